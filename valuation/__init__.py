@@ -1,0 +1,1 @@
+"""Value a Dutch heat network at handover."""

@@ -1,0 +1,3 @@
+from valuation.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""The calculation: pure functions on arrays of draws × cohorts × years."""

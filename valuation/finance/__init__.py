@@ -1,0 +1,1 @@
+"""Discounting, annuities and the internal rate of return."""

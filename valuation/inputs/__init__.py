@@ -1,0 +1,1 @@
+"""Scenarios, registers and series, checked and made ready for the engine."""

@@ -1,0 +1,51 @@
+"""Asset categories and kinds. The demarcation follows annex I of Fakton's report."""
+
+from valuation.text import Text
+
+HANDED_OVER = {
+    "source_interface": Text("Source interface", "Warmteoverdracht van bron naar net"),
+    "main_distribution": Text("Main distribution", "Hoofddistributienet"),
+    "transfer_station": Text("Transfer station", "Warmteoverdrachtstation"),
+    "peak_plant": Text("Peak plant", "Hulpwarmtecentrale"),
+    "primary_pipes": Text("Primary pipes", "Primair tracé"),
+    "substation": Text("Substations", "Onderstations"),
+    "secondary_pipes": Text("Secondary pipes", "Secundair tracé"),
+    "connection_pipes": Text("Connection pipes", "Aansluitleidingen"),
+    "building_pipes": Text("In-building pipes", "Inpandige distributie"),
+    "delivery_set": Text("Delivery sets", "Afleversets"),
+    "buildings": Text("Buildings", "Vastgoed"),
+    "land": Text("Land", "Grond"),
+}
+NOT_HANDED_OVER = {
+    "source": Text("Heat source", "Warmtebron"),
+    "transport_network": Text("Transport network", "Warmtetransportnet"),
+    "building_pass_through": Text("In-building pass-through", "Inpandige doorlevering"),
+    "indoor_installation": Text("Indoor installation", "Binneninstallatie"),
+    "other": Text("Other", "Overig"),
+}
+CATEGORIES = HANDED_OVER | NOT_HANDED_OVER
+
+KINDS = {
+    "investment": Text("Investment", "Investering"),
+    "start_gaw": Text("Start-GAW", "Start-GAW"),
+    "subsidy": Text("Subsidy", "Subsidie"),
+    "bak": Text("BAK", "BAK"),
+}
+CONTRIBUTIONS = ("subsidy", "bak")
+
+
+def category_label(category: str) -> Text:
+    """The name to show; an unrecognised category keeps the user's own."""
+    if not category:
+        return Text("No category", "Zonder categorie")
+    return CATEGORIES.get(category) or Text(category, category)
+
+
+def recognise_category(name: str) -> str | None:
+    """The key for a category's English or Dutch name, if it is known."""
+    return name if name in CATEGORIES else None
+
+
+def recognise_kind(name: str) -> str | None:
+    """The key for a kind's English or Dutch name, if it is known."""
+    return name if name in KINDS else None

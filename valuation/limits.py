@@ -1,0 +1,8 @@
+"""Sizes beyond which input is refused, before any array is made. The docs state the same."""
+
+FIRST_YEAR = 1800
+LAST_YEAR = 2300
+MAX_LIFE = 300
+MAX_AMOUNT = 1e12
+MIN_RATE = -0.5
+MAX_TOML_BYTES = 5_000_000

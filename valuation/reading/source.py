@@ -1,0 +1,38 @@
+"""Reading an input file's bytes, and recording which file it was."""
+
+import hashlib
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+from valuation.errors import InputError
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    """An input file, with the fingerprint of the bytes that were read."""
+
+    path: Path
+    sha256: str
+
+    @classmethod
+    def of(cls, path: Path, content: bytes) -> "SourceFile":
+        return cls(path.absolute(), hashlib.sha256(content).hexdigest())
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"{path}: expected a file, found a folder or a device.")
+        if status.st_size > max_bytes:
+            raise InputError(
+                f"{path}: the file has {status.st_size:,} bytes; the limit is {max_bytes:,}."
+            )
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file.") from None
+    except PermissionError:
+        raise InputError(f"{path}: not allowed to read it. If it is open, close it.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None

@@ -1,0 +1,1 @@
+"""Results as plain text of at most 80 columns."""

@@ -1,0 +1,92 @@
+"""A text file's bytes as UTF-8, whichever encoding it was saved in."""
+
+import codecs
+import re
+from collections import Counter
+
+import pyarrow as pa
+
+from valuation.errors import InputError
+from valuation.text import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" write in Western Europe.
+_CODE_PAGES = ("cp1252", "cp850", "mac-roman", "iso8859-15")
+_USUAL_CHARACTERS = "éëèêïöüóáäç€\xa0ÉËØø²³°×–’"
+_ASCII = bytes(range(128))
+_SAMPLE_BYTES = 1_000_000
+
+
+def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
+    """The text with plain line feeds and without a byte-order mark, and the encoding it had."""
+    encoding = encoding or _detect(content)
+    try:
+        if codecs.lookup(encoding).name != "utf-8" or not _is_utf8(content):
+            content = content.decode(encoding).encode()
+    except LookupError:
+        raise InputError(f'{quoted(encoding)} is not an encoding, such as "cp1252".') from None
+    except UnicodeError:
+        raise InputError(
+            f"the file is not valid {encoding} text. Save it as CSV UTF-8, or set its encoding."
+        ) from None
+    while content.startswith(codecs.BOM_UTF8):
+        content = content[len(codecs.BOM_UTF8) :]
+    if b"\0" in content:
+        content = content.rstrip(b"\0")
+        if b"\0" in content:
+            raise InputError("expected CSV text or a workbook (xlsx, xls, ods), found binary data.")
+    if b"\r" in content:
+        content = _plain_line_ends(content)
+    return content, encoding
+
+
+def _plain_line_ends(content: bytes) -> bytes:
+    if re.search(rb"\r[^\r\n]", content[:_SAMPLE_BYTES]) and b"\n" not in content[:-1]:
+        return content.replace(b"\r", b"\n")
+    if re.search(rb"\r[^\r\n]", content):
+        return re.sub(rb"\r+\n|\r", b"\n", content)
+    return content.replace(b"\r", b"")
+
+
+def _detect(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:200:2], content[1:200:2]
+    if odd.count(0) > len(odd) / 2 and 0 not in even:
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and 0 not in odd:
+        return "utf-16-be"
+    if content.startswith(codecs.BOM_UTF8) or _is_utf8(content):
+        return "utf-8"
+    return _likeliest_code_page(content)
+
+
+def _is_utf8(content: bytes) -> bool:
+    if content.isascii():
+        return True
+    offsets = pa.array([0, len(content)], pa.int64()).buffers()[1]
+    try:
+        pa.LargeStringArray.from_buffers(1, offsets, pa.py_buffer(content)).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _likeliest_code_page(content: bytes) -> str:
+    """The one that turns most bytes into letters that Dutch uses. No digit depends on it."""
+    beyond_ascii = content[:_SAMPLE_BYTES].translate(None, _ASCII)
+    counts = Counter(beyond_ascii[:10_000])
+
+    def usual(code_page: str) -> int:
+        letters = bytes(counts).decode(code_page, errors="replace")
+        return sum(
+            n for c, n in zip(letters, counts.values(), strict=True) if c in _USUAL_CHARACTERS
+        )
+
+    return max(_CODE_PAGES, key=usual)

@@ -1,0 +1,53 @@
+"""A DataFrame as a table, so that it gets the same recognition and checks as a file."""
+
+import numbers
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from valuation.errors import InputError
+from valuation.reading import sizes
+from valuation.reading.column import Column
+from valuation.reading.table import HeaderScore, Table, find_header, top_rows, under_header
+
+
+def frame_table(frame: pd.DataFrame, header_score: HeaderScore) -> Table:
+    """Lines are positions from 1. A named index counts as a column. The frame is not changed."""
+    if len(frame) > sizes.MAX_ROWS:
+        raise InputError(f"The DataFrame has {len(frame):,} rows; the limit is {sizes.MAX_ROWS:,}.")
+    columns = [
+        _column(name, pd.Series(frame.index.get_level_values(level)))
+        for level, name in enumerate(frame.index.names)
+        if name is not None and name not in frame.columns
+    ] + [_column(name, cells) for name, cells in frame.items()]
+    if header_score([column.name for column in columns]) < 1:
+        # pandas takes a title for the header, which leaves the real one among the rows.
+        score, row = find_header(top_rows(columns), header_score)
+        if score >= 1:
+            table = under_header(columns, row)
+            above = {0: [column.name for column in columns], **table.above}
+            return replace(table, name="DataFrame", above=above)
+    return Table("DataFrame", tuple(columns), np.arange(1, len(frame) + 1))
+
+
+def _column(label: object, cells: pd.Series) -> Column:
+    name = " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+    if isinstance(cells.dtype, pd.DatetimeTZDtype):
+        cells = cells.dt.tz_localize(None)
+    if isinstance(cells.dtype, pd.StringDtype) or cells.dtype.kind in "iufM":
+        text = pa.array(cells, from_pandas=True).cast(pa.string())
+        if isinstance(text, pa.ChunkedArray):
+            text = text.combine_chunks()
+        stored = np.full(len(cells), cells.dtype.kind in "iufM")
+    else:
+        values = cells.to_numpy(object)
+        text = pa.array(list(map(_as_text, values)), pa.string(), mask=cells.isna().to_numpy())
+        stored = np.array([not isinstance(value, str) for value in values], bool)
+    return Column(" ".join(name.split()), text.fill_null(""), lambda: stored)
+
+
+def _as_text(value: object) -> str:
+    text = str(value).encode(errors="replace").decode()
+    return text.removesuffix(".0") if isinstance(value, numbers.Real) else text

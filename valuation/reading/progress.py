@@ -1,0 +1,55 @@
+"""A line on standard error that shows slow work is going on. Only a terminal gets it."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from valuation.text import printable
+
+_REFRESH_SECONDS = 0.2
+_BAR_WIDTH = 20
+
+
+@contextmanager
+def progress(
+    label: str, total: int | None = None, *, delay: float = 1.0
+) -> Iterator[Callable[[int], None]]:
+    """Show `label` once the block has run for `delay` seconds, and erase it at the end.
+
+    The block gets a function to call with each number of steps that it has finished. With a
+    `total` the line has a bar; without one it counts the seconds.
+
+    >>> with progress("Simulating", total=1000) as advance:
+    ...     advance(250)
+    """
+    stream, started, done = sys.stderr, time.monotonic(), 0
+    finished = threading.Event()
+
+    def advance(steps: int) -> None:
+        nonlocal done
+        done += steps
+
+    def draw() -> None:
+        width, wait = 0, delay
+        while not finished.wait(wait):
+            line = f"{printable(label)[:40]} ... {time.monotonic() - started:.0f} s"
+            if total:
+                share = min(done / total, 1)
+                line += f" [{'#' * int(share * _BAR_WIDTH):<{_BAR_WIDTH}}] {share:.0%}"
+            width, wait = max(width, len(line)), _REFRESH_SECONDS
+            print(f"\r{line:<{width}}", end="", file=stream, flush=True)
+        if width:
+            print(f"\r{'':<{width}}\r", end="", file=stream, flush=True)
+
+    if stream is None or not stream.isatty():
+        yield advance
+        return
+    drawer = threading.Thread(target=draw, daemon=True)
+    drawer.start()
+    try:
+        yield advance
+    finally:
+        finished.set()
+        drawer.join()

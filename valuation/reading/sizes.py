@@ -1,0 +1,11 @@
+"""Sizes beyond which a table is refused. docs/registers.md states the same."""
+
+MAX_FILE_BYTES = 500_000_000
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 1_000
+MAX_TEXT_CELLS = 100_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
+# A sheet is held as a rectangle from A1 to its farthest cell, at about 40 bytes a cell.
+MAX_SHEET_CELLS = 30_000_000
+# The header is looked for in this many rows from the top.
+HEADER_ROWS = 100

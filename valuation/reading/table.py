@@ -1,0 +1,201 @@
+"""Any CSV, TSV, xlsx, xls or ods file as a table of text, under the header that was found in it.
+
+    table = open_table(path, header_score=lambda cells: "Date" in cells)
+    dates = parse_dates(table.columns[0])          # valuation.reading.dates
+    prices = parse_numbers(table.columns[1])       # valuation.reading.numbers
+    problems = Problems(table)                     # valuation.reading.problems
+
+Nothing is dropped: empty rows, totals and notes under the header are rows like any other.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.reading import delimited, sizes
+from valuation.reading.column import Column, Mask, Positions, column_letters
+from valuation.reading.encoding import to_utf8
+from valuation.reading.source import SourceFile, read_bytes
+from valuation.text import listing, quoted
+
+HeaderScore = Callable[[Sequence[str]], float]
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def _no_rows() -> Positions:
+    return np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """
+    name          The file's name, for messages.
+    columns       One for each cell of the header, named by it; a name may be empty or repeated.
+    lines         Each row's line in the file, or row number in the sheet, from 1.
+    above         The rows above the header that are not empty: their cells, by line.
+    overlong      Positions of the rows with more cells than the header. Their cells may have
+                  shifted, so never use them: `Problems` reports them.
+    short         Positions of the rows with fewer cells. They are padded with empty ones.
+    other_sheets  Sheets that were passed over although they have a header too.
+    """
+
+    name: str
+    columns: tuple[Column, ...]
+    lines: Positions
+    header_line: int = 0
+    above: dict[int, list[str]] = field(default_factory=dict)
+    overlong: Positions = field(default_factory=_no_rows)
+    short: Positions = field(default_factory=_no_rows)
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    other_sheets: tuple[str, ...] = ()
+    source: SourceFile | None = None
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def header(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    @property
+    def place(self) -> str:
+        """The file and the sheet, to start a message with."""
+        return self.name if self.sheet is None else f"{self.name}, sheet {quoted(self.sheet)}"
+
+    def row(self, position: int) -> list[str]:
+        """One row's cells. For a few rows only: work on many goes by column."""
+        return [column[position] for column in self.columns]
+
+    def empty_rows(self) -> Mask:
+        return np.asarray(np.logical_and.reduce([column.blank for column in self.columns]))
+
+    def label(self, index: int) -> str:
+        """A column's header, or its letter when it has none."""
+        return self.columns[index].name or f"column {column_letters(index)}"
+
+
+def open_table(
+    path: Path,
+    header_score: HeaderScore | None = None,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> Table:
+    """Read a file, telling its kind from its content rather than its name.
+
+    `header_score` gets the cells of each row near the top, for each sheet or possible separator.
+    It returns 1 or more for a header, and may return a fraction for a near miss. The first row
+    with the best score is the header. If every score is 0, or there is no such function, it is
+    the first row that is about as full as the fullest: so the caller can always say which
+    headers were found. Several sheets with the same best score of 1 or more raise InputError.
+    """
+    content = read_bytes(path, sizes.MAX_FILE_BYTES)
+    score = header_score or (lambda cells: 0)
+    try:
+        if content.startswith(_WORKBOOK_MARKS):
+            table = _from_workbook(content, score, sheet, must_choose=header_score is None)
+        else:
+            table = _from_text(content, score, encoding, separator)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{path}: there is not enough memory to read this file.") from None
+    return replace(table, name=path.name, source=SourceFile.of(path, content))
+
+
+def find_header(rows: Sequence[Sequence[str]], score: HeaderScore) -> tuple[float, int]:
+    """The best score and the position of its row; a score of -1 when all rows are empty."""
+    rows = [row[: sizes.MAX_COLUMNS] for row in rows[: sizes.HEADER_ROWS]]
+    filled = [sum(map(bool, row)) for row in rows]
+    if not any(filled):
+        return -1, 0
+    scores = [float(score(row)) if count else 0 for row, count in zip(rows, filled, strict=True)]
+    if best := max(scores):
+        return best, scores.index(best)
+    return 0, next(at for at, count in enumerate(filled) if count > 0.6 * max(filled))
+
+
+def top_rows(columns: Sequence[Column]) -> list[list[str]]:
+    """The rows in which a header may stand."""
+    tops = (column.take(slice(sizes.HEADER_ROWS)).text.to_pylist() for column in columns)
+    return [list(row) for row in zip(*tops, strict=True)]
+
+
+def under_header(columns: Sequence[Column], header_row: int) -> Table:
+    """The table in a grid whose first row is line 1."""
+    rows, body = top_rows(columns), slice(header_row + 1, None)
+    return Table(
+        name="",
+        columns=_named([column.take(body) for column in columns], rows[header_row]),
+        lines=np.arange(header_row + 2, len(columns[0]) + 1),
+        header_line=header_row + 1,
+        above={at + 1: row for at, row in enumerate(rows[:header_row]) if any(row)},
+    )
+
+
+def _named(columns: Sequence[Column], header: Sequence[str]) -> tuple[Column, ...]:
+    return tuple(
+        replace(column, name=" ".join(name.split()))
+        for column, name in zip(columns, header, strict=True)
+    )
+
+
+def _from_text(
+    content: bytes, score: HeaderScore, encoding: str | None, separator: str | None
+) -> Table:
+    content, encoding = to_utf8(content, encoding)
+    (best, row), sample = max(
+        ((find_header(each.rows, score), each) for each in delimited.samples(content, separator)),
+        key=lambda candidate: candidate[0][0],
+    )
+    if best < 0:
+        raise InputError("the file is empty, or its first lines are not a table.")
+    body = delimited.read_body(content, sample, row)
+    starts = [end + 1 for end in (0, *sample.ends)]
+    return Table(
+        name="",
+        columns=_named(body.columns, sample.rows[row]),
+        lines=body.lines,
+        header_line=starts[row],
+        above={starts[at]: cells for at, cells in enumerate(sample.rows[:row]) if any(cells)},
+        overlong=body.overlong,
+        short=body.short,
+        encoding=encoding,
+        separator=sample.separator,
+    )
+
+
+def _from_workbook(
+    content: bytes, score: HeaderScore, sheet: str | None, must_choose: bool
+) -> Table:
+    from valuation.reading.workbook import read_sheets
+
+    scores: dict[str, float] = {}
+    table = None
+    for name, columns in read_sheets(content, sheet):
+        best, row = find_header(top_rows(columns), score)
+        if best < 0:
+            continue
+        # An empty template loses to a sheet with rows.
+        best = best if len(columns[0]) > row + 1 else min(best, 0.99)
+        if best > max(scores.values(), default=-1):
+            table = replace(under_header(columns, row), sheet=name)
+        scores[name] = best
+    if table is None:
+        raise InputError("the workbook is empty." if sheet is None else "that sheet is empty.")
+    best = max(scores.values())
+    rivals = [name for name, each in scores.items() if each == best]
+    if len(rivals) > 1 and (best >= 1 or must_choose):
+        raise InputError(
+            f"several sheets hold such a table: {listing(map(quoted, rivals))}."
+            f" Choose one with the setting sheet = {quoted(rivals[0])}."
+        )
+    others = tuple(name for name, each in scores.items() if each >= 1 and name != table.sheet)
+    return replace(table, other_sheets=others)

@@ -1,0 +1,39 @@
+"""The printed WACC figures beside the recomputed ones."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from valuation.reports.terminal.layout import blocks, paragraph, table
+from valuation.text import number
+from valuation.wacc.figure import Figure
+from valuation.wacc.published import publications
+
+
+def render(figures: Sequence[Figure]) -> str:
+    titles = {publication.key: publication.title for publication in publications()}
+    parts = []
+    for group in dict.fromkeys(figure.group for figure in figures):
+        own = [figure for figure in figures if figure.group == group]
+        causes = dict.fromkeys(figure.slip for figure in own if figure.slip)
+        parts += [
+            paragraph(titles.get(group, group), "WACC: "),
+            table(["Figure", "Printed", "Computed", "Allowed", ""], map(_row, own), "lrrrr"),
+            *(paragraph(cause, "Slip: ") for cause in causes),
+        ]
+    count = Counter(figure.status for figure in figures)
+    summary = (
+        f"WACC figures: {len(figures)}. Reproduced: {count['match']}. "
+        f"Known slips: {count['slip']}. Mismatches: {count['mismatch']}."
+    )
+    return blocks(*parts, summary)
+
+
+def _row(figure: Figure) -> list[str]:
+    sign = "%" if figure.unit == "percent" else ""
+    return [
+        figure.label,
+        number(figure.printed, 2) + sign,
+        number(figure.computed, 3) + sign,
+        number(figure.tolerance, 3),
+        "MISMATCH" if figure.status == "mismatch" else figure.status,
+    ]

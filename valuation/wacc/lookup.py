@@ -1,0 +1,127 @@
+"""From what a user typed to parameters: a published name, a WACC file, and changes to either."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from valuation.errors import InputError
+from valuation.reading.toml_file import load_toml
+from valuation.text import Text, printable, quoted, suggestion
+from valuation.wacc.case import Case
+from valuation.wacc.parameters import Parameters, with_changes
+from valuation.wacc.published import PUBLICATIONS, only_case, published_cases, published_names
+
+
+class WaccFile(Parameters):
+    format: Literal[1] = 1
+    name: str = ""
+    based_on: str | None = None
+    sources: dict[str, str] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _start_from_published(cls, settings: Any) -> Any:
+        if "transfer_year" in settings:
+            raise ValueError("This is a scenario. Expected a WACC file, with risk_free and so on")
+        if not isinstance(settings.get("based_on"), str):
+            return settings
+        try:
+            return with_changes(only_case(settings["based_on"]).parameters, settings)
+        except InputError as error:
+            raise ValueError(f"based_on: {error}") from None
+
+    @model_validator(mode="after")
+    def _cites_known_keys(self) -> Self:
+        for key in self.sources:
+            if key not in Parameters.model_fields:
+                raise ValueError(
+                    f"{quoted(key)} under [sources] is not a parameter. "
+                    + suggestion(key, Parameters.model_fields)
+                )
+        return self
+
+
+def name_or_file(typed: str) -> str | Path:
+    """Read a command-line argument. A published name goes before a file of that name."""
+    if typed.strip().lower().partition(":")[0] in (*published_names(), *PUBLICATIONS):
+        return typed
+    # Unlike Path.is_file, this never raises, whatever was typed.
+    is_file = os.path.isfile(typed)  # noqa: PTH113
+    return Path(typed) if is_file or any(mark in typed for mark in "./\\") else typed
+
+
+def load(name_or_path: str | Path) -> Parameters:
+    """The parameters of a published set, such as "acm:2026", or of a WACC file."""
+    target = name_or_file(name_or_path) if isinstance(name_or_path, str) else name_or_path
+    return (only_case(target) if isinstance(target, str) else _read_file(target)).parameters
+
+
+def find_cases(target: str | Path) -> tuple[Case, ...]:
+    return published_cases(target) if isinstance(target, str) else (_read_file(target),)
+
+
+def parse_changes(typed: Iterable[str]) -> dict[str, Any]:
+    """
+    >>> parse_changes(["gearing=50%", "asset_beta = 0,5"])
+    {'gearing': '50%', 'asset_beta': 0.5}
+    """
+    changes: dict[str, Any] = {}
+    for change in typed:
+        key, equals, value = (part.strip() for part in change.partition("="))
+        if not (key and equals):
+            raise InputError(f"--set {quoted(change)}: expected KEY=VALUE, as in gearing=0.5.")
+        if key in changes:
+            raise InputError(f"--set gives {quoted(key)} twice.")
+        try:
+            changes[key] = float(value.replace(",", "."))
+        except ValueError:
+            changes[key] = value
+    return changes
+
+
+def changed(case: Case, changes: Mapping[str, Any]) -> Case:
+    """With other parameters, the printed results no longer apply."""
+    if not changes:
+        return case
+    keys = ", ".join(changes)
+    return replace(
+        case,
+        description=Text(
+            f"{case.description} Changed: {keys}.", f"{case.description.nl} Gewijzigd: {keys}."
+        ),
+        parameters=Parameters(**with_changes(case.parameters, changes)),
+        sources={**case.sources, **dict.fromkeys(changes, Text("changed", "gewijzigd"))},
+        printed={},
+        slip=None,
+    )
+
+
+def _read_file(path: Path) -> Case:
+    settings, file = load_toml(path, WaccFile)
+    parameters = Parameters(**with_changes(settings, {}))
+    file_name = printable(path.name)
+    sources = dict.fromkeys(parameters.model_fields_set, Text(file_name, file_name))
+    name = printable(settings.name)
+    english, dutch = f"Own parameters, from {file_name}", f"Eigen parameters, uit {file_name}"
+    if name:
+        english, dutch = f"{name}. {english}", f"{name}. {dutch}"
+    base = None if settings.based_on is None else only_case(settings.based_on)
+    if base:
+        english += f', starting from the published set "{base.name}"'
+        dutch += f', uitgaande van de gepubliceerde set "{base.name}"'
+        for key in sources.keys() & base.sources.keys():
+            if getattr(base.parameters, key) == getattr(parameters, key):
+                sources[key] = base.sources[key]
+    sources |= {key: Text(note, note) for key, note in settings.sources.items()}
+    return Case(
+        name=file_name,
+        description=Text(f"{english}.", f"{dutch}."),
+        parameters=parameters,
+        sources=sources,
+        superseded_by=base.superseded_by if base else None,
+        file=file,
+    )

@@ -1,0 +1,135 @@
+"""The published sets of parameters, from the files in valuation/data/wacc."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from valuation.errors import InputError
+from valuation.text import Text, listing, quoted, suggestion
+from valuation.wacc.case import Case, Printed, Slip
+from valuation.wacc.parameters import Parameters
+
+PUBLICATIONS = ("acm", "acm-draft-2022", "fakton-wis-2023", "pwc-2022", "rebel-2015")
+
+_DUTCH_WORDS = {
+    "appendix": "bijlage",
+    "chapter": "hoofdstuk",
+    "section": "paragraaf",
+    "table": "tabel",
+    "February": "februari",
+    "June": "juni",
+    "August": "augustus",
+    "October": "oktober",
+}
+
+
+@dataclass(frozen=True)
+class Publication:
+    key: str
+    title: Text
+    purpose: Text
+    labels: Mapping[str, Text]
+    cases: tuple[Case, ...]
+
+
+def read_data(name: str) -> dict[str, Any]:
+    file = resources.files("valuation.data") / "wacc" / f"{name}.toml"
+    return tomllib.loads(file.read_text(encoding="utf-8"))
+
+
+def to_printed(texts: Mapping[str, str]) -> dict[str, Printed]:
+    return {key: Printed(text) for key, text in texts.items()}
+
+
+def to_slip(entry: Mapping[str, Any]) -> Slip | None:
+    if not (slip := entry.get("slip")):
+        return None
+    return Slip(Text(slip["en"], slip.get("nl", slip["en"])), to_printed(slip["right"]))
+
+
+@cache
+def publications() -> tuple[Publication, ...]:
+    return tuple(map(_read_publication, PUBLICATIONS))
+
+
+def published_names() -> list[str]:
+    """The names that stand for one rate, or for one rate a year."""
+    return [name for publication in publications() for name in publication.labels]
+
+
+def published_cases(name: str) -> tuple[Case, ...]:
+    """What a name stands for: one set, a set's periods, one year ("acm:2024"), or a range."""
+    base, colon, year = name.strip().lower().partition(":")
+    for publication in publications():
+        cases = tuple(case for case in publication.cases if base in (case.name, publication.key))
+        if cases:
+            return (_in_year(cases, base, year),) if colon else cases
+    hint = suggestion(name, dict.fromkeys([*published_names(), *PUBLICATIONS]))
+    if year_alone := re.fullmatch(r"acm[-_ ]?(20\d\d)", base):
+        hint = f'For one year of ACM\'s decisions, write "acm:{year_alone[1]}".'
+    raise InputError(
+        f"{quoted(name)} is not a published WACC. {hint} `valuation wacc` lists them all."
+    )
+
+
+def refuse_range(name: str, cases: tuple[Case, ...]) -> None:
+    names = dict.fromkeys(case.name for case in cases)
+    if len(names) > 1:
+        raise InputError(f"{quoted(name)} stands for a range. Choose from: {listing(names)}.")
+
+
+def only_case(name: str) -> Case:
+    """The one set of parameters that a name stands for."""
+    cases = published_cases(name)
+    refuse_range(name, cases)
+    if len(cases) > 1:
+        example = f"{cases[-1].name}:{cases[-1].years[-1]}"
+        raise InputError(f'{quoted(name)} goes by year. Add the year, as in "{example}".')
+    return cases[0]
+
+
+def _in_year(cases: tuple[Case, ...], name: str, year: str) -> Case:
+    if not cases[0].years:
+        raise InputError(f"{quoted(name)} does not go by year. Leave out {quoted(':' + year)}.")
+    for case in cases:
+        if year.strip() in map(str, case.years):
+            return replace(case, name=f"{name}:{int(year)}", years=(int(year),))
+    span = f"{cases[0].years[0]} to {cases[-1].years[-1]}"
+    raise InputError(f"{quoted(name)} has no year {quoted(year)}. It runs from {span}.")
+
+
+def _read_publication(key: str) -> Publication:
+    data = read_data(key)
+    title, purpose = _reference(data["title"]), Text(**data["purpose"])
+    labels = {name: Text(**label) for name, label in data["names"].items()}
+    common = data.get("common", {})
+    cases = []
+    for own in data["sets"]:
+        entry, label = common | own, labels[own["name"]]
+        settings = common.get("parameters", {}) | own.get("parameters", {})
+        places = dict.fromkeys(settings, entry["source"]) | entry.get("sources", {})
+        case = Case(
+            name=entry["name"],
+            description=Text(f"{label}. Source: {title}.", f"{label.nl}. Bron: {title.nl}."),
+            parameters=Parameters(**settings),
+            sources={
+                key: _reference(place)
+                for key, place in (places | {"printed": entry["source"]}).items()
+            },
+            years=tuple(entry.get("years", ())),
+            printed=to_printed(entry["printed"]),
+            slip=to_slip(entry),
+            purpose=purpose,
+            superseded_by=data.get("superseded_by"),
+            headline_is_post_tax=data.get("headline_is_post_tax", False),
+        )
+        cases.append(case)
+    return Publication(key, title, purpose, labels, tuple(cases))
+
+
+def _reference(english: str) -> Text:
+    return Text(english, re.sub(r"\w+", lambda word: _DUTCH_WORDS.get(word[0], word[0]), english))

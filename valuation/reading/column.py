@@ -37,7 +37,7 @@ class Column:
     def __len__(self) -> int:
         return len(self.raw)
 
-    def __getitem__(self, row: int) -> str:
+    def __getitem__(self, row: int | np.integer[Any]) -> str:
         """One cell, without the spaces around it."""
         return str(self.raw[int(row)].as_py()).strip(_PADDING)
 
@@ -48,7 +48,7 @@ class Column:
 
     @cached_property
     def blank(self) -> Mask:
-        return np.asarray(pc.binary_length(self.text)) == 0
+        return ~np.asarray(pc.binary_length(self.text)).astype(bool)
 
     @cached_property
     def distinct(self) -> tuple[list[str], Positions]:

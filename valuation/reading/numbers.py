@@ -20,14 +20,14 @@ from valuation.reading.column import Column, Mask, Positions
 Mark = Literal[",", "."]
 EURO = ("€", "eur", "euro", "euros", "euro's")
 
-_MARKS: tuple[Mark, Mark] = (",", ".")
-_MINUS = str.maketrans("−–—‐‑‒’`", "------''")
+MARKS: tuple[Mark, Mark] = (",", ".")
+_MINUS = str.maketrans("−–—\u2010\u2011\u2012’`", "------''")
 _PARTS = re.compile(r"([^9]*?)([.,]?9(?:[9.,' ]*9)?)([.,](?:-{1,2}|=)?)?(e[-+]?9{1,3})?([^9]*)")
 _NEGATIVE = {"-#", "#-", "(#)", "-/-#", "#-/-", "./.#", "#cr", "#c", "#credit", "<#>", "'-#"}
 _POSITIVE = {"#", "+#", "#+", "#dr", "#d", "#db", "#debet", "#debit", "'#", '="#"'}
-_NOTATION = {
-    mark: re.compile(rf"(?:9*|9{{1,3}}([{group} '])999(?:\1999)*)(?:[{mark}](9+))?")
-    for mark, group in (",.", ".,")
+_NOTATION: dict[Mark, re.Pattern[str]] = {
+    mark: re.compile(rf"(?:9*|9{{1,3}}([{group} '])999(?:\1(?:999))*)(?:[{mark}](9+))?")
+    for mark, group in zip(MARKS, ".,", strict=True)
 }
 _LONGEST = 60
 _EXACT_DIGITS = 15
@@ -101,7 +101,7 @@ def parse_numbers(
 
     doubtful = each(lambda shape: shape.doubtful)
     stored = np.zeros(len(codes), bool)
-    proves = {mark: each(lambda s, m=mark: s.decimals.keys() == {m}) for mark in _MARKS}  # type: ignore[misc]
+    proves = {mark: each(lambda s, m=mark: s.decimals.keys() == {m}) for mark in MARKS}  # type: ignore[misc]
     if doubtful.any():
         if column.stored:
             stored = column.stored()
@@ -113,7 +113,7 @@ def parse_numbers(
         doubtful[zeros] = False
         doubtful &= ~stored
     text_only = ~stored if doubtful.any() or not column.stored else ~proves["."]
-    marks = frozenset(mark for mark in _MARKS if (proves[mark] & text_only).any())
+    marks = frozenset(mark for mark in MARKS if (proves[mark] & text_only).any())
     evidence = set(marks)
     if doubtful.any():
         evidence |= {decimal} if decimal else set() if marks else set(around())
@@ -160,7 +160,7 @@ def both_readings(cell: str, units: Sequence[str] = EURO) -> str:
     >>> both_readings("1.250")
     '1250 with a decimal comma, or 1.25 with a decimal point'
     """
-    comma, point = (parse_numbers(Column.of([cell]), m, units=units).values[0] for m in _MARKS)
+    comma, point = (parse_numbers(Column.of([cell]), m, units=units).values[0] for m in MARKS)
     return f"{comma:g} with a decimal comma, or {point:g} with a decimal point"
 
 

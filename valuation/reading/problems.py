@@ -26,6 +26,9 @@ class Problems:
             for line in table.lines[table.overlong[:MOST_SHOWN]]
         ]
 
+    def __len__(self) -> int:
+        return self._count
+
     def add(self, column: Column, rows: Mask | Positions, reason: str) -> None:
         """Note that these rows of one of the table's columns are bad, as "expected a number"."""
         positions = np.flatnonzero(rows) if rows.dtype == bool else rows

@@ -8,6 +8,29 @@ from valuation.reading.source import SourceFile
 from valuation.text import Text
 
 
+@dataclass(frozen=True)
+class Layout:
+    """How a file was understood.
+
+    `columns` has the header that each field was read from. `amount_unit` is the euros that 1 in
+    the file stands for. `lines` counts the rows under the header, up to the last that is filled,
+    and the titles above it: each is in `rows` or in `skipped`. `category_names` has the file's
+    own names for each category.
+    """
+
+    encoding: str | None
+    separator: str | None
+    sheet: str | None
+    header_line: int
+    columns: dict[str, str]
+    ignored: tuple[str, ...]
+    decimal: str | None
+    amount_unit: float
+    life_unit: str
+    lines: int
+    category_names: dict[str, list[str]]
+
+
 @dataclass(frozen=True, eq=False)
 class Register:
     """
@@ -33,3 +56,4 @@ class Register:
     skipped: pd.DataFrame
     warnings: tuple[Text, ...] = ()
     source: SourceFile | None = None
+    layout: Layout | None = None

@@ -1,0 +1,1 @@
+"""Asset registers: from a file or a DataFrame to checked rows."""

@@ -1,0 +1,156 @@
+"""The rows of a register that hold no asset: titles, empty rows, notes and totals."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from valuation.inputs.register.values import Floats
+from valuation.reading.column import Column, Mask, Positions
+from valuation.reading.dates import Years
+from valuation.reading.numbers import Numbers
+from valuation.reading.table import Table
+from valuation.text import Text
+
+ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
+_REASONS = (
+    Text("asset", "activum"),
+    Text("title above the header", "titel boven de kopregel"),
+    Text("empty row", "lege regel"),
+    Text("text without year, amount or life", "tekst zonder jaar, bedrag of termijn"),
+    Text("header line", "kopregel"),
+    Text("total that matches its rows", "totaal dat met zijn regels klopt"),
+    Text("total that does not match its rows", "totaal dat niet met zijn regels klopt"),
+)
+
+MOST_NOTES_READ = 200
+
+_TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
+_TOTAL_LABEL = (
+    rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:totaal(?:bedrag|telling|generaal)"
+    r"|som|sum|resultaat|result)(?:[^\pL]|$)"
+)
+_ONLY_TOTAL = rf"(?i)^\W*{_TOTAL_WORD}(?: generaal)?[\W\d]*$"
+
+
+@dataclass(frozen=True)
+class Roles:
+    """`role` has a constant of this module for each row.
+
+    The rows in `perhaps_total` have the role ASSET, but are totals if their amount is a sum.
+    """
+
+    role: Positions
+    perhaps_total: Positions
+
+
+def find_roles(
+    table: Table, chosen: dict[str, int], years: Years, amounts: Numbers, lives: Numbers | None
+) -> Roles:
+    """A row with a year, an amount and a life is an asset, whatever its description says."""
+    role = np.full(len(table), ASSET, np.int8)
+    dated = (years.values > 0) | years.short
+    has_amount = ~(amounts.blank | amounts.bad)
+    has_life = np.zeros(len(table), bool) if lives is None else ~(lives.blank | lives.bad)
+    doubted = ~(dated & has_amount & has_life)
+    # A last row may be a total that sums every column, years and lives included.
+    doubted[-1:] = True
+    doubted[table.overlong] = False
+    rows = np.flatnonzero(doubted)
+    cells = [column.take(rows) for column in table.columns]
+    dated, has_amount, has_life = dated[rows], has_amount[rows], has_life[rows]
+
+    filled = np.sum([~column.blank for column in cells], axis=0)
+    figures = [cells[chosen[field]] for field in ("year", "amount", "life") if field in chosen]
+    filled_figures = np.sum([~column.blank for column in figures], axis=0)
+    labelled, only_label = _matches(cells, _TOTAL_LABEL), np.zeros(len(rows), bool)
+    if len(some := np.flatnonzero(labelled)):
+        only_label[some] = _matches([column.take(some) for column in cells], _ONLY_TOTAL)
+    has_date = ~(years.blank | years.bad)[rows] | years.short[rows]
+    has_id = ~cells[chosen["id"]].blank if "id" in chosen else np.zeros(len(rows), bool)
+    if "id" in chosen:
+        has_id &= ~_matches([cells[chosen["id"]]], _TOTAL_LABEL)
+
+    found = role[rows]
+    lone_text = (filled == 1) & ~(dated | has_amount | has_life)
+    found[(filled_figures == 0) | lone_text | (labelled & ~has_amount & ~has_date)] = NOTE
+    found[_split_otherwise(cells, filled == 1)] = ASSET
+    found[filled == 0] = EMPTY
+    is_total = labelled & has_amount & ~dated & (only_label | ~(has_life & has_id))
+    found[is_total | (only_label & has_amount & ~has_life)] = TOTAL
+    for at in np.flatnonzero((found == ASSET) & ~has_amount)[:100_000]:
+        found[at] = _repeats(table, [column[at] for column in cells], chosen)
+    role[rows] = found
+    bare_sum = ~has_date & ~has_life & ~has_id
+    perhaps = (
+        (found == ASSET) & has_amount & (bare_sum | only_label | (labelled & ~has_life & ~has_id))
+    )
+    return Roles(role, rows[perhaps])
+
+
+def _matches(columns: Sequence[Column], pattern: str) -> Mask:
+    found = np.zeros(len(columns[0]), bool)
+    for column in columns:
+        if len(column):
+            found |= np.asarray(pc.match_substring_regex(column.raw, pattern))
+    return found
+
+
+def _split_otherwise(cells: Sequence[Column], lone: Mask) -> Mask:
+    """A whole asset in one cell, as when its line has another separator, is not a note."""
+    found = np.zeros(len(lone), bool)
+    if len(rows := np.flatnonzero(lone)):
+        figures = r'[;\t|].*\d.*[;\t|]|\d"?,.*\d"?,"?\d'
+        found[rows] = _matches([column.take(rows) for column in cells], figures)
+    return found
+
+
+def _repeats(table: Table, cells: list[str], chosen: dict[str, int]) -> int:
+    """Exports for printing repeat the header and the titles on each page."""
+    names = [" ".join(cell.split()) for cell in cells]
+    if all(names[at] and names[at] in table.columns[at].name for at in chosen.values()):
+        return HEADER
+    titles = (_without_numbers(title) for title in table.above.values())
+    return NOTE if _without_numbers(cells) in titles else ASSET
+
+
+def _without_numbers(cells: list[str]) -> list[str]:
+    return [re.sub(r"\d+", "0", cell) for cell in cells if cell]
+
+
+def _end(role: Positions) -> int:
+    return len(role) - int((role[::-1] != EMPTY).argmax())
+
+
+def count_lines(table: Table, role: Positions) -> int:
+    return sum(map(bool, table.above)) + _end(role)
+
+
+def list_skipped(table: Table, role: Positions, euros: Floats) -> pd.DataFrame:
+    """`Register.skipped`. Empty rows at the very end are not listed."""
+    rows = np.flatnonzero(role[: _end(role)] != ASSET)
+    titles = np.array([line for line in table.above if line], np.int64)
+    reasons = np.empty(len(_REASONS), object)
+    reasons[:] = _REASONS
+    is_total = np.isin(role[rows], (TOTAL, WRONG_TOTAL))
+    roles = np.concatenate([np.full(len(titles), TITLE), role[rows]])
+    return pd.DataFrame(
+        {
+            "line": np.concatenate([titles, table.lines[rows]]),
+            "amount": np.concatenate(
+                [np.full(len(titles), np.nan), np.where(is_total, euros[rows], np.nan)]
+            ),
+            "reason": pd.Series(reasons[roles], dtype=object),
+        }
+    )
+
+
+def notes(table: Table, role: Positions) -> list[str]:
+    """The titles above the header, and the first and last notes under it."""
+    rows = np.flatnonzero(role == NOTE)
+    rows = np.union1d(rows[:MOST_NOTES_READ], rows[-MOST_NOTES_READ:])
+    lines = [*table.above.values(), *map(table.row, rows.tolist())]
+    return [" ".join(filter(None, cells)) for cells in lines]

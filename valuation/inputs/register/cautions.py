@@ -9,7 +9,6 @@ from valuation.inputs.register import skipped
 from valuation.inputs.register.columns import sample
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.register.values import Checks
-from valuation.reading.column import Positions
 from valuation.reading.table import Table
 from valuation.reading.words import folded
 from valuation.text import Text, listing, quoted
@@ -68,7 +67,7 @@ def _changes_meaning(header: str, cells: set[str]) -> Text | None:
     return None
 
 
-def layout_warnings(checks: Checks, chosen: dict[str, int], role: Positions) -> list[Text]:
+def layout_warnings(checks: Checks, chosen: dict[str, int], roles: skipped.Roles) -> list[Text]:
     table, warnings = checks.table, []
     if table.other_sheets:
         names = listing(map(quoted, table.other_sheets))
@@ -78,6 +77,15 @@ def layout_warnings(checks: Checks, chosen: dict[str, int], role: Positions) -> 
                 f" {names}.",
                 f"Alleen blad {quoted(table.sheet)} is gelezen. Ook op {names} staan jaren en"
                 " bedragen.",
+            )
+        )
+    if len(kept := roles.perhaps_total[checks.assets[roles.perhaps_total]]):
+        lines = listing(table.lines[kept[:9]])
+        warnings.append(
+            Text(
+                f"Lines that say total, but are no sum of other rows, count as assets: {lines}.",
+                f"Regels die totaal heten, maar geen som van andere regels zijn, tellen als activa:"
+                f" {lines}.",
             )
         )
     if len(short := table.short[checks.assets[table.short]]):
@@ -91,7 +99,7 @@ def layout_warnings(checks: Checks, chosen: dict[str, int], role: Positions) -> 
             )
         )
     recognisers = {"category": recognise_category, "kind": recognise_kind, "kavel": _is_kavel}
-    for row in np.flatnonzero(role == skipped.NOTE)[: skipped.MOST_NOTES_READ]:
+    for row in np.flatnonzero(roles.role == skipped.NOTE)[: skipped.MOST_NOTES_READ]:
         note = " ".join(filter(None, table.row(row)))
         for field in [
             f for f, known in recognisers.items() if known(note.rpartition(":")[2]) or known(note)

@@ -145,7 +145,7 @@ def _understand(table: Table, settings: RegisterSettings) -> Register:
     warnings = (
         *checks.warnings,
         *ignored_column_warnings(table, chosen, settings),
-        *layout_warnings(checks, chosen, role),
+        *layout_warnings(checks, chosen, roles),
         *repeat_warnings(table, ids, assets, euros[kept]),
     )
     frame = pd.DataFrame(rows, copy=False)

@@ -27,6 +27,7 @@ _REASONS = (
 )
 
 MOST_NOTES_READ = 200
+_MOST_REPEATS = 100_000
 
 _TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
 _TOTAL_LABEL = (
@@ -76,19 +77,18 @@ def find_roles(
 
     found = role[rows]
     lone_text = (filled == 1) & ~(dated | has_amount | has_life)
-    found[(filled_figures == 0) | lone_text | (labelled & ~has_amount & ~has_date)] = NOTE
+    empty_total = labelled & ~(has_amount | has_date | has_life)
+    found[(filled_figures == 0) | lone_text | empty_total] = NOTE
     found[_split_otherwise(cells, filled == 1)] = ASSET
     found[filled == 0] = EMPTY
-    is_total = labelled & has_amount & ~dated & (only_label | ~(has_life & has_id))
-    found[is_total | (only_label & has_amount & ~has_life)] = TOTAL
-    for at in np.flatnonzero((found == ASSET) & ~has_amount)[:100_000]:
+    anonymous = ~has_life & ~has_id
+    is_total = (labelled & ~dated & anonymous) | (only_label & ~(dated & has_life))
+    found[is_total & has_amount] = TOTAL
+    for at in np.flatnonzero((found == ASSET) & ~has_amount & ~dated)[:_MOST_REPEATS]:
         found[at] = _repeats(table, [column[at] for column in cells], chosen)
     role[rows] = found
-    bare_sum = ~has_date & ~has_life & ~has_id
-    perhaps = (
-        (found == ASSET) & has_amount & (bare_sum | only_label | (labelled & ~has_life & ~has_id))
-    )
-    return Roles(role, rows[perhaps])
+    perhaps = only_label | (labelled & (~dated | anonymous)) | (~has_date & anonymous)
+    return Roles(role, rows[perhaps & has_amount & (found == ASSET)])
 
 
 def _matches(columns: Sequence[Column], pattern: str) -> Mask:

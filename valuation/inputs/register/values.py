@@ -193,7 +193,7 @@ def _doubt_years(column: Column, lives: Floats, checks: Checks) -> None:
             f" {longest:g} is {longest:g} years, or {longest / 12:g} years if it counts months."
             ' Settle it with the setting life_unit = "months" or life_unit = "years".'
         )
-    if longest > _LONGEST_USUAL_LIFE or (len(lives) > 1 and not (lives % 12).any()):
+    if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():
         checks.warnings.append(
             Text(
                 f"Lives of up to {longest:g} in column {quoted(column.name)} were read as years."

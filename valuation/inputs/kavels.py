@@ -1,0 +1,89 @@
+"""Which kavel a valuation is about, and how much of each row belongs to it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.finance.arrays import Flags, Floats
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.rows import REGISTER, Rows, name_key, places
+from valuation.inputs.scenario import Scenario
+from valuation.text import Text, listing, number, quoted, suggestion
+
+if TYPE_CHECKING:
+    from valuation.inputs.register.model import Register
+
+
+def kavel_names(rows: Rows, settings: RegisterSettings) -> list[str]:
+    """The kavels that the rows name; in a register that names none, those of the allocation."""
+    return list(rows.kavels[1:] or settings.allocation or ())
+
+
+def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
+    names = kavel_names(rows, settings)
+    for name in settings.allocation or ():
+        find_kavel(name, names, "register.allocation")
+    if settings.kavel and names:
+        return find_kavel(settings.kavel, names, "register.kavel")
+    if len(names) > 1:
+        raise InputError(
+            f"The register holds {len(names)} kavels: {listing(map(quoted, names))}. Name one in"
+            " register.kavel, or value them all with `valuation kavels`."
+        )
+    return names[0] if names else settings.kavel or ""
+
+
+def find_kavel(name: str, names: list[str], key: str) -> str:
+    for known in names:
+        if name_key(known) == name_key(name):
+            return known
+    hint = suggestion(name, names) if names else "No row names a kavel."
+    raise InputError(f"{key}: no row belongs to kavel {quoted(name)}. {hint}")
+
+
+def with_own_settings(scenario: Scenario, kavel: str, names: list[str]) -> Scenario:
+    """The scenario with this kavel's `[kavels.NAME]` tables in place of the general ones."""
+    own = {find_kavel(name, names, "kavels"): tables for name, tables in scenario.kavels.items()}
+    if kavel not in own:
+        return scenario
+    return scenario.with_changes(own[kavel].model_dump(exclude_unset=True, exclude_none=True))
+
+
+def kavel_shares(
+    rows: Rows, kavel: str, wanted: Flags, settings: RegisterSettings, register: "Register | None"
+) -> tuple[Floats, list[Text]]:
+    """Each row's share in the kavel. Of rows without a kavel, the `wanted` ones need a key."""
+    if not kavel_names(rows, settings):
+        return np.ones(len(rows)), [_no_row_names(kavel)] if kavel and register else []
+    is_own = np.array([name in (kavel, "") for name in rows.kavels])[rows.kavel]
+    shares = is_own.astype(float)
+    # A scenario's own rows are about the scenario's kavel; a company's register is not.
+    shared = (rows.kavel == 0) & (rows.origin == REGISTER) & wanted
+    if not shared.any():
+        return shares, []
+    count, total = int(shared.sum()), float(rows.written[shared].sum())
+    if settings.allocation is None:
+        raise InputError(
+            f"{places(rows, shared, register)}: no kavel, on {count:,} row(s) of EUR"
+            f" {number(total, 2)} in all. Fill it in, or give each kavel's share of such rows"
+            f" under [register], as in allocation = {{ {quoted(kavel)} = 1 }}."
+        )
+    share = sum(v for name, v in settings.allocation.items() if name_key(name) == name_key(kavel))
+    shares[shared] = share
+    return shares, [
+        Text(
+            f"{count:,} row(s) without a kavel, EUR {number(total)} in all, count for"
+            f" {share:.2%} in {kavel}, by register.allocation.",
+            f"{number(count, 0, 'nl')} regel(s) zonder kavel, samen € {number(total, 0, 'nl')},"
+            f" tellen voor {number(100 * share, 2, 'nl')}% mee in {kavel}, volgens"
+            " register.allocation.",
+        )
+    ]
+
+
+def _no_row_names(kavel: str) -> Text:
+    return Text(
+        f"No row names a kavel, so all rows count as kavel {kavel}.",
+        f"Geen enkele regel noemt een kavel; alle regels tellen daarom mee in kavel {kavel}.",
+    )

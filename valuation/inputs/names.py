@@ -1,0 +1,40 @@
+"""Kinds of value that several of the scenario's tables share."""
+
+from collections.abc import Callable, Iterable
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from valuation import limits
+from valuation.fields import to_number
+from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
+from valuation.text import suggestion
+
+
+def _key(what: str, recognise: Callable[[str], str | None], keys: Iterable[str]) -> BeforeValidator:
+    def check(name: object) -> str:
+        if key := recognise(str(name)):
+            return key
+        raise ValueError(f"not a known {what}. {suggestion(str(name), keys)}")
+
+    return BeforeValidator(check)
+
+
+def _to_label(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError("expected text")
+    return str(value).strip()
+
+
+def _to_whole_years(value: object) -> int:
+    expected = f"a whole number of years from 1 to {limits.MAX_LIFE}"
+    years = to_number(value, expected)
+    if not (years.is_integer() and 1 <= years <= limits.MAX_LIFE):
+        raise ValueError(f"expected {expected}")
+    return int(years)
+
+
+CategoryKey = Annotated[str, _key("category", recognise_category, CATEGORIES)]
+KindKey = Annotated[str, _key("kind", recognise_kind, KINDS)]
+Label = Annotated[str, BeforeValidator(_to_label)]
+WholeYears = Annotated[int, BeforeValidator(_to_whole_years)]

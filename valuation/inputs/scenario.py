@@ -1,0 +1,208 @@
+"""The scenario: everything that one valuation assumes. docs/scenario.md explains each key."""
+
+import warnings
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import PrivateAttr, StrictBool, field_validator, model_validator
+
+from valuation.errors import InputError
+from valuation.fields import Amount, Life, Model, NonNegative, Positive, Rate, Year
+from valuation.inputs.business_case import BusinessCaseSettings
+from valuation.inputs.categories import recognise_category
+from valuation.inputs.names import CategoryKey, KindKey, Label, WholeYears
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.uncertainty import Uncertainty
+from valuation.inputs.yearly import (
+    OneOffAmounts,
+    YearlyLeegloop,
+    YearlyNonNegative,
+    YearlyPositive,
+    YearlyRate,
+)
+from valuation.reading.source import SourceFile
+from valuation.reading.toml_file import load_toml
+
+Regime = Literal["linear", "annuity", "indexed"]
+Conventions = Literal["standard", "fakton-2023"]
+
+# Every pydantic model inherits a `register` method from ABCMeta, which nothing here calls.
+warnings.filterwarnings("ignore", 'Field name "register" in "Scenario" shadows', UserWarning)
+
+
+class Asset(Model):
+    """One register row, written in the scenario itself."""
+
+    year: Year
+    amount: Amount
+    life: Life | None = None
+    category: Label = ""
+    kind: KindKey = "investment"
+    id: Label = ""
+    description: Label = ""
+    kavel: Label = ""
+    retired: Year | None = None
+
+    @field_validator("category")
+    @classmethod
+    def _known_name(cls, name: str) -> str:
+        return recognise_category(name) or name
+
+    @model_validator(mode="after")
+    def _retires_after_it_starts(self) -> Self:
+        if self.retired is not None and self.retired < self.year:
+            raise ValueError(f"retired = {self.retired}: expected {self.year} or later")
+        return self
+
+
+class Regulation(Model):
+    wacc: YearlyRate
+    tariff: Regime = "linear"
+    tariff_growth: Rate = 0.0
+    index: YearlyRate = 0.02
+    first_year: Literal["next", "half", "full"] = "next"
+    wacc_basis: Literal["current", "at_investment"] = "current"
+    lives: dict[CategoryKey, Life] = {}
+    discount_rate: YearlyRate | None = None
+    start_gaw_replaces: StrictBool = False
+
+
+class Connections(Model):
+    planned: YearlyPositive | None = None
+    actual: YearlyNonNegative | None = None
+    leegloop: YearlyLeegloop = 0.0
+    leegloop_from: Year | None = None
+    tariff_cap: YearlyNonNegative | None = None
+    price_year: Year | None = None
+
+    @property
+    def leegloop_start(self) -> int | None:
+        """By default the last observed year, so that observed losses do not count twice."""
+        observed = max(self.actual) if isinstance(self.actual, dict) else None
+        return self.leegloop_from or observed
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        for key in ("actual", "tariff_cap"):
+            if getattr(self, key) is not None and self.planned is None:
+                raise ValueError(f"`{key}` needs `planned`: the connections that tariffs assume")
+        if self.leegloop and self.leegloop_start is None:
+            raise ValueError(
+                "`leegloop` needs `leegloop_from`, the year after which customers start to leave,"
+                " or an `actual` table by year"
+            )
+        return self
+
+
+class Maintenance(Model):
+    allowance: YearlyNonNegative = 0.0
+    expected: YearlyNonNegative = 0.0
+    backlog: OneOffAmounts = {}
+    run_off: StrictBool = True
+    price_year: Year | None = None
+
+
+class Parties(Model):
+    hurdle_rate: YearlyRate | None = None
+
+
+class Deal(Model):
+    name: Label = ""
+    year: Year
+    price: NonNegative
+    units: Positive
+
+
+class Comparison(Model):
+    basis: Literal["connections", "km", "gaw"] = "connections"
+    units: Positive | None = None
+    deals: tuple[Deal, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_units(self) -> Self:
+        if self.deals and self.units is None and self.basis != "gaw":
+            raise ValueError(f"`units` is missing: this kavel's number of {self.basis}")
+        return self
+
+
+class TransferCosts(Model):
+    transferor: NonNegative = 0.0
+    transferee: NonNegative = 0.0
+    cap: NonNegative | None = None
+    life: WholeYears = 5
+
+
+class Kavel(Model):
+    """What differs for one kavel of a company. Each table replaces the scenario's own."""
+
+    transfer_year: Year | None = None
+    connections: Connections | None = None
+    maintenance: Maintenance | None = None
+    comparison: Comparison | None = None
+    transfer_costs: TransferCosts | None = None
+
+
+class Scenario(Model):
+    """One valuation's inputs. Tables may be given as dictionaries, with the file's keys.
+
+    >>> Scenario(
+    ...     transfer_year=2030,
+    ...     assets=[{"year": 2023, "amount": 1000, "life": 15}],
+    ...     regulation={"wacc": "6%"},
+    ... ).regulation.wacc
+    0.06
+    """
+
+    format: Literal[1] = 1
+    name: Label = ""
+    transfer_year: Year
+    conventions: Conventions = "standard"
+    register: RegisterSettings | None = None
+    assets: tuple[Asset, ...] = ()
+    regulation: Regulation
+    connections: Connections = Connections.model_construct()
+    maintenance: Maintenance = Maintenance.model_construct()
+    parties: Parties = Parties.model_construct()
+    comparison: Comparison = Comparison.model_construct()
+    transfer_costs: TransferCosts = TransferCosts.model_construct()
+    kavels: dict[str, Kavel] = {}
+    business_case: BusinessCaseSettings = BusinessCaseSettings.model_construct()
+    uncertainty: Uncertainty = {}
+
+    _source: SourceFile | None = PrivateAttr(None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _names_the_missing_wacc(cls, settings: Any) -> Any:
+        return {"regulation": {}} | settings if isinstance(settings, dict) else settings
+
+    def with_changes(self, changes: Mapping[str, object]) -> "Scenario":
+        """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`."""
+        settings = self.model_dump(exclude_unset=True)
+        for path, value in changes.items():
+            *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
+            table: Any = settings
+            for name in tables:
+                if table.get(name) is None:
+                    table[name] = {}
+                table = table[name]
+                if not isinstance(table, dict):
+                    raise InputError(f"{path}: {name} is not a table; replace it whole.")
+            table[key] = value
+        changed = Scenario.model_validate(settings)
+        changed._source = self._source
+        return changed
+
+
+def load(path: str | PathLike[str]) -> Scenario:
+    """Read a scenario file. Paths in it count from the file's folder."""
+    scenario, source = load_toml(Path(path), Scenario)
+    scenario._source = source
+    return scenario
+
+
+def source_of(scenario: Scenario) -> SourceFile | None:
+    """The file that the scenario came from, if any."""
+    return scenario._source

@@ -1,0 +1,209 @@
+"""Which rows a valuation takes in, with which sign and life, and why it leaves the others out."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.inputs import plan
+from valuation.inputs.categories import CONTRIBUTIONS, KINDS, NOT_HANDED_OVER
+from valuation.inputs.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.rows import INLINE, REGISTER, Rows, gather, places
+from valuation.inputs.scenario import Scenario
+from valuation.text import Text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from valuation.inputs.register.model import Register
+
+STATUSES = {
+    "valued": Text("Valued", "Gewaardeerd"),
+    "other_kavel": Text("Belongs to another kavel", "Hoort bij een andere kavel"),
+    **{
+        key: Text(f"Not handed over: {label.lower()}", f"Niet overgedragen: {label.nl.lower()}")
+        for key, label in NOT_HANDED_OVER.items()
+    },
+    "building_pipes": Text(
+        "In-building pipes, left out by choice", "Inpandige leidingen, bewust buiten de waardering"
+    ),
+    "after_transfer": Text("After the transfer year", "Na het jaar van overdracht"),
+    "in_start_gaw": Text("Replaced by the start-GAW", "Vervangen door de start-GAW"),
+}
+STATUS_KEYS = tuple(STATUSES)
+VALUED = STATUS_KEYS.index("valued")
+
+# Beyond this, a life is more likely in months than in years.
+_LONGEST_USUAL_LIFE = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    """Every row, each valued for a share of its amount or left out for a reason."""
+
+    scenario: Scenario  # With the kavel's own settings in place.
+    register: "Register | None"
+    kavel: str
+    rows: Rows
+    status: Ints  # Positions in STATUS_KEYS.
+    share: Floats  # 1 for a valued row, less when it is allocated, 0 when it is left out.
+    warnings: tuple[Text, ...]
+
+    def valued(self, among: Flags | None = None) -> Rows:
+        """The rows that count, with the part of their amount that counts."""
+        which = self.status == VALUED if among is None else (self.status == VALUED) & among
+        rows = replace(self.rows, amount=self.rows.amount * self.share)
+        return rows if which.all() else rows.take(np.flatnonzero(which))
+
+
+def open_register(scenario: Scenario, frame: "pd.DataFrame | None" = None) -> "Register | None":
+    """Read the scenario's register file, or the DataFrame given in its place."""
+    file = scenario.register.file if scenario.register else None
+    source = file if frame is None else frame
+    if source is None:
+        return None
+    from valuation.inputs.register.read import read_register
+
+    return read_register(source, scenario.register)
+
+
+def select(scenario: Scenario, register: "Register | None") -> Scope:
+    settings = scenario.register or RegisterSettings.model_construct()
+    rows = gather(register, scenario.assets)
+    if not len(rows):
+        raise InputError("There are no assets. Give register.file, or rows under [[assets]].")
+    kavel = choose_kavel(rows, settings)
+    scenario = with_own_settings(scenario, kavel, kavel_names(rows, settings))
+
+    status = _outside_demarcation(rows, settings)
+    _leave_out(status, rows.year > scenario.transfer_year, "after_transfer")
+    share, warnings = kavel_shares(rows, kavel, status == VALUED, settings, register)
+    status[share == 0] = STATUS_KEYS.index("other_kavel")
+    _leave_out(status, _in_start_gaw(rows, status == VALUED, scenario, register), "in_start_gaw")
+    valued = status == VALUED
+    if not valued.any():
+        reasons = "; ".join(STATUSES[STATUS_KEYS[code]].lower() for code in np.unique(status))
+        raise InputError(f"Nothing to value in {scenario.transfer_year}. Left out: {reasons}.")
+
+    rows = _with_lives(rows, valued, scenario, register)
+    rows, refunds = _with_signs(rows, valued, register)
+    warnings += refunds + _doubtful_lives(rows, valued, register)
+    scope = Scope(scenario, register, kavel, rows, status, share * valued, tuple(warnings))
+    return _with_plan(scope)
+
+
+def _leave_out(status: Ints, which: Flags, reason: str) -> None:
+    status[which & (status == VALUED)] = STATUS_KEYS.index(reason)
+
+
+def _outside_demarcation(rows: Rows, settings: RegisterSettings) -> Ints:
+    outside = [*NOT_HANDED_OVER, *([] if settings.building_pipes else ["building_pipes"])]
+    codes = [STATUS_KEYS.index(name) if name in outside else VALUED for name in rows.categories]
+    return np.array(codes)[rows.category]
+
+
+def _in_start_gaw(
+    rows: Rows, valued: Flags, scenario: Scenario, register: "Register | None"
+) -> Flags:
+    opening = valued & rows.is_kind("start_gaw")
+    if not opening.any():
+        return opening
+    year = rows.year[opening].max()
+    covered: Flags = valued & (rows.year <= year) & ~(opening & (rows.year == year))
+    if covered.any() and not scenario.regulation.start_gaw_replaces:
+        raise InputError(
+            f"{places(rows, covered, register)}: from {year} or earlier, so the start-GAW of {year}"
+            " would count the same assets twice. Remove these rows, or set"
+            " regulation.start_gaw_replaces = true."
+        )
+    return covered
+
+
+def _with_lives(rows: Rows, valued: Flags, scenario: Scenario, register: "Register | None") -> Rows:
+    life = rows.life
+    if lives := scenario.regulation.lives:
+        standard = np.array([lives.get(name, np.nan) for name in rows.categories])[rows.category]
+        # A start-GAW has a remaining life, which no standard life replaces.
+        life = np.where(np.isnan(standard) | rows.is_kind("start_gaw"), life, standard)
+    if (blank := np.isnan(life)).any():
+        life = np.where(blank & rows.in_category("land"), 0.0, life)
+        if (missing := valued & np.isnan(life)).any():
+            raise InputError(
+                f"{places(rows, missing, register)}: no life. Expected a life in years, or a"
+                " standard life for the row's category in regulation.lives."
+            )
+    return replace(rows, life=life)
+
+
+def _with_signs(rows: Rows, valued: Flags, register: "Register | None") -> tuple[Rows, list[Text]]:
+    """In each file, the sign of a kind's total means "received", which lowers the GAW."""
+    amount, warnings = rows.amount.copy(), []
+    for kind in CONTRIBUTIONS:
+        if not (of_kind := rows.is_kind(kind)).any():
+            continue
+        for origin in (REGISTER, INLINE):
+            group = of_kind & (rows.origin == origin)
+            total = amount[group].sum()
+            if abs(total) < 0.005 and (np.abs(amount[group & valued]) >= 0.005).any():
+                raise InputError(
+                    f"{places(rows, group, register)}: the {kind} rows add up to zero, so it is"
+                    " unclear which were received and which refunded. Write the refunds as"
+                    " investments."
+                )
+            amount[group] *= -1 if total > 0 else 1
+        if (refunds := of_kind & valued & (amount > 0)).any():
+            where = places(rows, refunds, register)
+            warnings.append(
+                Text(
+                    f"{where}: the sign differs from that of the file's {kind} total, so this"
+                    " counts as a refund and raises the GAW.",
+                    f"{where.nl}: het teken wijkt af van het totaal aan {KINDS[kind].nl} in het"
+                    " bestand. Dit telt als terugbetaling en verhoogt de GAW.",
+                )
+            )
+    return replace(rows, amount=amount), warnings
+
+
+def _doubtful_lives(rows: Rows, valued: Flags, register: "Register | None") -> list[Text]:
+    warnings = []
+    if (endless := valued & (rows.life == 0) & ~rows.in_category("land")).any():
+        where = places(rows, endless, register)
+        warnings.append(
+            Text(
+                f"{where}: life 0, but not land. It is never depreciated and keeps its full value.",
+                f"{where.nl}: levensduur 0, maar geen grond. Hierop wordt niet afgeschreven, dus"
+                " de volle waarde blijft staan.",
+            )
+        )
+    if (long := valued & (rows.life > _LONGEST_USUAL_LIFE)).any():
+        where = places(rows, long, register)
+        warnings.append(
+            Text(
+                f"{where}: a life of over {_LONGEST_USUAL_LIFE} years. Check that it is not in"
+                " months.",
+                f"{where.nl}: een levensduur van meer dan {_LONGEST_USUAL_LIFE} jaar. Controleer of"
+                " dit geen maanden zijn.",
+            )
+        )
+    return warnings
+
+
+def _with_plan(scope: Scope) -> Scope:
+    scenario, rows, valued = scope.scenario, scope.rows, scope.status == VALUED
+    added, shares = [], [scope.share]
+    if scenario.business_case.replace_every:
+        rows, successors, first = plan.replacements(rows, valued, scenario)
+        added.append(successors)
+        shares.append(scope.share[first])
+    for received in plan.contributions(rows, scenario, int(rows.year[valued].min())):
+        added.append(received)
+        shares.append((received.year <= scenario.transfer_year).astype(float))
+    if not added:
+        return scope
+    share = np.concatenate(shares)
+    late = np.where(share[len(rows) :] > 0, VALUED, STATUS_KEYS.index("after_transfer"))
+    status = np.concatenate([scope.status, late])
+    return replace(scope, rows=rows.followed_by(*added), status=status, share=share)

@@ -1,0 +1,171 @@
+"""Rows reduced to cohorts, and cohorts summed to vintages.
+
+Every formula is linear in a row's amount. So rows that share year, life and retirement are one
+cohort, and whatever the rates do not affect is summed once, by year of investment.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from valuation import limits
+from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.inputs.rows import KIND_KEYS, Rows
+
+NEVER = limits.LAST_YEAR + limits.MAX_LIFE + 1
+FIRST_YEAR_SHARES = {"next": 0.0, "half": 0.5, "full": 1.0}
+_CELLS_PER_PASS = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Cohorts:
+    """Sorted by year, and then by `first_share`."""
+
+    year: Ints
+    first_share: Floats  # f: the part of its first year that it is in service.
+    amount: Floats
+    life: Floats  # draws × cohorts; 0 is not depreciated.
+    retired: Ints  # NEVER unless it is retired by the transfer year.
+    kind: Ints
+    category: Ints  # All 0 unless reduced by category.
+
+    @property
+    def is_asset(self) -> Flags:
+        return np.array([key in ("investment", "start_gaw") for key in KIND_KEYS])[self.kind]
+
+    @property
+    def first_outlay_year(self) -> int:
+        return int((self.year - (self.first_share > 0)).min())
+
+    def take(self, which: slice | Flags) -> Self:
+        return replace(self, **{f.name: getattr(self, f.name)[..., which] for f in fields(self)})
+
+    def life_left(self, years: Ints) -> Floats:
+        """L - age at the end of each year, between 0 and L: draws × cohorts × years."""
+        age = np.maximum(years - (self.year - self.first_share)[:, None], 0)
+        return np.maximum(self.life[..., None] - age, 0)
+
+    def in_service(self, years: Ints) -> Flags:
+        return (years >= self.year[:, None]) & (years < self.retired[:, None])
+
+
+@dataclass(frozen=True, eq=False)
+class Vintages:
+    """Cohorts summed by year and first-year share."""
+
+    cohorts: Cohorts
+    of_cohort: Ints
+    year: Ints
+    first_share: Floats
+    amount: Floats
+    book_value: Floats  # draws × vintages × years
+    run_off: Floats  # draws × years: the part of the assets handed over that still depreciates.
+    horizon: Ints  # draws
+
+
+def to_cohorts(
+    rows: Rows, first_year: str, transfer_year: int, *, by_category: bool = False
+) -> Cohorts:
+    """Reduce rows by one integer key, whose order is the order that `Cohorts` promises."""
+    retired = np.where(rows.retired > transfer_year, 0, rows.retired)
+    lives, life_code = _numbered(rows.life)
+    # A start-GAW has the lowest first-year share, so it sorts first.
+    kind_code = (rows.kind - KIND_KEYS.index("start_gaw")) % len(KIND_KEYS)
+    category = rows.category if by_category else np.zeros(len(rows), int)
+    sizes = (NEVER, len(KIND_KEYS), NEVER, len(lives), len(rows.categories) if by_category else 1)
+    key = np.ravel_multi_index((rows.year, kind_code, retired, life_code, category), sizes)
+    keys, cohort_of_row = _numbered(key)
+    order = np.argsort(keys)
+    year, kind_code, retired, life_code, category = np.unravel_index(keys[order], sizes)
+    return Cohorts(
+        year=year,
+        first_share=np.where(kind_code == 0, 0.0, FIRST_YEAR_SHARES[first_year]),
+        amount=np.bincount(cohort_of_row, rows.amount)[order].astype(float),
+        life=_without_noise(lives[life_code])[None],
+        retired=np.where(retired == 0, NEVER, retired),
+        kind=(kind_code + KIND_KEYS.index("start_gaw")) % len(KIND_KEYS),
+        category=category,
+    )
+
+
+def _numbered(values: np.ndarray) -> tuple[np.ndarray, Ints]:
+    """The distinct values in any order, and each value's place among them."""
+    if len(values) < 10_000:
+        return np.unique(values, return_inverse=True)
+    import pandas as pd
+
+    codes, distinct = pd.factorize(values)  # Hashing, unlike sorting, is linear in the rows.
+    return distinct, codes
+
+
+def _without_noise(life: Floats) -> Floats:
+    """A computed life of 15.000000000000002 must not add a year to the horizon."""
+    nearest_half = np.round(2 * life) / 2
+    return np.where((np.abs(life - nearest_half) < 1e-9) & (nearest_half > 0), nearest_half, life)
+
+
+def horizon_of(cohorts: Cohorts, transfer_year: int) -> Ints:
+    """H for each draw: the last year in which a row handed over depreciates, and at least T."""
+    last_year = cohorts.year + np.ceil(cohorts.life - cohorts.first_share).astype(int)
+    horizon: Ints = last_year.max(axis=1, initial=transfer_year, where=cohorts.retired == NEVER)
+    return horizon
+
+
+def to_vintages(cohorts: Cohorts, years: Ints, transfer_year: int) -> Vintages:
+    _, first, of_cohort = np.unique(
+        cohorts.year + cohorts.first_share / 2, return_index=True, return_inverse=True
+    )
+
+    def book_share(part: Cohorts) -> Floats:
+        is_land = (part.life == 0)[..., None]
+        share: Floats = (part.life_left(years) + is_land) / (part.life[..., None] + is_land)
+        return share * part.in_service(years)
+
+    return Vintages(
+        cohorts=cohorts,
+        of_cohort=of_cohort,
+        year=cohorts.year[first],
+        first_share=cohorts.first_share[first],
+        amount=np.bincount(of_cohort, cohorts.amount).astype(float),
+        book_value=sum_by(of_cohort, cohorts, book_share, (len(cohorts.life), len(years))),
+        run_off=_run_off(cohorts, years, transfer_year),
+        horizon=horizon_of(cohorts, transfer_year),
+    )
+
+
+def sum_by(
+    group: Ints, cohorts: Cohorts, per_euro: Callable[[Cohorts], Floats], shape: tuple[int, int]
+) -> Floats:
+    """Sum amount × `per_euro` within each rising `group`, as draws × groups × years."""
+    draws, years = shape
+    total = np.zeros((draws, group[-1] + 1, years))
+    for part in _passes(len(group), draws * years):
+        groups = np.arange(group[part][0], group[part][-1] + 1)
+        amounts = (group[part] == groups[:, None]) * cohorts.amount[part]
+        total[:, groups[0] : groups[-1] + 1] += amounts @ per_euro(cohorts.take(part))
+    return total
+
+
+def _passes(cohorts: int, cells_per_cohort: int) -> Iterator[slice]:
+    """Slices of cohorts that keep memory flat, however many lives a register has."""
+    size = max(1, _CELLS_PER_PASS // cells_per_cohort)
+    return (slice(start, start + size) for start in range(0, cohorts, size))
+
+
+def _run_off(cohorts: Cohorts, years: Ints, transfer_year: int) -> Floats:
+    """Sum of A u(t) over sum of A after T, where u is the part of the year that a row lives."""
+    assets = cohorts.take(cohorts.is_asset & (cohorts.retired == NEVER))
+    left = assets.life_left(np.array([transfer_year]))[..., 0]
+    amounts = assets.amount * (left > 0)
+    after = years > transfer_year
+    years_gone = years[after] - transfer_year - 1
+    running = np.zeros((len(left), len(years_gone)))
+    for part in _passes(len(assets.year), running.size + 1):
+        in_use = np.clip(left[:, part, None] - years_gone, 0, 1)
+        running += (amounts[:, None, part] @ in_use)[:, 0]
+    total = amounts.sum(axis=1, keepdims=True)
+    share = np.ones((len(left), len(years)))
+    share[:, after] = running / np.where(np.abs(total) < 0.005, np.inf, total)
+    return share

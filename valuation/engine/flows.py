@@ -1,0 +1,95 @@
+"""The network's yearly cash flows, whoever owns it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.engine.asset_base import AssetBase, asset_base, total
+from valuation.engine.case import BACKLOG, Case
+from valuation.finance.arrays import Flags, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    """Arrays of draws × years, in nominal euros. Nothing but backlog falls after the horizon."""
+
+    base: AssetBase
+    until_horizon: Flags
+    tariff: Floats
+    allowance: Floats
+    expected: Floats
+    backlog: Floats
+    outlays: Floats
+    connection_ratio: Floats
+    # The share of tariff and allowance that comes in: the connection ratio, less what a cap takes.
+    collected: Floats
+
+    def net(self, years: slice) -> Floats:
+        costs = self.expected[:, years] + self.backlog[:, years] + self.outlays[:, years]
+        income = self.tariff[:, years] + self.allowance[:, years]
+        return income * self.collected[:, years] - costs
+
+
+def cash_flows(case: Case) -> Flows:
+    base = asset_base(case)
+    until_horizon = case.years <= case.vintages.horizon[:, None]
+    tariff = total(base.tariff)
+    if not until_horizon.all():
+        tariff = tariff * until_horizon
+
+    maintenance = case.scenario.maintenance
+    prices = case.prices_since(maintenance.price_year)
+    upkeep = prices * (until_horizon & (case.years > case.vintages.year[0]))
+    if maintenance.run_off:
+        upkeep = upkeep * case.vintages.run_off
+    allowance = case.values["maintenance.allowance"] * upkeep
+    ratio = connection_ratio(case)
+    return Flows(
+        base=base,
+        until_horizon=until_horizon,
+        tariff=tariff,
+        allowance=allowance,
+        expected=case.values["maintenance.expected"] * upkeep,
+        backlog=case.values[BACKLOG] * prices,
+        outlays=_outlays(case),
+        connection_ratio=ratio,
+        collected=_within_cap(case, ratio, tariff, allowance),
+    )
+
+
+def connection_ratio(case: Case) -> Floats:
+    """actual / planned, times the share that leegloop leaves."""
+    ratio = np.ones((1, len(case.years)))
+    if (start := case.scenario.connections.leegloop_start) is not None:
+        leegloop = case.values["connections.leegloop"]
+        kept = 1 / (1 + leegloop) if case.like_fakton else 1 - leegloop
+        kept[:, case.years <= start] = 1
+        ratio = np.cumprod(kept, axis=-1, out=kept)
+    if "connections.actual" in case.values:
+        ratio = ratio * (case.values["connections.actual"] / case.values["connections.planned"])
+    return ratio
+
+
+def _within_cap(case: Case, ratio: Floats, tariff: Floats, allowance: Floats) -> Floats:
+    """The tariff per connection is (tariff + allowance) / planned. What the cap cuts is lost."""
+    if "connections.tariff_cap" not in case.values:
+        return ratio
+    prices = case.prices_since(case.scenario.connections.price_year)
+    most = case.values["connections.tariff_cap"] * prices * case.values["connections.planned"]
+    allowed = tariff + allowance
+    return ratio * np.where(allowed > most, most / np.maximum(allowed, most + 1e-9), 1)
+
+
+def _outlays(case: Case) -> Floats:
+    """f A at the end of the year before, and the rest at the end of the year itself."""
+    vintages = case.vintages
+    year, share = vintages.year[:, None], vintages.first_share[:, None]
+    paid = share * (case.years == year - 1) + (1 - share) * (case.years == year)
+    outlays: Floats = vintages.amount @ paid
+    return outlays[None]
+
+
+def gaw_left(flows: Flows, case: Case) -> Floats:
+    """The GAW at the horizon (land), by group, placed in that year."""
+    at_horizon: Flags = case.years == case.vintages.horizon[:, None, None]
+    return flows.base.gaw * at_horizon

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from valuation.cli import gaw, init, reproduce, value, wacc
 from valuation.errors import InputError
 from valuation.text import printable
 from valuation.version import VERSION
@@ -17,6 +18,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+
+for module in (init, value, gaw, wacc, reproduce):
+    app.command(module.__name__.rpartition(".")[2].replace("_", "-"))(module.command)
 
 
 def _show_version(asked: bool) -> None:

@@ -5,12 +5,42 @@ import math
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+if TYPE_CHECKING:
+    from valuation.inputs.scenario import Scenario
+
 ScenarioFile = Annotated[Path, typer.Argument(help="The scenario file (TOML).", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, unrounded, rates as fractions.")]
+WaccOption = Annotated[
+    str | None,
+    typer.Option(
+        "--wacc",
+        metavar="RATE",
+        help="Use this WACC instead: a WACC file, a published set, or a rate such as 6.5%.",
+    ),
+]
+KavelOption = Annotated[str | None, typer.Option("--kavel", help="Value this kavel instead.")]
+
+
+def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None) -> "Scenario":
+    from valuation.inputs.scenario import load
+
+    changes: dict[str, object] = {} if kavel is None else {"register.kavel": kavel}
+    if wacc is not None:
+        changes["regulation.wacc"] = _wacc_setting(wacc)
+    return load(path).with_changes(changes) if changes else load(path)
+
+
+def _wacc_setting(text: str) -> object:
+    if Path(text).suffix.lower() == ".toml":
+        return {"file": Path(text)}
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return text if text.endswith("%") else {"published": text}
 
 
 def show(text: str) -> None:
@@ -35,5 +65,5 @@ def _plain(item: Any) -> Any:
     if isinstance(item, list | tuple):
         return [_plain(value) for value in item]
     if hasattr(item, "tolist"):
-        return _plain(item.tolist())
+        return item.tolist() if item.dtype.kind == "i" else _plain(item.tolist())
     return None if isinstance(item, float) and math.isnan(item) else item

@@ -1,0 +1,213 @@
+"""The method, worked row by row and year by year. It shares no code with the engine."""
+
+import math
+import statistics
+from collections import defaultdict
+
+OUTSIDE = {"source", "transport_network", "building_pass_through", "indoor_installation", "other"}
+
+
+def by_year(setting, zero_before=False):
+    def at(year):
+        if not isinstance(setting, dict):
+            return setting
+        begun = [start for start in setting if start <= year]
+        if not begun:
+            return 0 if zero_before else setting[min(setting)]
+        return setting[max(begun)]
+
+    return at
+
+
+def growth(factor, start, end):
+    """The product of factor(t) over start + 1 ... end; its inverse when end comes first."""
+    if end < start:
+        return 1 / growth(factor, end, start)
+    return math.prod(factor(year) for year in range(start + 1, end + 1))
+
+
+def annuity(rate, g, years):
+    return sum(
+        min(1, years - k) * (1 + g) ** k / (1 + rate) ** (k + 1) for k in range(math.ceil(years))
+    )
+
+
+class Reference:
+    def __init__(self, settings):
+        self.settings = settings
+        self.T = settings["transfer_year"]
+        self.rules = settings["regulation"]
+        self.fakton = settings.get("conventions") == "fakton-2023"
+        self.wacc = by_year(self.rules["wacc"])
+        self.rows = [self.row(asset) for asset in settings["assets"] if self.counts(asset)]
+        self.first_row = min(row["y"] for row in self.rows)
+        self.first_outlay = min(row["y"] - (row["f"] > 0) for row in self.rows)
+        self.H = self.T
+        for row in self.rows:
+            while row["L"] and not row["retired"] and self.age(row, self.H) < row["L"]:
+                self.H += 1
+        for row in self.rows:
+            self.depreciate(row, self.H)
+        self.upkeep = settings.get("maintenance", {})
+        self.last = max([self.H, *self.upkeep.get("backlog", {})])
+
+    def counts(self, asset):
+        return asset["year"] <= self.T and asset.get("category") not in OUTSIDE
+
+    def row(self, asset):
+        kind = asset.get("kind", "investment")
+        share = {"next": 0, "half": 0.5, "full": 1}[self.rules.get("first_year", "next")]
+        retired = asset.get("retired")
+        row = {
+            "A": -asset["amount"] if kind in ("subsidy", "bak") else asset["amount"],
+            "y": asset["year"],
+            "L": self.rules.get("lives", {}).get(asset.get("category"), asset["life"]),
+            "f": 0 if kind == "start_gaw" else share,
+            "retired": retired if retired and retired <= self.T else None,
+            "asset": kind in ("investment", "start_gaw"),
+        }
+        fixed = self.rules.get("wacc_basis") == "at_investment"
+        return row | {"r": by_year(self.wacc(row["y"])) if fixed else self.wacc}
+
+    def m(self, year):
+        index = by_year(self.rules.get("index", 0.02))(year)
+        return 1 / (1 - index) if self.fakton else 1 + index
+
+    def age(self, row, year):
+        return year - row["y"] + row["f"]
+
+    def book(self, row, year):
+        if year < row["y"] or (row["retired"] and year >= row["retired"]):
+            return 0
+        return row["A"] * max(0, 1 - self.age(row, year) / row["L"]) if row["L"] else row["A"]
+
+    def indexed(self, row, year):
+        return self.book(row, year) * self.m(row["y"]) ** row["f"] * growth(self.m, row["y"], year)
+
+    def depreciate(self, row, until):
+        row["G"], row["tariff"] = defaultdict(float), defaultdict(float)
+        regime, g = self.rules.get("tariff", "linear"), self.rules.get("tariff_growth", 0)
+        for t in range(row["y"], until + 1):
+            r, f, opening = row["r"](t), row["f"], row["G"][t - 1]
+            due = row["A"] * (1 + f * r) if t == row["y"] else opening * (1 + r)
+            if regime == "indexed":
+                closing = self.indexed(row, t)
+            elif regime == "linear" or not row["L"] or not self.book(row, t):
+                closing = self.book(row, t)
+            elif t == row["y"]:
+                closing = due - f * due / (f + (1 + g) * annuity(r, g, row["L"] - f))
+            else:
+                closing = due - opening / annuity(r, g, row["L"] - self.age(row, t - 1))
+            row["G"][t], row["tariff"][t] = closing, due - closing
+
+    def total(self, name, year):
+        return sum(row[name][year] for row in self.rows)
+
+    def priced(self, table, amount, year):
+        return (
+            amount * growth(self.m, table["price_year"], year) if "price_year" in table else amount
+        )
+
+    def maintenance(self, key, year):
+        if not self.first_row < year <= self.H:
+            return 0
+        amount = self.priced(self.upkeep, by_year(self.upkeep.get(key, 0), True)(year), year)
+        if year <= self.T or not self.upkeep.get("run_off", True):
+            return amount
+        live = [r for r in self.rows if r["asset"] and r["L"] and self.book(r, self.T)]
+        used = sum(r["A"] * min(1, max(0, r["L"] - self.age(r, year - 1))) for r in live)
+        return amount * used / sum(r["A"] for r in live) if live else 0
+
+    def backlog(self, year):
+        return self.priced(self.upkeep, self.upkeep.get("backlog", {}).get(year, 0), year)
+
+    def ratio(self, year):
+        table = self.settings.get("connections", {})
+        planned = by_year(table.get("planned", 1))(year)
+        ratio = by_year(table["actual"])(year) / planned if "actual" in table else 1
+        for t in range(table.get("leegloop_from", year) + 1, year + 1):
+            lost = by_year(table.get("leegloop", 0))(t)
+            ratio *= 1 / (1 + lost) if self.fakton else 1 - lost
+        if "tariff_cap" in table:
+            each = (self.total("tariff", year) + self.maintenance("allowance", year)) / planned
+            cap = self.priced(table, by_year(table["tariff_cap"])(year), year)
+            ratio *= cap / each if each > cap else 1
+        return ratio
+
+    def flow(self, year):
+        income = self.total("tariff", year) + self.maintenance("allowance", year)
+        outlays = sum(
+            row["A"] * (row["f"] * (year == row["y"] - 1) + (1 - row["f"]) * (year == row["y"]))
+            for row in self.rows
+        )
+        costs = self.maintenance("expected", year) + self.backlog(year) + outlays
+        return income * self.ratio(year) - costs
+
+    def pv(self, amount, year, rate):
+        if "discount_rate" in self.rules:
+            rate = by_year(self.rules["discount_rate"])
+        return amount / growth(lambda t: 1 + rate(t), self.T, year)
+
+    def bridge(self):
+        benchmark = sum(self.pv(row["G"][self.H], self.H, row["r"]) for row in self.rows)
+        technical = functional = 0
+        for t in range(self.T + 1, self.last + 1):
+            tariff = sum(self.pv(row["tariff"][t], t, row["r"]) for row in self.rows)
+            allowance = self.pv(self.maintenance("allowance", t), t, self.wacc)
+            costs = self.pv(self.maintenance("expected", t) + self.backlog(t), t, self.wacc)
+            benchmark += tariff
+            technical += allowance - costs
+            functional += (tariff + allowance) * (self.ratio(t) - 1)
+        return benchmark, technical, functional
+
+    def compounded(self, year):
+        return growth(lambda t: 1 + self.wacc(t), year, self.T)
+
+    def prices(self):
+        past = range(self.first_outlay, self.T + 1)
+        prices = {
+            "om_niet": 0,
+            "historical_cost": sum(self.book(row, self.T) for row in self.rows),
+            "indexed_asset_value": sum(self.indexed(row, self.T) for row in self.rows),
+            "npv_a": -sum(self.flow(t) * self.compounded(t) for t in past),
+            "npv_b": sum(self.bridge()),
+        }
+        comparison = self.settings.get("comparison", {})
+        if deals := comparison.get("deals"):
+            each = [d["price"] / d["units"] * growth(self.m, d["year"], self.T) for d in deals]
+            prices["comparison"] = statistics.median(each) * comparison["units"]
+        return prices
+
+    def flows_without_price(self):
+        seller = defaultdict(float, {t: self.flow(t) for t in range(self.first_outlay, self.T + 1)})
+        buyer = defaultdict(float, {t: self.flow(t) for t in range(self.T + 1, self.last + 1)})
+        buyer[self.H] += self.total("G", self.H)
+
+        costs = self.settings.get("transfer_costs", {})
+        life, cap = costs.get("life", 5), costs.get("cap", math.inf)
+        seller[self.T] -= costs.get("transferor", 0)
+        buyer[self.T] -= costs.get("transferee", 0)
+        saving = range(max(self.T - life + 1, self.first_row), self.T + 1)
+        for t in saving:
+            seller[t] += min(cap, costs.get("transferor", 0)) / sum(map(self.compounded, saving))
+        if recovered := min(cap, costs.get("transferee", 0)):
+            asset = {
+                "A": recovered,
+                "y": self.T,
+                "L": life,
+                "f": 0,
+                "retired": None,
+                "r": self.wacc,
+            }
+            self.depreciate(asset, self.T + life)
+            for t, surcharge in asset["tariff"].items():
+                buyer[t] += surcharge
+        return {
+            "transferor": dict(sorted(seller.items())),
+            "transferee": dict(sorted(buyer.items())),
+        }
+
+    def npv(self, flows, first):
+        rate = by_year(self.settings.get("parties", {}).get("hurdle_rate", self.rules["wacc"]))
+        first -= self.fakton
+        return sum(x / growth(lambda t: 1 + rate(t), first, year) for year, x in flows.items())

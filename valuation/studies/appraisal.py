@@ -1,0 +1,123 @@
+"""One run of the engine on one scenario: the step that every study shares."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from valuation.engine.advised import Advised, advised_value
+from valuation.engine.asset_base import total
+from valuation.engine.case import Case, priced_years, to_case
+from valuation.engine.cohorts import Cohorts, to_cohorts
+from valuation.engine.flows import Flows, cash_flows
+from valuation.engine.parties import last_flow_year
+from valuation.errors import InputError
+from valuation.inputs.rows import Rows
+from valuation.inputs.scenario import Scenario, source_of
+from valuation.inputs.scope import Scope, open_register, select
+from valuation.inputs.timeline import Timeline
+from valuation.reading.source import SourceFile
+from valuation.text import quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from valuation.inputs.register.model import Register
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    scope: Scope
+    case: Case
+    flows: Flows
+    advised: Advised
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.scope.scenario
+
+    @property
+    def gaw(self) -> float:
+        return float(total(self.flows.base.gaw)[0, self.case.transfer])
+
+    @property
+    def horizon(self) -> int:
+        return int(self.case.vintages.horizon[0])
+
+    @property
+    def sources(self) -> list[SourceFile]:
+        """Every file that went into it."""
+        register = self.scope.register
+        series = (timeline.source for timeline in self.case.timelines.values())
+        files = [source_of(self.scenario), register.source if register else None, *series]
+        return list(dict.fromkeys(filter(None, files)))
+
+    def cohorts_of(self, rows: Rows) -> Cohorts:
+        return to_cohorts(rows, self.scenario.regulation.first_year, self.scenario.transfer_year)
+
+
+def appraise(
+    scenario: Scenario,
+    register: "Register | None" = None,
+    timelines: Mapping[str, Timeline] | None = None,
+) -> Appraisal:
+    """`timelines` saves looking up the scenario's series again."""
+    with naming_the_file(scenario):
+        scope = select(scenario, register)
+        own = scope.scenario
+        cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
+        case = to_case(own, cohorts, timelines)
+        check_years(case)
+    flows = cash_flows(case)
+    return Appraisal(scope, case, flows, advised_value(case, flows))
+
+
+def register_for(scenario: Scenario, frame: "pd.DataFrame | None") -> "Register | None":
+    """What each public function does first with its two arguments."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"Expected a Scenario, found {quoted(scenario)}. Read a file with valuation.load()."
+        )
+    return open_register(scenario, frame)
+
+
+@contextmanager
+def naming_the_file(scenario: Scenario) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        source = source_of(scenario)
+        if source is None or str(error).startswith(f"{source.path.name}:"):
+            raise
+        raise InputError(f"{source.path.name}: {error}") from None
+
+
+def years_needed(case: Case, key: str) -> tuple[int, int]:
+    """The first and the last year for which the valuation uses a yearly setting."""
+    scenario = case.scenario
+    first, last = case.vintages.cohorts.first_outlay_year + 1, last_flow_year(case)
+    if key == "regulation.wacc" and scenario.regulation.wacc_basis == "at_investment":
+        return min(first, int(case.vintages.year[0])), last
+    if key == "regulation.index":
+        priced = priced_years(scenario)
+        return min([first, *(year + 1 for year in priced)]), max([last, *priced])
+    if key == "regulation.discount_rate":
+        return scenario.transfer_year + 1, last
+    if key == "connections.leegloop":
+        return (scenario.connections.leegloop_start or last) + 1, last
+    return first, last
+
+
+def check_years(case: Case) -> None:
+    for key, timeline in case.timelines.items():
+        if timeline.ends is not None and timeline.ends < (last := years_needed(case, key)[1]):
+            raise InputError(
+                f"{key}: the series ends in {timeline.ends}, but the valuation runs to {last}."
+                " Add `then`, the rate for the later years, as in { ..., then = 0.02 }."
+            )
+    first_outlay = case.vintages.cohorts.first_outlay_year
+    if (year := min(case.scenario.maintenance.backlog, default=first_outlay)) < first_outlay:
+        raise InputError(
+            f"maintenance.backlog.{year}: this is before the first investment, in {first_outlay}."
+            " Expected the year in which the backlog is made good."
+        )

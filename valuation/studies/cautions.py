@@ -1,0 +1,171 @@
+"""Warnings about input that is valid but deserves a second look, and notes on the result."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from valuation.engine.methods import METHODS
+from valuation.engine.roll_forward import closing_gaw
+from valuation.inputs.categories import CATEGORIES
+from valuation.studies.appraisal import Appraisal, years_needed
+from valuation.studies.returns import PARTIES, Method
+from valuation.text import Text, euros, listing, percent, quoted
+
+_MOST_CATEGORIES_NAMED = 10
+_HIGHEST_USUAL_RATE = 0.2
+
+NO_DEALS = Text(
+    "The comparison method needs comparable deals, and the scenario has none.",
+    "De vergelijkingsmethode vraagt vergelijkbare transacties, en het scenario bevat er geen.",
+)
+
+
+def input_warnings(appraisal: Appraisal) -> list[Text]:
+    register = appraisal.scope.register
+    found = [
+        *(register.warnings if register else ()),
+        *appraisal.scope.warnings,
+        *_categories(appraisal),
+        *_series(appraisal),
+        *_settings(appraisal),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
+    if min(appraisal.gaw, appraisal.advised.value[0]) < -0.005:
+        yield Text(
+            "The GAW or the value is negative: contributions or corrections outweigh the assets.",
+            "De GAW of de waarde is negatief: bijdragen of correcties zijn groter dan de activa.",
+        )
+    for key, party in PARTIES.items():
+        several = [
+            METHODS[name] for name, m in methods.items() if len(getattr(m, key).irr_roots) > 1
+        ]
+        if several:
+            yield Text(
+                f"The {key}'s cash flows have several IRRs under: {listing(several)}. The one"
+                " shown is where the NPV falls through zero; the NPV is the safer guide.",
+                f"De kasstromen van de {party.nl.lower()} hebben meer dan één IRR bij:"
+                f" {listing(name.nl for name in several)}. Getoond is die waar de NCW door nul"
+                " daalt; de NCW zelf is de veiligere maatstaf.",
+            )
+
+
+def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
+    """What a reader needs to make sense of the methods side by side."""
+    regulation = appraisal.scenario.regulation
+    twin = {"linear": "historical_cost", "indexed": "indexed_asset_value"}.get(regulation.tariff)
+    if twin and abs(methods[twin].price - appraisal.advised.benchmark[0]) < 0.005 + 1e-12 * abs(
+        appraisal.gaw
+    ):
+        regime = "lineair" if regulation.tariff == "linear" else "geïndexeerd"
+        yield Text(
+            f"{METHODS[twin]} equals the benchmark, as it must when the tariff is"
+            f" {regulation.tariff}: the two methods then differ only by the corrections.",
+            f"De {METHODS[twin].nl.lower()} is gelijk aan de benchmarkwaarde. Dat volgt uit een"
+            f" {regime} tarief: de twee methoden verschillen dan alleen door de correcties.",
+        )
+    if "comparison" not in methods:
+        yield NO_DEALS
+    elif spread := methods["comparison"].price_range:
+        low, high = spread
+        yield Text(
+            f"The comparable deals give a range of {euros(low)} to {euros(high)}.",
+            f"De vergelijkbare transacties geven een bandbreedte van {euros(low, 0, 'nl')} tot"
+            f" {euros(high, 0, 'nl')}.",
+        )
+
+
+def _gaw_in(appraisal: Appraisal, *categories: str) -> Text | None:
+    """These categories' part of the GAW, in words; None when no valued row is in them."""
+    rows = appraisal.scope.rows
+    which = rows.in_category(*categories) & (appraisal.scope.share > 0)
+    if not which.any():
+        return None
+    cohorts = appraisal.cohorts_of(appraisal.scope.valued(which))
+    amount = float(closing_gaw(appraisal.case, cohorts)[appraisal.case.transfer])
+    share = amount / appraisal.gaw if abs(appraisal.gaw) > 0.005 else 0.0
+    return Text(
+        f"{euros(amount)}, {percent(share, 1)} of the GAW",
+        f"{euros(amount, 0, 'nl')}, {percent(share, 1, 'nl')} van de GAW",
+    )
+
+
+def _categories(appraisal: Appraisal) -> Iterator[Text]:
+    scope, rows = appraisal.scope, appraisal.scope.rows
+    if unknown := [
+        code for code, name in enumerate(rows.categories) if name and name not in CATEGORIES
+    ]:
+        sizes = np.bincount(rows.category, np.abs(rows.amount) * scope.share, len(rows.categories))
+        names = [rows.categories[code] for code in sorted(unknown, key=lambda code: -sizes[code])]
+        groups = [[name] for name in names[:_MOST_CATEGORIES_NAMED]]
+        for group in [*groups, names[_MOST_CATEGORIES_NAMED:]]:
+            if group and (part := _gaw_in(appraisal, *group)):
+                shown = listing(map(quoted, group))
+                yield Text(
+                    f"Category {shown} is not recognised, and is valued: {part}. Say what it is in"
+                    " register.categories.",
+                    f"Categorie {shown} is niet herkend en telt mee: {part.nl}. Geef in"
+                    " register.categories aan wat het is.",
+                )
+    if "building_pipes" in rows.categories and (part := _gaw_in(appraisal, "building_pipes")):
+        yield Text(
+            f"In-building pipes are valued ({part}), as Fakton advises. Article 1.1 of the Wet"
+            " collectieve warmte excepts them: register.building_pipes = false leaves them out.",
+            f"Inpandige leidingen tellen mee ({part.nl}), zoals Fakton adviseert. Artikel 1.1 van"
+            " de Wet collectieve warmte zondert ze uit: met register.building_pipes = false"
+            " blijven ze buiten de waardering.",
+        )
+
+
+def _series(appraisal: Appraisal) -> Iterator[Text]:
+    for key, timeline in appraisal.case.timelines.items():
+        yield from timeline.warnings
+        first = years_needed(appraisal.case, key)[0]
+        if first < timeline.starts and not key.startswith("maintenance."):
+            yield Text(
+                f"{key} starts in {timeline.starts} but is needed from {first}. The earlier years"
+                " take its first entry.",
+                f"{key} begint in {timeline.starts}, maar is nodig vanaf {first}. Voor de eerdere"
+                " jaren geldt de eerste waarde.",
+            )
+        is_rate = key.startswith(("regulation.", "parties.")) or key.endswith("leegloop")
+        if is_rate and (highest := max(timeline.entries.values())) > _HIGHEST_USUAL_RATE:
+            yield Text(
+                f"{key} reaches {percent(highest, 1)} a year. Check the decimal point.",
+                f"{key} loopt op tot {percent(highest, 1, 'nl')} per jaar. Controleer de komma.",
+            )
+
+
+def _settings(appraisal: Appraisal) -> Iterator[Text]:
+    scenario = appraisal.scenario
+    maintenance, connections = scenario.maintenance, scenario.connections
+    if scenario.regulation.tariff_growth and scenario.regulation.tariff != "annuity":
+        yield Text(
+            "regulation.tariff_growth has no effect: it applies to the annuity tariff only.",
+            "regulation.tariff_growth heeft alleen effect bij een annuïtair tarief.",
+        )
+    for given, missing in (("allowance", "expected"), ("expected", "allowance")):
+        if getattr(maintenance, given) and missing not in maintenance.model_fields_set:
+            yield Text(
+                f"maintenance.{given} is given but maintenance.{missing} is not, so that counts"
+                " as 0 and the whole amount enters the technical correction.",
+                f"maintenance.{given} is opgegeven, maintenance.{missing} niet. Die telt als 0, dus"
+                " het hele bedrag gaat naar de technische correctie.",
+            )
+    if past := [year for year in maintenance.backlog if year <= scenario.transfer_year]:
+        yield Text(
+            f"The backlog of {listing(past)} falls before the handover. It is the transferor's"
+            " cost, and no part of the technical correction.",
+            f"Het achterstallig onderhoud van {listing(past)} valt vóór de overdracht. Het komt"
+            " voor rekening van de overdragende partij en zit niet in de technische correctie.",
+        )
+    observed = max(connections.actual) if isinstance(connections.actual, dict) else 0
+    if connections.leegloop and (connections.leegloop_start or observed) < observed:
+        yield Text(
+            f"Leegloop starts after {connections.leegloop_start}, while connections.actual runs to"
+            f" {observed}. Losses that the table already holds count twice.",
+            f"De leegloop begint na {connections.leegloop_start}, terwijl connections.actual"
+            f" doorloopt tot {observed}. Verlies dat al in die tabel zit, telt dubbel.",
+        )

@@ -1,0 +1,135 @@
+"""One valuation, as users get it."""
+
+import html
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from valuation.engine.methods import ADVISED
+from valuation.inputs.ledger import ledger, subtotals
+from valuation.inputs.scenario import Scenario
+from valuation.studies import cautions, tables
+from valuation.studies.appraisal import Appraisal, appraise, register_for
+from valuation.studies.returns import Method, method_results
+from valuation.text import Text, euros, number, percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Amounts are nominal euros before tax, at the end of the transfer year."""
+
+    scenario: Scenario
+    kavel: str
+    transfer_year: int
+    horizon: int
+    value: float
+    gaw: float
+    benchmark: float
+    technical_correction: float
+    functional_correction: float
+    methods: Mapping[str, Method]
+    notes: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+    _appraisal: Appraisal = field(repr=False)
+
+    @cached_property
+    def schedule(self) -> "pd.DataFrame":
+        """The GAW, the tariff and the other flows, from the first row's year to the horizon."""
+        return tables.frame(tables.schedule(self._appraisal)).set_index("year")
+
+    @cached_property
+    def method_table(self) -> "pd.DataFrame":
+        """Each method's price, with both parties' returns."""
+        return tables.frame(tables.method_records(self.methods)).set_index("method").astype(float)
+
+    @cached_property
+    def cash_flows(self) -> "pd.DataFrame":
+        """By year, with a column for each method and party."""
+        return tables.cash_flows(self.methods)
+
+    @cached_property
+    def roll_forward(self) -> "pd.DataFrame":
+        """The GAW's movements by year and category, signed so that they add up to closing."""
+        return tables.roll_forward_by_category(self._appraisal)
+
+    @cached_property
+    def rows(self) -> "pd.DataFrame":
+        """Every row with its line number, valued or left out with the reason."""
+        return ledger(self._appraisal.scope)
+
+    @cached_property
+    def reconciliation(self) -> "pd.DataFrame":
+        """The count and written amount of the rows, by what became of them."""
+        return tables.frame(subtotals(self._appraisal.scope)).set_index("status")
+
+    def __repr__(self) -> str:
+        return f"<Result: {euros(self.value, 2)} at the end of {self.transfer_year}>"
+
+    def _repr_html_(self) -> str:
+        def shown(column: "pd.Series[float]") -> "pd.Series[str]":
+            name = str(column.name)
+            decimals = 3 if name.endswith("factor") else 0
+            is_rate = name.endswith(("irr", "shock"))
+            return column.map(percent if is_rate else lambda figure: number(figure, decimals))
+
+        methods = self.method_table.apply(shown)
+        for key, method in self.methods.items():
+            for party in ("transferor", "transferee"):
+                if getattr(method, party).irr_is_borrowing:
+                    methods.loc[key, f"{party}_irr"] = (
+                        f"{percent(getattr(method, party).irr)} (cost of borrowing)"
+                    )
+        lines = (*self.notes, *(f"Warning: {warning}" for warning in self.warnings))
+        return (
+            f"<h4>{html.escape(self.scenario.name or 'Advised value')}: {euros(self.value)} at the"
+            f" end of {self.transfer_year}</h4><p>Benchmark {number(self.benchmark)}, technical"
+            f" correction {number(self.technical_correction)}, functional correction"
+            f" {number(self.functional_correction)}. Horizon {self.horizon}.</p>"
+            + methods.rename(index={ADVISED: f"{ADVISED} (advised)"}).to_html(justify="right")
+            + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+        )
+
+
+def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
+    """Value a kavel. A `register` DataFrame takes the place of the scenario's register file.
+
+    >>> scenario = Scenario(
+    ...     transfer_year=2030,
+    ...     assets=[{"year": 2023, "amount": 1000, "life": 15}],
+    ...     regulation={"wacc": 0.06},
+    ... )
+    >>> value(scenario)
+    <Result: EUR 533.33 at the end of 2030>
+    """
+    return result_of(appraise(scenario, register_for(scenario, register)))
+
+
+def result_of(appraisal: Appraisal) -> Result:
+    advised, methods = appraisal.advised, method_results(appraisal)
+    return Result(
+        scenario=appraisal.scenario,
+        kavel=appraisal.scope.kavel,
+        transfer_year=appraisal.scenario.transfer_year,
+        horizon=appraisal.horizon,
+        value=float(advised.value[0]),
+        gaw=appraisal.gaw,
+        benchmark=float(advised.benchmark[0]),
+        technical_correction=float(advised.technical[0]),
+        functional_correction=float(advised.functional[0]) + 0.0,
+        methods=methods,
+        notes=tuple(cautions.notes(appraisal, methods)),
+        warnings=(
+            *cautions.input_warnings(appraisal),
+            *cautions.result_warnings(appraisal, methods),
+        ),
+        _appraisal=appraisal,
+    )
+
+
+def appraisal_of(result: Result) -> Appraisal:
+    """The workings behind a result, for the reports. Not part of the public interface."""
+    return result._appraisal

@@ -1,6 +1,6 @@
 """A printed figure beside the one recomputed from the publication's own inputs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from valuation.wacc.case import Printed, Slip
@@ -21,6 +21,8 @@ class Figure:
     unit: str
     slip: str | None = None
     right: float | None = None
+    decimals: int = 2
+    is_one_peer: bool = False
 
     @property
     def status(self) -> Literal["match", "slip", "mismatch"]:
@@ -48,11 +50,11 @@ def compare(
 ) -> Figure:
     """`key` names this figure among those that the slip touches."""
     unit = "percent" if printed.is_rate else "ratio"
+    figure = Figure(
+        group, label, printed.figure, computed, tolerance, unit, decimals=printed.decimals
+    )
     if slip is None or key not in slip.right:
-        return Figure(group, label, printed.figure, computed, tolerance, unit)
+        return figure
     # The right figure was worked out from the same inputs, so only its own rounding is allowed.
     right = slip.right[key]
-    cause = str(slip.cause)
-    return Figure(
-        group, label, printed.figure, computed, half_unit(right), unit, cause, right.figure
-    )
+    return replace(figure, tolerance=half_unit(right), slip=str(slip.cause), right=right.figure)

@@ -56,7 +56,7 @@ def _acm_steps(group: str, data: Mapping[str, Any]) -> Iterator[Figure]:
     """ACM's method, which Fakton follows too."""
     for table, title in (("bond_yields", "Risk-free rate"), ("sector_medians", "Asset beta")):
         for period, row in data.get(table, {}).get("periods", {}).items():
-            label = f"{title}, {period} ({data[table]['source']})"
+            label = f"{title}, {period} ({row.get('source', data[table]['source'])})"
             yield _from_rounded(group, label, row["printed"], average(row["values"], "mean"))
     if peers := data.get("peers"):
         sectors = {row["name"]: list(row["asset_betas"].values()) for row in peers["sectors"]}
@@ -88,7 +88,8 @@ def _pwc_steps(group: str, data: Mapping[str, Any]) -> Iterator[Figure]:
                 if unlevered:
                     betas.append(unlever(raw, 1 - equity_percent / 100, 0, "harris_pringle"))
                     label = f"Unlevered beta, {name}, {span}"
-                    yield _from_rounded(group, label, unlevered, betas[-1])
+                    figure = _from_rounded(group, label, unlevered, betas[-1])
+                    yield replace(figure, is_one_peer=True)
             for kind in _AVERAGES:
                 label = f"{kind.title()} beta, {sector['name']}, {span}"
                 text = sector[window]["printed"][kind]
@@ -103,7 +104,7 @@ def _pwc_steps(group: str, data: Mapping[str, Any]) -> Iterator[Figure]:
 def _rebel_steps(group: str, data: Mapping[str, Any]) -> Iterator[Figure]:
     for key, table in data.items():
         for kind in _AVERAGES:
-            label = f"{LABELS[key]}, {kind} of the peers ({table['source']})"
+            label = f"{LABELS[key]}, peers' {kind} ({table['source']})"
             printed = Printed(table["printed"][kind])
             computed = average(table["peers"].values(), kind)
             yield compare(group, label, printed, computed, half_unit(printed), to_slip(table), kind)

@@ -17,23 +17,24 @@ _RELEVERING = {"modigliani_miller": "MM", "harris_pringle": "HP"}
 
 def build_up_table(case: Case) -> str:
     rows = [[line.label, _figure(line), line.formula] for line in build_up(case).values()]
+    purpose = f" Made for {case.purpose}." if case.purpose else ""
     basis = "as published" if case.published_rate else "unrounded"
     return blocks(
-        paragraph(_introduction(case), f"{case.name}: "),
+        paragraph(case.description + purpose, f"{case.name}: "),
         table(["", "Value", "From"], rows, "lrl"),
-        paragraph(f"A scenario takes {percent(rate_of(case))}: nominal, before tax, {basis}."),
+        paragraph(f"To value with: {percent(rate_of(case))} (nominal, before tax, {basis})."),
     )
 
 
 def comparison(cases: Sequence[Case]) -> str:
-    introductions = dict.fromkeys((case.name, _introduction(case)) for case in cases)
+    introductions = dict.fromkeys((case.name, case.description) for case in cases)
     tables = -(-len(cases) // _MOST_COLUMNS)
     columns = -(-len(cases) // tables)
     return blocks(
         "\n".join(paragraph(text, f"{name}: ") for name, text in introductions),
         *(_side_by_side(cases[at : at + columns]) for at in range(0, len(cases), columns)),
         paragraph(
-            "MM is Modigliani-Miller, HP is Harris-Pringle. A scenario takes the nominal WACC "
+            "MM is Modigliani-Miller, HP is Harris-Pringle. A valuation takes the nominal WACC "
             "before tax; of a published set, as published."
         ),
     )
@@ -60,10 +61,6 @@ def catalogue() -> str:
             "`valuation wacc NAME` shows how one is built up; acm:2026 picks one year."
         ),
     )
-
-
-def _introduction(case: Case) -> str:
-    return case.description + (f" Made for {case.purpose}." if case.purpose else "")
 
 
 def _side_by_side(cases: Sequence[Case]) -> str:

@@ -1,0 +1,1 @@
+"""Equity betas from share prices, by the methods of ACM, PwC and Rebel."""

@@ -1,0 +1,1 @@
+"""ACM's return test: Gewijzigde Beleidsregel rendementstoets warmte (BWBR0051585)."""

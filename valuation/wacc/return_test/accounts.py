@@ -1,0 +1,64 @@
+"""A heat supplier's figures by year, as the return test takes them."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from valuation.fields import Amount, Model, NonNegative, Positive, Rate, Year
+from valuation.text import listing
+from valuation.wacc.parameters import rate_between
+from valuation.wacc.published import published_cases
+from valuation.wacc.rates import rate_of
+
+LapseReading = Literal["own_year", "after_look_back"]
+
+
+class YearFigures(Model):
+    """`innovations` gives the part of this year's capital that is innovative, by year invested."""
+
+    invested_capital: Positive
+    ebit: Amount | None = None
+    roic: Rate | None = None
+    wacc: Annotated[float, BeforeValidator(rate_between(0, 0.3))] | None = None
+    efficiency_gain: NonNegative = 0
+    innovations: dict[Year, NonNegative] = {}
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if (self.ebit is None) == (self.roic is None):
+            raise ValueError("expected either ebit (in euros) or roic (a rate), and not both")
+        if sum(self.innovations.values()) > self.invested_capital:
+            raise ValueError("innovations are part of invested_capital, and cannot exceed it")
+        return self
+
+    @property
+    def earned(self) -> float:
+        return self.invested_capital * (self.roic or 0) if self.ebit is None else self.ebit
+
+
+class Accounts(Model):
+    format: Literal[1] = 1
+    name: str = ""
+    premium_lapses_on: LapseReading = "own_year"
+    years: dict[Year, YearFigures]
+
+    @model_validator(mode="after")
+    def _years_are_usable(self) -> Self:
+        if not self.years:
+            raise ValueError("[years] is empty. Give the figures of at least one year")
+        if missing := sorted({*range(min(self.years), max(self.years))} - {*self.years}):
+            raise ValueError(f"[years] skips {listing(missing)}. The test needs every year")
+        decided = acm_wacc()
+        for year, figures in self.years.items():
+            if figures.wacc is None and year not in decided:
+                raise ValueError(
+                    f"years.{year} needs a wacc of its own: ACM's decisions cover "
+                    f"{min(decided)} to {max(decided)}"
+                )
+            if max(figures.innovations, default=year) > year:
+                raise ValueError(f"years.{year}.innovations has an investment from a later year")
+        return self
+
+
+def acm_wacc() -> dict[int, float]:
+    return {year: rate_of(case) for case in published_cases("acm") for year in case.years}

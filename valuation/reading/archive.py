@@ -75,7 +75,8 @@ def _chunks(archive: zipfile.ZipFile, name: str, row_end: bytes) -> Iterator[byt
     """A member in pieces that end with a row. zipfile refuses one that lies about its size."""
     with archive.open(name) as member:
         held: list[bytes] = []
-        while chunk := member.read(_CHUNK_BYTES):
+        # A sheet's first piece is visited cell by cell, so it is small.
+        while chunk := member.read(_CHUNK_BYTES if held else _CHUNK_BYTES // 32):
             end = chunk.rfind(row_end)
             if end < 0:
                 held.append(chunk)

@@ -34,6 +34,11 @@ _WEEKDAY = re.compile(
     r"^(?:[a-z]+da[gy]|ma|di|wo|do|vr|za|zo|mon|tue|wed|thu|fri|sat|sun)\b[., ]*|^'|^=\"|\"$"
 )
 _PLAIN = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})", re.ASCII)
+# Most dates need no calendar: each month has 28 days.
+_DAY, _MONTH, _MODERN = r"(?:0?[1-9]|1\d|2[0-8])", r"(?:0?[1-9]|1[0-2])", r"(19[1-9]\d|20\d\d)"
+_USUAL = re.compile(
+    rf"(?:{_DAY}[-/.]{_MONTH}[-/.]{_MODERN}|{_MODERN}-{_MONTH}-{_DAY})(?: 00:00:00)?", re.ASCII
+)
 _YEAR = re.compile(r"(?:fy|bj|boekjaar)? ?([12])[.,]?(\d{3})(?:[.,]0+)?", re.ASCII)
 _QUARTER = re.compile(r"(?:q|kw?)[1-4][-/ ]?(\d{4})|(\d{4})[-/ ]?(?:q|kw?)[1-4]", re.ASCII)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.ASCII)
@@ -132,14 +137,13 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
     """
     texts, codes = _without_times(column).distinct
     found = [_year(text, two_digit_years_from) for text in texts]
-    codes = codes.astype(np.intp)
 
     def where(*wanted: str) -> Mask:
         mask = np.array([state in wanted for _, state in found], bool)
-        return mask.take(codes) if mask.any() else np.zeros(len(codes), bool)
+        return mask[codes] if mask.any() else np.zeros(len(codes), bool)
 
     return Years(
-        values=np.array([year for year, _ in found], np.int64).take(codes),
+        values=np.array([year for year, _ in found], np.int64)[codes],
         blank=where("blank"),
         bad=where("bad", "short", "misformatted"),
         short=where("short"),
@@ -159,6 +163,8 @@ def _without_times(column: Column) -> Column:
 
 
 def _year(text: str, century_from: int | None) -> tuple[int, str]:
+    if usual := _USUAL.fullmatch(text):
+        return int(usual[1] or usual[2]), "year"
     readings = _readings(text, century_from)
     if not readings:
         if not text:

@@ -18,6 +18,7 @@ from valuation.reading import sizes
 from valuation.reading.column import Column, Positions
 
 SEPARATORS = ("\t", ";", "|", ",")
+_BLOCK_BYTES = 1 << 18
 _SAMPLE_BYTES = 400_000
 _SAMPLE_ROWS = 3 * sizes.HEADER_ROWS
 
@@ -48,7 +49,7 @@ class Body:
 
 def samples(content: bytes, separator: str | None) -> list[Sample]:
     """A sample for each separator that the text may have, the most regular first."""
-    text = content[:_SAMPLE_BYTES].decode(errors="ignore")
+    text = content[:_SAMPLE_BYTES].decode(errors="ignore").lstrip("\ufeff")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError("this is a web page or XML. Open it in Excel and save it as xlsx.")
     declared = re.match(r'"?sep=([ -~\t])', text, re.IGNORECASE)
@@ -153,18 +154,28 @@ def _split(body: pa.Buffer, separator: str, width: int) -> tuple[list[pa.Array],
         return "skip"
 
     names = [str(index) for index in range(width)]
-    table = arrow_csv.read_csv(
-        pa.BufferReader(body),
-        # Arrow numbers the ragged rows only on one thread. One block lets a cell be of any length.
-        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=body.size + 16),
-        arrow_csv.ParseOptions(
-            delimiter=separator,
-            newlines_in_values=True,
-            ignore_empty_lines=False,
-            invalid_row_handler=set_aside,
-        ),
-        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
-    )
+
+    def read(block_size: int) -> pa.Table:
+        ragged.clear()
+        return arrow_csv.read_csv(
+            pa.BufferReader(body),
+            # Arrow numbers the ragged rows only when it works on one thread.
+            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=block_size),
+            arrow_csv.ParseOptions(
+                delimiter=separator,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
+            ),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+            ),
+        )
+
+    try:
+        table = read(_BLOCK_BYTES)
+    except pa.ArrowInvalid:
+        table = read(body.size + 16)  # A cell outgrew a block, as after an unclosed quote.
     return [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns], ragged
 
 

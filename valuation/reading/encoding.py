@@ -4,6 +4,7 @@ import codecs
 import re
 from collections import Counter
 
+import numpy as np
 import pyarrow as pa
 
 from valuation.errors import InputError
@@ -23,7 +24,7 @@ _SAMPLE_BYTES = 1_000_000
 
 
 def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
-    """The text with plain line feeds and without a byte-order mark, and the encoding it had."""
+    """The text, in which every line ends with a line feed, and the encoding that it had."""
     encoding = encoding or _detect(content)
     try:
         if codecs.lookup(encoding).name != "utf-8" or not _is_utf8(content):
@@ -34,23 +35,19 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
         raise InputError(
             f"the file is not valid {encoding} text. Save it as CSV UTF-8, or set its encoding."
         ) from None
-    while content.startswith(codecs.BOM_UTF8):
-        content = content[len(codecs.BOM_UTF8) :]
     if b"\0" in content:
         content = content.rstrip(b"\0")
         if b"\0" in content:
             raise InputError("expected CSV text or a workbook (xlsx, xls, ods), found binary data.")
-    if b"\r" in content:
-        content = _plain_line_ends(content)
+    if b"\r" in content and _has_lone_return(content):
+        content = re.sub(rb"\r+\n|\r", b"\n", content)
     return content, encoding
 
 
-def _plain_line_ends(content: bytes) -> bytes:
-    if re.search(rb"\r[^\r\n]", content[:_SAMPLE_BYTES]) and b"\n" not in content[:-1]:
-        return content.replace(b"\r", b"\n")
-    if re.search(rb"\r[^\r\n]", content):
-        return re.sub(rb"\r+\n|\r", b"\n", content)
-    return content.replace(b"\r", b"")
+def _has_lone_return(content: bytes) -> bool:
+    data, step = np.frombuffer(content, np.uint8), 1 << 18
+    blocks = (data[at : at + step + 1] for at in range(0, len(data), step))
+    return data[-1] == 13 or any(((b[:-1] == 13) & (b[1:] != 10)).any() for b in blocks)
 
 
 def _detect(content: bytes) -> str:
@@ -70,7 +67,7 @@ def _detect(content: bytes) -> str:
 def _is_utf8(content: bytes) -> bool:
     if content.isascii():
         return True
-    offsets = pa.array([0, len(content)], pa.int64()).buffers()[1]
+    offsets = pa.py_buffer(np.array([0, len(content)], np.int64))
     try:
         pa.LargeStringArray.from_buffers(1, offsets, pa.py_buffer(content)).validate(full=True)
     except pa.ArrowInvalid:

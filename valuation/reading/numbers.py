@@ -6,9 +6,9 @@ once; the digits are then read for all cells together.
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pyarrow as pa
@@ -29,6 +29,7 @@ _NOTATION: dict[Mark, re.Pattern[str]] = {
     mark: re.compile(rf"(?:9*|9{{1,3}}([{group} '])999(?:\1(?:999))*)(?:[{mark}](9+))?")
     for mark, group in zip(MARKS, ".,", strict=True)
 }
+_MANY = 4000
 _LONGEST = 60
 _EXACT_DIGITS = 15
 
@@ -91,17 +92,40 @@ def parse_numbers(
     >>> parse_numbers(Column.of(["390.000", "12"])).ambiguous.tolist()
     [True, False]
     """
-    shapes, codes, digits = _shapes_and_digits(column.raw, tuple(units))
+    if len(column) > _MANY and len(column.raw[:_MANY].unique()) < _MANY / 4:
+        texts, codes = column.distinct
+        found = _parse(Column.of(texts), decimal, tuple(units), around)
+        # Only a doubtful cell's reading depends on whether it is stored as text.
+        if not (column.stored and (found.doubtful.any() or "." in found.marks)):
+            arrays = {key: each for key, each in vars(found).items() if hasattr(each, "dtype")}
+            return replace(found, **{key: _spread(each, codes) for key, each in arrays.items()})
+    return _parse(column, decimal, tuple(units), around)
 
-    def each(value: Callable[[_Shape], object], dtype: type = bool) -> NDArray:  # type: ignore[type-arg]
-        by_shape: NDArray = np.array([value(shape) for shape in shapes], dtype)  # type: ignore[type-arg]
-        if len(by_shape) and (by_shape == by_shape[0]).all():
-            return np.full(len(codes), by_shape[0])
-        return by_shape.take(codes)
+
+def _spread(values: NDArray[Any], codes: Positions) -> Any:
+    """Each row's value, given the value for each code."""
+    if len(values) and (values == values[0]).all():
+        return np.full(len(codes), values[0])
+    return values[codes]
+
+
+def _parse(
+    column: Column,
+    decimal: Mark | None,
+    units: tuple[str, ...],
+    around: Callable[[], Iterable[Mark]],
+) -> Numbers:
+    shapes, codes, digits = _shapes_and_digits(column.raw, units)
+
+    def each(value: Callable[[_Shape], object], dtype: type = bool) -> Any:
+        return _spread(np.array([value(shape) for shape in shapes], dtype), codes)
 
     doubtful = each(lambda shape: shape.doubtful)
     stored = np.zeros(len(codes), bool)
-    proves = {mark: each(lambda s, m=mark: s.decimals.keys() == {m}) for mark in MARKS}  # type: ignore[misc]
+    proves = {
+        ",": each(lambda shape: shape.decimals.keys() == {","}),
+        ".": each(lambda shape: shape.decimals.keys() == {"."}),
+    }
     if doubtful.any():
         if column.stored:
             stored = column.stored()
@@ -126,13 +150,14 @@ def parse_numbers(
         each(lambda shape: shape.decimals.get(",", 0), np.int8),
     )
     values = _values(digits, decimals, each(lambda shape: shape.digits > _EXACT_DIGITS))
-    values *= each(lambda shape: shape.sign if shape.kind == "number" else np.nan, float)
+    values[each(lambda shape: shape.kind != "number")] = np.nan
+    np.subtract(0, values, out=values, where=each(lambda shape: shape.sign < 0))
     for row in np.flatnonzero(each(lambda shape: shape.exponent)):
         values[row] = _with_exponent(column[row], values[row])
     ambiguous = doubtful & (chosen is None)
     values[ambiguous] = np.nan
     return Numbers(
-        values=values + 0.0,
+        values=values,
         blank=each(lambda shape: shape.kind == "blank"),
         dash=each(lambda shape: shape.kind == "dash"),
         bad=each(lambda shape: shape.kind == "bad"),
@@ -175,9 +200,9 @@ def _shapes_and_digits(
     data = bytes(memoryview(cells.buffers()[2] or b"")[offsets[0] : offsets[-1]])
     masked = data.translate(bytes.maketrans(b"012345678", b"9" * 9))
     encoded = _strings(offsets - offsets[0], masked).dictionary_encode()
-    texts, codes = encoded.dictionary.to_pylist(), np.asarray(encoded.indices).astype(np.intp)
+    texts, codes = encoded.dictionary.to_pylist(), np.asarray(encoded.indices)
     ends = np.zeros(count + 1, np.int32)
-    np.cumsum(np.array([text.count("9") for text in texts], np.int32).take(codes), out=ends[1:])
+    np.cumsum(np.array([text.count("9") for text in texts], np.int32)[codes], out=ends[1:])
     not_digits = bytes(byte for byte in range(256) if not 48 <= byte <= 57)
     digits = _strings(ends, data.translate(None, not_digits))
     return [_understand(text, units) for text in texts], codes, digits
@@ -192,8 +217,9 @@ def _values(digits: pa.Array, decimals: NDArray[np.int8], long: Mask) -> NDArray
     empty = pc.equal(pc.binary_length(digits), 0)
     if pc.any(empty).as_py():
         digits = pc.if_else(empty, "0", digits)
-    powers = 10.0 ** np.arange(_LONGEST)
-    values: NDArray[np.float64] = np.asarray(digits.cast(pa.float64())) / powers.take(decimals)
+    values: NDArray[np.float64] = np.array([float(10**n) for n in range(_LONGEST + 1)])[decimals]
+    whole = digits.cast(pa.float64() if long.any() else pa.uint64())
+    np.divide(np.asarray(whole), values, out=values)
     if len(rows := np.flatnonzero(long)):
         exponents = pa.array(decimals[rows]).cast(pa.string())
         joined = pc.binary_join_element_wise(digits.take(rows), exponents, "e-")

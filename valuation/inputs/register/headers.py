@@ -53,6 +53,7 @@ _NAMES = {
     " deactivation date",
 }
 _FIELD_OF = {folded(name): field for field, names in _NAMES.items() for name in names.split(",")}
+_STARTS = {name.split()[0][:3] for names in _NAMES.values() for name in names.split(",")}
 
 _EURO = r"(?:€|eur|euros?|euro s)"
 _SCALES = {
@@ -137,12 +138,15 @@ def scale_in_note(note: str) -> float | None:
 
 def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:
     """2 for a row that names year, amount and life; 1 without the life; less for a near miss."""
-    fields = {understand(cell).field for cell in cells if cell} - {None}
-    names = {folded(cell[:200]) for cell in cells}
-    fields |= {field for field, name in chosen.items() if name and folded(name) in names}
+    cells = [cell[:200] for cell in cells if cell]
+    if len(cells) < 2:
+        return 0
+    likely = (cell for cell in cells if any(word[:3] in _STARTS for word in words(cell)))
+    fields = {understand(cell).field for cell in likely} - {None}
+    fields |= {f for f, name in chosen.items() if name and folded(name) in map(folded, cells)}
     if {"year", "amount"} <= fields:
         return 1 + ("life" in fields)
-    return len(fields) / 10 if sum(map(bool, cells)) > 1 else 0
+    return len(fields) / 10
 
 
 def _field(text: str) -> str | None:

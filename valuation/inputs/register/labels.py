@@ -42,7 +42,14 @@ class Labels:
 
     def where(self, test: Callable[[str], object]) -> Mask:
         matches = np.array([bool(test(name)) for name in self.names], bool)
-        return matches.take(self.codes) if matches.any() else np.zeros(len(self.codes), bool)
+        return matches[self.codes] if matches.any() else np.zeros(len(self.codes), bool)
+
+    def used(self, rows: Positions | slice) -> Mask:
+        """For each name, whether one of these rows has it."""
+        used = np.full(len(self.names), len(self.names) == 1)
+        if len(self.names) > 1:
+            used[self.codes[rows]] = True
+        return used
 
     def merged(self) -> "Labels":
         """The same labels, with one code for each name."""
@@ -53,11 +60,13 @@ class Labels:
 
     def categorical(self, rows: Positions | slice) -> "pd.Categorical[str]":
         codes = self.codes[rows]
-        used = np.bincount(codes, minlength=len(self.names)) > 0
+        used = self.used(rows)
         names = sorted({name for name, is_used in zip(self.names, used, strict=True) if is_used})
         position = {name: at for at, name in enumerate(names)}
         new = np.array([position.get(name, 0) for name in self.names], np.int32)
-        return pd.Categorical.from_codes(new.take(codes), pd.Index(names), validate=False)
+        new = new.astype(np.min_scalar_type(-len(names)))
+        codes = np.zeros(len(codes), np.int8) if len(names) == 1 else new[codes]
+        return pd.Categorical.from_codes(codes, pd.Index(names), validate=False)
 
 
 def read_categories(column: Column, checks: Checks) -> Labels:
@@ -112,7 +121,7 @@ def names_by_category(
     names: dict[str, list[str]] = {}
     if column is None:
         return names
-    for code in np.flatnonzero(np.bincount(categories.codes[assets])):
+    for code in np.flatnonzero(categories.used(assets)):
         own = names.setdefault(categories.names[code], [])
         if (text := column.distinct[0][code]) not in own:
             own.append(text)

@@ -3,13 +3,17 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from valuation.inputs.register.values import Floats
-from valuation.reading.column import Column, Mask, Positions
+from valuation.reading.column import Column, Positions
 from valuation.reading.table import Table
 from valuation.text import Text, euros, listing, number, quoted
 
 _SHOWN = 5
+_BLOCK_ROWS = 1 << 15
+_BYTES_COMPARED = 64
+_LARGE_ODD = 0x9E3779B97F4A7C15
 
 
 def repeat_warnings(
@@ -18,21 +22,12 @@ def repeat_warnings(
     """`ids` and `amounts` are those of the rows in `assets`."""
     warnings = []
     if ids is None:
-        suspects = np.flatnonzero(_is_shared(amounts))
-    elif _ascending(ids.text):
-        return []
+        suspects = _shared(amounts.view(np.uint64))
     else:
-        encoded = ids.text.dictionary_encode()
-        if len(encoded.dictionary) == len(ids):
-            return []
-        codes = np.asarray(encoded.indices)
-        counts = np.bincount(codes)
-        suspects = np.flatnonzero(counts[codes] > 1)
-        counts[codes[ids.blank]] = 0
-        if len(repeated := np.flatnonzero(counts > 1)):
-            first = [(np.flatnonzero(codes == code), code) for code in repeated[:_SHOWN]]
-            examples = [(ids[rows[0]], table.lines[assets[rows[:4]]]) for rows, _ in first]
-            warnings.append(_about_ids(len(repeated), examples))
+        suspects = _shared(_fingerprints(ids.text))
+        if len(suspects):
+            warnings += _repeated_ids(ids.take(suspects), table.lines[assets[suspects]])
+            suspects = suspects[_shared(amounts[suspects].view(np.uint64))]
     copies, originals = _copies(table, assets[suspects])
     if len(copies):
         lines = table.lines[assets[suspects]]
@@ -41,19 +36,39 @@ def repeat_warnings(
     return warnings
 
 
-def _ascending(ids: pa.Array) -> bool:
-    """Most exports are sorted by id, which proves them distinct far sooner than hashing does."""
-    before, after = ids[:-1], ids[1:]
-    rising = pc.less(before, after)
-    if len(ids) < 2 or pc.all(rising).as_py():
-        return True
-    growth = np.diff(np.asarray(pc.binary_length(ids)))
-    return bool(((growth > 0) | ((growth == 0) & np.asarray(rising))).all())
+def _fingerprints(texts: pa.Array) -> NDArray[np.uint64]:
+    """Equal for equal texts, and seldom otherwise. These sort far sooner than texts hash."""
+    offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
+    data = bytes(memoryview(texts.buffers()[2] or b"")[: offsets[-1]]) + bytes(_BYTES_COMPARED)
+    eight_from = np.ndarray(len(data) - 7, "<u8", data, strides=1)
+    first_bytes = np.array([256**count - 1 for count in range(9)], np.uint64)
+    prints = np.zeros(len(texts), np.uint64)
+    for at in range(0, len(texts), _BLOCK_ROWS):
+        block, bounds = prints[at : at + _BLOCK_ROWS], offsets[at : at + _BLOCK_ROWS + 1]
+        lengths = np.diff(bounds)
+        for skip in range(0, min(lengths.max(), _BYTES_COMPARED), 8):
+            part = eight_from[bounds[:-1] + skip] & first_bytes[(lengths - skip).clip(0, 8)]
+            block += (part ^ (part >> 29)) * np.uint64(pow(_LARGE_ODD, skip + 1, 2**64))
+    return prints
 
 
-def _is_shared(amounts: Floats) -> Mask:
-    encoded = np.asarray(pa.array(amounts).dictionary_encode().indices)
-    return np.bincount(encoded).take(encoded) > 1
+def _shared(keys: NDArray[np.uint64]) -> Positions:
+    """The positions of the keys that occur more than once."""
+    ordered = np.sort(keys)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    if not len(repeated):
+        return np.zeros(0, np.int64)
+    return np.flatnonzero(np.asarray(pc.is_in(pa.array(keys), pa.array(repeated))))
+
+
+def _repeated_ids(ids: Column, lines: Positions) -> list[Text]:
+    codes = np.asarray(ids.text.dictionary_encode().indices)
+    counts = np.bincount(codes)
+    counts[codes[ids.blank]] = 0
+    repeated = np.flatnonzero(counts > 1)
+    groups = [np.flatnonzero(codes == code) for code in repeated[:_SHOWN]]
+    examples = [(ids[rows[0]], lines[rows[:4]]) for rows in groups]
+    return [_about_ids(len(repeated), examples)] if examples else []
 
 
 def _copies(table: Table, rows: Positions) -> tuple[Positions, Positions]:

@@ -99,6 +99,8 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
 
 def in_euros(found: Numbers, unit: float) -> Floats:
     """A dash is zero, as in accounts."""
+    if unit == 1 and not found.dash.any():
+        return found.values
     euros = found.values * unit if unit >= 1 else found.values / (1 / unit)
     euros[found.dash] = 0
     return euros
@@ -107,8 +109,9 @@ def in_euros(found: Numbers, unit: float) -> Floats:
 def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -> None:
     checks.refuse(column, found.blank, "expected an amount")
     checks.refuse(column, found.bad, "expected an amount in euros")
+    most = limits.MAX_AMOUNT / unit
     limit = f"expected at most {limits.MAX_AMOUNT:,.0f} euros"
-    checks.refuse(column, np.abs(found.values) > limits.MAX_AMOUNT / unit, limit)
+    checks.refuse(column, (found.values > most) | (found.values < -most), limit)
     refuse_ambiguous(column, found, checks)
     if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
         _refuse_three_decimals(column, found, checks)
@@ -170,10 +173,8 @@ def check_lives(column: Column, found: Numbers, checks: Checks) -> tuple[Floats,
     bare = found.unit < 0
     if unit is None:
         _doubt_years(column, found.values[bare & checks.assets], checks)
-    in_months = np.where(bare, unit == "months", found.unit < len(_MONTHS))
-    years = (
-        np.where(in_months, found.values / 12, found.values) if in_months.any() else found.values
-    )
+    in_months = (bare & (unit == "months")) | (~bare & (found.unit < len(_MONTHS)))
+    years = np.divide(found.values, 12, out=found.values.copy(), where=in_months)
     expected = f"expected a life from 0 to {limits.MAX_LIFE} years"
     checks.refuse(column, found.bad | (years < 0), expected)
     hint = "" if unit else '. For months, use the setting life_unit = "months"'

@@ -1,0 +1,55 @@
+"""How a register was understood, as plain data: what `valuation register` shows."""
+
+from typing import Any
+
+from valuation.inputs.categories import HANDED_OVER, NOT_HANDED_OVER
+from valuation.inputs.register.model import Register
+
+
+def summarise(register: Register) -> dict[str, Any]:
+    """Amounts are in euros, with the file's own signs."""
+    layout, rows, skipped = register.layout, register.rows, register.skipped
+    assert layout
+    handed_over = dict.fromkeys(HANDED_OVER, True) | dict.fromkeys(NOT_HANDED_OVER, False)
+
+    def by(field: str) -> list[dict[str, Any]]:
+        groups = rows.groupby(field, observed=True)["amount"].agg(["size", "sum"])
+        return [
+            {field: name, "rows": count, "amount": amount}
+            for name, count, amount in groups.itertuples(name=None)
+        ]
+
+    order = {name: at for at, name in enumerate(handed_over)}
+    categories = [
+        group
+        | {
+            "names": layout.category_names.get(group["category"], []),
+            "handed_over": handed_over.get(group["category"]),
+        }
+        for group in sorted(by("category"), key=lambda g: order.get(g["category"], len(order)))
+    ]
+    return {
+        "file": register.name,
+        "sha256": register.source and register.source.sha256,
+        "encoding": layout.encoding,
+        "separator": layout.separator,
+        "sheet": layout.sheet,
+        "header_line": layout.header_line,
+        "columns": layout.columns,
+        "ignored_columns": layout.ignored,
+        "decimal": layout.decimal,
+        "amount_unit": layout.amount_unit,
+        "life_unit": layout.life_unit,
+        "lines": layout.lines,
+        "rows": len(rows),
+        "amount": float(rows["amount"].sum()),
+        "years": [int(rows["year"].min()), int(rows["year"].max())],
+        "lives": [float(rows["life"].min()), float(rows["life"].max())],
+        "rows_without_life": int(rows["life"].isna().sum()),
+        "rows_retired": int((rows["retired"] > 0).sum()),
+        "categories": categories,
+        "kinds": by("kind"),
+        "kavels": by("kavel"),
+        "skipped": skipped.to_dict("records"),
+        "warnings": register.warnings,
+    }

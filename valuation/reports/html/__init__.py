@@ -1,0 +1,1 @@
+"""Self-contained HTML pages. `page.render` fills a template that extends base.html."""

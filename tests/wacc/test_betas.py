@@ -160,6 +160,7 @@ def test_a_workbook_with_a_column_for_each_series(cli, tmp_path):
     [
         (prices(SHARE) / np.where(np.arange(780) < 400, 1, 2), (), "Look for a split"),
         (prices(SHARE).shift(1), (), "a day off"),
+        (pd.DataFrame({"A": prices(SHARE), "Note": "see B"}), (), 'no prices in "Note"'),
         (prices(SHARE)[::2].reindex(SHARE.index).ffill(), (), "repeat the one before"),
         (prices(SHARE), ("--from", "2024-01-01"), "under two years"),
         (prices(SHARE), ("--from", "2020-01-01"), "cover only 2022-01-03"),
@@ -186,6 +187,7 @@ def test_doubtful_prices_get_a_warning(beta, share, options, warning):
         ("date,close\n01/02/2022,10\n01/03/2022,11\n", "--date-order"),
         ("date;close\n2022-01-03;1.250\n", "--decimal"),
         ("date,close\n", "no prices"),
+        ("date,a,b\n", "no prices"),
         ("date,close\n2022-01-03,null\n", "no prices"),
         ("when,close\n2022-01-03,10\n", '"when"'),
         ("date,open,volume\n2022-01-03,10,5\n", 'a column "close"'),

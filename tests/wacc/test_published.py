@@ -130,6 +130,17 @@ def test_a_name_that_is_not_one_rate(name, hint):
         scenario_rate(name)
 
 
+def test_one_command_values_at_the_rate_of_a_file(cli, tmp_path):
+    scenario = tmp_path / "s.toml"
+    scenario.write_text(
+        "transfer_year = 2030\nassets = [{ year = 2023, amount = 1000, life = 15 }]\n"
+        "regulation.wacc = 0.03\n"
+    )
+    result = cli("value", scenario, "--wacc", EXAMPLES / "own.toml", "--json").json
+    by_hand = 0.5 * 0.0415 + 0.5 * (0.025 + 0.45 * 1.742 * 0.05) / 0.742
+    assert result["methods"]["npv_b"]["transferee"]["irr"] == approx(by_hand)
+
+
 def test_names_are_told_from_files():
     typed = ["acm:2024", "rebel", "a.toml", "C:\\a"]
     assert [*map(name_or_file, typed)] == ["acm:2024", "rebel", Path("a.toml"), Path("C:\\a")]

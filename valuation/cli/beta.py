@@ -84,7 +84,7 @@ def command(
 
     # statsmodels is slow to load, so a fault in the files is reported first.
     from valuation.reports.terminal import beta as view
-    from valuation.wacc.betas.estimate import Method, estimate_beta
+    from valuation.wacc.betas.estimate import Method, all_warnings, estimate_beta
     from valuation.wacc.betas.returns import Frequency
 
     method = Method(
@@ -99,4 +99,4 @@ def command(
         show_json(view.document(estimates, index.name, method))
     else:
         show(view.render(estimates, index.name, method))
-    warn(warning for estimate in estimates for warning in estimate.warnings)
+    warn(all_warnings(estimates))

@@ -5,7 +5,7 @@ from typing import Any
 
 from valuation.reports.terminal.layout import blocks, paragraph, table
 from valuation.text import number, percent, quoted
-from valuation.wacc.betas.estimate import Estimate, Method
+from valuation.wacc.betas.estimate import Estimate, Method, all_warnings
 from valuation.wacc.betas.regression import SIGNIFICANCE, Regression
 from valuation.wacc.betas.screens import MAX_SPREAD, MIN_TRADED, passes_pwc_filters
 
@@ -53,7 +53,7 @@ def document(estimates: Sequence[Estimate], market: str, method: Method) -> dict
         "market": market,
         "vasicek": {"prior": method.prior, "prior_error": method.prior_error} if adjusted else None,
         "shares": [_share(each) for each in estimates],
-        "warnings": [warning for each in estimates for warning in each.warnings],
+        "warnings": all_warnings(estimates),
     }
 
 

@@ -1,6 +1,6 @@
 """One share's beta, with the tests and screens that say how far to trust it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import get_args
@@ -62,7 +62,13 @@ def estimate_beta(share: Prices, market: Prices, method: Method) -> Estimate:
     except InputError as error:
         raise InputError(f"{quoted(share.name)}: {error}") from None
     warnings = (*estimate.warnings, *_doubts(estimate, method))
-    return replace(estimate, warnings=tuple(f"{quoted(share.name)}: {each}" for each in warnings))
+    named = (f"{quoted(share.name)}: {warning}" for warning in warnings)
+    return replace(estimate, warnings=(*share.warnings, *market.warnings, *named))
+
+
+def all_warnings(estimates: Iterable[Estimate]) -> list[str]:
+    """Once each, since shares from one file have that file's warnings in common."""
+    return list(dict.fromkeys(warning for each in estimates for warning in each.warnings))
 
 
 def _estimate(share: Prices, market: Prices, method: Method) -> Estimate:

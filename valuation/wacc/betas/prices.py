@@ -53,6 +53,7 @@ class Prices:
     name: str
     column: str
     days: pd.DataFrame
+    warnings: tuple[str, ...] = ()
 
 
 def read_shares_and_market(
@@ -115,6 +116,8 @@ def read_prices(path: Path, notation: Notation) -> list[Prices]:
         for role, column in roles.items()
     }
     problems.stop()
+    # One share's file has other columns as a rule, such as open, high and low.
+    warnings = () if found["price"] is not None else _passed_over(table, [date_column, *columns])
     return [
         Prices(
             name,
@@ -122,6 +125,7 @@ def read_prices(path: Path, notation: Notation) -> list[Prices]:
             pd.DataFrame({role: values[column] for role, column in roles.items()}, dates)
             .dropna(subset="price")
             .sort_index(),
+            warnings,
         )
         for name, roles in layout.items()
     ]
@@ -162,17 +166,26 @@ def _layout(
             f'{table.place}: expected a column "close" or "slotkoers". '
             f"Found: {listing(map(quoted, table.header))}."
         )
-    filled = [at for at, each in enumerate(table.columns) if not each.blank.all() or each.name]
-    shares = [at for at in filled if table.columns[at] is not dates]
-    layout = {table.label(at): {"price": table.columns[at]} for at in shares}
-    if not 0 < len(layout) == len(shares) <= MAX_SHARES or not all(
-        table.header[at] for at in shares
-    ):
+    shares = [each for each in table.columns if each is not dates and _holds_numbers(each)]
+    layout = {column.name: {"price": column} for column in shares}
+    if not shares:
+        raise InputError(f"{table.place}: there are no prices beside the dates.")
+    if not len(layout) == len(shares) <= MAX_SHARES or "" in layout:
         raise InputError(
-            f"{table.place}: expected 1 to {MAX_SHARES} columns of prices beside the dates, each "
+            f"{table.place}: expected up to {MAX_SHARES} columns of prices beside the dates, each "
             f"with a name of its own. Found: {listing(map(quoted, table.header))}."
         )
     return layout
+
+
+def _holds_numbers(column: Column) -> bool:
+    numbers = parse_numbers(column, units=_UNITS)
+    return not (numbers.blank | numbers.bad | numbers.dash).all()
+
+
+def _passed_over(table: Table, used: Sequence[Column]) -> tuple[str, ...]:
+    names = [quoted(each.name) for each in table.columns if each.name and each not in used]
+    return (f"{table.place}: no prices in {listing(names)}; left out.",) if names else ()
 
 
 def _dates(column: Column, used: Mask, notation: Notation, problems: Problems) -> pd.DatetimeIndex:

@@ -21,6 +21,16 @@ from valuation.text import quoted
 NO_RESULT = "#FORMULA WITHOUT RESULT"
 DAMAGED = "the workbook is damaged, or it is not one. Open it in Excel and save it as xlsx."
 
+_SIGNS_OF_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    SyntaxError,
+    LookupError,
+    RuntimeError,
+    EOFError,
+    ValueError,
+    OSError,
+)
 _CHUNK_BYTES = 1 << 20
 _XLSX_CELL = re.compile(rb"<(?:\w+:)?(c|row)\b([^>]*?)(/?)>(?=(<(?!/(?:\w+:)?c>)|\s)?)")
 _XLSX_PLACE = re.compile(rb"""\br=["']([A-Z]{0,7})(\d{1,12})""")
@@ -65,9 +75,7 @@ def survey(content: bytes, only: str | None) -> dict[str, Survey]:
             return _survey_xlsx(archive, only)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, SyntaxError, LookupError, RuntimeError, EOFError):
-        raise InputError(DAMAGED) from None
-    except (ValueError, OSError):
+    except _SIGNS_OF_DAMAGE:
         raise InputError(DAMAGED) from None
 
 
@@ -115,9 +123,14 @@ def _survey_xlsx(archive: zipfile.ZipFile, only: str | None) -> dict[str, Survey
 def _survey_sheet(archive: zipfile.ZipFile, member: str, no_result: re.Pattern[bytes]) -> Survey:
     found, row = Survey(), 0
     for chunk in _chunks(archive, member, b"row>"):
-        last_row = _XLSX_PLACE.match(chunk, chunk.rfind(b'<row r="') + 5)
-        if last_row and found.rows and _stays_within(chunk, found.columns, no_result):
-            row = int(last_row[2])
+        place = _XLSX_PLACE.match(chunk, chunk.rfind(b'<row r="') + 5)
+        last_row = int(place[2]) if place else 0
+        if last_row and not re.search(rb"<(?:v|is|f)\b", chunk):
+            row = last_row  # Only formatting.
+        elif 0 < last_row * found.columns <= sizes.MAX_SHEET_CELLS and _stays_within(
+            chunk, found.columns, no_result
+        ):
+            row = last_row
             found.reach(row, found.columns)
         else:
             row = _visit_cells(chunk, row, found, no_result)
@@ -134,11 +147,10 @@ def _stays_within(chunk: bytes, columns: int, no_result: re.Pattern[bytes]) -> b
         for at, letter in enumerate(last)
         if letter != "Z"
     ]
-    unusual = rf'<c(?: r="(?:{"|".join(beyond)}|[A-Z]+\d{{8}})[^/>]*>|(?! r="))'
-    has_formula = b"f" in chunk and (b"<f" in chunk)
-    return (b"<v>" in chunk or b"<is>" in chunk) and not (
-        re.search(unusual.encode(), chunk) or (has_formula and no_result.search(chunk))
-    )
+    unusual = rf'<c(?: r="(?:{"|".join(beyond)})[^/>]*>|(?! r="))'
+    # Looking for one byte is much quicker than for two, and most sheets have no "f" at all.
+    has_formula = b"f" in chunk and b"<f" in chunk
+    return not (re.search(unusual.encode(), chunk) or (has_formula and no_result.search(chunk)))
 
 
 def _visit_cells(chunk: bytes, row: int, found: Survey, no_result: re.Pattern[bytes]) -> int:

@@ -42,7 +42,7 @@ _USUAL = re.compile(
 _YEAR = re.compile(r"(?:fy|bj|boekjaar)? ?([12])[.,]?(\d{3})(?:[.,]0+)?", re.ASCII)
 _QUARTER = re.compile(r"(?:q|kw?)[1-4][-/ ]?(\d{4})|(\d{4})[-/ ]?(?:q|kw?)[1-4]", re.ASCII)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.ASCII)
-_TOKEN = re.compile(r"([0-9]+)(?:st|nd|rd|th|ste|de|e)?(?![a-z])|([0-9]+|[a-z]+)|[-/., '’–]+|(.)")
+_TOKEN = re.compile(r"([0-9]+)(?:(?:st|nd|rd|th|ste|de|e)\b)?|([a-z]+)|[-/., '’–]+|(.)")
 _NO_DATE = re.compile(r"[-–—0/. :]*|n\.?v\.?t\.?|n/a|null|none|nat|geen|0?0[-/]0?1[-/]1900")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 
@@ -204,9 +204,9 @@ def _readings(text: str, century_from: int | None) -> list[_Reading]:
     parts = [number or word for number, word, _ in tokens if number or word]
     months = [MONTHS.get(part) for part in parts if not part.isdigit()]
     numbers = [part for part in parts if part.isdigit()]
-    if not months:
+    if not months and "," not in text:
         return _from_digits(numbers, century_from)
-    if len(months) > 1 or not months[0] or len(numbers) not in (1, 2):
+    if len(months) != 1 or not months[0] or len(numbers) not in (1, 2):
         return []
     if len(numbers[0]) == 4:
         numbers.reverse()

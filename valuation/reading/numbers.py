@@ -42,6 +42,7 @@ class Numbers:
     bad        The cell is filled, but is neither a number nor a dash.
     ambiguous  The cell has two readings, as "1.250" has, and nothing settles which.
     doubtful   The cell has two readings, whether or not something settled which.
+    two_dashes The cell ends in ",--" and others in ",-", so it may be negative. Also in `bad`.
     unit       The position in `units` of the cell's own unit, or -1.
     marks      The decimal marks that the column's text cells prove.
     decimal    The mark that the column was read with, if it needed or proved one.
@@ -53,6 +54,7 @@ class Numbers:
     bad: Mask
     ambiguous: Mask
     doubtful: Mask
+    two_dashes: Mask
     unit: NDArray[np.int8]
     marks: frozenset[Mark]
     decimal: Mark | None
@@ -65,6 +67,7 @@ class _Shape:
     sign: int = 1
     unit: int = -1
     exponent: bool = False
+    dashes: int = 0
     # For each decimal mark under which the shape is a number, the count of its decimals.
     decimals: dict[Mark, int] = field(default_factory=dict)
 
@@ -155,14 +158,16 @@ def _parse(
     for row in np.flatnonzero(each(lambda shape: shape.exponent)):
         values[row] = _with_exponent(column[row], values[row])
     ambiguous = doubtful & (chosen is None)
-    values[ambiguous] = np.nan
+    two_dashes = each(lambda shape: shape.dashes == 2) & any(s.dashes == 1 for s in shapes)
+    values[ambiguous | two_dashes] = np.nan
     return Numbers(
         values=values,
         blank=each(lambda shape: shape.kind == "blank"),
         dash=each(lambda shape: shape.kind == "dash"),
-        bad=each(lambda shape: shape.kind == "bad"),
+        bad=each(lambda shape: shape.kind == "bad") | two_dashes,
         ambiguous=ambiguous,
         doubtful=doubtful,
+        two_dashes=two_dashes,
         unit=each(lambda shape: shape.unit, np.int8),
         marks=marks,
         decimal=chosen,
@@ -214,11 +219,14 @@ def _strings(offsets: NDArray[np.int32], data: bytes) -> pa.Array:
 
 def _values(digits: pa.Array, decimals: NDArray[np.int8], long: Mask) -> NDArray[np.float64]:
     """Rounded as `float` would: up to 15 digits, dividing by a power of ten is exact enough."""
-    empty = pc.equal(pc.binary_length(digits), 0)
+    if not len(digits):
+        return np.zeros(0)
+    lengths = pc.binary_length(digits)
+    empty = pc.equal(lengths, 0)
     if pc.any(empty).as_py():
         digits = pc.if_else(empty, "0", digits)
     values: NDArray[np.float64] = np.array([float(10**n) for n in range(_LONGEST + 1)])[decimals]
-    whole = digits.cast(pa.float64() if long.any() else pa.uint64())
+    whole = digits.cast(pa.float64() if pc.max(lengths).as_py() > _EXACT_DIGITS else pa.uint64())
     np.divide(np.asarray(whole), values, out=values)
     if len(rows := np.flatnonzero(long)):
         exponents = pa.array(decimals[rows]).cast(pa.string())
@@ -260,4 +268,6 @@ def _understand(shape: str, units: tuple[str, ...]) -> _Shape:
     if not decimals or frame not in _NEGATIVE | _POSITIVE:
         return _Shape("bad")
     sign = -1 if frame in _NEGATIVE else 1
-    return _Shape("number", body.count("9"), sign, unit, bool(exponent), decimals)
+    return _Shape(
+        "number", body.count("9"), sign, unit, bool(exponent), no_cents.count("-"), decimals
+    )

@@ -1,14 +1,17 @@
 """Warnings about what was not read, although it looks as if it changes the value."""
 
 import re
+from typing import Any
 
 import numpy as np
 
 from valuation.inputs.categories import recognise_category, recognise_kind
 from valuation.inputs.register import skipped
 from valuation.inputs.register.columns import sample
+from valuation.inputs.register.headers import header_score
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.register.values import Checks
+from valuation.reading.column import Positions
 from valuation.reading.table import Table
 from valuation.reading.words import folded
 from valuation.text import Text, listing, quoted
@@ -68,55 +71,65 @@ def _changes_meaning(header: str, cells: set[str]) -> Text | None:
 
 
 def layout_warnings(checks: Checks, chosen: dict[str, int], roles: skipped.Roles) -> list[Text]:
+    table = checks.table
+    notes = np.flatnonzero(roles.role == skipped.NOTE)[: skipped.MOST_NOTES_READ]
+    has_id = "id" in chosen and "description" in chosen
+    unfinished = [
+        row
+        for row in notes.tolist()
+        if has_id and all(table.columns[chosen[field]][row] for field in ("id", "description"))
+    ]
+    doubts: dict[Text, Any] = {
+        Text(
+            "Lines that say total, but are no sum of other rows, count as assets",
+            "Regels die totaal heten, maar geen som van andere regels zijn, tellen als activa",
+        ): table.lines[roles.perhaps_total[checks.assets[roles.perhaps_total]]],
+        Text(
+            "The last cells count as empty on lines with fewer cells than the header",
+            "De laatste cellen gelden als leeg op regels met minder cellen dan de kopregel",
+        ): table.lines[table.short[checks.assets[table.short]]],
+        Text(
+            "Lines with an id, but without year, amount or life, were skipped",
+            "Regels met een nummer, maar zonder jaar, bedrag of termijn, zijn overgeslagen",
+        ): table.lines[unfinished],
+        Text(
+            "A table with years and amounts above the header was skipped. It starts on line",
+            "Een tabel met jaren en bedragen boven de kopregel is overgeslagen. Zij begint"
+            " op regel",
+        ): [line for line, cells in table.above.items() if header_score(cells, {}) >= 1],
+        Text(
+            "Only one sheet was read. There are also years and amounts on",
+            "Er is één blad gelezen. Er staan ook jaren en bedragen op",
+        ): list(map(quoted, table.other_sheets)),
+    }
+    return [
+        Text(f"{doubt}: {listing(places[:9])}.", f"{doubt.nl}: {listing(places[:9])}.")
+        for doubt, places in doubts.items()
+        if len(places)
+    ] + _about_headings(checks, chosen, notes)
+
+
+def _about_headings(checks: Checks, chosen: dict[str, int], notes: Positions) -> list[Text]:
     table, warnings = checks.table, []
-    if table.other_sheets:
-        names = listing(map(quoted, table.other_sheets))
-        warnings.append(
-            Text(
-                f"Only sheet {quoted(table.sheet)} was read. There are also years and amounts on"
-                f" {names}.",
-                f"Alleen blad {quoted(table.sheet)} is gelezen. Ook op {names} staan jaren en"
-                " bedragen.",
-            )
-        )
-    if len(kept := roles.perhaps_total[checks.assets[roles.perhaps_total]]):
-        lines = listing(table.lines[kept[:9]])
-        warnings.append(
-            Text(
-                f"Lines that say total, but are no sum of other rows, count as assets: {lines}.",
-                f"Regels die totaal heten, maar geen som van andere regels zijn, tellen als activa:"
-                f" {lines}.",
-            )
-        )
-    if len(short := table.short[checks.assets[table.short]]):
-        lines = listing(table.lines[short[:9]])
-        warnings.append(
-            Text(
-                f"Lines with fewer cells than the header: {lines}. Their last cells count as"
-                " empty.",
-                f"Regels met minder cellen dan de kopregel: {lines}. Hun laatste cellen gelden als"
-                " leeg.",
-            )
-        )
-    recognisers = {"category": recognise_category, "kind": recognise_kind, "kavel": _is_kavel}
-    for row in np.flatnonzero(roles.role == skipped.NOTE)[: skipped.MOST_NOTES_READ]:
-        note = " ".join(filter(None, table.row(row)))
-        for field in [
-            f for f, known in recognisers.items() if known(note.rpartition(":")[2]) or known(note)
-        ]:
-            del recognisers[field]
-            if field not in chosen or table.columns[chosen[field]].blank[checks.assets].all():
-                line = table.lines[row]
-                warnings.append(
-                    Text(
-                        f"The heading {quoted(note)} on line {line} does not apply to the rows"
-                        f" under it. Give each row its {field} in a column.",
-                        f"De kop {quoted(note)} op regel {line} geldt niet voor de regels eronder."
-                        f" Vul voor elke regel de kolom {field} in.",
-                    )
+    recognisers = {"category": recognise_category, "kind": recognise_kind, "kavel": _kavel_in}
+    texts = {table.lines[row]: " ".join(filter(None, table.row(row))) for row in notes.tolist()}
+    for field, known in recognisers.items():
+        headings = (at for at, text in texts.items() if known(text) or known(text.split(":")[-1]))
+        line = next(headings, None)
+        if line and (
+            field not in chosen or table.columns[chosen[field]].blank[checks.assets].all()
+        ):
+            note = quoted(texts[line])
+            warnings.append(
+                Text(
+                    f"The heading {note} on line {line} does not apply to the rows under it."
+                    f" Give each row its {field} in a column.",
+                    f"De kop {note} op regel {line} geldt niet voor de regels eronder. Vul voor"
+                    f" elke regel de kolom {field} in.",
                 )
+            )
     return warnings
 
 
-def _is_kavel(note: str) -> str | None:
+def _kavel_in(note: str) -> str | None:
     return note if note.lower().startswith(("kavel", "warmtekavel")) else None

@@ -20,22 +20,22 @@ _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Af
 _SAMPLE_ROWS = 2000
 
 
-def with_full_headers(table: Table) -> tuple[Table, bool]:
-    """The table with two-line headers joined, and whether its first row was such a line."""
-    names = table.header
+def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
+    """The table with two-line headers joined, and the header and any unit row as written."""
+    names, written = table.header, [table.header]
     over = table.above.get(table.header_line - 1, [])
     if sum(map(bool, over)) > 1 or (over and not over[0]):
         for at, cell in enumerate(over[: len(names)]):
             if cell and (_NOT_THE_ORIGINAL.match(folded(cell)) or is_only_unit(cell)):
                 names[at] = f"{cell} {names[at]}"
     under = table.row(0) if len(table) else []
-    has_units = any(map(folded, under)) and all(map(is_only_unit, under))
-    if has_units:
+    if any(map(folded, under)) and all(map(is_only_unit, under)):
+        written.append(under)
         names = [f"{name} {unit}".strip() for name, unit in zip(names, under, strict=True)]
     if names != table.header:
         columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
         table = replace(table, columns=tuple(columns))
-    return table, has_units
+    return table, written
 
 
 def choose_columns(table: Table, settings: RegisterSettings) -> dict[str, int]:

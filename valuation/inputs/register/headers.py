@@ -55,7 +55,7 @@ _NAMES = {
 _FIELD_OF = {folded(name): field for field, names in _NAMES.items() for name in names.split(",")}
 _STARTS = {name.split()[0][:3] for names in _NAMES.values() for name in names.split(",")}
 
-_EURO = r"(?:€|eur|euros?|euro s)"
+_EURO = r"(?:€|euro s|euros?|eur)"
 _SCALES = {
     1e6: r"(?:x ?)?1 ?000 ?000|mln|mio|miljoen(?:en)?|millions?|m €|€ m|meur|m eur|eur m",
     1e3: r"(?:x ?)?1 ?000|000s?|eur000|duizend(?:en|tallen)?|thousands?|k €|€ k|k ?euro?|eur k",
@@ -67,11 +67,7 @@ _LIFE_UNITS = {
 }
 _FILLER = {"in", "x", "van", "of", "aantal"}
 _DATE_PATTERN = r"(?:dd|mm|jjjj|yyyy|jj|yy)+|datum|date|jaar|year"
-_NOTE_ON_SCALE = re.compile(
-    rf"\b(?:bedragen|amounts|figures|waarden|values)\b|(?:^| )(?:x|in) {_EURO}(?: |$)"
-    rf"|(?:^| )(?:x|in) (?:1 ?000|1 ?000 ?000|[a-z]+|k|m)(?: of| van)? {_EURO}(?: |$)"
-    r"|(?:^| )(?:k €|keur|meur|€ 000|x ?1 ?000$|in duizenden$|in thousands$)"
-)
+_ABOUT_MONEY = rf"(?<![^ ])(?:bedragen|amounts|figures|waarden|values|{_EURO}|[km]euro?)(?![^ ])"
 
 
 @dataclass(frozen=True)
@@ -90,13 +86,17 @@ def understand(header: str) -> Header:
     Header(field='amount', scale=1000.0, life_unit=None)
     >>> understand("Resterende levensduur").field
     """
-    text = " ".join(words(header[:200]))
+    text = _spaced(header)
     scale, without_scale = _take(text, _SCALES)
     euro, without_money = _take(without_scale, {1.0: _EURO})
     life_unit, without_time = _take(text, _LIFE_UNITS)
     if "afschrijvingsmaanden" in text:
         life_unit = "months"
+    elif _take(without_time, _LIFE_UNITS)[0]:
+        life_unit = None
     field = _field(text)
+    if life_unit and without_time in ("afschrijving", "afschrijving in", "afschrijven in"):
+        field = "life"
     for rest, fields in (
         (without_money, ["amount"]),
         (without_time, ["life"]),
@@ -117,7 +117,7 @@ def is_money(header: str) -> bool:
 def is_only_unit(cell: str) -> bool:
     """Whether a cell under the header is something like "x € 1.000" or "(maanden)"."""
     patterns = [*_SCALES.values(), *_LIFE_UNITS.values(), _EURO, _DATE_PATTERN, "%"]
-    rest = _take(" ".join(words(cell)), {1: "|".join(patterns)})[1]
+    rest = _take(_spaced(cell), {1: "|".join(patterns)})[1]
     return not re.fullmatch(r"[\d.,\s€-]*\d[\d.,\s€-]*", cell) and set(rest.split()) <= _FILLER
 
 
@@ -127,13 +127,18 @@ def scale_in_note(note: str) -> float | None:
     >>> scale_in_note("Bedragen x € 1.000"), scale_in_note("Wijk met 1000 woningen")
     (1000.0, None)
     """
-    text = " ".join(words(note[:300]))
-    # "Bedragen vanaf € 1.000" is a threshold, and "25.000" merely ends like a scale.
-    if not _NOTE_ON_SCALE.search(text) or re.search(
-        r"\b(vanaf|boven|onder|tot|dan|above|over|below|than|from) (€ |eur )?\d|[<>]", text
-    ):
+    text = _spaced(note)
+    if not re.search(_ABOUT_MONEY, text) and not is_only_unit(note):
         return None
-    return _take(re.sub(r"\b(?!1 |000\b)\d+(?: 000)+", "", text), _SCALES)[0]
+    # Only "x" or "in" makes a scale of "€ 1.000", which may as well be a threshold.
+    for scale, pattern in _SCALES.items():
+        if re.search(
+            rf"(?<![^ ])(?:(?:x|in) (?:{_EURO} )?(?:{pattern})|(?=x1)(?:{pattern}))"
+            r"(?![^ ])(?! 000)",
+            text,
+        ):
+            return scale
+    return 1e3 if re.search(r"(?<![^ ])(?<!\d )(k €|keuro?|€ 000)(?![^ ])(?! \d)", text) else None
 
 
 def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:
@@ -147,6 +152,10 @@ def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:
     if {"year", "amount"} <= fields:
         return 1 + ("life" in fields)
     return len(fields) / 10
+
+
+def _spaced(text: str) -> str:
+    return " ".join(words(re.sub(r"[×*](?=\s*[€\d])", " x ", text[:300])))
 
 
 def _field(text: str) -> str | None:

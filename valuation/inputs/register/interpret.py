@@ -27,7 +27,7 @@ from valuation.reading.table import Table
 
 
 def interpret(table: Table, settings: RegisterSettings) -> Register:
-    table, has_unit_row = with_full_headers(table)
+    table, header_rows = with_full_headers(table)
     chosen = choose_columns(table, settings)
     column = {field: table.columns[at] for field, at in chosen.items()}
     read_years = partial(parse_years, two_digit_years_from=settings.two_digit_years_from)
@@ -35,10 +35,8 @@ def interpret(table: Table, settings: RegisterSettings) -> Register:
     amounts = values.read_amounts(table, chosen, settings.decimal)
     lives = values.read_lives(column["life"], settings, amounts) if "life" in column else None
 
-    roles = skipped.find_roles(table, chosen, years, amounts, lives)
+    roles = skipped.find_roles(table, header_rows, chosen, years, amounts, lives)
     role = roles.role
-    if has_unit_row:
-        role[0] = skipped.HEADER
     checks = Checks(table, settings, role == skipped.ASSET, Problems(table), [])
     notes = skipped.notes(table, role)
     unit = values.amount_unit(column["amount"], notes, checks)

@@ -74,7 +74,18 @@ def read_categories(column: Column, checks: Checks) -> Labels:
     recognise = _with_own(checks.settings.categories, recognise_category)
     spelling: dict[str, str] = {}
     names = [recognise(text) or spelling.setdefault(text.casefold(), text) for text in texts]
-    return Labels(names, codes)
+    labels = Labels(names, codes)
+    # In merged cells, only the first row holds the name.
+    if (blank := checks.first(column, labels.where("".__eq__))) and any(names):
+        checks.warnings.append(
+            Text(
+                f"Some rows have no category, the first on line {blank[0]}. They count as handed"
+                " over, whatever the category of the row above.",
+                f"Sommige regels hebben geen categorie, de eerste op regel {blank[0]}. Zij gelden"
+                " als overgedragen, ongeacht de categorie van de regel erboven.",
+            )
+        )
+    return labels
 
 
 def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:

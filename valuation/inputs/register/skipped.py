@@ -13,6 +13,7 @@ from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.dates import Years
 from valuation.reading.numbers import Numbers
 from valuation.reading.table import Table
+from valuation.reading.words import folded
 from valuation.text import Text
 
 ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
@@ -49,7 +50,12 @@ class Roles:
 
 
 def find_roles(
-    table: Table, chosen: dict[str, int], years: Years, amounts: Numbers, lives: Numbers | None
+    table: Table,
+    header_rows: list[list[str]],
+    chosen: dict[str, int],
+    years: Years,
+    amounts: Numbers,
+    lives: Numbers | None,
 ) -> Roles:
     """A row with a year, an amount and a life is an asset, whatever its description says."""
     role = np.full(len(table), ASSET, np.int8)
@@ -84,9 +90,11 @@ def find_roles(
     anonymous = ~has_life & ~has_id
     is_total = (labelled & ~dated & anonymous) | (only_label & ~(dated & has_life))
     found[is_total & has_amount] = TOTAL
+    headers = [[folded(cell) for cell in row] for row in header_rows]
     for at in np.flatnonzero((found == ASSET) & ~has_amount & ~dated)[:_MOST_REPEATS]:
-        found[at] = _repeats(table, [column[at] for column in cells], chosen)
+        found[at] = _repeats(table, [column[at] for column in cells], headers)
     role[rows] = found
+    role[: len(header_rows) - 1] = HEADER
     perhaps = only_label | (labelled & (~dated | anonymous)) | (~has_date & anonymous)
     return Roles(role, rows[perhaps & has_amount & (found == ASSET)])
 
@@ -108,10 +116,9 @@ def _split_otherwise(cells: Sequence[Column], lone: Mask) -> Mask:
     return found
 
 
-def _repeats(table: Table, cells: list[str], chosen: dict[str, int]) -> int:
+def _repeats(table: Table, cells: list[str], header_rows: list[list[str]]) -> int:
     """Exports for printing repeat the header and the titles on each page."""
-    names = [" ".join(cell.split()) for cell in cells]
-    if all(names[at] and names[at] in table.columns[at].name for at in chosen.values()):
+    if [folded(cell) for cell in cells] in header_rows:
         return HEADER
     titles = (_without_numbers(title) for title in table.above.values())
     return NOTE if _without_numbers(cells) in titles else ASSET

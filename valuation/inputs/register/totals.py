@@ -57,7 +57,7 @@ class Sums:
         """Whether one of the sums is this total, give or take each row's rounding to cents."""
         sums, counts = self._runs(row)
         slack = self._unit * 0.005 * (1 + np.sqrt(counts))
-        if ((np.abs(sums - total) <= slack) & ((counts >= least_rows) | (total == 0))).any():
+        if ((np.abs(sums - total) <= slack) & (counts >= least_rows)).any():
             return True
         if least_rows > 1:
             return False
@@ -75,8 +75,10 @@ def check_totals(
 ) -> None:
     """Give the totals that do not match their own role, and refuse them or warn."""
     wrong = []
-    for row in np.flatnonzero(role == skipped.TOTAL).tolist():
-        if not sums.include(row, amounts[row]):
+    totals = np.flatnonzero(role == skipped.TOTAL).tolist()
+    for row in totals:
+        of_empty_group = amounts[row] == 0 and not checks.assets[row - 1] and row != totals[-1]
+        if not of_empty_group and not sums.include(row, amounts[row]):
             role[row] = skipped.WRONG_TOTAL
             wrong.append(row)
             if checks.settings.check_totals and len(wrong) == MOST_SHOWN:

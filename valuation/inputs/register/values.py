@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from valuation import limits
@@ -108,13 +109,15 @@ def in_euros(found: Numbers, unit: float) -> Floats:
 
 def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -> None:
     checks.refuse(column, found.blank, "expected an amount")
-    checks.refuse(column, found.bad, "expected an amount in euros")
+    checks.refuse(column, found.bad & ~found.two_dashes, "expected an amount in euros")
+    reason = 'the sign is ambiguous, as other amounts end in ",-". Write it with ",00" or ",00-"'
+    checks.refuse(column, found.two_dashes, reason)
     most = limits.MAX_AMOUNT / unit
     limit = f"expected at most {limits.MAX_AMOUNT:,.0f} euros"
     checks.refuse(column, (found.values > most) | (found.values < -most), limit)
     refuse_ambiguous(column, found, checks)
     if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
-        _refuse_three_decimals(column, found, checks)
+        _doubt_three_decimals(column, found, checks)
     if len(found.marks) == 2:
         checks.warnings.append(
             Text(
@@ -126,12 +129,25 @@ def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -
         )
 
 
-def _refuse_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
+def _doubt_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
     """Among amounts such as "184500.50", "390.000" is as likely typed in Dutch as it is 390."""
-    sure = found.values[~found.doubtful & checks.assets] * 100
-    if not (np.abs(sure - sure.round()) > 0.01).any():
-        ambiguous = found.doubtful & (np.abs(found.values) < 1000)
-        refuse_ambiguous(column, replace(found, ambiguous=ambiguous), checks)
+    odd = found.doubtful & (np.abs(found.values) < 1000)
+    if not (first := checks.first(column, odd)):
+        return
+    cents = found.values[~found.doubtful & checks.assets] * 100
+    if (np.abs(cents - cents.round()) > 0.01).any():
+        return
+    if not pc.any(pc.match_substring_regex(column.raw, r"\d[.,]\d{3}[.,]")).as_py():
+        padded = odd & np.asarray(pc.match_substring_regex(column.raw, r"[.,]\d\d0"))
+        refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
+    checks.warnings.append(
+        Text(
+            f"{quoted(first[1])} on line {first[0]} was read with three decimals, not as"
+            " thousands, because of the other amounts in its column.",
+            f"{quoted(first[1])} op regel {first[0]} is gelezen met drie decimalen en niet als"
+            " duizendtallen, vanwege de andere bedragen in de kolom.",
+        )
+    )
 
 
 def refuse_ambiguous(

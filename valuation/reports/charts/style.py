@@ -137,6 +137,26 @@ def legend(
         entry.set_text(label)
 
 
+def at_right(axes: Axes, height: float, words: str, *, bold: bool = False) -> None:
+    """A horizontal bar's figure, in a column beside the chart, where it can cover nothing."""
+    axes.annotate(
+        words,
+        (1, height),
+        (6, 0),
+        xycoords=("axes fraction", "data"),
+        textcoords="offset points",
+        va="center",
+        fontweight="bold" if bold else "normal",
+    )
+
+
+def zero_as_spine(axes: Axes) -> None:
+    """For horizontal bars: they start from a line at zero, wherever that falls."""
+    axes.spines["left"].set_visible(False)
+    axes.tick_params(axis="y", length=0)
+    axes.axvline(0, color=GREY, linewidth=0.8)
+
+
 def _set_up(axis: Axis, formatter: Formatter, label: str) -> None:
     axis.set_major_locator(MaxNLocator(4 if axis.axis_name == "x" else 6, steps=[1, 2, 5, 10]))  # type: ignore[attr-defined]
     axis.set_major_formatter(formatter)

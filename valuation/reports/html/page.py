@@ -53,6 +53,7 @@ def _environment(language: Language) -> Environment:
     environment = Environment(
         loader=PackageLoader("valuation.reports.html"),
         autoescape=True,
+        extensions=["jinja2.ext.do"],
         undefined=StrictUndefined,
         finalize=shown,
         trim_blocks=True,

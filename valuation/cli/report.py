@@ -1,0 +1,40 @@
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from valuation.cli import console
+from valuation.text import euros, printable
+
+
+class Lang(StrEnum):
+    nl = "nl"
+    en = "en"
+
+
+def command(
+    scenario: console.ScenarioFile,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", help="A report (.html) or a workbook (.xlsx).", show_default=False
+        ),
+    ],
+    lang: Annotated[Lang, typer.Option("--lang", help="Dutch or English.")] = Lang.nl,
+    wacc: console.WaccOption = None,
+    kavel: console.KavelOption = None,
+) -> None:
+    """Write a report to sign, or a workbook with live formulas."""
+    from valuation.reports import dossier
+    from valuation.studies.result import value
+
+    settings = console.open_scenario(scenario, wacc, kavel)
+    dossier.check_path(output, settings)
+    result = value(settings)
+    dossier.report(result, output, lang.value)
+    console.show(
+        f"Wrote {printable(str(output))}\n"
+        f"Advised value on 31 December {result.transfer_year}: {euros(result.value, 2)}"
+    )
+    console.warn(result.warnings)

@@ -1,0 +1,52 @@
+"""The valued rows by category, in few enough groups to read."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.engine.roll_forward import closing_gaw
+from valuation.finance.arrays import Flags, Floats
+from valuation.inputs.categories import CATEGORIES, CONTRIBUTIONS, category_label
+from valuation.studies.appraisal import Appraisal
+from valuation.text import Text, number
+
+MOST_CATEGORIES = 20
+RECEIVED = Text("Subsidies and BAK", "Subsidies en BAK")
+
+
+@dataclass(frozen=True, eq=False)
+class Holding:
+    label: Text
+    rows: int
+    amount: float
+    gaw: Floats  # At the end of each of the case's years.
+    is_category: bool = False
+
+
+def holdings(appraisal: Appraisal) -> list[Holding]:
+    """The largest categories in the order of annex I, then the others, then the contributions."""
+    rows = appraisal.scope.valued()
+    received = rows.is_kind(*CONTRIBUTIONS)
+
+    def holding(label: Text, which: Flags, is_category: bool = False) -> Holding:
+        own = rows.take(np.flatnonzero(which))
+        gaw = closing_gaw(appraisal.case, appraisal.cohorts_of(own))
+        return Holding(label, len(own), float(own.amount.sum()), gaw, is_category)
+
+    codes = rows.category[~received]
+    sizes = np.bincount(codes, np.abs(rows.amount[~received]))
+    by_size = sorted(np.flatnonzero(np.bincount(codes)), key=lambda code: -sizes[code])
+    named = by_size if len(by_size) <= MOST_CATEGORIES else by_size[: MOST_CATEGORIES - 1]
+    annex = {key: rank for rank, key in enumerate(CATEGORIES)}
+    found = [
+        holding(category_label(rows.categories[code]), ~received & (rows.category == code), True)
+        for code in sorted(named, key=lambda code: annex.get(rows.categories[code], len(annex)))
+    ]
+    if rest := len(by_size) - len(named):
+        label = Text(
+            f"{number(rest)} more categories", f"{number(rest, 0, 'nl')} andere categorieën"
+        )
+        found.append(holding(label, ~received & ~np.isin(rows.category, named)))
+    if received.any():
+        found.append(holding(RECEIVED, received))
+    return found

@@ -1,0 +1,102 @@
+"""The report on one valuation: what its templates need, gathered from a result."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from valuation.engine.methods import ADVISED, METHODS, deal_prices
+from valuation.inputs.ledger import ledger, subtotals
+from valuation.inputs.rows import INLINE
+from valuation.inputs.scenario import Deal
+from valuation.inputs.scope import STATUS_KEYS, STATUSES, VALUED, Scope
+from valuation.reports.charts.holdings import holdings
+from valuation.reports.charts.returns import range_in_words, rate_range
+from valuation.reports.charts.valuation_charts import valuation_charts
+from valuation.reports.html.assumptions import assumptions
+from valuation.reports.html.page import render
+from valuation.reports.html.settings import exact
+from valuation.studies.appraisal import Appraisal
+from valuation.studies.result import Result, appraisal_of
+from valuation.studies.returns import PARTIES
+from valuation.studies.tables import schedule
+from valuation.text import Language, Text
+
+MOST_ROWS_LISTED = 25
+_MOST_YEARS_LISTED = 16
+
+
+def valuation_report(result: Result, language: Language) -> str:
+    appraisal = appraisal_of(result)
+    case, scope = appraisal.case, appraisal.scope
+    by_category = holdings(appraisal)
+    rates = ("regulation.wacc", "regulation.discount_rate", "parties.hurdle_rate")
+    return render(
+        "report/report.html",
+        language,
+        title=_title(result),
+        sources=appraisal.sources,
+        result=result,
+        scenario=result.scenario,
+        charts=valuation_charts(result, by_category, language),
+        rates={
+            key.partition(".")[2]: range_in_words(*rate_range(appraisal, key))
+            for key in rates
+            if key in case.values
+        },
+        holdings=[(holding, float(holding.gaw[case.transfer])) for holding in by_category],
+        subtotals=subtotals(scope),
+        has_planned_rows=scope.rows.origin.max() > INLINE,
+        left_out=_left_out(scope),
+        skipped=Counter(scope.register.skipped["reason"]) if scope.register else {},
+        assumptions=assumptions(appraisal, language),
+        build_ups={key: line.build_up for key, line in case.timelines.items() if line.build_up},
+        deals=_deals(appraisal, language),
+        years=_years(appraisal),
+        maintenance_correction=float(appraisal.advised.maintenance[0]),
+        backlog_correction=float(appraisal.advised.backlog[0]),
+        METHODS=METHODS,
+        ADVISED=ADVISED,
+        PARTIES=PARTIES,
+        STATUSES=STATUSES,
+    )
+
+
+def _title(result: Result) -> str:
+    name, kavel = result.scenario.name, result.kavel
+    if kavel.casefold() not in name.casefold():
+        return f"{name}, kavel {kavel}" if name else f"Kavel {kavel}"
+    return name or Text("Heat network", "Warmtenet")
+
+
+def _left_out(scope: Scope) -> list[Any]:
+    """The largest rows, with this kavel's own before those of other kavels."""
+    which = np.flatnonzero(scope.status != VALUED)
+    if not len(which):
+        return []
+    elsewhere = scope.status[which] == STATUS_KEYS.index("other_kavel")
+    order = np.lexsort((-np.abs(scope.rows.written[which]), elsewhere))
+    return ledger(scope, which[order[:MOST_ROWS_LISTED]]).to_dict("records")
+
+
+def _deals(appraisal: Appraisal, language: Language) -> list[tuple[Deal, str, float]]:
+    """Each deal with its units, and the price that it implies for this kavel."""
+    deals = appraisal.scenario.comparison.deals
+    prices = deal_prices(appraisal.case, appraisal.flows)[0] if deals else ()
+    return [
+        (deal, exact(deal.units, language), float(price))
+        for deal, price in zip(deals, prices, strict=True)
+    ]
+
+
+def _years(appraisal: Appraisal) -> list[dict[str, Any]]:
+    """The schedule in round years, and always the first, the last, the handover and the next."""
+    columns = schedule(appraisal)
+    years, handover = columns["year"].tolist(), appraisal.scenario.transfer_year
+    step = next((s for s in (1, 2, 5, 10, 25) if len(years) <= s * _MOST_YEARS_LISTED), 50)
+    always = (years[0], handover, handover + 1, years[-1])
+    return [
+        {name: values[at].item() for name, values in columns.items()}
+        for at, year in enumerate(years)
+        if year % step == 0 or year in always
+    ]

@@ -17,7 +17,6 @@ RECEIVED = Text("Subsidies and BAK", "Subsidies en BAK")
 @dataclass(frozen=True, eq=False)
 class Holding:
     label: Text
-    rows: int
     amount: float
     gaw: Floats  # At the end of each of the case's years.
     is_category: bool = False
@@ -31,7 +30,7 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
     def holding(label: Text, which: Flags, is_category: bool = False) -> Holding:
         own = rows.take(np.flatnonzero(which))
         gaw = closing_gaw(appraisal.case, appraisal.cohorts_of(own))
-        return Holding(label, len(own), float(own.amount.sum()), gaw, is_category)
+        return Holding(label, float(own.amount.sum()), gaw, is_category)
 
     codes = rows.category[~received]
     sizes = np.bincount(codes, np.abs(rows.amount[~received]))

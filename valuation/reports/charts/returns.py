@@ -1,5 +1,7 @@
 """Both parties' IRR under each method, against the WACC."""
 
+import textwrap
+
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -60,7 +62,8 @@ def returns_chart(result: Result, language: Language) -> Figure:
         name = Text("Hurdle", "Eis").to(language)
         labels.append(f"{name} {range_in_words(*hurdle).to(language)}")
 
-    axes.set_yticks(range(len(result.methods)), [METHODS[k].to(language) for k in result.methods])
+    names = [textwrap.fill(METHODS[key].to(language), 14) for key in result.methods]
+    axes.set_yticks(range(len(names)), names)
     axes.get_yticklabels()[list(result.methods).index(ADVISED)].set_fontweight("bold")
     axes.set_ylim(len(result.methods) - 0.45, -0.55)
     style.zero_as_spine(axes)

@@ -113,7 +113,7 @@ def percent_axis(axis: Axis, language: Language, label: str = "") -> None:
 
 
 def year_axis(axis: Axis, language: Language, label: str = "") -> None:
-    axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axis.set_major_formatter("{x:.0f}")
     axis.set_label_text(label or Text("Year", "Jaar").to(language))
 

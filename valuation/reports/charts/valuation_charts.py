@@ -44,7 +44,7 @@ def _bridge(result: Result, language: Language) -> Figure:
     levels = np.cumsum(steps)
     starts, amounts = [0, levels[0], levels[1], 0], [*steps, result.value]
     fills = (style.FILLS[3], style.FILLS[2], style.FILLS[2], style.FILLS[0])
-    figure, axes = style.new_figure(1.9, grid="x")
+    figure, axes = style.new_figure(2.1, grid="x")
     axes.use_sticky_edges = False
     for row, (start, amount, fill) in enumerate(zip(starts, amounts, fills, strict=True)):
         axes.barh(row, amount, 0.62, left=start, **fill)
@@ -62,7 +62,7 @@ def _gaw(appraisal: Appraisal, holdings: Sequence[Holding], language: Language) 
     shown = schedule_years(appraisal)
     # From the year before the first row, so that a single year has a width too.
     years = np.arange(shown.start - 1, shown.stop) + appraisal.case.years[0]
-    figure, axes = style.new_figure(3.6)
+    figure, axes = style.new_figure(4.0)
     above, below = np.zeros((2, len(years)))
     handles: list[Artist] = []
     labels = []
@@ -77,8 +77,8 @@ def _gaw(appraisal: Appraisal, holdings: Sequence[Holding], language: Language) 
         labels.append(style.plain(label.to(language), 24))
     if below.min() < -0.005:
         # A white edge keeps the line visible on the dark areas.
-        axes.plot(years, above + below, color="white", linewidth=3.6)
-        handles += axes.plot(years, above + below, color=style.INK, linewidth=1.8)
+        axes.plot(years, above + below, color="white", linewidth=4.6)
+        handles += axes.plot(years, above + below, color=style.INK, linewidth=2.2)
         labels.append(Text("GAW, net", "GAW per saldo").to(language))
     else:
         axes.set_ylim(bottom=0)
@@ -103,7 +103,7 @@ def _tariff(appraisal: Appraisal, language: Language) -> Figure:
     columns = schedule(appraisal)
     years, tariff = columns["year"], columns["capital_tariff"]
     before = years <= appraisal.scenario.transfer_year
-    figure, axes = style.new_figure(2.5)
+    figure, axes = style.new_figure(2.4)
     handles, labels = [], []
     for own, party, fill in zip((before, ~before), PARTIES.values(), style.FILLS, strict=False):
         if own.any():

@@ -71,7 +71,7 @@ _GENERAL = {
         Text("Conventions", "Rekenconventies"),
         _choice(
             {
-                "standard": ("Standard", "Gebruikelijk"),
+                "standard": ("Standard", "Standaard"),
                 "fakton-2023": ("Those of Fakton's spreadsheet", "Die van Faktons rekenblad"),
             }
         ),

@@ -33,6 +33,10 @@ class Text(str):
     def to(self, language: Language) -> str:
         return self.nl if language == "nl" else str(self)
 
+    def about(self, subject: str) -> "Text":
+        """The sentence with the name of a kavel or scenario in front, if there is one."""
+        return Text(f"{subject}: {self}", f"{subject}: {self.nl}") if subject else self
+
 
 def number(value: float | None, decimals: int = 0, language: Language = "en") -> str:
     """A figure with thousands separators; a dash where there is none, and never minus zero.

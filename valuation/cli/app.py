@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from valuation.cli import gaw, init, report, reproduce, value, wacc
+from valuation.cli import beta, gaw, init, register, report, reproduce, return_test, value, wacc
 from valuation.errors import InputError
 from valuation.text import printable
 from valuation.version import VERSION
@@ -19,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for module in (init, value, report, gaw, wacc, reproduce):
+for module in (init, value, register, report, gaw, wacc, beta, return_test, reproduce):
     app.command(module.__name__.rpartition(".")[2].replace("_", "-"))(module.command)
 
 

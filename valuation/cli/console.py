@@ -28,10 +28,15 @@ KavelOption = Annotated[str | None, typer.Option("--kavel", help="Value this kav
 def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None) -> "Scenario":
     from valuation.inputs.scenario import load
 
-    changes: dict[str, object] = {} if kavel is None else {"register.kavel": kavel}
+    scenario = load(path)
     if wacc is not None:
-        changes["regulation.wacc"] = _wacc_setting(wacc)
-    return load(path).with_changes(changes) if changes else load(path)
+        scenario = scenario.with_changes({"regulation.wacc": _wacc_setting(wacc)})
+    if kavel is not None:
+        from valuation.inputs.kavels import for_kavel
+
+        scenario, warnings = for_kavel(scenario, kavel)
+        warn(warnings)
+    return scenario
 
 
 def _wacc_setting(text: str) -> object:

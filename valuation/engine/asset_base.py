@@ -64,8 +64,7 @@ def _annuity_balance(case: Case) -> Floats:
         depreciates = (served > 0) & (part.life > 0)[..., None]
         shares = np.where(depreciates, served + later, 1)
         kept = np.where(depreciates, (1 + served * rate) * later / shares, 1)
-        balance: Floats = np.cumprod(kept, axis=-1)
-        return balance * part.in_service(years)
+        return np.cumprod(kept, axis=-1, dtype=np.float64) * part.in_service(years)
 
     draws = max(len(case.wacc), len(growth), len(vintages.cohorts.life))
     group = np.zeros_like(vintages.of_cohort) if _one_group(case) else vintages.of_cohort

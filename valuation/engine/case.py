@@ -152,7 +152,8 @@ def _values(case: Case, key: str, draws: Draws) -> Floats:
     drawn = draws.entries.get(key, {})
     if key == BACKLOG:
         amounts = np.zeros((1, len(case.years)))
-        for year, amount in {**case.scenario.maintenance.backlog, **drawn}.items():
+        entries: dict[int, float | Floats] = {**case.scenario.maintenance.backlog, **drawn}
+        for year, amount in entries.items():
             amounts = amounts + np.reshape(amount, (-1, 1)) * (case.years == year)
         return amounts
     steps = case.timelines.get(key, Timeline({}))

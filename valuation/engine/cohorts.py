@@ -39,6 +39,12 @@ class Cohorts:
     def first_outlay_year(self) -> int:
         return int((self.year - (self.first_share > 0)).min())
 
+    @property
+    def written_off(self) -> Ints:
+        """The last year of depreciation, were it not retired: draws × cohorts."""
+        years: Ints = np.ceil(self.life - self.first_share).astype(int)
+        return self.year + years
+
     def take(self, which: slice | Flags) -> Self:
         return replace(self, **{f.name: getattr(self, f.name)[..., which] for f in fields(self)})
 
@@ -49,6 +55,12 @@ class Cohorts:
 
     def in_service(self, years: Ints) -> Flags:
         return (years >= self.year[:, None]) & (years < self.retired[:, None])
+
+    def book_share(self, years: Ints) -> Floats:
+        """The book value per euro: max(0, 1 - age / L), or 1 for land."""
+        is_land = (self.life == 0)[..., None]
+        share: Floats = (self.life_left(years) + is_land) / (self.life[..., None] + is_land)
+        return share * self.in_service(years)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +95,7 @@ def to_cohorts(
         year=year,
         first_share=np.where(kind_code == 0, 0.0, FIRST_YEAR_SHARES[first_year]),
         amount=np.bincount(cohort_of_row, rows.amount)[order].astype(float),
-        life=_without_noise(lives[life_code])[None],
+        life=without_noise(lives[life_code])[None],
         retired=np.where(retired == 0, NEVER, retired),
         kind=(kind_code + KIND_KEYS.index("start_gaw")) % len(KIND_KEYS),
         category=category,
@@ -100,7 +112,7 @@ def _numbered(values: np.ndarray) -> tuple[np.ndarray, Ints]:
     return distinct, codes
 
 
-def _without_noise(life: Floats) -> Floats:
+def without_noise(life: Floats) -> Floats:
     """A computed life of 15.000000000000002 must not add a year to the horizon."""
     nearest_half = np.round(2 * life) / 2
     return np.where((np.abs(life - nearest_half) < 1e-9) & (nearest_half > 0), nearest_half, life)
@@ -108,8 +120,9 @@ def _without_noise(life: Floats) -> Floats:
 
 def horizon_of(cohorts: Cohorts, transfer_year: int) -> Ints:
     """H for each draw: the last year in which a row handed over depreciates, and at least T."""
-    last_year = cohorts.year + np.ceil(cohorts.life - cohorts.first_share).astype(int)
-    horizon: Ints = last_year.max(axis=1, initial=transfer_year, where=cohorts.retired == NEVER)
+    horizon: Ints = cohorts.written_off.max(
+        axis=1, initial=transfer_year, where=cohorts.retired == NEVER
+    )
     return horizon
 
 
@@ -117,19 +130,14 @@ def to_vintages(cohorts: Cohorts, years: Ints, transfer_year: int) -> Vintages:
     _, first, of_cohort = np.unique(
         cohorts.year + cohorts.first_share / 2, return_index=True, return_inverse=True
     )
-
-    def book_share(part: Cohorts) -> Floats:
-        is_land = (part.life == 0)[..., None]
-        share: Floats = (part.life_left(years) + is_land) / (part.life[..., None] + is_land)
-        return share * part.in_service(years)
-
+    shape = (len(cohorts.life), len(years))
     return Vintages(
         cohorts=cohorts,
         of_cohort=of_cohort,
         year=cohorts.year[first],
         first_share=cohorts.first_share[first],
         amount=np.bincount(of_cohort, cohorts.amount).astype(float),
-        book_value=sum_by(of_cohort, cohorts, book_share, (len(cohorts.life), len(years))),
+        book_value=sum_by(of_cohort, cohorts, lambda part: part.book_share(years), shape),
         run_off=_run_off(cohorts, years, transfer_year),
         horizon=horizon_of(cohorts, transfer_year),
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from valuation.engine.asset_base import AssetBase, asset_base, total
 from valuation.engine.case import BACKLOG, Case
-from valuation.finance.arrays import Flags, Floats
+from valuation.finance.arrays import Flags, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,17 +31,17 @@ class Flows:
 
 
 def cash_flows(case: Case) -> Flows:
-    base = asset_base(case)
-    until_horizon = case.years <= case.vintages.horizon[:, None]
+    base, vintages = asset_base(case), case.vintages
+    until_horizon = case.years <= vintages.horizon[:, None]
     tariff = total(base.tariff)
     if not until_horizon.all():
         tariff = tariff * until_horizon
 
     maintenance = case.scenario.maintenance
     prices = case.prices_since(maintenance.price_year)
-    upkeep = prices * (until_horizon & (case.years > case.vintages.year[0]))
+    upkeep = prices * (until_horizon & (case.years > vintages.year[0]))
     if maintenance.run_off:
-        upkeep = upkeep * case.vintages.run_off
+        upkeep = upkeep * vintages.run_off
     allowance = case.values["maintenance.allowance"] * upkeep
     ratio = connection_ratio(case)
     return Flows(
@@ -51,7 +51,7 @@ def cash_flows(case: Case) -> Flows:
         allowance=allowance,
         expected=case.values["maintenance.expected"] * upkeep,
         backlog=case.values[BACKLOG] * prices,
-        outlays=_outlays(case),
+        outlays=paid_in(case.years, vintages.year, vintages.first_share, vintages.amount)[None],
         connection_ratio=ratio,
         collected=_within_cap(case, ratio, tariff, allowance),
     )
@@ -70,23 +70,31 @@ def connection_ratio(case: Case) -> Floats:
     return ratio
 
 
+def tariff_per_connection(case: Case, flows: Flows) -> Floats:
+    """(tariff + allowance) / planned connections, up to the cap."""
+    uncapped = (flows.tariff + flows.allowance) / case.values["connections.planned"]
+    return np.minimum(uncapped, _cap(case)) if "connections.tariff_cap" in case.values else uncapped
+
+
+def _cap(case: Case) -> Floats:
+    prices = case.prices_since(case.scenario.connections.price_year)
+    return case.values["connections.tariff_cap"] * prices
+
+
 def _within_cap(case: Case, ratio: Floats, tariff: Floats, allowance: Floats) -> Floats:
-    """The tariff per connection is (tariff + allowance) / planned. What the cap cuts is lost."""
+    """What a cap on the tariff per connection cuts off is lost, not deferred."""
     if "connections.tariff_cap" not in case.values:
         return ratio
-    prices = case.prices_since(case.scenario.connections.price_year)
-    most = case.values["connections.tariff_cap"] * prices * case.values["connections.planned"]
+    most = _cap(case) * case.values["connections.planned"]
     allowed = tariff + allowance
     return ratio * np.where(allowed > most, most / np.maximum(allowed, most + 1e-9), 1)
 
 
-def _outlays(case: Case) -> Floats:
-    """f A at the end of the year before, and the rest at the end of the year itself."""
-    vintages = case.vintages
-    year, share = vintages.year[:, None], vintages.first_share[:, None]
-    paid = share * (case.years == year - 1) + (1 - share) * (case.years == year)
-    outlays: Floats = vintages.amount @ paid
-    return outlays[None]
+def paid_in(years: Ints, year: Ints, first_share: Floats, amount: Floats) -> Floats:
+    """Outlays by year: f A at the end of the year before, and the rest in the year itself."""
+    position = np.concatenate([np.maximum(year - 1 - years[0], 0), year - years[0]])
+    parts = np.concatenate([first_share * amount, (1 - first_share) * amount])
+    return np.bincount(position, parts, len(years)).astype(float)
 
 
 def gaw_left(flows: Flows, case: Case) -> Floats:

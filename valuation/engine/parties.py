@@ -8,9 +8,9 @@ from valuation.engine.asset_base import total
 from valuation.engine.case import Case
 from valuation.engine.flows import Flows, gaw_left
 from valuation.engine.transfer_costs import transferee_costs, transferor_costs
-from valuation.finance.arrays import Floats, Ints
+from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.discounting import discount_factors, present_value
-from valuation.finance.irr import irr
+from valuation.finance.irr import irr_and_direction
 
 # Less than this is the rounding error of amounts that cancel, and must not create a root.
 _NOISE = 1e-13
@@ -41,8 +41,11 @@ class Position:
         value = present_value(flows, discount_factors(self.hurdle_rates))
         return value / (1 + self.hurdle_rates[:, 0]) if self.extra_year else value
 
-    def irr(self, flows: Floats) -> Floats:
-        return np.asarray(irr(flows, self.hurdle_rates[:, self.handover]))
+    def irr(self, flows: Floats) -> tuple[Floats, Flags]:
+        """The IRR of each draw, and whether it is a cost of borrowing."""
+        return irr_and_direction(
+            flows, np.broadcast_to(self.hurdle_rates[:, self.handover], len(flows))
+        )
 
     def tariff_factor(self, flows: Floats) -> Floats:
         """The multiple of its capital tariffs at which its NPV is zero; nan without tariffs."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from valuation import limits
 from valuation.errors import InputError
-from valuation.finance.arrays import Floats, Ints
+from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.roots import Roots, all_roots
 from valuation.finance.shortcut import proven_irr
 
@@ -37,16 +37,23 @@ def irr(cash_flows: ArrayLike, hurdle_rate: ArrayLike = 0.0) -> float | Floats:
         hurdles = np.broadcast_to(np.asarray(hurdle_rate, dtype=float), len(batch))
     except (TypeError, ValueError):
         raise InputError("hurdle_rate: expected one rate, or one for each series.") from None
-    rates = np.empty(len(batch))
+    rates, _ = irr_and_direction(batch, hurdles)
+    return rates if flows.ndim == 2 else float(rates[0])
+
+
+def irr_and_direction(batch: Floats, hurdle_rates: Floats) -> tuple[Floats, Flags]:
+    """Each row's IRR, and whether the NPV rises through it, as for a loan."""
+    rates, rises = np.empty(len(batch)), np.empty(len(batch), bool)
     for start in range(0, len(batch), _CHUNK):
         chunk = slice(start, start + _CHUNK)
-        rates[chunk], proven = proven_irr(np.ascontiguousarray(batch[chunk].T))
+        rates[chunk], rises[chunk], proven = proven_irr(np.ascontiguousarray(batch[chunk].T))
         if len(unproven := start + np.flatnonzero(~proven)):
             roots = all_roots(batch[unproven])
-            chosen = choose(roots, hurdles[unproven])
-            rates[unproven] = np.nan
-            rates[unproven[roots.series[chosen]]] = roots.rate[chosen]
-    return rates if flows.ndim == 2 else float(rates[0])
+            chosen = choose(roots, hurdle_rates[unproven])
+            rates[unproven], rises[unproven] = np.nan, False
+            found = unproven[roots.series[chosen]]
+            rates[found], rises[found] = roots.rate[chosen], roots.slope[chosen] > 0
+    return rates, rises
 
 
 def irr_roots(cash_flows: ArrayLike) -> list[float]:

@@ -12,14 +12,14 @@ _MOST_STEPS = 12
 _LAST_STEP = 1e-8
 
 
-def proven_irr(flows: Floats) -> tuple[Floats, Flags]:
-    """Each series' IRR, and whether it is proven. The others need the full search."""
+def proven_irr(flows: Floats) -> tuple[Floats, Flags, Flags]:
+    """Each series' IRR, whether the NPV rises through it, and whether it is proven."""
     is_income, is_outlay = flows > 0, flows < 0
     income_periods = np.flatnonzero(is_income.any(axis=1))
     outlay_periods = np.flatnonzero(is_outlay.any(axis=1))
     rootless = np.asarray(~(is_income.any(axis=0) & is_outlay.any(axis=0)))
     if rootless.all():
-        return np.full(flows.shape[1], np.nan), rootless
+        return np.full(flows.shape[1], np.nan), ~rootless, rootless
 
     income = flows[income_periods[0] : income_periods[-1] + 1]
     outlays = np.maximum(-flows[outlay_periods[0] : outlay_periods[-1] + 1], 0)
@@ -35,7 +35,8 @@ def proven_irr(flows: Floats) -> tuple[Floats, Flags]:
             # Roots alternate between falling and rising, so of two, one is the falling one.
             others = _most_other_roots(flows, np.exp(log_factor))
             proven &= (np.abs(slope) > 1e-3) & (others <= (slope > 0))
-        return np.where(rootless, np.nan, np.expm1(-log_factor) + 0.0), proven | rootless
+        rates = np.where(rootless, np.nan, np.expm1(-log_factor) + 0.0)
+        return rates, ~rootless & (slope < 0), proven | rootless
 
 
 def _newton(

@@ -14,6 +14,8 @@ from valuation.text import Text, listing, number, quoted, suggestion
 if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
 
+_OF_ONE_KAVEL = ("connections", "maintenance", "comparison", "transfer_costs", "business_case")
+
 
 def kavel_names(rows: Rows, settings: RegisterSettings) -> list[str]:
     """The kavels that the rows name; in a register that names none, those of the allocation."""
@@ -47,7 +49,29 @@ def with_own_settings(scenario: Scenario, kavel: str, names: list[str]) -> Scena
     own = {find_kavel(name, names, "kavels"): tables for name, tables in scenario.kavels.items()}
     if kavel not in own:
         return scenario
-    return scenario.with_changes(own[kavel].model_dump(exclude_unset=True, exclude_none=True))
+    tables = own[kavel].model_dump(exclude_unset=True, exclude_none=True)
+    return scenario.with_changes(tables | {"kavels": {}})
+
+
+def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
+    """The scenario turned to this kavel, without what it says of the kavel that it names."""
+    named = scenario.register.kavel if scenario.register else None
+    changes: dict[str, object] = {"register.kavel": kavel}
+    if not named or name_key(named) == name_key(kavel):
+        return scenario.with_changes(changes), []
+    own = [tables for name, tables in scenario.kavels.items() if name_key(name) == name_key(kavel)]
+    given = [table for table in _OF_ONE_KAVEL if table in scenario.model_fields_set]
+    changes |= {table: {} for table in given}
+    changes["assets"] = [a.model_copy(update={"kavel": a.kavel or named}) for a in scenario.assets]
+    changes["name"] = ""
+    missing = [table for table in given if not (own and getattr(own[0], table, None))]
+    warning = Text(
+        f"Kavel {kavel} is valued without {listing(missing)}: the scenario gives that for kavel"
+        f" {named} only. Its own settings go under [kavels.{quoted(kavel)}].",
+        f"Kavel {kavel} is gewaardeerd zonder {listing(missing)}: het scenario geeft dat alleen"
+        f" voor kavel {named}. Eigen instellingen horen onder [kavels.{quoted(kavel)}].",
+    )
+    return scenario.with_changes(changes), [warning] if missing else []
 
 
 def kavel_shares(

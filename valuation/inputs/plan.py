@@ -60,16 +60,26 @@ def new_connections(scenario: Scenario, first_year: int) -> tuple[Ints, Floats]:
     return years, np.diff(np.maximum.accumulate(counts), prepend=0)
 
 
-def contributions(like: Rows, scenario: Scenario, first_year: int) -> list[Rows]:
-    """A BAK arrives in the year of connection; a subsidy by default with the first investment."""
+def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
+    """A BAK arrives in the year of connection; a subsidy by default with the first investment.
+
+    A start-GAW already holds what was received up to its year.
+    """
     plan, added = scenario.business_case, []
+    if not (plan.bak or plan.subsidy):
+        return []
+    first_year = int(rows.year[valued].min())
+    opens = first_year + bool((valued & rows.is_kind("start_gaw")).any())
     if plan.bak:
         years, new = new_connections(scenario, first_year)
-        amounts = plan.bak * new[new > 0]
-        added.append(_received(like, "bak", years[new > 0], amounts, plan.bak_life))
+        paying = (new > 0) & (years >= opens)
+        added.append(_received(rows, "bak", years[paying], plan.bak * new[paying], plan.bak_life))
     if plan.subsidy:
-        year = np.array([plan.subsidy_year or first_year])
-        added.append(_received(like, "subsidy", year, np.array([plan.subsidy]), plan.subsidy_life))
+        year = plan.subsidy_year or opens
+        if year < opens:
+            raise InputError(f"business_case.subsidy_year = {year}: expected {opens} or later.")
+        amounts = np.array([plan.subsidy])
+        added.append(_received(rows, "subsidy", np.array([year]), amounts, plan.subsidy_life))
     return added
 
 

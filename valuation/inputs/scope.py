@@ -40,6 +40,10 @@ VALUED = STATUS_KEYS.index("valued")
 _LONGEST_USUAL_LIFE = 120
 
 
+class NothingToValueError(InputError):
+    """Every row is left out."""
+
+
 @dataclass(frozen=True, eq=False)
 class Scope:
     """Every row, each valued for a share of its amount or left out for a reason."""
@@ -86,7 +90,9 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
     valued = status == VALUED
     if not valued.any():
         reasons = "; ".join(STATUSES[STATUS_KEYS[code]].lower() for code in np.unique(status))
-        raise InputError(f"Nothing to value in {scenario.transfer_year}. Left out: {reasons}.")
+        raise NothingToValueError(
+            f"Nothing to value in {scenario.transfer_year}. Left out: {reasons}."
+        )
 
     rows = _with_lives(rows, valued, scenario, register)
     rows, refunds = _with_signs(rows, valued, register)
@@ -198,7 +204,7 @@ def _with_plan(scope: Scope) -> Scope:
         rows, successors, first = plan.replacements(rows, valued, scenario)
         added.append(successors)
         shares.append(scope.share[first])
-    for received in plan.contributions(rows, scenario, int(rows.year[valued].min())):
+    for received in plan.contributions(rows, valued, scenario):
         added.append(received)
         shares.append((received.year <= scenario.transfer_year).astype(float))
     if not added:

@@ -9,7 +9,7 @@ from valuation.inputs.rows import REGISTER
 from valuation.inputs.scope import STATUS_KEYS, VALUED, Scope
 from valuation.studies.cautions import NO_DEALS
 from valuation.studies.result import Result, appraisal_of
-from valuation.studies.returns import PARTIES
+from valuation.studies.returns import PARTIES, Method
 from valuation.studies.tables import schedule
 
 if TYPE_CHECKING:
@@ -39,10 +39,7 @@ def value_document(result: Result) -> dict[str, Any]:
         "benchmark": result.benchmark,
         "technical_correction": result.technical_correction,
         "functional_correction": result.functional_correction,
-        "methods": {
-            key: vars(method) | {party: vars(getattr(method, party)) for party in PARTIES}
-            for key, method in result.methods.items()
-        },
+        "methods": {key: method_document(method) for key, method in result.methods.items()},
         "absent_methods": {} if "comparison" in result.methods else {"comparison": NO_DEALS},
         "schedule": [
             dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
@@ -51,6 +48,16 @@ def value_document(result: Result) -> dict[str, Any]:
         "notes": result.notes,
         "warnings": result.warnings,
     }
+
+
+def method_document(method: Method, *, cash_flows: bool = True) -> dict[str, Any]:
+    parties = {
+        party: {
+            k: v for k, v in vars(getattr(method, party)).items() if cash_flows or k != "cash_flows"
+        }
+        for party in PARTIES
+    }
+    return vars(method) | parties
 
 
 def _register(scope: Scope) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
-from valuation.engine.case import Case, priced_years, to_case
+from valuation.engine.case import YEARLY_KEYS, Case, priced_years, setting, to_case
 from valuation.engine.cohorts import Cohorts, to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
@@ -15,7 +15,7 @@ from valuation.errors import InputError
 from valuation.inputs.rows import Rows
 from valuation.inputs.scenario import Scenario, source_of
 from valuation.inputs.scope import Scope, open_register, select
-from valuation.inputs.timeline import Timeline
+from valuation.inputs.timeline import Timeline, timeline
 from valuation.reading.source import SourceFile
 from valuation.text import quoted
 
@@ -48,12 +48,35 @@ class Appraisal:
     def sources(self) -> list[SourceFile]:
         """Every file that went into it."""
         register = self.scope.register
-        series = (timeline.source for timeline in self.case.timelines.values())
+        series = (steps.source for steps in self.case.timelines.values())
         files = [source_of(self.scenario), register.source if register else None, *series]
         return list(dict.fromkeys(filter(None, files)))
 
+    def bridge(self) -> dict[str, float]:
+        """The advised value and its parts, by their public names."""
+        advised = self.advised
+        return {
+            "gaw": self.gaw,
+            "benchmark": float(advised.benchmark[0]),
+            "technical_correction": float(advised.technical[0]),
+            "functional_correction": float(advised.functional[0]) + 0.0,
+            "value": float(advised.value[0]),
+        }
+
     def cohorts_of(self, rows: Rows) -> Cohorts:
         return to_cohorts(rows, self.scenario.regulation.first_year, self.scenario.transfer_year)
+
+    def with_changes(self, changes: Mapping[str, object]) -> "Appraisal":
+        """Another run on the same register, without reading any file again."""
+        scenario = self.scenario.with_changes(changes)
+        timelines = {
+            key: self.case.timelines[key]
+            if value == setting(self.scenario, key)
+            else timeline(key, value)
+            for key in YEARLY_KEYS
+            if (value := setting(scenario, key)) is not None
+        }
+        return appraise(scenario, self.scope.register, timelines)
 
 
 def appraise(
@@ -109,10 +132,10 @@ def years_needed(case: Case, key: str) -> tuple[int, int]:
 
 
 def check_years(case: Case) -> None:
-    for key, timeline in case.timelines.items():
-        if timeline.ends is not None and timeline.ends < (last := years_needed(case, key)[1]):
+    for key, steps in case.timelines.items():
+        if steps.ends is not None and steps.ends < (last := years_needed(case, key)[1]):
             raise InputError(
-                f"{key}: the series ends in {timeline.ends}, but the valuation runs to {last}."
+                f"{key}: the series ends in {steps.ends}, but the valuation runs to {last}."
                 " Add `then`, the rate for the later years, as in { ..., then = 0.02 }."
             )
     first_outlay = case.vintages.cohorts.first_outlay_year

@@ -1,6 +1,5 @@
 """One valuation, as users get it."""
 
-import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,10 +8,10 @@ from typing import TYPE_CHECKING
 from valuation.engine.methods import ADVISED
 from valuation.inputs.ledger import ledger, subtotals
 from valuation.inputs.scenario import Scenario
-from valuation.studies import cautions, tables
+from valuation.studies import cautions, notebook, tables
 from valuation.studies.appraisal import Appraisal, appraise, register_for
 from valuation.studies.returns import Method, method_results
-from valuation.text import Text, euros, number, percent
+from valuation.text import Text, euros, number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +43,8 @@ class Result:
     @cached_property
     def method_table(self) -> "pd.DataFrame":
         """Each method's price, with both parties' returns."""
-        return tables.frame(tables.method_records(self.methods)).set_index("method").astype(float)
+        rows = [{"method": key} | tables.method_figures(m) for key, m in self.methods.items()]
+        return tables.frame(rows).set_index("method")
 
     @cached_property
     def cash_flows(self) -> "pd.DataFrame":
@@ -70,27 +70,15 @@ class Result:
         return f"<Result: {euros(self.value, 2)} at the end of {self.transfer_year}>"
 
     def _repr_html_(self) -> str:
-        def shown(column: "pd.Series[float]") -> "pd.Series[str]":
-            name = str(column.name)
-            decimals = 3 if name.endswith("factor") else 0
-            is_rate = name.endswith(("irr", "shock"))
-            return column.map(percent if is_rate else lambda figure: number(figure, decimals))
-
-        methods = self.method_table.apply(shown)
-        for key, method in self.methods.items():
-            for party in ("transferor", "transferee"):
-                if getattr(method, party).irr_is_borrowing:
-                    methods.loc[key, f"{party}_irr"] = (
-                        f"{percent(getattr(method, party).irr)} (cost of borrowing)"
-                    )
-        lines = (*self.notes, *(f"Warning: {warning}" for warning in self.warnings))
-        return (
-            f"<h4>{html.escape(self.scenario.name or 'Advised value')}: {euros(self.value)} at the"
-            f" end of {self.transfer_year}</h4><p>Benchmark {number(self.benchmark)}, technical"
-            f" correction {number(self.technical_correction)}, functional correction"
-            f" {number(self.functional_correction)}. Horizon {self.horizon}.</p>"
-            + methods.rename(index={ADVISED: f"{ADVISED} (advised)"}).to_html(justify="right")
-            + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+        return notebook.display(
+            f"{self.scenario.name or 'Advised value'}: {euros(self.value)} at the end of"
+            f" {self.transfer_year}",
+            f"Benchmark {number(self.benchmark)}, technical correction"
+            f" {number(self.technical_correction)}, functional correction"
+            f" {number(self.functional_correction)}. Horizon {self.horizon}.",
+            self.method_table.rename(index={ADVISED: f"{ADVISED} (advised)"}),
+            *self.notes,
+            warnings=self.warnings,
         )
 
 
@@ -109,17 +97,13 @@ def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
 
 
 def result_of(appraisal: Appraisal) -> Result:
-    advised, methods = appraisal.advised, method_results(appraisal)
+    methods = method_results(appraisal)
     return Result(
         scenario=appraisal.scenario,
         kavel=appraisal.scope.kavel,
         transfer_year=appraisal.scenario.transfer_year,
         horizon=appraisal.horizon,
-        value=float(advised.value[0]),
-        gaw=appraisal.gaw,
-        benchmark=float(advised.benchmark[0]),
-        technical_correction=float(advised.technical[0]),
-        functional_correction=float(advised.functional[0]) + 0.0,
+        **appraisal.bridge(),
         methods=methods,
         notes=tuple(cautions.notes(appraisal, methods)),
         warnings=(

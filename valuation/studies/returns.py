@@ -32,6 +32,11 @@ class Party:
     tariff_factor: float | None
     cash_flows: Mapping[int, float]
 
+    @property
+    def irr_note(self) -> str:
+        """What to know before quoting the IRR: "borrowing", "several", or nothing."""
+        return "borrowing" if self.irr_is_borrowing else "several" * (len(self.irr_roots) > 1)
+
 
 @dataclass(frozen=True)
 class Method:

@@ -43,17 +43,18 @@ def schedule(appraisal: Appraisal) -> dict[str, np.ndarray]:
     return {name: values[0, schedule_years(appraisal)] + 0 for name, values in columns.items()}
 
 
-def method_records(methods: Mapping[str, Method]) -> list[dict[str, Any]]:
-    return [
-        {"method": key, "price": method.price}
-        | {
+def method_figures(method: Method) -> dict[str, float | str]:
+    """One method as flat columns, with nan for a figure that does not exist."""
+    figures = {
+        "price": method.price,
+        **{
             f"{party}_{figure}": getattr(getattr(method, party), figure)
             for party in PARTIES
-            for figure in ("npv", "irr", "tariff_factor")
-        }
-        | {"tariff_shock": method.tariff_shock}
-        for key, method in methods.items()
-    ]
+            for figure in ("npv", "irr", "irr_note", "tariff_factor")
+        },
+        "tariff_shock": method.tariff_shock,
+    }
+    return {name: np.nan if figure is None else figure for name, figure in figures.items()}
 
 
 def cash_flows(methods: Mapping[str, Method]) -> "pd.DataFrame":

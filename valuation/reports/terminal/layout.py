@@ -73,6 +73,27 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str = "")
     return "\n".join(line.rstrip() for line in out.getvalue().splitlines())
 
 
+def wide_table(header: Sequence[str], rows: Sequence[Sequence[str]], label_width: int = 24) -> str:
+    """A table of labels and figures, in as many parts as it takes to fit."""
+    widths = [
+        _GAP
+        + max(cell_len(printable(line)) for row in (header, *rows) for line in row[at].split("\n"))
+        for at in range(len(header))
+    ]
+    parts: list[list[int]] = [[0]]
+    for at in range(1, len(header)):
+        used = min(widths[0] - _GAP, label_width) + sum(widths[column] for column in parts[-1][1:])
+        if used + widths[at] > WIDTH and len(parts[-1]) > 1:
+            parts.append([0])
+        parts[-1].append(at)
+    return blocks(
+        *(
+            table([header[at] for at in part], [[row[at] for at in part] for row in rows])
+            for part in parts
+        )
+    )
+
+
 def scale_for(amounts: Sequence[float], width: int) -> tuple[float, str]:
     """The smallest unit in which these amounts fit a column of this width, and its name."""
     for scale, unit in ((1.0, "EUR"), (1e3, "EUR 1,000"), (1e6, "EUR million")):

@@ -30,10 +30,10 @@ def render(result: Result, *, every_row: bool = False) -> str:
 
 
 def irr_cell(party: Party) -> str:
-    mark = "b" if party.irr_is_borrowing else "*" if len(party.irr_roots) > 1 else ""
+    mark = {"borrowing": "b", "several": "*", "": " "}[party.irr_note]
     if party.irr is not None and party.irr >= 10:
-        return ">999%" + (mark or " ")
-    return percent(party.irr) + (mark or " ")
+        return ">999%" + mark
+    return percent(party.irr) + mark
 
 
 def irr_legend(cells: list[str]) -> str:

@@ -112,7 +112,7 @@ def party_table(
     return (
         _row("Kasstroom", shown)
         | _row("Restwaarde", {result.transfer_year: price})
-        | {("NCW", ""): position.npv(flows)[0], ("IRR", ""): 100 * position.irr(flows)[0]}
+        | {("NCW", ""): position.npv(flows)[0], ("IRR", ""): 100 * position.irr(flows)[0][0]}
     )
 
 

@@ -1,0 +1,63 @@
+"""A business case, and scenarios side by side, in the terminal."""
+
+import textwrap
+
+import pandas as pd
+
+from valuation.reports import labels
+from valuation.reports.terminal.layout import blocks, paragraph, scale_for, table, wide_table
+from valuation.studies.business_case import BusinessCase
+from valuation.studies.comparison import ScenarioComparison
+from valuation.text import number, printable
+
+_COLUMNS = {"scenario": "Scenario", "long_lives": "Long lives", "difference": "Difference"}
+_SCENARIOS_PER_TABLE = 3
+
+
+def render(case: BusinessCase) -> str:
+    flows = case.cash_flows
+    shown = {
+        "Invested\n(net)": flows["investments"] + flows["contributions"],
+        "Income": flows["income"],
+        "Other\nflows": flows[["maintenance", "transfer_costs", "other", "residual_value"]].sum(
+            axis=1
+        ),
+        "Cash flow": flows["cash_flow"],
+        "Running\ntotal": flows["cumulative"],
+    }
+    amounts = pd.DataFrame(shown)
+    scale, unit = scale_for(amounts.to_numpy().ravel().tolist(), 11)
+    rows = [
+        [str(year), *(number(x / scale) for x in row), number(tariff)]
+        for (year, row), tariff in zip(
+            amounts.iterrows(), flows["tariff_per_connection"], strict=True
+        )
+    ]
+    return blocks(
+        _figures(case.summary.rename(columns=_COLUMNS), "Business case, in EUR"),
+        "\n".join(paragraph(note) for note in labels.business_case_notes(case)),
+        paragraph(
+            f"Cash flows in {unit}. Other flows are maintenance, transfer costs, the scenario's"
+            " other cash flows and the residual value. The tariff is in EUR per connection."
+        ),
+        wide_table(["Year", *shown, "Tariff"], rows),
+    )
+
+
+def render_comparison(comparison: ScenarioComparison) -> str:
+    inputs, parts = comparison.inputs, []
+    for start in range(0, inputs.shape[1] if len(inputs) else 0, _SCENARIOS_PER_TABLE):
+        part = inputs.iloc[:, start : start + _SCENARIOS_PER_TABLE]
+        rows = [[str(key), *row] for key, row in part.iterrows()]
+        parts.append(table(["Inputs that differ", *part], rows, "l" * (part.shape[1] + 1)))
+    return blocks(_figures(comparison.figures, "EUR"), *parts or ["No input differs."])
+
+
+def _figures(figures: pd.DataFrame, title: str) -> str:
+    rows = [
+        [labels.FIGURES[str(name)], *(labels.figure(str(name), value) for value in row)]
+        for name, row in figures.iterrows()
+    ]
+    return wide_table(
+        [title, *(textwrap.fill(printable(str(name)), 14) for name in figures)], rows, 34
+    )

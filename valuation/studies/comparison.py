@@ -1,0 +1,89 @@
+"""Scenarios side by side: their figures, and the inputs in which they differ."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from valuation.errors import InputError
+from valuation.inputs.scenario import Scenario
+from valuation.studies import notebook
+from valuation.studies.appraisal import Appraisal, appraise, register_for
+from valuation.studies.business_case import business_case_of
+from valuation.studies.cautions import input_warnings
+from valuation.text import Text
+
+_MOST_ASSETS_SPELT_OUT = 20
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ScenarioComparison:
+    """A column for each scenario: the value and business case in `figures`, text in `inputs`."""
+
+    figures: pd.DataFrame
+    inputs: pd.DataFrame
+    warnings: tuple[Text, ...]
+
+    def __repr__(self) -> str:
+        return f"<ScenarioComparison: {', '.join(map(str, self.figures))}>"
+
+    def _repr_html_(self) -> str:
+        return notebook.display("Scenarios", self.figures, self.inputs, warnings=self.warnings)
+
+
+def compare(
+    scenarios: Mapping[str, Scenario], register: pd.DataFrame | None = None
+) -> ScenarioComparison:
+    """Compare scenarios, each under the name of its column."""
+    if not isinstance(scenarios, Mapping) or len(scenarios) < 2:
+        raise InputError("Expected two or more scenarios to compare, each with a name.")
+    figures, inputs, warnings = {}, {}, []
+    for name, scenario in scenarios.items():
+        appraisal = appraise(scenario, register_for(scenario, register))
+        plan = business_case_of(appraisal)
+        figures[name] = {**appraisal.bridge(), **plan.figures()}
+        del figures[name]["residual_value"]
+        inputs[name] = _inputs(appraisal)
+        found = (*input_warnings(appraisal), *plan.funding_gap.notes)
+        warnings += [warning.about(name) for warning in found]
+    table = pd.DataFrame(inputs).fillna("-").rename_axis("input")
+    return ScenarioComparison(
+        figures=pd.DataFrame(figures, dtype=float).rename_axis("figure"),
+        inputs=table[table.nunique(axis=1) > 1],
+        warnings=tuple(warnings),
+    )
+
+
+def _inputs(appraisal: Appraisal) -> dict[str, str]:
+    """Files count by their content, since two folders may each hold a register.csv."""
+    settings = appraisal.scenario.model_dump(exclude={"name", "uncertainty", "kavels"})
+    if len(settings["assets"]) > _MOST_ASSETS_SPELT_OUT:
+        digest = hashlib.sha256(repr(settings["assets"]).encode()).hexdigest()
+        settings["assets"] = f"{len(settings['assets'])} rows ({digest[:8]})"
+    files = {
+        source.path: f"{source.path.name} ({source.sha256[:8]})" for source in appraisal.sources
+    }
+    return {
+        key: files.get(value.absolute(), value.name) if isinstance(value, Path) else _shown(value)
+        for key, value in _flattened("", settings)
+    }
+
+
+def _flattened(path: str, item: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(item, dict):
+        for key, inner in item.items():
+            yield from _flattened(f"{path}.{key}".lstrip("."), inner)
+    elif isinstance(item, tuple | list):
+        for place, inner in enumerate(item, 1):
+            yield from _flattened(f"{path}[{place}]", inner)
+    elif item not in (None, ""):
+        yield path, item
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

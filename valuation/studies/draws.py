@@ -1,0 +1,144 @@
+"""Many valuations at once, each with its own values for some inputs."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from valuation import limits
+from valuation.engine.advised import advised_value
+from valuation.engine.case import Case, Draws, to_case, with_draws
+from valuation.engine.cohorts import Cohorts, horizon_of, to_cohorts, without_noise
+from valuation.engine.flows import cash_flows
+from valuation.engine.parties import transferee
+from valuation.errors import InputError
+from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.inputs.rows import KIND_KEYS
+from valuation.studies.appraisal import Appraisal, check_years, naming_the_file
+from valuation.studies.targets import ALL_LIVES, Target, changes_for, possible
+from valuation.text import listing
+
+# Cells of one array in a chunk: enough to hide Python's overhead, few enough to stay in cache.
+_CELLS_PER_CHUNK = 160_000
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """One figure per draw; nan for a draw that is impossible."""
+
+    value: Floats
+    benchmark: Floats
+    # The transferee's, when it pays the given price.
+    npv: Floats
+    irr: Floats
+    borrowing: Flags
+
+
+def evaluate(
+    base: Appraisal,
+    values: Mapping[Target, Floats],
+    price: float | None = None,
+    advance: Callable[[int], None] = lambda draws: None,
+) -> Outcomes:
+    count = len(next(iter(values.values())))
+    figures = np.full((4, count), np.nan)
+    outcomes = Outcomes(figures[0], figures[1], figures[2], figures[3], np.zeros(count, bool))
+    valid = np.logical_and.reduce([possible(base, target, x) for target, x in values.items()])
+    at_once = {target: x for target, x in values.items() if target.acts_on != "rows"}
+    for appraisal, group in _groups(base, values, np.flatnonzero(valid)):
+        case = _template(appraisal, {target: x[group] for target, x in at_once.items()})
+        size = _chunk_size(case, at_once)
+        for start in range(0, len(group), size):
+            chunk = group[start : start + size]
+            drawn = _draws(appraisal, case, {target: x[chunk] for target, x in at_once.items()})
+            _run(with_draws(case, drawn), price, outcomes, chunk)
+            advance(len(chunk))
+    return outcomes
+
+
+def _run(case: Case, price: float | None, outcomes: Outcomes, chunk: Ints) -> None:
+    flows = cash_flows(case)
+    advised = advised_value(case, flows)
+    outcomes.value[chunk], outcomes.benchmark[chunk] = advised.value, advised.benchmark
+    if price is not None:
+        buyer = transferee(case, flows)
+        paid = buyer.at_price(np.array([price]))
+        outcomes.npv[chunk] = buyer.npv(paid)
+        outcomes.irr[chunk], outcomes.borrowing[chunk] = buyer.irr(paid)
+
+
+def _groups(
+    base: Appraisal, values: Mapping[Target, Floats], draws: Ints
+) -> Iterator[tuple[Appraisal, Ints]]:
+    """The draws that share the same rows and years, each group with its own appraisal."""
+    apart = [target for target in values if target.acts_on == "rows"]
+    if not len(draws):
+        return
+    if not apart:
+        yield base, draws
+        return
+    columns = np.column_stack([values[target][draws] for target in apart])
+    distinct, group_of, sizes = np.unique(columns, axis=0, return_inverse=True, return_counts=True)
+    if len(distinct) > limits.MAX_SEPARATE_RUNS:
+        raise InputError(
+            f"Each value of {listing(target.path for target in apart)} needs a valuation of its"
+            f" own, and there are {len(distinct):,}; the limit is {limits.MAX_SEPARATE_RUNS:,}."
+            " Use fewer draws, or a discrete distribution."
+        )
+    groups = np.split(draws[np.argsort(group_of.ravel(), kind="stable")], sizes.cumsum()[:-1])
+    for row, group in zip(distinct.tolist(), groups, strict=True):
+        yield base.with_changes(changes_for(base, dict(zip(apart, row, strict=True)))), group
+
+
+def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
+    """The case that the draws are put into, with years enough for the longest of them."""
+    if all(target.acts_on == "entry" for target in values):
+        return appraisal.case
+    most = {target: x.max(keepdims=True) for target, x in values.items()}
+    singles = {target: float(x[0]) for target, x in most.items() if target.acts_on == "single"}
+    scenario = appraisal.scenario.with_changes(changes_for(appraisal, singles))
+    year = scenario.transfer_year
+    by_category = any(target.category for target in values)
+    rows, first_year = appraisal.scope.valued(), scenario.regulation.first_year
+    cohorts = to_cohorts(rows, first_year, year, by_category=by_category)
+    lives = _lives(appraisal, cohorts, most)
+    longest = cohorts if lives is None else replace(cohorts, life=lives)
+    until = int(horizon_of(longest, year).max())
+    case = to_case(scenario, cohorts, appraisal.case.timelines, until=until)
+    with naming_the_file(scenario):
+        check_years(with_draws(case, Draws(lives=lives)))
+    return case
+
+
+def _chunk_size(case: Case, values: Mapping[Target, Floats]) -> int:
+    cells = len(case.years)
+    if any(target.acts_on == "lives" for target in values):
+        cells = max(cells * len(case.vintages.year), len(case.vintages.of_cohort))
+    elif case.scenario.regulation.wacc_basis == "at_investment":
+        cells *= len(case.vintages.year)
+    return max(1, _CELLS_PER_CHUNK // cells)
+
+
+def _draws(appraisal: Appraisal, case: Case, values: Mapping[Target, Floats]) -> Draws:
+    entries: dict[str, dict[int, Floats]] = {}
+    for target, drawn in values.items():
+        if target.entry is not None:
+            entries.setdefault(target.key, {})[target.entry] = drawn
+    singles = {target.key: drawn for target, drawn in values.items() if target.acts_on == "single"}
+    return Draws(entries, singles, _lives(appraisal, case.vintages.cohorts, values))
+
+
+def _lives(
+    appraisal: Appraisal, cohorts: Cohorts, values: Mapping[Target, Floats]
+) -> Floats | None:
+    """Standard lives first, then the factor on all lives; a start-GAW keeps its remaining life."""
+    targets = [target for target in values if target.acts_on == "lives"]
+    lives, may_change = cohorts.life, cohorts.kind != KIND_KEYS.index("start_gaw")
+    for target in sorted(targets, key=lambda target: target.key == ALL_LIVES):
+        drawn = values[target][:, None]
+        if target.category:
+            code = appraisal.scope.rows.categories.index(target.category)
+            lives = np.where(may_change & (cohorts.category == code), drawn, lives)
+        else:
+            lives = np.where(may_change, without_noise(lives * drawn), lives)
+    return lives if targets else None

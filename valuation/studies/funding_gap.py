@@ -1,0 +1,142 @@
+"""The onrendabele top, and the BAK or the subsidy that closes it.
+
+A contribution lowers the GAW, and so the tariffs and the residual value: a euro received closes
+less than a euro of the gap. So each amount is tried by valuing the scenario with it.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from valuation.engine.asset_base import total
+from valuation.inputs.plan import new_connections
+from valuation.inputs.rows import PLANNED_BAK, PLANNED_SUBSIDY, REPLACEMENT
+from valuation.studies.appraisal import Appraisal
+from valuation.studies.investment import investor_npv
+from valuation.text import Text, euros
+
+Contribution = Literal["bak", "subsidy"]
+
+# The NPV can rise to zero and stay there, so "closed" must allow for rounding error.
+_CLOSED = 0.001
+_TRIALS = 16
+_NAMES = {"bak": Text("BAK", "BAK"), "subsidy": Text("subsidy", "subsidie")}
+
+
+@dataclass(frozen=True)
+class FundingGap:
+    """`bak` and `subsidy` are totals, to put in `[business_case]` in place of what is there.
+
+    Each closes the gap alone. It is None when there is no gap, or when no amount closes it.
+    """
+
+    amount: float
+    bak: float | None = None
+    subsidy: float | None = None
+    subsidy_limit: float | None = None
+    # When the subsidy may not be as large as it needs to be:
+    gap_at_subsidy_limit: float | None = None
+    bak_at_subsidy_limit: float | None = None
+    notes: tuple[Text, ...] = ()
+
+
+def funding_gap(appraisal: Appraisal) -> FundingGap:
+    gap, limit = _gap(appraisal), subsidy_limit(appraisal)
+    if not gap:
+        return FundingGap(0.0, subsidy_limit=limit)
+    bak, subsidy = closing_amount(appraisal, "bak"), closing_amount(appraisal, "subsidy")
+    notes = [*_notes(appraisal, "bak", bak), *_notes(appraisal, "subsidy", subsidy)]
+    if limit is None or subsidy is None or subsidy <= limit:
+        return FundingGap(gap, bak, subsidy, limit, notes=tuple(notes))
+    capped = _with(appraisal, "subsidy", limit)
+    notes.append(
+        Text(
+            "The subsidy that would close the gap is above its limit.",
+            "De subsidie die de onrendabele top zou dekken, ligt boven het maximum.",
+        )
+    )
+    rest = closing_amount(capped, "bak")
+    return FundingGap(gap, bak, subsidy, limit, _gap(capped), rest, tuple(notes))
+
+
+def subsidy_limit(appraisal: Appraisal) -> float | None:
+    """What the limits leave for `business_case.subsidy`, after the register's own subsidies."""
+    limits, scenario = appraisal.scenario.business_case.subsidy_limits, appraisal.scenario
+    if limits is None:
+        return None
+    rows, ceilings = appraisal.scope.valued(), []
+    if limits.share is not None:
+        invested = rows.amount[rows.is_kind("investment") & (rows.origin != REPLACEMENT)].sum()
+        ceilings.append(limits.share * invested)
+    if limits.per_connection is not None:
+        ceilings.append(limits.per_connection * new_connections(scenario, rows.year.min())[1].sum())
+    granted = -rows.amount[rows.is_kind("subsidy") & (rows.origin != PLANNED_SUBSIDY)].sum()
+    return max(0.0, float(min(ceilings) - granted)) if ceilings else None
+
+
+def closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
+    """The least contribution that brings the NPV to zero, short of paying for every asset."""
+    if key == "bak" and appraisal.scenario.connections.planned is None:
+        return None
+    least = getattr(appraisal.scenario.business_case, key)
+    most = least + _room(appraisal, key)
+    if most <= least:
+        return None
+    return _first_zero(lambda x: investor_npv(_with(appraisal, key, x)) + _CLOSED, least, most)
+
+
+def _gap(appraisal: Appraisal) -> float:
+    npv = investor_npv(appraisal)
+    return -npv if npv < -0.005 else 0.0
+
+
+def _with(appraisal: Appraisal, key: Contribution, amount: float) -> Appraisal:
+    return appraisal.with_changes({f"business_case.{key}": float(amount)})
+
+
+def _room(appraisal: Appraisal, key: Contribution) -> float:
+    """How much more fits before all contributions together equal all investments."""
+    rows = _with(appraisal, key, 1).scope.valued()
+    per_euro = -rows.amount[rows.origin == (PLANNED_BAK if key == "bak" else PLANNED_SUBSIDY)].sum()
+    return float(appraisal.case.vintages.amount.sum() / per_euro) if per_euro > 0 else 0.0
+
+
+def _first_zero(npv: Callable[[float], float], low: float, high: float) -> float | None:
+    """The NPV is negative at `low`. Under a tariff cap it can rise and then fall again."""
+    from scipy.optimize import brentq, minimize_scalar
+
+    trials, found = np.linspace(low, high, _TRIALS + 1), []
+    for below, amount in pairwise(trials):
+        found.append(npv(amount))
+        if found[-1] >= 0:
+            return float(brentq(npv, below, amount, xtol=1e-10))
+    best = int(np.argmax(found)) + 1
+    around = (trials[best - 1], trials[min(best + 1, _TRIALS)])
+    peak = minimize_scalar(lambda amount: -npv(amount), bounds=around, method="bounded")
+    return float(brentq(npv, around[0], peak.x, xtol=1e-10)) if peak.fun <= 0 else None
+
+
+def _notes(appraisal: Appraisal, key: Contribution, amount: float | None) -> Iterator[Text]:
+    name = _NAMES[key]
+    if key == "bak" and appraisal.scenario.connections.planned is None:
+        yield Text(
+            "A BAK per connection needs connections.planned.",
+            "Voor een BAK per aansluiting is connections.planned nodig.",
+        )
+    elif amount is None:
+        yield Text(
+            f"No {name} closes the gap, even one that pays for every asset: what is received"
+            " comes off the GAW, and so off the tariffs and the residual value.",
+            f"Geen enkele {name.nl} dekt de onrendabele top, ook niet als die alle activa betaalt:"
+            " wat binnenkomt gaat van de GAW af, en dus van de tarieven en de restwaarde.",
+        )
+    elif (lowest := total(_with(appraisal, key, amount).flows.base.gaw).min()) < -0.005:
+        yield Text(
+            f"With this {name} the GAW falls to {euros(lowest)}: it is amortised more slowly than"
+            f" the assets it pays for. Check business_case.{key}_life.",
+            f"Met deze {name.nl} daalt de GAW tot {euros(lowest, 0, 'nl')}: ze valt trager vrij dan"
+            f" de activa worden afgeschreven. Controleer business_case.{key}_life.",
+        )

@@ -15,16 +15,36 @@ if TYPE_CHECKING:
     from valuation.finance.irr import irr_roots as irr_roots
     from valuation.inputs.scenario import Scenario as Scenario
     from valuation.inputs.scenario import load as load
+    from valuation.reports.dossier import figures as figures
+    from valuation.reports.dossier import report as report
+    from valuation.studies.business_case import business_case as business_case
+    from valuation.studies.comparison import compare as compare
+    from valuation.studies.curve import curve as curve
+    from valuation.studies.kavels import kavels as kavels
     from valuation.studies.result import Result as Result
     from valuation.studies.result import value as value
+    from valuation.studies.sensitivity import sensitivity as sensitivity
+    from valuation.studies.sensitivity import sensitivity_grid as sensitivity_grid
+    from valuation.studies.simulation import simulate as simulate
+    from valuation.studies.start_gaw import start_gaw as start_gaw
 
 # Each name is imported on first use, so that a command loads only the libraries it needs.
 _MODULES = {
     "Result": "studies.result",
     "Scenario": "inputs.scenario",
+    "business_case": "studies.business_case",
+    "compare": "studies.comparison",
+    "curve": "studies.curve",
+    "figures": "reports.dossier",
     "irr": "finance.irr",
     "irr_roots": "finance.irr",
+    "kavels": "studies.kavels",
     "load": "inputs.scenario",
+    "report": "reports.dossier",
+    "sensitivity": "studies.sensitivity",
+    "sensitivity_grid": "studies.sensitivity",
+    "simulate": "studies.simulation",
+    "start_gaw": "studies.start_gaw",
     "value": "studies.result",
 }
 __all__ = ["InputError", "__version__"]

@@ -7,7 +7,24 @@ from typing import Annotated
 
 import typer
 
-from valuation.cli import beta, gaw, init, register, report, reproduce, return_test, value, wacc
+from valuation.cli import (
+    beta,
+    business_case,
+    compare,
+    curve,
+    gaw,
+    init,
+    kavels,
+    register,
+    report,
+    reproduce,
+    return_test,
+    sensitivity,
+    simulate,
+    start_gaw,
+    value,
+    wacc,
+)
 from valuation.errors import InputError
 from valuation.text import printable
 from valuation.version import VERSION
@@ -19,7 +36,11 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for module in (init, value, register, report, gaw, wacc, beta, return_test, reproduce):
+_APPRAISING = (init, register, value, report, gaw, kavels, start_gaw)
+_PLANNING = (curve, business_case, compare, sensitivity, simulate)
+_REGULATING = (wacc, beta, return_test, reproduce)
+
+for module in (*_APPRAISING, *_PLANNING, *_REGULATING):
     app.command(module.__name__.rpartition(".")[2].replace("_", "-"))(module.command)
 
 

@@ -19,7 +19,8 @@ WaccOption = Annotated[
     typer.Option(
         "--wacc",
         metavar="RATE",
-        help="Use this WACC instead: a WACC file, a published set, or a rate such as 6.5%.",
+        help="Use this WACC instead: a WACC file, a published set, or a rate such as 6.5%."
+        " A series continues as in acm,then=6.5%.",
     ),
 ]
 KavelOption = Annotated[str | None, typer.Option("--kavel", help="Value this kavel instead.")]
@@ -40,12 +41,21 @@ def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None)
 
 
 def _wacc_setting(text: str) -> object:
-    if Path(text).suffix.lower() == ".toml":
-        return {"file": Path(text)}
+    name, comma, then = text.partition(",then=")
+    later = {"then": _wacc_setting(then)} if comma else {}
+    if Path(name).suffix.lower() == ".toml":
+        return {"file": Path(name)} | later
     try:
         return float(text.replace(",", "."))
     except ValueError:
-        return text if text.endswith("%") else {"published": text}
+        return text if text.endswith("%") and not comma else {"published": name} | later
+
+
+def by_name(paths: Iterable[Path]) -> dict[str, Path]:
+    """Files by their name without suffix, or by their whole path where that name repeats."""
+    unique = list(dict.fromkeys(paths))
+    stems = [path.stem for path in unique]
+    return {path.stem if stems.count(path.stem) == 1 else str(path): path for path in unique}
 
 
 def show(text: str) -> None:

@@ -1,16 +1,10 @@
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from valuation.cli import console
+from valuation.cli import console, pages
 from valuation.text import euros, printable
-
-
-class Lang(StrEnum):
-    nl = "nl"
-    en = "en"
 
 
 def command(
@@ -21,7 +15,7 @@ def command(
             "--output", "-o", help="A report (.html) or a workbook (.xlsx).", show_default=False
         ),
     ],
-    lang: Annotated[Lang, typer.Option("--lang", help="Dutch or English.")] = Lang.nl,
+    lang: pages.LangOption = pages.Lang.nl,
     wacc: console.WaccOption = None,
     kavel: console.KavelOption = None,
 ) -> None:

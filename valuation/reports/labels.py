@@ -2,8 +2,12 @@
 
 import math
 
+import pandas as pd
+
 from valuation.inputs.categories import category_label
 from valuation.studies.business_case import BusinessCase
+from valuation.studies.sensitivity import Sensitivity, label
+from valuation.studies.simulation import Simulation
 from valuation.studies.targets import ALL_LIVES, WHOLE_NUMBER_KEYS, Target
 from valuation.text import Language, Text, euros, number, percent
 
@@ -28,15 +32,16 @@ FIGURES = {
     "closing_subsidy": Text("Or subsidy that closes it", "Of dekkende subsidie"),
 }
 CASH_FLOWS = {
-    "investments": Text("Invested", "Investeringen"),
-    "contributions": Text("Subsidy and BAK", "Subsidie en BAK"),
+    "invested": Text("Invested (net)", "Investering (netto)"),
     "income": Text("Income", "Inkomsten"),
-    "maintenance": Text("Maintenance", "Onderhoud"),
-    "transfer_costs": Text("Transfer costs", "Overdrachtskosten"),
-    "other": Text("Other", "Overig"),
-    "residual_value": FIGURES["residual_value"],
+    "other": Text("Other flows", "Overig"),
     "cash_flow": Text("Cash flow", "Kasstroom"),
     "cumulative": Text("Running total", "Cumulatief"),
+}
+COLUMNS = {
+    "scenario": Text("Scenario", "Scenario"),
+    "long_lives": Text("Long lives", "Lange termijnen"),
+    "difference": Text("Difference", "Verschil"),
 }
 STATISTICS = {
     "mean": Text("Mean", "Gemiddelde"),
@@ -63,6 +68,56 @@ def step(target: Target, value: float, language: Language = "en") -> str:
     if target.key == ALL_LIVES:
         return "x " + number(value, 2, language)
     return number(value, 0 if abs(value) >= 1000 or value.is_integer() else 2, language)
+
+
+def figure_rows(figures: pd.DataFrame, language: Language = "en") -> list[list[str]]:
+    return [
+        [FIGURES[str(name)], *(figure(str(name), value, language) for value in row)]
+        for name, row in figures.iterrows()
+    ]
+
+
+def condensed(flows: pd.DataFrame) -> pd.DataFrame:
+    """A business case's cash flows in the columns of CASH_FLOWS, which fit a page."""
+    others = ["maintenance", "transfer_costs", "other", "residual_value"]
+    invested = flows["investments"] + flows["contributions"]
+    return flows.assign(invested=invested, other=flows[others].sum(axis=1))[list(CASH_FLOWS)]
+
+
+def tornado_rows(study: Sensitivity, language: Language = "en") -> list[list[str]]:
+    """Each input with its low step and the change in value, then the same for the high step."""
+    base, rows = study.base.bridge()["value"], []
+    for name, row in study.table.iterrows():
+        cells: list[str] = [label(str(name))]
+        for end in ("low", "high"):
+            cells.append(step(study.targets[str(name)], row[end], language))
+            cells.append(number(row[f"value_{end}"] - base, 0, language))
+        rows.append(cells)
+    return rows
+
+
+def grid_rows(study: Sensitivity, language: Language = "en") -> list[list[str]]:
+    """The header, then the values for each step of the first input."""
+    (first, down), (_, across) = study.targets.items()
+    header = [label(first), *(step(across, float(x), language) for x in study.table.columns)]
+    return [header] + [
+        [step(down, x, language), *(number(value, 0, language) for value in values)]
+        for x, values in zip(study.table.index, study.table.to_numpy(), strict=True)
+    ]
+
+
+def simulation_rows(simulation: Simulation, language: Language = "en") -> list[list[str]]:
+    value, irr = simulation.summary["value"], simulation.summary["transferee_irr"]
+    return [
+        [
+            name,
+            number(value[key], 0, language),
+            number(value[f"{key}_error"], 0, language),
+            percent(irr[key], 2, language),
+            percent(irr[f"{key}_error"], 3, language),
+        ]
+        for key, name in STATISTICS.items()
+    ]
 
 
 def business_case_notes(case: BusinessCase) -> list[Text]:

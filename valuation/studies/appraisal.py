@@ -136,7 +136,8 @@ def check_years(case: Case) -> None:
         if steps.ends is not None and steps.ends < (last := years_needed(case, key)[1]):
             raise InputError(
                 f"{key}: the series ends in {steps.ends}, but the valuation runs to {last}."
-                " Add `then`, the rate for the later years, as in { ..., then = 0.02 }."
+                " Add `then`, the rate for the later years, as in { ..., then = 0.02 }"
+                " or --wacc acm,then=6.5%."
             )
     first_outlay = case.vintages.cohorts.first_outlay_year
     if (year := min(case.scenario.maintenance.backlog, default=first_outlay)) < first_outlay:

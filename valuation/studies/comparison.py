@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 
 from valuation.errors import InputError
 from valuation.inputs.scenario import Scenario
+from valuation.reading.source import SourceFile
 from valuation.studies import notebook
 from valuation.studies.appraisal import Appraisal, appraise, register_for
 from valuation.studies.business_case import business_case_of
@@ -26,6 +27,7 @@ class ScenarioComparison:
     figures: pd.DataFrame
     inputs: pd.DataFrame
     warnings: tuple[Text, ...]
+    _sources: tuple[SourceFile, ...] = field(repr=False)
 
     def __repr__(self) -> str:
         return f"<ScenarioComparison: {', '.join(map(str, self.figures))}>"
@@ -40,13 +42,14 @@ def compare(
     """Compare scenarios, each under the name of its column."""
     if not isinstance(scenarios, Mapping) or len(scenarios) < 2:
         raise InputError("Expected two or more scenarios to compare, each with a name.")
-    figures, inputs, warnings = {}, {}, []
+    figures, inputs, warnings, sources = {}, {}, [], []
     for name, scenario in scenarios.items():
         appraisal = appraise(scenario, register_for(scenario, register))
         plan = business_case_of(appraisal)
         figures[name] = {**appraisal.bridge(), **plan.figures()}
         del figures[name]["residual_value"]
         inputs[name] = _inputs(appraisal)
+        sources += appraisal.sources
         found = (*input_warnings(appraisal), *plan.funding_gap.notes)
         warnings += [warning.about(name) for warning in found]
     table = pd.DataFrame(inputs).fillna("-").rename_axis("input")
@@ -54,6 +57,7 @@ def compare(
         figures=pd.DataFrame(figures, dtype=float).rename_axis("figure"),
         inputs=table[table.nunique(axis=1) > 1],
         warnings=tuple(warnings),
+        _sources=tuple(dict.fromkeys(sources)),
     )
 
 

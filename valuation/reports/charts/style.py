@@ -3,9 +3,9 @@
 Series differ in lightness and in hatch or dash as well as in hue, so they survive a grey printer.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -15,6 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
 from valuation.text import Language, Text, number, printable
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 INK, GREY, RULE = "#1c2530", "#5b6672", "#d9dee3"
 DARK, MID, LIGHT, WARM, PALE = "#17425f", "#4f8cb0", "#b9d6e6", "#c8611f", "#f5d3b0"
@@ -82,6 +85,18 @@ def new_figure(height: float = 3.0, grid: str = "y") -> tuple[Figure, Axes]:
     axes = figure.add_subplot()
     axes.tick_params(labelsize=FONT_POINTS, labelcolor=INK, color=GREY)
     (axes.xaxis if grid == "x" else axes.yaxis).grid(color=RULE, linewidth=0.6)
+    return figure, axes
+
+
+def lines(series: Mapping[str, "pd.Series[float]"], height: float) -> tuple[Figure, Axes]:
+    """A line for each series against its index, with a legend."""
+    figure, axes = new_figure(height)
+    handles: list[Artist] = []
+    for at, (values, look) in enumerate(zip(series.values(), LINES, strict=False)):
+        # The first, heaviest line lies lowest, so that one that coincides with it still shows.
+        marker = "o" if len(values) == 1 else ""
+        handles += axes.plot(values.index, values.to_numpy(), marker=marker, zorder=2 + at, **look)
+    legend(figure, handles, list(series))
     return figure, axes
 
 

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from valuation.engine.methods import deal_prices
 from valuation.inputs.categories import category_label
 from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.scenario import Deal
 from valuation.inputs.timeline import ALWAYS
-from valuation.reports.html.settings import GROUPS, READING, Setting
+from valuation.reports.html.settings import GROUPS, READING, Setting, exact
 from valuation.studies.appraisal import Appraisal, years_needed
 from valuation.text import Language, Text
 
@@ -34,16 +36,35 @@ class Assumption:
     is_default: bool
 
 
-def assumptions(appraisal: Appraisal, language: Language) -> dict[Text, list[Assumption]]:
-    return {
+def assumptions(
+    appraisal: Appraisal, language: Language, groups: Mapping[Text, dict[str, Setting]] = GROUPS
+) -> dict[str, Any]:
+    """What report/assumptions.html needs."""
+    timelines = appraisal.case.timelines
+    used = {
         title: [
             _assumption(appraisal, key, setting, language)
             for key, setting in settings.items()
             if (appraisal.scope.register or key not in READING)
             and (not setting.needs or _in_force(appraisal, setting.needs))
         ]
-        for title, settings in GROUPS.items()
+        for title, settings in groups.items()
     }
+    return {
+        "assumptions": used,
+        "build_ups": {key: line.build_up for key, line in timelines.items() if line.build_up},
+        "deals": _deals(appraisal, language),
+    }
+
+
+def _deals(appraisal: Appraisal, language: Language) -> list[tuple[Deal, str, float]]:
+    """Each deal with its units, and the price that it implies for this kavel."""
+    deals = appraisal.scenario.comparison.deals
+    prices = deal_prices(appraisal.case, appraisal.flows)[0] if deals else ()
+    return [
+        (deal, exact(deal.units, language), float(price))
+        for deal, price in zip(deals, prices, strict=True)
+    ]
 
 
 def _assumption(appraisal: Appraisal, key: str, setting: Setting, language: Language) -> Assumption:

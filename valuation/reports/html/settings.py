@@ -282,3 +282,15 @@ GROUPS = {
     Text("Planned, on top of the register", "Gepland, boven op het register"): _PLAN,
     Text("Register", "Register"): _DEMARCATION | READING,
 }
+BUSINESS_CASE_GROUPS = GROUPS | {
+    Text("Outside the price", "Buiten de prijs"): {
+        "business_case.other_cash_flows": Setting(
+            Text("Other cash flows a year", "Overige kasstromen per jaar"), _euros
+        ),
+        "business_case.designation_start": Setting(
+            Text("First year of the designation", "Eerste jaar van de aanwijzing"),
+            _as_is,
+            Text("The year after the first outlay", "Het jaar na de eerste uitgave"),
+        ),
+    }
+}

@@ -5,22 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from valuation.engine.methods import ADVISED, METHODS, deal_prices
+from valuation.engine.methods import ADVISED, METHODS
 from valuation.inputs.ledger import ledger, subtotals
 from valuation.inputs.rows import INLINE
-from valuation.inputs.scenario import Deal
 from valuation.inputs.scope import STATUS_KEYS, STATUSES, VALUED, Scope
 from valuation.reports.charts.holdings import holdings
 from valuation.reports.charts.returns import range_in_words, rate_range
 from valuation.reports.charts.valuation_charts import valuation_charts
 from valuation.reports.html.assumptions import assumptions
 from valuation.reports.html.page import render
-from valuation.reports.html.settings import exact
+from valuation.reports.titles import title
 from valuation.studies.appraisal import Appraisal
 from valuation.studies.result import Result, appraisal_of
 from valuation.studies.returns import PARTIES
 from valuation.studies.tables import schedule
-from valuation.text import Language, Text
+from valuation.text import Language
 
 MOST_ROWS_LISTED = 25
 _MOST_YEARS_LISTED = 16
@@ -34,7 +33,7 @@ def valuation_report(result: Result, language: Language) -> str:
     return render(
         "report/report.html",
         language,
-        title=_title(result),
+        title=title(appraisal),
         sources=appraisal.sources,
         result=result,
         scenario=result.scenario,
@@ -49,9 +48,7 @@ def valuation_report(result: Result, language: Language) -> str:
         has_planned_rows=scope.rows.origin.max() > INLINE,
         left_out=_left_out(scope),
         skipped=Counter(scope.register.skipped["reason"]) if scope.register else {},
-        assumptions=assumptions(appraisal, language),
-        build_ups={key: line.build_up for key, line in case.timelines.items() if line.build_up},
-        deals=_deals(appraisal, language),
+        **assumptions(appraisal, language),
         years=_years(appraisal),
         maintenance_correction=float(appraisal.advised.maintenance[0]),
         backlog_correction=float(appraisal.advised.backlog[0]),
@@ -62,13 +59,6 @@ def valuation_report(result: Result, language: Language) -> str:
     )
 
 
-def _title(result: Result) -> str:
-    name, kavel = result.scenario.name, result.kavel
-    if kavel.casefold() not in name.casefold():
-        return f"{name}, kavel {kavel}" if name else f"Kavel {kavel}"
-    return name or Text("Heat network", "Warmtenet")
-
-
 def _left_out(scope: Scope) -> list[Any]:
     """The largest rows, with this kavel's own before those of other kavels."""
     which = np.flatnonzero(scope.status != VALUED)
@@ -77,16 +67,6 @@ def _left_out(scope: Scope) -> list[Any]:
     elsewhere = scope.status[which] == STATUS_KEYS.index("other_kavel")
     order = np.lexsort((-np.abs(scope.rows.written[which]), elsewhere))
     return ledger(scope, which[order[:MOST_ROWS_LISTED]]).to_dict("records")
-
-
-def _deals(appraisal: Appraisal, language: Language) -> list[tuple[Deal, str, float]]:
-    """Each deal with its units, and the price that it implies for this kavel."""
-    deals = appraisal.scenario.comparison.deals
-    prices = deal_prices(appraisal.case, appraisal.flows)[0] if deals else ()
-    return [
-        (deal, exact(deal.units, language), float(price))
-        for deal, price in zip(deals, prices, strict=True)
-    ]
 
 
 def _years(appraisal: Appraisal) -> list[dict[str, Any]]:

@@ -10,22 +10,13 @@ from valuation.studies.business_case import BusinessCase
 from valuation.studies.comparison import ScenarioComparison
 from valuation.text import number, printable
 
-_COLUMNS = {"scenario": "Scenario", "long_lives": "Long lives", "difference": "Difference"}
 _SCENARIOS_PER_TABLE = 3
 
 
 def render(case: BusinessCase) -> str:
     flows = case.cash_flows
-    shown = {
-        "Invested\n(net)": flows["investments"] + flows["contributions"],
-        "Income": flows["income"],
-        "Other\nflows": flows[["maintenance", "transfer_costs", "other", "residual_value"]].sum(
-            axis=1
-        ),
-        "Cash flow": flows["cash_flow"],
-        "Running\ntotal": flows["cumulative"],
-    }
-    amounts = pd.DataFrame(shown)
+    amounts = labels.condensed(flows)
+    header = [textwrap.fill(name, 9) for name in labels.CASH_FLOWS.values()]
     scale, unit = scale_for(amounts.to_numpy().ravel().tolist(), 11)
     rows = [
         [str(year), *(number(x / scale) for x in row), number(tariff)]
@@ -34,13 +25,13 @@ def render(case: BusinessCase) -> str:
         )
     ]
     return blocks(
-        _figures(case.summary.rename(columns=_COLUMNS), "Business case, in EUR"),
+        _figures(case.summary.rename(columns=labels.COLUMNS), "Business case, in EUR"),
         "\n".join(paragraph(note) for note in labels.business_case_notes(case)),
         paragraph(
             f"Cash flows in {unit}. Other flows are maintenance, transfer costs, the scenario's"
             " other cash flows and the residual value. The tariff is in EUR per connection."
         ),
-        wide_table(["Year", *shown, "Tariff"], rows),
+        wide_table(["Year", *header, "Tariff"], rows),
     )
 
 
@@ -54,10 +45,8 @@ def render_comparison(comparison: ScenarioComparison) -> str:
 
 
 def _figures(figures: pd.DataFrame, title: str) -> str:
-    rows = [
-        [labels.FIGURES[str(name)], *(labels.figure(str(name), value) for value in row)]
-        for name, row in figures.iterrows()
-    ]
     return wide_table(
-        [title, *(textwrap.fill(printable(str(name)), 14) for name in figures)], rows, 34
+        [title, *(textwrap.fill(printable(str(name)), 14) for name in figures)],
+        labels.figure_rows(figures),
+        34,
     )

@@ -4,37 +4,24 @@ from valuation.reports import labels
 from valuation.reports.terminal.layout import blocks, paragraph, table, wide_table
 from valuation.studies.sensitivity import Sensitivity, label
 from valuation.studies.simulation import Simulation
-from valuation.text import euros, number, percent
+from valuation.text import euros, percent
 
 
 def render_tornado(study: Sensitivity) -> str:
     base = study.base.bridge()["value"]
-    rows = [
-        [label(str(name))]
-        + [
-            cell
-            for end in ("low", "high")
-            for cell in (
-                labels.step(study.targets[str(name)], row[end]),
-                number(row[f"value_{end}"] - base),
-            )
-        ]
-        for name, row in study.table.iterrows()
-    ]
     return blocks(
         f"What moves the advised value of {euros(base)}",
-        wide_table(["Input", "Low", "Change in\nvalue", "High", "Change in\nvalue"], rows),
+        wide_table(
+            ["Input", "Low", "Change in\nvalue", "High", "Change in\nvalue"],
+            labels.tornado_rows(study),
+        ),
         _notes(study),
     )
 
 
 def render_grid(study: Sensitivity) -> str:
-    (first, down), (second, across) = study.targets.items()
-    header = [label(first), *(labels.step(across, float(step)) for step in study.table.columns)]
-    rows = [
-        [labels.step(down, step), *map(number, values)]
-        for step, values in zip(study.table.index, study.table.to_numpy(), strict=True)
-    ]
+    first, second = study.targets
+    header, *rows = labels.grid_rows(study)
     title = f"The advised value in EUR. Down: {label(first)}. Across: {label(second)}."
     return blocks(paragraph(title), wide_table(header, rows), _notes(study))
 
@@ -44,21 +31,13 @@ def _notes(study: Sensitivity) -> str:
 
 
 def render_simulation(simulation: Simulation) -> str:
-    value, irr = simulation.summary["value"], simulation.summary["transferee_irr"]
-    rows = [
-        [
-            name,
-            number(value[key]),
-            number(value[f"{key}_error"]),
-            percent(irr[key]),
-            percent(irr[f"{key}_error"], 3),
-        ]
-        for key, name in labels.STATISTICS.items()
-    ]
     error = "Sampling\nerror"
     return blocks(
         f"{len(simulation.draws):,} draws, with seed {simulation.seed}",
-        table(["", "Value, EUR", error, "Transferee's\nIRR", error], rows),
+        table(
+            ["", "Value, EUR", error, "Transferee's\nIRR", error],
+            labels.simulation_rows(simulation),
+        ),
         paragraph(
             f"If the transferee pays the base case's {euros(simulation.price)}, its chance of"
             f" missing the hurdle rate is {percent(simulation.chance_below_hurdle, 1)} (sampling"

@@ -1,0 +1,27 @@
+from valuation.cli import console, pages
+
+
+def command(
+    scenario: console.ScenarioFile,
+    as_json: console.AsJson = False,
+    output: pages.PageOption = None,
+    lang: pages.LangOption = pages.Lang.nl,
+    wacc: console.WaccOption = None,
+    kavel: console.KavelOption = None,
+) -> None:
+    """Work out an investment's NPV, residual value and funding gap."""
+    from valuation.reports.study_documents import business_case_document
+    from valuation.reports.terminal.business_case import render
+    from valuation.studies.business_case import business_case
+
+    pages.check_page(output)
+    case = business_case(console.open_scenario(scenario, wacc, kavel))
+    if output:
+        from valuation.reports.html.studies import business_case_page
+
+        pages.write_page(output, business_case_page(case, lang.value), case._appraisal.sources)
+    if as_json:
+        console.show_json(business_case_document(case))
+    else:
+        console.show(render(case))
+    console.warn(case.warnings)

@@ -1,0 +1,39 @@
+from typing import Annotated
+
+import typer
+
+from valuation.cli import console, pages
+from valuation.errors import InputError
+from valuation.text import quoted, suggestion
+
+
+def command(
+    scenario: console.ScenarioFile,
+    method: Annotated[str, typer.Option(help="Show the parties' returns under it.")] = "npv_b",
+    as_json: console.AsJson = False,
+    output: pages.PageOption = None,
+    lang: pages.LangOption = pages.Lang.nl,
+    wacc: console.WaccOption = None,
+    kavel: console.KavelOption = None,
+) -> None:
+    """Show the value at every possible transfer year."""
+    from valuation.reports.study_documents import curve_document
+    from valuation.reports.terminal.curve import render
+    from valuation.studies.curve import curve_study
+
+    pages.check_page(output)
+    curve = curve_study(console.open_scenario(scenario, wacc, kavel))
+    if method not in (known := next(iter(curve.methods.values()))):
+        raise InputError(
+            f"--method {quoted(method)}: this scenario has no such method."
+            f" {suggestion(method, known)}"
+        )
+    if output:
+        from valuation.reports.html.studies import curve_page
+
+        pages.write_page(output, curve_page(curve, method, lang.value), curve.base.sources)
+    if as_json:
+        console.show_json(curve_document(curve))
+    else:
+        console.show(render(curve, method))
+    console.warn(curve.warnings)

@@ -1,0 +1,17 @@
+from valuation.cli import console
+
+
+def command(
+    scenario: console.ScenarioFile, as_json: console.AsJson = False, wacc: console.WaccOption = None
+) -> None:
+    """Value every kavel in a company's register."""
+    from valuation.reports.documents import records
+    from valuation.reports.terminal.kavels import render
+    from valuation.studies.kavels import kavels_study
+
+    study = kavels_study(console.open_scenario(scenario, wacc))
+    if as_json:
+        console.show_json({"kavels": records(study.table), "warnings": study.warnings})
+    else:
+        console.show(render(study.table))
+    console.warn(study.warnings)

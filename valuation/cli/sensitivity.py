@@ -1,0 +1,73 @@
+import re
+from typing import Annotated
+
+import typer
+
+from valuation.cli import console, pages
+from valuation.errors import InputError
+from valuation.text import quoted
+
+
+def command(
+    scenario: console.ScenarioFile,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="INPUT=LOW,HIGH", help="An input's own range, as in wacc=5%,8%."),
+    ] = None,
+    grid: Annotated[
+        list[str] | None,
+        typer.Option(metavar="INPUT[=A,B,...]", help="Give it twice, for a grid over two inputs."),
+    ] = None,
+    as_json: console.AsJson = False,
+    output: pages.PageOption = None,
+    lang: pages.LangOption = pages.Lang.nl,
+    wacc: console.WaccOption = None,
+    kavel: console.KavelOption = None,
+) -> None:
+    """Show what moves the value."""
+    from valuation.reports import study_documents as documents
+    from valuation.reports.terminal.risk import render_grid, render_tornado
+    from valuation.studies.sensitivity import grid_study, tornado_study
+
+    if vary and grid:
+        raise InputError(
+            "Give either --vary or --grid. A grid takes its steps as --grid INPUT=A,B."
+        )
+    pages.check_page(output)
+    settings = console.open_scenario(scenario, wacc, kavel)
+    study = grid_study(settings, _steps(grid)) if grid else tornado_study(settings, _steps(vary))
+    if output:
+        from valuation.reports.html.studies import grid_page, tornado_page
+
+        html = (grid_page if grid else tornado_page)(study, lang.value)
+        pages.write_page(output, html, study.base.sources)
+    if as_json:
+        console.show_json((documents.grid_document if grid else documents.tornado_document)(study))
+    else:
+        console.show((render_grid if grid else render_tornado)(study))
+    console.warn(study.warnings)
+
+
+def _steps(options: list[str] | None) -> dict[str, list[float | str] | None]:
+    steps: dict[str, list[float | str] | None] = {}
+    for option in options or ():
+        name, equals, values = (part.strip() for part in option.partition("="))
+        if name in steps:
+            raise InputError(f"{quoted(name)} is given twice.")
+        parts = [part.strip() for part in values.split(",")]
+        # "5,5%" and "0,05" would otherwise pass for two steps.
+        percentages = {part.endswith("%") for part in parts}
+        if len(percentages) > 1 or any(re.match(r"0\d", part) for part in parts):
+            raise InputError(
+                f"{quoted(option)}: a comma separates the steps. Write decimals with a point, no"
+                " thousands separators, and a percent sign on every step or on none."
+            )
+        steps[name] = [_figure(part) for part in parts] if equals else None
+    return steps
+
+
+def _figure(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

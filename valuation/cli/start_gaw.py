@@ -1,0 +1,25 @@
+from typing import Annotated
+
+import typer
+
+from valuation.cli import console
+
+
+def command(
+    scenario: console.ScenarioFile,
+    year: Annotated[int, typer.Option(help="The start-GAW is of the end of this year.")],
+    as_json: console.AsJson = False,
+) -> None:
+    """Derive a start-GAW per kavel and for the company."""
+    from valuation.reports.documents import records
+    from valuation.reports.terminal.kavels import render_start_gaw
+    from valuation.studies.start_gaw import start_gaw_study
+
+    study = start_gaw_study(console.open_scenario(scenario), year)
+    if as_json:
+        *kavels, company = records(study.table)
+        document = {"year": year, "kavels": kavels, "company": company}
+        console.show_json(document | {"warnings": study.warnings})
+    else:
+        console.show(render_start_gaw(study.table, year))
+    console.warn(study.warnings)

@@ -1,0 +1,156 @@
+"""The pages of the curve, the business case, the sensitivities and the simulation."""
+
+import numpy as np
+import pandas as pd
+
+from valuation.engine.methods import METHODS
+from valuation.reports import labels
+from valuation.reports.charts import studies as charts
+from valuation.reports.html.assumptions import assumptions
+from valuation.reports.html.page import render
+from valuation.reports.html.settings import BUSINESS_CASE_GROUPS, GROUPS, exact
+from valuation.reports.titles import title
+from valuation.studies.appraisal import Appraisal
+from valuation.studies.business_case import BusinessCase
+from valuation.studies.comparison import ScenarioComparison
+from valuation.studies.curve import Curve
+from valuation.studies.sensitivity import Sensitivity, label
+from valuation.studies.simulation import Simulation
+from valuation.text import Language, Text, number
+
+_DISTRIBUTIONS = {
+    "uniform": Text("Uniform (low; high)", "Uniform (laag; hoog)"),
+    "triangular": Text("Triangular (low; mode; high)", "Driehoek (laag; modus; hoog)"),
+    "normal": Text("Normal (mean; deviation)", "Normaal (gemiddelde; afwijking)"),
+    "discrete": Text("Discrete", "Discreet"),
+}
+
+
+def curve_page(curve: Curve, method: str, language: Language) -> str:
+    return _page(
+        "curve",
+        curve.base,
+        language,
+        warnings=curve.warnings,
+        methods=curve.methods,
+        method=method,
+        METHODS=METHODS,
+        prices=charts.curve_chart(curve, language),
+        returns=charts.curve_returns_chart(curve, method, language),
+    )
+
+
+def business_case_page(case: BusinessCase, language: Language) -> str:
+    flows, summary = case.cash_flows, case.summary
+    return _page(
+        "business_case",
+        case._appraisal,
+        language,
+        warnings=case.warnings,
+        case=case,
+        columns=[labels.COLUMNS[str(name)] for name in summary],
+        figures=labels.figure_rows(summary, language),
+        notes=labels.business_case_notes(case),
+        flow_chart=charts.cash_flow_chart(case, language),
+        tariff_chart=charts.tariff_chart(case, language) if case.mean_tariff is not None else None,
+        flows=[
+            [year, *(number(amount, 0, language) for amount in row)]
+            for year, row in labels.condensed(flows)
+            .assign(tariff=flows["tariff_per_connection"])
+            .iterrows()
+        ],
+        flow_names=labels.CASH_FLOWS.values(),
+    )
+
+
+def comparison_page(comparison: ScenarioComparison, language: Language) -> str:
+    figures = comparison.figures
+    return render(
+        "studies/comparison.html",
+        language,
+        title=Text("Scenarios side by side", "Scenario's naast elkaar"),
+        sources=comparison._sources,
+        warnings=comparison.warnings,
+        names=list(figures),
+        figures=labels.figure_rows(figures, language),
+        inputs=[[key, *row] for key, row in comparison.inputs.iterrows()],
+        charts={
+            labels.FIGURES[name]: charts.bars_chart(_row(figures, name), language)
+            for name in ("value", "npv")
+        },
+    )
+
+
+def _row(figures: pd.DataFrame, name: str) -> dict[str, float]:
+    return {str(column): float(values[name]) for column, values in figures.items()}
+
+
+def tornado_page(study: Sensitivity, language: Language) -> str:
+    chart = charts.tornado_chart(study, language)
+    change = Text("Change in value", "Verschil in waarde")
+    header = [Text("Input", "Invoer"), Text("Low", "Laag"), change, Text("High", "Hoog"), change]
+    return _sensitivity(study, language, chart, header, labels.tornado_rows(study, language))
+
+
+def grid_page(study: Sensitivity, language: Language) -> str:
+    header, *rows = labels.grid_rows(study, language)
+    header[0] = " \\ ".join(label(name).to(language) for name in study.targets)
+    return _sensitivity(study, language, charts.grid_chart(study, language), header, rows)
+
+
+def _sensitivity(
+    study: Sensitivity, language: Language, chart: object, header: object, rows: object
+) -> str:
+    return _page(
+        "sensitivity",
+        study.base,
+        language,
+        warnings=study.warnings,
+        chart=chart,
+        header=header,
+        rows=rows,
+        notes={label(name): note for name, note in study.notes.items()},
+    )
+
+
+def simulation_page(simulation: Simulation, language: Language) -> str:
+    base, draws = simulation._base, simulation.draws
+    values, returns = draws["value"].to_numpy(), draws["transferee_irr"].to_numpy()
+    case = base.case
+    hurdle = float(case.hurdle_rate[0, min(case.transfer + 1, len(case.years) - 1)])
+    price = Text("The base case", "Het basisscenario")
+    required = Text("The base case's hurdle rate", "Rendementseis in het basisscenario")
+    return _page(
+        "simulation",
+        base,
+        language,
+        warnings=simulation.warnings,
+        simulation=simulation,
+        rows=labels.simulation_rows(simulation, language),
+        value_chart=charts.histogram(values, simulation.price, price, language, rate=False),
+        irr_chart=None
+        if np.isnan(returns).all()
+        else charts.histogram(returns, hurdle, required, language, rate=True),
+        inputs=[
+            [
+                path,
+                _DISTRIBUTIONS[drawn.kind],
+                "; ".join(exact(figure, language) for figure in drawn.parameters),
+                "; ".join(exact(chance, language) for chance in drawn.probabilities or ()),
+            ]
+            for path, drawn in base.scenario.uncertainty.items()
+        ],
+    )
+
+
+def _page(name: str, base: Appraisal, language: Language, **context: object) -> str:
+    return render(
+        f"studies/{name}.html",
+        language,
+        title=title(base),
+        sources=base.sources,
+        scenario=base.scenario,
+        value=base.bridge()["value"],
+        **assumptions(base, language, BUSINESS_CASE_GROUPS if name == "business_case" else GROUPS),
+        **context,
+    )

@@ -38,6 +38,13 @@ def subtotals(scope: Scope) -> list[Subtotal]:
     return lines
 
 
+def largest_left_out(scope: Scope, most: int) -> Ints:
+    """Positions of the largest rows left out, this kavel's own before those of other kavels."""
+    which = np.flatnonzero(scope.status != VALUED)
+    elsewhere = scope.status[which] == STATUS_KEYS.index("other_kavel")
+    return which[np.lexsort((-np.abs(scope.rows.written[which]), elsewhere))[:most]]
+
+
 def line_numbers(scope: Scope, which: Ints) -> Ints:
     """The line in the register file, or the place among the assets; 0 for a planned row."""
     origin, position = scope.rows.origin[which], scope.rows.position[which]

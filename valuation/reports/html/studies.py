@@ -5,10 +5,10 @@ import pandas as pd
 
 from valuation.engine.methods import METHODS
 from valuation.reports import labels
+from valuation.reports.assumptions import assumptions
 from valuation.reports.charts import studies as charts
-from valuation.reports.html.assumptions import assumptions
 from valuation.reports.html.page import render
-from valuation.reports.html.settings import BUSINESS_CASE_GROUPS, GROUPS, exact
+from valuation.reports.settings import BUSINESS_CASE_GROUPS, GROUPS, exact
 from valuation.reports.titles import title
 from valuation.studies.appraisal import Appraisal
 from valuation.studies.business_case import BusinessCase

@@ -3,16 +3,14 @@
 from collections import Counter
 from typing import Any
 
-import numpy as np
-
 from valuation.engine.methods import ADVISED, METHODS
-from valuation.inputs.ledger import ledger, subtotals
+from valuation.inputs.ledger import largest_left_out, ledger, subtotals
 from valuation.inputs.rows import INLINE
-from valuation.inputs.scope import STATUS_KEYS, STATUSES, VALUED, Scope
+from valuation.inputs.scope import STATUSES, Scope
+from valuation.reports.assumptions import assumptions
 from valuation.reports.charts.holdings import holdings
 from valuation.reports.charts.returns import range_in_words, rate_range
 from valuation.reports.charts.valuation_charts import valuation_charts
-from valuation.reports.html.assumptions import assumptions
 from valuation.reports.html.page import render
 from valuation.reports.titles import title
 from valuation.studies.appraisal import Appraisal
@@ -60,13 +58,8 @@ def valuation_report(result: Result, language: Language) -> str:
 
 
 def _left_out(scope: Scope) -> list[Any]:
-    """The largest rows, with this kavel's own before those of other kavels."""
-    which = np.flatnonzero(scope.status != VALUED)
-    if not len(which):
-        return []
-    elsewhere = scope.status[which] == STATUS_KEYS.index("other_kavel")
-    order = np.lexsort((-np.abs(scope.rows.written[which]), elsewhere))
-    return ledger(scope, which[order[:MOST_ROWS_LISTED]]).to_dict("records")
+    which = largest_left_out(scope, MOST_ROWS_LISTED)
+    return ledger(scope, which).to_dict("records") if len(which) else []
 
 
 def _years(appraisal: Appraisal) -> list[dict[str, Any]]:

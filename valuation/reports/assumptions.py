@@ -9,7 +9,7 @@ from valuation.inputs.categories import category_label
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.scenario import Deal
 from valuation.inputs.timeline import ALWAYS
-from valuation.reports.html.settings import GROUPS, READING, Setting, exact
+from valuation.reports.settings import GROUPS, READING, Setting, exact
 from valuation.studies.appraisal import Appraisal, years_needed
 from valuation.text import Language, Text
 

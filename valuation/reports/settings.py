@@ -294,3 +294,7 @@ BUSINESS_CASE_GROUPS = GROUPS | {
         ),
     }
 }
+
+
+def label_of(key: str) -> Text:
+    return next(group[key].label for group in GROUPS.values() if key in group)

@@ -1,0 +1,1 @@
+"""The workbook: the valuation once more, as formulas that a controller can follow."""

@@ -1,0 +1,87 @@
+"""The whole workbook. Sheets are filled in the order of the calculation."""
+
+import io
+
+import xlsxwriter
+
+from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
+from valuation.reports.workbook.corrections import write_corrections
+from valuation.reports.workbook.gaw_by_row import write_annuity, write_gaw_by_row
+from valuation.reports.workbook.inputs import write_inputs
+from valuation.reports.workbook.left_out import write_left_out
+from valuation.reports.workbook.listing import listing_of
+from valuation.reports.workbook.methods import write_methods
+from valuation.reports.workbook.parties import Workings, write_transferee, write_transferor
+from valuation.reports.workbook.register import write_register
+from valuation.reports.workbook.roll_forward import write_roll_forward
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.summary import write_bridge, write_horizon, write_overview
+from valuation.reports.workbook.tariffs import write_tariffs
+from valuation.reports.workbook.years import write_years
+from valuation.studies.result import Result, appraisal_of
+from valuation.text import Language, Text
+
+_SHEETS = {
+    "summary": Text("Summary", "Samenvatting"),
+    "inputs": Text("Inputs", "Invoer"),
+    "register": Text("Register", "Register"),
+    "years": Text("Years", "Jaren"),
+    "annuity": Text("Annuity", "Annuïteit"),
+    "gaw_by_row": Text("GAW by row", "GAW per regel"),
+    "roll_forward": Text("GAW roll-forward", "GAW-verloop"),
+    "tariffs": Text("Tariffs", "Tarieven"),
+    "corrections": Text("Corrections", "Correcties"),
+    "methods": Text("Methods", "Methoden"),
+    "transferor": Text("Transferor", "Overdrager"),
+    "transferee": Text("Transferee", "Overnemer"),
+    "left_out": Text("Left out", "Niet gewaardeerd"),
+    "checks": Text("Checks", "Controles"),
+}
+
+
+def workbook(result: Result, language: Language) -> bytes:
+    regime = result.scenario.regulation.tariff
+    file = io.BytesIO()
+    book = xlsxwriter.Workbook(file, {"in_memory": True})
+    sheets = {
+        key: Sheet(book, name, language)
+        for key, name in _SHEETS.items()
+        if key != "annuity" or regime == "annuity"
+    }
+    _fill(sheets, result)
+    for sheet in sheets.values():
+        sheet.finish()
+    book.close()
+    return file.getvalue()
+
+
+def _fill(sheets: dict[str, Sheet], result: Result) -> None:
+    appraisal, regime = appraisal_of(result), result.scenario.regulation.tariff
+    listing = listing_of(appraisal)
+    inputs = write_inputs(sheets["inputs"], appraisal)
+    years = write_years(sheets["years"], appraisal, inputs)
+    register = write_register(sheets["register"], appraisal, listing, inputs, years)
+    later = None
+    if "annuity" in sheets:
+        later = write_annuity(sheets["annuity"], listing, inputs, years, register)
+    rows = write_gaw_by_row(sheets["gaw_by_row"], regime, listing, years, register, later)
+    shape = write_shape_checks(sheets["checks"], result, inputs, years, rows.has_room)
+    horizon = write_horizon(sheets["summary"], result, inputs, register, shape)
+
+    moves = write_roll_forward(sheets["roll_forward"], regime, years, register, rows.gaw)
+    tariffs = write_tariffs(sheets["tariffs"], inputs, years, register, rows.gaw, moves, horizon)
+    corrections = write_corrections(
+        sheets["corrections"], appraisal, inputs, years, register, tariffs, horizon
+    )
+    gaw = moves.closing.at(result.transfer_year)
+    bridge = write_bridge(sheets["summary"], gaw, tariffs, corrections)
+
+    work = Workings(appraisal, inputs, years, register, tariffs, corrections)
+    parties = {
+        "transferor": write_transferor(sheets["transferor"], work),
+        "transferee": write_transferee(sheets["transferee"], work),
+    }
+    methods = write_methods(sheets["methods"], result, work, parties, bridge)
+    agrees = write_engine_checks(sheets["checks"], result, bridge, methods)
+    write_overview(sheets["summary"], result, listing, methods, agrees)
+    write_left_out(sheets["left_out"], appraisal.scope)

@@ -1,0 +1,107 @@
+"""The sheet of maintenance and lost income, and the two corrections that follow from them."""
+
+from dataclasses import dataclass
+
+from valuation.engine.case import BACKLOG
+from valuation.reports.labels import FIGURES
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Cells
+from valuation.reports.workbook.formula import Formula, product
+from valuation.reports.workbook.functions import ABS, AND, IF, MIN, SUM, SUMPRODUCT
+from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.register import Register
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.tariffs import Tariffs
+from valuation.reports.workbook.years import Years
+from valuation.studies.appraisal import Appraisal
+from valuation.text import Text
+
+
+@dataclass(frozen=True)
+class Corrections:
+    allowance: Cells
+    expected: Cells
+    backlog: Cells
+    collected: Cells
+    technical: Cells
+    functional: Cells
+
+
+def write_corrections(
+    sheet: Sheet,
+    appraisal: Appraisal,
+    inputs: Inputs,
+    years: Years,
+    register: Register,
+    tariffs: Tariffs,
+    horizon: Cells,
+) -> Corrections:
+    sheet.title(
+        Text("Corrections", "Correcties"),
+        Text(
+            "Technical: the maintenance allowance less expected maintenance and backlog."
+            " Functional: the part of tariff and allowance that does not come in. Both are"
+            " present values at the handover.",
+            "Technisch: de onderhoudsvergoeding min het verwachte en het achterstallige onderhoud."
+            " Functioneel: het deel van tarief en vergoeding dat niet binnenkomt. Beide zijn"
+            " contante waarden op het moment van overdracht.",
+        ),
+    )
+    scenario = appraisal.scenario
+    table, year = years.table(sheet)
+    upkeep = table.add(
+        Text("Maintenance runs", "Onderhoud loopt"),
+        styles.FLAG,
+        IF(AND(year > MIN(register.year), year <= horizon), 1, 0),
+    )
+    run_off = prices = None
+    if scenario.maintenance.run_off:
+        run_off = table.add(
+            Text("Assets not yet written off", "Nog niet afgeschreven activa"),
+            styles.SHARE,
+            IF(year <= inputs.transfer_year, 1, _running_share(register, year)),
+        )
+    if (since := years.prices_since(scenario.maintenance.price_year)) is not None:
+        prices = table.add(Text("Price rise", "Prijsstijging"), styles.FACTOR, since)
+
+    def amounts(label: Text, key: str, *factors: Cells | None) -> Cells:
+        return table.add(label, styles.EUROS, product(inputs.in_year(key, year), prices, *factors))
+
+    allowance = amounts(Text("Allowance", "Vergoeding"), "maintenance.allowance", upkeep, run_off)
+    expected = amounts(
+        Text("Expected maintenance", "Verwacht onderhoud"), "maintenance.expected", upkeep, run_off
+    )
+    backlog = amounts(Text("Backlog", "Achterstallig onderhoud"), BACKLOG)
+
+    share: Formula = years.connection_ratio
+    if "connections.tariff_cap" in inputs.cells:
+        cap = inputs.in_year("connections.tariff_cap", year)
+        most = table.add(
+            Text("Most that the cap allows", "Maximum onder het plafond"),
+            styles.EUROS,
+            product(cap, years.planned, years.prices_since(scenario.connections.price_year)),
+        )
+        allowed = tariffs.tariff + allowance
+        share = share * IF(allowed > most, most / allowed, 1)
+    collected = table.add(Text("Share that comes in", "Deel dat binnenkomt"), styles.SHARE, share)
+
+    after = scenario.transfer_year + 1
+    technical = table.add(
+        FIGURES["technical_correction"],
+        styles.EUROS,
+        (allowance - expected - backlog) * tariffs.factor,
+        since=after,
+    )
+    functional = table.add(
+        FIGURES["functional_correction"],
+        styles.EUROS,
+        (tariffs.tariff_pv + allowance * tariffs.factor) * (collected - 1),
+        since=after,
+    )
+    return Corrections(allowance, expected, backlog, collected, technical, functional)
+
+
+def _running_share(register: Register, year: Cells) -> Formula:
+    last, total = register.last_year, SUM(register.running)
+    part_of_year = (last > year) + last.equals(year) * (register.ends - last + 1)
+    return IF(ABS(total) < 0.005, 0, SUMPRODUCT(register.running * part_of_year) / total)

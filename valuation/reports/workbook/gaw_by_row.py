@@ -1,0 +1,179 @@
+"""The GAW of each register row in each year, in the scenario's regime."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.finance.arrays import Ints
+from valuation.reports.workbook import register as columns
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import YEARS, Axis, Cells
+from valuation.reports.workbook.formula import Formula, Term
+from valuation.reports.workbook.functions import AND, IF, INT, MAX, MOD, PV
+from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.listing import Listing
+from valuation.reports.workbook.register import ROWS, Register, book_value
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.years import Years
+from valuation.text import Text
+
+_NET_RATE = Text("WACC net of growth", "WACC na groei")
+_NOTES = {
+    "linear": Text(
+        "Amount × the part of its life that is left.",
+        "Bedrag × het resterende deel van de termijn.",
+    ),
+    "indexed": Text(
+        "Amount × the part of its life that is left × the rise in prices since its start.",
+        "Bedrag × het resterende deel van de termijn × de prijsstijging sinds de aanvang.",
+    ),
+    "annuity": Text(
+        "Last year's GAW plus its return, times the share that later years repay.",
+        "De GAW van vorig jaar plus rendement, maal het deel dat latere jaren terugbetalen.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class GawByRow:
+    gaw: Cells  # In the year that a row is retired, still before its retirement.
+    has_room: Cells  # Whether the row still has formulas in the years that it needs.
+
+
+class _Grid:
+    """A line for each register row, some columns to its left, and then a column for each year."""
+
+    def __init__(self, sheet: Sheet, listing: Listing, years: Years) -> None:
+        self.sheet, self.years = sheet, years
+        self.first: Ints = listing.cohorts.year
+        self.last = listing.last_years(years.last)
+        sheet.row += 1
+        self.table = sheet.table(ROWS, len(self.first), frozen_columns=1)
+        self.table.given(Text("Row", "Regel"), styles.WORDS, listing.labels)
+        sheet.page.repeat_columns(0)
+        sheet.page.set_print_scale(60)
+
+    def open_years(self, unit: styles.Unit) -> Cells:
+        """End the columns on the left with an empty one, and write the years."""
+        self.table.header(Text("", ""), styles.LINE._replace(width=1))
+        count = self.years.last - self.years.first + 1
+        for at in range(count):
+            self.sheet.widths[self.table.column + at] = unit.width
+            self.sheet.put(self.table.row - 1, self.table.column + at, unit.label, unit, "unit")
+        return self.above(-2, styles.YEAR, self.years.year, "header")
+
+    def above(self, offset: int, unit: styles.Unit, formula: Term, role: styles.Role) -> Cells:
+        """A line by year in the header."""
+        years = self.years
+        values = np.zeros((1, years.last - years.first + 1))
+        row, column = self.table.row + offset, self.table.column
+        line = Cells(self.sheet.name, row, column, values, None, Axis(YEARS, years.first))
+        self.sheet.fill(line, unit, formula, role=role)
+        return line
+
+    def fill(self, unit: styles.Unit, formula: Term | Callable[[Cells], Term]) -> Cells:
+        year = np.arange(self.years.first, self.years.last + 1)
+        where = (year >= self.first[:, None]) & (year <= self.last[:, None])
+        table, across = self.table, Axis(YEARS, self.years.first)
+        cells = Cells(self.sheet.name, table.row, table.column, np.zeros(where.shape), ROWS, across)
+        self.sheet.fill(cells, unit, formula, where)
+        return cells
+
+
+def write_annuity(
+    sheet: Sheet, listing: Listing, inputs: Inputs, years: Years, register: Register
+) -> Cells:
+    sheet.title(
+        Text("Annuity factors", "Annuïteitsfactoren"),
+        Text(
+            "What the tariffs of all later years are worth, per euro of this year's tariff. A last"
+            " part of a year counts in proportion.",
+            "Wat de tarieven van alle latere jaren waard zijn, per euro tarief van dit jaar. Een"
+            " laatste deel van een jaar telt naar rato.",
+        ),
+    )
+    grid = _Grid(sheet, listing, years)
+    ends = grid.table.add(columns.ENDS, styles.MOMENT, register.ends)
+    growth = inputs.cells["regulation.tariff_growth"]
+    if register.own_wacc is not None:
+        rate = grid.table.add(_NET_RATE, styles.RATE, net_of_growth(register.own_wacc, growth))
+        year = grid.open_years(styles.FACTOR)
+    else:
+        year = grid.open_years(styles.FACTOR)
+        rate = _yearly_line(grid, _NET_RATE, styles.RATE, net_of_growth(years.wacc, growth))
+    left = MAX(0, ends - year)
+    return grid.fill(styles.FACTOR, PV(rate, INT(left), -1, -MOD(left, 1) / (1 + rate)))
+
+
+def net_of_growth(rate: Cells, growth: Cells) -> Formula:
+    return (rate - growth) / (1 + growth)
+
+
+def write_gaw_by_row(
+    sheet: Sheet,
+    regime: str,
+    listing: Listing,
+    years: Years,
+    register: Register,
+    later: Cells | None,
+) -> GawByRow:
+    """`later` has the annuity factors, in that regime."""
+    note = _NOTES[regime]
+    sheet.title(
+        Text("GAW by row, at the end of each year", "GAW per regel, aan het einde van elk jaar"),
+        Text(
+            f"{note} A retired row's last figure is what its retirement writes off.",
+            f"{note.nl} Bij buitengebruikstelling wordt het laatste bedrag in één keer afgeboekt.",
+        ),
+    )
+    grid = _Grid(sheet, listing, years)
+    table = grid.table
+    first = table.given(Text("From", "Van"), styles.YEAR, grid.first.tolist(), "fixed")
+    last = table.given(Text("To", "Tot en met"), styles.YEAR, grid.last.tolist(), "fixed")
+    needed = IF(register.life.equals(0), years.last, register.last_year)
+    fits = IF(register.retired > 0, register.retired.equals(last), needed <= last)
+    has_room = table.add(
+        Text("Fits these years", "Past in deze jaren"),
+        styles.FLAG,
+        IF(AND(register.year.equals(first), fits), 1, 0),
+    )
+    amount = table.add(columns.AMOUNT, styles.EUROS, register.amount)
+    life = table.add(columns.LIFE, styles.LIFE, register.life)
+
+    if later is None:
+        ends = table.add(columns.ENDS, styles.MOMENT, register.ends)
+        if regime == "linear":
+            formula = book_value(amount, life, ends, grid.open_years(styles.EUROS))
+        else:
+            base = table.add(columns.INDEX_BASE, styles.FACTOR, register.index_base)
+            year = grid.open_years(styles.EUROS)
+            level = _yearly_line(
+                grid, Text("Price level", "Prijspeil"), styles.FACTOR, years.price_level
+            )
+            formula = book_value(amount, life, ends, year) * level / base
+        return GawByRow(grid.fill(styles.EUROS, formula), has_room)
+
+    share = table.add(columns.FIRST_SHARE, styles.SHARE, register.first_share)
+    if register.own_wacc is not None:
+        rate = table.add(columns.OWN_WACC, styles.RATE, register.own_wacc)
+        year = grid.open_years(styles.EUROS)
+    else:
+        year = grid.open_years(styles.EUROS)
+        rate = _yearly_line(grid, Text("WACC", "WACC"), styles.RATE, years.wacc)
+
+    def balance(before: Cells) -> Formula:
+        new = amount * (1 + share * rate) / (later + share)
+        return IF(
+            life.equals(0),
+            amount,
+            later * IF(year.equals(first), new, before * (1 + rate) / (later + 1)),
+        )
+
+    return GawByRow(grid.fill(styles.EUROS, balance), has_room)
+
+
+def _yearly_line(grid: _Grid, label: Text, unit: styles.Unit, formula: Formula) -> Cells:
+    """A rate or a factor above the years, on the line that `_Grid` keeps free."""
+    grid.sheet.put(grid.table.row - 3, grid.table.column - 2, label, styles.LINE)
+    return grid.above(-3, unit, formula, "plain")

@@ -1,0 +1,162 @@
+"""The sheet of inputs: what may be changed in the workbook, and what needs a new export."""
+
+from dataclasses import dataclass, replace
+
+from valuation.engine.case import BACKLOG, setting
+from valuation.inputs.timeline import ALWAYS
+from valuation.reports.assumptions import Assumption, assumptions
+from valuation.reports.settings import label_of
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.formula import Formula
+from valuation.reports.workbook.functions import IF, LOOKUP, MAX, SUMIF
+from valuation.reports.workbook.sheet import Sheet
+from valuation.studies.appraisal import Appraisal
+from valuation.text import Text
+
+# What can be changed in the sheet, with the name that formulas use for it.
+_LIVE = {
+    "regulation.wacc": (styles.RATE, Text("wacc", "wacc")),
+    "regulation.discount_rate": (styles.RATE, Text("discount_rate", "disconteringsvoet")),
+    "regulation.tariff_growth": (styles.RATE, Text("tariff_growth", "tariefgroei")),
+    "regulation.index": (styles.RATE, Text("price_index", "prijsindex")),
+    "connections.planned": (styles.COUNT, Text("planned", "gepland")),
+    "connections.actual": (styles.COUNT, Text("actual", "werkelijk")),
+    "connections.leegloop": (styles.LEEGLOOP, Text("leegloop", "leegloop")),
+    "connections.leegloop_from": (styles.YEAR, Text("leegloop_from", "leegloop_na")),
+    "connections.tariff_cap": (styles.COST, Text("tariff_cap", "tariefplafond")),
+    "maintenance.allowance": (styles.COST, Text("allowance", "onderhoudsvergoeding")),
+    "maintenance.expected": (styles.COST, Text("expected", "onderhoudskosten")),
+    BACKLOG: (styles.CENTS, Text("backlog", "achterstand")),
+    "parties.hurdle_rate": (styles.RATE, Text("hurdle_rate", "rendementseis")),
+    "transfer_costs.transferor": (styles.COST, Text("transferor_costs", "kosten_overdrager")),
+    "transfer_costs.transferee": (styles.COST, Text("transferee_costs", "kosten_overnemer")),
+    "transfer_costs.cap": (styles.COST, Text("cost_cap", "kostenplafond")),
+    "comparison.units": (styles.UNITS, Text("kavel_units", "eenheden_kavel")),
+}
+_DEFAULT = Text("Default", "Standaardwaarde")
+_VALUE_COLUMN = 2
+
+
+@dataclass(frozen=True)
+class Deals:
+    year: Cells
+    price: Cells
+    units: Cells
+
+
+@dataclass(frozen=True)
+class Inputs:
+    transfer_year: Cells
+    cells: dict[str, Cells]  # By the scenario's key; a key that is not set is absent.
+    years: dict[str, Cells]  # The year of each entry, for those that are a table by year.
+    deals: Deals | None
+
+    def in_year(self, key: str, year: Cells) -> Formula:
+        values, starts = self.cells[key], self.years.get(key)
+        if starts is None:
+            return values
+        if key == BACKLOG:
+            return SUMIF(starts, year, values)
+        first = replace(starts, values=starts.values[:1])
+        if key.startswith("maintenance."):
+            return IF(year < first, 0, values if _single(values) else LOOKUP(year, starts, values))
+        return values if _single(values) else LOOKUP(MAX(year, first), starts, values)
+
+
+def _single(cells: Cells) -> bool:
+    return cells.values.size == 1
+
+
+def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
+    sheet.title(
+        Text("Inputs", "Invoer"),
+        Text(
+            "Change a yellow cell and the value follows. An entry by year holds until the next."
+            " Grey cells fix the workbook's shape: to change one, or to add a setting or a year,"
+            " edit the scenario and export again.",
+            "Wijzig een gele cel en de waarde rekent mee. Een waarde per jaar geldt tot de"
+            " volgende. Grijze cellen bepalen de vorm van de werkmap: pas daarvoor, en voor een"
+            " extra instelling of jaartal, het scenario aan en exporteer opnieuw.",
+        ),
+    )
+    header = sheet.table(Axis("settings"), 0, frozen_columns=0)
+    header.header(Text("Setting", "Instelling"), styles.SENTENCE._replace(width=50))
+    header.header(Text("Year", "Jaar"), styles.YEAR)
+    header.header(Text("Value", "Waarde"), styles.LINE._replace(width=30))
+    header.header(Text("Unit", "Eenheid"), styles.WORD)
+    header.header(Text("Key in the scenario", "Sleutel in het scenario"), styles.WORDS)
+    header.header(Text("Source", "Herkomst"), styles.WORDS)
+
+    groups = assumptions(appraisal, sheet.language)["assumptions"]
+    used: dict[str, Assumption] = {a.key: a for group in groups.values() for a in group}
+    live = _live_values(appraisal)
+    cells, years = {}, {}
+    sheet.heading(Text("To change here", "Hier te wijzigen"))
+    for key, entries in live.items():
+        unit, name = _LIVE[key]
+        _describe(sheet, key, used.get(key))
+        sheet.put(sheet.row, 3, unit.label)
+        if ALWAYS not in entries:
+            years[key] = sheet.given(sheet.row, 1, styles.YEAR, entries, "fixed")
+        cells[key] = sheet.given(sheet.row, _VALUE_COLUMN, unit, entries.values(), "input")
+        if len(entries) == 1:
+            cells[key] = sheet.named(cells[key], name.to(sheet.language))
+        sheet.row += len(entries)
+    deals = _deals(sheet, appraisal)
+
+    sheet.heading(
+        Text("Fixed: these need a new export", "Vast: hiervoor is een nieuwe export nodig")
+    )
+    _describe(sheet, "transfer_year", used.pop("transfer_year"))
+    year = [appraisal.scenario.transfer_year]
+    transfer_year = sheet.given(sheet.row, _VALUE_COLUMN, styles.YEAR, year, "fixed")
+    sheet.row += 1
+    for key, assumption in used.items():
+        if key not in live:
+            _describe(sheet, key, assumption)
+            texts = [f"{name}: {value}" if name else value for name, value in assumption.entries]
+            sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
+            sheet.row += len(texts)
+    name = Text("transfer_year", "overdrachtsjaar").to(sheet.language)
+    return Inputs(sheet.named(transfer_year, name), cells, years, deals)
+
+
+def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
+    """Leegloop and backlog get a cell even when the scenario has none, to try them out."""
+    scenario, costs = appraisal.scenario, appraisal.scenario.transfer_costs
+    handover = scenario.transfer_year
+    singles = {"connections.leegloop_from": scenario.connections.leegloop_start or handover}
+    wanted = {
+        "regulation.tariff_growth": scenario.regulation.tariff == "annuity",
+        "comparison.units": scenario.comparison.deals,
+        **dict.fromkeys(
+            ("transfer_costs.transferor", "transfer_costs.transferee", "transfer_costs.cap"),
+            costs.transferor or costs.transferee,
+        ),
+    }
+    given = {key: setting(scenario, key) for key, applies in wanted.items() if applies}
+    values = {key: dict(sorted(t.entries.items())) for key, t in appraisal.case.timelines.items()}
+    values |= {k: {ALWAYS: v} for k, v in (singles | given).items() if isinstance(v, int | float)}
+    values[BACKLOG] = dict(sorted(scenario.maintenance.backlog.items())) or {handover + 1: 0.0}
+    return {key: values[key] for key in _LIVE if key in values}
+
+
+def _describe(sheet: Sheet, key: str, assumption: Assumption | None) -> None:
+    sheet.put(sheet.row, 0, label_of(key))
+    sheet.put(sheet.row, 4, key)
+    is_default = assumption is None or assumption.is_default
+    sheet.put(sheet.row, 5, _DEFAULT if is_default else assumption and assumption.origin)
+
+
+def _deals(sheet: Sheet, appraisal: Appraisal) -> Deals | None:
+    if not (deals := appraisal.scenario.comparison.deals):
+        return None
+    sheet.heading(Text("Comparable deals", "Vergelijkbare transacties"))
+    table = sheet.table(Axis("deals"), len(deals))
+    table.given(Text("Name", "Naam"), styles.WORDS, [deal.name for deal in deals])
+    return Deals(
+        table.given(Text("Year", "Jaar"), styles.YEAR, [deal.year for deal in deals], "fixed"),
+        table.given(Text("Price", "Prijs"), styles.COST, [deal.price for deal in deals], "input"),
+        table.given(Text("Units", "Eenheden"), styles.UNITS, [d.units for d in deals], "input"),
+    )

@@ -1,0 +1,108 @@
+"""What the register sheet lists: the valued rows, or cohorts when there are too many of those."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from valuation import limits
+from valuation.engine.cohorts import FIRST_YEAR_SHARES, NEVER, Cohorts, to_cohorts, without_noise
+from valuation.errors import InputError
+from valuation.finance.arrays import Floats, Ints
+from valuation.inputs.categories import KINDS, category_label
+from valuation.inputs.ledger import ledger
+from valuation.inputs.rows import KIND_KEYS
+from valuation.inputs.scope import VALUED
+from valuation.studies.appraisal import Appraisal
+from valuation.text import Text, number
+
+MOST_ROWS = 1_000
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    rows: int  # How many valued rows it stands for.
+    cohorts: Cohorts  # One for each line of the sheet, in the sheet's order.
+    categories: list[Text | str]
+    written: Floats
+    weight: Floats  # Turns a written amount into what it adds to the GAW.
+    own_text: dict[str, list[Any]]  # Line, id and description; empty for cohorts.
+
+    @property
+    def is_reduced(self) -> bool:
+        return not self.own_text
+
+    @property
+    def kinds(self) -> list[Text]:
+        return [KINDS[KIND_KEYS[kind]] for kind in self.cohorts.kind]
+
+    @property
+    def labels(self) -> list[str]:
+        own = self.own_text.get("description", [""] * len(self.written))
+        return [
+            next(filter(None, names))
+            for names in zip(own, self.categories, self.kinds, strict=True)
+        ]
+
+    def last_years(self, last_year: int) -> Ints:
+        """How far each line has formulas. A row runs to the end, so that its life can change."""
+        cohorts = self.cohorts
+        ends = np.where(self.is_reduced & (cohorts.life[0] > 0), cohorts.written_off[0], last_year)
+        return np.where(cohorts.retired < NEVER, cohorts.retired, np.minimum(ends, last_year))
+
+
+def listing_of(appraisal: Appraisal) -> Listing:
+    which = np.flatnonzero(appraisal.scope.status == VALUED)
+    if len(which) <= MOST_ROWS and _fits(listing := _rows(appraisal, which), appraisal):
+        return listing
+    for by_category in (True, False):
+        if _fits(listing := _cohorts(appraisal, by_category), appraisal):
+            return listing
+    raise InputError(
+        f"The register has {number(len(listing.written))} combinations of year, life and"
+        f" retirement, which would take over {number(limits.MAX_WORKBOOK_CELLS)} cells. Set"
+        " standard lives in regulation.lives, or write the report (.html) instead."
+    )
+
+
+def _fits(listing: Listing, appraisal: Appraisal) -> bool:
+    years = listing.last_years(int(appraisal.case.years[-1])) - listing.cohorts.year + 1
+    # Each line also has some twenty cells beside its years.
+    return int((years + 20).sum()) <= limits.MAX_WORKBOOK_CELLS
+
+
+def _rows(appraisal: Appraisal, which: Ints) -> Listing:
+    scope, scenario = appraisal.scope, appraisal.scenario
+    rows = scope.rows.take(which)
+    share = FIRST_YEAR_SHARES[scenario.regulation.first_year]
+    is_retired = (rows.retired > 0) & (rows.retired <= scenario.transfer_year)
+    cohorts = Cohorts(
+        year=rows.year,
+        first_share=np.where(rows.is_kind("start_gaw"), 0.0, share),
+        amount=rows.amount * scope.share[which],
+        life=without_noise(rows.life)[None],
+        retired=np.where(is_retired, rows.retired, NEVER),
+        kind=rows.kind,
+        category=rows.category,
+    )
+    # A contribution of 0 has no sign to go by; an amount typed over it counts as received.
+    turned = np.where(rows.written == 0, ~cohorts.is_asset, rows.amount != rows.written)
+    text = ledger(scope, which)
+    own_text = {name: text[name].tolist() for name in ("line", "id", "description")}
+    weight = np.where(turned, -1, 1) * scope.share[which]
+    names = _category_names(rows.categories, rows.category)
+    return Listing(len(which), cohorts, names, rows.written, weight, own_text)
+
+
+def _cohorts(appraisal: Appraisal, by_category: bool) -> Listing:
+    rows, scenario = appraisal.scope.valued(), appraisal.scenario
+    cohorts = to_cohorts(
+        rows, scenario.regulation.first_year, scenario.transfer_year, by_category=by_category
+    )
+    names = _category_names(rows.categories, cohorts.category)
+    return Listing(len(rows), cohorts, names, cohorts.amount, np.ones(len(names)), {})
+
+
+def _category_names(names: tuple[str, ...], codes: Ints) -> list[Text | str]:
+    labels: list[Text | str] = [category_label(name) if name else "" for name in names]
+    return [labels[code] for code in codes]

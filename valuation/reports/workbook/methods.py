@@ -1,0 +1,181 @@
+"""The sheet of methods: each price, and what it means for both parties."""
+
+from dataclasses import dataclass
+
+from valuation.engine.methods import ADVISED, METHODS
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.formula import Formula, Term
+from valuation.reports.workbook.functions import ABS, IF, IFERROR, IRR, LOOKUP, MEDIAN, SUMPRODUCT
+from valuation.reports.workbook.inputs import Deals
+from valuation.reports.workbook.parties import PartySheet, Workings
+from valuation.reports.workbook.sheet import Sheet, Table
+from valuation.studies.result import Result
+from valuation.studies.returns import PARTIES, Party
+from valuation.text import Text, percent
+
+METHOD = Text("Method", "Methode")
+PRICE = Text("Price", "Prijs")
+_NONE = "-"
+
+
+@dataclass(frozen=True)
+class Methods:
+    """Columns with a row for each of the result's methods."""
+
+    price: Cells
+    npv: dict[str, Cells]  # By party.
+    irr: dict[str, Cells]
+
+
+def write_methods(
+    sheet: Sheet,
+    result: Result,
+    work: Workings,
+    parties: dict[str, PartySheet],
+    bridge: dict[str, Cells],
+) -> Methods:
+    sheet.title(
+        Text("The methods side by side", "De methoden naast elkaar"),
+        Text(
+            "An NPV is at the hurdle rate and dated at the party's first cash flow. It uses discount"
+            " factors, because the NPV function discounts its first value too. The IRR function"
+            " finds one root only: it starts from the one that the export found, and a dash stays"
+            " where there was none. The tariff factor is the multiple of its capital tariffs at"
+            " which a party breaks even.",
+            "Een NCW is berekend tegen de rendementseis, naar de eerste kasstroom van de partij."
+            " Dat gebeurt met factoren, omdat de functie NHW ook de eerste waarde contant maakt. De"
+            " functie IR vindt maar één oplossing: zij begint bij die van de export, en waar die er"
+            " niet was blijft een streepje staan. De tarieffactor is het veelvoud van de"
+            " kapitaaltarieven waarbij een partij quitte speelt.",
+        ),
+    )
+    keys = list(result.methods)
+    table = sheet.table(Axis("methods"), len(keys), frozen_columns=1)
+    table.given(METHOD, styles.WORDS, method_names(result))
+
+    seller = parties["transferor"]
+    factor = work.years.wacc_factor
+    earned = SUMPRODUCT(seller.network.whole, factor.span(seller.first, seller.last))
+    prices: dict[str, Term] = {
+        "om_niet": 0,
+        "historical_cost": work.register.book_value,
+        "indexed_asset_value": work.register.indexed_book_value,
+        "npv_a": -earned / factor.at(seller.last),
+        ADVISED: bridge["value"],
+    }
+    if work.inputs.deals is not None:
+        prices["comparison"] = MEDIAN(
+            _deal_prices(sheet, result, work, work.inputs.deals, bridge["gaw"])
+        )
+    price = table.each(PRICE, styles.CENTS, [prices[key] for key in keys])
+
+    npv, irr, factors = {}, {}, {}
+    for name, party in parties.items():
+        flows = [
+            party.at_price(key, price.at(at), work.inputs.transfer_year)
+            for at, key in enumerate(keys)
+        ]
+        found = [getattr(method, name) for method in result.methods.values()]
+        npv[name], irr[name], factors[name] = _returns(
+            table, PARTIES[name], work, party, flows, found
+        )
+    table.add(
+        Text("Tariff shock", "Tariefschok"),
+        styles.SHARE,
+        IFERROR(
+            factors["transferee"] / IF(ABS(factors["transferor"]) < 1e-9, 0, factors["transferor"])
+            - 1,
+            _NONE,
+        ),
+    )
+    _irr_notes(sheet, result)
+    return Methods(price, npv, irr)
+
+
+def method_names(result: Result) -> list[Text]:
+    advised = Text(f"{METHODS[ADVISED]} (advised)", f"{METHODS[ADVISED].nl} (advies)")
+    return [advised if key == ADVISED else METHODS[key] for key in result.methods]
+
+
+def of_party(figure: Text, party: Text) -> Text:
+    return Text(f"{figure} {party.lower()}", f"{figure.nl} {party.nl.lower()}")
+
+
+def _returns(
+    table: Table,
+    name: Text,
+    work: Workings,
+    party: PartySheet,
+    flows: list[Cells],
+    found: list[Party],
+) -> tuple[Cells, Cells, Cells]:
+    years = work.years
+
+    def npv_of(column: Cells) -> Formula:
+        factors = years.hurdle_factor
+        npv = SUMPRODUCT(column, factors.span(party.first, party.last)) / factors.at(party.first)
+        return (
+            npv / (1 + years.hurdle_rate.at(party.first))
+            if work.appraisal.case.like_fakton
+            else npv
+        )
+
+    npv = table.each(of_party(Text("NPV", "NCW"), name), styles.CENTS, list(map(npv_of, flows)))
+    irr = table.each(
+        of_party(Text("IRR", "IRR"), name),
+        styles.IRR,
+        [
+            _NONE
+            if own.irr is None
+            else IFERROR(IRR(column, max(round(own.irr, 6), -0.999999)), _NONE)
+            for column, own in zip(flows, found, strict=True)
+        ],
+    )
+    tariffs = npv_of(party.tariffs)
+    factor = table.add(
+        of_party(Text("Tariff factor", "Tarieffactor"), name),
+        styles.FACTOR,
+        IF(ABS(tariffs) < 1e-6, _NONE, 1 - npv / tariffs),
+    )
+    return npv, irr, factor
+
+
+def _deal_prices(sheet: Sheet, result: Result, work: Workings, deals: Deals, gaw: Cells) -> Cells:
+    comparison, years = result.scenario.comparison, work.years
+    sheet.heading(Text("This kavel's price by each deal", "De prijs van deze kavel per transactie"))
+    table = sheet.table(Axis("deals"), len(comparison.deals))
+    table.given(Text("Deal", "Transactie"), styles.WORDS, [deal.name for deal in comparison.deals])
+    price = deals.price / deals.units * work.inputs.cells.get("comparison.units", gaw)
+    if comparison.basis != "gaw":
+        level = years.price_level
+        price = price * level.at(result.transfer_year) / LOOKUP(deals.year, years.year, level)
+    return table.add(PRICE, styles.CENTS, price)
+
+
+def _irr_notes(sheet: Sheet, result: Result) -> None:
+    sheet.row += 1
+    for key, method in result.methods.items():
+        for name, label in PARTIES.items():
+            party: Party = getattr(method, name)
+            if not party.irr_note:
+                continue
+            en, nl = (
+                "; ".join(percent(r, 2, language) for r in party.irr_roots)
+                for language in ("en", "nl")
+            )
+            note = Text(
+                f"at export the IRR had these roots: {en}.",
+                f"bij de export had de IRR deze oplossingen: {nl}.",
+            )
+            if party.irr_is_borrowing:
+                note = Text(
+                    f"{note} The one shown is a cost of borrowing, not a return.",
+                    f"{note.nl} De getoonde is een kostenvoet van lenen, geen rendement.",
+                )
+            sheet.note(
+                Text(
+                    f"{METHODS[key]}, {label.lower()}: {note}",
+                    f"{METHODS[key].nl}, {label.nl.lower()}: {note.nl}",
+                )
+            )

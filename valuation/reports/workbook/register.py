@@ -1,0 +1,160 @@
+"""The register sheet: each valued row, with what follows from it alone."""
+
+from dataclasses import dataclass
+
+from valuation.engine.cohorts import NEVER
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.formula import Formula
+from valuation.reports.workbook.functions import IF, LOOKUP, MAX, ROUND, ROUNDUP, SUM
+from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.listing import MOST_ROWS, Listing
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.years import YEAR, Years
+from valuation.studies.appraisal import Appraisal
+from valuation.text import Text, number
+
+ROWS = Axis("rows")
+AMOUNT = Text("Amount in the GAW", "Bedrag in de GAW")
+LIFE = Text("Life", "Termijn")
+FIRST_SHARE = Text("In service in its first year", "In gebruik in eerste jaar")
+ENDS = Text("Written off at", "Afgeschreven op")
+INDEX_BASE = Text("Price level at its start", "Prijspeil bij aanvang")
+OWN_WACC = Text("WACC of its year", "WACC van dat jaar")
+
+
+@dataclass(frozen=True)
+class Register:
+    year: Cells
+    amount: Cells
+    life: Cells
+    retired: Cells
+    first_share: Cells
+    is_asset: Cells
+    ends: Cells
+    last_year: Cells
+    running: Cells
+    index_base: Cells
+    own_wacc: Cells | None  # Only where a row earns the WACC of its year of investment.
+    book_value: Cells
+    indexed_book_value: Cells
+    has_retirements: bool
+
+    def not_retired_in(self, year: Formula) -> Formula | None:
+        return self.retired.differs(year) if self.has_retirements else None
+
+
+def book_value(amount: Cells, life: Cells, ends: Cells, year: Cells) -> Formula:
+    return IF(life.equals(0), amount, amount * MAX(0, ends - year) / life)
+
+
+def write_register(
+    sheet: Sheet, appraisal: Appraisal, listing: Listing, inputs: Inputs, years: Years
+) -> Register:
+    sheet.title(
+        Text("Register: what is valued", "Register: wat is gewaardeerd"), _note(listing, years)
+    )
+    cohorts, handover = listing.cohorts, inputs.transfer_year
+    table = sheet.table(ROWS, len(cohorts.year), frozen_columns=1 if listing.is_reduced else 3)
+    if own := listing.own_text:
+        table.given(Text("Line", "Regel"), styles.LINE, [line or None for line in own["line"]])
+        table.given(Text("Number", "Nummer"), styles.WORD, own["id"])
+        table.given(Text("Description", "Omschrijving"), styles.WORDS, own["description"])
+    table.given(Text("Category", "Categorie"), styles.WORDS, listing.categories, "fixed")
+    table.given(Text("Kind", "Soort"), styles.WORD, listing.kinds, "fixed")
+    year = table.given(YEAR, styles.YEAR, cohorts.year.tolist(), "fixed")
+    written = table.given(Text("Amount", "Bedrag"), styles.CENTS, listing.written, "input")
+    life = table.given(
+        LIFE, styles.LIFE, cohorts.life[0], "fixed" if listing.is_reduced else "input"
+    )
+    retired = table.given(
+        Text("Retired", "Buiten gebruik"),
+        styles.YEAR,
+        [None if at == NEVER else at for at in cohorts.retired.tolist()],
+        "fixed",
+    )
+    weight = table.given(
+        Text("Sign and share", "Teken en aandeel"), styles.FACTOR, listing.weight, "fixed"
+    )
+    share = table.given(FIRST_SHARE, styles.SHARE, cohorts.first_share, "fixed")
+    is_asset = table.given(
+        Text("Is an asset", "Is een activum"), styles.FLAG, cohorts.is_asset * 1.0, "fixed"
+    )
+
+    amount = table.add(AMOUNT, styles.CENTS, written * weight)
+    ends = table.add(ENDS, styles.MOMENT, year - share + life)
+    last_year = table.add(
+        Text("Last year of depreciation", "Laatste jaar van afschrijving"),
+        styles.YEAR,
+        IF(retired > 0, retired, ROUNDUP(ROUND(ends, 9), 0)),
+    )
+    running = table.add(
+        Text("Assets running after the handover", "Activa die na overdracht doorlopen"),
+        styles.EUROS,
+        IF(last_year > handover, amount * is_asset, 0),
+    )
+    index_base = table.add(
+        INDEX_BASE,
+        styles.FACTOR,
+        LOOKUP(year, years.year, years.price_level)
+        / LOOKUP(year, years.year, years.index_factor) ** share,
+    )
+    own_wacc = None
+    if appraisal.scenario.regulation.wacc_basis == "at_investment":
+        own_wacc = table.add(OWN_WACC, styles.RATE, LOOKUP(year, years.year, years.wacc))
+    book = table.add(
+        Text("Book value at the handover", "Boekwaarde bij overdracht"),
+        styles.CENTS,
+        IF(retired > 0, 0, book_value(amount, life, ends, handover)),
+    )
+    level = years.price_level.at(appraisal.scenario.transfer_year)
+    indexed = table.add(
+        Text("Indexed book value", "Geïndexeerde boekwaarde"),
+        styles.CENTS,
+        book * level / index_base,
+    )
+
+    sheet.put(sheet.row, 0, Text("Total", "Totaal"), role="total")
+    totals = [
+        sheet.calculate(sheet.row, column.column, styles.CENTS, SUM(column), "total")
+        for column in (written, amount, book, indexed)
+    ]
+    return Register(
+        year,
+        amount,
+        life,
+        retired,
+        share,
+        is_asset,
+        ends,
+        last_year,
+        running,
+        index_base,
+        own_wacc,
+        book_value=totals[2],
+        indexed_book_value=totals[3],
+        has_retirements=bool((cohorts.retired < NEVER).any()),
+    )
+
+
+def _note(listing: Listing, years: Years) -> Text:
+    if listing.is_reduced:
+        rows, lines = listing.rows, len(listing.written)
+        return Text(
+            f"This register is large, so its {number(rows)} valued rows are summed to"
+            f" {number(lines)} cohorts: rows that share year, kind, life and retirement. The value"
+            " is the same. Contributions are negative. A workbook lists at most"
+            f" {number(MOST_ROWS)} rows one by one.",
+            f"Dit register is groot. De {number(rows, 0, 'nl')} gewaardeerde regels zijn daarom"
+            f" opgeteld tot {number(lines, 0, 'nl')} cohorten: regels met hetzelfde jaar, dezelfde"
+            " soort, termijn en buitengebruikstelling. De waarde is gelijk. Bijdragen zijn negatief."
+            f" Een werkmap toont hoogstens {number(MOST_ROWS, 0, 'nl')} losse regels.",
+        )
+    return Text(
+        "The sign makes a contribution lower the GAW; the share is this kavel's. Life 0 is not"
+        f" depreciated. A life may be changed as long as it ends by {years.last}. Sorting or adding"
+        " rows needs a new export.",
+        "Door het teken verlaagt een bijdrage de GAW; het aandeel is dat van deze kavel. Bij termijn"
+        f" 0 wordt niet afgeschreven. Een termijn mag u wijzigen zolang die uiterlijk in {years.last}"
+        " eindigt. Voor sorteren of extra regels is een nieuwe export nodig.",
+    )

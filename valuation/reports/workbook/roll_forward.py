@@ -1,0 +1,59 @@
+"""The sheet on which the GAW moves from each year's opening to its closing balance."""
+
+from dataclasses import dataclass
+
+from valuation.engine.roll_forward import MOVEMENTS
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Cells
+from valuation.reports.workbook.formula import Formula
+from valuation.reports.workbook.functions import SUM, SUMIF, SUMPRODUCT
+from valuation.reports.workbook.register import Register
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.years import Years
+from valuation.text import Text
+
+
+@dataclass(frozen=True)
+class RollForward:
+    opening: Cells
+    repaid: Formula  # What the year's tariff repays: depreciation and retirements, less indexation.
+    closing: Cells
+
+
+def write_roll_forward(
+    sheet: Sheet, regime: str, years: Years, register: Register, gaw: Cells
+) -> RollForward:
+    sheet.title(
+        Text("Roll-forward of the GAW", "Verloop van de GAW"),
+        Text(
+            "The closing balance is the sum of the rows' GAW. Depreciation is what the other"
+            " movements leave to explain.",
+            "De eindstand is de som van de GAW per regel. De afschrijving is het deel van het"
+            " verloop dat de andere mutaties niet verklaren.",
+        ),
+    )
+    table, year = years.table(sheet)
+    keys = [key for key in MOVEMENTS if key != "indexation" or regime == "indexed"]
+    column = {key: table.empty(MOVEMENTS[key], styles.EUROS) for key in keys}
+
+    def fill(key: str, formula: Formula) -> Cells:
+        sheet.fill(column[key], styles.EUROS, formula)
+        return column[key]
+
+    new = register.year.equals(year) * register.amount
+    retirements = fill("retirements", -SUMIF(register.retired, year, gaw))
+    closing = fill("closing", SUM(gaw) + retirements)
+    opening = column["opening"]
+    sheet.fill(opening, styles.EUROS, 0, year.values == years.first)
+    sheet.fill(opening, styles.EUROS, closing.year_before, year.values > years.first)
+    investments = fill("investments", SUMPRODUCT(new * register.is_asset))
+    contributions = fill("contributions", SUMPRODUCT(new * (1 - register.is_asset)))
+    rest = closing - opening - investments - contributions - retirements
+    repaid = -column["depreciation"] - retirements
+    if regime == "indexed":
+        factor = years.index_factor
+        in_first_year = SUMPRODUCT(new * (factor**register.first_share - 1))
+        indexation = fill("indexation", opening * (factor - 1) + in_first_year)
+        rest, repaid = rest - indexation, repaid - indexation
+    fill("depreciation", rest)
+    return RollForward(opening, repaid, closing)

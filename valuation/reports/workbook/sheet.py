@@ -1,0 +1,238 @@
+"""Filling a sheet from top to bottom: notes, single figures and tables."""
+
+import math
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from valuation.finance.arrays import Flags
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import YEARS, Axis, Cells
+from valuation.reports.workbook.formula import Place, Term, as_formula
+from valuation.reports.workbook.styles import Role, Unit
+from valuation.text import Language, Text, printable
+
+_LINE_HEIGHT = 15
+_NOTE_WIDTH = 130
+_NEEDS_EXPORT = Text(
+    "This cell fixes the workbook's shape. Change the scenario or the register and export again.",
+    "Deze cel bepaalt de vorm van de werkmap. Pas het scenario of het register aan en exporteer"
+    " opnieuw.",
+)
+_OUT_OF_BOUNDS = Text(
+    "Expected a number from {} to {}. Type a rate with its percent sign.",
+    "Vul een getal van {} tot {} in. Typ een percentage met het procentteken.",
+)
+
+
+class Sheet:
+    def __init__(self, book: Any, name: Text, language: Language) -> None:
+        self.language = language
+        self.name = name.to(language)
+        self.row = 0
+        self.widths: dict[int, float] = {}
+        self.page = book.add_worksheet(self.name)
+        self._book = book
+        self._formats: dict[tuple[Role, str], Any] = {}
+        self._notes: list[tuple[int, str]] = []
+        self.page.hide_gridlines(2)
+        self.page.set_paper(9)  # A4
+        self.page.set_landscape()
+        self.page.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.page.set_footer("&L&A&R&P / &N")
+        self.page.fit_to_pages(1, 0)
+
+    def title(self, title: Text, *notes: Text) -> None:
+        self.put(0, 0, title, role="title")
+        self.row = 1
+        for note in notes:
+            self.note(note)
+
+    def heading(self, heading: Text) -> None:
+        self.put(self.row + 1, 0, heading, role="heading")
+        self.row += 2
+
+    def note(self, note: str) -> None:
+        self._notes.append((self.row, self._shown(note)))
+        self.row += 1
+
+    def table(self, axis: Axis, length: int, *, frozen_columns: int | None = None) -> "Table":
+        """With `frozen_columns`, its header stays in view and is on every printed page."""
+        table = Table(self, self.row + 2, axis, length)
+        if frozen_columns is not None:
+            self.page.freeze_panes(table.row, frozen_columns)
+            self.page.repeat_rows(self.row, self.row + 1)
+        self.row = table.row + length
+        return table
+
+    def figure(
+        self, label: Text, unit: Unit, formula: Term, role: Role = "plain", column: int = 1
+    ) -> Cells:
+        """A line with a label and one formula."""
+        self.put(self.row, 0, label, role=role)
+        self.row += 1
+        return self.calculate(self.row - 1, column, unit, formula, role)
+
+    def named(self, cells: Cells, name: str) -> Cells:
+        self._book.define_name(name, f"={cells.text(Place('', {}))}")
+        return replace(cells, name=name)
+
+    def put(
+        self, row: int, column: int, value: object, unit: Unit = styles.WORD, role: Role = "plain"
+    ) -> None:
+        """A constant. Text is never read as a formula, a link or a number."""
+        look = self._format(role, unit)
+        if isinstance(value, str):
+            self.page.write_string(row, column, self._shown(value), look)
+        elif value is None or value != value:
+            self.page.write_blank(row, column, None, look)
+        else:
+            self.page.write_number(row, column, value, look)
+
+    def given(self, row: int, column: int, unit: Unit, values: Iterable[Any], role: Role) -> Cells:
+        """Constants, downward. An input takes only sane numbers, and a fixed cell none."""
+        values = list(values)
+        for at, value in enumerate(values):
+            self.put(row + at, column, value, unit, role)
+        area = (row, column, row + len(values) - 1, column)
+        if role == "fixed":
+            message = _NEEDS_EXPORT.to(self.language)
+            rule = {"validate": "custom", "value": "=1=0", "error_message": message}
+            self.page.data_validation(*area, rule | {"ignore_blank": False})
+        elif role == "input" and unit.bounds:
+            low, high = unit.bounds
+            shown = (f"{end:.0%}" if abs(high) < 1 else f"{end:.0f}" for end in unit.bounds)
+            message = _OUT_OF_BOUNDS.to(self.language).format(*shown)
+            rule = {"validate": "decimal", "criteria": "between", "error_message": message}
+            self.page.data_validation(*area, rule | {"minimum": low, "maximum": high})
+        numbers = [0 if isinstance(value, str | None) else value for value in values]
+        return Cells(self.name, row, column, np.array(numbers, float).reshape(-1, 1))
+
+    def calculate(
+        self, row: int, column: int, unit: Unit, formula: Term, role: Role = "plain"
+    ) -> Cells:
+        cell = Cells(self.name, row, column, np.zeros((1, 1)))
+        self.fill(cell, unit, formula, role=role)
+        return cell
+
+    def fill(
+        self,
+        cells: Cells,
+        unit: Unit,
+        formula: Term | Callable[[Cells], Term],
+        where: Flags | None = None,
+        role: Role = "plain",
+    ) -> None:
+        """Write a formula with its results. A function is given these cells a year earlier."""
+        rows, columns = np.nonzero(np.ones(cells.values.shape) if where is None else where)
+        axes = ((cells.down, rows), (cells.across, columns))
+        labels = {axis.name: axis.first + at for axis, at in axes if axis}
+        term = as_formula(formula(cells.year_before) if callable(formula) else formula)
+        steps = labels[YEARS] if callable(formula) else np.zeros(len(rows))
+        look = self._format(role, unit)
+        for step in np.unique(steps):
+            now = steps == step
+            place = Place(self.name, {name: label[now] for name, label in labels.items()})
+            # Like a spreadsheet, it computes both branches of an IF and may meet 0 / 0 in one.
+            with np.errstate(all="ignore"):
+                results = np.broadcast_to(term.result(place)[:, 0], now.sum()).tolist()
+            texts = np.broadcast_to(np.asarray(term.text(place), object), now.sum())
+            cells.values[rows[now], columns[now]] = [
+                np.nan if isinstance(result, str) else result for result in results
+            ]
+            at = zip(
+                (rows[now] + cells.row).tolist(),
+                (columns[now] + cells.column).tolist(),
+                strict=True,
+            )
+            for (row, column), text, result in zip(at, texts, results, strict=True):
+                self.page.write_formula(row, column, text, look, _stored(result))
+
+    def finish(self) -> None:
+        last = max(self.widths)
+        for column, width in self.widths.items():
+            self.page.set_column(column, column, width)
+        reach = np.cumsum([self.widths.get(column, 9) for column in range(last + 1)])
+        end = max(1, int((reach <= _NOTE_WIDTH).sum()) - 1)
+        for row, note in self._notes:
+            self.page.merge_range(row, 0, row, end, "", self._format("note", styles.WORD))
+            self.put(row, 0, note, role="note")
+            self.page.set_row(row, _LINE_HEIGHT * _lines(note, reach[end]) + 3)
+        self.page.print_area(0, 0, self.row, last)
+
+    def _format(self, role: Role, unit: Unit) -> Any:
+        key = (role, unit.number_format)
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format(styles.properties(role, unit))
+        return self._formats[key]
+
+    def _shown(self, words: str) -> str:
+        words = words.to(self.language) if isinstance(words, Text) else words
+        words = printable(" ".join(words.splitlines()))
+        # XlsxWriter would take this for its own markup, and write it unescaped.
+        return words + " " if words.startswith("<r>") and words.endswith("</r>") else words
+
+
+class Table:
+    """Columns are added from left to right, each under its name and its unit."""
+
+    def __init__(self, sheet: Sheet, row: int, axis: Axis, length: int) -> None:
+        self.sheet, self.row, self.axis, self.length = sheet, row, axis, length
+        self.column = 0
+        self._header_lines = 1
+
+    def given(self, label: Text, unit: Unit, values: Iterable[Any], role: Role = "plain") -> Cells:
+        cells = self.sheet.given(self.row, self.header(label, unit), unit, values, role)
+        return replace(cells, down=self.axis)
+
+    def add(
+        self,
+        label: Text,
+        unit: Unit,
+        formula: Term | Callable[[Cells], Term],
+        *,
+        first: Term | None = None,
+        since: int | None = None,
+    ) -> Cells:
+        """One formula all the way down, or from the label `since`. `first` is its first cell."""
+        cells = self.empty(label, unit)
+        at = np.arange(self.length)[:, None] - (0 if since is None else since - self.axis.first)
+        if first is not None:
+            self.sheet.fill(cells, unit, first, at == 0)
+        self.sheet.fill(cells, unit, formula, at >= (first is not None))
+        return cells
+
+    def each(self, label: Text, unit: Unit, formulas: Sequence[Term]) -> Cells:
+        """A formula of its own in every row."""
+        cells = self.empty(label, unit)
+        for at, formula in enumerate(formulas):
+            self.sheet.fill(cells, unit, formula, np.arange(self.length)[:, None] == at)
+        return cells
+
+    def empty(self, label: Text, unit: Unit) -> Cells:
+        values = np.zeros((self.length, 1))
+        return Cells(self.sheet.name, self.row, self.header(label, unit), values, self.axis)
+
+    def header(self, label: Text, unit: Unit) -> int:
+        sheet, column = self.sheet, self.column
+        words = label.to(sheet.language)
+        longest_word = max(map(len, words.split()), default=0)
+        width = max(sheet.widths.get(column, 0), unit.width, 1.1 * longest_word + 2)
+        sheet.widths[column] = width
+        sheet.put(self.row - 2, column, label, unit, "header")
+        sheet.put(self.row - 1, column, unit.label, unit, "unit")
+        self._header_lines = max(self._header_lines, _lines(words, width - 2))
+        sheet.page.set_row(self.row - 2, _LINE_HEIGHT * self._header_lines + 3)
+        self.column += 1
+        return column
+
+
+def _lines(words: str, width: float) -> int:
+    return len(textwrap.wrap(words, max(1, int(width)))) or 1
+
+
+def _stored(result: float | str) -> float | str:
+    return result if isinstance(result, str) or math.isfinite(result) else "#N/A"

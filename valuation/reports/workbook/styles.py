@@ -1,0 +1,60 @@
+"""How cells look: by their role, and by the unit of what they hold."""
+
+from typing import Any, Literal, NamedTuple
+
+from valuation import limits
+from valuation.text import Text
+
+
+class Unit(NamedTuple):
+    label: Text
+    number_format: str
+    width: float
+    bounds: tuple[float, float] | None = None  # What may be typed in an input cell.
+
+
+_NO_LABEL = Text("", "")
+_EURO = Text("€", "€")
+EUROS = Unit(_EURO, "#,##0", 15)
+CENTS = Unit(_EURO, "#,##0.00", 17, (-limits.MAX_AMOUNT, limits.MAX_AMOUNT))
+COST = CENTS._replace(bounds=(0, limits.MAX_AMOUNT))
+RATE = Unit(Text("a year", "per jaar"), "0.00##%", 11, (-0.5, 0.999))
+LEEGLOOP = RATE._replace(bounds=(0, 0.999))
+IRR = RATE._replace(number_format="0.00%")
+SHARE = Unit(Text("share", "aandeel"), "0.00%", 13)
+FACTOR = Unit(Text("factor", "factor"), "0.0000", 13)
+YEAR = Unit(_NO_LABEL, "0", 9, (limits.FIRST_YEAR, limits.LAST_YEAR))
+MOMENT = Unit(Text("year", "jaar"), "0.00", 12)
+LIFE = Unit(Text("years", "jaar"), "0.00", 9, (0, limits.MAX_LIFE))
+COUNT = Unit(Text("number", "aantal"), "#,##0", 13, (0, limits.MAX_AMOUNT))
+UNITS = COUNT._replace(number_format="#,##0.00")
+LINE = Unit(_NO_LABEL, "0", 9)
+FLAG = Unit(Text("1 is yes", "1 is ja"), "0", 11)
+WORD = Unit(_NO_LABEL, "General", 16)
+WORDS = Unit(_NO_LABEL, "General", 36)
+SENTENCE = Unit(_NO_LABEL, "General", 62)
+
+Role = Literal[
+    "plain", "input", "fixed", "total", "answer", "title", "heading", "header", "unit", "note"
+]
+
+_NAVY = "#1F3A5F"
+_ROLES: dict[Role, dict[str, Any]] = {
+    "plain": {},
+    "input": {"font_color": "#0000CC", "bg_color": "#FFF6CC", "border": 4},
+    "fixed": {"bg_color": "#ECECEC"},
+    "total": {"bold": True, "top": 1},
+    "answer": {"bold": True, "top": 1, "bottom": 6, "bg_color": "#DCE6F2"},
+    "title": {"bold": True, "font_size": 15, "font_color": _NAVY},
+    "heading": {"bold": True, "font_size": 12, "font_color": _NAVY},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": _NAVY, "text_wrap": True},
+    "unit": {"italic": True, "font_color": "#FFFFFF", "bg_color": _NAVY},
+    "note": {"text_wrap": True, "valign": "top", "font_color": "#444444"},
+}
+
+
+def properties(role: Role, unit: Unit) -> dict[str, Any]:
+    side = {"align": "left", "indent": 1} if unit.number_format == "General" else {"align": "right"}
+    if role in ("title", "heading", "note"):
+        side = {}
+    return {"num_format": unit.number_format} | side | _ROLES[role]

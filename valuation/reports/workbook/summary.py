@@ -1,0 +1,115 @@
+"""The first sheet: the value and its bridge, the prices, and where the figures come from."""
+
+from valuation.reports.labels import FIGURES
+from valuation.reports.titles import title
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.corrections import Corrections
+from valuation.reports.workbook.functions import IF, MAX, MIN, NA, SUM
+from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.listing import Listing
+from valuation.reports.workbook.methods import METHOD, PRICE, Methods, method_names, of_party
+from valuation.reports.workbook.register import Register
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.tariffs import Tariffs
+from valuation.studies.result import Result, appraisal_of
+from valuation.studies.returns import PARTIES
+from valuation.text import Text
+from valuation.version import VERSION
+
+
+def write_horizon(
+    sheet: Sheet, result: Result, inputs: Inputs, register: Register, shape_checks: Cells
+) -> Cells:
+    """Every tariff depends on it, so a workbook that has lost its shape shows no value."""
+    sheet.title(
+        title(appraisal_of(result)),
+        Text(
+            "The value by the method that Fakton advised in 2023; the AMvB may differ. Amounts are"
+            " nominal euros before tax, at the end of the handover year.",
+            "De waarde volgens de methode die Fakton in 2023 adviseerde; de AMvB kan daarvan"
+            " afwijken. Bedragen zijn nominale euro's vóór belasting, aan het einde van het"
+            " overdrachtsjaar.",
+        ),
+    )
+    sheet.page.freeze_panes(1, 0)
+    sheet.page.set_portrait()
+    sheet.widths[0] = 44
+    sheet.figure(
+        Text("Handover on 31 December", "Overdracht op 31 december"),
+        styles.YEAR,
+        inputs.transfer_year,
+    )
+    last = IF(MIN(shape_checks).equals(1), MAX(inputs.transfer_year, register.last_year), NA())
+    label = Text("Horizon: last year of depreciation", "Horizon: laatste jaar van afschrijving")
+    return sheet.named(sheet.figure(label, styles.YEAR, last), "horizon")
+
+
+def write_bridge(
+    sheet: Sheet, gaw: Cells, tariffs: Tariffs, corrections: Corrections
+) -> dict[str, Cells]:
+    in_euros = styles.CENTS._replace(number_format='"€" #,##0.00;"€" -#,##0.00')
+    bridge = {"gaw": sheet.figure(Text("GAW at the handover", "GAW bij overdracht"), in_euros, gaw)}
+    sheet.heading(Text("From benchmark to value", "Van benchmarkwaarde naar waarde"))
+    parts = {
+        "benchmark": SUM(tariffs.tariff_pv, tariffs.gaw_left_pv),
+        "technical_correction": SUM(corrections.technical),
+        "functional_correction": SUM(corrections.functional),
+    }
+    bridge |= {key: sheet.figure(FIGURES[key], in_euros, part) for key, part in parts.items()}
+    total = bridge["benchmark"] + bridge["technical_correction"] + bridge["functional_correction"]
+    value = sheet.figure(Text("Advised value", "Geadviseerde waarde"), in_euros, total, "answer")
+    sheet.named(value, "value")
+    return bridge | {"value": value}
+
+
+def write_overview(
+    sheet: Sheet, result: Result, listing: Listing, methods: Methods, agrees: Cells
+) -> None:
+    same, changed = (
+        text.to(sheet.language)
+        for text in (
+            Text("As exported", "Gelijk aan de export"),
+            Text("Differs from the export", "Wijkt af van de export"),
+        )
+    )
+    sheet.figure(Text("Checks", "Controles"), styles.LINE, IF(agrees.equals(1), same, changed))
+
+    sheet.heading(Text("The methods", "De methoden"))
+    table = sheet.table(Axis("methods"), len(result.methods))
+    table.given(METHOD, styles.WORDS, method_names(result))
+    table.add(PRICE, styles.EUROS._replace(width=23), methods.price)
+    for name, party in PARTIES.items():
+        table.add(of_party(Text("NPV", "NCW"), party), styles.EUROS, methods.npv[name])
+
+    sheet.heading(Text("How to read the cells", "Zo leest u de cellen"))
+    legend: dict[styles.Role, Text] = {
+        "input": Text(
+            "Input: change it and the value follows", "Invoer: wijzig en de waarde rekent mee"
+        ),
+        "fixed": Text("Fixed: needs a new export", "Vast: vraagt een nieuwe export"),
+        "plain": Text("Formula or description", "Formule of toelichting"),
+    }
+    for role, meaning in legend.items():
+        sheet.put(sheet.row, 0, meaning, role=role)
+        sheet.row += 1
+
+    remarks = [*result.warnings, *result.notes]
+    if listing.is_reduced:
+        remarks.append(
+            Text(
+                "The register is large, and goes in as cohorts.",
+                "Het register is groot en is opgenomen als cohorten.",
+            )
+        )
+    if remarks:
+        sheet.heading(
+            Text("Warnings and notes at export", "Waarschuwingen en opmerkingen bij de export")
+        )
+    for remark in remarks:
+        sheet.note(remark)
+
+    sheet.heading(Text("Origin", "Herkomst"))
+    sheet.note(Text(f"Made with valuation {VERSION}.", f"Gemaakt met valuation {VERSION}."))
+    for source in appraisal_of(result).sources:
+        sheet.note(f"{source.path.name}, SHA-256 {source.sha256}")

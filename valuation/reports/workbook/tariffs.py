@@ -1,0 +1,102 @@
+"""The sheet of capital tariffs, and what those still due are worth at the handover."""
+
+from dataclasses import dataclass
+
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import Cells
+from valuation.reports.workbook.formula import product
+from valuation.reports.workbook.functions import IF, SUMPRODUCT
+from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.register import Register
+from valuation.reports.workbook.roll_forward import RollForward
+from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.years import Years
+from valuation.text import Text
+
+GAW_LEFT = Text("GAW left at the horizon", "Resterende GAW op de horizon")
+
+
+@dataclass(frozen=True)
+class Tariffs:
+    tariff: Cells
+    gaw_left: Cells
+    factor: Cells  # Discounts to the handover.
+    tariff_pv: Cells
+    gaw_left_pv: Cells
+
+
+def write_tariffs(
+    sheet: Sheet,
+    inputs: Inputs,
+    years: Years,
+    register: Register,
+    gaw: Cells,
+    moves: RollForward,
+    horizon: Cells,
+) -> Tariffs:
+    own_wacc = register.own_wacc
+    at_own_rate = None if "regulation.discount_rate" in inputs.cells else own_wacc
+    sheet.title(Text("Capital tariffs", "Kapitaaltarieven"), _note(at_own_rate is not None))
+    table, year = years.table(sheet)
+    handover = int(inputs.transfer_year.values[0, 0])
+
+    in_service = register.year.equals(year) * register.amount * register.first_share
+    opening = product(gaw.year_before, register.not_retired_in(year - 1))
+    repaid = table.add(Text("Repayment", "Terugbetaling"), styles.EUROS, moves.repaid)
+    earned = table.add(
+        Text("Return on the GAW", "Rendement over de GAW"),
+        styles.EUROS,
+        (moves.opening + SUMPRODUCT(in_service)) * years.wacc
+        if own_wacc is None
+        else SUMPRODUCT((opening + in_service) * own_wacc),
+    )
+    tariff = table.add(
+        Text("Capital tariff", "Kapitaaltarief"),
+        styles.EUROS,
+        IF(year <= horizon, repaid + earned, 0),
+    )
+    left = table.add(
+        GAW_LEFT, styles.EUROS, IF(year.equals(horizon), moves.closing, 0), since=handover
+    )
+    factor = table.add(
+        Text("Discount factor to the handover", "Factor naar de overdracht"),
+        styles.FACTOR,
+        years.discount_factor / years.discount_factor.at(handover),
+        since=handover,
+    )
+
+    tariff_pv, left_pv = tariff * factor, left * factor
+    if at_own_rate is not None:
+        growth = (1 + at_own_rate) ** (year - inputs.transfer_year)
+        closing = product(gaw, register.not_retired_in(year))
+        tariff_pv = IF(year <= horizon, SUMPRODUCT((opening * (1 + at_own_rate) - gaw) / growth), 0)
+        left_pv = IF(year.equals(horizon), SUMPRODUCT(closing / growth), 0)
+    return Tariffs(
+        tariff,
+        left,
+        factor,
+        table.add(
+            Text("Present value of the tariff", "Contante waarde van het tarief"),
+            styles.EUROS,
+            tariff_pv,
+            since=handover + 1,
+        ),
+        table.add(
+            Text("Present value of the GAW left", "Contante waarde van de resterende GAW"),
+            styles.EUROS,
+            left_pv,
+            since=handover,
+        ),
+    )
+
+
+def _note(at_own_rate: bool) -> Text:
+    en = "The last two columns add up to the benchmark. The handover year's tariff is the transferor's."
+    nl = (
+        "De laatste twee kolommen vormen samen de benchmarkwaarde. Het tarief van het"
+        " overdrachtsjaar is voor de overdragende partij."
+    )
+    if at_own_rate:
+        en += " Each row's tariff is discounted at the WACC that the row earns."
+        nl += " Het tarief van elke regel wordt contant gemaakt tegen de WACC van die regel."
+    return Text(en, nl)

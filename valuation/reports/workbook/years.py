@@ -1,0 +1,119 @@
+"""The sheet of years: each yearly input spelled out, with the price level and discount factors."""
+
+from dataclasses import dataclass
+
+from valuation.reports.workbook import styles
+from valuation.reports.workbook.cells import YEARS, Axis, Cells
+from valuation.reports.workbook.formula import Formula
+from valuation.reports.workbook.functions import IF
+from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.sheet import Sheet, Table
+from valuation.studies.appraisal import Appraisal
+from valuation.text import Text
+
+YEAR = Text("Year", "Jaar")
+_OTHER_RATES = {
+    "regulation.discount_rate": (
+        Text("Discount rate", "Disconteringsvoet"),
+        Text("Discount factor at that rate", "Factor bij die voet"),
+    ),
+    "parties.hurdle_rate": (
+        Text("Hurdle rate", "Rendementseis"),
+        Text("Discount factor at the hurdle rate", "Factor bij de rendementseis"),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Years:
+    """Discount factors and the price level count from the first year; formulas use ratios."""
+
+    first: int
+    last: int
+    year: Cells
+    wacc: Cells
+    wacc_factor: Cells
+    discount_factor: Cells
+    hurdle_rate: Cells
+    hurdle_factor: Cells
+    index_factor: Cells
+    price_level: Cells
+    planned: Cells | None
+    connection_ratio: Cells
+
+    def table(
+        self, sheet: Sheet, first: int | None = None, last: int | None = None
+    ) -> tuple[Table, Cells]:
+        """A table by year on another sheet, and its column of years."""
+        return _table(sheet, first or self.first, last or self.last)
+
+    def prices_since(self, year: int | None) -> Formula | None:
+        return None if year is None else self.price_level / self.price_level.at(year)
+
+
+def _table(sheet: Sheet, first: int, last: int) -> tuple[Table, Cells]:
+    table = sheet.table(Axis(YEARS, first), last - first + 1, frozen_columns=1)
+    return table, table.given(YEAR, styles.YEAR, range(first, last + 1), "fixed")
+
+
+def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
+    sheet.title(
+        Text("Rates and connections by year", "Percentages en aansluitingen per jaar"),
+        Text(
+            "The inputs, year by year. Cash moves at the end of a year. To try another rate in"
+            " some years only, type it over the formula here.",
+            "De invoer, jaar voor jaar. Kasstromen vallen aan het einde van een jaar. Wilt u voor"
+            " enkele jaren een ander percentage proberen, typ het dan hier over de formule heen.",
+        ),
+    )
+    case, scenario = appraisal.case, appraisal.scenario
+    has_costs = "transfer_costs.transferee" in inputs.cells
+    reach = scenario.transfer_year + (scenario.transfer_costs.life if has_costs else 1)
+    first, last = int(case.years[0]), max(int(case.years[-1]), reach)
+    table, year = _table(sheet, first, last)
+
+    def spelled_out(label: Text, unit: styles.Unit, key: str) -> Cells:
+        return table.add(label, unit, inputs.in_year(key, year))
+
+    def with_factor(key: str, label: Text, factor_label: Text) -> tuple[Cells, Cells]:
+        rate = spelled_out(label, styles.RATE, key)
+        return rate, table.add(
+            factor_label, styles.FACTOR, lambda before: before / (1 + rate), first=1
+        )
+
+    labels = Text("WACC", "WACC"), Text("Discount factor at the WACC", "Factor bij de WACC")
+    wacc = with_factor("regulation.wacc", *labels)
+    discount, hurdle = (
+        with_factor(key, *labels) if key in inputs.cells else wacc
+        for key, labels in _OTHER_RATES.items()
+    )
+    index = spelled_out(Text("Price index", "Prijsindex"), styles.RATE, "regulation.index")
+    factor = table.add(
+        Text("Index factor", "Indexfactor"),
+        styles.FACTOR,
+        1 / (1 - index) if case.like_fakton else 1 + index,
+    )
+    level = table.add(
+        Text("Price level", "Prijspeil"), styles.FACTOR, lambda before: before * factor, first=1
+    )
+
+    leegloop = spelled_out(Text("Leegloop", "Leegloop"), styles.RATE, "connections.leegloop")
+    kept = 1 / (1 + leegloop) if case.like_fakton else 1 - leegloop
+    leaving = year > inputs.cells["connections.leegloop_from"]
+    ratio: Formula = table.add(
+        Text("Left after leegloop", "Over na leegloop"),
+        styles.SHARE,
+        lambda before: before * IF(leaving, kept, 1),
+        first=1,
+    )
+    planned = None
+    if "connections.planned" in inputs.cells:
+        label = Text("Planned connections", "Geplande aansluitingen")
+        planned = spelled_out(label, styles.COUNT, "connections.planned")
+        if "connections.actual" in inputs.cells:
+            label = Text("Actual connections", "Werkelijke aansluitingen")
+            ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
+    connection_ratio = table.add(Text("Connection ratio", "Aansluitratio"), styles.SHARE, ratio)
+    return Years(
+        first, last, year, *wacc, discount[1], *hurdle, factor, level, planned, connection_ratio
+    )

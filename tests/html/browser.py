@@ -1,10 +1,9 @@
 """Opening a page in headless Chromium. Any test module can call `check_page(path)`."""
 
-import os
 import shutil
 from contextlib import contextmanager
 
-import pytest
+from tests.tools import missing
 
 PHONE = {"width": 360, "height": 740}
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
@@ -23,22 +22,16 @@ _OVERFLOW = """() => {
 }"""
 
 
-def _missing(reason):
-    if os.environ.get("VALUATION_REQUIRE_TOOLS"):
-        pytest.fail(f"{reason}, and VALUATION_REQUIRE_TOOLS is set.")
-    pytest.skip(reason)
-
-
 @contextmanager
 def chromium():
     """A browser, to share between several calls of `problems`."""
     found = shutil.which("chromium") or shutil.which("chromium-browser")
     if not found:
-        _missing("Chromium is not on PATH")
+        missing("Chromium is not on PATH")
     try:
         from playwright.sync_api import sync_playwright
     except ImportError:
-        _missing("Playwright is not installed")
+        missing("Playwright is not installed")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=found, args=_QUIET)
         try:

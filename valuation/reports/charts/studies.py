@@ -126,7 +126,7 @@ def grid_chart(study: Sensitivity, language: Language) -> Figure:
     shown = np.unique(np.linspace(0, len(table) - 1, _MOST_LINES).round().astype(int))
     series: dict[str, pd.Series[float]] = {
         f"{style.plain(label(first).to(language), 14)}"
-        f" {labels.step(down, float(table.index[at]), language)}": table.iloc[at]
+        f" {labels.step(down, float(table.index[at]), language)}": table.iloc[int(at)]
         for at in shown
     }
     figure, axes = style.lines(series, 3.8)

@@ -62,7 +62,7 @@ class Cells(Formula):
         height, width = self.values.shape
 
         def corner(down: int, across: int) -> Texts:
-            letters = (
+            letters: Texts = (
                 "$" + _letters()[self.column + across]
                 if columns is None
                 else _letters()[self.column + columns]
@@ -70,7 +70,7 @@ class Cells(Formula):
             if rows is None:
                 return letters + f"${self.row + down + 1}"
             numbers = np.array([str(self.row + at + 1) for at in range(-1, height)], object)
-            return letters + numbers[rows + 1]
+            return np.asarray(letters + numbers[rows + 1])
 
         text = corner(0, 0)
         if (rows is None and height > 1) or (columns is None and width > 1):

@@ -24,9 +24,9 @@ def write_shape_checks(
         Text(
             "If a check of the shape fails, the value shows #N/A: undo the change or export again."
             " The engine's figures are those of the export, so they differ once an input changes.",
-            "Faalt een controle van de vorm, dan toont de waarde #N/B: maak de wijziging ongedaan of"
-            " exporteer opnieuw. De cijfers van het rekenmodel zijn die van de export. Ze wijken dus"
-            " af zodra u invoer wijzigt.",
+            "Faalt een controle van de vorm, dan toont de waarde #N/B: maak de wijziging ongedaan"
+            " of exporteer opnieuw. De cijfers van het rekenmodel zijn die van de export. Ze"
+            " wijken dus af zodra u invoer wijzigt.",
         ),
     )
     sheet.page.freeze_panes(sheet.row, 0)

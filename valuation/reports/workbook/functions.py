@@ -35,13 +35,17 @@ def _root_nearest(flows: Results, guess: Results) -> Results:
     return np.array([[roots[np.abs(roots - guess[0]).argmin()] if len(roots) else np.nan]])
 
 
+def _if(test: Results, then: Results, otherwise: Results) -> Results:
+    return np.where(test != 0, then, otherwise)
+
+
 def _iferror(figure: Results, otherwise: Results) -> Results:
     return np.where(np.isfinite(figure), figure, otherwise)
 
 
 ABS = _function("ABS", np.abs)
-AND = _function("AND", lambda *tests: _over_all(np.minimum)(*tests))
-IF = _function("IF", lambda test, then, otherwise: np.where(test != 0, then, otherwise))
+AND = _function("AND", _over_all(np.minimum))
+IF = _function("IF", _if)
 IFERROR = _function("IFERROR", _iferror)
 INT = _function("INT", np.floor)
 IRR = _function("IRR", _root_nearest)
@@ -52,7 +56,7 @@ MIN = _function("MIN", _over_all(np.minimum))
 MOD = _function("MOD", np.mod)
 NA = _function("NA", lambda: np.array([[np.nan]]))
 PV = _function("PV", numpy_financial.pv)
-ROUND = _function("ROUND", lambda figure, digits: np.round(figure, int(digits[0, 0])))
+ROUND = _function("ROUND", lambda figure, digits: figure.round(int(digits[0, 0])))
 # Only ever used on years, which are positive, and to whole years.
 ROUNDUP = _function("ROUNDUP", lambda year, digits: np.ceil(year))
 SUM = _function("SUM", _over_all(np.add))

@@ -1,6 +1,5 @@
 """The GAW of each register row in each year, in the scenario's regime."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +13,7 @@ from valuation.reports.workbook.functions import AND, IF, INT, MAX, MOD, PV
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.register import ROWS, Register, book_value
-from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.sheet import Rule, Sheet
 from valuation.reports.workbook.years import Years
 from valuation.text import Text
 
@@ -72,7 +71,7 @@ class _Grid:
         self.sheet.fill(line, unit, formula, role=role)
         return line
 
-    def fill(self, unit: styles.Unit, formula: Term | Callable[[Cells], Term]) -> Cells:
+    def fill(self, unit: styles.Unit, formula: Rule) -> Cells:
         year = np.arange(self.years.first, self.years.last + 1)
         where = (year >= self.first[:, None]) & (year <= self.last[:, None])
         table, across = self.table, Axis(YEARS, self.years.first)

@@ -118,8 +118,8 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
             texts = [f"{name}: {value}" if name else value for name, value in assumption.entries]
             sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
             sheet.row += len(texts)
-    name = Text("transfer_year", "overdrachtsjaar").to(sheet.language)
-    return Inputs(sheet.named(transfer_year, name), cells, years, deals)
+    name = Text("transfer_year", "overdrachtsjaar")
+    return Inputs(sheet.named(transfer_year, name.to(sheet.language)), cells, years, deals)
 
 
 def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:

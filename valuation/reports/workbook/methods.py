@@ -38,11 +38,11 @@ def write_methods(
     sheet.title(
         Text("The methods side by side", "De methoden naast elkaar"),
         Text(
-            "An NPV is at the hurdle rate and dated at the party's first cash flow. It uses discount"
-            " factors, because the NPV function discounts its first value too. The IRR function"
-            " finds one root only: it starts from the one that the export found, and a dash stays"
-            " where there was none. The tariff factor is the multiple of its capital tariffs at"
-            " which a party breaks even.",
+            "An NPV is at the hurdle rate and dated at the party's first cash flow. It uses"
+            " discount factors, because the NPV function discounts its first value too. The IRR"
+            " function finds one root only: it starts from the one that the export found, and a"
+            " dash stays where there was none. The tariff factor is the multiple of its capital"
+            " tariffs at which a party breaks even.",
             "Een NCW is berekend tegen de rendementseis, naar de eerste kasstroom van de partij."
             " Dat gebeurt met factoren, omdat de functie NHW ook de eerste waarde contant maakt. De"
             " functie IR vindt maar één oplossing: zij begint bij die van de export, en waar die er"

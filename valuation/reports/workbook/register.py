@@ -147,14 +147,14 @@ def _note(listing: Listing, years: Years) -> Text:
             f" {number(MOST_ROWS)} rows one by one.",
             f"Dit register is groot. De {number(rows, 0, 'nl')} gewaardeerde regels zijn daarom"
             f" opgeteld tot {number(lines, 0, 'nl')} cohorten: regels met hetzelfde jaar, dezelfde"
-            " soort, termijn en buitengebruikstelling. De waarde is gelijk. Bijdragen zijn negatief."
-            f" Een werkmap toont hoogstens {number(MOST_ROWS, 0, 'nl')} losse regels.",
+            " soort, termijn en buitengebruikstelling. De waarde is gelijk. Bijdragen zijn"
+            f" negatief. Een werkmap toont hoogstens {number(MOST_ROWS, 0, 'nl')} losse regels.",
         )
     return Text(
         "The sign makes a contribution lower the GAW; the share is this kavel's. Life 0 is not"
         f" depreciated. A life may be changed as long as it ends by {years.last}. Sorting or adding"
         " rows needs a new export.",
-        "Door het teken verlaagt een bijdrage de GAW; het aandeel is dat van deze kavel. Bij termijn"
-        f" 0 wordt niet afgeschreven. Een termijn mag u wijzigen zolang die uiterlijk in {years.last}"
-        " eindigt. Voor sorteren of extra regels is een nieuwe export nodig.",
+        "Door het teken verlaagt een bijdrage de GAW; het aandeel is dat van deze kavel. Bij"
+        " termijn 0 wordt niet afgeschreven. Een termijn mag u wijzigen zolang die uiterlijk in"
+        f" {years.last} eindigt. Voor sorteren of extra regels is een nieuwe export nodig.",
     )

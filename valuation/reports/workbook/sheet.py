@@ -4,7 +4,7 @@ import math
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from valuation.reports.workbook.cells import YEARS, Axis, Cells
 from valuation.reports.workbook.formula import Place, Term, as_formula
 from valuation.reports.workbook.styles import Role, Unit
 from valuation.text import Language, Text, printable
+
+# A formula, or a function that makes one from its own cells a year earlier.
+Rule: TypeAlias = "Term | Callable[[Cells], Term]"
 
 _LINE_HEIGHT = 15
 _NOTE_WIDTH = 130
@@ -122,11 +125,11 @@ class Sheet:
         self,
         cells: Cells,
         unit: Unit,
-        formula: Term | Callable[[Cells], Term],
+        formula: Rule,
         where: Flags | None = None,
         role: Role = "plain",
     ) -> None:
-        """Write a formula with its results. A function is given these cells a year earlier."""
+        """Write a formula with its results."""
         rows, columns = np.nonzero(np.ones(cells.values.shape) if where is None else where)
         axes = ((cells.down, rows), (cells.across, columns))
         labels = {axis.name: axis.first + at for axis, at in axes if axis}
@@ -192,9 +195,9 @@ class Table:
         self,
         label: Text,
         unit: Unit,
-        formula: Term | Callable[[Cells], Term],
+        formula: Rule,
         *,
-        first: Term | None = None,
+        first: "Term | None" = None,
         since: int | None = None,
     ) -> Cells:
         """One formula all the way down, or from the label `since`. `first` is its first cell."""

@@ -91,7 +91,10 @@ def write_tariffs(
 
 
 def _note(at_own_rate: bool) -> Text:
-    en = "The last two columns add up to the benchmark. The handover year's tariff is the transferor's."
+    en = (
+        "The last two columns add up to the benchmark. The handover year's tariff is the"
+        " transferor's."
+    )
     nl = (
         "De laatste twee kolommen vormen samen de benchmarkwaarde. Het tarief van het"
         " overdrachtsjaar is voor de overdragende partij."

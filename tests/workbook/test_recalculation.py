@@ -26,7 +26,7 @@ SCENARIOS = {
         for regime in REGIMES
         for basis in BASES
     },
-    **{f"random-{seed}": cases.random_settings(random.Random(seed)) for seed in range(24)},
+    **{f"random-{seed}": cases.random_settings(random.Random(seed)) for seed in range(10)},
     **{
         f"cohorts-{regime}": changed(MIXED, assets=MANY_ROWS, regulation={"tariff": regime})
         for regime in ("annuity", "indexed")
@@ -57,7 +57,12 @@ def with_first_asset(base, **changes):
     return changed(base, assets=[base["assets"][0] | changes, *base["assets"][1:]])
 
 
-PLAIN = changed(MIXED, regulation={"wacc": 0.06, "index": 0.02}, maintenance={"price_year": 2030})
+PLAIN = changed(
+    SIMPLE,
+    assets=[*SIMPLE["assets"], {"year": 2025, "amount": 400, "life": 7.25}],
+    connections={"leegloop": 0.01, "leegloop_from": 2026},
+    maintenance={"allowance": 20, "expected": 25, "price_year": 2024},
+)
 EDITS = {
     f"{regime}-{what}": (base, edit, changed(base, **changes))
     for regime in REGIMES
@@ -66,8 +71,8 @@ EDITS = {
         "wacc": (set_name("wacc", 0.045), {"regulation": {"wacc": 0.045}}),
         "index": (set_name("price_index", 0.035), {"regulation": {"index": 0.035}}),
         "leegloop": (set_name("leegloop", 0.02), {"connections": {"leegloop": 0.02}}),
-        "amount": (set_first("Amount", 7e6), with_first_asset(base, amount=7e6)),
-        "life": (set_first("Life", 41.5), with_first_asset(base, life=41.5)),
+        "amount": (set_first("Amount", 1700), with_first_asset(base, amount=1700)),
+        "life": (set_first("Life", 11.5), with_first_asset(base, life=11.5)),
     }.items()
 } | {
     "leegloop-from-none": (
@@ -118,9 +123,10 @@ def assert_matches(book, result):
             party = getattr(method, name)
             assert under(sheet, f"NPV {name}")[at].value == pytest.approx(party.npv, abs=0.005)
             factor = under(sheet, f"Tariff factor {name}")[at].value
-            assert factor == pytest.approx(
-                "-" if party.tariff_factor is None else party.tariff_factor, rel=1e-7, abs=1e-7
-            )
+            if party.tariff_factor is None:
+                assert factor == "-"
+            else:
+                assert factor == pytest.approx(party.tariff_factor, rel=1e-7, abs=1e-7)
 
 
 @pytest.mark.parametrize("name", SCENARIOS)

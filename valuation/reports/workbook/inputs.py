@@ -1,5 +1,6 @@
 """The sheet of inputs: what may be changed in the workbook, and what needs a new export."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 from valuation.engine.case import BACKLOG, setting
@@ -105,21 +106,30 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
         sheet.row += len(entries)
     deals = _deals(sheet, appraisal)
 
+    transfer_year = _fixed_settings(sheet, appraisal, groups, live)
+    return Inputs(transfer_year, cells, years, deals)
+
+
+def _fixed_settings(
+    sheet: Sheet, appraisal: Appraisal, groups: dict[Text, list[Assumption]], live: Container[str]
+) -> Cells:
+    """Returns the cell with the transfer year."""
     sheet.heading(
         Text("Fixed: these need a new export", "Vast: hiervoor is een nieuwe export nodig")
     )
-    _describe(sheet, "transfer_year", used.pop("transfer_year"))
-    year = [appraisal.scenario.transfer_year]
-    transfer_year = sheet.given(sheet.row, _VALUE_COLUMN, styles.YEAR, year, "fixed")
-    sheet.row += 1
-    for key, assumption in used.items():
-        if key not in live:
-            _describe(sheet, key, assumption)
+    for title, group in groups.items():
+        sheet.put(sheet.row, 0, title, role="group")
+        sheet.row += 1
+        for assumption in (a for a in group if a.key not in live):
+            _describe(sheet, assumption.key, assumption)
             texts = [f"{name}: {value}" if name else value for name, value in assumption.entries]
-            sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
+            if assumption.key == "transfer_year":
+                year = [appraisal.scenario.transfer_year]
+                cell = sheet.given(sheet.row, _VALUE_COLUMN, styles.YEAR, year, "fixed")
+            else:
+                sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
             sheet.row += len(texts)
-    name = Text("transfer_year", "overdrachtsjaar")
-    return Inputs(sheet.named(transfer_year, name.to(sheet.language)), cells, years, deals)
+    return sheet.named(cell, Text("transfer_year", "overdrachtsjaar").to(sheet.language))
 
 
 def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:

@@ -56,6 +56,8 @@ def write_register(
     )
     cohorts, handover = listing.cohorts, inputs.transfer_year
     table = sheet.table(ROWS, len(cohorts.year), frozen_columns=1 if listing.is_reduced else 3)
+    sheet.page.fit_to_pages(2, 0)
+    sheet.page.repeat_columns(0, 0 if listing.is_reduced else 2)
     if own := listing.own_text:
         table.given(Text("Line", "Regel"), styles.LINE, [line or None for line in own["line"]])
         table.given(Text("Number", "Nummer"), styles.WORD, own["id"])

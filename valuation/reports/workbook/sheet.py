@@ -223,7 +223,7 @@ class Table:
         sheet, column = self.sheet, self.column
         words = label.to(sheet.language)
         longest_word = max(map(len, words.split()), default=0)
-        width = max(sheet.widths.get(column, 0), unit.width, 1.1 * longest_word + 2)
+        width = max(sheet.widths.get(column, 0), unit.width, 1.1 * longest_word + 3)
         sheet.widths[column] = width
         sheet.put(self.row - 2, column, label, unit, "header")
         sheet.put(self.row - 1, column, unit.label, unit, "unit")

@@ -15,8 +15,8 @@ class Unit(NamedTuple):
 
 _NO_LABEL = Text("", "")
 _EURO = Text("€", "€")
-EUROS = Unit(_EURO, "#,##0", 15)
-CENTS = Unit(_EURO, "#,##0.00", 17, (-limits.MAX_AMOUNT, limits.MAX_AMOUNT))
+EUROS = Unit(_EURO, "#,##0", 16)
+CENTS = Unit(_EURO, "#,##0.00", 19, (-limits.MAX_AMOUNT, limits.MAX_AMOUNT))
 COST = CENTS._replace(bounds=(0, limits.MAX_AMOUNT))
 RATE = Unit(Text("a year", "per jaar"), "0.00##%", 11, (-0.5, 0.999))
 LEEGLOOP = RATE._replace(bounds=(0, 0.999))
@@ -35,13 +35,29 @@ WORDS = Unit(_NO_LABEL, "General", 36)
 SENTENCE = Unit(_NO_LABEL, "General", 62)
 
 Role = Literal[
-    "plain", "input", "fixed", "total", "answer", "title", "heading", "header", "unit", "note"
+    "plain",
+    "group",
+    "input",
+    "fixed",
+    "total",
+    "answer",
+    "title",
+    "heading",
+    "header",
+    "unit",
+    "note",
 ]
 
 _NAVY = "#1F3A5F"
 _ROLES: dict[Role, dict[str, Any]] = {
     "plain": {},
-    "input": {"font_color": "#0000CC", "bg_color": "#FFF6CC", "border": 4},
+    "group": {"bold": True},
+    "input": {
+        "font_color": "#0000CC",
+        "bg_color": "#FFF6CC",
+        "border": 1,
+        "border_color": "#D9C87A",
+    },
     "fixed": {"bg_color": "#ECECEC"},
     "total": {"bold": True, "top": 1},
     "answer": {"bold": True, "top": 1, "bottom": 6, "bg_color": "#DCE6F2"},
@@ -54,7 +70,7 @@ _ROLES: dict[Role, dict[str, Any]] = {
 
 
 def properties(role: Role, unit: Unit) -> dict[str, Any]:
-    side = {"align": "left", "indent": 1} if unit.number_format == "General" else {"align": "right"}
+    side = {"align": "left" if unit.number_format == "General" else "right", "indent": 1}
     if role in ("title", "heading", "note"):
         side = {}
     return {"num_format": unit.number_format} | side | _ROLES[role]

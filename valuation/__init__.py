@@ -13,11 +13,15 @@ from valuation.version import VERSION as __version__
 if TYPE_CHECKING:
     from valuation.finance.irr import irr as irr
     from valuation.finance.irr import irr_roots as irr_roots
+    from valuation.inputs.rules import Rules as Rules
+    from valuation.inputs.rules import load_rules as load_rules
     from valuation.inputs.scenario import Scenario as Scenario
     from valuation.inputs.scenario import load as load
     from valuation.reports.dossier import figures as figures
     from valuation.reports.dossier import report as report
     from valuation.studies.business_case import business_case as business_case
+    from valuation.studies.checks.overview import check_methods as check_methods
+    from valuation.studies.checks.verdict import check as check
     from valuation.studies.comparison import compare as compare
     from valuation.studies.curve import curve as curve
     from valuation.studies.kavels import kavels as kavels
@@ -31,8 +35,11 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that a command loads only the libraries it needs.
 _MODULES = {
     "Result": "studies.result",
+    "Rules": "inputs.rules",
     "Scenario": "inputs.scenario",
     "business_case": "studies.business_case",
+    "check": "studies.checks.verdict",
+    "check_methods": "studies.checks.overview",
     "compare": "studies.comparison",
     "curve": "studies.curve",
     "figures": "reports.dossier",
@@ -40,6 +47,7 @@ _MODULES = {
     "irr_roots": "finance.irr",
     "kavels": "studies.kavels",
     "load": "inputs.scenario",
+    "load_rules": "inputs.rules",
     "report": "reports.dossier",
     "sensitivity": "studies.sensitivity",
     "sensitivity_grid": "studies.sensitivity",

@@ -1,6 +1,6 @@
 """The network's yearly cash flows, whoever owns it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,6 +28,18 @@ class Flows:
         costs = self.expected[:, years] + self.backlog[:, years] + self.outlays[:, years]
         income = self.tariff[:, years] + self.allowance[:, years]
         return income * self.collected[:, years] - costs
+
+    def cut_off(self, counted: Flags) -> "Flows":
+        """What a price sees that counts only some of the years, and no GAW left after them."""
+        return replace(
+            self,
+            base=replace(self.base, gaw=self.base.gaw * counted),
+            until_horizon=self.until_horizon & counted,
+            tariff=self.tariff * counted,
+            allowance=self.allowance * counted,
+            expected=self.expected * counted,
+            backlog=self.backlog * counted,
+        )
 
 
 def cash_flows(case: Case) -> Flows:

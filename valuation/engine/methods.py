@@ -1,13 +1,18 @@
 """The price at the handover under each method."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from valuation.engine.advised import Advised
+from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import book_value, indexed_book_value, total
 from valuation.engine.case import Case
 from valuation.engine.flows import Flows
+from valuation.engine.roll_forward import closing_gaws
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors, present_value
+from valuation.inputs.price_rule import PriceRule
+from valuation.inputs.rows import KIND_KEYS
 from valuation.text import Text
 
 METHODS = {
@@ -17,21 +22,46 @@ METHODS = {
     "indexed_asset_value": Text("Indexed asset value", "Geïndexeerde activawaarde"),
     "npv_a": Text("NPV option A", "NCW optie A"),
     "npv_b": Text("NPV option B", "NCW optie B"),
+    "draft": Text("Draft rule", "Conceptregel"),
 }
 ADVISED = "npv_b"
+DRAFT = "draft"  # Only for a scenario with a [draft] table.
 
 
 def prices(case: Case, flows: Flows, advised: Advised) -> dict[str, Floats]:
     """The price for each draw, by method. Without deals there is no comparison."""
-    by_method = {"om_niet": np.zeros(1)}
-    if case.scenario.comparison.deals:
-        by_method["comparison"] = np.median(deal_prices(case, flows), axis=1)
-    return by_method | {
-        "historical_cost": total(book_value(case))[:, case.transfer],
-        "indexed_asset_value": total(indexed_book_value(case))[:, case.transfer],
-        "npv_a": _balancing_item(case, flows),
-        ADVISED: advised.value,
+    scenario = case.scenario
+    by_method = {
+        key: price(case, flows, advised)
+        for key, price in _PRICE.items()
+        if key != "comparison" or scenario.comparison.deals
     }
+    if scenario.draft is not None:
+        by_method[DRAFT] = price_by_rule(case, flows, advised, scenario.draft)
+    return by_method
+
+
+def price_by_rule(case: Case, flows: Flows, advised: Advised, rule: PriceRule) -> Floats:
+    if rule.horizon_limit is not None:
+        last = case.scenario.transfer_year + rule.horizon_limit
+        advised = advised_value(case, flows.cut_off(case.years <= last))
+    price = (
+        advised.benchmark if rule.method == ADVISED else _PRICE[rule.method](case, flows, advised)
+    )
+    for correction in sorted(rule.allowed_corrections):
+        price = price + getattr(advised, correction)
+    for kind, treatment in rule.contributions:
+        if treatment != "deducted":
+            price = price + _unamortised(case, kind) * (1 if treatment == "added_back" else -1)
+    return price
+
+
+def _unamortised(case: Case, kind: str) -> Floats:
+    """What the contributions of one kind take off the GAW at T."""
+    cohorts = case.vintages.cohorts
+    if not (which := cohorts.kind == KIND_KEYS.index(kind)).any():
+        return np.zeros(1)
+    return -closing_gaws(case, cohorts.take(which))[:, case.transfer]
 
 
 def deal_prices(case: Case, flows: Flows) -> Floats:
@@ -53,3 +83,13 @@ def _balancing_item(case: Case, flows: Flows) -> Floats:
     before = slice(case.start, case.transfer + 1)
     factors = discount_factors(case.wacc[:, before])
     return 0 - present_value(flows.net(before), factors) / factors[:, -1]
+
+
+_PRICE: dict[str, Callable[[Case, Flows, Advised], Floats]] = {
+    "om_niet": lambda *_: np.zeros(1),
+    "comparison": lambda case, flows, _: np.median(deal_prices(case, flows), axis=1),
+    "historical_cost": lambda case, *_: total(book_value(case))[:, case.transfer],
+    "indexed_asset_value": lambda case, *_: total(indexed_book_value(case))[:, case.transfer],
+    "npv_a": lambda case, flows, _: _balancing_item(case, flows),
+    ADVISED: lambda case, flows, advised: advised.value,
+}

@@ -59,6 +59,11 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
 
 def closing_gaw(case: Case, cohorts: Cohorts) -> Floats:
     """The GAW of some of the case's cohorts, by year."""
-    vintages = to_vintages(cohorts, case.years, case.scenario.transfer_year)
-    gaw: Floats = total(asset_base(replace(case, vintages=vintages)).gaw)[0]
+    gaw: Floats = closing_gaws(case, cohorts)[0]
     return gaw
+
+
+def closing_gaws(case: Case, cohorts: Cohorts) -> Floats:
+    """The same, as draws × years."""
+    vintages = to_vintages(cohorts, case.years, case.scenario.transfer_year)
+    return total(asset_base(replace(case, vintages=vintages)).gaw)

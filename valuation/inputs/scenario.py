@@ -13,6 +13,7 @@ from valuation.fields import Amount, Life, Model, NonNegative, Positive, Rate, Y
 from valuation.inputs.business_case import BusinessCaseSettings
 from valuation.inputs.categories import recognise_category
 from valuation.inputs.names import CategoryKey, KindKey, Label, WholeYears
+from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.uncertainty import Uncertainty
 from valuation.inputs.yearly import (
@@ -170,6 +171,7 @@ class Scenario(Model):
     kavels: dict[str, Kavel] = {}
     business_case: BusinessCaseSettings = BusinessCaseSettings.model_construct()
     uncertainty: Uncertainty = {}
+    draft: PriceRule | None = None
 
     _source: SourceFile | None = PrivateAttr(None)
 
@@ -177,6 +179,13 @@ class Scenario(Model):
     @classmethod
     def _names_the_missing_wacc(cls, settings: Any) -> Any:
         return {"regulation": {}} | settings if isinstance(settings, dict) else settings
+
+    @model_validator(mode="after")
+    def _draft_can_be_priced(self) -> Self:
+        tables = [self.comparison, *(k.comparison for k in self.kavels.values() if k.comparison)]
+        if self.draft and self.draft.method == "comparison" and not all(t.deals for t in tables):
+            raise ValueError('draft.method = "comparison" needs comparison.deals')
+        return self
 
     def with_changes(self, changes: Mapping[str, object]) -> "Scenario":
         """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`."""

@@ -1,0 +1,1 @@
+"""Checks of a draft AMvB: each runs the engine on many cases and keeps the worst."""

@@ -1,0 +1,137 @@
+"""Which single change to a draft would pass a check that it fails."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, get_args
+
+import tomli_w
+
+from valuation.errors import InputError
+from valuation.inputs.price_rule import Correction
+from valuation.inputs.rules import Rules
+from valuation.inputs.scenario import Regime
+from valuation.studies.checks.bench import Bench
+from valuation.studies.checks.outcome import Check, Outcome
+from valuation.text import Text
+
+_TARIFFS = {
+    "linear": Text("Make the tariff linear", "Maak het tarief lineair"),
+    "annuity": Text("Make the tariff an annuity", "Maak het tarief annuïtair"),
+    "indexed": Text("Index the tariff", "Indexeer het tarief"),
+}
+_CORRECTIONS = {
+    "technical": Text("Correct for maintenance", "Corrigeer voor onderhoud"),
+    "functional": Text("Correct for lost connections", "Corrigeer voor verloren aansluitingen"),
+}
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One key of the rules file and its new value; None removes the key."""
+
+    key: str
+    value: Any
+    description: Text
+
+    @property
+    def line(self) -> str:
+        """As it would stand in the rules file."""
+        if self.value is None:
+            return self.key
+        value = "".join(tomli_w.dumps({"v": self.value}).split()).removeprefix("v=")
+        return f"{self.key} = {value.replace(',]', ']').replace(',', ', ')}"
+
+
+def changed(rules: Rules, changes: dict[str, Any]) -> Rules:
+    settings = rules.model_dump(exclude_unset=True)
+    for key, value in changes.items():
+        table, _, name = key.rpartition(".")
+        (settings.setdefault(table, {}) if table else settings)[name] = value
+    return Rules.model_validate(settings)
+
+
+def fixes_for(bench: Bench, check: Check, worst: Outcome) -> tuple[Fix, ...]:
+    # Most changes already fail on the worst case, which is far quicker to try than the grid.
+    years = {reading.trial.run.case.vintages.year[0] for reading in worst.readings}
+    suspects = [n for n in (*bench.grid, *bench.networks) if n.first_year in years]
+    found = []
+    for fix in _candidates(bench):
+        try:
+            variant = replace(bench, rules=changed(bench.rules, {fix.key: fix.value}))
+        except InputError:
+            continue
+        quick = replace(
+            variant,
+            networks=[n for n in bench.networks if n in suspects] or bench.networks,
+            grid=[n for n in bench.grid if n in suspects] or bench.grid,
+        )
+        if not any(o.fails for o in check.cases(quick)) and _passes(check.cases(variant)):
+            found.append(fix)
+    return tuple(found)
+
+
+def _passes(outcomes: Iterator[Outcome]) -> bool:
+    """A change that only makes the check not apply has fixed nothing."""
+    first = next(outcomes, None)
+    return first is not None and not first.fails and not any(o.fails for o in outcomes)
+
+
+def _candidates(bench: Bench) -> Iterator[Fix]:
+    """Each step toward Fakton's advice, and each other tariff regime."""
+    rules, regulation = bench.rules, bench.rules.regulation
+    if regulation.discount_rate is not None:
+        yield Fix(
+            "regulation.discount_rate",
+            None,
+            Text("Discount at the WACC", "Disconteer tegen de WACC"),
+        )
+    if rules.horizon_limit is not None:
+        yield Fix(
+            "horizon_limit",
+            None,
+            Text("Drop the limit on the horizon", "Schrap de grens aan de horizon"),
+        )
+    for correction in get_args(Correction):
+        if correction not in rules.allowed_corrections:
+            yield Fix(
+                "corrections",
+                sorted({*rules.allowed_corrections, correction}),
+                _CORRECTIONS[correction],
+            )
+    for kind, treatment in rules.contributions:
+        if treatment != "deducted":
+            yield Fix(
+                f"contributions.{kind}",
+                "deducted",
+                Text("Deduct it once", "Trek de bijdrage één keer af"),
+            )
+    if rules.start_gaw == "per_company":
+        yield Fix(
+            "start_gaw",
+            "per_kavel",
+            Text("Set the start-GAW per kavel", "Stel de start-GAW per kavel vast"),
+        )
+    if (costs := rules.transfer_costs) is not None:
+        if not costs.cap:
+            cap = round(rules.grid.transfer_costs * bench.networks[0].invested)
+            yield Fix(
+                "transfer_costs.cap",
+                cap,
+                Text("Set a cap above zero", "Stel een plafond boven nul"),
+            )
+        if len(set(costs.recovered_by)) < 2:
+            words = Text(
+                "Let both parties recover their costs",
+                "Laat beide partijen hun kosten terugverdienen",
+            )
+            yield Fix("transfer_costs.recovered_by", ["transferor", "transferee"], words)
+    if regulation.wacc_basis != "current":
+        words = Text(
+            "Let assets earn each year's WACC", "Laat activa de WACC van elk jaar verdienen"
+        )
+        yield Fix("regulation.wacc_basis", "current", words)
+    for regime in get_args(Regime):
+        if regime != regulation.tariff:
+            yield Fix("regulation.tariff", regime, _TARIFFS[regime])
+    if rules.method != "npv_b":
+        yield Fix("method", "npv_b", Text("Use NPV option B", "Gebruik NCW optie B"))

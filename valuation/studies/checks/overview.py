@@ -1,0 +1,78 @@
+"""The report's figure 5 with numbers: every method under every tariff regime."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, get_args
+
+from valuation.inputs.price_rule import MethodKey
+from valuation.inputs.rules import Rules
+from valuation.inputs.scenario import Regime
+from valuation.reading.progress import progress
+from valuation.studies.checks.bench import Bench
+from valuation.studies.checks.catalogue import CHECKS, CRITERIA, MAIN_CRITERIA
+from valuation.studies.checks.fixes import changed
+from valuation.studies.checks.verdict import Finding, finding, set_up
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Not computed: the ticks and crosses of figure 5. It has one row for both NPV options.
+FAKTON_JUDGEMENT = {
+    method: {
+        "fits_the_law": method not in ("om_niet", "comparison"),
+        "practical": method != "comparison",
+    }
+    for method in get_args(MethodKey)
+}
+
+
+@dataclass(frozen=True)
+class Cell:
+    tariff: str
+    method: str
+    checks: dict[str, Finding]
+
+    def score(self, main_criterion: str) -> tuple[int, int]:
+        """How many of its checks pass, and how many apply."""
+        results = [
+            self.checks[name].passed
+            for name, check in CHECKS.items()
+            if CRITERIA[check.criterion].main == main_criterion
+        ]
+        return results.count(True), len(results) - results.count(None)
+
+    def figures(self) -> dict[str, Any]:
+        row: dict[str, Any] = {"tariff": self.tariff, "method": self.method}
+        for key in MAIN_CRITERIA:
+            row[f"{key}_passed"], row[f"{key}_checks"] = self.score(key)
+        return row | {
+            "irr_gap_points": self.checks["both_earn_wacc"].worst,
+            "tariff_shock": self.checks["tariff_shock"].worst,
+        }
+
+
+def overview(bench: Bench) -> list[Cell]:
+    """Each method as the report defines it, with the rest of the draft as it is."""
+    plain = {"corrections": None, "horizon_limit": None, "contributions": {}}
+    cells = []
+    with progress(
+        "Checking every method", len(get_args(Regime)) * len(FAKTON_JUDGEMENT)
+    ) as advance:
+        for tariff in get_args(Regime):
+            shared = replace(bench, _runs={})  # Runs under one regime are of no use to the next.
+            for method in FAKTON_JUDGEMENT:
+                rules = changed(
+                    bench.rules, plain | {"method": method, "regulation.tariff": tariff}
+                )
+                variant = replace(shared, rules=rules)
+                checks = {name: finding(variant, name, in_depth=False) for name in CHECKS}
+                cells.append(Cell(tariff, method, checks))
+                advance(1)
+    return cells
+
+
+def check_methods(rules: Rules) -> "pd.DataFrame":
+    """By tariff regime and method: the checks passed for each criterion, and the worst gaps."""
+    import pandas as pd
+
+    cells = overview(set_up(rules)[0])
+    return pd.DataFrame([cell.figures() for cell in cells]).set_index(["tariff", "method"])

@@ -1,0 +1,222 @@
+"""The checks on what each party earns."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from valuation.engine.parties import tariff_shock
+from valuation.finance.arrays import Floats
+from valuation.studies.checks.bench import Bench, Side, Trial
+from valuation.studies.checks.networks import Network
+from valuation.studies.checks.outcome import NO_SHOCK, Outcome, Reading, other, shocked
+from valuation.studies.returns import PARTIES
+from valuation.text import Text
+
+# Less than this share of the investment is rounding error, and needs no search for an IRR.
+_NOTHING = 1e-9
+_AGAINST_WACC = Text(
+    "The IRR of the {party} is {0}; the WACC is {1}.",
+    "De IRR van de {party} is {0}; de WACC is {1}.",
+)
+_AGAINST_ALLOWED = Text(
+    "The IRR of the {party} is {0}; the draft's tariffs allow {1}.",
+    "De IRR van de {party} is {0}; de tarieven van het concept staan {1} toe.",
+)
+_MOVES = Text(
+    "The IRR of the {party} moves from {1} to {0}.", "De IRR van de {party} gaat van {1} naar {0}."
+)
+_FALLS = Text(
+    "The IRR of the {party} is {0}, against {1} on an earlier investment.",
+    "De IRR van de {party} is {0}, tegen {1} bij een eerdere investering.",
+)
+_JUMPS = Text(
+    "The tariff at which a party breaks even changes by {0} at the handover.",
+    "Het tarief waarbij een partij quitte speelt verandert bij de overdracht met {0}.",
+)
+
+
+def both_earn_wacc(bench: Bench) -> Iterator[Outcome]:
+    for network in bench.networks:
+        for party in PARTIES:
+            yield from _against_wacc(bench, network, NO_SHOCK, bench.trial(network), party)
+
+
+def tariff_jump(bench: Bench) -> Iterator[Outcome]:
+    for network in bench.networks:
+        trial = bench.trial(network)
+        sides = [trial.side(party) for party in PARTIES]
+        shocks = tariff_shock(*(side.position.tariff_factor(side.flows) for side in sides))
+        for draw in np.flatnonzero(~np.isnan(shocks)).tolist():
+            shock = float(shocks[draw])
+            fails = abs(shock) > bench.rules.tolerances.tariff
+            worth = abs(float(sides[1].gain[draw]))
+            reading = Reading(trial, "tariff_shock")
+            yield Outcome(
+                network,
+                draw,
+                NO_SHOCK,
+                shock,
+                fails,
+                worth,
+                "customers",
+                _JUMPS,
+                (shock,),
+                (reading,),
+            )
+
+
+def late_investment(bench: Bench) -> Iterator[Outcome]:
+    """Each year of investment against the best of the earlier ones."""
+    best: dict[int, tuple[float, Trial]] = {}
+    for network in sorted(bench.grid, key=lambda network: network.first_year):
+        trial = bench.trial(network)
+        side = trial.side("transferor")
+        for draw, irr in enumerate(earned(bench, network, side).tolist()):
+            if math.isnan(irr):
+                continue
+            if draw in best:
+                earlier, its_trial = best[draw]
+                fall = min(irr - earlier, 0)
+                readings = (
+                    Reading(trial, "irr", "transferor"),
+                    Reading(its_trial, "irr", "transferor"),
+                )
+                worth = abs(float(side.gain[draw]))
+                yield Outcome(
+                    network,
+                    draw,
+                    NO_SHOCK,
+                    fall,
+                    _beyond(bench, fall),
+                    worth,
+                    "transferor",
+                    _FALLS,
+                    (irr, earlier),
+                    readings,
+                )
+            if draw not in best or irr > best[draw][0] + _NOTHING:
+                best[draw] = (irr, trial)
+
+
+def index(bench: Bench) -> Iterator[Outcome]:
+    step = bench.rules.grid.index_shock
+    words = {
+        step: shocked(
+            "with an index {} points higher", "bij een index die {} procentpunt hoger is", step
+        ),
+        -step: shocked(
+            "with an index {} points lower", "bij een index die {} procentpunt lager is", step
+        ),
+    }
+    for network in bench.networks:
+        base = bench.trial(network)
+        for change, shock in words.items():
+            trial = bench.trial(network, regulation={"index": _plus(bench.rates["index"], change)})
+            for party in PARTIES:
+                side, before = trial.side(party), base.side(party)
+                readings = (Reading(trial, "irr", party), Reading(base, "irr", party))
+                irrs = earned(bench, network, side), earned(bench, network, before)
+                yield from _compared(
+                    bench, network, shock, _MOVES, readings, *irrs, side.gain - before.gain
+                )
+
+
+def leegloop(bench: Bench) -> Iterator[Outcome]:
+    rate = bench.rules.grid.leegloop
+    shock = shocked("with {}% leegloop a year", "bij {}% leegloop per jaar", rate)
+    for network in bench.networks:
+        trial = bench.trial(
+            network, connections={"leegloop": rate, "leegloop_from": network.first_year}
+        )
+        yield from _against_wacc(bench, network, shock, trial, "transferee")
+
+
+def wacc_change(bench: Bench) -> Iterator[Outcome]:
+    """The tariffs allow a party what it earns when the price is the GAW."""
+    wacc, step = bench.rates["wacc"], bench.rules.grid.wacc_change
+    words = {
+        step: shocked(
+            "with a WACC that rises {} points midway",
+            "bij een WACC die halverwege {} procentpunt stijgt",
+            step,
+        ),
+        -step: shocked(
+            "with a WACC that falls {} points midway",
+            "bij een WACC die halverwege {} procentpunt daalt",
+            step,
+        ),
+    }
+    for network in (network for network in bench.networks if network.years_left):
+        midway = network.transfer_year - network.years_left // 2
+        for change, shock in words.items():
+            rates = {network.first_year - 1: wacc, midway: _plus(wacc, change)}
+            trial = bench.trial(network, regulation={"wacc": rates})
+            for party in PARTIES:
+                side = trial.side(party)
+                allowed = Side(side.position, trial.run.gaw)
+                gain = side.gain - allowed.gain
+                irrs = (
+                    (np.zeros(len(gain)),) * 2
+                    if _is_nothing(gain, network)
+                    else (side.irr, allowed.irr)
+                )
+                reading = Reading(trial, "irr", party)
+                yield from _compared(
+                    bench, network, shock, _AGAINST_ALLOWED, (reading,), irrs[0], irrs[1], gain
+                )
+
+
+def earned(bench: Bench, network: Network, side: Side) -> Floats:
+    """The IRR under a constant WACC, which is that WACC wherever the NPV is zero."""
+    if _is_nothing(side.gain, network):
+        has_flows = np.count_nonzero(side.flows, axis=1) > 1
+        return np.where(has_flows, bench.rates["wacc"], np.nan)
+    return side.irr
+
+
+def _against_wacc(
+    bench: Bench, network: Network, shock: Text, trial: Trial, party: str
+) -> Iterator[Outcome]:
+    side = trial.side(party)
+    irr, wacc = earned(bench, network, side), np.full(len(side.gain), bench.rates["wacc"])
+    return _compared(
+        bench, network, shock, _AGAINST_WACC, (Reading(trial, "irr", party),), irr, wacc, side.gain
+    )
+
+
+def _compared(
+    bench: Bench,
+    network: Network,
+    shock: Text,
+    finding: Text,
+    readings: tuple[Reading, ...],
+    irr: Floats,
+    should_be: Floats,
+    gain: Floats,
+) -> Iterator[Outcome]:
+    """Where an IRR is missing, the euros decide. A party without cash flows is no case."""
+    party = readings[0].party
+    takes_part = readings[0].trial.side(party).flows.any(axis=1)
+    most = bench.rules.tolerances.price * network.invested
+    for draw in np.flatnonzero(takes_part).tolist():
+        figures, worth = (float(irr[draw]), float(should_be[draw])), float(gain[draw])
+        gap = figures[0] - figures[1]
+        fails = abs(worth) > most if math.isnan(gap) else _beyond(bench, gap)
+        bearer = party if worth < 0 else other(party)
+        yield Outcome(
+            network, draw, shock, gap, fails, abs(worth), bearer, finding, figures, readings
+        )
+
+
+def _beyond(bench: Bench, gap: float) -> bool:
+    return 100 * abs(gap) > bench.rules.tolerances.irr_points
+
+
+def _is_nothing(amounts: Floats, network: Network) -> bool:
+    return bool(np.abs(amounts).max() < _NOTHING * network.invested)
+
+
+def _plus(rate: float, change: float) -> float:
+    """Without the float's noise, which would end up in a counterexample's file."""
+    return round(rate + change, 12)

@@ -1,0 +1,217 @@
+"""All checks on one draft, as users get them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.inputs.rules import Rules, source_of_rules
+from valuation.inputs.scenario import Scenario, source_of
+from valuation.inputs.scope import select
+from valuation.inputs.timeline import Timeline
+from valuation.reading.source import SourceFile
+from valuation.studies import notebook
+from valuation.studies.appraisal import naming_the_file, register_for
+from valuation.studies.checks.bench import Bench, timelines_of
+from valuation.studies.checks.catalogue import CHECKS, CRITERIA
+from valuation.studies.checks.counterexample import Counterexample, counterexamples
+from valuation.studies.checks.fixes import Fix, fixes_for
+from valuation.studies.checks.late_returns import late_returns, neutral_indices
+from valuation.studies.checks.networks import grid_networks, largest_parts, own_network
+from valuation.studies.checks.outcome import Check, Outcome, worst_of
+from valuation.studies.returns import or_none
+from valuation.text import Text, percent, quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PLAIN_FIELDS = ("passed", "criterion", "cases", "failures", "worst", "unit", "euros", "borne_by")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One check's result. `passed` is None where the check does not apply."""
+
+    passed: bool | None
+    criterion: Text
+    cases: int
+    failures: int
+    worst: float | None  # The gap; None also where the worst case has no IRR.
+    unit: str  # "points" of IRR, "share" of the tariff, or "euros".
+    euros: float | None  # What the worst case is worth at the handover.
+    borne_by: str | None  # On failure: "transferor", "transferee" or "customers".
+    explanation: Text
+    fixes: tuple[Fix, ...] = ()
+    counterexamples: tuple[Counterexample, ...] = ()
+
+    def figures(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _PLAIN_FIELDS}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict:
+    rules: Rules
+    checks: Mapping[str, Finding]
+    warnings: tuple[Text, ...]
+    _bench: Bench = field(repr=False)
+    _sources: tuple[SourceFile, ...] = field(repr=False)
+
+    @property
+    def passed(self) -> bool:
+        """No check fails."""
+        return not self.count(False)
+
+    def count(self, passed: bool | None) -> int:
+        return sum(finding.passed is passed for finding in self.checks.values())
+
+    @cached_property
+    def table(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        rows = [{"check": name} | finding.figures() for name, finding in self.checks.items()]
+        return pd.DataFrame(rows).set_index("check")
+
+    @cached_property
+    def late_investment(self) -> "pd.DataFrame":
+        """The transferor's IRR by years left to the handover, with a column for each life."""
+        import pandas as pd
+
+        rows = pd.DataFrame(late_returns(self._bench), columns=["life", "years_left", "irr"])
+        return rows.pivot(index="years_left", columns="life", values="irr")
+
+    @cached_property
+    def neutral_index(self) -> dict[int, float]:
+        """By years left, for the shortest life: the index at which both parties earn the WACC.
+
+        Empty where the index does not decide that."""
+        return neutral_indices(self._bench)
+
+    def __repr__(self) -> str:
+        counts = self.count(True), self.count(False), self.count(None)
+        return "<Verdict: {} passed, {} failed, {} not applicable>".format(*counts)
+
+    def _repr_html_(self) -> str:
+        failed = [f"{k}: {f.explanation}" for k, f in self.checks.items() if f.passed is False]
+        table = self.table[["passed", "criterion", "cases", "failures"]]
+        return notebook.display(repr(self)[1:-1], table, *failed, warnings=self.warnings)
+
+
+def check(
+    rules: Rules, scenario: Scenario | None = None, register: "pd.DataFrame | None" = None
+) -> Verdict:
+    """Test a draft on a grid of cases, or on the assets and transfer year of a `scenario`.
+
+    >>> check(Rules(method="historical_cost", regulation={"wacc": "6%"}))
+    <Verdict: 8 passed, 2 failed, 1 not applicable>
+    """
+    bench, warnings, sources = set_up(rules, scenario, register)
+    return Verdict(rules, {name: finding(bench, name) for name in CHECKS}, warnings, bench, sources)
+
+
+def set_up(
+    rules: Rules, scenario: Scenario | None = None, register: "pd.DataFrame | None" = None
+) -> tuple[Bench, tuple[Text, ...], tuple[SourceFile, ...]]:
+    if not isinstance(rules, Rules):
+        raise InputError(
+            f"Expected Rules, found {quoted(rules)}. Read a file with valuation.load_rules()."
+        )
+    if scenario is None and register is not None:
+        raise InputError("A register needs a scenario, for its transfer year.")
+    networks = grid = grid_networks(rules)
+    timelines = timelines_of(rules)
+    warnings = [warning for line in timelines.values() for warning in line.warnings]
+    sources = [source_of_rules(rules), *(line.source for line in timelines.values())]
+    if scenario is not None:
+        read = register_for(scenario, register)
+        lives = scenario.regulation.lives | rules.regulation.lives
+        with naming_the_file(scenario):
+            scope = select(scenario.with_changes({"regulation.lives": lives}), read)
+            networks = [own_network(scope, rules.regulation.first_year)]
+        warnings += [*(read.warnings if read else ()), *scope.warnings]
+        sources += [source_of(scenario), read.source if read else None]
+    year = networks[0].transfer_year
+    rates = {key: float(line.over(np.array([year]))[0, 0]) for key, line in timelines.items()}
+    warnings += _cautions(rules, timelines, rates, year, bool(networks[0].comparison))
+    return Bench(rules, rates, networks, grid), tuple(warnings), tuple(filter(None, sources))
+
+
+def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
+    """`in_depth` adds the fixes and the counterexample to a failure."""
+    check = CHECKS[name]
+    criterion, outcomes = CRITERIA[check.criterion].label, list(check.cases(bench))
+    if (worst := worst_of(outcomes)) is None:
+        return Finding(None, criterion, 0, 0, None, check.unit, None, None, check.without_cases)
+    case, sentence = worst.case(), worst.sentence(check.unit)
+    explained = Text(f"{case} {sentence}", f"{case.nl} {sentence.nl}")
+    in_depth = in_depth and worst.fails
+    return Finding(
+        passed=not worst.fails,
+        criterion=criterion,
+        cases=len(outcomes),
+        failures=sum(outcome.fails for outcome in outcomes),
+        worst=or_none(worst.gap * (100 if check.unit == "points" else 1)),
+        unit=check.unit,
+        euros=worst.euros,
+        borne_by=worst.bearer if worst.fails else None,
+        explanation=explained if worst.fails else check.passes_when,
+        fixes=fixes_for(bench, check, worst) if in_depth else (),
+        counterexamples=counterexamples(name, check, _smallest(bench, check, worst))
+        if in_depth
+        else (),
+    )
+
+
+def _smallest(bench: Bench, check: Check, worst: Outcome) -> Outcome:
+    """A case of the grid is one asset already. Of a register, one asset may show the same."""
+    if len(worst.network.assets) > 1:
+        for part in largest_parts(worst.network):
+            if (found := worst_of(check.cases(bench.only([part])))) and found.fails:
+                return found
+    return worst
+
+
+def _cautions(
+    rules: Rules,
+    timelines: dict[str, Timeline],
+    rates: dict[str, float],
+    year: int,
+    has_deals: bool,
+) -> list[Text]:
+    found = [
+        Text(
+            f"regulation.{key} varies by year. The checks hold it at {percent(rates[key])}, its"
+            f" value for {year}.",
+            f"regulation.{key} verschilt per jaar. De toetsen houden de waarde voor {year} aan:"
+            f" {percent(rates[key], 2, 'nl')}.",
+        )
+        for key, line in timelines.items()
+        if len(line.entries) > 1
+    ]
+    if rules.regulation.tariff_growth and rules.regulation.tariff != "annuity":
+        found.append(
+            Text(
+                "regulation.tariff_growth has no effect: it is for an annuity tariff.",
+                "regulation.tariff_growth heeft geen effect: het geldt voor een annuïtair tarief.",
+            )
+        )
+    if rules.method == "comparison" and not has_deals:
+        found.append(invented_deal(rules))
+    return found
+
+
+def invented_deal(rules: Rules) -> Text:
+    grid = rules.grid
+    basis = (
+        Text("its GAW", "de GAW")
+        if grid.comparable_basis == "gaw"
+        else Text("what it cost", "de aanlegkosten")
+    )
+    return Text(
+        "The comparison method rests on an invented deal: a network of the same size, sold for"
+        f" {percent(grid.comparable_price, 0)} of {basis} (grid.comparable_price).",
+        "De vergelijkingsmethode rust op een verzonnen transactie: een even groot net, verkocht"
+        f" voor {percent(grid.comparable_price, 0, 'nl')} van {basis.nl} (grid.comparable_price).",
+    )

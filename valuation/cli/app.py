@@ -10,6 +10,7 @@ import typer
 from valuation.cli import (
     beta,
     business_case,
+    check,
     compare,
     curve,
     gaw,
@@ -38,7 +39,7 @@ app = typer.Typer(
 
 _APPRAISING = (init, register, value, report, gaw, kavels, start_gaw)
 _PLANNING = (curve, business_case, compare, sensitivity, simulate)
-_REGULATING = (wacc, beta, return_test, reproduce)
+_REGULATING = (check, wacc, beta, return_test, reproduce)
 
 for module in (*_APPRAISING, *_PLANNING, *_REGULATING):
     app.command(module.__name__.rpartition(".")[2].replace("_", "-"))(module.command)

@@ -9,7 +9,7 @@ def command(
     wacc: console.WaccOption = None,
     kavel: console.KavelOption = None,
 ) -> None:
-    """Work out an investment's NPV, residual value and funding gap."""
+    """Work out the NPV, residual value and funding gap."""
     from valuation.reports.study_documents import business_case_document
     from valuation.reports.terminal.business_case import render
     from valuation.studies.business_case import business_case

@@ -52,10 +52,12 @@ def _wacc_setting(text: str) -> object:
 
 
 def by_name(paths: Iterable[Path]) -> dict[str, Path]:
-    """Files by their name without suffix, or by their whole path where that name repeats."""
+    """Files by their name without suffix, or else by their folder or their whole path."""
     unique = list(dict.fromkeys(paths))
-    stems = [path.stem for path in unique]
-    return {path.stem if stems.count(path.stem) == 1 else str(path): path for path in unique}
+    for names in ([path.stem for path in unique], [path.absolute().parent.name for path in unique]):
+        if len(set(names)) == len(unique):
+            return dict(zip(names, unique, strict=True))
+    return {str(path): path for path in unique}
 
 
 def show(text: str) -> None:

@@ -17,7 +17,7 @@ def command(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Run ACM's return test (rendementstoets) on a supplier's figures."""
+    """Run ACM's return test (rendementstoets)."""
     from valuation.reading.toml_file import load_toml
     from valuation.reports.terminal import return_test as view
     from valuation.wacc.return_test.accounts import Accounts

@@ -14,13 +14,20 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def report(result: Result, path: str | PathLike[str], lang: Language = "nl") -> None:
+def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> None:
     """Write a report (.html) or a workbook with live formulas (.xlsx), in "nl" or "en".
 
+    A business case, a simulation, a comparison and a check can be written as .html too.
     An existing file is replaced only once the new one is whole, and an input file never.
     """
-    _check_arguments(result, lang)
+    _check_language(lang)
     path = Path(path)
+    if not isinstance(result, Result):
+        from valuation.reports.pages import page_of
+
+        page, sources = page_of(result, lang)
+        check_target(path, (".html",))
+        return save(path, page.encode(), sources)
     check_path(path, result.scenario)
     if path.suffix.lower() == ".xlsx":
         from valuation.reports.workbook.build import workbook
@@ -38,7 +45,11 @@ def figures(result: Result, lang: Language = "nl") -> dict[str, "Figure"]:
     from valuation.reports.charts.holdings import holdings
     from valuation.reports.charts.valuation_charts import valuation_charts
 
-    _check_arguments(result, lang)
+    _check_language(lang)
+    if not isinstance(result, Result):
+        raise InputError(
+            f"Expected a Result, found a {type(result).__name__}. Get one from valuation.value()."
+        )
     return valuation_charts(result, holdings(appraisal_of(result)), lang)
 
 
@@ -49,10 +60,6 @@ def check_path(path: Path, scenario: Scenario) -> None:
     check_target(path, (".html", ".xlsx"), filter(None, named))
 
 
-def _check_arguments(result: object, lang: object) -> None:
-    if not isinstance(result, Result):
-        raise InputError(
-            f"Expected a Result, found a {type(result).__name__}. Get one from valuation.value()."
-        )
+def _check_language(lang: object) -> None:
     if lang not in get_args(Language):
         raise InputError(f'lang = {quoted(lang)}: expected "nl" or "en".')

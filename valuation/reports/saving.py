@@ -53,6 +53,11 @@ def save(path: Path, content: bytes, inputs: Iterable[SourceFile]) -> None:
                 draft.unlink()
 
 
+def make_folder(path: Path) -> None:
+    with _explained(path):
+        path.mkdir(parents=True, exist_ok=True)
+
+
 def _behind_links(path: Path) -> Path:
     return Path(os.path.realpath(path))
 

@@ -8,6 +8,7 @@ from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
 from valuation.inputs.categories import CATEGORIES
 from valuation.studies.appraisal import Appraisal, years_needed
+from valuation.studies.price_rule_words import in_words
 from valuation.studies.returns import PARTIES, Method
 from valuation.text import Text, euros, listing, percent, quoted
 
@@ -66,6 +67,9 @@ def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]
             f"De {METHODS[twin].nl.lower()} is gelijk aan de benchmarkwaarde. Dat volgt uit een"
             f" {regime} tarief: de twee methoden verschillen dan alleen door de correcties.",
         )
+    if (draft := appraisal.scenario.draft) is not None:
+        rule = in_words(draft)
+        yield Text(f"The draft rule: {rule}.", f"De conceptregel: {rule.nl}.")
     if "comparison" not in methods:
         yield NO_DEALS
     elif spread := methods["comparison"].price_range:

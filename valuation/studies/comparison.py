@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from valuation.errors import InputError
-from valuation.inputs.scenario import Scenario
+from valuation.inputs.scenario import Asset, Scenario
 from valuation.reading.source import SourceFile
 from valuation.studies import notebook
 from valuation.studies.appraisal import Appraisal, appraise, register_for
@@ -67,6 +67,8 @@ def _inputs(appraisal: Appraisal) -> dict[str, str]:
     if len(settings["assets"]) > _MOST_ASSETS_SPELT_OUT:
         digest = hashlib.sha256(repr(settings["assets"]).encode()).hexdigest()
         settings["assets"] = f"{len(settings['assets'])} rows ({digest[:8]})"
+    else:
+        settings["assets"] = list(map(_on_one_line, appraisal.scenario.assets))
     files = {
         source.path: f"{source.path.name} ({source.sha256[:8]})" for source in appraisal.sources
     }
@@ -74,6 +76,11 @@ def _inputs(appraisal: Appraisal) -> dict[str, str]:
         key: files.get(value.absolute(), value.name) if isinstance(value, Path) else _shown(value)
         for key, value in _flattened("", settings)
     }
+
+
+def _on_one_line(asset: Asset) -> str:
+    fields = asset.model_dump(exclude_defaults=True, exclude={"id", "description"})
+    return ", ".join(f"{key} {_shown(value)}" for key, value in fields.items())
 
 
 def _flattened(path: str, item: Any) -> Iterator[tuple[str, Any]]:

@@ -4,6 +4,7 @@ import io
 
 import xlsxwriter
 
+from valuation.errors import InputError
 from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
 from valuation.reports.workbook.gaw_by_row import write_annuity, write_gaw_by_row
@@ -40,6 +41,10 @@ _SHEETS = {
 
 
 def workbook(result: Result, language: Language) -> bytes:
+    if result.scenario.draft is not None:
+        raise InputError(
+            "A workbook has no formulas for a [draft] table. Remove it, or write a report (.html)."
+        )
     regime = result.scenario.regulation.tariff
     file = io.BytesIO()
     book = xlsxwriter.Workbook(file, {"in_memory": True})

@@ -37,7 +37,7 @@ class Fix:
     def line(self) -> str:
         """As it would stand in the rules file."""
         if self.value is None:
-            return self.key
+            return f"no {self.key}"
         value = "".join(tomli_w.dumps({"v": self.value}).split()).removeprefix("v=")
         return f"{self.key} = {value.replace(',]', ']').replace(',', ', ')}"
 

@@ -52,7 +52,7 @@ class Cell:
 
 def overview(bench: Bench) -> list[Cell]:
     """Each method as the report defines it, with the rest of the draft as it is."""
-    plain = {"corrections": None, "horizon_limit": None, "contributions": {}}
+    plain: dict[str, Any] = {"corrections": None, "horizon_limit": None, "contributions": {}}
     cells = []
     with progress(
         "Checking every method", len(get_args(Regime)) * len(FAKTON_JUDGEMENT)

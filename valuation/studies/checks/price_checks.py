@@ -25,7 +25,8 @@ _FALLS = Text(
 )
 _TWO_WAYS = Text(
     "The price is {0}; the next designation's tariffs and a second handover are worth {1}.",
-    "De prijs is {0}; de tarieven van de volgende aanwijzing en een tweede overdracht zijn {1} waard.",
+    "De prijs is {0}; de tarieven van de volgende aanwijzing en een tweede overdracht zijn {1}"
+    " waard.",
 )
 _OWN_LIFE = Text(
     "The price is {0}; under the kavel's own life it is {1}.",
@@ -168,7 +169,7 @@ def start_gaw(bench: Bench) -> Iterator[Outcome]:
 
 
 def transfer_costs(bench: Bench) -> Iterator[Outcome]:
-    """Half and twice the cap. A draft without a cap, or with 0, is held to the grid's usual cost."""
+    """Half and twice the cap. With no cap, or 0, the grid's usual cost stands in for it."""
     if (rule := bench.rules.transfer_costs) is None:
         return
     # No price changes the costs, so the shortest, a middle and the longest holding will do.

@@ -41,7 +41,7 @@ class Finding:
     failures: int
     worst: float | None  # The gap; None also where the worst case has no IRR.
     unit: str  # "points" of IRR, "share" of the tariff, or "euros".
-    euros: float | None  # What the worst case is worth at the handover.
+    euros: float | None  # The most that any case's gap is worth at the handover.
     borne_by: str | None  # On failure: "transferor", "transferee" or "customers".
     explanation: Text
     fixes: tuple[Fix, ...] = ()
@@ -154,7 +154,7 @@ def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
         failures=sum(outcome.fails for outcome in outcomes),
         worst=or_none(worst.gap * (100 if check.unit == "points" else 1)),
         unit=check.unit,
-        euros=worst.euros,
+        euros=max(outcome.euros for outcome in outcomes if outcome.fails == worst.fails),
         borne_by=worst.bearer if worst.fails else None,
         explanation=explained if worst.fails else check.passes_when,
         fixes=fixes_for(bench, check, worst) if in_depth else (),

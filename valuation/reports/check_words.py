@@ -55,9 +55,8 @@ def tried_on(verdict: Verdict) -> Text:
     bench = verdict._bench
     lives, years = bench.grid[0].lives, len(bench.grid)
     grid = Text(
-        f"lives of {', '.join(exact(life, 'en') for life in lives)} years and {years}"
-        f" year{'s' * (years > 1)} of investment",
-        f"termijnen van {'; '.join(exact(life, 'nl') for life in lives)} jaar en {years}"
+        f"lives of {_series(lives, 'en')} years and {years} year{'s' * (years > 1)} of investment",
+        f"termijnen van {_series(lives, 'nl')} jaar en {years}"
         f" {'investeringsjaren' if years > 1 else 'investeringsjaar'}",
     )
     if bench.networks is bench.grid:
@@ -69,6 +68,11 @@ def tried_on(verdict: Verdict) -> Text:
         "Getoetst op de activa van het scenario. Late investering en start-GAW gebruiken"
         f" {grid.nl}.",
     )
+
+
+def _series(figures: tuple[float, ...], language: Language) -> str:
+    *first, last = (exact(figure, language) for figure in figures)
+    return f"{', '.join(first)} {Text('and', 'en').to(language)} {last}" if first else last
 
 
 def draft_rows(verdict: Verdict, language: Language) -> list[tuple[Text, str]]:

@@ -1,0 +1,106 @@
+import numpy_financial as npf
+import pytest
+
+import valuation
+from tests import cases
+from tests.cases import changed
+
+EXAMPLE = cases.ROOT / "scenarios" / "business-case" / "scenario.toml"
+# 1,000 over 25 years at 6%, handed over after 20.
+PLAN = {
+    "transfer_year": 2045,
+    "assets": [{"year": 2025, "amount": 1000, "life": 25, "category": "primary_pipes"}],
+    "regulation": {"wacc": 0.06},
+    "connections": {"planned": 10},
+}
+TARIFFS = [40 + 0.06 * (1000 - 40 * age) for age in range(25)]
+
+
+def plan(**changes):
+    return valuation.business_case(cases.scenario(PLAN, **changes))
+
+
+def test_key_figures_by_hand():
+    case = plan(parties={"hurdle_rate": 0.08}, business_case={"other_cash_flows": 5})
+    flows = [-1000, *(tariff + 5 for tariff in TARIFFS[:20])]
+    without_residual = npf.npv(0.08, flows)
+    flows[-1] += 200
+    assert case.cash_flows["cash_flow"].tolist() == pytest.approx(flows)
+    assert (case.npv, case.irr) == pytest.approx((npf.npv(0.08, flows), npf.irr(flows)))
+    assert (case.residual_value, case.peak_funding) == pytest.approx((200, 1000))
+    assert case.npv_without_residual == pytest.approx(without_residual)
+    assert case.funding_gap.amount == pytest.approx(-npf.npv(0.08, flows))
+    # 105 a year, falling by 2.40: 942 after ten years, and 1,023 after eleven.
+    assert case.payback_year == 2036
+    assert case.cash_flows.loc[2026, "tariff_per_connection"] == pytest.approx(10)
+
+
+def test_a_tariff_cap_lowers_income_and_residual_value():
+    case = plan(connections={"tariff_cap": 4.5})
+    capped = [min(tariff, 45) for tariff in TARIFFS]
+    assert case.cash_flows["income"].tolist() == pytest.approx([0, *capped[:20]])
+    assert case.residual_value == pytest.approx(npf.npv(0.06, [0, *capped[20:]]))
+
+
+def test_a_replacement_is_a_new_investment_at_a_higher_price():
+    sets = [{"year": 2025, "amount": 100, "life": 15, "category": "delivery_set"}]
+    case = plan(assets=sets, business_case={"replace_every": {"delivery_set": 15}})
+    assert case.cash_flows.loc[2040, "investments"] == pytest.approx(-100 * 1.02**15)
+    assert case.residual_value == pytest.approx(100 * 1.02**15 * 10 / 15)
+
+
+@pytest.mark.parametrize("regime", cases.REGIMES)
+@pytest.mark.parametrize("key", ["bak", "subsidy"])
+def test_the_solved_contribution_brings_the_npv_to_zero(regime, key):
+    scenario = valuation.load(EXAMPLE).with_changes(
+        {"regulation.tariff": regime, "connections.tariff_cap": 600, "business_case.bak": 0}
+    )
+    case = valuation.business_case(scenario)
+    assert case.npv < -100_000
+    closed = scenario.with_changes({f"business_case.{key}": getattr(case.funding_gap, key)})
+    assert valuation.business_case(closed).npv == pytest.approx(0, abs=0.01)
+
+
+def test_no_contribution_closes_a_gap_that_lies_outside_the_tariffs():
+    gap = plan(business_case={"other_cash_flows": -5}).funding_gap
+    assert gap.amount == pytest.approx(-npf.pv(0.06, 20, 5))
+    assert (gap.bak, gap.subsidy) == (None, None)
+    assert any("No BAK closes the gap" in note for note in gap.notes)
+
+
+@pytest.mark.parametrize(("amount", "limit"), [(100_000, 45_000), (200_000, 60_000)])
+def test_the_wis_allows_45_percent_and_6000_a_connection(amount, limit):
+    assets = [PLAN["assets"][0] | {"amount": amount}]
+    case = plan(assets=assets, business_case={"subsidy_limits": "wis"})
+    assert case.funding_gap.subsidy_limit == pytest.approx(limit)
+
+
+def test_long_lives_stand_beside_todays():
+    summary = plan().summary
+    assert summary.loc["residual_value"].tolist() == pytest.approx([200, 5000 / 9, 200 - 5000 / 9])
+
+
+@pytest.mark.parametrize(
+    ("year", "existing", "warns"),
+    [
+        (2044, False, True),
+        (2045, False, False),
+        (2055, False, False),
+        (2056, False, True),
+        (2039, True, False),
+        (2038, True, True),
+    ],
+)
+def test_a_designation_outside_the_act_warns(year, existing, warns):
+    case = plan(transfer_year=year, business_case={"existing_network": existing})
+    assert any("The designation runs" in warning for warning in case.warnings) is warns
+
+
+def test_a_comparison_lists_only_the_inputs_that_differ():
+    other = changed(PLAN, regulation={"tariff": "annuity"})
+    comparison = valuation.compare({"a": cases.scenario(PLAN), "b": cases.scenario(other)})
+    assert comparison.inputs.to_dict("index") == {
+        "regulation.tariff": {"a": "linear", "b": "annuity"}
+    }
+    annuity = npf.pv(0.06, 5, npf.pmt(0.06, 25, 1000))
+    assert comparison.figures.loc["value"].tolist() == pytest.approx([200, annuity])

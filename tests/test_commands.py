@@ -52,7 +52,7 @@ def test_json_has_the_fixed_keys(cli, tmp_path):
         tmp_path / "s.toml", uncertainty={"regulation.wacc": {"uniform": [0.05, 0.07]}}
     )
     document = cli("value", path, "--json").json
-    assert document["value"] == document["gaw"] == pytest.approx(533.33, abs=0.005)
+    assert [document["value"], document["gaw"]] == pytest.approx([533.33] * 2, abs=0.005)
     assert document["register"].items() >= {"rows": 1, "included": 1, "excluded": 0}.items()
     assert document["schedule"][1]["capital_tariff"] == pytest.approx(126.67, abs=0.005)
     assert document["methods"]["npv_b"]["transferor"]["cash_flows"]["2023"] == -1000

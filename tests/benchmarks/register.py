@@ -7,16 +7,14 @@ ratio is the median of the pairs' ratios. Needs Linux or macOS, for the peak mem
 """
 
 import argparse
-import os
 import random
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
+
+from tests.benchmarks.timing import cache_bytecode, measure
 
 HEADER = ["Activanummer", "Activaklasse", "Activeringsdatum", "Aanschafwaarde", "Termijn (mnd)"]
 CATEGORIES = ["Afleverset", "Aansluitleiding", "Secundair tracé", "Onderstation", "Warmtebron"]
@@ -75,18 +73,6 @@ def write_register(path, *shape):
             file.write(f"{name};{category};{day:%d-%m-%Y};{euros};{life}\n")
 
 
-def measure(*arguments):
-    """Seconds and peak MiB of one Python process."""
-    started = time.perf_counter()
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen([sys.executable, *arguments], stdout=quiet, stderr=quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - started
-    if status:
-        sys.exit(f"Failed: python {' '.join(map(str, arguments))}")
-    return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-
-
 def compare(path, bare_read, runs):
     scenario = path.with_suffix(".toml")
     scenario.write_text(
@@ -114,9 +100,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        # An installed package has its bytecode, so both sides may cache theirs.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
+        cache_bytecode(folder)
         for name, *shape, bare_read in CASES:
             if not (folder / name).exists():
                 # In a process of its own: a child's peak memory starts at its parent's.

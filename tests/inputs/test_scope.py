@@ -1,4 +1,4 @@
-"""Which rows count, for how much, and in which kavel. Unless stated, a row keeps half its amount."""
+"""Which rows count, for how much, and in which kavel. By default a row keeps half its amount."""
 
 import pandas as pd
 import pytest
@@ -103,7 +103,7 @@ def test_a_company_wide_life_moves_value_from_the_young_kavel_to_the_old():
     rows = register(
         {"kavel": "Oud", "year": 1995, "life": 40}, {"kavel": "Jong", "year": 2015, "life": 40}
     )
-    table = valuation.start_gaw(cases.scenario(BASE), 2025, rows)
+    table = valuation.start_gaw(cases.scenario(BASE), 2025, rows).loc[["Oud", "Jong", "All kavels"]]
     # (250 × 10 + 750 × 30) / 1000 = 25 years, of which five pass before the handover.
     assert table["amount"].tolist() == pytest.approx([250, 750, 1000])
     assert table["life"].tolist() == pytest.approx([10, 30, 25])

@@ -3,11 +3,21 @@
 import random
 
 import numpy as np
+import numpy_financial as npf
 import pytest
 
 import valuation
 from tests import cases
 from tests.cases import MIXED, changed
+
+
+def test_graph_2():
+    """The delivery set's remaining tariffs of 103, falling ever faster to nothing."""
+    curve = valuation.curve(valuation.load(cases.ROOT / "scenarios/fakton-2023/delivery-set.toml"))
+    remaining = npf.pv(0.06, np.arange(15, -1, -1), npf.pmt(0.06, 15, 1000))
+    assert curve["value"].tolist() == pytest.approx(remaining)
+    assert round(curve.loc[2030, "value"]) == 639  # Table 35.
+    assert (np.diff(curve["value"], 2) < 0).all()
 
 
 def test_each_point_of_a_curve_is_a_valuation_of_its_own():

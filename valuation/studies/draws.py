@@ -19,7 +19,8 @@ from valuation.studies.targets import ALL_LIVES, Target, changes_for, possible
 from valuation.text import listing
 
 # Cells of one array in a chunk: enough to hide Python's overhead, few enough to stay in cache.
-_CELLS_PER_CHUNK = 160_000
+_CELLS_PER_CHUNK = 80_000
+_LARGE_BLOCK_BYTES = 30_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,9 @@ def evaluate(
     price: float | None = None,
     advance: Callable[[int], None] = lambda draws: None,
 ) -> Outcomes:
+    # Freeing one large block makes glibc keep the chunks' memory instead of returning it to the
+    # system after each, which would nearly double the time.
+    np.empty(_LARGE_BLOCK_BYTES, np.uint8)
     count = len(next(iter(values.values())))
     figures = np.full((4, count), np.nan)
     outcomes = Outcomes(figures[0], figures[1], figures[2], figures[3], np.zeros(count, bool))

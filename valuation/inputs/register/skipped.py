@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from valuation.inputs.register.values import Floats
@@ -100,11 +101,12 @@ def find_roles(
 
 
 def _matches(columns: Sequence[Column], pattern: str) -> Mask:
-    found = np.zeros(len(columns[0]), bool)
-    for column in columns:
-        if len(column):
-            found |= np.asarray(pc.match_substring_regex(column.raw, pattern))
-    return found
+    """In one call for all columns, because Arrow compiles the pattern anew for each."""
+    if not len(columns[0]):
+        return np.zeros(0, bool)
+    cells = pa.chunked_array([column.raw for column in columns])
+    found = np.asarray(pc.match_substring_regex(cells, pattern))
+    return np.asarray(found.reshape(len(columns), -1).any(axis=0))
 
 
 def _split_otherwise(cells: Sequence[Column], lone: Mask) -> Mask:

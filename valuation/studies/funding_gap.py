@@ -135,8 +135,9 @@ def _notes(appraisal: Appraisal, key: Contribution, amount: float | None) -> Ite
         )
     elif (lowest := total(_with(appraisal, key, amount).flows.base.gaw).min()) < -0.005:
         yield Text(
-            f"With this {name} the GAW falls to {euros(lowest)}: it is amortised more slowly than"
-            f" the assets it pays for. Check business_case.{key}_life.",
-            f"Met deze {name.nl} daalt de GAW tot {euros(lowest, 0, 'nl')}: ze valt trager vrij dan"
-            f" de activa worden afgeschreven. Controleer business_case.{key}_life.",
+            f"With this {name} the GAW falls to {euros(lowest)}: it comes earlier, or is amortised"
+            f" more slowly, than the assets it pays for. Check business_case.{key}_life.",
+            f"Met deze {name.nl} daalt de GAW tot {euros(lowest, 0, 'nl')}: ze komt eerder binnen"
+            " dan de investeringen, of valt trager vrij dan de activa worden afgeschreven."
+            f" Controleer business_case.{key}_life.",
         )

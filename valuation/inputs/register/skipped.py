@@ -104,7 +104,7 @@ def _matches(columns: Sequence[Column], pattern: str) -> Mask:
     """In one call for all columns, because Arrow compiles the pattern anew for each."""
     if not len(columns[0]):
         return np.zeros(0, bool)
-    cells = pa.chunked_array([column.raw for column in columns])
+    cells = pa.concat_arrays([column.raw for column in columns])
     found = np.asarray(pc.match_substring_regex(cells, pattern))
     return np.asarray(found.reshape(len(columns), -1).any(axis=0))
 

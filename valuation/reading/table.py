@@ -18,6 +18,7 @@ from valuation.errors import InputError
 from valuation.reading import delimited, sizes
 from valuation.reading.column import Column, Mask, Positions, column_letters
 from valuation.reading.encoding import to_utf8
+from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.source import SourceFile, read_bytes
 from valuation.text import listing, quoted
 
@@ -150,6 +151,7 @@ def _named(columns: Sequence[Column], header: Sequence[str]) -> tuple[Column, ..
 def _from_text(
     content: bytes, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> Table:
+    import_pandas_meanwhile(content)
     content, encoding = to_utf8(content, encoding)
     (best, row), sample = max(
         ((find_header(each.rows, score), each) for each in delimited.samples(content, separator)),

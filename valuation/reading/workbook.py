@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from valuation.errors import InputError
 from valuation.reading import archive
 from valuation.reading.column import Column, Mask
+from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.text import quoted, suggestion
 
 _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Ref": "#REF!", "Value": "#VALUE!"}
@@ -22,6 +23,7 @@ _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Ref": "#REF!", "V
 def read_sheets(content: bytes, only: str | None) -> Iterator[tuple[str, list[Column]]]:
     """Each sheet's name and columns, from cell A1. An error cell holds its error, as "#N/A"."""
     surveys = archive.survey(content, only) if content.startswith(b"PK") else {}
+    import_pandas_meanwhile(content)
     with _as_input_error(content):
         reader = fastexcel.read_excel(content)
     names = reader.sheet_names

@@ -1,8 +1,5 @@
 """Reading a register from a file or a DataFrame."""
 
-import importlib
-import threading
-from contextlib import suppress
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -18,8 +15,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from valuation.inputs.register.model import Register
-
-_LARGE_FILE_BYTES = 2_000_000
 
 
 def read_register(
@@ -41,10 +36,6 @@ def read_register(
 
 
 def _file_table(path: Path, settings: RegisterSettings) -> Table:
-    # Importing pandas takes as long as splitting a million lines, so the two run side by side.
-    with suppress(OSError, RuntimeError):
-        if path.stat().st_size > _LARGE_FILE_BYTES:
-            threading.Thread(target=importlib.import_module, args=["pandas"]).start()
     return open_table(
         path,
         partial(header_score, chosen=settings.columns),

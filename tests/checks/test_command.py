@@ -66,7 +66,7 @@ def test_memos_open_cleanly_in_both_languages(cli, rules, tmp_path):
         ({"grid": {"index_shock": 0.5}}, "at most 10%"),
         ({"grid": {"lives": []}}, "1 to 20 lives"),
         ({"grid": {"years_left": [10**9]}}, "from 0 to 100"),
-        ({"designation": 300}, "at most 100"),
+        ({"designation": 300}, "from 1 to 100"),
         ({"method": "historical_cost", "horizon_limit": 30}, "does not look ahead"),
     ],
 )

@@ -26,15 +26,19 @@ def _to_label(value: object) -> str:
     return str(value).strip()
 
 
-def _to_whole_years(value: object) -> int:
-    expected = f"a whole number of years from 1 to {limits.MAX_LIFE}"
-    years = to_number(value, expected)
-    if not (years.is_integer() and 1 <= years <= limits.MAX_LIFE):
-        raise ValueError(f"expected {expected}")
-    return int(years)
+def whole_years(least: int, most: int) -> BeforeValidator:
+    expected = f"a whole number of years from {least} to {most}"
+
+    def check(value: object) -> int:
+        years = to_number(value, expected)
+        if not (years.is_integer() and least <= years <= most):
+            raise ValueError(f"expected {expected}")
+        return int(years)
+
+    return BeforeValidator(check)
 
 
 CategoryKey = Annotated[str, _key("category", recognise_category, CATEGORIES)]
 KindKey = Annotated[str, _key("kind", recognise_kind, KINDS)]
 Label = Annotated[str, BeforeValidator(_to_label)]
-WholeYears = Annotated[int, BeforeValidator(_to_whole_years)]
+WholeYears = Annotated[int, whole_years(1, limits.MAX_LIFE)]

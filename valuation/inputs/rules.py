@@ -2,16 +2,15 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, PrivateAttr, model_validator
+from pydantic import AfterValidator, model_validator
 
 from valuation import limits
-from valuation.fields import Life, Model, NonNegative, Positive, Rate, Year, to_number
-from valuation.inputs.names import Label, WholeYears
+from valuation.fields import Life, Model, NonNegative, Positive, Rate, Year
+from valuation.inputs.names import Label, WholeYears, whole_years
 from valuation.inputs.price_rule import PriceRule
-from valuation.inputs.scenario import Conventions, Regulation
-from valuation.reading.source import SourceFile
+from valuation.inputs.scenario import Conventions, RegulatedFile, Regulation
 from valuation.reading.toml_file import load_toml
 
 
@@ -24,17 +23,9 @@ def _share(most: float) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _to_years_left(value: object) -> int:
-    expected = f"a whole number of years from 0 to {limits.MAX_DESIGNATION}"
-    years = to_number(value, expected)
-    if not (years.is_integer() and 0 <= years <= limits.MAX_DESIGNATION):
-        raise ValueError(f"expected {expected}")
-    return int(years)
-
-
 Shock = Annotated[Rate, _share(0.1)]
 Share = Annotated[Rate, _share(0.99)]
-YearsLeft = Annotated[int, BeforeValidator(_to_years_left)]
+YearsLeft = Annotated[int, whole_years(0, limits.MAX_DESIGNATION)]
 PartyKey = Literal["transferor", "transferee"]
 
 
@@ -81,7 +72,7 @@ class Grid(Model):
         return self
 
 
-class Rules(PriceRule):
+class Rules(PriceRule, RegulatedFile):
     """A draft rule. Tables may be given as dictionaries, with the file's keys.
 
     >>> Rules(method="historical_cost", regulation={"wacc": "6%"}).designation
@@ -91,25 +82,12 @@ class Rules(PriceRule):
     format: Literal[1] = 1
     name: Label = ""
     conventions: Conventions = "standard"
-    designation: WholeYears = 30
+    designation: Annotated[int, whole_years(1, limits.MAX_DESIGNATION)] = 30
     start_gaw: Literal["per_kavel", "per_company", "none"] = "per_kavel"
     regulation: Regulation
     transfer_costs: CostRule | None = None
     tolerances: Tolerances = Tolerances.model_construct()
     grid: Grid = Grid.model_construct()
-
-    _source: SourceFile | None = PrivateAttr(None)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _names_the_missing_wacc(cls, settings: Any) -> Any:
-        return {"regulation": {}} | settings if isinstance(settings, dict) else settings
-
-    @model_validator(mode="after")
-    def _within_limits(self) -> Self:
-        if self.designation > limits.MAX_DESIGNATION:
-            raise ValueError(f"designation: expected at most {limits.MAX_DESIGNATION} years")
-        return self
 
 
 def load_rules(path: str | PathLike[str]) -> Rules:
@@ -117,7 +95,3 @@ def load_rules(path: str | PathLike[str]) -> Rules:
     rules, source = load_toml(Path(path), Rules)
     rules._source = source
     return rules
-
-
-def source_of_rules(rules: Rules) -> SourceFile | None:
-    return rules._source

@@ -145,7 +145,18 @@ class Kavel(Model):
     transfer_costs: TransferCosts | None = None
 
 
-class Scenario(Model):
+class RegulatedFile(Model):
+    """What a scenario and a rules file share: a `[regulation]` table, and where they came from."""
+
+    _source: SourceFile | None = PrivateAttr(None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _names_the_missing_wacc(cls, settings: Any) -> Any:
+        return {"regulation": {}} | settings if isinstance(settings, dict) else settings
+
+
+class Scenario(RegulatedFile):
     """One valuation's inputs. Tables may be given as dictionaries, with the file's keys.
 
     >>> Scenario(
@@ -172,13 +183,6 @@ class Scenario(Model):
     business_case: BusinessCaseSettings = BusinessCaseSettings.model_construct()
     uncertainty: Uncertainty = {}
     draft: PriceRule | None = None
-
-    _source: SourceFile | None = PrivateAttr(None)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _names_the_missing_wacc(cls, settings: Any) -> Any:
-        return {"regulation": {}} | settings if isinstance(settings, dict) else settings
 
     @model_validator(mode="after")
     def _draft_can_be_priced(self) -> Self:
@@ -212,6 +216,6 @@ def load(path: str | PathLike[str]) -> Scenario:
     return scenario
 
 
-def source_of(scenario: Scenario) -> SourceFile | None:
-    """The file that the scenario came from, if any."""
-    return scenario._source
+def source_of(settings: RegulatedFile) -> SourceFile | None:
+    """The file that they came from, if any."""
+    return settings._source

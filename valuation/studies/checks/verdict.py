@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from valuation.errors import InputError
-from valuation.inputs.rules import Rules, source_of_rules
+from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Scenario, source_of
 from valuation.inputs.scope import select
 from valuation.inputs.timeline import Timeline
@@ -123,7 +123,7 @@ def set_up(
     networks = grid = grid_networks(rules)
     timelines = timelines_of(rules)
     warnings = [warning for line in timelines.values() for warning in line.warnings]
-    sources = [source_of_rules(rules), *(line.source for line in timelines.values())]
+    sources = [source_of(rules), *(line.source for line in timelines.values())]
     if scenario is not None:
         read = register_for(scenario, register)
         lives = scenario.regulation.lives | rules.regulation.lives

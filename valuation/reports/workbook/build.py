@@ -5,6 +5,7 @@ import io
 import xlsxwriter
 
 from valuation.errors import InputError
+from valuation.reading.progress import progress
 from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
 from valuation.reports.workbook.gaw_by_row import write_annuity, write_gaw_by_row
@@ -53,10 +54,11 @@ def workbook(result: Result, language: Language) -> bytes:
         for key, name in _SHEETS.items()
         if key != "annuity" or regime == "annuity"
     }
-    _fill(sheets, result)
-    for sheet in sheets.values():
-        sheet.finish()
-    book.close()
+    with progress("Writing the workbook"):
+        _fill(sheets, result)
+        for sheet in sheets.values():
+            sheet.finish()
+        book.close()
     return file.getvalue()
 
 

@@ -155,6 +155,23 @@ class RegulatedFile(Model):
     def _names_the_missing_wacc(cls, settings: Any) -> Any:
         return {"regulation": {}} | settings if isinstance(settings, dict) else settings
 
+    def with_changes(self, changes: Mapping[str, object]) -> Self:
+        """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`."""
+        settings = self.model_dump(exclude_unset=True)
+        for path, value in changes.items():
+            *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
+            table: Any = settings
+            for name in tables:
+                if table.get(name) is None:
+                    table[name] = {}
+                table = table[name]
+                if not isinstance(table, dict):
+                    raise InputError(f"{path}: {name} is not a table; replace it whole.")
+            table[key] = value
+        changed = self.model_validate(settings)
+        changed._source = self._source
+        return changed
+
 
 class Scenario(RegulatedFile):
     """One valuation's inputs. Tables may be given as dictionaries, with the file's keys.
@@ -190,23 +207,6 @@ class Scenario(RegulatedFile):
         if self.draft and self.draft.method == "comparison" and not all(t.deals for t in tables):
             raise ValueError('draft.method = "comparison" needs comparison.deals')
         return self
-
-    def with_changes(self, changes: Mapping[str, object]) -> "Scenario":
-        """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`."""
-        settings = self.model_dump(exclude_unset=True)
-        for path, value in changes.items():
-            *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
-            table: Any = settings
-            for name in tables:
-                if table.get(name) is None:
-                    table[name] = {}
-                table = table[name]
-                if not isinstance(table, dict):
-                    raise InputError(f"{path}: {name} is not a table; replace it whole.")
-            table[key] = value
-        changed = Scenario.model_validate(settings)
-        changed._source = self._source
-        return changed
 
 
 def load(path: str | PathLike[str]) -> Scenario:

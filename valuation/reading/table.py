@@ -16,7 +16,7 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.reading import delimited, sizes
-from valuation.reading.column import Column, Mask, Positions, column_letters
+from valuation.reading.column import Column, Positions, column_letters
 from valuation.reading.encoding import to_utf8
 from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.source import SourceFile, read_bytes
@@ -72,9 +72,6 @@ class Table:
     def row(self, position: int) -> list[str]:
         """One row's cells. For a few rows only: work on many goes by column."""
         return [column[position] for column in self.columns]
-
-    def empty_rows(self) -> Mask:
-        return np.asarray(np.logical_and.reduce([column.blank for column in self.columns]))
 
     def label(self, index: int) -> str:
         """A column's header, or its letter when it has none."""

@@ -1,6 +1,5 @@
 """The report's graph 1: the transferor's IRR against the years left to the handover."""
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from valuation.reports.charts import style
@@ -8,7 +7,6 @@ from valuation.reports.settings import exact
 from valuation.studies.checks.verdict import Verdict
 from valuation.text import Language, Text
 
-_MOST_LINES = 5
 # Without this much room, rounding error around a flat line would fill the chart.
 _LEAST_SPAN = 0.005
 
@@ -16,7 +14,7 @@ _LEAST_SPAN = 0.005
 @style.styled()
 def late_investment_chart(verdict: Verdict, language: Language) -> Figure:
     table = verdict.late_investment
-    shown = np.unique(np.linspace(0, table.shape[1] - 1, _MOST_LINES).round().astype(int))
+    shown = style.some_of(table.shape[1])
     name = Text("Life {} years", "Termijn {} jaar").to(language)
     series = {
         name.format(exact(float(life), language)): table[life] for life in table.columns[shown]

@@ -21,7 +21,6 @@ from valuation.text import Language, Text, number
 
 _TRANSFER_YEAR = Text("Transfer year", "Jaar van overdracht")
 _VALUE = Text("Value", "Waarde")
-_MOST_LINES = 5
 # An IRR further from zero than this would flatten the rest of the chart.
 _WIDEST_IRR = 0.3
 
@@ -123,14 +122,14 @@ def grid_chart(study: Sensitivity, language: Language) -> Figure:
     """A line for each step of the first input, or for five of them, against the second."""
     (first, down), (second, across) = study.targets.items()
     table = study.table.sort_index(axis=1)
-    shown = np.unique(np.linspace(0, len(table) - 1, _MOST_LINES).round().astype(int))
+    shown = style.some_of(len(table))
     series: dict[str, pd.Series[float]] = {
         f"{style.plain(label(first).to(language), 14)}"
-        f" {labels.step(down, float(table.index[at]), language)}": table.iloc[int(at)]
+        f" {labels.step(down, float(table.index[at]), language)}": table.iloc[at]
         for at in shown
     }
     figure, axes = style.lines(series, 3.8)
-    steps = table.columns[:: -(-len(table.columns) // _MOST_LINES)]
+    steps = table.columns[:: -(-len(table.columns) // style.MOST_LINES)]
     axes.set_xticks(steps, [labels.step(across, float(step), language) for step in steps])
     axes.set_xlabel(label(second).to(language))
     style.euro_axis(axes.yaxis, language, _VALUE.to(language))

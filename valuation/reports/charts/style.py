@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import matplotlib
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -43,6 +44,7 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": GREY, "linestyle": "-", "linewidth": 1.0},
     {"color": WARM, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5)), "linewidth": 1.2},
 )
+MOST_LINES = 5
 # For a line that marks a year or a threshold.
 MARK: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2)), "linewidth": 1.1}
 
@@ -98,6 +100,11 @@ def lines(series: Mapping[str, "pd.Series[float]"], height: float) -> tuple[Figu
         handles += axes.plot(values.index, values.to_numpy(), marker=marker, zorder=2 + at, **look)
     legend(figure, handles, list(series))
     return figure, axes
+
+
+def some_of(count: int) -> list[int]:
+    """The positions of as many series as a chart can tell apart, spread from first to last."""
+    return sorted({round(at) for at in np.linspace(0, count - 1, MOST_LINES)})
 
 
 def plain(name: str, limit: int = 26) -> str:

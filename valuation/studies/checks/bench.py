@@ -12,7 +12,7 @@ from valuation.engine.case import Case, to_case
 from valuation.engine.cohorts import to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.methods import DRAFT, price_by_rule
-from valuation.engine.parties import Position, transferee, transferor
+from valuation.engine.parties import Position, tariff_shock, transferee, transferor
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors, present_value
 from valuation.inputs.price_rule import PriceRule
@@ -90,6 +90,11 @@ class Trial:
         if party not in self._sides:
             self._sides[party] = Side(self.run.positions[party], self.price)
         return self._sides[party]
+
+    @property
+    def tariff_shock(self) -> Floats:
+        sides = self.side("transferor"), self.side("transferee")
+        return tariff_shock(*(side.position.tariff_factor(side.flows) for side in sides))
 
     @property
     def method(self) -> str:

@@ -8,9 +8,7 @@ from typing import Any
 import tomli_w
 
 from valuation.engine.methods import METHODS
-from valuation.engine.parties import tariff_shock
 from valuation.studies.checks.outcome import Check, Outcome, Reading
-from valuation.studies.returns import PARTIES
 from valuation.text import euros, percent
 
 
@@ -53,8 +51,7 @@ def _value(reading: Reading, draw: int) -> float:
     if reading.figure == "price":
         return float(trial.price[draw])
     if reading.figure == "tariff_shock":
-        sides = map(trial.side, PARTIES)
-        return float(tariff_shock(*(s.position.tariff_factor(s.flows) for s in sides))[draw])
+        return float(trial.tariff_shock[draw])
     side = trial.side(reading.party)
     return float((side.irr if reading.figure == "irr" else side.position.npv(side.flows))[draw])
 

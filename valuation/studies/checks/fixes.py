@@ -8,7 +8,6 @@ import tomli_w
 
 from valuation.errors import InputError
 from valuation.inputs.price_rule import Correction
-from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Regime
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.outcome import Check, Outcome
@@ -42,14 +41,6 @@ class Fix:
         return f"{self.key} = {value.replace(',]', ']').replace(',', ', ')}"
 
 
-def changed(rules: Rules, changes: dict[str, Any]) -> Rules:
-    settings = rules.model_dump(exclude_unset=True)
-    for key, value in changes.items():
-        table, _, name = key.rpartition(".")
-        (settings.setdefault(table, {}) if table else settings)[name] = value
-    return Rules.model_validate(settings)
-
-
 def fixes_for(bench: Bench, check: Check, worst: Outcome) -> tuple[Fix, ...]:
     # Most changes already fail on the worst case, which is far quicker to try than the grid.
     years = {reading.trial.run.case.vintages.year[0] for reading in worst.readings}
@@ -57,7 +48,7 @@ def fixes_for(bench: Bench, check: Check, worst: Outcome) -> tuple[Fix, ...]:
     found = []
     for fix in _candidates(bench):
         try:
-            variant = replace(bench, rules=changed(bench.rules, {fix.key: fix.value}))
+            variant = replace(bench, rules=bench.rules.with_changes({fix.key: fix.value}))
         except InputError:
             continue
         quick = replace(

@@ -9,7 +9,6 @@ from valuation.inputs.scenario import Regime
 from valuation.reading.progress import progress
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA, MAIN_CRITERIA
-from valuation.studies.checks.fixes import changed
 from valuation.studies.checks.verdict import Finding, finding, set_up
 
 if TYPE_CHECKING:
@@ -60,8 +59,8 @@ def overview(bench: Bench) -> list[Cell]:
         for tariff in get_args(Regime):
             shared = replace(bench, _runs={})  # Runs under one regime are of no use to the next.
             for method in FAKTON_JUDGEMENT:
-                rules = changed(
-                    bench.rules, plain | {"method": method, "regulation.tariff": tariff}
+                rules = bench.rules.with_changes(
+                    plain | {"method": method, "regulation.tariff": tariff}
                 )
                 variant = replace(shared, rules=rules)
                 checks = {name: finding(variant, name, in_depth=False) for name in CHECKS}

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from valuation.engine.parties import tariff_shock
 from valuation.finance.arrays import Floats
 from valuation.studies.checks.bench import Bench, Side, Trial
 from valuation.studies.checks.networks import Network
@@ -45,12 +44,11 @@ def both_earn_wacc(bench: Bench) -> Iterator[Outcome]:
 def tariff_jump(bench: Bench) -> Iterator[Outcome]:
     for network in bench.networks:
         trial = bench.trial(network)
-        sides = [trial.side(party) for party in PARTIES]
-        shocks = tariff_shock(*(side.position.tariff_factor(side.flows) for side in sides))
+        shocks = trial.tariff_shock
         for draw in np.flatnonzero(~np.isnan(shocks)).tolist():
             shock = float(shocks[draw])
             fails = abs(shock) > bench.rules.tolerances.tariff
-            worth = abs(float(sides[1].gain[draw]))
+            worth = abs(float(trial.side("transferee").gain[draw]))
             reading = Reading(trial, "tariff_shock")
             yield Outcome(
                 network,

@@ -201,3 +201,6 @@ def test_on_a_register_the_advice_passes_and_a_failure_shrinks_to_one_asset():
     assert checked(scenario=scenario).count(True) == len(BROKEN)
     finding = checked(scenario=scenario, method="historical_cost").checks["leegloop"]
     assert len(tomllib.loads(finding.counterexamples[0].toml)["assets"]) == 1
+    assert finding.counterexamples[0].toml.startswith("# Made from your scenario's own assets.")
+    on_the_grid = checked(method="historical_cost").checks["leegloop"]
+    assert on_the_grid.counterexamples[0].toml.startswith("# An invented case.")

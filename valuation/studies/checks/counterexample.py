@@ -33,8 +33,9 @@ def counterexamples(name: str, check: Check, outcome: Outcome) -> tuple[Countere
         story = f"{outcome.case()} {outcome.sentence(check.unit)}"
         if suffix:
             story = f"What {name}.toml is set against."
+        origin = "An invented case." if trial.run.lives else "Made from your scenario's own assets."
         comment = (
-            f"An invented case. {story} `valuation value` shows this under"
+            f"{origin} {story} `valuation value` shows this under"
             f" {METHODS[trial.method]}: {' '.join(filter(None, (reading.party, what)))} {shown}."
         )
         title = f"{check.title}: {'reference' if suffix else 'counterexample'}"

@@ -33,7 +33,7 @@ class Text(str):
     def to(self, language: Language) -> str:
         return self.nl if language == "nl" else str(self)
 
-    def about(self, subject: str) -> "Text":
+    def concerning(self, subject: str) -> "Text":
         """The sentence with the name of a kavel or scenario in front, if there is one."""
         return Text(f"{subject}: {self}", f"{subject}: {self.nl}") if subject else self
 

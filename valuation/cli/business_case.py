@@ -21,7 +21,6 @@ def command(
 
         pages.write_page(output, business_case_page(case, lang.value), case._appraisal.sources)
     if as_json:
-        console.show_json(business_case_document(case))
+        console.answer_in_json(business_case_document(case), case.warnings)
     else:
-        console.show(render(case))
-    console.warn(case.warnings)
+        console.answer(render(case), case.warnings)

@@ -65,7 +65,7 @@ def command(
         if cells:
             console.show("\n" + terminal.render_overview(cells))
     for name, verdict in verdicts.items():
-        console.warn(warning.about(name * (len(verdicts) > 1)) for warning in verdict.warnings)
+        console.warn(warning.concerning(name * (len(verdicts) > 1)) for warning in verdict.warnings)
     if not passed:
         raise typer.Exit(1)
 

@@ -25,7 +25,6 @@ def command(
 
         pages.write_page(output, comparison_page(comparison, lang.value), comparison._sources)
     if as_json:
-        console.show_json(comparison_document(comparison))
+        console.answer_in_json(comparison_document(comparison), comparison.warnings)
     else:
-        console.show(render_comparison(comparison))
-    console.warn(comparison.warnings)
+        console.answer(render_comparison(comparison), comparison.warnings)

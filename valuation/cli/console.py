@@ -3,11 +3,13 @@
 import json
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from valuation.questions import questions_among
 
 if TYPE_CHECKING:
     from valuation.inputs.scenario import Scenario
@@ -62,6 +64,23 @@ def by_name(paths: Iterable[Path]) -> dict[str, Path]:
 
 def show(text: str) -> None:
     print(text, flush=True)
+
+
+def answer(text: str, warnings: Sequence[str]) -> None:
+    """A result, with the open questions under its first block and the other warnings after it."""
+    from valuation.reports.terminal.layout import blocks, paragraph
+
+    questions = questions_among(warnings)
+    headline, _, rest = text.partition("\n\n")
+    asked = "\n".join(paragraph(question, "Question: ") for question in questions)
+    show(blocks(headline, asked, rest))
+    warn(warning for warning in warnings if warning not in questions)
+
+
+def answer_in_json(document: Mapping[str, Any], warnings: Sequence[str]) -> None:
+    asked = [{"about": q.about, "text": q, "euros": q.euros} for q in questions_among(warnings)]
+    show_json({**document, "questions": asked, "warnings": warnings})
+    warn(warnings)
 
 
 def show_json(document: Mapping[str, Any]) -> None:

@@ -33,7 +33,6 @@ def command(
 
         pages.write_page(output, curve_page(curve, method, lang.value), curve.base.sources)
     if as_json:
-        console.show_json(curve_document(curve))
+        console.answer_in_json(curve_document(curve), curve.warnings)
     else:
-        console.show(render(curve, method))
-    console.warn(curve.warnings)
+        console.answer(render(curve, method), curve.warnings)

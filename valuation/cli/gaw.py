@@ -24,7 +24,6 @@ def command(
             raise InputError(f"--year {year}: expected a year from {years[0]} to {years[-1]}.")
         movements = movements.loc[[year]]
     if as_json:
-        console.show_json({"roll_forward": records(movements), "warnings": result.warnings})
+        console.answer_in_json({"roll_forward": records(movements)}, result.warnings)
     else:
-        console.show(render(movements, year))
-    console.warn(result.warnings)
+        console.answer(render(movements, year), result.warnings)

@@ -11,7 +11,6 @@ def command(
 
     study = kavels_study(console.open_scenario(scenario, wacc))
     if as_json:
-        console.show_json({"kavels": records(study.table), "warnings": study.warnings})
+        console.answer_in_json({"kavels": records(study.table)}, study.warnings)
     else:
-        console.show(render(study.table))
-    console.warn(study.warnings)
+        console.answer(render(study.table), study.warnings)

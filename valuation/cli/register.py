@@ -75,10 +75,9 @@ def command(
         ) from None
     summary = summarise(register)
     if as_json:
-        console.show_json(summary)
+        console.answer_in_json(summary, register.warnings)
     else:
-        console.show(render(summary))
-    console.warn(register.warnings)
+        console.answer(render(summary), register.warnings)
 
 
 def _register_of(file: Path) -> tuple[Path, "RegisterSettings"]:

@@ -27,8 +27,8 @@ def command(
     dossier.check_path(output, settings)
     result = value(settings)
     dossier.report(result, output, lang.value)
-    console.show(
+    console.answer(
         f"Wrote {printable(str(output))}\n"
-        f"Advised value on 31 December {result.transfer_year}: {euros(result.value, 2)}"
+        f"Advised value on 31 December {result.transfer_year}: {euros(result.value, 2)}",
+        result.warnings,
     )
-    console.warn(result.warnings)

@@ -42,10 +42,11 @@ def command(
         html = (grid_page if grid else tornado_page)(study, lang.value)
         pages.write_page(output, html, study.base.sources)
     if as_json:
-        console.show_json((documents.grid_document if grid else documents.tornado_document)(study))
+        console.answer_in_json(
+            (documents.grid_document if grid else documents.tornado_document)(study), study.warnings
+        )
     else:
-        console.show((render_grid if grid else render_tornado)(study))
-    console.warn(study.warnings)
+        console.answer((render_grid if grid else render_tornado)(study), study.warnings)
 
 
 def _steps(options: list[str] | None) -> dict[str, list[float | str] | None]:

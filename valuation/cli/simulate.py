@@ -27,7 +27,6 @@ def command(
 
         pages.write_page(output, simulation_page(simulation, lang.value), simulation._base.sources)
     if as_json:
-        console.show_json(simulation_document(simulation))
+        console.answer_in_json(simulation_document(simulation), simulation.warnings)
     else:
-        console.show(render_simulation(simulation))
-    console.warn(simulation.warnings)
+        console.answer(render_simulation(simulation), simulation.warnings)

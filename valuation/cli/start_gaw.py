@@ -19,7 +19,6 @@ def command(
     if as_json:
         *kavels, company = records(study.table)
         document = {"year": year, "kavels": kavels, "company": company}
-        console.show_json(document | {"warnings": study.warnings})
+        console.answer_in_json(document, study.warnings)
     else:
-        console.show(render_start_gaw(study.table, year))
-    console.warn(study.warnings)
+        console.answer(render_start_gaw(study.table, year), study.warnings)

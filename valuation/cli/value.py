@@ -21,9 +21,8 @@ def command(
     if as_json:
         from valuation.reports.documents import value_document
 
-        console.show_json(value_document(result))
+        console.answer_in_json(value_document(result), result.warnings)
     else:
         from valuation.reports.terminal.value import render
 
-        console.show(render(result, every_row=left_out))
-    console.warn(result.warnings)
+        console.answer(render(result, every_row=left_out), result.warnings)

@@ -25,6 +25,7 @@ from valuation.inputs.yearly import (
 )
 from valuation.reading.source import SourceFile
 from valuation.reading.toml_file import load_toml
+from valuation.text import quoted
 
 Regime = Literal["linear", "annuity", "indexed"]
 Conventions = Literal["standard", "fakton-2023"]
@@ -68,6 +69,7 @@ class Regulation(Model):
     lives: dict[CategoryKey, Life] = {}
     discount_rate: YearlyRate | None = None
     start_gaw_replaces: StrictBool = False
+    residual_values: StrictBool = False
 
 
 class Connections(Model):
@@ -200,6 +202,15 @@ class Scenario(RegulatedFile):
     business_case: BusinessCaseSettings = BusinessCaseSettings.model_construct()
     uncertainty: Uncertainty = {}
     draft: PriceRule | None = None
+    accept: dict[str, str] = {}
+
+    @field_validator("accept")
+    @classmethod
+    def _each_has_a_reason(cls, reasons: dict[str, str]) -> dict[str, str]:
+        for about, reason in reasons.items():
+            if not reason.strip():
+                raise ValueError(f"{quoted(about)} needs a reason, which the report shows")
+        return reasons
 
     @model_validator(mode="after")
     def _draft_can_be_priced(self) -> Self:

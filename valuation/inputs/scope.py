@@ -16,8 +16,6 @@ from valuation.inputs.scenario import Scenario
 from valuation.text import Text
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from valuation.inputs.register.model import Register
 
 STATUSES = {
@@ -61,17 +59,6 @@ class Scope:
         which = self.status == VALUED if among is None else (self.status == VALUED) & among
         rows = replace(self.rows, amount=self.rows.amount * self.share)
         return rows if which.all() else rows.take(np.flatnonzero(which))
-
-
-def open_register(scenario: Scenario, frame: "pd.DataFrame | None" = None) -> "Register | None":
-    """Read the scenario's register file, or the DataFrame given in its place."""
-    file = scenario.register.file if scenario.register else None
-    source = file if frame is None else frame
-    if source is None:
-        return None
-    from valuation.inputs.register.read import read_register
-
-    return read_register(source, scenario.register)
 
 
 def select(scenario: Scenario, register: "Register | None") -> Scope:

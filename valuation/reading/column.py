@@ -28,6 +28,7 @@ class Column:
     name: str
     raw: pa.Array
     stored: Callable[[], Mask] | None = None
+    shown_in: float = 1.0  # 1000 when a number format shows the stored 400000 as 400.
 
     @classmethod
     def of(cls, cells: Sequence[str], name: str = "") -> "Column":

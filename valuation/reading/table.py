@@ -11,6 +11,7 @@ Nothing is dropped: empty rows, totals and notes under the header are rows like 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,11 +21,20 @@ from valuation.reading.column import Column, Positions, column_letters
 from valuation.reading.encoding import to_utf8
 from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.source import SourceFile, read_bytes
-from valuation.text import listing, quoted
+from valuation.text import Text, listing, quoted
 
 HeaderScore = Callable[[Sequence[str]], float]
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Merged(NamedTuple):
+    """Lines count from 1 and columns from 0; the last of each is part of it."""
+
+    first_line: int
+    last_line: int
+    first_column: int
+    last_column: int
 
 
 def _no_rows() -> Positions:
@@ -42,6 +52,11 @@ class Table:
                   shifted, so never use them: `Problems` reports them.
     short         Positions of the rows with fewer cells. They are padded with empty ones.
     other_sheets  Sheets that were passed over although they have a header too.
+    hidden        Whether the sheet is hidden.
+    hidden_rows   Positions of the rows that are hidden or filtered out. They are rows all the same.
+    hidden_columns  Positions in `columns`.
+    merged        The merged cells, also those in and above the header. Only the first holds text.
+    remarks       What the user should know about how the file was read.
     """
 
     name: str
@@ -55,6 +70,11 @@ class Table:
     separator: str | None = None
     sheet: str | None = None
     other_sheets: tuple[str, ...] = ()
+    hidden: bool = False
+    hidden_rows: Positions = field(default_factory=_no_rows)
+    hidden_columns: tuple[int, ...] = ()
+    merged: tuple[Merged, ...] = ()
+    remarks: tuple[Text, ...] = ()
     source: SourceFile | None = None
 
     def __len__(self) -> int:

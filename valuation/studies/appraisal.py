@@ -12,9 +12,10 @@ from valuation.engine.cohorts import Cohorts, to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
 from valuation.errors import InputError
+from valuation.inputs.opening import open_register
 from valuation.inputs.rows import Rows
 from valuation.inputs.scenario import Scenario, source_of
-from valuation.inputs.scope import Scope, open_register, select
+from valuation.inputs.scope import Scope, select
 from valuation.inputs.timeline import Timeline, timeline
 from valuation.reading.source import SourceFile
 from valuation.text import quoted

@@ -7,6 +7,7 @@ import numpy as np
 from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
 from valuation.inputs.categories import CATEGORIES
+from valuation.questions import still_open
 from valuation.studies.appraisal import Appraisal, years_needed
 from valuation.studies.price_rule_words import in_words
 from valuation.studies.returns import PARTIES, Method
@@ -21,7 +22,12 @@ NO_DEALS = Text(
 )
 
 
-def input_warnings(appraisal: Appraisal) -> list[Text]:
+def input_warnings(appraisal: Appraisal) -> tuple[Text, ...]:
+    return still_open(input_doubts(appraisal), appraisal.scenario.accept)
+
+
+def input_doubts(appraisal: Appraisal) -> list[Text]:
+    """Every warning and question about the input, the accepted ones too."""
     register = appraisal.scope.register
     found = [
         *(register.warnings if register else ()),

@@ -51,7 +51,7 @@ def compare(
         inputs[name] = _inputs(appraisal)
         sources += appraisal.sources
         found = (*input_warnings(appraisal), *plan.funding_gap.notes)
-        warnings += [warning.about(name) for warning in found]
+        warnings += [warning.concerning(name) for warning in found]
     table = pd.DataFrame(inputs).fillna("-").rename_axis("input")
     return ScenarioComparison(
         figures=pd.DataFrame(figures, dtype=float).rename_axis("figure"),

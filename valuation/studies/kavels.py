@@ -66,7 +66,7 @@ def appraise_each(
             continue
         shared = register.warnings if register else ()
         warnings += dropped
-        warnings += [w if w in shared else w.about(name) for w in input_warnings(appraisal)]
+        warnings += [w if w in shared else w.concerning(name) for w in input_warnings(appraisal)]
         yield appraisal
     if empty:
         warnings.append(

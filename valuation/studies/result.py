@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from valuation.engine.methods import ADVISED
 from valuation.inputs.ledger import ledger, subtotals
 from valuation.inputs.scenario import Scenario
+from valuation.questions import Question, accepted, questions_among, still_open
 from valuation.studies import cautions, notebook, tables
 from valuation.studies.appraisal import Appraisal, appraise, register_for
 from valuation.studies.returns import Method, method_results
@@ -33,7 +34,13 @@ class Result:
     methods: Mapping[str, Method]
     notes: tuple[Text, ...]
     warnings: tuple[Text, ...]
+    accepted: tuple[Question, ...]
     _appraisal: Appraisal = field(repr=False)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        """The warnings that could change the value, and that nothing has settled yet."""
+        return questions_among(self.warnings)
 
     @cached_property
     def schedule(self) -> "pd.DataFrame":
@@ -98,6 +105,7 @@ def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
 
 def result_of(appraisal: Appraisal) -> Result:
     methods = method_results(appraisal)
+    doubts = [*cautions.input_doubts(appraisal), *cautions.result_warnings(appraisal, methods)]
     return Result(
         scenario=appraisal.scenario,
         kavel=appraisal.scope.kavel,
@@ -106,10 +114,8 @@ def result_of(appraisal: Appraisal) -> Result:
         **appraisal.bridge(),
         methods=methods,
         notes=tuple(cautions.notes(appraisal, methods)),
-        warnings=(
-            *cautions.input_warnings(appraisal),
-            *cautions.result_warnings(appraisal, methods),
-        ),
+        warnings=still_open(doubts, appraisal.scenario.accept),
+        accepted=accepted(doubts, appraisal.scenario.accept),
         _appraisal=appraisal,
     )
 

@@ -27,7 +27,7 @@ def render_grid(study: Sensitivity) -> str:
 
 
 def _notes(study: Sensitivity) -> str:
-    return "\n".join(paragraph(note.about(label(name))) for name, note in study.notes.items())
+    return "\n".join(paragraph(note.concerning(label(name))) for name, note in study.notes.items())
 
 
 def render_simulation(simulation: Simulation) -> str:

@@ -1,0 +1,72 @@
+"""A doubt that could change the value, and that only the user can settle."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+from valuation.reading.words import folded
+from valuation.text import Text, quoted
+
+
+class Question(Text):
+    """A warning that stays open until a setting settles it, or `[accept]` closes it.
+
+    The sentence says what was seen, the euros at stake and the setting. `about` is its key in
+    `[accept]`, such as a column's header or a setting's path; `euros` is None where no amount can
+    be put on it. `reason` is the user's own, once it is accepted.
+    """
+
+    about: str
+    euros: float | None
+    reason: str
+
+    def __new__(
+        cls, en: str, nl: str, about: str, euros: float | None = None, reason: str = ""
+    ) -> Self:
+        question = super().__new__(cls, en, nl)
+        question.about, question.euros, question.reason = about, euros, reason
+        return question
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.nl, self.about, self.euros, self.reason)
+
+    def concerning(self, subject: str) -> "Question":
+        text = super().concerning(subject)
+        return Question(text, text.nl, self.about, self.euros, self.reason)
+
+
+def ask(en: str, nl: str, *, about: str, euros: float | None = None) -> Question:
+    """A question whose last sentence says how to close it as things stand."""
+    line = f"{quoted(about, 200)} = "
+    return Question(
+        f'{en} If it is right as it stands, say why under [accept]: {line}"reason".',
+        f'{nl} Klopt het zoals het is, geef dan de reden onder [accept]: {line}"reden".',
+        about,
+        None if euros is None else float(euros),
+    )
+
+
+def questions_among(warnings: Iterable[str]) -> tuple[Question, ...]:
+    """The questions, with the most euros at stake first."""
+    found = (warning for warning in warnings if isinstance(warning, Question))
+    return tuple(sorted(found, key=lambda question: -abs(question.euros or 0)))
+
+
+def still_open(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Text, ...]:
+    """The warnings, each once, without the questions that `[accept]` closes."""
+    return tuple(w for w in dict.fromkeys(warnings) if not _reason_for(w, accept))
+
+
+def accepted(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Question, ...]:
+    """The questions that `[accept]` closes, each with its reason."""
+    return tuple(
+        Question(question, question.nl, question.about, question.euros, reason)
+        for question in questions_among(dict.fromkeys(warnings))
+        if (reason := _reason_for(question, accept))
+    )
+
+
+def _reason_for(warning: Text, accept: Mapping[str, str]) -> str:
+    if not isinstance(warning, Question):
+        return ""
+    same = (why for key, why in accept.items() if folded(key) == folded(warning.about) != "")
+    return accept.get(warning.about) or next(same, "")

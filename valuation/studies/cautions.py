@@ -10,7 +10,7 @@ from valuation.inputs.categories import CATEGORIES
 from valuation.questions import still_open
 from valuation.studies.appraisal import Appraisal, years_needed
 from valuation.studies.price_rule_words import in_words
-from valuation.studies.returns import PARTIES, Method
+from valuation.studies.returns import PARTIES, Method, method_results
 from valuation.text import Text, euros, listing, percent, quoted
 
 _MOST_CATEGORIES_NAMED = 10
@@ -20,6 +20,16 @@ NO_DEALS = Text(
     "The comparison method needs comparable deals, and the scenario has none.",
     "De vergelijkingsmethode vraagt vergelijkbare transacties, en het scenario bevat er geen.",
 )
+
+
+def warnings_of(appraisal: Appraisal) -> tuple[Text, ...]:
+    """The warnings and open questions that `valuation value` gives, for every command to repeat."""
+    return still_open(doubts_of(appraisal, method_results(appraisal)), appraisal.scenario.accept)
+
+
+def doubts_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Text]:
+    """Every warning and question about the input and the result, the accepted ones too."""
+    return list(dict.fromkeys([*input_doubts(appraisal), *result_warnings(appraisal, methods)]))
 
 
 def input_warnings(appraisal: Appraisal) -> tuple[Text, ...]:

@@ -25,7 +25,8 @@ from valuation.inputs.yearly import (
 )
 from valuation.reading.source import SourceFile
 from valuation.reading.toml_file import load_toml
-from valuation.text import quoted
+from valuation.reading.typed_numbers import Doubt, still_standing
+from valuation.text import Text, quoted
 
 Regime = Literal["linear", "annuity", "indexed"]
 Conventions = Literal["standard", "fakton-2023"]
@@ -151,6 +152,7 @@ class RegulatedFile(Model):
     """What a scenario and a rules file share: a `[regulation]` table, and where they came from."""
 
     _source: SourceFile | None = PrivateAttr(None)
+    _doubts: tuple[Doubt, ...] = PrivateAttr(())
 
     @model_validator(mode="before")
     @classmethod
@@ -172,7 +174,15 @@ class RegulatedFile(Model):
             table[key] = value
         changed = self.model_validate(settings)
         changed._source = self._source
-        return changed
+        return self._hands_doubts_to(changed)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        return self._hands_doubts_to(super().model_copy(update=update, deep=deep))
+
+    def _hands_doubts_to(self, copy: Self) -> Self:
+        if self._doubts:
+            copy._doubts = still_standing(self._doubts, copy.model_dump(exclude_unset=True))
+        return copy
 
 
 class Scenario(RegulatedFile):
@@ -230,3 +240,8 @@ def load(path: str | PathLike[str]) -> Scenario:
 def source_of(settings: RegulatedFile) -> SourceFile | None:
     """The file that they came from, if any."""
     return settings._source
+
+
+def doubts_about(settings: RegulatedFile) -> tuple[Text, ...]:
+    """The warnings and questions that arose while their file was read."""
+    return tuple(doubt.text for doubt in settings._doubts)

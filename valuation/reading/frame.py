@@ -22,14 +22,15 @@ def frame_table(frame: pd.DataFrame, header_score: HeaderScore) -> Table:
         for level, name in enumerate(frame.index.names)
         if name is not None and name not in frame.columns
     ] + [_column(name, cells) for name, cells in frame.items()]
-    if header_score([column.name for column in columns]) < 1:
+    own_score = header_score([column.name for column in columns])
+    if own_score < 1:
         # pandas takes a title for the header, which leaves the real one among the rows.
         score, row = find_header(top_rows(columns), header_score)
         if score >= 1:
             table = under_header(columns, row)
             above = {0: [column.name for column in columns], **table.above}
-            return replace(table, name="DataFrame", above=above)
-    return Table("DataFrame", tuple(columns), np.arange(1, len(frame) + 1))
+            return replace(table, name="DataFrame", above=above, score=score)
+    return Table("DataFrame", tuple(columns), np.arange(1, len(frame) + 1), score=own_score)
 
 
 def _column(label: object, cells: pd.Series) -> Column:

@@ -51,7 +51,9 @@ class Table:
     overlong      Positions of the rows with more cells than the header. Their cells may have
                   shifted, so never use them: `Problems` reports them.
     short         Positions of the rows with fewer cells. They are padded with empty ones.
-    other_sheets  Sheets that were passed over although they have a header too.
+    score         The header's score; under 1 when no header was found, or no row follows it.
+    other_sheets  Sheets that `open_table` passed over although they have a header too.
+    unread_sheets  The workbook's sheets that are too large or damaged: why, by name.
     hidden        Whether the sheet is hidden.
     hidden_rows   Positions of the rows that are hidden or filtered out. They are rows all the same.
     hidden_columns  Positions in `columns`.
@@ -69,7 +71,9 @@ class Table:
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None
+    score: float = 0
     other_sheets: tuple[str, ...] = ()
+    unread_sheets: dict[str, str] = field(default_factory=dict)
     hidden: bool = False
     hidden_rows: Positions = field(default_factory=_no_rows)
     hidden_columns: tuple[int, ...] = ()
@@ -98,6 +102,42 @@ class Table:
         return self.columns[index].name or f"column {column_letters(index)}"
 
 
+def open_tables(
+    path: Path,
+    header_score: HeaderScore | None = None,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> list[Table]:
+    """Every sheet that is not empty, in the workbook's order; one table for a text file.
+
+    The kind of file follows from its content rather than its name.
+
+    `header_score` gets the cells of each row near the top, for each sheet or possible separator.
+    It returns 1 or more for a header, and may return a fraction for a near miss. The first row
+    with the best score is the header. If every score is 0, or there is no such function, it is
+    the first row that is about as full as the fullest: so the caller can always say which
+    headers were found.
+
+    A sheet that cannot be read raises InputError only when no other has a header. Otherwise it
+    is in each table's `unread_sheets`, and the caller must say so.
+    """
+    content = read_bytes(path, sizes.MAX_FILE_BYTES)
+    score = header_score or (lambda cells: 0)
+    try:
+        if content.startswith(_WORKBOOK_MARKS):
+            tables = _from_workbook(content, score, sheet)
+        else:
+            tables = [_from_text(content, score, encoding, separator)]
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{path}: there is not enough memory to read this file.") from None
+    source = SourceFile.of(path, content)
+    return [replace(table, name=path.name, source=source) for table in tables]
+
+
 def open_table(
     path: Path,
     header_score: HeaderScore | None = None,
@@ -106,26 +146,26 @@ def open_table(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> Table:
-    """Read a file, telling its kind from its content rather than its name.
+    """The best of `open_tables`. A visible sheet with a header goes before any hidden one.
 
-    `header_score` gets the cells of each row near the top, for each sheet or possible separator.
-    It returns 1 or more for a header, and may return a fraction for a near miss. The first row
-    with the best score is the header. If every score is 0, or there is no such function, it is
-    the first row that is about as full as the fullest: so the caller can always say which
-    headers were found. Several sheets with the same best score of 1 or more raise InputError.
+    Several sheets with the same best score of 1 or more raise InputError.
     """
-    content = read_bytes(path, sizes.MAX_FILE_BYTES)
-    score = header_score or (lambda cells: 0)
-    try:
-        if content.startswith(_WORKBOOK_MARKS):
-            table = _from_workbook(content, score, sheet, must_choose=header_score is None)
-        else:
-            table = _from_text(content, score, encoding, separator)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    except MemoryError:
-        raise InputError(f"{path}: there is not enough memory to read this file.") from None
-    return replace(table, name=path.name, source=SourceFile.of(path, content))
+    tables = open_tables(path, header_score, sheet=sheet, encoding=encoding, separator=separator)
+
+    def rank(table: Table) -> tuple[bool, float, bool]:
+        return table.score >= 1 and not table.hidden, table.score, not table.hidden
+
+    best = max(tables, key=rank)
+    if best.unread_sheets:
+        raise InputError(f"{path}: {next(iter(best.unread_sheets.values()))}")
+    rivals = [table.sheet or "" for table in tables if rank(table) == rank(best)]
+    if len(rivals) > 1 and (best.score >= 1 or header_score is None):
+        raise InputError(
+            f"{path}: several sheets hold such a table: {listing(map(quoted, rivals))}."
+            f" Choose one with the setting sheet = {quoted(rivals[0])}."
+        )
+    others = (table.sheet or "" for table in tables if table.score >= 1 and table is not best)
+    return replace(best, other_sheets=tuple(others))
 
 
 def find_header(rows: Sequence[Sequence[str]], score: HeaderScore) -> tuple[float, int]:
@@ -188,33 +228,25 @@ def _from_text(
         short=body.short,
         encoding=encoding,
         separator=sample.separator,
+        score=best,
     )
 
 
-def _from_workbook(
-    content: bytes, score: HeaderScore, sheet: str | None, must_choose: bool
-) -> Table:
+def _from_workbook(content: bytes, score: HeaderScore, sheet: str | None) -> list[Table]:
     from valuation.reading.workbook import read_sheets
 
-    scores: dict[str, float] = {}
-    table = None
+    tables, unread = [], {}
     for name, columns in read_sheets(content, sheet):
-        best, row = find_header(top_rows(columns), score)
-        if best < 0:
+        if isinstance(columns, InputError):
+            unread[name] = str(columns)
             continue
-        # An empty template loses to a sheet with rows.
-        best = best if len(columns[0]) > row + 1 else min(best, 0.99)
-        if best > max(scores.values(), default=-1):
-            table = replace(under_header(columns, row), sheet=name)
-        scores[name] = best
-    if table is None:
+        best, row = find_header(top_rows(columns), score)
+        if best >= 0:
+            # An empty template loses to a sheet with rows.
+            best = best if len(columns[0]) > row + 1 else min(best, 0.99)
+            tables.append(replace(under_header(columns, row), sheet=name, score=best))
+    if unread and not any(table.score >= 1 for table in tables):
+        raise InputError(next(iter(unread.values())))
+    if not tables:
         raise InputError("the workbook is empty." if sheet is None else "that sheet is empty.")
-    best = max(scores.values())
-    rivals = [name for name, each in scores.items() if each == best]
-    if len(rivals) > 1 and (best >= 1 or must_choose):
-        raise InputError(
-            f"several sheets hold such a table: {listing(map(quoted, rivals))}."
-            f" Choose one with the setting sheet = {quoted(rivals[0])}."
-        )
-    others = tuple(name for name, each in scores.items() if each >= 1 and name != table.sheet)
-    return replace(table, other_sheets=others)
+    return [replace(table, unread_sheets=unread) for table in tables]

@@ -20,7 +20,9 @@ from valuation.text import quoted, suggestion
 _ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Ref": "#REF!", "Value": "#VALUE!"}
 
 
-def read_sheets(content: bytes, only: str | None) -> Iterator[tuple[str, list[Column]]]:
+def read_sheets(
+    content: bytes, only: str | None
+) -> Iterator[tuple[str, list[Column] | InputError]]:
     """Each sheet's name and columns, from cell A1. An error cell holds its error, as "#N/A"."""
     surveys = archive.survey(content, only) if content.startswith(b"PK") else {}
     import_pandas_meanwhile(content)
@@ -37,11 +39,15 @@ def read_sheets(content: bytes, only: str | None) -> Iterator[tuple[str, list[Co
         found = surveys.get(name)
         if found and not found.rows:
             continue  # Empty, or a chart.
-        if found:
-            found.check(name)
-        with _as_input_error(content):
-            columns = _read_sheet(reader, name, found.faults if found else {})
-        yield name, columns
+        try:
+            if found:
+                found.check(name)
+            with _as_input_error(content):
+                columns = _read_sheet(reader, name, found.faults if found else {})
+        except InputError as error:
+            yield name, error
+        else:
+            yield name, columns
 
 
 def _read_sheet(

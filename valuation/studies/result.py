@@ -105,7 +105,7 @@ def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
 
 def result_of(appraisal: Appraisal) -> Result:
     methods = method_results(appraisal)
-    doubts = [*cautions.input_doubts(appraisal), *cautions.result_warnings(appraisal, methods)]
+    doubts = cautions.doubts_of(appraisal, methods)
     return Result(
         scenario=appraisal.scenario,
         kavel=appraisal.scope.kavel,

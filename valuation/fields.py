@@ -17,7 +17,26 @@ from valuation.errors import InputError
 from valuation.text import printable, quoted, suggestion
 
 _PERCENTAGE = re.compile(r"\s*([-+]?\d{1,9}(?:[.,]\d+)?)\s*%\s*")
+_WRITTEN_AMOUNT = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<before>€|euro?)? ?(?P<later_sign>-?)(?P<digits>[0-9][0-9., ]{0,30}?)"
+    r"(?P<no_cents>,(?:--?|=))? ?(?P<after>€|euro?)?",
+    re.IGNORECASE,
+)
+_AN_AMOUNT = 'expected a number such as 240000.50, or text such as "€ 240.000,50"'
 _MOST_ERRORS_SHOWN = 20
+
+
+class TypedNumber(float):
+    """A number from a file, as it was typed. Validation notes whether its key takes an amount."""
+
+    text: str
+    is_amount = False
+
+    @classmethod
+    def of(cls, text: str) -> Self:
+        number = cls(text)
+        number.text = text
+        return number
 
 
 class Model(BaseModel):
@@ -94,10 +113,38 @@ def to_year(value: object) -> int:
 
 
 def to_amount(value: object) -> float:
-    amount = to_number(value)
+    """A number, or text that has one reading.
+
+    >>> to_amount("€ 240.000"), to_amount("240.000,50"), to_amount("1,250,000")
+    (240000.0, 240000.5, 1250000.0)
+    """
+    if isinstance(value, TypedNumber):
+        value.is_amount = True
+    amount = _read_amount(value) if isinstance(value, str) else to_number(value)
     if abs(amount) > limits.MAX_AMOUNT:
         raise ValueError(f"expected at most {limits.MAX_AMOUNT:,.0f}")
     return amount
+
+
+def _read_amount(text: str) -> float:
+    match = _WRITTEN_AMOUNT.fullmatch(" ".join(re.sub("[−–]", "-", text).split()))
+    if not match or (match["sign"] and match["later_sign"]):
+        raise ValueError(_AN_AMOUNT)
+    digits, readings = match["digits"], set()
+    for decimal, thousands in ((",", "."), (".", ","), (",", " "), (".", " ")):
+        whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands}][0-9]{{3}})+"
+        cents = "" if match["no_cents"] else rf"(?:[{decimal}][0-9]+)?"
+        if re.fullmatch(f"(?:{whole}){cents}", digits):
+            readings.add(float(digits.replace(thousands, "").replace(decimal, ".")))
+    if not readings:
+        raise ValueError(_AN_AMOUNT)
+    # Two readings arise from three digits after the mark, and euros have two decimals.
+    if len(readings) > 1 and not (match["before"] or match["after"]):
+        raise ValueError(
+            f"this has two readings. Write {max(readings):.0f}, or {min(readings):.4f} for"
+            " decimals, without quotes"
+        )
+    return -max(readings) if "-" in (match["sign"], match["later_sign"]) else max(readings)
 
 
 def to_non_negative(value: object) -> float:

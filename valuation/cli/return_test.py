@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from valuation.cli.console import AsJson, show, show_json, warn
+from valuation.cli.console import AsJson, answer, answer_in_json
 
 
 def command(
@@ -18,15 +18,15 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Run ACM's return test (rendementstoets)."""
-    from valuation.reading.toml_file import load_toml
+    from valuation.reading.toml_file import read_toml
     from valuation.reports.terminal import return_test as view
     from valuation.wacc.return_test.accounts import Accounts
     from valuation.wacc.return_test.rule import run_return_test
 
-    accounts, _ = load_toml(file, Accounts)
+    accounts, _, doubts = read_toml(file, Accounts)
     test = run_return_test(accounts, year)
+    warnings = (*(doubt.text for doubt in doubts), *test.warnings)
     if as_json:
-        show_json(view.document(test))
+        answer_in_json(view.document(test), warnings)
     else:
-        show(view.render(test))
-    warn(test.warnings)
+        answer(view.render(test), warnings)

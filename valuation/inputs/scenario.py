@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, TypeVar
 
 from pydantic import PrivateAttr, StrictBool, field_validator, model_validator
 
@@ -24,7 +24,7 @@ from valuation.inputs.yearly import (
     YearlyRate,
 )
 from valuation.reading.source import SourceFile
-from valuation.reading.toml_file import load_toml
+from valuation.reading.toml_file import read_toml
 from valuation.reading.typed_numbers import Doubt, still_standing
 from valuation.text import Text, quoted
 
@@ -230,11 +230,18 @@ class Scenario(RegulatedFile):
         return self
 
 
+R = TypeVar("R", bound=RegulatedFile)
+
+
 def load(path: str | PathLike[str]) -> Scenario:
     """Read a scenario file. Paths in it count from the file's folder."""
-    scenario, source = load_toml(Path(path), Scenario)
-    scenario._source = source
-    return scenario
+    return load_regulated(Path(path), Scenario)
+
+
+def load_regulated(path: Path, model: type[R]) -> R:
+    settings, source, doubts = read_toml(path, model)
+    settings._source, settings._doubts = source, doubts
+    return settings
 
 
 def source_of(settings: RegulatedFile) -> SourceFile | None:

@@ -1,59 +1,99 @@
 """TOML settings files, in whichever encoding Notepad saved them."""
 
-import codecs
 import re
 import tomllib
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from valuation import limits
 from valuation.errors import InputError
-from valuation.fields import Model
+from valuation.fields import Model, TypedNumber
 from valuation.reading.source import SourceFile, read_bytes
-from valuation.text import quoted
+from valuation.reading.typed_numbers import Doubt, refuse_thousands_dots, thousands_questions
+from valuation.text import Text, listing, printable, quoted
 
 M = TypeVar("M", bound=Model)
 
+# What Dutch text does not hold, unless it is read in the wrong code page.
+_UNUSUAL = re.compile("[^\x00-\x7féëèêïöüóáäç€\xa0ÉËØø²³°×–‘’“”]")
 _TYPING_SLIPS = (
     (r"[“”‘’„]", "Use straight quotes (\"), not a word processor's curly ones."),
     (r'"[^"]*\\', "Put a path with backslashes between 'single quotes'."),
     (r"=\s*-?[\d.,]+\s*%", 'Put a percentage between quotes: "6.5%".'),
+    (r"=\s*-?€", 'Put an amount with a euro sign between quotes: "€ 240.000".'),
     (r"=\s*-?\d+[,.]\d+[,.]\d|=\s*-?\d+,\d", "Write numbers as 1250000.50, with a decimal point."),
     (r"=\s*[^\W\d]", "Put text between quotes."),
     ("\xa0", "The line holds a non-breaking space; type an ordinary one."),
 )
 
 
-def load_toml(path: Path, model: type[M]) -> tuple[M, SourceFile]:
-    """The file's settings, checked. Paths in it count from the file's folder."""
+def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, ...]]:
+    """The file's settings, checked, and what to warn of. Paths count from the file's folder."""
     content = read_bytes(path, limits.MAX_TOML_BYTES)
     try:
-        settings = _parse(_decode(content))
-        checked = model.model_validate(settings, context={"folder": path.absolute().parent})
+        text, encoding = _decode(content)
+        settings = _parse(re.sub(r"\r+\n?", "\n", text))
+        try:
+            checked = model.model_validate(settings, context={"folder": path.absolute().parent})
+        finally:
+            # A misread number goes before the other errors, which it may have caused.
+            refuse_thousands_dots(settings)
     except InputError as error:
         separator = "\n  " if "\n" in str(error) else " "
         raise InputError(f"{path}:{separator}{separator.join(str(error).splitlines())}") from None
-    return checked, SourceFile.of(path, content)
+    doubts = (
+        *_garbled_names(settings, encoding, printable(path.name)),
+        *thousands_questions(settings, can_accept="accept" in model.model_fields),
+    )
+    return checked, SourceFile.of(path, content), doubts
 
 
-def _decode(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    else:
-        encodings = [] if b"\0" in content else ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            return re.sub(r"\r+\n?", "\n", content.decode(encoding))
-        except UnicodeDecodeError:
-            continue
-    raise InputError("expected a TOML text file. Save it as plain text in UTF-8.")
+def load_toml(path: Path, model: type[M]) -> tuple[M, SourceFile]:
+    return read_toml(path, model)[:2]
+
+
+def _decode(content: bytes) -> tuple[str, str]:
+    if b"\0" not in content:
+        with suppress(UnicodeDecodeError):
+            return content.decode("utf-8-sig"), "utf-8"
+    # Slow to import, and most files do without.
+    from valuation.reading.encoding import to_utf8
+
+    try:
+        utf8, encoding = to_utf8(content)
+        return utf8.decode("utf-8-sig"), encoding
+    except InputError:
+        raise InputError("expected a TOML text file. Save it as plain text in UTF-8.") from None
+
+
+def _garbled_names(settings: dict[str, Any], encoding: str, file: str) -> Iterator[Doubt]:
+    if encoding.startswith("utf"):
+        return
+    if odd := [quoted(text) for text in _texts(settings) if _UNUSUAL.search(text)]:
+        names = listing(dict.fromkeys(odd), 3)
+        yield Doubt(
+            Text(
+                f"{file} is not UTF-8, so its encoding is a guess ({encoding}) that may garble"
+                f" {names}. Save the file as UTF-8.",
+                f"{file} is geen UTF-8. De tekenset is daarom geraden ({encoding}), en dat kan"
+                f" {names} verminken. Sla het bestand op als UTF-8.",
+            )
+        )
+
+
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for entry in (*value, *value.values()) if isinstance(value, dict) else value:
+            yield from _texts(entry)
 
 
 def _parse(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text, parse_float=TypedNumber.of)
     except (ValueError, RecursionError) as error:
         message = f"not valid TOML: {str(error)[:200]}."
         if position := re.search(r"at line (\d+)", str(error)):

@@ -1,12 +1,28 @@
 """Numbers typed in a settings file, where the dot of `1.200` may be meant as a thousands mark."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from valuation.text import Text
+from valuation.errors import InputError
+from valuation.fields import TypedNumber
+from valuation.questions import Question, ask
+from valuation.text import Text, euros, number, printable
 
 Place = tuple[str | int, ...]
+
+_MAY_HOLD_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
+# These are checked as amounts are, but hold shares, weights, factors, rates or lives.
+_FRACTIONS = re.compile(
+    r"register\.allocation\..*|sector_weights\..*|tolerances\..*|grid\.comparable_price"
+    r"|uncertainty\.(.*\.probabilities|(.*[._])?"
+    r"(life|lives|wacc|index|rate|growth|leegloop|inflation)\..*)"
+)
+# Counts, and amounts per connection: their two readings do not differ by a sum of euros.
+_NO_SUM = re.compile(r"\b(connections|units|amount_unit|bak|per_connection)\b")
+_MOST_SHOWN = 50
+_DEEPEST_KEY = 12
 
 
 @dataclass(frozen=True)
@@ -18,6 +34,84 @@ class Doubt:
     value: float | None = None
 
 
+def toml_number(value: float) -> str:
+    """A number for a settings file, written so that it reads back without doubt.
+
+    >>> toml_number(333.333), toml_number(1200.0), toml_number(0.065)
+    ('333.3330', '1200.0', '0.065')
+    """
+    text = repr(float(value))
+    return text + "0" if _MAY_HOLD_THOUSANDS.fullmatch(text) else text
+
+
+def refuse_in_option(option: str, text: str) -> None:
+    """For an amount or count on the command line, where a question has nowhere to be closed."""
+    if _MAY_HOLD_THOUSANDS.fullmatch(text := text.strip()):
+        raise InputError(f"{option}: {text} {_refusal(text)}")
+
+
+def refuse_thousands_dots(settings: Mapping[str, Any]) -> None:
+    """Nobody writes a third decimal that is 0. `settings` must have been through validation."""
+    lines = [
+        f"{_path(place)} = {typed.text} {_refusal(typed.text)}"
+        for place, typed in _doubtful(settings)
+        if typed.text.endswith("0")
+    ]
+    if len(lines) > _MOST_SHOWN:
+        lines[_MOST_SHOWN:] = [f"... and {len(lines) - _MOST_SHOWN} more."]
+    if lines:
+        raise InputError("\n".join(lines))
+
+
+def thousands_questions(settings: Mapping[str, Any], *, can_accept: bool) -> Iterator[Doubt]:
+    for place, typed in _doubtful(settings):
+        path, text, whole = _path(place), typed.text, typed.text.replace(".", "")
+        at_stake = None if _NO_SUM.search(_setting(place)) else abs(int(whole) - typed)
+        en = f"{path} = {text} is read with decimals, as about {number(typed)}"
+        nl = f"{path} = {text} is gelezen met decimalen, als ongeveer {number(typed, 0, 'nl')}"
+        if at_stake:
+            en += f": {euros(at_stake)} less than with a thousands dot"
+            nl += f": {euros(at_stake, 0, 'nl')} minder dan met een punt voor duizendtallen"
+        en += f". Write {whole} if you mean thousands, or {text}0 to keep the decimals."
+        nl += f". Schrijf {whole} als u duizendtallen bedoelt, of {text}0 voor decimalen."
+        question = (ask if can_accept else Question)(en, nl, about=path, euros=at_stake)
+        yield Doubt(question, place, float(typed))
+
+
+def _refusal(text: str) -> str:
+    decimals = f"{float(text):g}" if text.endswith("0") else f"{text}0"
+    return (
+        f"would be read as {float(text):g}, since a dot marks decimals."
+        f" Write {text.replace('.', '')}, or {decimals} if you mean that."
+    )
+
+
+def _doubtful(settings: Mapping[str, Any]) -> Iterator[tuple[Place, TypedNumber]]:
+    for place, value in _floats(settings):
+        if (
+            isinstance(value, TypedNumber)
+            and value.is_amount
+            and _MAY_HOLD_THOUSANDS.fullmatch(value.text)
+            and not _FRACTIONS.fullmatch(_setting(place))
+            and not _is_length(place, settings)
+        ):
+            yield place, value
+
+
+def _is_length(place: Place, settings: Any) -> bool:
+    """Kilometres are written to the metre, as in 12.500."""
+    if place[-1] != "units" or "comparison" not in place:
+        return False
+    for part in place[: place.index("comparison") + 1]:
+        settings = settings[part]
+    return bool(settings.get("basis") == "km")
+
+
+def _path(place: Place) -> str:
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place)
+    return printable("".join(parts).lstrip("."))[:120]
+
+
 def still_standing(doubts: tuple[Doubt, ...], settings: Mapping[str, Any]) -> tuple[Doubt, ...]:
     """The doubts that hold for these changed settings."""
     numbers = {(_setting(place), value) for place, value in _floats(settings)}
@@ -25,6 +119,8 @@ def still_standing(doubts: tuple[Doubt, ...], settings: Mapping[str, Any]) -> tu
 
 
 def _floats(value: object, place: Place = ()) -> Iterator[tuple[Place, float]]:
+    if len(place) > _DEEPEST_KEY:
+        return
     if isinstance(value, float):
         yield place, value
     elif isinstance(value, Mapping):

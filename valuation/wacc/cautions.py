@@ -7,7 +7,7 @@ from valuation.wacc.case import Case
 
 
 def about_source(cases: Iterable[Case]) -> list[Text]:
-    """Faults of the publication, whatever its rate is used for."""
+    """Faults of the publication or the file, whatever its rate is used for."""
     return list(dict.fromkeys(warning for case in cases for warning in _faults(case)))
 
 
@@ -38,6 +38,7 @@ def about_use(case: Case) -> Iterator[Text]:
 
 
 def _faults(case: Case) -> Iterator[Text]:
+    yield from case.doubts
     if successor := case.superseded_by:
         name = quoted(case.name)
         yield Text(

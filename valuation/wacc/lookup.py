@@ -9,7 +9,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from valuation.errors import InputError
-from valuation.reading.toml_file import load_toml
+from valuation.reading.toml_file import read_toml
 from valuation.text import Text, printable, quoted, suggestion
 from valuation.wacc.case import Case
 from valuation.wacc.parameters import Parameters, with_changes
@@ -101,7 +101,7 @@ def changed(case: Case, changes: Mapping[str, Any]) -> Case:
 
 
 def _read_file(path: Path) -> Case:
-    settings, file = load_toml(path, WaccFile)
+    settings, file, doubts = read_toml(path, WaccFile)
     parameters = Parameters(**with_changes(settings, {}))
     file_name = printable(path.name)
     sources = dict.fromkeys(parameters.model_fields_set, Text(file_name, file_name))
@@ -124,4 +124,5 @@ def _read_file(path: Path) -> Case:
         sources=sources,
         superseded_by=base.superseded_by if base else None,
         file=file,
+        doubts=tuple(doubt.text for doubt in doubts),
     )

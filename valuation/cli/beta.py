@@ -27,6 +27,11 @@ class _DateOrder(StrEnum):
     mdy = "mdy"
 
 
+class _Dated(StrEnum):
+    start = "start"
+    end = "end"
+
+
 def _date_option(flag: str, description: str) -> Any:
     return typer.Option(flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=description)
 
@@ -63,6 +68,10 @@ def command(
     date_order: Annotated[
         _DateOrder | None, typer.Option(help="Day or month first, if the files leave it open.")
     ] = None,
+    dated: Annotated[
+        _Dated | None,
+        typer.Option(help="Whether a weekly or monthly row's date starts its period, or ends it."),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet to read in a workbook.")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -84,6 +93,7 @@ def command(
 
     # statsmodels is slow to load, so a fault in the files is reported first.
     from valuation.reports.terminal import beta as view
+    from valuation.wacc.betas.dating import Dated
     from valuation.wacc.betas.estimate import Method, all_warnings, estimate_beta
     from valuation.wacc.betas.returns import Frequency
 
@@ -93,6 +103,7 @@ def command(
         frequency=cast(Frequency | None, frequency),
         prior=1.0 if prior is None else prior,
         prior_error=vasicek,
+        dated=cast(Dated | None, dated),
     )
     estimates = [estimate_beta(share, index, method) for share in shares]
     if as_json:

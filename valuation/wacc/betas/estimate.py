@@ -7,6 +7,7 @@ from typing import get_args
 
 from valuation.errors import InputError
 from valuation.text import quoted
+from valuation.wacc.betas.dating import Dated, on_true_days
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.regression import (
     MIN_RETURNS,
@@ -38,6 +39,7 @@ class Method:
     frequency: Frequency | None = None
     prior: float = 1.0
     prior_error: float | None = None
+    dated: Dated | None = None
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ def all_warnings(estimates: Iterable[Estimate]) -> list[str]:
 
 
 def _estimate(share: Prices, market: Prices, method: Method) -> Estimate:
+    share, market, about_dates = on_true_days(share, market, method.dated)
     prices = line_up(share, market, method.start, method.end)
     finest = finest_frequency(prices)
     changes = {each: returns(prices, each) for each in _FREQUENCIES[_FREQUENCIES.index(finest) :]}
@@ -105,7 +108,7 @@ def _estimate(share: Prices, market: Prices, method: Method) -> Estimate:
         regressions=regressions,
         lead_lag=lead_lag,
         liquidity=liquidity(share, prices, finest == "daily"),
-        warnings=tuple(data_warnings(prices)),
+        warnings=(*about_dates, *data_warnings(prices)),
     )
 
 

@@ -12,27 +12,14 @@ from valuation import limits
 from valuation.errors import InputError
 from valuation.reading.column import Column, Mask
 from valuation.reading.dates import Order, parse_dates
-from valuation.reading.numbers import EURO, Mark, both_readings, parse_numbers, proven_marks
+from valuation.reading.numbers import Mark, both_readings, parse_numbers, proven_marks
 from valuation.reading.problems import Problems
-from valuation.reading.table import Table, open_table
-from valuation.reading.words import words
+from valuation.reading.table import open_table
 from valuation.text import listing, quoted, suggestion
+from valuation.wacc.betas import layouts
+from valuation.wacc.betas.layouts import MAX_SHARES, UNITS
 
 MAX_ROWS = 100_000
-MAX_SHARES = 200
-
-# In order of preference: an adjusted price counts dividends and splits.
-_HEADERS = {
-    "date": ("date", "datum", "dates", "day", "dag", "handelsdag", "tradedate", "exchangedate"),
-    "price": (
-        *("adjclose", "adjustedclose", "aangepasteslotkoers", "close", "closingprice"),
-        *("closelast", "slotkoers", "slot", "pxlast", "last", "laatste", "price", "koers", "prijs"),
-    ),
-    "bid": ("bid", "pxbid", "bied", "biedkoers"),
-    "ask": ("ask", "pxask", "laat", "laatkoers"),
-    "volume": ("volume", "pxvolume", "numberofshares"),
-}
-_UNITS = (*EURO, "$", "usd", "£", "gbp")
 _NO_VALUE = {"null", "nan", "na", "n/a", "#n/a", "#n/b", "#n/a n/a", "n.v.t.", "nvt"}
 _TWO_DIGIT_YEARS_FROM = 1970
 
@@ -90,102 +77,56 @@ def read_shares_and_market(
 
 
 def read_prices(path: Path, notation: Notation) -> list[Prices]:
-    table = open_table(path, _header_score, sheet=notation.sheet)
+    table = open_table(path, layouts.header_score, sheet=notation.sheet)
     if len(table) > MAX_ROWS:
         raise InputError(f"{table.place} has {len(table):,} rows; the limit is {MAX_ROWS:,}.")
-    found = {role: _find(table, role) for role in _HEADERS}
-    if (date_column := found.pop("date")) is None:
-        raise InputError(
-            f'{table.place}: expected a column "date" or "datum". '
-            f"Found: {listing(map(quoted, table.header))}."
-        )
-    layout = _layout(table, date_column, found, path.stem)
+    date_column = layouts.date_column(table)
+    layout, warnings = layouts.find_layout(table, date_column, path.stem)
     columns = [column for roles in layout.values() for column in roles.values()]
     # A note under the table fills the first cell only.
     used = ~np.logical_and.reduce([column.blank for column in columns])
     if not used.any():
         raise InputError(f"{table.place}: there are no prices under the header.")
 
-    problems = Problems(table)
+    problems = Problems(layouts.without_unnamed_tail(table, layout))
     problems.add(date_column, table.short[used[table.short]], "fewer cells than the header has")
     dates = _dates(date_column, used, notation, problems)
     marks = proven_marks(columns)
     values = {
-        column: _numbers(column, role, notation, marks, problems)[used]
+        column: _numbers(column, role, notation, marks, problems)
         for roles in layout.values()
         for role, column in roles.items()
     }
+    symbols = _rows_by_symbol(layouts.symbol_column(table, layout), dates, used, problems)
+    for rows in symbols.values():
+        dated = np.flatnonzero(rows & dates.notna())
+        repeated = dated[dates[dated].duplicated()]
+        problems.add(date_column, repeated, "this date is there twice; expected one row a day")
     problems.stop()
-    # One share's file has other columns as a rule, such as open, high and low.
-    warnings = () if found["price"] is not None else _passed_over(table, [date_column, *columns])
     return [
         Prices(
-            name,
+            symbol or name,
             roles["price"].name,
-            pd.DataFrame({role: values[column] for role, column in roles.items()}, dates)
+            pd.DataFrame({role: values[column] for role, column in roles.items()}, dates)[rows]
             .dropna(subset="price")
             .sort_index(),
             warnings,
         )
         for name, roles in layout.items()
+        for symbol, rows in symbols.items()
     ]
 
 
-def _key(header: str) -> str:
-    return "".join(word for word in words(header) if word not in _UNITS)
-
-
-def _header_score(cells: Sequence[str]) -> float:
-    keys = {_key(cell) for cell in cells if cell}
-    if keys.isdisjoint(_HEADERS["date"]):
-        return 0
-    # "Datum: 1 maart" above the table must lose to the header itself.
-    named = sum(any(map(str.isalpha, key)) for key in keys)
-    return 0.5 if named < 2 else 1 + (not keys.isdisjoint(_HEADERS["price"]))
-
-
-def _find(table: Table, role: str) -> Column | None:
-    keys = [_key(name) for name in table.header]
-    for key in _HEADERS[role]:
-        if keys.count(key) > 1:
-            name = quoted(table.header[keys.index(key)])
-            raise InputError(f"{table.place}: several columns are named {name}. Keep one.")
-        if key in keys:
-            return table.columns[keys.index(key)]
-    return None
-
-
-def _layout(
-    table: Table, dates: Column, found: dict[str, Column | None], stem: str
-) -> dict[str, dict[str, Column]]:
-    """The columns of each series, by their role."""
-    if found["price"] is not None:
-        return {stem: {role: column for role, column in found.items() if column is not None}}
-    if any(column is not None for column in found.values()):
-        raise InputError(
-            f'{table.place}: expected a column "close" or "slotkoers". '
-            f"Found: {listing(map(quoted, table.header))}."
-        )
-    shares = [each for each in table.columns if each is not dates and _holds_numbers(each)]
-    layout = {column.name: {"price": column} for column in shares}
-    if not shares:
-        raise InputError(f"{table.place}: there are no prices beside the dates.")
-    if not len(layout) == len(shares) <= MAX_SHARES or "" in layout:
-        raise InputError(
-            f"{table.place}: expected up to {MAX_SHARES} columns of prices beside the dates, each "
-            f"with a name of its own. Found: {listing(map(quoted, table.header))}."
-        )
-    return layout
-
-
-def _holds_numbers(column: Column) -> bool:
-    numbers = parse_numbers(column, units=_UNITS)
-    return not (numbers.blank | numbers.bad | numbers.dash).all()
-
-
-def _passed_over(table: Table, used: Sequence[Column]) -> tuple[str, ...]:
-    names = [quoted(each.name) for each in table.columns if each.name and each not in used]
-    return (f"{table.place}: no prices in {listing(names)}; left out.",) if names else ()
+def _rows_by_symbol(
+    symbols: Column | None, dates: pd.DatetimeIndex, used: Mask, problems: Problems
+) -> dict[str, Mask]:
+    """Series that stand under each other. If no date recurs, one share has changed its name."""
+    if symbols is None or dates[used].is_unique or len(symbols.distinct[0]) > MAX_SHARES:
+        return {"": used}
+    problems.add(symbols, used & symbols.blank, "expected the name of a series")
+    names, codes = symbols.distinct
+    every = {name: used & (codes == code) for code, name in enumerate(names)}
+    return {name: rows for name, rows in every.items() if rows.any()}
 
 
 def _dates(column: Column, used: Mask, notation: Notation, problems: Problems) -> pd.DatetimeIndex:
@@ -199,16 +140,13 @@ def _dates(column: Column, used: Mask, notation: Notation, problems: Problems) -
         used & dates.ambiguous,
         "day and month could be either way round; give --date-order dmy or mdy",
     )
-    rows = np.flatnonzero(is_read)
-    repeated = rows[pd.Index(dates.values[rows]).duplicated()]
-    problems.add(column, repeated, "this date is there twice; expected one row a day")
-    return pd.DatetimeIndex(dates.values[used])
+    return pd.DatetimeIndex(dates.values)
 
 
 def _numbers(
     column: Column, role: str, notation: Notation, marks: set[Mark], problems: Problems
 ) -> NDArray[np.float64]:
-    numbers = parse_numbers(column, notation.decimal, units=_UNITS, around=lambda: marks)
+    numbers = parse_numbers(column, notation.decimal, units=UNITS, around=lambda: marks)
     texts, codes = column.distinct
     is_none = np.array([text.lower() in _NO_VALUE for text in texts], bool)[codes]
     values = numbers.values
@@ -219,6 +157,6 @@ def _numbers(
         problems.add(column, too_small, "expected a price above 0; leave a missing one empty")
     if numbers.ambiguous.any():
         first = np.flatnonzero(numbers.ambiguous)[:1]
-        readings = both_readings(column[first[0]], _UNITS)
+        readings = both_readings(column[first[0]], UNITS)
         problems.add(column, first, f"this is {readings}; give --decimal comma or point")
     return values

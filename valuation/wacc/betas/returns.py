@@ -70,7 +70,8 @@ def returns(prices: pd.DataFrame, frequency: Frequency) -> pd.DataFrame:
 def data_warnings(prices: pd.DataFrame) -> Iterator[str]:
     finest, common = finest_frequency(prices), prices.dropna()
     for role, other in (("share", "market"), ("market", "share")):
-        if len(missing := prices.index[prices[role].isna()]):
+        is_sparser = finest != "daily" and finest_frequency(prices[[other]]) == "daily"
+        if not is_sparser and len(missing := prices.index[prices[role].isna()]):
             yield (
                 f"the {role} has no price on {len(missing)} of the {other}'s dates "
                 f"({_dates(missing)}). Returns run between the dates that both have."

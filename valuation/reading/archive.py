@@ -1,27 +1,19 @@
-"""A look inside an xlsx or ods file before it is loaded.
-
-The workbook reader makes a dense rectangle of each sheet and shows a formula without a result as
-an empty cell. So sizes are checked here first, and such cells are found here.
-"""
+"""The zip file that an xlsx, xlsb or ods workbook is, and the parts in it."""
 
 import io
-import re
+import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from html import unescape
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from valuation.errors import InputError
 from valuation.reading import sizes
-from valuation.reading.column import column_letters
-from valuation.text import quoted
+from valuation.reading.sheet import DAMAGED, PASSWORD
 
-NO_RESULT = "#FORMULA WITHOUT RESULT"
-DAMAGED = "the workbook is damaged, or it is not one. Open it in Excel and save it as xlsx."
-
-_SIGNS_OF_DAMAGE = (
+SIGNS_OF_DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     SyntaxError,
@@ -32,177 +24,104 @@ _SIGNS_OF_DAMAGE = (
     OSError,
 )
 _CHUNK_BYTES = 1 << 20
-_XLSX_CELL = re.compile(rb"<(?:\w+:)?(c|row)\b([^>]*?)(/?)>(?=(<(?!/(?:\w+:)?c>)|\s)?)")
-_XLSX_PLACE = re.compile(rb"""\br=["']([A-Z]{0,7})(\d{1,12})""")
-_FORMULA_END = rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^>]*/>)\s*"
-_NO_VALUE = rb"</(?:\w+:)?c>|<(?:\w+:)?v\s*/>|<(?:\w+:)?v></"
-_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^>]*)>")
+_RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 
-@dataclass
-class Survey:
-    """How far a sheet's filled cells reach, and the cells that only seem empty, counted from 0."""
+@dataclass(frozen=True)
+class Link:
+    kind: str
+    part: str
 
-    rows: int = 0
-    columns: int = 0
-    faults: dict[tuple[int, int], str] = field(default_factory=dict)
 
-    def reach(self, rows: int, columns: int) -> None:
-        self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)
+class Archive:
+    """Parts are named in lower case, with forward slashes."""
 
-    def check(self, sheet: str) -> None:
-        if self.rows * self.columns > sizes.MAX_SHEET_CELLS or self.rows > sizes.MAX_ROWS:
+    def __init__(self, content: bytes) -> None:
+        self._zip = zipfile.ZipFile(io.BytesIO(content))
+        members = self._zip.infolist()
+        unpacked = sum(member.file_size for member in members)
+        if unpacked > sizes.MAX_UNPACKED_BYTES:
             raise InputError(
-                f"sheet {quoted(sheet)} reaches to row {self.rows:,} and column"
-                f" {column_letters(self.columns - 1)}, which is {self.rows * self.columns:,} cells;"
-                f" the limit is {sizes.MAX_SHEET_CELLS:,}. Delete stray cells far from the table"
-                " (Ctrl+End finds them), or save the sheet as CSV."
+                f"the workbook unpacks to {unpacked:,} bytes; the limit is"
+                f" {sizes.MAX_UNPACKED_BYTES:,}. Save the sheet as CSV."
             )
+        self._members = {each.filename.replace("\\", "/").lower(): each for each in members}
+        manifest = "meta-inf/manifest.xml"
+        if any(member.flag_bits & 1 for member in members) or (
+            manifest in self and b":encryption-data" in self.read(manifest)
+        ):
+            raise InputError(PASSWORD)
 
+    def __contains__(self, part: str) -> bool:
+        return part in self._members
 
-def survey(content: bytes, only: str | None) -> dict[str, Survey]:
-    """Each sheet's survey by name; of an xlsx file, `only` that sheet's when it is given."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > sizes.MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"the workbook unpacks to {unpacked:,} bytes; the limit is"
-                    f" {sizes.MAX_UNPACKED_BYTES:,}. Save the sheet as CSV."
-                )
-            if "content.xml" in archive.namelist():
-                return _survey_ods(archive)
-            return _survey_xlsx(archive, only)
-    except InputError:
-        raise
-    except _SIGNS_OF_DAMAGE:
-        raise InputError(DAMAGED) from None
+    def read(self, part: str) -> bytes:
+        """A small part, whole."""
+        return b"".join(self.chunks(part, b"\0"))
 
+    def blocks(self, part: str) -> Iterator[bytes]:
+        """A part in pieces. zipfile refuses one that lies about its size."""
+        with self._zip.open(self._members[part]) as member:
+            # A sheet's first piece is visited cell by cell, so it is small.
+            yield member.read(_CHUNK_BYTES // 32)
+            while block := member.read(_CHUNK_BYTES):
+                yield block
 
-def _chunks(archive: zipfile.ZipFile, name: str, row_end: bytes) -> Iterator[bytes]:
-    """A member in pieces that end with a row. zipfile refuses one that lies about its size."""
-    with archive.open(name) as member:
+    def chunks(self, part: str, row_end: bytes) -> Iterator[bytes]:
+        """A part in pieces that end with a row."""
         held: list[bytes] = []
-        # A sheet's first piece is visited cell by cell, so it is small.
-        while chunk := member.read(_CHUNK_BYTES if held else _CHUNK_BYTES // 32):
-            end = chunk.rfind(row_end)
+        for block in self.blocks(part):
+            end = block.rfind(row_end)
             if end < 0:
-                held.append(chunk)
+                held.append(block)
                 if len(held) > 64:
                     raise InputError(DAMAGED)
                 continue
             end += len(row_end)
-            yield b"".join([*held, chunk[:end]])
-            held = [chunk[end:]]
+            yield b"".join([*held, block[:end]])
+            held = [block[end:]]
         yield b"".join(held)
 
-
-def _survey_xlsx(archive: zipfile.ZipFile, only: str | None) -> dict[str, Survey]:
-    members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-    book = b"".join(_chunks(archive, members["xl/workbook.xml"], b"\0"))
-    links = b"".join(_chunks(archive, members["xl/_rels/workbook.xml.rels"], b"\0"))
-    targets = {link.get("Id"): link.get("Target", "") for link in ElementTree.fromstring(links)}
-    for part in {"xl/sharedstrings.xml", "xl/styles.xml"} & members.keys():
-        for _ in _chunks(archive, members[part], b">"):
-            pass
-    # Programs that cannot calculate store 0 for each formula, and ask Excel to do it on opening.
-    uncalculated = re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
-    no_result = re.compile(
-        _FORMULA_END + b"(?:" + _NO_VALUE + (rb"|<(?:\w+:)?v>0</" if uncalculated else b"") + b")"
-    )
-    surveys = {}
-    for sheet in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"):
-        name = sheet.get("name", "")
-        if only is None or name.strip().casefold() == only.strip().casefold():
-            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-            path = "xl/" + targets[link].lstrip("/").removeprefix("xl/")
-            surveys[name] = _survey_sheet(archive, members[path.lower()], no_result)
-    return surveys
-
-
-def _survey_sheet(archive: zipfile.ZipFile, member: str, no_result: re.Pattern[bytes]) -> Survey:
-    found, row = Survey(), 0
-    for chunk in _chunks(archive, member, b"row>"):
-        place = _XLSX_PLACE.match(chunk, chunk.rfind(b'<row r="') + 5)
-        last_row = int(place[2]) if place else 0
-        if last_row and not re.search(rb"<(?:v|is|f)\b", chunk):
-            row = last_row  # Only formatting.
-        elif 0 < last_row * found.columns <= sizes.MAX_SHEET_CELLS and _stays_within(
-            chunk, found.columns, no_result
+    def links(self, part: str) -> dict[str, Link]:
+        """What a part refers to, by id. The package itself is the part ""."""
+        folder, name = posixpath.split(part)
+        found = {}
+        for link in ElementTree.fromstring(
+            self.read(posixpath.join(folder, "_rels", name + ".rels"))
         ):
-            row = last_row
-            found.reach(row, found.columns)
-        else:
-            row = _visit_cells(chunk, row, found, no_result)
-        if found.rows * found.columns > sizes.MAX_SHEET_CELLS:
-            break
-    return found
+            target = link.get("Target", "").replace("\\", "/").lower()
+            # Some programs count from the top although they write no slash, or the other way round.
+            paths = [
+                posixpath.normpath(posixpath.join(start, path)).lstrip("/")
+                for path in (target, unquote(target), target.lstrip("/"))
+                for start in (folder, "")
+            ]
+            kind = link.get("Type", "").rpartition("/")[2]
+            found[link.get("Id", "")] = Link(kind, next((p for p in paths if p in self), paths[0]))
+        return found
+
+    def workbook_part(self) -> str:
+        named = self.links("").values() if "_rels/.rels" in self else ()
+        parts = [link.part for link in named if link.kind == "officeDocument"]
+        return next((part for part in parts if part in self), "xl/workbook.xml")
+
+    def linked(self, links: Mapping[str, Link], kind: str, usual: str) -> str | None:
+        parts = [*(link.part for link in links.values() if link.kind == kind), usual]
+        return next((part for part in parts if part in self), None)
 
 
-def _stays_within(chunk: bytes, columns: int, no_result: re.Pattern[bytes]) -> bool:
-    """Whether these rows need no visit cell by cell, which is fifty times as slow."""
-    last = column_letters(columns - 1)
-    beyond = [f"[A-Z]{{{len(last) + 1}}}"] + [
-        f"{last[:at]}[{chr(ord(letter) + 1)}-Z][A-Z]{{{len(last) - at - 1}}}"
-        for at, letter in enumerate(last)
-        if letter != "Z"
-    ]
-    unusual = rf'<c(?: r="(?:{"|".join(beyond)})[^/>]*>|(?! r="))'
-    # Looking for one byte is much quicker than for two, and most sheets have no "f" at all.
-    has_formula = b"f" in chunk and b"<f" in chunk
-    return not (re.search(unusual.encode(), chunk) or (has_formula and no_result.search(chunk)))
+def relationships(links: Mapping[str, Link]) -> bytes:
+    root = ElementTree.Element("Relationships")
+    for name, link in links.items():
+        kind = f"{_RELATIONSHIPS}/{link.kind}"
+        ElementTree.SubElement(root, "Relationship", Id=name, Type=kind, Target=link.part)
+    return bytes(ElementTree.tostring(root))
 
 
-def _visit_cells(chunk: bytes, row: int, found: Survey, no_result: re.Pattern[bytes]) -> int:
-    column = 0
-    empty_formulas = [match.start() for match in no_result.finditer(chunk)][::-1]
-    previous = None
-    for tag in _XLSX_CELL.finditer(chunk + b"<row/>"):
-        while empty_formulas and empty_formulas[-1] < tag.start():
-            empty_formulas.pop()
-            # A formula of type "str" has a result: the empty text.
-            if previous and b't="str"' not in previous[2]:
-                found.faults[row - 1, column - 1] = NO_RESULT
-        if tag.start() >= len(chunk):
-            break
-        place, previous = _XLSX_PLACE.search(tag[2]), tag
-        if tag[1] == b"row":
-            row, column = int(place[2]) if place else row + 1, 0
-            continue
-        column += 1
-        if place:
-            row, column = int(place[2]), 0
-            for letter in place[1]:
-                column = 26 * column + letter - 64
-        if not tag[3] and tag[4]:
-            found.reach(row, column)
-    return row
-
-
-def _survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:
-    surveys: dict[str, Survey] = {}
-    found, row, next_row, column = Survey(), 0, 0, 0
-    for chunk in _chunks(archive, "content.xml", b"table-row>"):
-        for tag, attributes in _ODS_TAG.findall(chunk):
-            repeated = b"-repeated" in attributes and re.search(rb'-repeated="(\d+)', attributes)
-            times = int(repeated[1]) if repeated else 1
-            if tag == b"table":
-                name = re.search(rb'table:name="([^"]*)', attributes)
-                found, next_row = Survey(), 0
-                surveys[unescape(name[1].decode()) if name else ""] = found
-            elif tag == b"table-row":
-                row, next_row, column = next_row, next_row + times, 0
-            else:
-                if b'value-type="error"' in attributes:
-                    found.faults[row, column] = "#ERROR"
-                elif b"table:formula" in attributes and not re.search(
-                    rb'value=|value-type="string"', attributes
-                ):
-                    found.faults[row, column] = NO_RESULT
-                column += times
-                if b"value" in attributes or b"table:formula" in attributes:
-                    found.reach(next_row, column)
-    # The reader loads every sheet of an ods file on opening.
-    for sheet, each in surveys.items():
-        each.check(sheet)
-    return surveys
+def packed(parts: Mapping[str, Iterable[bytes]]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, pieces in parts.items():
+            with archive.open(name, "w") as member:
+                member.writelines(pieces)
+    return content.getvalue()

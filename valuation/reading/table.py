@@ -8,10 +8,9 @@
 Nothing is dropped: empty rows, totals and notes under the header are rows like any other.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,21 +19,14 @@ from valuation.reading import delimited, sizes
 from valuation.reading.column import Column, Positions, column_letters
 from valuation.reading.encoding import to_utf8
 from valuation.reading.head_start import import_pandas_meanwhile
+from valuation.reading.sheet import Merged as Merged
+from valuation.reading.sheet import Sheet, Unread, covered
 from valuation.reading.source import SourceFile, read_bytes
 from valuation.text import Text, listing, quoted
 
 HeaderScore = Callable[[Sequence[str]], float]
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-class Merged(NamedTuple):
-    """Lines count from 1 and columns from 0; the last of each is part of it."""
-
-    first_line: int
-    last_line: int
-    first_column: int
-    last_column: int
 
 
 def _no_rows() -> Positions:
@@ -127,7 +119,9 @@ def open_tables(
     score = header_score or (lambda cells: 0)
     try:
         if content.startswith(_WORKBOOK_MARKS):
-            tables = _from_workbook(content, score, sheet)
+            from valuation.reading.workbook import read_sheets
+
+            tables = _from_sheets(read_sheets(content, sheet), score, sheet)
         else:
             tables = [_from_text(content, score, encoding, separator)]
     except InputError as error:
@@ -232,21 +226,43 @@ def _from_text(
     )
 
 
-def _from_workbook(content: bytes, score: HeaderScore, sheet: str | None) -> list[Table]:
-    from valuation.reading.workbook import read_sheets
-
+def _from_sheets(
+    sheets: Iterable[Sheet | Unread], score: HeaderScore, only: str | None
+) -> list[Table]:
     tables, unread = [], {}
-    for name, columns in read_sheets(content, sheet):
-        if isinstance(columns, InputError):
-            unread[name] = str(columns)
+    for sheet in sheets:
+        if isinstance(sheet, Unread):
+            unread[sheet.name] = sheet.why
             continue
-        best, row = find_header(top_rows(columns), score)
+        best, row = find_header(top_rows(sheet.columns), score)
         if best >= 0:
+            table = _from_sheet(sheet, row)
             # An empty template loses to a sheet with rows.
-            best = best if len(columns[0]) > row + 1 else min(best, 0.99)
-            tables.append(replace(under_header(columns, row), sheet=name, score=best))
+            tables.append(replace(table, score=best if len(table) else min(best, 0.99)))
     if unread and not any(table.score >= 1 for table in tables):
         raise InputError(next(iter(unread.values())))
     if not tables:
-        raise InputError("the workbook is empty." if sheet is None else "that sheet is empty.")
+        raise InputError("the workbook is empty." if only is None else "that sheet is empty.")
     return [replace(table, unread_sheets=unread) for table in tables]
+
+
+def _from_sheet(sheet: Sheet, header_row: int) -> Table:
+    table, survey = under_header(sheet.columns, header_row), sheet.survey
+    width, last_line = len(table.columns), len(sheet.columns[0])
+    return replace(
+        table,
+        columns=tuple(
+            replace(column, shown_in=survey.shown_in(at, column, header_row + 1))
+            for at, column in enumerate(table.columns)
+        ),
+        sheet=sheet.name,
+        hidden=survey.hidden,
+        hidden_rows=covered(survey.hidden_rows, header_row + 1, len(table)),
+        hidden_columns=tuple(covered(survey.hidden_columns, 0, width).tolist()),
+        merged=tuple(
+            Merged(top, min(bottom, last_line), left, min(right, width - 1))
+            for top, bottom, left, right in sorted(survey.merged)
+            if 0 < top <= min(bottom, last_line) and left <= min(right, width - 1)
+        ),
+        remarks=tuple(dict.fromkeys(survey.remarks)),
+    )

@@ -1,4 +1,4 @@
-"""The sheets of an xlsx, xls or ods workbook, as columns of text."""
+"""The sheets of an xlsx, xlsm, xlsb, xls or ods workbook, as columns of text."""
 
 import re
 from collections import defaultdict
@@ -12,46 +12,75 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from valuation.errors import InputError
-from valuation.reading import archive
+from valuation.reading import ods, xlsb, xlsx
+from valuation.reading.archive import SIGNS_OF_DAMAGE, Archive
 from valuation.reading.column import Column, Mask
 from valuation.reading.head_start import import_pandas_meanwhile
-from valuation.text import quoted, suggestion
+from valuation.reading.sheet import DAMAGED, PASSWORD, Sheet, Survey, Unread, wanted
+from valuation.text import Text
 
-_ERRORS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Ref": "#REF!", "Value": "#VALUE!"}
+_ERRORS = {
+    "Div0": "#DIV/0!",
+    "NA": "#N/A",
+    "Name": "#NAME?",
+    "Null": "#NULL!",
+    "Num": "#NUM!",
+    "Ref": "#REF!",
+    "Value": "#VALUE!",
+}
+_CELLS_ONLY = Text(
+    "Only the cells of this workbook could be read, not which rows are hidden, which cells are"
+    " merged or how numbers are shown. Save it as xlsx to have those checked.",
+    "Van deze werkmap konden alleen de cellen worden gelezen, niet welke rijen verborgen zijn,"
+    " welke cellen zijn samengevoegd of hoe getallen worden getoond. Sla haar op als xlsx om dat"
+    " te laten controleren.",
+)
 
 
-def read_sheets(
-    content: bytes, only: str | None
-) -> Iterator[tuple[str, list[Column] | InputError]]:
-    """Each sheet's name and columns, from cell A1. An error cell holds its error, as "#N/A"."""
-    surveys = archive.survey(content, only) if content.startswith(b"PK") else {}
+def read_sheets(content: bytes, only: str | None) -> Iterator[Sheet | Unread]:
+    """The sheets that are not empty. An error cell holds its error, as "#N/A"."""
+    surveys, repaired = _survey(content, only)
     import_pandas_meanwhile(content)
     with _as_input_error(content):
-        reader = fastexcel.read_excel(content)
-    names = reader.sheet_names
-    if only is not None:
-        names = [name for name in names if name.strip().casefold() == only.strip().casefold()]
-        if not names:
-            raise InputError(
-                f"there is no sheet {quoted(only)}. {suggestion(only, reader.sheet_names)}"
-            )
-    for name in names:
+        reader = fastexcel.read_excel(repaired or content)
+    for name in wanted(reader.sheet_names, only):
         found = surveys.get(name)
-        if found and not found.rows:
+        if found and not (found.rows or found.damaged):
             continue  # Empty, or a chart.
         try:
-            if found:
-                found.check(name)
             with _as_input_error(content):
-                columns = _read_sheet(reader, name, found.faults if found else {})
+                if found is None:
+                    hidden = reader.load_sheet(name, n_rows=0).visible != "visible"
+                    found = Survey(hidden=hidden, remarks=[_CELLS_ONLY])
+                found.check(name)
+                columns = _read_sheet(reader, name, found.patches)
         except InputError as error:
-            yield name, error
+            yield Unread(name, str(error))
         else:
-            yield name, columns
+            yield Sheet(name, columns, found)
+
+
+def _survey(content: bytes, only: str | None) -> tuple[dict[str, Survey], bytes | None]:
+    if not content.startswith(b"PK"):
+        from valuation.reading import xls
+
+        return xls.survey(content), None
+    try:
+        archive = Archive(content)
+        if "content.xml" in archive:
+            return ods.survey(archive), None
+        part = archive.workbook_part()
+        if part.endswith(".bin"):
+            return xlsb.survey(archive, part, only), None
+        return xlsx.survey(archive, part, only)
+    except InputError:
+        raise
+    except SIGNS_OF_DAMAGE:
+        raise InputError(DAMAGED) from None
 
 
 def _read_sheet(
-    reader: fastexcel.ExcelReader, name: str, faults: dict[tuple[int, int], str]
+    reader: fastexcel.ExcelReader, name: str, known: dict[tuple[int, int], str]
 ) -> list[Column]:
     sheet = reader.load_sheet(
         name, header_row=None, skip_rows=0, dtypes="string", schema_sample_rows=1
@@ -66,9 +95,9 @@ def _read_sheet(
             patches[first + error.position[1]][error.position[0]] = _ERRORS.get(kind[1], "#ERROR")
         else:
             patches[first + error.position[1]][error.position[0]] = "#UNREADABLE"
-    for (row, at), fault in faults.items():
-        patches[at][row] = fault
-    height = max([batch.num_rows, *(row + 1 for row, _ in faults)])
+    for (row, at), text in known.items():
+        patches[at][row] = text
+    height = max([batch.num_rows, *(row + 1 for row, _ in known)])
 
     @cache
     def as_booleans() -> pa.RecordBatch:
@@ -109,5 +138,5 @@ def _as_input_error(content: bytes) -> Iterator[None]:
         if not isinstance(error, fastexcel.FastExcelError) and "Panic" not in type(error).__name__:
             raise
         if "password" in str(error).lower() or "EncryptedPackage".encode("utf-16-le") in content:
-            raise InputError("the workbook has a password. Save a copy without one.") from None
-        raise InputError(archive.DAMAGED) from None
+            raise InputError(PASSWORD) from None
+        raise InputError(DAMAGED) from None

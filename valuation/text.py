@@ -4,6 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Iterable
+from datetime import date
 from typing import Literal, Self
 
 Language = Literal["nl", "en"]
@@ -11,6 +12,10 @@ Language = Literal["nl", "en"]
 # Control characters, and the marks that reverse the direction of what follows them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _DUTCH_SEPARATORS = str.maketrans(",.", ".,")
+_MONTHS = (
+    "January February March April May June July August September October November December",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+)
 
 
 class Text(str):
@@ -65,6 +70,15 @@ def euros(amount: float | None, decimals: int = 0, language: Language = "en") ->
     if amount is None or math.isnan(amount):
         return "-"
     return ("€\xa0" if language == "nl" else "EUR ") + number(amount, decimals, language)
+
+
+def day_in_words(day: date) -> Text:
+    """
+    >>> day_in_words(date(2030, 6, 30)).nl
+    '30 juni 2030'
+    """
+    en, nl = (months.split()[day.month - 1] for months in _MONTHS)
+    return Text(f"{day.day} {en} {day.year}", f"{day.day} {nl} {day.year}")
 
 
 def printable(text: str) -> str:

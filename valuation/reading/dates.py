@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from valuation.reading.column import Column, Mask
+from valuation.reading import dutch_time
+from valuation.reading.column import Column, Mask, Positions
 
 Order = Literal["dmy", "mdy"]
 
@@ -29,7 +30,7 @@ _MONTH_NAMES = (
 )
 MONTHS = {name: at + 1 for at, names in enumerate(_MONTH_NAMES) for name in names.split()}
 
-_TIME = r"[ tT,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([aApP][mM])? ?([zZ]|UTC|CES?T|[-+]\d\d:?\d*)?$"
+_TIME = r"[ tT,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([aApP][mM])? ?" + dutch_time.ZONE + "?$"
 _WEEKDAY = re.compile(
     r"^(?:[a-z]+da[gy]|ma|di|wo|do|vr|za|zo|mon|tue|wed|thu|fri|sat|sun)\b[., ]*|^'|^=\"|\"$"
 )
@@ -82,6 +83,8 @@ class Years:
     placeholder  What bookkeeping programs write for "no date": a dash, 00-00-0000, 31-12-9999.
     serial       The cell was a day number of Excel's, such as 43497.
     misformatted The cell is a date in 1905, which is how Excel shows a year formatted as a date.
+    from_utc     The cell is a time stamp in UTC or at an offset, and in Dutch time it falls in
+                 another year than it shows. `values` has the Dutch year.
     `bad` and `short` are as in `Dates`.
     """
 
@@ -92,6 +95,7 @@ class Years:
     placeholder: Mask
     serial: Mask
     misformatted: Mask
+    from_utc: Mask
 
 
 def parse_dates(
@@ -123,7 +127,7 @@ def parse_dates(
     def where(*wanted: str) -> Mask:
         return np.array([state in wanted for state in states], bool).take(codes)
 
-    values = np.array(days, "datetime64[D]").take(codes)
+    values = dutch_time.dutch_days(column, np.array(days, "datetime64[D]").take(codes))
     return Dates(
         values, where("blank"), where("bad", "short"), where("ambiguous"), where("short"), order
     )
@@ -142,8 +146,14 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
         mask = np.array([state in wanted for _, state in found], bool)
         return mask[codes] if mask.any() else np.zeros(len(codes), bool)
 
+    values = np.array([year for year, _ in found], np.int64)[codes]
+    rows, steps = _across_new_year(column, texts, codes)
+    from_utc = np.zeros(len(codes), bool)
+    from_utc[rows] = values[rows] > 0
+    values[rows] += steps * from_utc[rows]
     return Years(
-        values=np.array([year for year, _ in found], np.int64)[codes],
+        values=values,
+        from_utc=from_utc,
         blank=where("blank"),
         bad=where("bad", "short", "misformatted"),
         short=where("short"),
@@ -151,6 +161,21 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
         serial=where("serial"),
         misformatted=where("misformatted"),
     )
+
+
+def _across_new_year(
+    column: Column, texts: list[str], codes: Positions
+) -> tuple[Positions, NDArray[np.int64]]:
+    """The rows whose time stamp is in the next or the previous year in Dutch time: 1 or -1."""
+    rows, time, offset = dutch_time.zoned_times(column)
+    steps = (time - offset + dutch_time.WINTER_TIME) // dutch_time.DAY
+    rows, steps = rows[steps != 0], steps[steps != 0]
+    edges = np.zeros(len(texts), np.int64)
+    for code in np.unique(codes[rows]):
+        for reading in _readings(texts[code], None)[:1]:
+            edges[code] = {(12, 31): 1, (1, 1): -1}.get((reading.month, reading.day), 0)
+    crosses = edges[codes[rows]] == steps
+    return rows[crosses], steps[crosses]
 
 
 def _without_times(column: Column) -> Column:

@@ -50,8 +50,6 @@ class Body:
 def samples(content: bytes, separator: str | None) -> list[Sample]:
     """A sample for each separator that the text may have, the most regular first."""
     text = content[:_SAMPLE_BYTES].decode(errors="ignore").lstrip("\ufeff")
-    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
-        raise InputError("this is a web page or XML. Open it in Excel and save it as xlsx.")
     declared = re.match(r'"?sep=([ -~\t])', text, re.IGNORECASE)
     separator = separator or (declared[1] if declared else None)
     found = [_sample(text, each) for each in ([separator] if separator else SEPARATORS)]
@@ -81,7 +79,7 @@ def read_body(content: bytes, sample: Sample, header_row: int) -> Body:
     if f'{separator} "'.encode() in content[start : start + _SAMPLE_BYTES]:
         content, start = _close_up_quotes(content[start:], separator), 0
     line_count = _count_lines(content, start)
-    _check_size(line_count, width)
+    check_size(line_count, width)
 
     cells, ragged = _split(pa.py_buffer(content)[start:], separator, width)
     counts = np.full(len(cells[0]) + len(ragged), width, np.int16)
@@ -133,7 +131,7 @@ def _count_lines(content: bytes, start: int) -> int:
     return int(feeds) + (len(data) > 0 and not content.endswith(b"\n"))
 
 
-def _check_size(rows: int, width: int) -> None:
+def check_size(rows: int, width: int) -> None:
     for what, found, limit in (
         ("rows", rows, sizes.MAX_ROWS),
         ("columns", width, sizes.MAX_COLUMNS),

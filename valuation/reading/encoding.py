@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from valuation.errors import InputError
-from valuation.text import quoted
+from valuation.text import Text, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,6 +19,7 @@ _MARKS = (
 # What Excel's "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" write in Western Europe.
 _CODE_PAGES = ("cp1252", "cp850", "mac-roman", "iso8859-15")
 _USUAL_CHARACTERS = "éëèêïöüóáäç€\xa0ÉËØø²³°×–’"
+_OTHER_LIKELY_CHARACTERS = "àâîôûùúíñßÄÖÜÏÈÇ‘“”—…•§±½¼¾µº®"
 _ASCII = bytes(range(128))
 _SAMPLE_BYTES = 1_000_000
 
@@ -38,10 +39,35 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
     if b"\0" in content:
         content = content.rstrip(b"\0")
         if b"\0" in content:
-            raise InputError("expected CSV text or a workbook (xlsx, xls, ods), found binary data.")
+            raise InputError("expected CSV text or a workbook, such as xlsx, found binary data.")
     if b"\r" in content and _has_lone_return(content):
         content = re.sub(rb"\r+\n|\r", b"\n", content)
     return content, encoding
+
+
+def doubts_about(content: bytes, guess: str) -> tuple[Text, ...]:
+    """A remark when a guessed code page gives characters that a Dutch ledger hardly has."""
+    if guess.startswith("utf"):
+        return ()
+    likely = (_USUAL_CHARACTERS + _OTHER_LIKELY_CHARACTERS).encode(guess, errors="ignore")
+    odd = content.translate(None, _ASCII + likely)
+    if not odd:
+        return ()
+    at = content.index(odd[:1])
+    before, after = (
+        re.split(r'[;,|"<>\t\r\n]', part.decode(guess, errors="replace"))
+        for part in (content[max(at - 25, 0) : at], content[at : at + 25])
+    )
+    name = quoted((before[-1] + after[0]).strip())
+    return (
+        Text(
+            f"The file does not state its encoding. {guess} is a guess, which gives {name}. If"
+            ' that is garbled, save the file as CSV UTF-8, or set encoding, such as "cp1250".',
+            f"Het bestand noemt zijn tekencodering niet. {guess} is een gok, en die geeft {name}."
+            " Is dat verminkt, sla het bestand dan op als CSV UTF-8, of stel encoding in, zoals"
+            ' "cp1250".',
+        ),
+    )
 
 
 def _has_lone_return(content: bytes) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from valuation.errors import InputError
 from valuation.reading import sizes
@@ -35,9 +36,9 @@ def frame_table(frame: pd.DataFrame, header_score: HeaderScore) -> Table:
 
 def _column(label: object, cells: pd.Series) -> Column:
     name = " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
-    if isinstance(cells.dtype, pd.DatetimeTZDtype):
-        cells = cells.dt.tz_localize(None)
-    if isinstance(cells.dtype, pd.StringDtype) or cells.dtype.kind in "iufM":
+    if cells.dtype.kind == "M" and cells.dt.tz is not None:
+        text, stored = _with_offsets(cells), np.ones(len(cells), bool)
+    elif isinstance(cells.dtype, pd.StringDtype) or cells.dtype.kind in "iufM":
         text = pa.array(cells, from_pandas=True).cast(pa.string())
         if isinstance(text, pa.ChunkedArray):
             text = text.combine_chunks()
@@ -47,6 +48,19 @@ def _column(label: object, cells: pd.Series) -> Column:
         text = pa.array(list(map(_as_text, values)), pa.string(), mask=cells.isna().to_numpy())
         stored = np.array([not isinstance(value, str) for value in values], bool)
     return Column(" ".join(name.split()), text.fill_null(""), lambda: stored)
+
+
+def _with_offsets(cells: pd.Series) -> pa.Array:
+    """Time stamps as a file has them. Arrow would need a zone database, which Windows lacks."""
+    stamps = pd.DatetimeIndex(cells)
+    local = stamps.tz_localize(None)
+    minutes = ((local - stamps.tz_convert(None)).total_seconds() // 60).fillna(0).to_numpy(int)
+    offsets, codes = np.unique(minutes, return_inverse=True)
+    zones = [
+        f"{'-' if each < 0 else '+'}{abs(each) // 60:02}:{abs(each) % 60:02}" for each in offsets
+    ]
+    times = pa.array(local, from_pandas=True).cast(pa.string())
+    return pc.binary_join_element_wise(times, pa.array(zones, pa.string()).take(codes), "")
 
 
 def _as_text(value: object) -> str:

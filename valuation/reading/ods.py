@@ -89,8 +89,8 @@ def survey(archive: Archive) -> dict[str, Survey]:
                         found.check(next(reversed(surveys), ""))
                 if may_scale and b":value=" in attributes:
                     for at in range(column, column + times):
-                        if scale := scale_of_cell(attributes, at):
-                            found.scaled[at, scale].extend(range(row, next_row))
+                        if own := scale_of_cell(attributes, at):
+                            found.scaled[at, own].extend(range(row, next_row))
                 column += times
     return surveys
 

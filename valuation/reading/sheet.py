@@ -79,7 +79,7 @@ class Survey:
         """The one scale of the numbers in a column that starts at `first_row`; NaN for several."""
         scaled = {scale: rows for (place, scale), rows in self.scaled.items() if place == at}
         if not scaled:
-            return 1
+            return 1.0
         # Zero looks the same at any scale.
         plain = np.array(pc.match_substring_regex(column.raw, r"^-?[0.]*[1-9][\d.]*([eE].?\d+)?$"))
         scales = set()
@@ -91,7 +91,7 @@ class Survey:
             plain[positions] = False
         if scales and plain.any() and column.stored and (plain & column.stored()).any():
             scales.add(1)
-        return np.nan if len(scales) > 1 else next(iter(scales), 1)
+        return np.nan if len(scales) > 1 else next(iter(scales), 1.0)
 
 
 class Sheet(NamedTuple):

@@ -1,4 +1,4 @@
-"""Sizes beyond which a table is refused. docs/registers.md states the same."""
+"""Sizes beyond which a table is refused. docs/files.md states the same."""
 
 MAX_FILE_BYTES = 500_000_000
 MAX_ROWS = 5_000_000
@@ -9,3 +9,6 @@ MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_SHEET_CELLS = 30_000_000
 # The header is looked for in this many rows from the top.
 HEADER_ROWS = 100
+# A web page or XML is read cell by cell, at about 150 bytes a cell.
+MAX_MARKUP_BYTES = 250_000_000
+MAX_MARKUP_CELLS = 5_000_000

@@ -1,4 +1,4 @@
-"""Any CSV, TSV, xlsx, xls or ods file as a table of text, under the header that was found in it.
+"""Any text file, workbook or web page as tables of text, under the header found in each.
 
     table = open_table(path, header_score=lambda cells: "Date" in cells)
     dates = parse_dates(table.columns[0])          # valuation.reading.dates
@@ -8,16 +8,18 @@
 Nothing is dropped: empty rows, totals and notes under the header are rows like any other.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from valuation.errors import InputError
-from valuation.reading import delimited, sizes
+from valuation.reading import delimited, framed, sizes
 from valuation.reading.column import Column, Positions, column_letters
-from valuation.reading.encoding import to_utf8
+from valuation.reading.encoding import doubts_about, to_utf8
 from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.sheet import Merged as Merged
 from valuation.reading.sheet import Sheet, Unread, covered
@@ -27,6 +29,13 @@ from valuation.text import Text, listing, quoted
 HeaderScore = Callable[[Sequence[str]], float]
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+_MARKUP = re.compile(
+    r"<(?:\?xml|!doctype|!--|(?:html|head|meta|body|style|link|title|table|div|p|h\d|br|center"
+    r"|font|form|span|script|(?:ss:)?workbook)[\s/>])"
+    r"|(?=[-\w]+:)(?:[^\n]+\n){0,30}?content-type: *(?:multipart/|text/html)",
+    re.IGNORECASE,
+)
 
 
 def _no_rows() -> Positions:
@@ -122,6 +131,11 @@ def open_tables(
             from valuation.reading.workbook import read_sheets
 
             tables = _from_sheets(read_sheets(content, sheet), score, sheet)
+        elif _is_markup(content):
+            from valuation.reading import markup
+
+            sheets = markup.read_sheets(content, sheet, encoding, partial(_header_among, score))
+            tables = _from_sheets(sheets, score, sheet)
         else:
             tables = [_from_text(content, score, encoding, separator)]
     except InputError as error:
@@ -174,6 +188,17 @@ def find_header(rows: Sequence[Sequence[str]], score: HeaderScore) -> tuple[floa
     return 0, next(at for at, count in enumerate(filled) if count > 0.6 * max(filled))
 
 
+def _header_among(score: HeaderScore, rows: list[list[str]]) -> list[str] | None:
+    best, row = find_header(rows, score)
+    return rows[row] if best >= 1 else None
+
+
+def _is_markup(content: bytes) -> bool:
+    # Without its zero bytes, UTF-16 reads well enough for this.
+    start = content[:4000].replace(b"\0", b"").decode("ascii", errors="ignore")
+    return _MARKUP.match(start.lstrip()) is not None
+
+
 def top_rows(columns: Sequence[Column]) -> list[list[str]]:
     """The rows in which a header may stand."""
     tops = (column.take(slice(sizes.HEADER_ROWS)).text.to_pylist() for column in columns)
@@ -203,14 +228,16 @@ def _from_text(
     content: bytes, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> Table:
     import_pandas_meanwhile(content)
-    content, encoding = to_utf8(content, encoding)
+    text, used = to_utf8(content, encoding)
+    if separator in (None, "|") and framed.is_framed(text):
+        text, separator = framed.unframed(text), "|"
     (best, row), sample = max(
-        ((find_header(each.rows, score), each) for each in delimited.samples(content, separator)),
+        ((find_header(each.rows, score), each) for each in delimited.samples(text, separator)),
         key=lambda candidate: candidate[0][0],
     )
     if best < 0:
         raise InputError("the file is empty, or its first lines are not a table.")
-    body = delimited.read_body(content, sample, row)
+    body = delimited.read_body(text, sample, row)
     starts = [end + 1 for end in (0, *sample.ends)]
     return Table(
         name="",
@@ -220,7 +247,8 @@ def _from_text(
         above={starts[at]: cells for at, cells in enumerate(sample.rows[:row]) if any(cells)},
         overlong=body.overlong,
         short=body.short,
-        encoding=encoding,
+        remarks=() if encoding else doubts_about(content, used),
+        encoding=used,
         separator=sample.separator,
         score=best,
     )

@@ -54,7 +54,8 @@ def survey(archive: Archive, part: str, only: str | None) -> tuple[dict[str, Sur
         or any(usual.lower() != found for usual, found in shared.items())
         or (from_1904 and len(_BOOK_SETTINGS.findall(book)) > 1)
     )
-    surveys, sheets = {}, {}
+    surveys = {}
+    sheets: dict[str, Iterator[bytes] | None] = {}
     for sheet in root.iterfind("{*}sheets/{*}sheet"):
         name = sheet.get("name", "")
         link = next((value for key, value in sheet.items() if key.endswith("}id")), "")

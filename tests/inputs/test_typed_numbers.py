@@ -188,3 +188,20 @@ def test_a_guess_that_garbles_a_name_is_said(cli, write):
     assert "guess" in warning and "UTF-8" in warning
     assert "guess" in cli("wacc", write('name = "Łódź"\nbased_on = "acm:2026"', "cp1250")).err
     assert doubts_about(valuation.load(write("# Łódź\n" + scenario(), "cp1250"))) == ()
+
+
+def test_one_stray_byte_does_not_garble_the_other_lines(write):
+    path = write('name = "Tracé"\n' + scenario(amount='"€ 240.000"'))
+    path.write_bytes(path.read_bytes() + "# geïndexeerd".encode("cp1252"))
+    settings = valuation.load(path)
+    assert (settings.name, settings.assets[0].amount) == ("Tracé", 240_000)
+
+
+def test_an_error_that_a_guessed_encoding_caused_says_so(write):
+    with pytest.raises(InputError, match="encoding is a guess"):
+        valuation.load(write(scenario(amount='"€ 240.000"'), "cp1251"))
+
+
+def test_curly_quotes_in_a_comment_do_not_tip_the_guess(write):
+    text = '# “een” “twee” “drie”\nname = "Tracé"\n' + scenario()
+    assert valuation.load(write(text, "cp1252")).name == "Tracé"

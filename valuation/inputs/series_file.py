@@ -112,8 +112,8 @@ def _all_series(grid: list[list[str]]) -> list[_Series]:
     years = {at: int(m[1]) for at, cell in enumerate(periods) if (m := _YEAR.fullmatch(cell))}
     if not years:
         raise InputError(
-            "found no years. Expected a column of years beside a column of rates, or a StatLine"
-            " download that includes whole years."
+            "found no years. Expected a column of years (2024, not 2.024) beside a column of"
+            " rates, or a StatLine download that includes whole years."
         )
     start = next(at for at, cell in enumerate(periods) if _is_period(cell))
     found = []

@@ -17,7 +17,7 @@ from valuation.text import Text, listing, printable, quoted
 M = TypeVar("M", bound=Model)
 
 # What Dutch text does not hold, unless it is read in the wrong code page.
-_UNUSUAL = re.compile("[^\x00-\x7féëèêïöüóáäç€\xa0ÉËØø²³°×–‘’“”]")
+_UNUSUAL = re.compile(r"[^\x00-\x7f\xa0éëèêïöüóáäçàâîôûúíñßÉËÄÖÜÏØø€²³°×§±–—…•‘’“”]|\w[‘“]|\w”\w")
 _TYPING_SLIPS = (
     (r"[“”‘’„]", "Use straight quotes (\"), not a word processor's curly ones."),
     (r'"[^"]*\\', "Put a path with backslashes between 'single quotes'."),
@@ -32,6 +32,7 @@ _TYPING_SLIPS = (
 def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, ...]]:
     """The file's settings, checked, and what to warn of. Paths count from the file's folder."""
     content = read_bytes(path, limits.MAX_TOML_BYTES)
+    encoding = "utf-8"
     try:
         text, encoding = _decode(content)
         settings = _parse(re.sub(r"\r+\n?", "\n", text))
@@ -41,17 +42,16 @@ def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, .
             # A misread number goes before the other errors, which it may have caused.
             refuse_thousands_dots(settings)
     except InputError as error:
-        separator = "\n  " if "\n" in str(error) else " "
-        raise InputError(f"{path}:{separator}{separator.join(str(error).splitlines())}") from None
+        lines = str(error).splitlines()
+        if not encoding.startswith("utf") and not str(error).replace("€", "").isascii():
+            lines.append(f"The file's encoding is a guess ({encoding}). Save it as UTF-8.")
+        separator = "\n  " if len(lines) > 1 else " "
+        raise InputError(f"{path}:{separator}{separator.join(lines)}") from None
     doubts = (
         *_garbled_names(settings, encoding, printable(path.name)),
         *thousands_questions(settings, can_accept="accept" in model.model_fields),
     )
     return checked, SourceFile.of(path, content), doubts
-
-
-def load_toml(path: Path, model: type[M]) -> tuple[M, SourceFile]:
-    return read_toml(path, model)[:2]
 
 
 def _decode(content: bytes) -> tuple[str, str]:
@@ -63,9 +63,21 @@ def _decode(content: bytes) -> tuple[str, str]:
 
     try:
         utf8, encoding = to_utf8(content)
-        return utf8.decode("utf-8-sig"), encoding
-    except InputError:
+        if encoding.startswith("utf"):
+            return utf8.decode("utf-8-sig"), encoding
+        # One line pasted from another editor must not garble the lines that are UTF-8.
+        lines = content.splitlines()
+        others = b"\n".join(line for line in lines if not _is_utf8(line))
+        from_notepad = not _UNUSUAL.search(others.decode("cp1252", errors="replace"))
+        encoding = "cp1252" if from_notepad else to_utf8(others)[1]
+        decoded = (line.decode("utf-8" if _is_utf8(line) else encoding) for line in lines)
+        return "\n".join(decoded), encoding
+    except (InputError, UnicodeError):
         raise InputError("expected a TOML text file. Save it as plain text in UTF-8.") from None
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode(errors="ignore").encode() == line
 
 
 def _garbled_names(settings: dict[str, Any], encoding: str, file: str) -> Iterator[Doubt]:

@@ -20,7 +20,7 @@ _FRACTIONS = re.compile(
     r"(life|lives|wacc|index|rate|growth|leegloop|inflation)\..*)"
 )
 # Counts, and amounts per connection: their two readings do not differ by a sum of euros.
-_NO_SUM = re.compile(r"\b(connections|units|amount_unit|bak|per_connection)\b")
+_NO_SUM = re.compile(r"\b(connections|units|amount_unit|bak|per_connection\w*)\b")
 _MOST_SHOWN = 50
 _DEEPEST_KEY = 12
 

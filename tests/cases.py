@@ -142,3 +142,11 @@ def random_settings(rng):
             transferor=3e5, transferee=2e5, cap=2.5e5, life=rng.randint(1, 40)
         ),
     }
+
+
+def with_replaced_rows(settings, rng):
+    """The scenario with a start-GAW that replaces its older rows."""
+    rows = [asset | {"kind": "investment"} for asset in settings["assets"][:1]]
+    opening = {"year": rng.randint(2020, 2029), "kind": "start_gaw", "life": rng.uniform(5, 40)}
+    rows += [*settings["assets"][1:], opening | {"amount": rng.choice([3e6, 5e6, 4e7])}]
+    return changed(settings, assets=rows, regulation={"start_gaw_replaces": True})

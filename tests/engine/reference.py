@@ -40,16 +40,27 @@ class Reference:
         self.fakton = settings.get("conventions") == "fakton-2023"
         self.wacc = by_year(self.rules["wacc"])
         self.rows = [self.row(asset) for asset in settings["assets"] if self.counts(asset)]
+        self.network = self.replace_by_start_gaw()
         self.first_row = min(row["y"] for row in self.rows)
         self.first_outlay = min(row["y"] - (row["f"] > 0) for row in self.rows)
         self.H = self.T
-        for row in self.rows:
+        for row in self.rows + self.network:
             while row["L"] and not row["retired"] and self.age(row, self.H) < row["L"]:
                 self.H += 1
         for row in self.rows:
             self.depreciate(row, self.H)
         self.upkeep = settings.get("maintenance", {})
         self.last = max([self.H, *self.upkeep.get("backlog", {})])
+
+    def replace_by_start_gaw(self):
+        """Drops the rows that a start-GAW replaces, and returns those of the running share."""
+        assets = [row for row in self.rows if row["asset"] and row["L"]]
+        if opening := next((row for row in self.rows if row["opening"]), None):
+            self.rows = [row for row in self.rows if row is opening or row["y"] > opening["y"]]
+            others = [row for row in assets if row is not opening]
+            cost = max(0, sum(row["A"] for row in others if row["y"] <= opening["y"]))
+            assets = [*others, opening | {"A": max(0, opening["A"] - 2 * cost)}]
+        return [row for row in assets if not row["retired"]]
 
     def counts(self, asset):
         return asset["year"] <= self.T and asset.get("category") not in OUTSIDE
@@ -65,6 +76,7 @@ class Reference:
             "f": 0 if kind == "start_gaw" else share,
             "retired": retired if retired and retired <= self.T else None,
             "asset": kind in ("investment", "start_gaw"),
+            "opening": kind == "start_gaw",
         }
         fixed = self.rules.get("wacc_basis") == "at_investment"
         return row | {"r": by_year(self.wacc(row["y"])) if fixed else self.wacc}
@@ -114,9 +126,20 @@ class Reference:
         amount = self.priced(self.upkeep, by_year(self.upkeep.get(key, 0), True)(year), year)
         if year <= self.T or not self.upkeep.get("run_off", True):
             return amount
-        live = [r for r in self.rows if r["asset"] and r["L"] and self.book(r, self.T)]
-        used = sum(r["A"] * min(1, max(0, r["L"] - self.age(r, year - 1))) for r in live)
-        return amount * used / sum(r["A"] for r in live) if live else 0
+        return amount * self.running(year)
+
+    def running(self, year):
+        used = sum(r["A"] * min(1, max(0, r["L"] - self.age(r, year - 1))) for r in self.network)
+        return used / sum(r["A"] for r in self.network) if self.network else 0
+
+    def received(self, row, year):
+        ratio = self.ratio(year)
+        if year > self.T and not row["L"]:
+            ratio = 1 + (ratio - 1) * self.running(year)
+        return row["tariff"][year] * ratio
+
+    def tariff_received(self, year):
+        return sum(self.received(row, year) for row in self.rows)
 
     def backlog(self, year):
         return self.priced(self.upkeep, self.upkeep.get("backlog", {}).get(year, 0), year)
@@ -135,13 +158,13 @@ class Reference:
         return ratio
 
     def flow(self, year):
-        income = self.total("tariff", year) + self.maintenance("allowance", year)
+        income = self.tariff_received(year) + self.maintenance("allowance", year) * self.ratio(year)
         outlays = sum(
             row["A"] * (row["f"] * (year == row["y"] - 1) + (1 - row["f"]) * (year == row["y"]))
             for row in self.rows
         )
         costs = self.maintenance("expected", year) + self.backlog(year) + outlays
-        return income * self.ratio(year) - costs
+        return income - costs
 
     def pv(self, amount, year, rate):
         if "discount_rate" in self.rules:
@@ -157,7 +180,8 @@ class Reference:
             costs = self.pv(self.maintenance("expected", t) + self.backlog(t), t, self.wacc)
             benchmark += tariff
             technical += allowance - costs
-            functional += (tariff + allowance) * (self.ratio(t) - 1)
+            received = sum(self.pv(self.received(row, t), t, row["r"]) for row in self.rows)
+            functional += received - tariff + allowance * (self.ratio(t) - 1)
         return benchmark, technical, functional
 
     def compounded(self, year):

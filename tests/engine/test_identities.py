@@ -1,4 +1,4 @@
-"""The method's five identities, on seeded random scenarios."""
+"""Identities 1 to 5 of docs/method.md, on seeded random scenarios."""
 
 import random
 

@@ -3,7 +3,7 @@ import random
 import numpy_financial as npf
 import pytest
 
-from tests.cases import MIXED, random_settings, valued
+from tests.cases import MIXED, random_settings, valued, with_replaced_rows
 from tests.engine.reference import Reference
 
 
@@ -12,12 +12,14 @@ def to_the_cent(expected):
 
 
 def test_the_reference_itself_gives_the_worked_case():
-    assert sum(Reference(MIXED).bridge()) == to_the_cent(6_648_262.10)
+    assert sum(Reference(MIXED).bridge()) == to_the_cent(6_663_249.90)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(180))
 def test_random_scenarios_agree_with_the_row_by_row_calculation(seed):
     settings = random_settings(random.Random(seed))
+    if seed >= 150:
+        settings = with_replaced_rows(settings, random.Random(seed))
     result, slow = valued(settings), Reference(settings)
 
     assert result.horizon == slow.H
@@ -36,7 +38,7 @@ def test_random_scenarios_agree_with_the_row_by_row_calculation(seed):
     for name, without_price in slow.flows_without_price().items():
         first, sign = min(without_price), 1 if name == "transferor" else -1
         earning = [t for t in without_price if name == "transferor" or t > slow.T]
-        tariffs = slow.npv({t: slow.total("tariff", t) * slow.ratio(t) for t in earning}, first)
+        tariffs = slow.npv({t: slow.tariff_received(t) for t in earning}, first)
         for key, price in prices.items():
             party = getattr(result.methods[key], name)
             flows = without_price | {slow.T: without_price[slow.T] + sign * price}

@@ -17,23 +17,23 @@ def cents(expected):
     return pytest.approx(expected, abs=0.005, rel=0)
 
 
-@pytest.mark.parametrize(
-    ("changes", "expected"),
-    [
-        ({}, (126.67, 533.33, 0, 0, 533.33)),
-        ({"regulation": ANNUITY}, (102.96, 639.38, 0, 0, 639.38)),
-        ({"regulation": {"tariff": "indexed"}}, (108.00, 612.63, 0, 0, 612.63)),
-        ({"regulation": {"first_year": "half"}}, (124.67, 500.00, 0, 0, 500.00)),
-        ({"regulation": ANNUITY | {"first_year": "half"}}, (102.96, 607.08, 0, 0, 607.08)),
-        (
-            {"regulation": ANNUITY, "assets": [{"year": 2023, "amount": 1000, "life": 12.5}]},
-            (116.03, 529.67, 0, 0, 529.67),
-        ),
-        ({"regulation": FALLING}, (102.96, 624.09, 0, 0, 624.09)),
-        ({"regulation": FALLING | {"wacc_basis": "at_investment"}}, (102.96, 639.38, 0, 0, 592.04)),
-        (RISKS, (126.67, 533.33, -78.22, -68.66, 616.09)),
-    ],
-)
+ONE_ASSET = [
+    ({}, (126.67, 533.33, 0, 0, 533.33)),
+    ({"regulation": ANNUITY}, (102.96, 639.38, 0, 0, 639.38)),
+    ({"regulation": {"tariff": "indexed"}}, (108.00, 612.63, 0, 0, 612.63)),
+    ({"regulation": {"first_year": "half"}}, (124.67, 500.00, 0, 0, 500.00)),
+    ({"regulation": ANNUITY | {"first_year": "half"}}, (102.96, 607.08, 0, 0, 607.08)),
+    (
+        {"regulation": ANNUITY, "assets": [{"year": 2023, "amount": 1000, "life": 12.5}]},
+        (116.03, 529.67, 0, 0, 529.67),
+    ),
+    ({"regulation": FALLING}, (102.96, 624.09, 0, 0, 624.09)),
+    ({"regulation": FALLING | {"wacc_basis": "at_investment"}}, (102.96, 639.38, 0, 0, 592.04)),
+    (RISKS, (126.67, 533.33, -78.22, -68.66, 616.09)),
+]
+
+
+@pytest.mark.parametrize(("changes", "expected"), ONE_ASSET)
 def test_one_asset(changes, expected):
     result = valued(**changes)
     assert (
@@ -49,14 +49,14 @@ def test_mixed_case():
     result = valued(MIXED)
     advised = result.methods["npv_b"]
     assert result.gaw == cents(7_460_431.74)
-    assert result.technical_correction == cents(-330_010.82)
-    assert result.functional_correction == cents(-482_158.83)
-    assert result.value == cents(6_648_262.10)
+    assert result.technical_correction == cents(-320_149.04)
+    assert result.functional_correction == cents(-477_032.81)
+    assert result.value == cents(6_663_249.90)
     assert result.methods["npv_a"].price == cents(13_588_539.45)
-    assert (advised.transferor.npv, advised.transferee.npv) == cents((-1_174_318.37, 433_366.45))
+    assert (advised.transferor.npv, advised.transferee.npv) == cents((-1_171_782.38, 433_677.03))
     irrs = (advised.transferor.irr, advised.transferee.irr)
-    assert irrs == pytest.approx((0.042974, 0.052851), abs=5e-7)
-    assert valued(MIXED, maintenance={"run_off": False}).value == cents(6_625_899.47)
+    assert irrs == pytest.approx((0.043013, 0.052841), abs=5e-7)
+    assert valued(MIXED, maintenance={"run_off": False}).value == cents(6_627_741.53)
 
 
 def test_annuity_equals_numpy_financial():

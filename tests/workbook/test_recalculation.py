@@ -7,6 +7,8 @@ import pytest
 import valuation
 from tests import cases
 from tests.cases import MIXED, REGIMES, SIMPLE, changed
+from tests.engine.test_running_share import CASES
+from tests.engine.test_worked_cases import ONE_ASSET
 from tests.workbook.office import beside, named, recalculate, results, strip, under
 
 BASES = ("current", "at_investment")
@@ -31,6 +33,15 @@ SCENARIOS = {
         f"cohorts-{regime}": changed(MIXED, assets=MANY_ROWS, regulation={"tariff": regime})
         for regime in ("annuity", "indexed")
     },
+    **{
+        f"replaced-{seed}": cases.with_replaced_rows(cases.random_settings(rng), rng)
+        for seed in range(4)
+        for rng in [random.Random(seed)]
+    },
+    **{f"worked-{at}": changed(SIMPLE, **changes) for at, (changes, _) in enumerate(ONE_ASSET)},
+    **{name: settings for name, (settings, _) in CASES.items()},
+    "mixed-without-run-off": changed(MIXED, maintenance={"run_off": False}),
+    "transfer-costs": changed(SIMPLE, transfer_costs={"transferor": 80, "transferee": 50}),
     "deals-by-gaw": changed(MIXED, comparison={"basis": "gaw", "deals": DEALS}),
     "written-off": changed(SIMPLE, transfer_year=2045),
     "new": changed(SIMPLE, transfer_year=2023),
@@ -142,11 +153,39 @@ def test_formulas_match_the_engine(books, name):
         ("linear", 533.33),
         ("annuity", 639.38),
         ("indexed", 612.63),
-        ("mixed-annuity-at_investment", 6_648_262.10),
+        ("mixed-annuity-at_investment", 6_663_249.90),
+        ("mixed-without-run-off", 6_627_741.53),
+        ("one-euro-row", 1.08),
+        ("write-off-cliff", 81_403.17),
+        ("land-and-one-euro", 1_000_000.41),
     ],
 )
 def test_formulas_match_the_worked_cases(books, name, value):
     assert named(books[name][1], "value").value == pytest.approx(value, abs=0.005)
+
+
+@pytest.mark.parametrize("at", range(len(ONE_ASSET)))
+def test_formulas_match_the_table_of_worked_cases(books, at):
+    book = books[f"worked-{at}"][1]
+    parts = ("Benchmark", "Technical correction", "Functional correction")
+    found = (
+        under(book["Tariffs"], "Capital tariff")[2024 - book["Tariffs"]["A5"].value].value,
+        *(beside(book["Summary"], part).value for part in parts),
+        beside(book["Methods"], "NPV option A").value,
+    )
+    assert found == pytest.approx(ONE_ASSET[at][1], abs=0.005)
+
+
+def test_transfer_costs_have_lines_of_their_own(books):
+    book, level = books["transfer-costs"][1], 80 * 0.06 / (1.06**5 - 1)
+    for sheet, header, year, amount in [
+        ("Tariffs", "Surcharge for the transferor's costs", 2026, level),
+        ("Tariffs", "Surcharge for the transferee's costs", 2031, 10 + 3),
+        ("GAW roll-forward", "Transfer costs, transferor", 2027, -2.06 * level),
+        ("GAW roll-forward", "Transfer costs, transferee", 2031, 40),
+        ("GAW roll-forward", "Closing", 2030, 1000 * 8 / 15),
+    ]:
+        assert under(book[sheet], header)[year - 2023].value == pytest.approx(amount)
 
 
 def test_the_dutch_example_matches_the_engine(books):

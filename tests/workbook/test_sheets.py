@@ -34,7 +34,7 @@ def mixed(tmp_path_factory):
 
 
 def test_a_preview_shows_the_value(mixed):
-    assert named(results(mixed), "value").value == pytest.approx(6_648_262.10, abs=0.005)
+    assert named(results(mixed), "value").value == pytest.approx(6_663_249.90, abs=0.005)
 
 
 def test_formulas_are_short_and_use_shared_functions(mixed):

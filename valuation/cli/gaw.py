@@ -14,16 +14,22 @@ def command(
 ) -> None:
     """Show how the GAW moves from year to year."""
     from valuation.reports.documents import records
-    from valuation.reports.terminal.roll_forward import render
-    from valuation.studies.result import value
+    from valuation.reports.terminal.roll_forward import render, render_transfer_costs
+    from valuation.studies.result import appraisal_of, value
+    from valuation.studies.tables import transfer_cost_table
 
     result = value(console.open_scenario(scenario, kavel=kavel))
     movements, years = result.roll_forward, result.schedule.index
+    costs = transfer_cost_table(appraisal_of(result))
     if year is not None:
-        if year not in years:
-            raise InputError(f"--year {year}: expected a year from {years[0]} to {years[-1]}.")
-        movements = movements.loc[[year]]
+        # The transferee's surcharge may outlast the network.
+        last = max([years[-1], *costs.index.get_level_values("year")])
+        if not years[0] <= year <= last:
+            raise InputError(f"--year {year}: expected a year from {years[0]} to {last}.")
+        movements, costs = (t[t.index.get_level_values("year") == year] for t in (movements, costs))
     if as_json:
-        console.answer_in_json({"roll_forward": records(movements)}, result.warnings)
+        document = {"roll_forward": records(movements), "transfer_costs": records(costs)}
+        console.answer_in_json(document, result.warnings)
     else:
-        console.answer(render(movements, year), result.warnings)
+        tables = [render(movements, year)] if len(movements) else []
+        console.answer("\n\n".join([*tables, *render_transfer_costs(costs)]), result.warnings)

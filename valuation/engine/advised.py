@@ -40,14 +40,18 @@ def advised_value(case: Case, flows: Flows) -> Advised:
         tariffs = tariffs * flows.until_horizon[:, after]
         land = present_value(left, own_factors).sum(axis=1)
     else:
+        own_factors = factors[:, None]
         tariffs = flows.tariff[:, after] * factors[:, 1:]
         land = present_value(total(left), factors)
 
+    at_risk = tariffs
+    if flows.secure is not None:
+        at_risk = tariffs - total(flows.secure[..., after] * own_factors[..., 1:])
     factors = factors[:, 1:]
     allowance = flows.allowance[:, after]
     return Advised(
         benchmark=tariffs.sum(axis=1) + land,
         maintenance=present_value(allowance - flows.expected[:, after], factors),
         backlog=0 - present_value(flows.backlog[:, after], factors),
-        functional=present_value(tariffs + allowance * factors, flows.collected[:, after] - 1),
+        functional=present_value(at_risk + allowance * factors, flows.collected[:, after] - 1),
     )

@@ -1,13 +1,14 @@
 """The GAW and the capital tariff. Each regime defines the closing GAW; the tariff follows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from valuation.engine.annuity import balance_at_steady_rates, balance_per_euro
 from valuation.engine.case import Case
 from valuation.engine.cohorts import Cohorts, sum_by
 from valuation.finance.arrays import Floats, Ints
-from valuation.finance.discounting import annuity_factor, levels
+from valuation.finance.discounting import levels
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +28,23 @@ def asset_base(case: Case) -> AssetBase:
     vintages = case.vintages
     new = vintages.amount[:, None] * (case.years == vintages.year[:, None])
     new_in_service = _by_group(case, (new * vintages.first_share[:, None])[None])
-    rate = _rates(case, vintages.year)
+    rate = rates(case, vintages.year)
     gaw = _CLOSING_GAW[case.scenario.regulation.tariff](case)
     opening = previous_year(gaw)
     repaid = opening + _by_group(case, new[None]) - gaw
     return AssetBase(rate, gaw, repaid + (opening + new_in_service) * rate)
+
+
+def land_tariff(case: Case) -> Floats:
+    """The tariff after the handover on what is never depreciated, by group."""
+    vintages = case.vintages
+    held = vintages.land[..., None] * (case.years >= case.scenario.transfer_year)
+    land = replace(case, vintages=replace(vintages, book_value=held))
+    is_indexed = case.scenario.regulation.tariff == "indexed"
+    gaw = indexed_book_value(land) if is_indexed else book_value(land)
+    tariff = previous_year(gaw) * (1 + rates(case, vintages.year)) - gaw
+    tariff[..., case.transfer] = 0
+    return tariff
 
 
 def book_value(case: Case) -> Floats:
@@ -52,23 +65,17 @@ def indexed_book_value(case: Case) -> Floats:
 
 def _annuity_balance(case: Case) -> Floats:
     """What remains after a tariff that is level, or grows by g, over the life that is left."""
-    growth = case.values["regulation.tariff_growth"][..., None]
-    years, vintages = case.years, case.vintages
+    growth, years, vintages = case.values["regulation.tariff_growth"], case.years, case.vintages
+    cohorts, rate = vintages.cohorts, rates(case, vintages.year)
+    draws = max(len(rate), len(growth), len(cohorts.life))
+    group = np.zeros_like(vintages.of_cohort) if _one_group(case) else vintages.of_cohort
+    if draws > 1 and len(cohorts.life) == 1 and (rate == rate[..., :1]).all():
+        return balance_at_steady_rates(cohorts, group, years, rate[..., 0], growth)
 
     def per_euro(part: Cohorts) -> Floats:
-        rate = _rates(case, part.year)
-        since = years - part.year[:, None]
-        served = np.where(since == 0, part.first_share[:, None], since > 0)
-        # A year takes its own share of what is due, and leaves the share of the later years.
-        later = (1 + growth) * annuity_factor(rate, growth, part.life_left(years))
-        depreciates = (served > 0) & (part.life > 0)[..., None]
-        shares = np.where(depreciates, served + later, 1)
-        kept = np.where(depreciates, (1 + served * rate) * later / shares, 1)
-        return np.cumprod(kept, axis=-1, dtype=np.float64) * part.in_service(years)
+        return balance_per_euro(part, years, rates(case, part.year), growth[..., None])
 
-    draws = max(len(case.wacc), len(growth), len(vintages.cohorts.life))
-    group = np.zeros_like(vintages.of_cohort) if _one_group(case) else vintages.of_cohort
-    return sum_by(group, vintages.cohorts, per_euro, (draws, len(years)))
+    return sum_by(group, cohorts, per_euro, (draws, len(years)))
 
 
 _CLOSING_GAW = {"linear": book_value, "indexed": indexed_book_value, "annuity": _annuity_balance}
@@ -93,7 +100,8 @@ def _by_group(case: Case, by_vintage: Floats) -> Floats:
     return by_vintage.sum(axis=1, keepdims=True) if _one_group(case) else by_vintage
 
 
-def _rates(case: Case, investment_years: Ints) -> Floats:
+def rates(case: Case, investment_years: Ints) -> Floats:
+    """What rows of these years earn, in a shape that broadcasts to draws × rows × years."""
     if _one_group(case):
         return case.wacc[:, None]
     return case.wacc[:, investment_years - case.years[0], None]

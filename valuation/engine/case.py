@@ -43,6 +43,7 @@ class Draws:
     entries: Mapping[str, dict[int, Floats]] = field(default_factory=dict)  # By key and year.
     singles: Mapping[str, Floats] = field(default_factory=dict)
     lives: Floats | None = None  # draws × cohorts
+    replaced_lives: Floats | None = None  # The same, for the cohorts that a start-GAW replaces.
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,12 +120,13 @@ def to_case(
     timelines: Mapping[str, Timeline] | None = None,
     *,
     until: int = 0,
+    replaced: Cohorts | None = None,
 ) -> Case:
     """The case without draws. `until` lengthens its years for draws that will need more."""
     transfer_year, costs = scenario.transfer_year, scenario.transfer_costs
     needed = [
         cohorts.first_outlay_year,
-        max(int(horizon_of(cohorts, transfer_year).max()), until),
+        max(int(horizon_of(cohorts, transfer_year, replaced).max()), until),
         transfer_year + (costs.life if costs.transferee else 0),
         *scenario.maintenance.backlog,
         *priced_years(scenario),
@@ -132,7 +134,8 @@ def to_case(
     ]
     years = np.arange(min(needed), max(needed) + 1)
     timelines = timelines_of(scenario) if timelines is None else timelines
-    case = Case(scenario, timelines, years, to_vintages(cohorts, years, transfer_year), {})
+    vintages = to_vintages(cohorts, years, transfer_year, replaced)
+    case = Case(scenario, timelines, years, vintages, {})
     keys = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if setting(scenario, k) is not None))
     return replace(case, values={key: _values(case, key, Draws()) for key in keys})
 
@@ -142,7 +145,10 @@ def with_draws(case: Case, draws: Draws) -> Case:
     vintages = case.vintages
     if draws.lives is not None:
         cohorts = replace(vintages.cohorts, life=draws.lives)
-        vintages = to_vintages(cohorts, case.years, case.scenario.transfer_year)
+        replaced = vintages.replaced
+        if replaced is not None and draws.replaced_lives is not None:
+            replaced = replace(replaced, life=draws.replaced_lives)
+        vintages = to_vintages(cohorts, case.years, case.scenario.transfer_year, replaced)
     return replace(case, vintages=vintages, values={**case.values, **drawn})
 
 

@@ -56,6 +56,13 @@ class Cohorts:
     def in_service(self, years: Ints) -> Flags:
         return (years >= self.year[:, None]) & (years < self.retired[:, None])
 
+    def in_use(self, years: Ints) -> Floats:
+        """u: the part of each year in which it depreciates, were it not retired."""
+        since = years - self.year[:, None]
+        age_before = np.maximum(since - 1 + self.first_share[:, None], 0)
+        served = np.where(since == 0, self.first_share[:, None], since > 0)
+        return np.clip(self.life[..., None] - age_before, 0, served)
+
     def book_share(self, years: Ints) -> Floats:
         """The book value per euro: max(0, 1 - age / L), or 1 for land."""
         is_land = (self.life == 0)[..., None]
@@ -73,7 +80,9 @@ class Vintages:
     first_share: Floats
     amount: Floats
     book_value: Floats  # draws × vintages × years
-    run_off: Floats  # draws × years: the part of the assets handed over that still depreciates.
+    land: Floats  # draws × vintages: what is handed over and never depreciated.
+    replaced: Cohorts | None  # The assets that a start-GAW stands for, where they are known.
+    running_share: Floats  # s, as draws × years; 1 up to the handover.
     horizon: Ints  # draws
 
 
@@ -118,19 +127,25 @@ def without_noise(life: Floats) -> Floats:
     return np.where((np.abs(life - nearest_half) < 1e-9) & (nearest_half > 0), nearest_half, life)
 
 
-def horizon_of(cohorts: Cohorts, transfer_year: int) -> Ints:
-    """H for each draw: the last year in which a row handed over depreciates, and at least T."""
+def horizon_of(cohorts: Cohorts, transfer_year: int, replaced: Cohorts | None = None) -> Ints:
+    """H for each draw: the last year in which a row handed over depreciates, and at least T.
+
+    The assets behind a start-GAW are handed over too, and may outlast its mean life.
+    """
     horizon: Ints = cohorts.written_off.max(
         axis=1, initial=transfer_year, where=cohorts.retired == NEVER
     )
-    return horizon
+    return horizon if replaced is None else np.maximum(horizon, horizon_of(replaced, transfer_year))
 
 
-def to_vintages(cohorts: Cohorts, years: Ints, transfer_year: int) -> Vintages:
+def to_vintages(
+    cohorts: Cohorts, years: Ints, transfer_year: int, replaced: Cohorts | None = None
+) -> Vintages:
     _, first, of_cohort = np.unique(
         cohorts.year + cohorts.first_share / 2, return_index=True, return_inverse=True
     )
     shape = (len(cohorts.life), len(years))
+    land = cohorts.amount * ((cohorts.life == 0) & (cohorts.retired == NEVER))
     return Vintages(
         cohorts=cohorts,
         of_cohort=of_cohort,
@@ -138,8 +153,10 @@ def to_vintages(cohorts: Cohorts, years: Ints, transfer_year: int) -> Vintages:
         first_share=cohorts.first_share[first],
         amount=np.bincount(of_cohort, cohorts.amount).astype(float),
         book_value=sum_by(of_cohort, cohorts, lambda part: part.book_share(years), shape),
-        run_off=_run_off(cohorts, years, transfer_year),
-        horizon=horizon_of(cohorts, transfer_year),
+        land=np.add.reduceat(land, first, axis=1),
+        replaced=replaced,
+        running_share=running_share(network(cohorts, replaced), years, transfer_year),
+        horizon=horizon_of(cohorts, transfer_year, replaced),
     )
 
 
@@ -149,28 +166,45 @@ def sum_by(
     """Sum amount × `per_euro` within each rising `group`, as draws × groups × years."""
     draws, years = shape
     total = np.zeros((draws, group[-1] + 1, years))
-    for part in _passes(len(group), draws * years):
+    for part in passes(len(group), draws * years):
         groups = np.arange(group[part][0], group[part][-1] + 1)
         amounts = (group[part] == groups[:, None]) * cohorts.amount[part]
         total[:, groups[0] : groups[-1] + 1] += amounts @ per_euro(cohorts.take(part))
     return total
 
 
-def _passes(cohorts: int, cells_per_cohort: int) -> Iterator[slice]:
+def passes(cohorts: int, cells_per_cohort: int) -> Iterator[slice]:
     """Slices of cohorts that keep memory flat, however many lives a register has."""
     size = max(1, _CELLS_PER_PASS // cells_per_cohort)
     return (slice(start, start + size) for start in range(0, cohorts, size))
 
 
-def _run_off(cohorts: Cohorts, years: Ints, transfer_year: int) -> Floats:
-    """Sum of A u(t) over sum of A after T, where u is the part of the year that a row lives."""
-    assets = cohorts.take(cohorts.is_asset & (cohorts.retired == NEVER))
+def network(cohorts: Cohorts, replaced: Cohorts | None) -> Cohorts:
+    """The assets handed over, written off or not, with a start-GAW's own assets in its place.
+
+    They come in no order.
+    """
+    if replaced is not None:
+        both = (cohorts.take(cohorts.kind != KIND_KEYS.index("start_gaw")), replaced)
+        draws = max(len(part.life) for part in both)
+        lives = [np.broadcast_to(part.life, (draws, len(part.year))) for part in both]
+        names = [field.name for field in fields(Cohorts) if field.name != "life"]
+        columns = {name: np.concatenate([getattr(part, name) for part in both]) for name in names}
+        cohorts = Cohorts(life=np.hstack(lives), **columns)
+    return cohorts.take(cohorts.is_asset & (cohorts.retired == NEVER))
+
+
+def running_share(assets: Cohorts, years: Ints, transfer_year: int) -> Floats:
+    """s(t) = sum of A u(t) / sum of A after T, over the assets that have a life.
+
+    Dividing by the survivors alone would let one small row carry the whole network's maintenance.
+    """
     left = assets.life_left(np.array([transfer_year]))[..., 0]
-    amounts = assets.amount * (left > 0)
+    amounts = assets.amount * (assets.life > 0)
     after = years > transfer_year
     years_gone = years[after] - transfer_year - 1
     running = np.zeros((len(left), len(years_gone)))
-    for part in _passes(len(assets.year), running.size + 1):
+    for part in passes(len(assets.year), running.size + 1):
         in_use = np.clip(left[:, part, None] - years_gone, 0, 1)
         running += (amounts[:, None, part] @ in_use)[:, 0]
     total = amounts.sum(axis=1, keepdims=True)

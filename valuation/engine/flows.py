@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation.engine.asset_base import AssetBase, asset_base, total
+from valuation.engine.asset_base import AssetBase, asset_base, land_tariff, total
 from valuation.engine.case import BACKLOG, Case
 from valuation.finance.arrays import Flags, Floats, Ints
 
@@ -23,11 +23,24 @@ class Flows:
     connection_ratio: Floats
     # The share of tariff and allowance that comes in: the connection ratio, less what a cap takes.
     collected: Floats
+    # By group, the part of land's tariff that comes in regardless: 1 - s of it. None without land.
+    secure: Floats | None = None
+
+    def tariff_received(self, years: slice) -> Floats:
+        return self._received(self.tariff[:, years], years)
+
+    def income(self, years: slice) -> Floats:
+        return self._received(self.tariff[:, years] + self.allowance[:, years], years)
 
     def net(self, years: slice) -> Floats:
         costs = self.expected[:, years] + self.backlog[:, years] + self.outlays[:, years]
-        income = self.tariff[:, years] + self.allowance[:, years]
-        return income * self.collected[:, years] - costs
+        return self.income(years) - costs
+
+    def _received(self, allowed: Floats, years: slice) -> Floats:
+        if self.secure is None:
+            return allowed * self.collected[:, years]
+        secure = total(self.secure[..., years])
+        return (allowed - secure) * self.collected[:, years] + secure
 
     def cut_off(self, counted: Flags) -> "Flows":
         """What a price sees that counts only some of the years, and no GAW left after them."""
@@ -39,6 +52,7 @@ class Flows:
             allowance=self.allowance * counted,
             expected=self.expected * counted,
             backlog=self.backlog * counted,
+            secure=None if self.secure is None else self.secure * counted,
         )
 
 
@@ -53,9 +67,12 @@ def cash_flows(case: Case) -> Flows:
     prices = case.prices_since(maintenance.price_year)
     upkeep = prices * (until_horizon & (case.years > vintages.year[0]))
     if maintenance.run_off:
-        upkeep = upkeep * vintages.run_off
+        upkeep = upkeep * vintages.running_share
     allowance = case.values["maintenance.allowance"] * upkeep
     ratio = connection_ratio(case)
+    secure = None
+    if vintages.land.any():
+        secure = land_tariff(case) * ((1 - vintages.running_share) * until_horizon)[:, None]
     return Flows(
         base=base,
         until_horizon=until_horizon,
@@ -66,6 +83,7 @@ def cash_flows(case: Case) -> Flows:
         outlays=paid_in(case.years, vintages.year, vintages.first_share, vintages.amount)[None],
         connection_ratio=ratio,
         collected=_within_cap(case, ratio, tariff, allowance),
+        secure=secure,
     )
 
 

@@ -55,7 +55,7 @@ class Position:
 
 def transferor(case: Case, flows: Flows) -> Position:
     own = slice(case.start, case.transfer + 1)
-    income = flows.tariff[:, own] * flows.collected[:, own]
+    income = flows.tariff_received(own)
     cash = _cancelled(flows.net(own) + transferor_costs(case), np.abs(case.vintages.amount).sum())
     hurdle_rates = case.hurdle_rate[:, own]
     return Position(
@@ -65,7 +65,7 @@ def transferor(case: Case, flows: Flows) -> Position:
 
 def transferee(case: Case, flows: Flows) -> Position:
     own = slice(case.transfer, case.at(last_flow_year(case)) + 1)
-    income = flows.tariff[:, own] * flows.collected[:, own]
+    income = flows.tariff_received(own)
     cash = flows.net(own)
     # The transfer year's own flows are the transferor's.
     income[:, 0] = cash[:, 0] = 0

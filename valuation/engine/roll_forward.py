@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from valuation.engine.asset_base import asset_base, previous_year, total
+from valuation.engine.annuity import balance_per_euro
+from valuation.engine.asset_base import asset_base, previous_year, rates, total
 from valuation.engine.case import Case
-from valuation.engine.cohorts import NEVER, Cohorts, to_vintages
+from valuation.engine.cohorts import NEVER, Cohorts, sum_by, to_vintages
 from valuation.finance.arrays import Floats
+from valuation.finance.discounting import annuity_factor, levels
 from valuation.text import Text
 
 MOVEMENTS = {
@@ -45,16 +47,49 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
         a_year_later = replace(retired, retired=retired.retired + 1)
         retirements = closing_gaw(case, retired) - closing_gaw(case, a_year_later)
 
-    available = opening + by_year(cohorts.amount) + indexation
     return {
         "opening": opening,
         "investments": by_year(cohorts.amount * cohorts.is_asset),
         "contributions": by_year(cohorts.amount * ~cohorts.is_asset),
         "indexation": indexation,
-        "depreciation": closing - retirements - available,
+        "depreciation": -_depreciation(case, cohorts),
         "retirements": retirements,
         "closing": closing,
     }
+
+
+def _depreciation(case: Case, cohorts: Cohorts) -> Floats:
+    """From each regime's own rule, and not as the balancing item, so that the sum is a check."""
+    regime = case.scenario.regulation.tariff
+
+    def per_euro(part: Cohorts) -> Floats:
+        if regime == "annuity":
+            share = _annuity_repayment(case, part)
+        else:
+            share = part.in_use(case.years) / np.where(part.life > 0, part.life, 1)[..., None]
+        if regime == "indexed":
+            factor, born = case.index_factor[0], part.year - case.years[0]
+            level = levels(factor)
+            share = share * level * (factor[born] ** part.first_share / level[born])[:, None]
+        return share * (case.years <= part.retired[:, None])
+
+    together = np.zeros(len(cohorts.year), int)
+    amounts: Floats = sum_by(together, cohorts, per_euro, (1, len(case.years)))[0, 0]
+    return amounts
+
+
+def _annuity_repayment(case: Case, cohorts: Cohorts) -> Floats:
+    """Per euro: the year's annuity, less the return in it."""
+    years, rate = case.years, rates(case, cohorts.year)
+    growth = case.values["regulation.tariff_growth"][..., None]
+    in_use, share = cohorts.in_use(years), cohorts.first_share[:, None]
+    opening = previous_year(balance_per_euro(cohorts, years, rate, growth))
+    later = (1 + growth) * annuity_factor(rate, growth, cohorts.life_left(years))
+    spread_over = annuity_factor(rate, growth, cohorts.life_left(years - 1))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        first = share * (1 + share * rate) / (share + later) - share * rate
+        then = in_use * opening / spread_over - opening * rate
+    return np.where(in_use > 0, np.where(years == cohorts.year[:, None], first, then), 0.0)
 
 
 def closing_gaw(case: Case, cohorts: Cohorts) -> Floats:

@@ -53,6 +53,8 @@ class Scope:
     status: Ints  # Positions in STATUS_KEYS.
     share: Floats  # 1 for a valued row, less when it is allocated, 0 when it is left out.
     warnings: tuple[Text, ...]
+    # The assets behind a start-GAW that replaces rows. They earn nothing, but need maintenance.
+    replaced: Rows | None = None
 
     def valued(self, among: Flags | None = None) -> Rows:
         """The rows that count, with the part of their amount that counts."""
@@ -83,8 +85,12 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
 
     rows = _with_lives(rows, valued, scenario, register)
     rows, refunds = _with_signs(rows, valued, register)
-    warnings += refunds + _doubtful_lives(rows, valued, register)
-    scope = Scope(scenario, register, kavel, rows, status, share * valued, tuple(warnings))
+    covered = status == STATUS_KEYS.index("in_start_gaw")
+    warnings += refunds + _doubtful_lives(rows, valued, covered, register)
+    replaced = _behind_start_gaw(rows, share, valued, covered) if covered.any() else None
+    scope = Scope(
+        scenario, register, kavel, rows, status, share * valued, tuple(warnings), replaced
+    )
     return _with_plan(scope)
 
 
@@ -113,6 +119,28 @@ def _in_start_gaw(
             " regulation.start_gaw_replaces = true."
         )
     return covered
+
+
+def _behind_start_gaw(rows: Rows, share: Floats, valued: Flags, covered: Flags) -> Rows | None:
+    """The replaced assets that have a life, which say how long the network runs.
+
+    Rows that cost less than half the start-GAW are not the whole of it. The start-GAW then counts
+    too, for what it exceeds twice their cost, so that no stray old row decides alone.
+    """
+    amount, has_life, is_opening = rows.amount * share, rows.life > 0, rows.is_kind("start_gaw")
+    assets = covered & has_life & (is_opening | rows.is_kind("investment"))
+    if not assets.any():
+        return None
+    # An earlier start-GAW counts only where it does not itself replace rows.
+    first = rows.year[assets].min()
+    stands_alone = not (assets & ~is_opening & (rows.year == first)).any()
+    assets &= ~is_opening | ((rows.year == first) & stands_alone)
+    opening = valued & has_life & is_opening
+    worth, cost = amount[opening].sum(), max(amount[assets].sum(), 0)
+    if worth > 2 * cost:
+        amount = np.where(opening, amount * (1 - 2 * cost / worth), amount)
+        assets |= opening
+    return replace(rows, amount=amount).take(assets)
 
 
 def _with_lives(rows: Rows, valued: Flags, scenario: Scenario, register: "Register | None") -> Rows:
@@ -160,7 +188,9 @@ def _with_signs(rows: Rows, valued: Flags, register: "Register | None") -> tuple
     return replace(rows, amount=amount), warnings
 
 
-def _doubtful_lives(rows: Rows, valued: Flags, register: "Register | None") -> list[Text]:
+def _doubtful_lives(
+    rows: Rows, valued: Flags, covered: Flags, register: "Register | None"
+) -> list[Text]:
     warnings = []
     if (endless := valued & (rows.life == 0) & ~rows.in_category("land")).any():
         where = places(rows, endless, register)
@@ -171,7 +201,7 @@ def _doubtful_lives(rows: Rows, valued: Flags, register: "Register | None") -> l
                 " de volle waarde blijft staan.",
             )
         )
-    if (long := valued & (rows.life > _LONGEST_USUAL_LIFE)).any():
+    if (long := (valued | covered) & (rows.life > _LONGEST_USUAL_LIFE)).any():
         where = places(rows, long, register)
         warnings.append(
             Text(

@@ -90,10 +90,18 @@ def appraise(
         scope = select(scenario, register)
         own = scope.scenario
         cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
-        case = to_case(own, cohorts, timelines)
+        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope))
         check_years(case)
     flows = cash_flows(case)
     return Appraisal(scope, case, flows, advised_value(case, flows))
+
+
+def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | None:
+    """The assets behind a start-GAW, for the running share."""
+    if scope.replaced is None:
+        return None
+    first_year, year = scope.scenario.regulation.first_year, scope.scenario.transfer_year
+    return to_cohorts(scope.replaced, first_year, year, by_category=by_category)
 
 
 def register_for(scenario: Scenario, frame: "pd.DataFrame | None") -> "Register | None":

@@ -1,5 +1,6 @@
 """Warnings about input that is valid but deserves a second look, and notes on the result."""
 
+import difflib
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -7,7 +8,12 @@ import numpy as np
 from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
 from valuation.inputs.categories import CATEGORIES
-from valuation.questions import still_open
+from valuation.inputs.kavels import kavel_names
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.scenario import doubts_about
+from valuation.questions import questions_among, still_open
+from valuation.reading.words import folded
+from valuation.studies import plausibility
 from valuation.studies.appraisal import Appraisal, years_needed
 from valuation.studies.price_rule_words import in_words
 from valuation.studies.returns import PARTIES, Method, method_results
@@ -29,7 +35,8 @@ def warnings_of(appraisal: Appraisal) -> tuple[Text, ...]:
 
 def doubts_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Text]:
     """Every warning and question about the input and the result, the accepted ones too."""
-    return list(dict.fromkeys([*input_doubts(appraisal), *result_warnings(appraisal, methods)]))
+    doubts = list(dict.fromkeys([*input_doubts(appraisal), *result_warnings(appraisal, methods)]))
+    return [*doubts, *_stray_acceptances(appraisal, doubts)]
 
 
 def input_warnings(appraisal: Appraisal) -> tuple[Text, ...]:
@@ -40,11 +47,13 @@ def input_doubts(appraisal: Appraisal) -> list[Text]:
     """Every warning and question about the input, the accepted ones too."""
     register = appraisal.scope.register
     found = [
+        *doubts_about(appraisal.scenario),
         *(register.warnings if register else ()),
         *appraisal.scope.warnings,
         *_categories(appraisal),
         *_series(appraisal),
         *_settings(appraisal),
+        *plausibility.about_input(appraisal),
     ]
     return list(dict.fromkeys(found))
 
@@ -55,6 +64,9 @@ def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iter
             "The GAW or the value is negative: contributions or corrections outweigh the assets.",
             "De GAW of de waarde is negatief: bijdragen of correcties zijn groter dan de activa.",
         )
+    yield from plausibility.about_corrections(appraisal)
+    if "comparison" in methods:
+        yield from plausibility.about_comparison(appraisal, methods["comparison"].price)
     for key, party in PARTIES.items():
         several = [
             METHODS[name] for name, m in methods.items() if len(getattr(m, key).irr_roots) > 1
@@ -94,6 +106,30 @@ def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]
             f"The comparable deals give a range of {euros(low)} to {euros(high)}.",
             f"De vergelijkbare transacties geven een bandbreedte van {euros(low, 0, 'nl')} tot"
             f" {euros(high, 0, 'nl')}.",
+        )
+
+
+def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Text]:
+    """A misspelt key leaves its question open, and a stale one would close a later question."""
+    if not (accept := appraisal.scenario.accept):
+        return
+    asked = [question.about for question in questions_among(doubts)]
+    settings = appraisal.scenario.register or RegisterSettings.model_construct()
+    if len(kavel_names(appraisal.scope.rows, settings)) > 1:
+        asked += plausibility.SUBJECTS  # Another kavel may be the one that asks.
+    known = {folded(about) or about for about in asked}
+    unanswered = {folded(q.about): q.about for q in questions_among(still_open(doubts, accept))}
+    for key in accept:
+        if (folded(key) or key) in known:
+            continue
+        hint = Text("Remove it.", "Verwijder die regel.")
+        if nearest := difflib.get_close_matches(folded(key)[:100], unanswered, n=1, cutoff=0.4):
+            about = quoted(unanswered[nearest[0]], 200)
+            hint = Text(f"Did you mean {about}?", f"Bedoelt u {about}?")
+        yield Text(
+            f"[accept] has {quoted(key)}, which closes no question about this valuation. {hint}",
+            f"Onder [accept] staat {quoted(key)}, maar daarover heeft deze waardering geen vraag."
+            f" {hint.nl}",
         )
 
 

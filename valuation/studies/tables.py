@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from valuation.engine import transfer_costs
 from valuation.engine.asset_base import book_value, indexed_book_value, total
 from valuation.engine.roll_forward import roll_forward
 from valuation.inputs.categories import CATEGORIES
@@ -38,9 +39,30 @@ def schedule(appraisal: Appraisal) -> dict[str, np.ndarray]:
         "maintenance_allowance": flows.allowance,
         "expected_maintenance": flows.expected,
         "backlog": flows.backlog,
-        "income": (flows.tariff + flows.allowance) * flows.collected,
+        "income": flows.income(slice(None)),
+        **{
+            f"{party}_surcharge": -transfer_costs.movements(case, party)["surcharge"][None]
+            for party in PARTIES
+        },
     }
     return {name: values[0, schedule_years(appraisal)] + 0 for name, values in columns.items()}
+
+
+def transfer_cost_lines(appraisal: Appraisal) -> list[dict[str, Any]]:
+    """Each party's transfer costs in the years that they move, signed to add up to closing."""
+    case, lines = appraisal.case, []
+    for party in PARTIES:
+        moved = transfer_costs.movements(case, party)
+        for at in np.flatnonzero(np.any(list(moved.values()), axis=0)):
+            amounts = {name: float(values[at]) for name, values in moved.items()}
+            lines.append({"year": int(case.years[at]), "party": party} | amounts)
+    return lines
+
+
+def transfer_cost_table(appraisal: Appraisal) -> "pd.DataFrame":
+    columns = ["year", "party", *transfer_costs.MOVEMENTS]
+    table = frame(transfer_cost_lines(appraisal)).reindex(columns=columns)
+    return table.set_index(["year", "party"])
 
 
 def method_figures(method: Method) -> dict[str, float | str]:

@@ -15,6 +15,30 @@ _HEADERS = {
     "retirements": "Retired",
     "closing": "Closing",
 }
+_COST_HEADERS = {
+    "opening": "Opening",
+    "costs": "Costs",
+    "above_cap": "Above\nthe cap",
+    "interest": "Return",
+    "surcharge": "Tariff\nsurcharge",
+    "closing": "Closing",
+}
+
+
+def render_transfer_costs(costs: pd.DataFrame) -> list[str]:
+    """A table for each party that has such costs."""
+    tables = []
+    for party, own in costs.groupby("party", sort=False):
+        scale, unit = scale_for(own.to_numpy().ravel().tolist(), (WIDTH - 4) // own.shape[1] - 2)
+        rows = [
+            [str(year), *(number(amount / scale) for amount in amounts)]
+            for year, amounts in zip(
+                own.index.get_level_values("year"), own.to_numpy(), strict=True
+            )
+        ]
+        title = f"The {party}'s transfer costs, which no price includes, in {unit}"
+        tables.append(blocks(title, table(["", *(_COST_HEADERS[name] for name in own)], rows)))
+    return tables
 
 
 def render(movements: pd.DataFrame, year: int | None) -> str:

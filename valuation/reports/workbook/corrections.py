@@ -9,8 +9,8 @@ from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula, product
 from valuation.reports.workbook.functions import ABS, AND, IF, MIN, SUM, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.register import Register
-from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.register import Register, Replaced
+from valuation.reports.workbook.sheet import Sheet, Table
 from valuation.reports.workbook.tariffs import Tariffs
 from valuation.reports.workbook.years import Years
 from valuation.studies.appraisal import Appraisal
@@ -23,6 +23,7 @@ class Corrections:
     expected: Cells
     backlog: Cells
     collected: Cells
+    tariff_received: Formula
     technical: Cells
     functional: Cells
 
@@ -41,10 +42,13 @@ def write_corrections(
         Text(
             "Technical: the maintenance allowance less expected maintenance and backlog."
             " Functional: the part of tariff and allowance that does not come in. Both are"
-            " present values at the handover.",
+            " present values at the handover. The running share is the part of all assets handed"
+            " over that still depreciates. Only that part of the tariff on land is at risk.",
             "Technisch: de onderhoudsvergoeding min het verwachte en het achterstallige onderhoud."
             " Functioneel: het deel van tarief en vergoeding dat niet binnenkomt. Beide zijn"
-            " contante waarden op het moment van overdracht.",
+            " contante waarden op het moment van overdracht. Het lopende deel is het deel van alle"
+            " overgedragen activa waarop nog wordt afgeschreven. Alleen dat deel van het tarief"
+            " over grond loopt risico.",
         ),
     )
     scenario = appraisal.scenario
@@ -54,13 +58,12 @@ def write_corrections(
         styles.FLAG,
         IF(AND(year > MIN(register.year), year <= horizon), 1, 0),
     )
-    run_off = prices = None
-    if scenario.maintenance.run_off:
-        run_off = table.add(
-            Text("Assets not yet written off", "Nog niet afgeschreven activa"),
-            styles.SHARE,
-            IF(year <= inputs.transfer_year, 1, _running_share(register, year)),
-        )
+    running = table.add(
+        Text("Running share", "Lopend deel van het net"),
+        styles.SHARE,
+        IF(year <= inputs.transfer_year, 1, _running_share(table, year, register)),
+    )
+    run_off, prices = running if scenario.maintenance.run_off else None, None
     if (since := years.prices_since(scenario.maintenance.price_year)) is not None:
         prices = table.add(Text("Price rise", "Prijsstijging"), styles.FACTOR, since)
 
@@ -95,13 +98,23 @@ def write_corrections(
     functional = table.add(
         FIGURES["functional_correction"],
         styles.EUROS,
-        (tariffs.tariff_pv + allowance * tariffs.factor) * (collected - 1),
+        (tariffs.tariff_pv - tariffs.land_pv * (1 - running) + allowance * tariffs.factor)
+        * (collected - 1),
         since=after,
     )
-    return Corrections(allowance, expected, backlog, collected, technical, functional)
+    received = tariffs.tariff * collected + tariffs.land * (1 - running) * (1 - collected)
+    return Corrections(allowance, expected, backlog, collected, received, technical, functional)
 
 
-def _running_share(register: Register, year: Cells) -> Formula:
-    last, total = register.last_year, SUM(register.running)
-    part_of_year = (last > year) + last.equals(year) * (register.ends - last + 1)
-    return IF(ABS(total) < 0.005, 0, SUMPRODUCT(register.running * part_of_year) / total)
+def _running_share(table: Table, year: Cells, register: Register) -> Formula:
+    def in_use(rows: Register | Replaced) -> Formula:
+        last = rows.last_years
+        part_of_year = (last > year) + last.equals(year) * (rows.ends - last + 1)
+        return SUMPRODUCT(rows.running * part_of_year)
+
+    running, total = in_use(register), SUM(register.running)
+    if (replaced := register.replaced) is not None:
+        label = Text("Running behind the start-GAW", "Lopend achter de start-GAW")
+        running = running + table.add(label, styles.EUROS, in_use(replaced))
+        total = SUM(register.running, replaced.running)
+    return IF(ABS(total) < 0.005, 0, running / total)

@@ -62,3 +62,8 @@ ROUNDUP = _function("ROUNDUP", lambda year, digits: np.ceil(year))
 SUM = _function("SUM", _over_all(np.add))
 SUMIF = _function("SUMIF", lambda keys, key, values: _sumproduct(keys == key, values))
 SUMPRODUCT = _function("SUMPRODUCT", _sumproduct)
+
+
+def net_of_growth(rate: Formula, growth: Formula) -> Formula:
+    """The rate at which PV values a payment that grows."""
+    return (rate - growth) / (1 + growth)

@@ -9,7 +9,7 @@ from valuation.reports.workbook import register as columns
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Axis, Cells
 from valuation.reports.workbook.formula import Formula, Term
-from valuation.reports.workbook.functions import AND, IF, INT, MAX, MOD, PV
+from valuation.reports.workbook.functions import AND, IF, INT, MAX, MOD, PV, net_of_growth
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.register import ROWS, Register, book_value
@@ -105,10 +105,6 @@ def write_annuity(
     return grid.fill(styles.FACTOR, PV(rate, INT(left), -1, -MOD(left, 1) / (1 + rate)))
 
 
-def net_of_growth(rate: Cells, growth: Cells) -> Formula:
-    return (rate - growth) / (1 + growth)
-
-
 def write_gaw_by_row(
     sheet: Sheet,
     regime: str,
@@ -130,7 +126,7 @@ def write_gaw_by_row(
     table = grid.table
     first = table.given(Text("From", "Van"), styles.YEAR, grid.first.tolist(), "fixed")
     last = table.given(Text("To", "Tot en met"), styles.YEAR, grid.last.tolist(), "fixed")
-    needed = IF(register.life.equals(0), years.last, register.last_year)
+    needed = IF(register.life.equals(0), years.last, register.last_years)
     fits = IF(register.retired > 0, register.retired.equals(last), needed <= last)
     has_room = table.add(
         Text("Fits these years", "Past in deze jaren"),

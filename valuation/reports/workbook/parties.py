@@ -7,8 +7,7 @@ from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.corrections import Corrections
 from valuation.reports.workbook.formula import Formula
-from valuation.reports.workbook.functions import IF, MAX, MIN, PV, SUMPRODUCT
-from valuation.reports.workbook.gaw_by_row import net_of_growth
+from valuation.reports.workbook.functions import IF, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.register import Register
 from valuation.reports.workbook.sheet import Sheet, Table
@@ -73,16 +72,8 @@ def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
     )
     network = table.add(_NETWORK, styles.EUROS, operating + outlays)
     before_price = network
-    if (cost := work.inputs.cells.get("transfer_costs.transferor")) is not None:
-        since = MAX(last - work.appraisal.scenario.transfer_costs.life + 1, MIN(rows.year))
-        reserves = table.add(
-            Text("Surcharge runs", "Opslag loopt"), styles.FLAG, IF(year >= since, 1, 0)
-        )
-        factor = work.years.wacc_factor
-        compounded = SUMPRODUCT(reserves.whole, factor.span(first, last)) / factor.at(last)
-        flow = _recovered(work.inputs, cost) * reserves / compounded - IF(
-            year.equals(last), cost, 0
-        )
+    if own := work.years.transfer_costs.get("transferor"):
+        flow = own.surcharge - IF(year.equals(last), own.cost, 0)
         costs = table.add(_TRANSFER_COSTS, styles.EUROS, flow)
         before_price = table.add(_BEFORE_PRICE, styles.EUROS, network + costs)
     return PartySheet(table, year, first, last, tariffs, network, before_price, receives=True)
@@ -95,10 +86,8 @@ def write_transferee(sheet: Sheet, work: Workings) -> PartySheet:
     tariffs, operating = _operating(table, work, first + 1)
     left = table.add(GAW_LEFT, styles.EUROS, work.tariffs.gaw_left)
     before_price = network = table.add(_NETWORK, styles.EUROS, operating + left)
-    if (cost := work.inputs.cells.get("transfer_costs.transferee")) is not None:
-        balance = _unrecovered(table, work, year, _recovered(work.inputs, cost))
-        surcharge = balance.year_before * (1 + work.years.wacc) - balance
-        costs = table.add(_TRANSFER_COSTS, styles.EUROS, surcharge, first=-cost)
+    if own := work.years.transfer_costs.get("transferee"):
+        costs = table.add(_TRANSFER_COSTS, styles.EUROS, own.surcharge, first=-own.cost)
         before_price = table.add(_BEFORE_PRICE, styles.EUROS, network + costs)
     last = work.years.last
     return PartySheet(table, year, first, last, tariffs, network, before_price, receives=False)
@@ -108,8 +97,7 @@ def _operating(table: Table, work: Workings, since: int) -> tuple[Cells, Formula
     """The capital tariffs that come in, and those with allowance and maintenance added."""
     upkeep = work.corrections
     columns = {
-        Text("Capital tariff received", "Ontvangen kapitaaltarief"): work.tariffs.tariff
-        * upkeep.collected,
+        Text("Capital tariff received", "Ontvangen kapitaaltarief"): upkeep.tariff_received,
         Text("Allowance received", "Ontvangen vergoeding"): upkeep.allowance * upkeep.collected,
         Text("Maintenance and backlog", "Onderhoud, ook achterstallig"): -upkeep.expected
         - upkeep.backlog,
@@ -118,31 +106,3 @@ def _operating(table: Table, work: Workings, since: int) -> tuple[Cells, Formula
         table.add(label, styles.EUROS, formula, since=since) for label, formula in columns.items()
     )
     return tariffs, tariffs + allowance + costs
-
-
-def _recovered(inputs: Inputs, cost: Cells) -> Formula:
-    cap = inputs.cells.get("transfer_costs.cap")
-    return cost if cap is None else MIN(cost, cap)
-
-
-def _unrecovered(table: Table, work: Workings, year: Cells, amount: Formula) -> Cells:
-    """The transferee's costs as an asset in the scenario's own regime."""
-    scenario, years = work.appraisal.scenario, work.years
-    label = Text("Transfer costs yet to recover", "Nog terug te verdienen kosten")
-    life = scenario.transfer_costs.life
-    left = MAX(0, work.inputs.transfer_year + life - year)
-    if scenario.regulation.tariff == "annuity":
-        rate = net_of_growth(years.wacc, work.inputs.cells["regulation.tariff_growth"])
-        later = table.add(
-            Text("Annuity factor", "Annuïteitsfactor"), styles.FACTOR, PV(rate, left, -1)
-        )
-        return table.add(
-            label,
-            styles.EUROS,
-            lambda before: before * (1 + years.wacc) * later / (later + 1),
-            first=amount,
-        )
-    balance = amount * left / life
-    if scenario.regulation.tariff == "indexed":
-        balance = balance * years.price_level / years.price_level.at(scenario.transfer_year)
-    return table.add(label, styles.EUROS, balance)

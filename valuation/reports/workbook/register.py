@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from valuation.engine.cohorts import NEVER
+from valuation.engine.cohorts import NEVER, Cohorts
+from valuation.inputs.rows import KIND_KEYS
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Axis, Cells
 from valuation.reports.workbook.formula import Formula
-from valuation.reports.workbook.functions import IF, LOOKUP, MAX, ROUND, ROUNDUP, SUM
+from valuation.reports.workbook.functions import AND, IF, LOOKUP, MAX, ROUND, ROUNDUP, SUM
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import MOST_ROWS, Listing
 from valuation.reports.workbook.sheet import Sheet
@@ -19,8 +20,19 @@ AMOUNT = Text("Amount in the GAW", "Bedrag in de GAW")
 LIFE = Text("Life", "Termijn")
 FIRST_SHARE = Text("In service in its first year", "In gebruik in eerste jaar")
 ENDS = Text("Written off at", "Afgeschreven op")
+LAST_YEAR = Text("Last year of depreciation", "Laatste jaar van afschrijving")
+RUNNING = Text("Handed over, with a life", "Overgedragen, met een termijn")
 INDEX_BASE = Text("Price level at its start", "Prijspeil bij aanvang")
 OWN_WACC = Text("WACC of its year", "WACC van dat jaar")
+
+
+@dataclass(frozen=True)
+class Replaced:
+    """The assets behind a start-GAW. They say how long the network runs."""
+
+    running: Cells
+    ends: Cells
+    last_years: Cells
 
 
 @dataclass(frozen=True)
@@ -32,13 +44,20 @@ class Register:
     first_share: Cells
     is_asset: Cells
     ends: Cells
-    last_year: Cells
-    running: Cells
+    last_years: Cells
+    running: Cells  # What it counts for in the running share.
+    is_land: Cells
     index_base: Cells
     own_wacc: Cells | None  # Only where a row earns the WACC of its year of investment.
     book_value: Cells
     indexed_book_value: Cells
     has_retirements: bool
+    replaced: Replaced | None
+
+    @property
+    def last_year(self) -> Formula:
+        """Of all depreciation, that of the assets behind a start-GAW included."""
+        return MAX(self.last_years, *([self.replaced.last_years] if self.replaced else []))
 
     def not_retired_in(self, year: Formula) -> Formula | None:
         return self.retired.differs(year) if self.has_retirements else None
@@ -86,14 +105,25 @@ def write_register(
     amount = table.add(AMOUNT, styles.CENTS, written * weight)
     ends = table.add(ENDS, styles.MOMENT, year - share + life)
     last_year = table.add(
-        Text("Last year of depreciation", "Laatste jaar van afschrijving"),
+        LAST_YEAR,
         styles.YEAR,
         IF(retired > 0, retired, ROUNDUP(ROUND(ends, 9), 0)),
     )
+    counts = is_asset
+    if appraisal.scope.replaced is not None:
+        counts = table.given(
+            Text("Counts in the running share", "Telt mee in het lopende deel"),
+            styles.FLAG,
+            (cohorts.is_asset & (cohorts.kind != KIND_KEYS.index("start_gaw"))) * 1.0,
+            "fixed",
+        )
     running = table.add(
-        Text("Assets running after the handover", "Activa die na overdracht doorlopen"),
-        styles.EUROS,
-        IF(last_year > handover, amount * is_asset, 0),
+        RUNNING, styles.EUROS, IF(AND(life > 0, retired.equals(0)), amount * counts, 0)
+    )
+    is_land = table.add(
+        Text("Never depreciated", "Wordt niet afgeschreven"),
+        styles.FLAG,
+        IF(AND(life.equals(0), retired.equals(0)), 1, 0),
     )
     index_base = table.add(
         INDEX_BASE,
@@ -131,12 +161,38 @@ def write_register(
         ends,
         last_year,
         running,
+        is_land,
         index_base,
         own_wacc,
         book_value=totals[2],
         indexed_book_value=totals[3],
         has_retirements=bool((cohorts.retired < NEVER).any()),
+        replaced=_write_replaced(sheet, appraisal.case.vintages.replaced),
     )
+
+
+def _write_replaced(sheet: Sheet, cohorts: Cohorts | None) -> Replaced | None:
+    if cohorts is None or not (kept := cohorts.retired == NEVER).any():
+        return None
+    cohorts = cohorts.take(kept)
+    sheet.row += 1
+    sheet.heading(Text("The assets behind the start-GAW", "De activa achter de start-GAW"))
+    sheet.note(
+        Text(
+            "The start-GAW earns the tariff in their place, but they decide how long the network"
+            " runs and needs maintenance. Rows that share year and life are summed.",
+            "De start-GAW verdient in hun plaats het tarief, maar zij bepalen hoe lang het net"
+            " meegaat en onderhoud vraagt. Regels met hetzelfde jaar en dezelfde termijn zijn"
+            " opgeteld.",
+        )
+    )
+    table = sheet.table(Axis("replaced"), len(cohorts.year))
+    year = table.given(YEAR, styles.YEAR, cohorts.year.tolist(), "fixed")
+    running = table.given(RUNNING, styles.CENTS, cohorts.amount, "fixed")
+    life = table.given(LIFE, styles.LIFE, cohorts.life[0], "fixed")
+    share = table.given(FIRST_SHARE, styles.SHARE, cohorts.first_share, "fixed")
+    ends = table.add(ENDS, styles.MOMENT, year - share + life)
+    return Replaced(running, ends, table.add(LAST_YEAR, styles.YEAR, ROUNDUP(ROUND(ends, 9), 0)))
 
 
 def _note(listing: Listing, years: Years) -> Text:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from valuation.engine.roll_forward import MOVEMENTS
+from valuation.engine.transfer_costs import BALANCES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
@@ -32,6 +33,15 @@ def write_roll_forward(
             " verloop dat de andere mutaties niet verklaren.",
         ),
     )
+    if years.transfer_costs:
+        sheet.note(
+            Text(
+                "Transfer costs stand beside the closing balance, since no price includes them."
+                " The transferor reserves for them ahead, so its balance is negative.",
+                "De overdrachtskosten staan naast de eindstand, omdat ze in geen prijs meetellen."
+                " De overdragende partij reserveert vooraf, dus haar saldo is negatief.",
+            )
+        )
     table, year = years.table(sheet)
     keys = [key for key in MOVEMENTS if key != "indexation" or regime == "indexed"]
     column = {key: table.empty(MOVEMENTS[key], styles.EUROS) for key in keys}
@@ -56,4 +66,6 @@ def write_roll_forward(
         indexation = fill("indexation", opening * (factor - 1) + in_first_year)
         rest, repaid = rest - indexation, repaid - indexation
     fill("depreciation", rest)
+    for party, recovery in years.transfer_costs.items():
+        table.add(BALANCES[party], styles.EUROS, recovery.balance)
     return RollForward(opening, repaid, closing)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from valuation.engine.transfer_costs import SURCHARGES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import product
@@ -23,6 +24,8 @@ class Tariffs:
     factor: Cells  # Discounts to the handover.
     tariff_pv: Cells
     gaw_left_pv: Cells
+    land: Cells  # The part of the tariff after the handover that is on land.
+    land_pv: Cells
 
 
 def write_tariffs(
@@ -55,6 +58,16 @@ def write_tariffs(
         styles.EUROS,
         IF(year <= horizon, repaid + earned, 0),
     )
+    for party, recovery in years.transfer_costs.items():
+        table.add(SURCHARGES[party], styles.EUROS, recovery.surcharge)
+    earns = years.wacc if own_wacc is None else own_wacc
+    on_land = register.is_land * (gaw.year_before * (1 + earns) - gaw)
+    land = table.add(
+        Text("Capital tariff on land", "Kapitaaltarief over grond"),
+        styles.EUROS,
+        IF(year <= horizon, SUMPRODUCT(on_land), 0),
+        since=handover + 1,
+    )
     left = table.add(
         GAW_LEFT, styles.EUROS, IF(year.equals(horizon), moves.closing, 0), since=handover
     )
@@ -65,12 +78,19 @@ def write_tariffs(
         since=handover,
     )
 
-    tariff_pv, left_pv = tariff * factor, left * factor
+    tariff_pv, left_pv, land_pv = tariff * factor, left * factor, land * factor
     if at_own_rate is not None:
         growth = (1 + at_own_rate) ** (year - inputs.transfer_year)
         closing = product(gaw, register.not_retired_in(year))
         tariff_pv = IF(year <= horizon, SUMPRODUCT((opening * (1 + at_own_rate) - gaw) / growth), 0)
         left_pv = IF(year.equals(horizon), SUMPRODUCT(closing / growth), 0)
+        land_pv = IF(year <= horizon, SUMPRODUCT(on_land / growth), 0)
+    land_pv = table.add(
+        Text("Present value of the tariff on land", "Contante waarde van het tarief over grond"),
+        styles.EUROS,
+        land_pv,
+        since=handover + 1,
+    )
     return Tariffs(
         tariff,
         left,
@@ -87,6 +107,8 @@ def write_tariffs(
             left_pv,
             since=handover,
         ),
+        land,
+        land_pv,
     )
 
 

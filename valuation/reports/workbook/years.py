@@ -8,6 +8,7 @@ from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.sheet import Sheet, Table
+from valuation.reports.workbook.transfer_costs import Rates, Recovery, add_transfer_costs
 from valuation.studies.appraisal import Appraisal
 from valuation.text import Text
 
@@ -40,6 +41,7 @@ class Years:
     price_level: Cells
     planned: Cells | None
     connection_ratio: Cells
+    transfer_costs: dict[str, Recovery]  # By party; empty without such costs.
 
     def table(
         self, sheet: Sheet, first: int | None = None, last: int | None = None
@@ -114,6 +116,17 @@ def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
             label = Text("Actual connections", "Werkelijke aansluitingen")
             ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
     connection_ratio = table.add(Text("Connection ratio", "Aansluitratio"), styles.SHARE, ratio)
+    costs = add_transfer_costs(table, appraisal, inputs, Rates(year, *wacc, level))
     return Years(
-        first, last, year, *wacc, discount[1], *hurdle, factor, level, planned, connection_ratio
+        first,
+        last,
+        year,
+        *wacc,
+        discount[1],
+        *hurdle,
+        factor,
+        level,
+        planned,
+        connection_ratio,
+        costs,
     )

@@ -1,12 +1,14 @@
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from valuation.reading.column import Column
 from valuation.reading.dates import parse_dates, parse_years
+from valuation.reading.frame import frame_table
 from valuation.reading.numbers import parse_numbers
 
 
@@ -85,3 +87,41 @@ def test_the_column_decides_the_order_of_day_and_month():
     assert first("01/02/2019", "2019-02-13") is None
     assert first("01/02/2019", "13/02/2019", "02/13/2019") is None
     assert first("2019") is None
+
+
+@pytest.mark.parametrize(
+    ("cell", "year", "changed"),
+    [
+        ("2019-12-31T23:00:00.000Z", 2020, True),
+        ("2019-12-31T22:59:59Z", 2019, False),
+        ("31-12-2019 11:30 PM UTC", 2020, True),
+        ("12/31/2019 18:00 -0500", 2020, True),
+        ("2020-01-01 00:30:00+02", 2019, True),
+        ("2020-01-01T00:00:00+01:00", 2020, False),
+        ("2019-12-31 23:30 GMT+1", 2019, False),
+        ("2019-12-31 23:30 CET", 2019, False),
+        ("2019-12-31 23:30", 2019, False),
+        ("2019-12-30T23:30Z", 2019, False),
+        ("9999-12-31T23:59:59Z", 0, False),
+    ],
+)
+def test_a_time_stamp_counts_in_dutch_time(cell, year, changed):
+    years = parse_years(Column.of(["2001"] * 1000 + [cell]))
+    assert (years.values[-1], years.from_utc[-1], years.bad[-1]) == (year, changed, False)
+    assert parse_years(Column.of([cell])).values[0] == year
+
+
+def test_a_dutch_day_follows_summer_time_but_an_exchanges_midnight_stays():
+    cells = ["2020-06-30T22:00Z", "2020-01-30T22:00Z", "2020-01-30 00:00:00+09:00"]
+    days = parse_dates(Column.of(cells)).values.astype(str).tolist()
+    assert days == ["2020-07-01", "2020-01-30", "2020-01-30"]
+
+
+@pytest.mark.parametrize("dtype", [None, object])
+@pytest.mark.parametrize("zone", ["UTC", "America/New_York", "Europe/Amsterdam"])
+def test_a_frames_time_stamps_count_in_dutch_time(zone, dtype):
+    stamps = pd.to_datetime(["2019-12-31 23:00", "2019-12-31 22:00", None], utc=True)
+    frame = pd.DataFrame({"date": pd.Series(stamps.tz_convert(zone), dtype=dtype)})
+    years = parse_years(frame_table(frame, lambda cells: 1).columns[0])
+    assert years.values.tolist() == [2020, 2019, 0] and years.blank[2]
+    assert years.from_utc.tolist() == [zone != "Europe/Amsterdam", False, False]

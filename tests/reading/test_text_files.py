@@ -73,7 +73,7 @@ def test_an_unquoted_decimal_comma_shifts_no_cells(refusal, text):
 def test_trailing_separators_and_missing_last_cells(read):
     register = read("jaar;bedrag;levensduur;naam\n2019;1;15;a;;\n2019;2;15\n2019;3;15;c\n")
     assert list(register.rows["amount"]) == [1, 2, 3]
-    assert "fewer cells than the header: 3" in register.warnings[0]
+    assert "fewer cells than the header: line 3" in register.warnings[0]
 
 
 def test_a_line_with_another_separator_is_no_note(refusal):
@@ -103,3 +103,36 @@ def test_limits(refusal, tmp_path):
         file.truncate(sizes.MAX_FILE_BYTES + 1)
     with pytest.raises(InputError, match="the limit is 500,000,000"):
         open_table(tmp_path / "huge.csv")
+
+
+def table_in(tmp_path, content, **settings):
+    (tmp_path / "a.txt").write_bytes(content)
+    return open_table(tmp_path / "a.txt", lambda cells: "bedrag" in cells, **settings)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_a_printed_list_with_frames_and_pages(tmp_path, encoding):
+    def page(number, *rows):
+        rule, title = "-" * 32, f"21.12.2026   Verzonnen lijst   {number}"
+        return [title, rule, "|nr |naam      |jaar|bedrag    |", f"|{rule[2:]}|", *rows, rule]
+
+    lines = page(1, '|1  |"Tracé    |2019| 1.000,50 |', "|2  |put a|b   |2020|    20,00-|")
+    lines += page(2, "|3  |set; 1,5  |2021|     3,00 |", "|*  |          |    |   983,50 |")
+    lines[7] = "\f" + lines[7]
+    table = table_in(tmp_path, "\r\n".join(lines).encode(encoding))
+    assert {table.lines[at]: table.row(at) for at in range(len(table)) if any(table.row(at))} == {
+        5: ["1", '"Tracé', "2019", "1.000,50"],
+        6: ["2", "put a|b", "2020", "20,00-"],
+        10: ["nr", "naam", "jaar", "bedrag"],
+        12: ["3", "set; 1,5", "2021", "3,00"],
+        13: ["*", "", "", "983,50"],
+    }
+    assert len(table.short) == len(table.overlong) == 0
+
+
+def test_a_guessed_encoding_that_garbles_a_name_is_said(tmp_path):
+    content = (HEADER + "Tracé Coöperatie;2019;5;15\nŁódź B.V.;2019;5;15").encode("cp1250")
+    (remark,) = table_in(tmp_path, content).remarks
+    assert "cp1252" in remark and '"£ódŸ B.V."' in remark.nl
+    assert table_in(tmp_path, content, encoding="cp1250").remarks == ()
+    assert table_in(tmp_path, content.partition(b"\n\xa3")[0]).remarks == ()

@@ -6,7 +6,9 @@ import pytest
 import xlsxwriter
 
 from tests.reading.forms import write_workbook
+from valuation.errors import InputError
 from valuation.reading import sizes
+from valuation.reading.table import open_table, open_tables
 
 HEADER = ["Jaar", "Bedrag", "Levensduur"]
 
@@ -38,9 +40,12 @@ def test_a_table_away_from_the_corner_keeps_its_row_numbers(book, read):
     assert register.rows.loc[0, ["line", "year", "amount"]].tolist() == [4, 2019, 5]
 
 
-def test_two_registers_need_a_choice(book, read, refusal):
+def test_one_table_out_of_two_needs_a_choice(book, read, refusal):
     path = book(Noord=[HEADER, [2019, 1, 15]], Zuid=[HEADER, [2019, 2, 15]], Leeg=[HEADER])
-    assert '"Noord", "Zuid". Choose one with the setting sheet' in refusal(path)
+    with pytest.raises(InputError, match=r'"Noord", "Zuid"\. Choose one with the setting sheet'):
+        open_table(path, lambda cells: cells == HEADER)
+    tables = open_tables(path, lambda cells: cells == HEADER)
+    assert {t.sheet: t.score >= 1 for t in tables} == {"Noord": True, "Zuid": True, "Leeg": False}
     assert read(path, sheet="zuid").rows["amount"][0] == 2
     assert 'Did you mean "Zuid"' in refusal(path, sheet="Zuit")
 

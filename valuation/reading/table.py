@@ -20,7 +20,6 @@ from valuation.errors import InputError
 from valuation.reading import delimited, framed, sizes
 from valuation.reading.column import Column, Positions, column_letters
 from valuation.reading.encoding import doubts_about, to_utf8
-from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.sheet import Merged as Merged
 from valuation.reading.sheet import Sheet, Unread, covered
 from valuation.reading.source import SourceFile, read_bytes
@@ -227,7 +226,6 @@ def _named(columns: Sequence[Column], header: Sequence[str]) -> tuple[Column, ..
 def _from_text(
     content: bytes, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> Table:
-    import_pandas_meanwhile(content)
     text, used = to_utf8(content, encoding)
     if separator in (None, "|") and framed.is_framed(text):
         text, separator = framed.unframed(text), "|"

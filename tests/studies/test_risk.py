@@ -100,7 +100,7 @@ def test_a_draw_equals_a_single_valuation(seed):
         result = cases.valued(single)
         assert draw["value"] == pytest.approx(result.value, abs=0.005)
         flows = list(result.methods["om_niet"].transferee.cash_flows.values())
-        flows[0] -= simulation.price
+        flows[0] -= cases.valued(settings, transfer_year=single["transfer_year"]).value
         if not np.isnan(draw["transferee_irr"]):
             assert any(abs(draw["transferee_irr"] - r) < 1e-8 for r in valuation.irr_roots(flows))
 

@@ -7,6 +7,8 @@ from valuation.cli import console, pages
 from valuation.errors import InputError
 from valuation.text import quoted
 
+_RATE_OR_LIFE = re.compile("wacc|index|rate|growth|leegloop|inflation|life|lives")
+
 
 def command(
     scenario: console.ScenarioFile,
@@ -42,9 +44,8 @@ def command(
         html = (grid_page if grid else tornado_page)(study, lang.value)
         pages.write_page(output, html, study.base.sources)
     if as_json:
-        console.answer_in_json(
-            (documents.grid_document if grid else documents.tornado_document)(study), study.warnings
-        )
+        document = (documents.grid_document if grid else documents.tornado_document)(study)
+        console.answer_in_json(document | {"moved": study.moved}, study.warnings)
     else:
         console.answer((render_grid if grid else render_tornado)(study), study.warnings)
 
@@ -63,8 +64,24 @@ def _steps(options: list[str] | None) -> dict[str, list[float | str] | None]:
                 f"{quoted(option)}: a comma separates the steps. Write decimals with a point, no"
                 " thousands separators, and a percent sign on every step or on none."
             )
+        if not _RATE_OR_LIFE.search(name):
+            _refuse_thousands(name, values)
         steps[name] = [_figure(part) for part in parts] if equals else None
     return steps
+
+
+def _refuse_thousands(name: str, values: str) -> None:
+    """In an amount or a count, 1.200 would pass for 1.2, and 1,200 for two steps."""
+    from valuation.reading.typed_numbers import refuse_in_option
+
+    for part in values.split(","):
+        refuse_in_option(quoted(name), part)
+    for low, high in re.findall(r"(?<![\d.])([1-9]\d?),(\d{3})(?![\d.])", values):
+        if int(high) > 10 * int(low):
+            raise InputError(
+                f"{quoted(name)}: {low},{high} could be one number or two steps. Write {low}{high}"
+                f" for the number, or {low}.0,{high} for the steps."
+            )
 
 
 def _figure(text: str) -> float | str:

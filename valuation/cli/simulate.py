@@ -27,6 +27,7 @@ def command(
 
         pages.write_page(output, simulation_page(simulation, lang.value), simulation._base.sources)
     if as_json:
-        console.answer_in_json(simulation_document(simulation), simulation.warnings)
+        drawn = {"price_by_year": simulation.price_by_year, "moved": simulation.moved}
+        console.answer_in_json(simulation_document(simulation) | drawn, simulation.warnings)
     else:
         console.answer(render_simulation(simulation), simulation.warnings)

@@ -11,7 +11,8 @@ from valuation.fields import Model, NonNegative, to_amount, to_rate
 _SIZES = {"uniform": "[low, high]", "triangular": "[low, mode, high]", "normal": "[mean, sd]"}
 
 Figure = Annotated[
-    float, BeforeValidator(lambda x: to_rate(x) if isinstance(x, str) else to_amount(x))
+    float,
+    BeforeValidator(lambda x: to_rate(x) if isinstance(x, str) and "%" in x else to_amount(x)),
 ]
 
 

@@ -13,9 +13,11 @@ _WACC_CANCELS = Text(
     "Geen effect op de benchmarkwaarde: de tarieven verdienen de WACC en worden daartegen"
     " verdisconteerd, zodat de GAW overblijft.",
 )
-_OTHER_DATES = Text(
-    "Each value is in euros of its own transfer year.",
-    "Elke waarde is in euro's van het eigen jaar van overdracht.",
+OTHER_DATES = Text(
+    "Each value is in euros of its own transfer year, so a difference is no gain or loss: it leaves"
+    " out the interest and the tariffs of the years between.",
+    "Elke waarde is in euro's van het eigen jaar van overdracht. Een verschil is dus geen winst of"
+    " verlies: de rente en de tarieven van de tussenliggende jaren zitten er niet in.",
 )
 _REASONS = {
     "regulation.wacc": _WACC_CANCELS,
@@ -39,6 +41,10 @@ _REASONS = {
         "Geen effect: tussen de overdracht en de horizon wordt geen onderhoud verwacht.",
     ),
 }
+_WACC_IS_LOCKED = Text(
+    "No effect: what is handed over keeps the WACC of its year of investment.",
+    "Geen effect: wat overgaat, houdt de WACC van het jaar van investering.",
+)
 _NO_PRICE = Text(
     "No effect: it changes the parties' returns, never a price.",
     "Geen effect: dit verandert het rendement van de partijen, nooit een prijs.",
@@ -54,6 +60,8 @@ _UNREACHED = Text(
 
 
 def explain(base: Appraisal, target: Target, outcomes: Outcomes) -> Text | None:
+    if target.key == "transfer_year":
+        return OTHER_DATES
     if np.abs(outcomes.value - base.advised.value).max() < 0.005:
         return no_effect(base, target)
     if target.key == "regulation.wacc" and np.ptp(outcomes.benchmark) < 0.005:
@@ -61,7 +69,7 @@ def explain(base: Appraisal, target: Target, outcomes: Outcomes) -> Text | None:
             f"{_WACC_CANCELS} Only the corrections move.",
             f"{_WACC_CANCELS.nl} Alleen de correcties bewegen mee.",
         )
-    return _OTHER_DATES if target.key == "transfer_year" else None
+    return None
 
 
 def no_effect(base: Appraisal, target: Target) -> Text:
@@ -78,12 +86,17 @@ def no_effect(base: Appraisal, target: Target) -> Text:
     regulation = base.scenario.regulation
     if target.key == "regulation.index" and regulation.tariff == "indexed":
         return Text(
-            f"No effect: the step changes the index from {target.entry} on. Indexation after the"
-            " handover only shifts tariffs in time, which leaves their present value.",
-            f"Geen effect: de stap wijzigt de index vanaf {target.entry}. Indexatie na de"
-            " overdracht verschuift de tarieven alleen in de tijd; hun contante waarde blijft"
-            " gelijk.",
+            "No effect: indexation after the handover only shifts tariffs in time, which leaves"
+            " their present value.",
+            "Geen effect: indexatie na de overdracht verschuift de tarieven alleen in de tijd; hun"
+            " contante waarde blijft gelijk.",
         )
+    if (
+        target.key == "regulation.wacc"
+        and regulation.wacc_basis == "at_investment"
+        and (target.acts_on == "future")
+    ):
+        return _WACC_IS_LOCKED
     if target.key == "regulation.wacc" and regulation.discount_rate is not None:
         return _UNREACHED
     return _REASONS.get(target.key, _UNREACHED)

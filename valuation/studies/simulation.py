@@ -2,6 +2,7 @@
 
 import math
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,8 +16,9 @@ from valuation.inputs.uncertainty import Distribution
 from valuation.reading.progress import progress
 from valuation.studies import notebook
 from valuation.studies.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.studies.cautions import input_warnings
+from valuation.studies.cautions import warnings_of
 from valuation.studies.draws import Outcomes, evaluate
+from valuation.studies.steps import what_moves
 from valuation.studies.targets import (
     WHOLE_NUMBER_KEYS,
     Target,
@@ -37,13 +39,16 @@ class Simulation:
     summary: pd.DataFrame
     draws: pd.DataFrame
     seed: int
-    price: float  # The base case's value, which the transferee pays in every draw.
+    price: float  # The base case's value, which the transferee pays unless the year is drawn.
     chance_below_hurdle: float  # Of a negative NPV at the hurdle rate.
     chance_below_hurdle_error: float
     impossible_draws: int
     draws_without_return: int  # No IRR, or one that is a cost of borrowing.
     warnings: tuple[Text, ...]
     _base: Appraisal = field(repr=False)
+    # What it pays in each drawn transfer year: the base case's value in that year.
+    price_by_year: dict[int, float] = field(default_factory=dict)
+    moved: dict[str, Text] = field(default_factory=dict)  # What each input's draws reach.
 
     def __repr__(self) -> str:
         return f"<Simulation: {len(self.draws):,} draws around {euros(self.price)}>"
@@ -66,8 +71,9 @@ def simulate(
             for target, distribution in _uncertain_inputs(base).items()
         }
         price = base.bridge()["value"]
+        by_year = _price_by_year(base, values)
         with progress("Simulating", draws) as advance:
-            outcomes = evaluate(base, values, price, advance)
+            outcomes = evaluate(base, values, lambda year: by_year.get(year, price), advance)
         valid = ~np.isnan(outcomes.value)
         if not valid.any():
             raise InputError("[uncertainty]: every draw is impossible. Narrow the distributions.")
@@ -75,7 +81,7 @@ def simulate(
     returns = np.where(outcomes.borrowing, np.nan, outcomes.irr)
     results = {"value": outcomes.value, "transferee_irr": returns}
     # The NPV decides, since it exists in every draw and an IRR may not.
-    chance = float(np.mean(outcomes.npv[valid] < -0.005))
+    chance = float(np.mean(outcomes.npv[valid] < -_rounding(base)))
     inputs = {target.path: drawn for target, drawn in values.items()}
     without_return = int(np.isnan(returns[valid]).sum())
     return Simulation(
@@ -87,9 +93,30 @@ def simulate(
         chance_below_hurdle_error=math.sqrt(chance * (1 - chance) / valid.sum()),
         impossible_draws=int((~valid).sum()),
         draws_without_return=without_return,
-        warnings=(*input_warnings(base), *_warnings(base, values, outcomes, without_return)),
+        warnings=(
+            *warnings_of(base),
+            *_warnings(base, values, outcomes, without_return),
+            *_other_dates(base, list(by_year)),
+            *_without_effect(base, values, outcomes),
+        ),
         _base=base,
+        price_by_year=by_year,
+        moved={target.path: what_moves(base, target) for target in values},
     )
+
+
+def _price_by_year(base: Appraisal, values: dict[Target, Floats]) -> dict[int, float]:
+    """A handover in another year is another deal, at the value that the base case has then."""
+    drawn = (x for target, x in values.items() if target.key == "transfer_year")
+    return {
+        int(year): base.with_changes({"transfer_year": year}).bridge()["value"]
+        for year in np.unique(next(drawn, [])).tolist()
+    }
+
+
+def _rounding(base: Appraisal) -> float:
+    """Half a cent, or more where the amounts are too large for a float to hold cents."""
+    return max(0.005, 1e-13 * float(np.abs(base.case.vintages.cohorts.amount).sum()))
 
 
 def _refuse_unless_whole(name: str, found: object, low: int, high: int) -> None:
@@ -115,15 +142,24 @@ def _uncertain_inputs(base: Appraisal) -> dict[Target, Distribution]:
     for target, distribution in inputs.items():
         if target.key in WHOLE_NUMBER_KEYS and distribution.kind != "discrete":
             raise InputError(f"{quoted(target.path)} is a whole number: expected `discrete`.")
-        stated = distribution.parameters[: 1 if distribution.kind == "normal" else None]
-        for value in {min(stated), max(stated)}:
-            refuse_impossible(base, target, value)
         if distribution.kind == "normal" and target.is_rate and distribution.parameters[1] >= 0.25:
+            refuse_impossible(base, target, distribution.parameters[0])
             raise InputError(
                 f"{quoted(target.path)}: a standard deviation of {distribution.parameters[1]:g} is"
                 ' too wide for a rate. For one point, write 0.01 or "1%".'
             )
+        for value in _values_to_try(base, target, distribution):
+            refuse_impossible(base, target, value)
     return inputs
+
+
+def _values_to_try(base: Appraisal, target: Target, distribution: Distribution) -> list[float]:
+    stated = distribution.parameters
+    if distribution.kind != "normal":
+        return sorted({min(stated), max(stated)})
+    # A mean of 0 may need no other setting, while every draw around it does.
+    mean, above = stated[0], stated[0] + stated[1]
+    return [mean, above] if possible(base, target, np.array(above)) else [mean]
 
 
 def _sample(distribution: Distribution, count: int, seed: int, path: str) -> Floats:
@@ -188,3 +224,29 @@ def _warnings(
             )
         )
     return found
+
+
+def _other_dates(base: Appraisal, years: list[int]) -> Iterator[Text]:
+    if set(years) - {base.scenario.transfer_year}:
+        yield Text(
+            f"The transfer year is drawn ({listing(years)}). Each value and NPV is in euros of its"
+            " own transfer year, so the mean and the percentiles mix euros of different dates.",
+            f"Het jaar van overdracht wordt getrokken ({listing(years)}). Elke waarde en NCW is in"
+            " euro's van het eigen jaar van overdracht; het gemiddelde en de percentielen mengen"
+            " dus euro's van verschillende jaren.",
+        )
+
+
+def _without_effect(
+    base: Appraisal, values: dict[Target, Floats], outcomes: Outcomes
+) -> Iterator[Text]:
+    """A result without any spread would otherwise read as a deal without risk."""
+    valid = ~np.isnan(outcomes.value)
+    varied = [target.path for target, drawn in values.items() if np.ptp(drawn[valid]) > 0]
+    if varied and max(np.ptp(outcomes.value[valid]), np.ptp(outcomes.npv[valid])) < _rounding(base):
+        yield Text(
+            f"The draws of {listing(varied)} change neither the value nor the transferee's NPV in"
+            " this scenario. `valuation sensitivity --vary` says why.",
+            f"De trekkingen van {listing(varied)} veranderen in dit scenario de waarde noch de NCW"
+            " van de overnemende partij. `valuation sensitivity --vary` geeft de reden.",
+        )

@@ -17,10 +17,12 @@ from valuation.text import listing, quoted, suggestion
 
 ALL_LIVES = "lives"  # No key of the scenario: a factor on every life but a start-GAW's.
 STANDARD_LIFE = "regulation.lives"
+DISCOUNT_RATE = "regulation.discount_rate"
+LEEGLOOP = "connections.leegloop"
 WHOLE_NUMBER_KEYS = ("transfer_year", "connections.leegloop_from", "transfer_costs.life")
 _PLAN_KEYS = ("business_case.bak", "business_case.subsidy", "business_case.replacement_inflation")
 _RATE_ENDINGS = ("wacc", "index", "_rate", "_growth", "leegloop", "inflation")
-_PATHS = (*YEARLY_KEYS, BACKLOG, *SINGLE_KEYS, *WHOLE_NUMBER_KEYS, *_PLAN_KEYS, ALL_LIVES)
+PATHS = (*YEARLY_KEYS, BACKLOG, *SINGLE_KEYS, *WHOLE_NUMBER_KEYS, *_PLAN_KEYS, ALL_LIVES)
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,8 @@ class Target:
     path: str
     key: str
     # "rows" changes which rows or years there are, so each value needs a run of its own.
-    acts_on: Literal["entry", "single", "lives", "rows"]
+    # "future" moves every year after the handover as much as the value lies from `base`.
+    acts_on: Literal["entry", "future", "single", "lives", "rows"]
     base: float | None  # None where the scenario leaves it open.
     entry: int | None = None  # The year of a table's entry, or ALWAYS for a plain number.
     category: str | None = None
@@ -58,7 +61,7 @@ def find_target(appraisal: Appraisal, path: str) -> Target:
 
     key, year = (head, int(tail)) if tail.isdecimal() and len(tail) == 4 else (path, None)
     if key not in (*YEARLY_KEYS, BACKLOG):
-        known = (*_PATHS, *(f"{STANDARD_LIFE}.{name}" for name in CATEGORIES))
+        known = (*PATHS, *(f"{STANDARD_LIFE}.{name}" for name in CATEGORIES))
         raise InputError(f"{quoted(path)} is no input that can vary. {suggestion(key, known)}")
     entries = _entries(appraisal, key)
     if (year is not None and year not in entries) or (key == BACKLOG and not entries):
@@ -99,7 +102,7 @@ def possible(appraisal: Appraisal, target: Target, values: Floats) -> Flags:
     """Which values the scenario would accept for this input."""
     low, high = 0.0, limits.MAX_AMOUNT
     if target.is_rate:
-        low, high = 0 if "leegloop" in target.key else limits.MIN_RATE, math.nextafter(1, 0)
+        low, high = 0 if target.key == LEEGLOOP else limits.MIN_RATE, math.nextafter(1, 0)
     elif target.key == ALL_LIVES:
         longest = appraisal.case.vintages.cohorts.life.max()
         low, high = 0.01, limits.MAX_LIFE / max(longest, 1)
@@ -121,6 +124,14 @@ def refuse_impossible(appraisal: Appraisal, target: Target, value: float) -> Non
             f"{quoted(target.path)} cannot be {value:g}: expected a factor such as 1.2, which keeps"
             f" every life within {limits.MAX_LIFE} years."
         )
+
+
+def with_leegloop_start(appraisal: Appraisal) -> Appraisal:
+    """Where the scenario does not say when customers start to leave, that is at the handover."""
+    scenario = appraisal.scenario
+    if scenario.connections.leegloop_start is not None:
+        return appraisal
+    return appraisal.with_changes({"connections.leegloop_from": scenario.transfer_year})
 
 
 def _entries(appraisal: Appraisal, key: str) -> dict[int, float]:

@@ -10,7 +10,8 @@ from valuation.text import euros, percent
 def render_tornado(study: Sensitivity) -> str:
     base = study.base.bridge()["value"]
     return blocks(
-        f"What moves the advised value of {euros(base)}",
+        f"What moves the advised value of {euros(base)}, at the end of"
+        f" {study.base.scenario.transfer_year}",
         wide_table(
             ["Input", "Low", "Change in\nvalue", "High", "Change in\nvalue"],
             labels.tornado_rows(study),
@@ -27,11 +28,15 @@ def render_grid(study: Sensitivity) -> str:
 
 
 def _notes(study: Sensitivity) -> str:
-    return "\n".join(paragraph(note.concerning(label(name))) for name, note in study.notes.items())
+    return "\n".join(paragraph(f"{name}: {remark}") for name, remark in study.remarks.items())
 
 
 def render_simulation(simulation: Simulation) -> str:
     error = "Sampling\nerror"
+    price, by_year = f"the base case's {euros(simulation.price)}", simulation.price_by_year
+    if by_year:
+        prices = "; ".join(f"{euros(paid)} in {year}" for year, paid in by_year.items())
+        price = f"the base case's value in the drawn year ({prices})"
     return blocks(
         f"{len(simulation.draws):,} draws, with seed {simulation.seed}",
         table(
@@ -39,9 +44,10 @@ def render_simulation(simulation: Simulation) -> str:
             labels.simulation_rows(simulation),
         ),
         paragraph(
-            f"If the transferee pays the base case's {euros(simulation.price)}, its chance of"
+            f"If the transferee pays {price}, its chance of"
             f" missing the hurdle rate is {percent(simulation.chance_below_hurdle, 1)} (sampling"
             f" error {percent(simulation.chance_below_hurdle_error, 1)}). A sampling error is one"
             " standard error; four times the draws halve it."
         ),
+        "\n".join(paragraph(moved.concerning(path)) for path, moved in simulation.moved.items()),
     )

@@ -6,7 +6,7 @@ import typer
 from valuation import limits
 from valuation.cli import console, pages
 from valuation.errors import InputError
-from valuation.text import printable
+from valuation.text import Text, printable
 
 if TYPE_CHECKING:
     from valuation.studies.checks.verdict import Verdict
@@ -53,21 +53,33 @@ def command(
     if counterexamples:
         _write_counterexamples(counterexamples, verdicts)
     passed = all(verdict.passed for verdict in verdicts.values())
+    warnings = _warnings(verdicts)
     if as_json:
-        console.show_json(check_document(verdicts, cells))
+        console.answer_in_json(check_document(verdicts, cells), warnings)
     else:
         several = len(verdicts) > 1
-        console.show(
+        parts = [
             terminal.render_side_by_side(verdicts) if several else terminal.render(name, first)
-        )
+        ]
         if not (passed or counterexamples):
-            console.show("\nAdd --counterexamples DIR to get each failure as a scenario file.")
+            parts.append("Add --counterexamples DIR to get each failure as a scenario file.")
         if cells:
-            console.show("\n" + terminal.render_overview(cells))
-    for name, verdict in verdicts.items():
-        console.warn(warning.concerning(name * (len(verdicts) > 1)) for warning in verdict.warnings)
+            parts.append(terminal.render_overview(cells))
+        console.answer("\n\n".join(parts), warnings)
     if not passed:
         raise typer.Exit(1)
+
+
+def _warnings(verdicts: "dict[str, Verdict]") -> list[Text]:
+    """What holds for every draft, such as the scenario's warnings, is said once."""
+    found = (
+        warning
+        if all(warning in v.warnings for v in verdicts.values())
+        else warning.concerning(name)
+        for name, verdict in verdicts.items()
+        for warning in verdict.warnings
+    )
+    return list(dict.fromkeys(found))
 
 
 def _write_counterexamples(folder: Path, verdicts: "dict[str, Verdict]") -> None:

@@ -10,8 +10,7 @@ from valuation import limits
 from valuation.fields import Life, Model, NonNegative, Positive, Rate, Year
 from valuation.inputs.names import Label, WholeYears, whole_years
 from valuation.inputs.price_rule import PriceRule
-from valuation.inputs.scenario import Conventions, RegulatedFile, Regulation
-from valuation.reading.toml_file import load_toml
+from valuation.inputs.scenario import Conventions, RegulatedFile, Regulation, load_regulated
 
 
 def _share(most: float) -> AfterValidator:
@@ -92,6 +91,4 @@ class Rules(PriceRule, RegulatedFile):
 
 def load_rules(path: str | PathLike[str]) -> Rules:
     """Read a rules file. Paths in it count from the file's folder."""
-    rules, source = load_toml(Path(path), Rules)
-    rules._source = source
-    return rules
+    return load_regulated(Path(path), Rules)

@@ -7,8 +7,9 @@ from valuation.reports import check_words
 from valuation.reports.charts.late_investment import late_investment_chart
 from valuation.reports.html.page import render
 from valuation.studies.checks.catalogue import CHECKS, MAIN_CRITERIA
+from valuation.studies.checks.cautions import invented_deal
 from valuation.studies.checks.overview import Cell
-from valuation.studies.checks.verdict import Verdict, invented_deal
+from valuation.studies.checks.verdict import Verdict
 from valuation.text import Language, Text
 
 

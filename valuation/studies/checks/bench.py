@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from valuation import limits
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
 from valuation.engine.case import Case, to_case
@@ -122,6 +124,7 @@ class Bench:
     rates: dict[str, float]  # Each constant, at its value in the transfer year.
     networks: list[Network]
     grid: list[Network]  # For the checks that make their own networks.
+    by_year: dict[str, dict[int, float]]  # The rates that vary by year, as written.
     _runs: dict[Any, Run] = field(default_factory=dict)
 
     @cached_property
@@ -133,6 +136,17 @@ class Bench:
         rates = {key: rate for key, rate in self.rates.items() if getattr(given, key) is not None}
         return rates | given.model_dump(include=keys, exclude_defaults=True)
 
+    @property
+    def discounts_at_the_wacc(self) -> bool:
+        """Whether the draft gives one series for both. A single rate stays as it is written."""
+        same = "wacc" in self.by_year and self.by_year["wacc"] == self.by_year.get("discount_rate")
+        return same and self.rules.regulation.discount_rate is not None
+
+    @property
+    def rates_as_written(self) -> Settings:
+        given = self.rules.regulation
+        return {key: rate for key, rate in self.by_year.items() if getattr(given, key) is not None}
+
     def only(self, networks: list[Network]) -> "Bench":
         return replace(self, networks=networks, grid=networks)
 
@@ -142,20 +156,22 @@ class Bench:
         """`changes` are keys of the scenario; those of `regulation` go on top of the draft's."""
         settings = {"transfer_year": network.transfer_year, **changes}
         settings["regulation"] = self.regulation | changes.get("regulation", {})
+        if self.discounts_at_the_wacc:
+            settings["regulation"]["discount_rate"] = settings["regulation"]["wacc"]
         if self.rules.conventions != "standard":
             settings["conventions"] = self.rules.conventions
         if self.rules.method == "comparison":
-            settings["comparison"] = network.comparison or self._invented_deal(network)
+            settings.setdefault("comparison", network.comparison or self.invented_deal(network))
         lives = network.lives if lives is None else lives
         key = (network, lives, repr(settings))
         if key not in self._runs:
             self._runs[key] = _run({"assets": network.assets} | settings, lives)
         return Trial(self._runs[key], self.rules)
 
-    def _invented_deal(self, network: Network) -> Settings:
+    def invented_deal(self, network: Network, price_factor: float = 1) -> Settings:
         grid = self.rules.grid
         deal = {"name": "Invented", "year": network.transfer_year}
-        deal |= {"price": grid.comparable_price * network.invested}
+        deal |= {"price": price_factor * grid.comparable_price * network.invested}
         if grid.comparable_basis == "gaw":
             return {"basis": "gaw", "deals": [deal | {"units": network.invested}]}
         return {"units": 100, "deals": [deal | {"units": 100}]}
@@ -173,10 +189,15 @@ def _run(settings: Settings, lives: tuple[float, ...]) -> Run:
 
 def timelines_of(rules: Rules) -> dict[str, Timeline]:
     given = {key: getattr(rules.regulation, key) for key in RATES}
-    if given["discount_rate"] == given["wacc"] and not isinstance(given["wacc"], float):
-        del given["discount_rate"]  # It follows the WACC, so a shock to one is a shock to both.
     return {
         key: timeline(f"regulation.{key}", value)
         for key, value in given.items()
         if value is not None
     }
+
+
+def changes_by_year(line: Timeline) -> dict[int, float]:
+    """Its entries without those that repeat the one before, so that equal series look equal."""
+    entries = sorted(line.entries.items())
+    changes = {year: rate for (_, before), (year, rate) in pairwise(entries) if rate != before}
+    return {limits.FIRST_YEAR: entries[0][1]} | changes

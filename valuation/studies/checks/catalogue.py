@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from valuation.studies.checks import price_checks, return_checks
+from valuation.studies.checks import cost_checks, price_checks, return_checks
 from valuation.studies.checks.outcome import Check
 from valuation.text import Text
 
@@ -55,8 +55,8 @@ CHECKS = {
         "advantage",
         "points",
         Text(
-            "With a constant WACC and no risks, both parties earn the WACC.",
-            "Bij een constante WACC en zonder risico's verdienen beide partijen de WACC.",
+            "Without risks, both parties earn the WACC.",
+            "Zonder risico's verdienen beide partijen de WACC.",
         ),
         return_checks.both_earn_wacc,
         _NOTHING_LEFT,
@@ -117,11 +117,13 @@ CHECKS = {
         "supply",
         "euros",
         Text(
-            "The transferor gains nothing by putting off maintenance.",
-            "De overdragende partij wint niets door onderhoud uit te stellen.",
+            "Maintenance that is left undone comes off the price once, whether or not a tariff"
+            " paid for it.",
+            "Onderhoud dat is blijven liggen gaat één keer van de prijs af, ook als geen tarief"
+            " het heeft vergoed.",
         ),
-        price_checks.neglect,
-        _NO_HOLDING,
+        cost_checks.neglect,
+        _NOTHING_LEFT,
     ),
     "contributions": Check(
         Text("Contributions", "Subsidie en BAK"),
@@ -186,7 +188,7 @@ CHECKS = {
             "Costs are recovered below the cap, and borne above it.",
             "Kosten onder het plafond worden terugverdiend; daarboven draagt de partij ze zelf.",
         ),
-        price_checks.transfer_costs,
+        cost_checks.transfer_costs,
         Text(
             "The draft has no [transfer_costs] table.",
             "Het concept regelt de overdrachtskosten niet.",

@@ -3,11 +3,13 @@
 import math
 import textwrap
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import tomli_w
 
 from valuation.engine.methods import METHODS
+from valuation.reading.typed_numbers import toml_number
 from valuation.studies.checks.outcome import Check, Outcome, Reading
 from valuation.text import euros, percent
 
@@ -63,4 +65,6 @@ def _as_toml(item: Any) -> Any:
         return {str(key): _as_toml(value) for key, value in item.items()}
     if isinstance(item, list | tuple):
         return [_as_toml(value) for value in item]
-    return int(item) if isinstance(item, float) and item.is_integer() else item
+    if isinstance(item, float):
+        return int(item) if item.is_integer() else Decimal(toml_number(item))
+    return item

@@ -1,5 +1,6 @@
 """Which single change to a draft would pass a check that it fails."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, get_args
@@ -10,6 +11,7 @@ from valuation.errors import InputError
 from valuation.inputs.price_rule import Correction
 from valuation.inputs.scenario import Regime
 from valuation.studies.checks.bench import Bench
+from valuation.studies.checks.cost_checks import fair_cap
 from valuation.studies.checks.outcome import Check, Outcome
 from valuation.text import Text
 
@@ -103,12 +105,13 @@ def _candidates(bench: Bench) -> Iterator[Fix]:
             Text("Set the start-GAW per kavel", "Stel de start-GAW per kavel vast"),
         )
     if (costs := rules.transfer_costs) is not None:
-        if not costs.cap:
-            cap = round(rules.grid.transfer_costs * bench.networks[0].invested)
+        if (cap := fair_cap(bench, costs)) != costs.cap:
             yield Fix(
                 "transfer_costs.cap",
-                cap,
-                Text("Set a cap above zero", "Stel een plafond boven nul"),
+                math.ceil(cap),
+                Text(
+                    "Set the cap at the usual costs", "Stel het plafond op de gebruikelijke kosten"
+                ),
             )
         if len(set(costs.recovered_by)) < 2:
             words = Text(

@@ -36,6 +36,11 @@ class Network:
     def invested(self) -> float:
         return float(sum(asset["amount"] for asset in self.assets if is_asset(asset)))
 
+    @property
+    def rounding_error(self) -> float:
+        """An amount that is nothing beside this network's rows."""
+        return 1e-9 * float(sum(abs(asset["amount"]) for asset in self.assets))
+
     def description(self, draw: int) -> Text:
         """The start of a sentence."""
         if len(self.assets) > 1:
@@ -65,11 +70,9 @@ def is_asset(row: Settings) -> bool:
 
 
 def grid_networks(rules: Rules) -> list[Network]:
-    """One for each year of investment, the latest first. The draft's own lives join the default."""
+    """One for each year of investment, the latest first. The draft's own lives always join."""
     grid = rules.grid
-    lives = set(grid.lives)
-    if "lives" not in grid.model_fields_set:
-        lives |= {life for life in rules.regulation.lives.values() if life >= 1}
+    lives = {*grid.lives, *(life for life in rules.regulation.lives.values() if life >= 1)}
     years_left = range(rules.designation + 1) if grid.years_left is None else grid.years_left
     return [
         Network(

@@ -13,6 +13,9 @@ from valuation.text import Language, Text, euros, percent
 Unit = Literal["points", "share", "euros"]
 BEARERS = PARTIES | {"customers": Text("Customers", "Afnemers")}
 NO_SHOCK = Text("", "")
+AS_WRITTEN = Text(
+    ", with the draft's own rates by year", ", bij de percentages per jaar uit het concept"
+)
 
 
 class Reading(NamedTuple):

@@ -8,12 +8,12 @@ import numpy as np
 from valuation.finance.arrays import Floats
 from valuation.studies.checks.bench import Bench, Side, Trial
 from valuation.studies.checks.networks import Network
-from valuation.studies.checks.outcome import NO_SHOCK, Outcome, Reading, other, shocked
+from valuation.studies.checks.outcome import AS_WRITTEN, NO_SHOCK, Outcome, Reading, other, shocked
 from valuation.studies.returns import PARTIES
 from valuation.text import Text
 
-# Less than this share of the investment is rounding error, and needs no search for an IRR.
-_NOTHING = 1e-9
+_SAME_RATE = 1e-9
+_CHEAPER_DEAL = 0.1
 _AGAINST_WACC = Text(
     "The IRR of the {party} is {0}; the WACC is {1}.",
     "De IRR van de {party} is {0}; de WACC is {1}.",
@@ -39,12 +39,39 @@ def both_earn_wacc(bench: Bench) -> Iterator[Outcome]:
     for network in bench.networks:
         for party in PARTIES:
             yield from _against_wacc(bench, network, NO_SHOCK, bench.trial(network), party)
+        if written := bench.rates_as_written:
+            trial = bench.trial(network, regulation=written)
+            yield from _against_allowed(bench, network, AS_WRITTEN, trial)
+        yield from _with_a_cheaper_deal(bench, network)
+
+
+def _with_a_cheaper_deal(bench: Bench, network: Network) -> Iterator[Outcome]:
+    """A deal invented per euro of GAW could be fair by assumption. Real deals differ."""
+    rules = bench.rules
+    if (
+        rules.method == "comparison"
+        and rules.grid.comparable_basis == "gaw"
+        and not network.comparison
+    ):
+        shock = shocked(
+            "with a comparable deal that was {}% cheaper",
+            "bij een vergelijkbare transactie die {}% goedkoper was",
+            _CHEAPER_DEAL,
+        )
+        trial = bench.trial(network, comparison=bench.invented_deal(network, 1 - _CHEAPER_DEAL))
+        for party in PARTIES:
+            yield from _against_wacc(bench, network, shock, trial, party)
 
 
 def tariff_jump(bench: Bench) -> Iterator[Outcome]:
     for network in bench.networks:
         trial = bench.trial(network)
         shocks = trial.tariff_shock
+        # A multiple of tariffs that cancel, as under a full contribution, is only rounding error.
+        for position in trial.run.positions.values():
+            shocks = np.where(
+                np.abs(position.tariffs).sum(axis=1) > network.rounding_error, shocks, np.nan
+            )
         for draw in np.flatnonzero(~np.isnan(shocks)).tolist():
             shock = float(shocks[draw])
             fails = abs(shock) > bench.rules.tolerances.tariff
@@ -93,7 +120,7 @@ def late_investment(bench: Bench) -> Iterator[Outcome]:
                     (irr, earlier),
                     readings,
                 )
-            if draw not in best or irr > best[draw][0] + _NOTHING:
+            if draw not in best or irr > best[draw][0] + _SAME_RATE:
                 best[draw] = (irr, trial)
 
 
@@ -131,7 +158,6 @@ def leegloop(bench: Bench) -> Iterator[Outcome]:
 
 
 def wacc_change(bench: Bench) -> Iterator[Outcome]:
-    """The tariffs allow a party what it earns when the price is the GAW."""
     wacc, step = bench.rates["wacc"], bench.rules.grid.wacc_change
     words = {
         step: shocked(
@@ -150,19 +176,22 @@ def wacc_change(bench: Bench) -> Iterator[Outcome]:
         for change, shock in words.items():
             rates = {network.first_year - 1: wacc, midway: _plus(wacc, change)}
             trial = bench.trial(network, regulation={"wacc": rates})
-            for party in PARTIES:
-                side = trial.side(party)
-                allowed = Side(side.position, trial.run.gaw)
-                gain = side.gain - allowed.gain
-                irrs = (
-                    (np.zeros(len(gain)),) * 2
-                    if _is_nothing(gain, network)
-                    else (side.irr, allowed.irr)
-                )
-                reading = Reading(trial, "irr", party)
-                yield from _compared(
-                    bench, network, shock, _AGAINST_ALLOWED, (reading,), irrs[0], irrs[1], gain
-                )
+            yield from _against_allowed(bench, network, shock, trial)
+
+
+def _against_allowed(
+    bench: Bench, network: Network, shock: Text, trial: Trial
+) -> Iterator[Outcome]:
+    """The tariffs allow a party what it earns when the price is the GAW."""
+    for party in PARTIES:
+        side = trial.side(party)
+        allowed = Side(side.position, trial.run.gaw)
+        gain = side.gain - allowed.gain
+        irr, should_be = (0 * gain,) * 2 if _is_nothing(gain, network) else (side.irr, allowed.irr)
+        readings = (Reading(trial, "irr", party),)
+        yield from _compared(
+            bench, network, shock, _AGAINST_ALLOWED, readings, irr, should_be, gain
+        )
 
 
 def earned(bench: Bench, network: Network, side: Side) -> Floats:
@@ -201,6 +230,7 @@ def _compared(
         figures, worth = (float(irr[draw]), float(should_be[draw])), float(gain[draw])
         gap = figures[0] - figures[1]
         fails = abs(worth) > most if math.isnan(gap) else _beyond(bench, gap)
+        fails = fails and abs(worth) > network.rounding_error
         bearer = party if worth < 0 else other(party)
         yield Outcome(
             network, draw, shock, gap, fails, abs(worth), bearer, finding, figures, readings
@@ -212,7 +242,8 @@ def _beyond(bench: Bench, gap: float) -> bool:
 
 
 def _is_nothing(amounts: Floats, network: Network) -> bool:
-    return bool(np.abs(amounts).max() < _NOTHING * network.invested)
+    """Rounding error needs no search for an IRR."""
+    return bool(np.abs(amounts).max() < network.rounding_error)
 
 
 def _plus(rate: float, change: float) -> float:

@@ -1,21 +1,22 @@
 """All checks on one draft, as users get them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from valuation.errors import InputError
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario, source_of
+from valuation.inputs.rules import Grid, Rules, Tolerances
+from valuation.inputs.scenario import Scenario, doubts_about, source_of
 from valuation.inputs.scope import select
-from valuation.inputs.timeline import Timeline
+from valuation.questions import Question, questions_among
 from valuation.reading.source import SourceFile
 from valuation.studies import notebook
 from valuation.studies.appraisal import naming_the_file, register_for
-from valuation.studies.checks.bench import Bench, timelines_of
+from valuation.studies.checks import cautions
+from valuation.studies.checks.bench import Bench, changes_by_year, timelines_of
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA
 from valuation.studies.checks.counterexample import Counterexample, counterexamples
 from valuation.studies.checks.fixes import Fix, fixes_for
@@ -23,11 +24,12 @@ from valuation.studies.checks.late_returns import late_returns, neutral_indices
 from valuation.studies.checks.networks import grid_networks, largest_parts, own_network
 from valuation.studies.checks.outcome import Check, Outcome, worst_of
 from valuation.studies.returns import or_none
-from valuation.text import Text, percent, quoted
+from valuation.text import Text, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_ROW_RULES = {"start_gaw_replaces", "residual_values"}
 _PLAIN_FIELDS = ("passed", "criterion", "cases", "failures", "worst", "unit", "euros", "borne_by")
 
 
@@ -63,6 +65,11 @@ class Verdict:
     def passed(self) -> bool:
         """No check fails."""
         return not self.count(False)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        """The scenario's open questions, as a valuation of it has them."""
+        return questions_among(self.warnings)
 
     def count(self, passed: bool | None) -> int:
         return sum(finding.passed is passed for finding in self.checks.values())
@@ -108,7 +115,30 @@ def check(
     <Verdict: 8 passed, 2 failed, 1 not applicable>
     """
     bench, warnings, sources = set_up(rules, scenario, register)
-    return Verdict(rules, {name: finding(bench, name) for name in CHECKS}, warnings, bench, sources)
+    verdict = Verdict(
+        rules, {name: finding(bench, name) for name in CHECKS}, warnings, bench, sources
+    )
+    if verdict.passed and (failed := _failures_by_default(bench)):
+        return replace(verdict, warnings=(cautions.passes_only_its_own_test(failed), *warnings))
+    return verdict
+
+
+def _failures_by_default(bench: Bench) -> list[Text]:
+    """The rules file also says how it is tested, so a draft could pass by an easy test."""
+    rules = bench.rules
+    grid = Grid(transfer_year=rules.grid.transfer_year, amount=rules.grid.amount)
+    if (rules.grid.model_dump(), rules.tolerances.model_dump()) == (
+        grid.model_dump(),
+        Tolerances().model_dump(),
+    ):
+        return []
+    # The ends and the middle of the designation show what every year would, ten times as fast.
+    grid = grid.model_copy(update={"years_left": (0, 1, rules.designation // 2, rules.designation)})
+    rules = rules.model_copy(update={"grid": grid, "tolerances": Tolerances()})
+    cases = grid_networks(rules)
+    networks = cases if bench.networks is bench.grid else bench.networks
+    usual = replace(bench, rules=rules, networks=networks, grid=cases, _runs={})
+    return [c.title for c in CHECKS.values() if any(case.fails for case in c.cases(usual))]
 
 
 def set_up(
@@ -122,20 +152,25 @@ def set_up(
         raise InputError("A register needs a scenario, for its transfer year.")
     networks = grid = grid_networks(rules)
     timelines = timelines_of(rules)
-    warnings = [warning for line in timelines.values() for warning in line.warnings]
+    warnings = [*doubts_about(rules), *(w for line in timelines.values() for w in line.warnings)]
     sources = [source_of(rules), *(line.source for line in timelines.values())]
     if scenario is not None:
         read = register_for(scenario, register)
-        lives = scenario.regulation.lives | rules.regulation.lives
+        # Where the draft says how rows count, it goes before the scenario.
+        drafted = rules.regulation.model_dump(include=_ROW_RULES, exclude_unset=True)
+        drafted["lives"] = scenario.regulation.lives | rules.regulation.lives
+        own = scenario.with_changes({f"regulation.{key}": rule for key, rule in drafted.items()})
         with naming_the_file(scenario):
-            scope = select(scenario.with_changes({"regulation.lives": lives}), read)
+            scope = select(own, read)
             networks = [own_network(scope, rules.regulation.first_year)]
-        warnings += [*(read.warnings if read else ()), *scope.warnings]
+        warnings += cautions.about_the_scenario(scenario, scope)
         sources += [source_of(scenario), read.source if read else None]
     year = networks[0].transfer_year
     rates = {key: float(line.over(np.array([year]))[0, 0]) for key, line in timelines.items()}
-    warnings += _cautions(rules, timelines, rates, year, bool(networks[0].comparison))
-    return Bench(rules, rates, networks, grid), tuple(warnings), tuple(filter(None, sources))
+    changes = {key: changes_by_year(line) for key, line in timelines.items()}
+    bench = Bench(rules, rates, networks, grid, {k: c for k, c in changes.items() if len(c) > 1})
+    warnings += cautions.about_the_draft(bench)
+    return bench, tuple(dict.fromkeys(warnings)), tuple(filter(None, sources))
 
 
 def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
@@ -171,47 +206,3 @@ def _smallest(bench: Bench, check: Check, worst: Outcome) -> Outcome:
             if (found := worst_of(check.cases(bench.only([part])))) and found.fails:
                 return found
     return worst
-
-
-def _cautions(
-    rules: Rules,
-    timelines: dict[str, Timeline],
-    rates: dict[str, float],
-    year: int,
-    has_deals: bool,
-) -> list[Text]:
-    found = [
-        Text(
-            f"regulation.{key} varies by year. The checks hold it at {percent(rates[key])}, its"
-            f" value for {year}.",
-            f"regulation.{key} verschilt per jaar. De toetsen houden de waarde voor {year} aan:"
-            f" {percent(rates[key], 2, 'nl')}.",
-        )
-        for key, line in timelines.items()
-        if len(line.entries) > 1
-    ]
-    if rules.regulation.tariff_growth and rules.regulation.tariff != "annuity":
-        found.append(
-            Text(
-                "regulation.tariff_growth has no effect: it is for an annuity tariff.",
-                "regulation.tariff_growth heeft geen effect: het geldt voor een annuïtair tarief.",
-            )
-        )
-    if rules.method == "comparison" and not has_deals:
-        found.append(invented_deal(rules))
-    return found
-
-
-def invented_deal(rules: Rules) -> Text:
-    grid = rules.grid
-    basis = (
-        Text("its GAW", "de GAW")
-        if grid.comparable_basis == "gaw"
-        else Text("what it cost", "de aanlegkosten")
-    )
-    return Text(
-        "The comparison method rests on an invented deal: a network of the same size, sold for"
-        f" {percent(grid.comparable_price, 0)} of {basis} (grid.comparable_price).",
-        "De vergelijkingsmethode rust op een verzonnen transactie: een even groot net, verkocht"
-        f" voor {percent(grid.comparable_price, 0, 'nl')} van {basis.nl} (grid.comparable_price).",
-    )

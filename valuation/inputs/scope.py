@@ -13,7 +13,8 @@ from valuation.inputs.kavels import choose_kavel, kavel_names, kavel_shares, wit
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.rows import INLINE, REGISTER, Rows, gather, places
 from valuation.inputs.scenario import Scenario
-from valuation.text import Text
+from valuation.questions import ask
+from valuation.text import Text, euros
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
@@ -36,6 +37,8 @@ VALUED = STATUS_KEYS.index("valued")
 
 # Beyond this, a life is more likely in months than in years.
 _LONGEST_USUAL_LIFE = 120
+# Every `about` that is asked here.
+SUBJECTS = ("not_depreciated", "long_lives", *(f"{kind}_refunds" for kind in CONTRIBUTIONS))
 
 
 class NothingToValueError(InputError):
@@ -84,9 +87,9 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
         )
 
     rows = _with_lives(rows, valued, scenario, register)
-    rows, refunds = _with_signs(rows, valued, register)
+    rows, refunds = _with_signs(rows, share * valued, register)
     covered = status == STATUS_KEYS.index("in_start_gaw")
-    warnings += refunds + _doubtful_lives(rows, valued, covered, register)
+    warnings += refunds + _doubtful_lives(rows, share, valued, covered, register)
     replaced = _behind_start_gaw(rows, share, valued, covered) if covered.any() else None
     scope = Scope(
         scenario, register, kavel, rows, status, share * valued, tuple(warnings), replaced
@@ -159,9 +162,10 @@ def _with_lives(rows: Rows, valued: Flags, scenario: Scenario, register: "Regist
     return replace(rows, life=life)
 
 
-def _with_signs(rows: Rows, valued: Flags, register: "Register | None") -> tuple[Rows, list[Text]]:
+def _with_signs(rows: Rows, share: Floats, register: "Register | None") -> tuple[Rows, list[Text]]:
     """In each file, the sign of a kind's total means "received", which lowers the GAW."""
-    amount, warnings = rows.amount.copy(), []
+    amount, valued = rows.amount.copy(), share > 0
+    warnings: list[Text] = []
     for kind in CONTRIBUTIONS:
         if not (of_kind := rows.is_kind(kind)).any():
             continue
@@ -176,39 +180,51 @@ def _with_signs(rows: Rows, valued: Flags, register: "Register | None") -> tuple
                 )
             amount[group] *= -1 if total > 0 else 1
         if (refunds := of_kind & valued & (amount > 0)).any():
-            where = places(rows, refunds, register)
+            where, total = places(rows, refunds, register), (amount * share)[refunds].sum()
             warnings.append(
-                Text(
+                ask(
                     f"{where}: the sign differs from that of the file's {kind} total, so this"
-                    " counts as a refund and raises the GAW.",
+                    f" counts as a refund and raises the GAW ({euros(total)}). If it was received,"
+                    " give it the sign of the others.",
                     f"{where.nl}: het teken wijkt af van het totaal aan {KINDS[kind].nl} in het"
-                    " bestand. Dit telt als terugbetaling en verhoogt de GAW.",
+                    f" bestand. Dit telt als terugbetaling en verhoogt de GAW"
+                    f" ({euros(total, 0, 'nl')}). Is het ontvangen, geef het dan het teken van de"
+                    " andere regels.",
+                    about=f"{kind}_refunds",
+                    euros=total,
                 )
             )
     return replace(rows, amount=amount), warnings
 
 
 def _doubtful_lives(
-    rows: Rows, valued: Flags, covered: Flags, register: "Register | None"
+    rows: Rows, share: Floats, valued: Flags, covered: Flags, register: "Register | None"
 ) -> list[Text]:
-    warnings = []
+    warnings: list[Text] = []
     if (endless := valued & (rows.life == 0) & ~rows.in_category("land")).any():
-        where = places(rows, endless, register)
+        where, total = places(rows, endless, register), (rows.amount * share)[endless].sum()
         warnings.append(
-            Text(
-                f"{where}: life 0, but not land. It is never depreciated and keeps its full value.",
+            ask(
+                f"{where}: life 0, but not land. It is never depreciated and keeps its full value"
+                f" ({euros(total)}). Give it a life, or the category land.",
                 f"{where.nl}: levensduur 0, maar geen grond. Hierop wordt niet afgeschreven, dus"
-                " de volle waarde blijft staan.",
+                f" de volle waarde blijft staan ({euros(total, 0, 'nl')}). Geef een levensduur op,"
+                " of de categorie grond.",
+                about="not_depreciated",
+                euros=total,
             )
         )
     if (long := (valued | covered) & (rows.life > _LONGEST_USUAL_LIFE)).any():
-        where = places(rows, long, register)
+        where, total = places(rows, long, register), (rows.amount * share)[long].sum()
         warnings.append(
-            Text(
-                f"{where}: a life of over {_LONGEST_USUAL_LIFE} years. Check that it is not in"
-                " months.",
-                f"{where.nl}: een levensduur van meer dan {_LONGEST_USUAL_LIFE} jaar. Controleer of"
-                " dit geen maanden zijn.",
+            ask(
+                f"{where}: a life of over {_LONGEST_USUAL_LIFE} years, on {euros(total)}. Check"
+                " that it is not in months; regulation.lives sets a life by category.",
+                f"{where.nl}: een levensduur van meer dan {_LONGEST_USUAL_LIFE} jaar, voor"
+                f" {euros(total, 0, 'nl')}. Controleer of dit geen maanden zijn; met"
+                " regulation.lives geeft u een levensduur per categorie op.",
+                about="long_lives",
+                euros=total,
             )
         )
     return warnings

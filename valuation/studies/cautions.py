@@ -7,11 +7,12 @@ import numpy as np
 
 from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
-from valuation.inputs.categories import CATEGORIES
+from valuation.inputs.categories import CATEGORIES, sounds_like_the_network
 from valuation.inputs.kavels import kavel_names
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.scenario import doubts_about
-from valuation.questions import questions_among, still_open
+from valuation.inputs.scope import SUBJECTS
+from valuation.questions import ask, questions_among, still_open
 from valuation.reading.words import folded
 from valuation.studies import plausibility
 from valuation.studies.appraisal import Appraisal, years_needed
@@ -20,6 +21,7 @@ from valuation.studies.returns import PARTIES, Method, method_results
 from valuation.text import Text, euros, listing, percent, quoted
 
 _MOST_CATEGORIES_NAMED = 10
+_THE_REST = "register.categories"
 _HIGHEST_USUAL_RATE = 0.2
 
 NO_DEALS = Text(
@@ -116,7 +118,8 @@ def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Tex
     asked = [question.about for question in questions_among(doubts)]
     settings = appraisal.scenario.register or RegisterSettings.model_construct()
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
-        asked += plausibility.SUBJECTS  # Another kavel may be the one that asks.
+        # Another kavel may be the one that asks.
+        asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(doubts, accept))}
     for key in accept:
@@ -133,8 +136,8 @@ def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Tex
         )
 
 
-def _gaw_in(appraisal: Appraisal, *categories: str) -> Text | None:
-    """These categories' part of the GAW, in words; None when no valued row is in them."""
+def _gaw_in(appraisal: Appraisal, *categories: str) -> tuple[float, Text] | None:
+    """These categories' part of the GAW, also in words; None when no valued row is in them."""
     rows = appraisal.scope.rows
     which = rows.in_category(*categories) & (appraisal.scope.share > 0)
     if not which.any():
@@ -142,7 +145,7 @@ def _gaw_in(appraisal: Appraisal, *categories: str) -> Text | None:
     cohorts = appraisal.cohorts_of(appraisal.scope.valued(which))
     amount = float(closing_gaw(appraisal.case, cohorts)[appraisal.case.transfer])
     share = amount / appraisal.gaw if abs(appraisal.gaw) > 0.005 else 0.0
-    return Text(
+    return amount, Text(
         f"{euros(amount)}, {percent(share, 1)} of the GAW",
         f"{euros(amount, 0, 'nl')}, {percent(share, 1, 'nl')} van de GAW",
     )
@@ -157,15 +160,19 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
         names = [rows.categories[code] for code in sorted(unknown, key=lambda code: -sizes[code])]
         groups = [[name] for name in names[:_MOST_CATEGORIES_NAMED]]
         for group in [*groups, names[_MOST_CATEGORIES_NAMED:]]:
-            if group and (part := _gaw_in(appraisal, *group)):
-                shown = listing(map(quoted, group))
-                yield Text(
+            if group and (found := _gaw_in(appraisal, *group)):
+                shown, (amount, part) = listing(map(quoted, group)), found
+                said = Text(
                     f"Category {shown} is not recognised, and is valued: {part}. Say what it is in"
                     " register.categories.",
                     f"Categorie {shown} is niet herkend en telt mee: {part.nl}. Geef in"
                     " register.categories aan wat het is.",
                 )
-    if "building_pipes" in rows.categories and (part := _gaw_in(appraisal, "building_pipes")):
+                about = group[0] if group in groups else _THE_REST
+                is_likely = all(map(sounds_like_the_network, group))
+                yield said if is_likely else ask(said, said.nl, about=about, euros=amount)
+    if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
+        part = found[1]
         yield Text(
             f"In-building pipes are valued ({part}), as Fakton advises. Article 1.1 of the Wet"
             " collectieve warmte excepts them: register.building_pipes = false leaves them out.",
@@ -201,6 +208,13 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
         yield Text(
             "regulation.tariff_growth has no effect: it applies to the annuity tariff only.",
             "regulation.tariff_growth heeft alleen effect bij een annuïtair tarief.",
+        )
+    layouts = appraisal.scope.register.layouts if appraisal.scope.register else ()
+    if scenario.regulation.residual_values and not any("residual" in t.columns for t in layouts):
+        yield Text(
+            "regulation.residual_values has no effect: no column of residual values was read.",
+            "regulation.residual_values heeft geen effect: er is geen kolom met restwaarden"
+            " gelezen.",
         )
     for given, missing in (("allowance", "expected"), ("expected", "allowance")):
         if getattr(maintenance, given) and missing not in maintenance.model_fields_set:

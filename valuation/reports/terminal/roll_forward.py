@@ -37,7 +37,9 @@ def render_transfer_costs(costs: pd.DataFrame) -> list[str]:
             )
         ]
         title = f"The {party}'s transfer costs, which no price includes, in {unit}"
-        tables.append(blocks(title, table(["", *(_COST_HEADERS[name] for name in own)], rows)))
+        tables.append(
+            blocks(title, table(["", *(_COST_HEADERS[name] for name in own.columns)], rows))
+        )
     return tables
 
 

@@ -77,6 +77,11 @@ def test_only_a_stored_number_has_one_reading(tables):
     assert parse_numbers(table.columns[1], ",").values.tolist() == [16.125, 16125]
 
 
+def test_a_day_number_never_overrules_the_year_shown(tables):
+    cell = '<td sdval="42035" sdnum="1033;0;DD-MM-YYYY">01-02-2019'
+    assert rows_of(*tables(f"<table>{HEADER}<tr>{cell}<td>5</table>")) == [["01-02-2019", "5"]]
+
+
 def test_thousands_without_the_stored_number_are_a_question(tables):
     cell = """<td style='mso-number-format:"\\#\\,\\#\\#0\\,"'>400"""
     (table,) = tables(f"<table>{HEADER}<tr><td>a{cell}</table>")

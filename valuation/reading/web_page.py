@@ -186,7 +186,10 @@ class WebPage:
                 remarks.append(_only_as_shown(table.column, scale_of(code)))
             table.grid.put(table.row, table.column, text)
         elif is_date(code) or (not code and _LOOKS_LIKE_A_DATE.search(text)):
-            table.grid.put(table.row, table.column, as_date(float(number), self._from_1904), True)
+            day = as_date(float(number), self._from_1904)
+            # LibreOffice does not say that it counts from 1904; the year shown then differs.
+            agrees = day[2:4] in text and (day[:4] in text or not re.search(r"\d{4}", text))
+            table.grid.put(table.row, table.column, day if agrees else text, agrees)
         else:
             scale = 0.01 if text.endswith("%") and not code else scale_of(code)
             table.grid.put(table.row, table.column, number, True, scale)

@@ -73,7 +73,7 @@ def test_an_unquoted_decimal_comma_shifts_no_cells(refusal, text):
 def test_trailing_separators_and_missing_last_cells(read):
     register = read("jaar;bedrag;levensduur;naam\n2019;1;15;a;;\n2019;2;15\n2019;3;15;c\n")
     assert list(register.rows["amount"]) == [1, 2, 3]
-    assert "fewer cells than the header: line 3" in register.warnings[0]
+    assert "fewer cells than the header: 3" in register.warnings[0]
 
 
 def test_a_line_with_another_separator_is_no_note(refusal):

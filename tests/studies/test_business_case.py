@@ -68,11 +68,39 @@ def test_no_contribution_closes_a_gap_that_lies_outside_the_tariffs():
     assert any("No BAK closes the gap" in note for note in gap.notes)
 
 
-@pytest.mark.parametrize(("amount", "limit"), [(100_000, 45_000), (200_000, 60_000)])
-def test_the_wis_allows_45_percent_and_6000_a_connection(amount, limit):
-    assets = [PLAN["assets"][0] | {"amount": amount}]
-    case = plan(assets=assets, business_case={"subsidy_limits": "wis"})
-    assert case.funding_gap.subsidy_limit == pytest.approx(limit)
+def test_a_closing_amount_that_makes_the_gaw_negative_is_not_offered():
+    # At a cap of 7, a subsidy closes the gap. Over 30 years it outlasts the pipes' 25.
+    settings = {"connections": {"tariff_cap": 7}}
+    gap = plan(**settings).funding_gap
+    assert gap.amount > 0 and (gap.bak, gap.subsidy) == (None, None)
+    assert sum("makes the GAW negative" in note for note in gap.notes) == 2
+    gap = plan(**settings, business_case={"bak_life": 25, "subsidy_life": 25}).funding_gap
+    # The first tariff is a tenth of the GAW, and may be 70.
+    assert (gap.bak, gap.subsidy) == pytest.approx((30, 300), rel=1e-4)
+
+
+def test_a_bak_is_paid_when_the_connection_is_made():
+    example = valuation.load(EXAMPLE)
+    case = valuation.business_case(example)
+    received = case.cash_flows.query("contributions > 0")["contributions"]
+    assert received.to_dict() == {2028: 900_000, 2030: 900_000, 2032: 700_000}
+    spelt_out = valuation.business_case(example.with_changes({"connections.actual.2027": 0}))
+    assert case.figures() == pytest.approx(spelt_out.figures())
+
+
+def test_long_lives_that_widen_the_gap_are_explained(cli, tmp_path):
+    def gap(life):
+        flows = [-1000, *(1000 / life + 60 * (1 - age / life) for age in range(20))]
+        flows[-1] += 1000 * (1 - 20 / life)
+        return -npf.npv(0.08, flows)
+
+    path = cases.write(tmp_path / "s.toml", PLAN, parties={"hurdle_rate": 0.08})
+    document = cli("business-case", path, "--json").json
+    gaps = [document["funding_gap"], document["with_long_lives"]["funding_gap"]]
+    assert gaps == pytest.approx([gap(25), gap(45)])
+    assert f"lower the NPV by EUR {gap(45) - gap(25):.0f}" in document["notes"][-1]
+    assert "less than the hurdle rate" in " ".join(cli("business-case", path).out.split())
+    assert not any("chapter 9" in note for note in plan(parties={"hurdle_rate": 0.05}).notes)
 
 
 def test_long_lives_stand_beside_todays():

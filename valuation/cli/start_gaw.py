@@ -9,16 +9,19 @@ def command(
     scenario: console.ScenarioFile,
     year: Annotated[int, typer.Option(help="The start-GAW is of the end of this year.")],
     as_json: console.AsJson = False,
+    basis: Annotated[
+        str, typer.Option(help='"book" for the book value, or "gaw" for the regime\'s GAW.')
+    ] = "book",
 ) -> None:
     """Derive a start-GAW per kavel and for the company."""
     from valuation.reports.documents import records
     from valuation.reports.terminal.kavels import render_start_gaw
     from valuation.studies.start_gaw import start_gaw_study
 
-    study = start_gaw_study(console.open_scenario(scenario), year)
+    study = start_gaw_study(console.open_scenario(scenario), year, basis=basis)
     if as_json:
         *kavels, company = records(study.table)
-        document = {"year": year, "kavels": kavels, "company": company}
+        document = {"year": year, "basis": basis, "kavels": kavels, "company": company}
         console.answer_in_json(document, study.warnings)
     else:
-        console.answer(render_start_gaw(study.table, year), study.warnings)
+        console.answer(render_start_gaw(study.table, year, basis), study.warnings)

@@ -24,6 +24,10 @@ AmortisationLife = Annotated[Life, Field(gt=0)]
 class SubsidyLimits(Model):
     share: Share | None = None
     per_connection: NonNegative | None = None
+    per_connection_not_rented: NonNegative | None = None
+    at_most: NonNegative | None = None
+    covers_storage: StrictBool = True
+    deducts_cofinancing: StrictBool = True
     source: str = ""
 
 
@@ -39,6 +43,9 @@ class BusinessCaseSettings(Model):
     subsidy_year: Year | None = None
     subsidy_life: AmortisationLife = 30.0
     subsidy_limits: SubsidyLimits | None = None
+    rented_share: Share | None = None
+    heat_storage: NonNegative | None = None
+    cofinancing: NonNegative | None = None
     long_lives: dict[CategoryKey, Life] = {}
 
     @field_validator("subsidy_limits", mode="before")

@@ -53,18 +53,47 @@ def with_own_settings(scenario: Scenario, kavel: str, names: list[str]) -> Scena
     return scenario.with_changes(tables | {"kavels": {}})
 
 
+def has_own(scenario: Scenario, kavel: str, table: str) -> bool:
+    """Whether `[kavels.NAME]` replaces this general table for the kavel."""
+    return any(
+        name_key(name) == name_key(kavel) and getattr(tables, table, None) is not None
+        for name, tables in scenario.kavels.items()
+    )
+
+
+def settings_of_one_kavel(scenario: Scenario) -> dict[str, str]:
+    """The general settings that cannot be true of each of several kavels, with their tables."""
+    maintenance, connections = scenario.maintenance, scenario.connections
+    plan, costs = scenario.business_case, scenario.transfer_costs
+    given = {
+        "maintenance.allowance": maintenance.allowance,
+        "maintenance.expected": maintenance.expected,
+        "maintenance.backlog": maintenance.backlog,
+        "connections.actual": connections.actual is not None,
+        "connections.tariff_cap": connections.tariff_cap is not None,
+        "business_case.subsidy": plan.subsidy,
+        "business_case.bak": plan.bak,
+        "comparison.units": scenario.comparison.units,
+        "transfer_costs.transferor": costs.transferor,
+        "transfer_costs.transferee": costs.transferee,
+    }
+    return {key: key.partition(".")[0] for key, value in given.items() if value}
+
+
 def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
     """The scenario turned to this kavel, without what it says of the kavel that it names."""
     named = scenario.register.kavel if scenario.register else None
     changes: dict[str, object] = {"register.kavel": kavel}
     if not named or name_key(named) == name_key(kavel):
-        return scenario.with_changes(changes), []
-    own = [tables for name, tables in scenario.kavels.items() if name_key(name) == name_key(kavel)]
+        return scenario.with_changes(changes), [] if named else _taken_as_its_own(scenario, kavel)
     given = [table for table in _OF_ONE_KAVEL if table in scenario.model_fields_set]
     changes |= {table: {} for table in given}
     changes["assets"] = [a.model_copy(update={"kavel": a.kavel or named}) for a in scenario.assets]
     changes["name"] = ""
-    missing = [table for table in given if not (own and getattr(own[0], table, None))]
+    missing = [table for table in given if not has_own(scenario, kavel, table)]
+    if drawn := [key for key in scenario.uncertainty if key.partition(".")[0] in _OF_ONE_KAVEL]:
+        changes["uncertainty"] = {k: v for k, v in scenario.uncertainty.items() if k not in drawn}
+        missing += [f"uncertainty.{quoted(key)}" for key in drawn]
     warning = Text(
         f"Kavel {kavel} is valued without {listing(missing)}: the scenario gives that for kavel"
         f" {named} only. Its own settings go under [kavels.{quoted(kavel)}].",
@@ -72,6 +101,18 @@ def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
         f" voor kavel {named}. Eigen instellingen horen onder [kavels.{quoted(kavel)}].",
     )
     return scenario.with_changes(changes), [warning] if missing else []
+
+
+def _taken_as_its_own(scenario: Scenario, kavel: str) -> list[Text]:
+    general = settings_of_one_kavel(scenario)
+    taken = [key for key, table in general.items() if not has_own(scenario, kavel, table)]
+    warning = Text(
+        f"The scenario names no kavel, so all of {listing(taken)} counts for kavel {kavel}. Say in"
+        " register.kavel which kavel that is about.",
+        f"Het scenario noemt geen kavel, dus {listing(taken)} telt volledig mee voor kavel {kavel}."
+        " Geef in register.kavel aan over welke kavel dat gaat.",
+    )
+    return [warning] if taken else []
 
 
 def kavel_shares(

@@ -49,35 +49,56 @@ def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, R
     return replace(rows, retired=retired), successors, first
 
 
-def new_connections(scenario: Scenario, first_year: int) -> tuple[Ints, Floats]:
-    """The years up to the handover, and the connections that each adds to the highest count yet."""
+def opening_year(rows: Rows, scenario: Scenario) -> int | None:
+    """The last year of an existing network's past, given the valued rows; None for a new one.
+
+    That is the year before its designation, or that of its start-GAW if that is later.
+    """
+    plan = scenario.business_case
+    known = [int(year) for year in rows.year[rows.is_kind("start_gaw")][:1]]
+    if plan.existing_network and plan.designation_start:
+        known.append(plan.designation_start - 1)
+    return max(known, default=int(rows.year.min()) if plan.existing_network else None)
+
+
+def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
+    """The years up to the handover, and the connections that each adds to the highest count yet.
+
+    A new network has none before the first year of its table. An existing one's stock is not new.
+    """
     connections = scenario.connections
     counted = connections.planned if connections.actual is None else connections.actual
     if counted is None:
         raise InputError("A BAK per connection needs connections.planned.")
-    years = np.arange(first_year, scenario.transfer_year + 1)
-    counts = timeline("connections.actual", counted).over(years)[0]
-    return years, np.diff(np.maximum.accumulate(counts), prepend=0)
+    steps, opening = timeline("connections.actual", counted), opening_year(rows, scenario)
+    first = int(rows.year.min()) if opening is None else max(int(rows.year.min()), opening + 1)
+    years = np.arange(first, scenario.transfer_year + 1)
+    stock = 0.0
+    if opening is not None:
+        # A home that left and comes back has its connection already.
+        past = [year for year in steps.entries if year < opening]
+        stock = float(steps.over(np.array([*past, opening])).max())
+    counts = steps.over(years, zero_before=opening is None)[0]
+    return years, np.diff(np.maximum.accumulate(np.append(stock, counts)))
 
 
 def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
-    """A BAK arrives in the year of connection; a subsidy by default with the first investment.
+    """A BAK arrives in the year of connection; a subsidy by default in the case's first year.
 
     A start-GAW already holds what was received up to its year.
     """
     plan, added = scenario.business_case, []
     if not (plan.bak or plan.subsidy):
         return []
-    first_year = int(rows.year[valued].min())
-    opens = first_year + bool((valued & rows.is_kind("start_gaw")).any())
+    own = rows.take(valued)
     if plan.bak:
-        years, new = new_connections(scenario, first_year)
-        paying = (new > 0) & (years >= opens)
-        added.append(_received(rows, "bak", years[paying], plan.bak * new[paying], plan.bak_life))
+        years, new = new_connections(own, scenario)
+        added.append(_received(rows, "bak", years[new > 0], plan.bak * new[new > 0], plan.bak_life))
     if plan.subsidy:
-        year = plan.subsidy_year or opens
-        if year < opens:
-            raise InputError(f"business_case.subsidy_year = {year}: expected {opens} or later.")
+        earliest = int(own.year.min()) + bool(own.is_kind("start_gaw").any())
+        year = plan.subsidy_year or max(earliest, (opening_year(own, scenario) or 0) + 1)
+        if year < earliest:
+            raise InputError(f"business_case.subsidy_year = {year}: expected {earliest} or later.")
         amounts = np.array([plan.subsidy])
         added.append(_received(rows, "subsidy", np.array([year]), amounts, plan.subsidy_life))
     return added

@@ -24,6 +24,20 @@ _COLUMNS = {
     "amount": Text("Amount", "Bedrag"),
     "life": Text("Life", "Termijn"),
     "retired": Text("Retired", "Buiten gebruik"),
+    "status": Text("Status", "Status"),
+    "in_service": Text("In service", "In gebruik"),
+    "depreciation_rate": Text("Depreciation rate", "Afschrijvingspercentage"),
+    "method": Text("Depreciation method", "Afschrijvingsmethode"),
+    "subsidy": Text("Subsidy", "Subsidie"),
+    "bak": Text("BAK", "BAK"),
+    "additional_costs": Text("Additional costs", "Bijkomende kosten"),
+    "disposal": Text("Disposals", "Desinvesteringen"),
+    "opening": Text("Opening cost", "Beginstand aanschafwaarde"),
+    "additions": Text("Additions", "Investeringen"),
+    "transfers": Text("Transfers", "Overboekingen"),
+    "accumulated_depreciation": Text("Accumulated depreciation", "Cumulatieve afschrijving"),
+    "book_value": Text("Book value", "Boekwaarde"),
+    "residual": Text("Residual value", "Restwaarde"),
 }
 
 
@@ -41,15 +55,14 @@ def assumptions(
 ) -> dict[str, Any]:
     """What report/assumptions.html needs."""
     timelines = appraisal.case.timelines
-    used = {
-        title: [
-            _assumption(appraisal, key, setting, language)
-            for key, setting in settings.items()
-            if (appraisal.scope.register or key not in READING)
-            and (not setting.needs or _in_force(appraisal, setting.needs))
-        ]
-        for title, settings in groups.items()
-    }
+    used: dict[Text, list[Assumption]] = {}
+    shown = set()
+    for title, settings in groups.items():
+        for key, setting in settings.items():
+            applies = not setting.needs or _in_force(appraisal, setting.needs)
+            if applies and key not in shown and (appraisal.scope.register or key not in READING):
+                used.setdefault(title, []).append(_assumption(appraisal, key, setting, language))
+                shown.add(key)
     return {
         "assumptions": used,
         "build_ups": {key: line.build_up for key, line in timelines.items() if line.build_up},
@@ -127,4 +140,6 @@ def _by_year(appraisal: Appraisal, key: str) -> float | dict[int, float]:
 def _entry_name(key: str, name: Any, language: Language) -> str:
     if key in _BY_CATEGORY:
         return category_label(name).to(language)
-    return _COLUMNS[name].to(language) if key == "register.columns" else str(name)
+    return (
+        _COLUMNS[name].to(language) if key == "register.columns" and name in _COLUMNS else str(name)
+    )

@@ -4,19 +4,19 @@ import math
 
 import pandas as pd
 
-from valuation.inputs.categories import category_label
-from valuation.studies.business_case import BusinessCase
 from valuation.studies.sensitivity import Sensitivity, label
 from valuation.studies.simulation import Simulation
 from valuation.studies.targets import ALL_LIVES, WHOLE_NUMBER_KEYS, Target
-from valuation.text import Language, Text, euros, number, percent
+from valuation.text import Language, Text, number, percent
 
 FIGURES = {
+    "transfer_year": Text("Valued at the end of", "Gewaardeerd per eind"),
     "gaw": Text("GAW", "GAW"),
     "benchmark": Text("Benchmark", "Benchmarkwaarde"),
     "technical_correction": Text("Technical correction", "Technische correctie"),
     "functional_correction": Text("Functional correction", "Functionele correctie"),
     "value": Text("Value", "Waarde"),
+    "npv_year": Text("NPV dated at the end of", "NCW berekend naar eind"),
     "npv": Text("NPV at the hurdle rate", "NCW tegen de rendementseis"),
     "irr": Text("IRR", "IRR"),
     "payback_year": Text("Payback year", "Terugverdiend in"),
@@ -54,7 +54,7 @@ STATISTICS = {
 def figure(name: str, value: float, language: Language = "en") -> str:
     if name in ("irr", "residual_share"):
         return percent(value, 2 if name == "irr" else 1, language)
-    if name == "payback_year":
+    if name.endswith("_year"):
         return "-" if math.isnan(value) else f"{value:.0f}"
     return number(value, 2 if name == "closing_bak" else 0, language)
 
@@ -118,61 +118,3 @@ def simulation_rows(simulation: Simulation, language: Language = "en") -> list[l
         ]
         for key, name in STATISTICS.items()
     ]
-
-
-def business_case_notes(case: BusinessCase) -> list[Text]:
-    gap = case.funding_gap
-    notes = [
-        Text(
-            f"The NPV is dated {case.cash_flows.index[0]}. The residual value is the advised value"
-            f" at the end of {case.cash_flows.index[-1]}.",
-            f"De NCW is berekend naar {case.cash_flows.index[0]}. De restwaarde is de geadviseerde"
-            f" waarde aan het einde van {case.cash_flows.index[-1]}.",
-        ),
-        *gap.notes,
-    ]
-    if gap.bak is not None or gap.subsidy is not None:
-        notes.append(
-            Text(
-                "The BAK and the subsidy are totals: each replaces the one under [business_case].",
-                "De BAK en de subsidie zijn totalen: elk vervangt het bedrag onder"
-                " [business_case].",
-            )
-        )
-    if gap.subsidy_limit is not None:
-        limit = gap.subsidy_limit
-        notes.append(
-            Text(
-                f"The subsidy's limit is {euros(limit)}.",
-                f"De subsidie bedraagt ten hoogste {euros(limit, 0, 'nl')}.",
-            )
-        )
-    if gap.gap_at_subsidy_limit is not None:
-        left, bak = gap.gap_at_subsidy_limit, gap.bak_at_subsidy_limit
-        notes.append(
-            Text(
-                f"At that limit a gap of {euros(left)} remains, which "
-                + ("no BAK closes." if bak is None else f"a BAK of {euros(bak, 2)} closes."),
-                f"Bij dat maximum resteert een onrendabele top van {euros(left, 0, 'nl')}, die "
-                + ("geen BAK dekt." if bak is None else f"een BAK van {euros(bak, 2, 'nl')} dekt."),
-            )
-        )
-    return [*notes, _long_lives_note(case)]
-
-
-def _long_lives_note(case: BusinessCase) -> Text:
-    if not case.long_lives:
-        return Text(
-            "To see what longer depreciation lives would change, set business_case.long_lives.",
-            "Vul business_case.long_lives in om het effect van langere afschrijvingstermijnen"
-            " te zien.",
-        )
-    lives = [(category_label(key), life) for key, life in case.long_lives.items()]
-    return Text(
-        "The long lives are an assumption (business_case.long_lives), in years: "
-        + ", ".join(f"{label.lower()} {life:g}" for label, life in lives)
-        + ". Fakton advises counting on today's lives until ACM sets others.",
-        "De lange termijnen zijn een aanname (business_case.long_lives), in jaren: "
-        + ", ".join(f"{label.nl.lower()} {life:g}".replace(".", ",") for label, life in lives)
-        + ". Fakton adviseert met de huidige termijnen te rekenen tot de ACM andere vaststelt.",
-    )

@@ -1,59 +1,26 @@
-"""What each key of a scenario is called in a report, and how its value is written."""
-
-from collections.abc import Callable
-from typing import Any, NamedTuple
+"""What each key of a scenario is called in a report."""
 
 from valuation.inputs.categories import KINDS, category_label
-from valuation.text import Language, Text, euros, number
+from valuation.reports.business_case_settings import OUTSIDE_THE_PRICE, PLAN
+from valuation.reports.setting_values import Setting as Setting
+from valuation.reports.setting_values import (
+    all_of,
+    any_of,
+    as_euros,
+    as_is,
+    as_rate,
+    as_years,
+    choice,
+    yes_or_no,
+)
+from valuation.reports.setting_values import exact as exact
+from valuation.text import Text
 
-Write = Callable[[Any, Language], str]
-
-_NONE = Text("None", "Geen")
+_ROW_KINDS = KINDS | {"disposal": Text("Disposal", "Desinvestering")}
 _THE_WACC = Text("The WACC", "De WACC")
 _RECOGNISED = Text("Recognised automatically", "Automatisch herkend")
 _NOMINAL = Text("None: amounts are nominal", "Geen: bedragen zijn nominaal")
-
-
-class Setting(NamedTuple):
-    """`absent` is shown for no value. A setting with `needs` matters only once that key is used."""
-
-    label: Text
-    write: Write
-    absent: Text = _NONE
-    needs: str = ""
-
-
-def exact(figure: float, language: Language, most: int = 6) -> str:
-    """Without the zeros that say nothing.
-
-    >>> exact(4100, "nl"), exact(7.25, "nl"), exact(0, "en")
-    ('4.100', '7,25', '0')
-    """
-    return number(figure, most, language).rstrip("0").rstrip(",.")
-
-
-def _rate(rate: float, language: Language) -> str:
-    return exact(100 * rate, language) + "%"
-
-
-def _euros(amount: float, language: Language) -> str:
-    return euros(amount, 0 if amount == round(amount) else 2, language).replace(" ", "\xa0")
-
-
-def _years(life: float, language: Language) -> str:
-    return f"{exact(life, language)} {Text('year' if life == 1 else 'years', 'jaar').to(language)}"
-
-
-def _as_is(value: object, language: Language) -> str:
-    return str(value)
-
-
-def _choice(options: dict[Any, tuple[str, str]]) -> Write:
-    return lambda value, language: Text(*options[value]).to(language)
-
-
-_yes_or_no = _choice({True: ("Yes", "Ja"), False: ("No", "Nee")})
-_mark = _choice(
+_mark = choice(
     {
         ",": ("Comma", "Komma"),
         ".": ("Point", "Punt"),
@@ -64,12 +31,10 @@ _mark = _choice(
 )
 
 _GENERAL = {
-    "transfer_year": Setting(
-        Text("Handover at the end of", "Overdracht aan het einde van"), _as_is
-    ),
+    "transfer_year": Setting(Text("Handover at the end of", "Overdracht aan het einde van"), as_is),
     "conventions": Setting(
         Text("Conventions", "Rekenconventies"),
-        _choice(
+        choice(
             {
                 "standard": ("Standard", "Standaard"),
                 "fakton-2023": ("Those of Fakton's spreadsheet", "Die van Faktons rekenblad"),
@@ -77,11 +42,11 @@ _GENERAL = {
         ),
     ),
     "regulation.wacc": Setting(
-        Text("WACC, nominal before tax", "WACC, nominaal vóór belasting"), _rate
+        Text("WACC, nominal before tax", "WACC, nominaal vóór belasting"), as_rate
     ),
     "regulation.wacc_basis": Setting(
         Text("An asset earns the WACC of", "Een activum verdient de WACC van"),
-        _choice(
+        choice(
             {
                 "current": ("The current year", "Het lopende jaar"),
                 "at_investment": ("Its year of investment", "Het investeringsjaar"),
@@ -89,11 +54,11 @@ _GENERAL = {
         ),
     ),
     "regulation.discount_rate": Setting(
-        Text("Discount rate", "Disconteringsvoet"), _rate, _THE_WACC
+        Text("Discount rate", "Disconteringsvoet"), as_rate, _THE_WACC
     ),
     "regulation.tariff": Setting(
         Text("Capital tariff", "Kapitaaltarief"),
-        _choice(
+        choice(
             {
                 "linear": ("Linear", "Lineair"),
                 "annuity": ("Annuity", "Annuïtair"),
@@ -103,12 +68,12 @@ _GENERAL = {
     ),
     "regulation.tariff_growth": Setting(
         Text("Yearly growth of an annuity tariff", "Jaarlijkse groei van een annuïtair tarief"),
-        _rate,
+        as_rate,
     ),
-    "regulation.index": Setting(Text("Yearly price index", "Jaarlijkse prijsindex"), _rate),
+    "regulation.index": Setting(Text("Yearly price index", "Jaarlijkse prijsindex"), as_rate),
     "regulation.first_year": Setting(
         Text("Depreciation in the year of investment", "Afschrijving in het investeringsjaar"),
-        _choice(
+        choice(
             {
                 "next": ("None: from the next year", "Geen: vanaf het jaar erna"),
                 "half": ("Half a year", "Een half jaar"),
@@ -118,11 +83,14 @@ _GENERAL = {
     ),
     "regulation.lives": Setting(
         Text("Lives", "Afschrijvingstermijnen"),
-        _years,
+        as_years,
         Text("As in the register", "Volgens het register"),
     ),
     "regulation.start_gaw_replaces": Setting(
-        Text("A start-GAW replaces older rows", "Een start-GAW vervangt oudere regels"), _yes_or_no
+        Text("A start-GAW replaces older rows", "Een start-GAW vervangt oudere regels"), yes_or_no
+    ),
+    "regulation.residual_values": Setting(
+        Text("Residual values stay in the GAW", "Restwaarden blijven in de GAW"), yes_or_no
     ),
 }
 _CONNECTIONS = {
@@ -137,54 +105,54 @@ _CONNECTIONS = {
         Text("As planned", "Zoals gepland"),
     ),
     "connections.leegloop": Setting(
-        Text("Leegloop: customers leaving, a year", "Leegloop per jaar"), _rate
+        Text("Leegloop: customers leaving, a year", "Leegloop per jaar"), as_rate
     ),
     "connections.leegloop_from": Setting(
-        Text("Leegloop starts after", "Leegloop begint na"), _as_is, needs="connections.leegloop"
+        Text("Leegloop starts after", "Leegloop begint na"), as_is, needs="connections.leegloop"
     ),
     "connections.tariff_cap": Setting(
-        Text("Yearly tariff cap per connection", "Tariefplafond per aansluiting per jaar"), _euros
+        Text("Yearly tariff cap per connection", "Tariefplafond per aansluiting per jaar"), as_euros
     ),
     "connections.price_year": Setting(
         Text("Price level of the cap", "Prijspeil van het plafond"),
-        _as_is,
+        as_is,
         _NOMINAL,
         "connections.tariff_cap",
     ),
 }
 _MAINTENANCE = {
     "maintenance.allowance": Setting(
-        Text("Yearly allowance in the tariff", "Vergoeding in het tarief, per jaar"), _euros
+        Text("Yearly allowance in the tariff", "Vergoeding in het tarief, per jaar"), as_euros
     ),
     "maintenance.expected": Setting(
-        Text("Expected yearly cost", "Verwachte kosten per jaar"), _euros
+        Text("Expected yearly cost", "Verwachte kosten per jaar"), as_euros
     ),
     "maintenance.backlog": Setting(
-        Text("Backlog, one-off", "Achterstallig onderhoud, eenmalig"), _euros
+        Text("Backlog, one-off", "Achterstallig onderhoud, eenmalig"), as_euros
     ),
-    "maintenance.price_year": Setting(Text("Price level", "Prijspeil"), _as_is, _NOMINAL),
+    "maintenance.price_year": Setting(Text("Price level", "Prijspeil"), as_is, _NOMINAL),
     "maintenance.run_off": Setting(
-        Text("Shrinks as assets are written off", "Loopt af met de afgeschreven activa"), _yes_or_no
+        Text("Shrinks as assets are written off", "Loopt af met de afgeschreven activa"), yes_or_no
     ),
 }
 _PARTIES = {
-    "parties.hurdle_rate": Setting(Text("Hurdle rate", "Rendementseis"), _rate, _THE_WACC),
+    "parties.hurdle_rate": Setting(Text("Hurdle rate", "Rendementseis"), as_rate, _THE_WACC),
     "transfer_costs.transferor": Setting(
-        Text("Transferor's transfer costs", "Overdrachtskosten overdragende partij"), _euros
+        Text("Transferor's transfer costs", "Overdrachtskosten overdragende partij"), as_euros
     ),
     "transfer_costs.transferee": Setting(
-        Text("Transferee's transfer costs", "Overdrachtskosten overnemende partij"), _euros
+        Text("Transferee's transfer costs", "Overdrachtskosten overnemende partij"), as_euros
     ),
     "transfer_costs.cap": Setting(
         Text("Most that a party recovers of them", "Daarvan per partij terug te verdienen"),
-        _euros,
+        as_euros,
         Text("No limit", "Zonder maximum"),
     ),
-    "transfer_costs.life": Setting(Text("Recovered in", "Terug te verdienen in"), _years),
-    "comparison.deals": Setting(Text("Comparable deals", "Vergelijkbare transacties"), _as_is),
+    "transfer_costs.life": Setting(Text("Recovered in", "Terug te verdienen in"), as_years),
+    "comparison.deals": Setting(Text("Comparable deals", "Vergelijkbare transacties"), as_is),
     "comparison.basis": Setting(
         Text("Deals are compared per", "Transacties worden vergeleken per"),
-        _choice(
+        choice(
             {
                 "connections": ("Connection", "Aansluiting"),
                 "km": ("Kilometre", "Kilometer"),
@@ -200,46 +168,20 @@ _PARTIES = {
         "comparison.deals",
     ),
 }
-_PLAN = {
-    "business_case.replace_every": Setting(Text("Replaced every", "Vervanging na elke"), _years),
-    "business_case.replacement_inflation": Setting(
-        Text("Yearly price rise of replacements", "Jaarlijkse prijsstijging van vervangingen"),
-        _rate,
-        needs="business_case.replace_every",
-    ),
-    "business_case.bak": Setting(
-        Text("BAK per new connection", "BAK per nieuwe aansluiting"), _euros
-    ),
-    "business_case.bak_life": Setting(
-        Text("BAK amortised in", "BAK geamortiseerd in"), _years, needs="business_case.bak"
-    ),
-    "business_case.subsidy": Setting(Text("Subsidy", "Subsidie"), _euros),
-    "business_case.subsidy_year": Setting(
-        Text("Subsidy received in", "Subsidie ontvangen in"),
-        _as_is,
-        Text("The year of the first investment", "Het jaar van de eerste investering"),
-        "business_case.subsidy",
-    ),
-    "business_case.subsidy_life": Setting(
-        Text("Subsidy amortised in", "Subsidie geamortiseerd in"),
-        _years,
-        needs="business_case.subsidy",
-    ),
-}
 _DEMARCATION = {
-    "register.kavel": Setting(Text("Kavel", "Kavel"), _as_is, Text("Not named", "Niet genoemd")),
+    "register.kavel": Setting(Text("Kavel", "Kavel"), as_is, Text("Not named", "Niet genoemd")),
     "register.allocation": Setting(
-        Text("Allocation of rows without a kavel", "Toerekening van regels zonder kavel"), _rate
+        Text("Allocation of rows without a kavel", "Toerekening van regels zonder kavel"), as_rate
     ),
     "register.building_pipes": Setting(
-        Text("In-building pipes count", "Inpandige leidingen tellen mee"), _yes_or_no
+        Text("In-building pipes count", "Inpandige leidingen tellen mee"), yes_or_no
     ),
 }
 READING = {
-    "register.file": Setting(Text("File", "Bestand"), _as_is),
-    "register.sheet": Setting(Text("Sheet", "Werkblad"), _as_is, needs="register.sheet"),
+    "register.file": Setting(Text("File", "Bestand"), as_is),
+    "register.sheet": Setting(Text("Sheet", "Werkblad"), all_of, needs="register.sheet"),
     "register.encoding": Setting(
-        Text("Encoding", "Tekencodering"), _as_is, needs="register.encoding"
+        Text("Encoding", "Tekencodering"), as_is, needs="register.encoding"
     ),
     "register.separator": Setting(
         Text("Separator", "Scheidingsteken"), _mark, needs="register.separator"
@@ -247,31 +189,50 @@ READING = {
     "register.decimal": Setting(
         Text("Decimal mark", "Decimaalteken"), _mark, needs="register.decimal"
     ),
-    "register.columns": Setting(Text("Columns read", "Gelezen kolommen"), _as_is, _RECOGNISED),
+    "register.where": Setting(
+        Text("Only the rows with", "Alleen de regels met"), any_of, needs="register.where"
+    ),
+    "register.columns": Setting(Text("Columns read", "Gelezen kolommen"), as_is, _RECOGNISED),
     "register.categories": Setting(
         Text("Own names of categories", "Eigen namen van categorieën"),
         lambda key, language: category_label(key).to(language),
     ),
     "register.kinds": Setting(
         Text("Own names of kinds", "Eigen namen van soorten"),
-        lambda key, language: KINDS[key].to(language),
+        lambda key, language: _ROW_KINDS[key].to(language),
+    ),
+    "register.statuses": Setting(
+        Text("Own names of statuses", "Eigen namen van statussen"),
+        choice(
+            {
+                "in_service": ("In service", "In gebruik"),
+                "retired": ("Retired", "Buiten gebruik"),
+                "under_construction": ("Under construction", "In aanbouw"),
+            }
+        ),
+        needs="register.statuses",
+    ),
+    "register.carry_down": Setting(
+        Text("A blank cell repeats the one above, in", "Een lege cel herhaalt de cel erboven, in"),
+        all_of,
+        needs="register.carry_down",
     ),
     "register.amount_unit": Setting(
-        Text("Unit of amounts", "Eenheid van bedragen"), _euros, _RECOGNISED
+        Text("Unit of amounts", "Eenheid van bedragen"), as_euros, _RECOGNISED
     ),
     "register.life_unit": Setting(
         Text("Unit of lives", "Eenheid van termijnen"),
-        _choice({"years": ("Years", "Jaren"), "months": ("Months", "Maanden")}),
+        choice({"years": ("Years", "Jaren"), "months": ("Months", "Maanden")}),
         _RECOGNISED,
     ),
     "register.two_digit_years_from": Setting(
         Text("Two-digit years count from", "Jaartallen van twee cijfers tellen vanaf"),
-        _as_is,
+        as_is,
         needs="register.two_digit_years_from",
     ),
     "register.check_totals": Setting(
         Text("Totals in the file are checked", "Totalen in het bestand worden gecontroleerd"),
-        _yes_or_no,
+        yes_or_no,
     ),
 }
 GROUPS = {
@@ -279,21 +240,13 @@ GROUPS = {
     Text("Connections", "Aansluitingen"): _CONNECTIONS,
     Text("Maintenance", "Onderhoud"): _MAINTENANCE,
     Text("Parties and comparable deals", "Partijen en vergelijkbare transacties"): _PARTIES,
-    Text("Planned, on top of the register", "Gepland, boven op het register"): _PLAN,
+    Text("Planned, on top of the register", "Gepland, boven op het register"): PLAN,
     Text("Register", "Register"): _DEMARCATION | READING,
+    Text("Accepted questions", "Aanvaarde vragen"): {
+        "accept": Setting(Text("The reason given", "De opgegeven reden"), as_is, needs="accept")
+    },
 }
-BUSINESS_CASE_GROUPS = GROUPS | {
-    Text("Outside the price", "Buiten de prijs"): {
-        "business_case.other_cash_flows": Setting(
-            Text("Other cash flows a year", "Overige kasstromen per jaar"), _euros
-        ),
-        "business_case.designation_start": Setting(
-            Text("First year of the designation", "Eerste jaar van de aanwijzing"),
-            _as_is,
-            Text("The year after the first outlay", "Het jaar na de eerste uitgave"),
-        ),
-    }
-}
+BUSINESS_CASE_GROUPS = GROUPS | {Text("Outside the price", "Buiten de prijs"): OUTSIDE_THE_PRICE}
 
 
 def label_of(key: str) -> Text:

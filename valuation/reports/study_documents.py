@@ -23,8 +23,11 @@ def curve_document(curve: "Curve") -> dict[str, Any]:
 
 
 def business_case_document(case: "BusinessCase") -> dict[str, Any]:
+    from valuation.studies.business_case_notes import effect_of_long_lives
+
     other = case.with_long_lives
     return _business_case(case) | {
+        "notes": [*case.funding_gap.notes, *effect_of_long_lives(case)],
         "long_lives": case.long_lives,
         "with_long_lives": _business_case(other) if other else None,
         "warnings": case.warnings,
@@ -36,6 +39,7 @@ def _business_case(case: "BusinessCase") -> dict[str, Any]:
     return {
         **case.figures(),
         **limits,
+        "npv_year": case.npv_year,
         "irr_roots": case.irr_roots,
         "cash_flows": records(case.cash_flows),
         "notes": case.funding_gap.notes,

@@ -10,14 +10,19 @@ import pandas as pd
 
 from valuation.errors import InputError
 from valuation.inputs.scenario import Asset, Scenario
+from valuation.questions import Question
 from valuation.reading.source import SourceFile
 from valuation.studies import notebook
-from valuation.studies.appraisal import Appraisal, appraise, register_for
+from valuation.studies.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.studies.business_case import business_case_of
-from valuation.studies.cautions import input_warnings
-from valuation.text import Text
+from valuation.studies.cautions import warnings_of
+from valuation.text import Text, listing
 
 _MOST_ASSETS_SPELT_OUT = 20
+_DATED = {
+    "transfer_year": Text("The values", "De waarden"),
+    "npv_year": Text("The NPVs and funding gaps", "De NCW's en de onrendabele toppen"),
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,6 +32,7 @@ class ScenarioComparison:
     figures: pd.DataFrame
     inputs: pd.DataFrame
     warnings: tuple[Text, ...]
+    accepted: tuple[Question, ...]
     _sources: tuple[SourceFile, ...] = field(repr=False)
 
     def __repr__(self) -> str:
@@ -42,23 +48,45 @@ def compare(
     """Compare scenarios, each under the name of its column."""
     if not isinstance(scenarios, Mapping) or len(scenarios) < 2:
         raise InputError("Expected two or more scenarios to compare, each with a name.")
-    figures, inputs, warnings, sources = {}, {}, [], []
+    figures, inputs, warnings, accepted, sources = {}, {}, [], [], []
     for name, scenario in scenarios.items():
         appraisal = appraise(scenario, register_for(scenario, register))
-        plan = business_case_of(appraisal)
-        figures[name] = {**appraisal.bridge(), **plan.figures()}
+        with naming_the_file(scenario):
+            plan = business_case_of(appraisal)
+        figures[name] = {
+            "transfer_year": appraisal.scenario.transfer_year,
+            **appraisal.bridge(),
+            "npv_year": plan.npv_year,
+            **plan.figures(),
+        }
         del figures[name]["residual_value"]
         inputs[name] = _inputs(appraisal)
         sources += appraisal.sources
-        found = (*input_warnings(appraisal), *plan.funding_gap.notes)
+        found = dict.fromkeys((*warnings_of(appraisal), *plan.questions, *plan.funding_gap.notes))
         warnings += [warning.concerning(name) for warning in found]
+        accepted += [question.concerning(name) for question in plan.accepted]
     table = pd.DataFrame(inputs).fillna("-").rename_axis("input")
+    side_by_side = pd.DataFrame(figures, dtype=float).rename_axis("figure")
     return ScenarioComparison(
-        figures=pd.DataFrame(figures, dtype=float).rename_axis("figure"),
+        figures=side_by_side,
         inputs=table[table.nunique(axis=1) > 1],
-        warnings=tuple(warnings),
+        warnings=(*_other_dates(side_by_side), *warnings),
+        accepted=tuple(accepted),
         _sources=tuple(dict.fromkeys(sources)),
     )
+
+
+def _other_dates(figures: pd.DataFrame) -> Iterator[Text]:
+    for key, what in _DATED.items():
+        years = dict(zip(figures, figures.loc[key].to_numpy(int).tolist(), strict=True))
+        if len(set(years.values())) > 1:
+            dates = listing(f"{name}: {year}" for name, year in years.items())
+            yield Text(
+                f"{what} are in euros of different dates ({dates}), so they cannot be compared as"
+                " they stand.",
+                f"{what.nl} luiden in euro's van verschillende jaren ({dates}) en zijn dus niet"
+                " zonder meer te vergelijken.",
+            )
 
 
 def _inputs(appraisal: Appraisal) -> dict[str, str]:

@@ -9,7 +9,7 @@ from valuation import limits
 from valuation.inputs.scenario import Scenario
 from valuation.reading.progress import progress
 from valuation.studies.appraisal import Appraisal, appraise, register_for
-from valuation.studies.cautions import input_warnings
+from valuation.studies.cautions import warnings_of
 from valuation.studies.returns import Method, method_results
 from valuation.studies.study import Study
 from valuation.studies.tables import method_figures
@@ -41,7 +41,7 @@ def curve_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Cur
             }
             advance(1)
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("transfer_year")
-    return Curve(table, tuple(input_warnings(base)), base, methods)
+    return Curve(table, warnings_of(base), base, methods)
 
 
 def _years(base: Appraisal) -> range:

@@ -4,7 +4,7 @@ A contribution lowers the GAW, and so the tariffs and the residual value: a euro
 less than a euro of the gap. So each amount is tried by valuing the scenario with it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -13,9 +13,10 @@ import numpy as np
 
 from valuation.engine.asset_base import total
 from valuation.inputs.plan import new_connections
-from valuation.inputs.rows import PLANNED_BAK, PLANNED_SUBSIDY, REPLACEMENT
+from valuation.inputs.rows import PLANNED_BAK, PLANNED_SUBSIDY
 from valuation.studies.appraisal import Appraisal
-from valuation.studies.investment import investor_npv
+from valuation.studies.investment import investor_npv, opening_of
+from valuation.studies.subsidy_limit import subsidy_limit
 from valuation.text import Text, euros
 
 Contribution = Literal["bak", "subsidy"]
@@ -30,7 +31,8 @@ _NAMES = {"bak": Text("BAK", "BAK"), "subsidy": Text("subsidy", "subsidie")}
 class FundingGap:
     """`bak` and `subsidy` are totals, to put in `[business_case]` in place of what is there.
 
-    Each closes the gap alone. It is None when there is no gap, or when no amount closes it.
+    Each closes the gap alone. It is None when there is no gap, when no amount closes it, or when
+    the amount that does makes the GAW negative.
     """
 
     amount: float
@@ -44,40 +46,28 @@ class FundingGap:
 
 
 def funding_gap(appraisal: Appraisal) -> FundingGap:
-    gap, limit = _gap(appraisal), subsidy_limit(appraisal)
+    gap, scheme = _gap(appraisal), subsidy_limit(appraisal)
+    limit, assumed = (scheme.left, scheme.notes) if scheme else (None, ())
     if not gap:
-        return FundingGap(0.0, subsidy_limit=limit)
-    bak, subsidy = closing_amount(appraisal, "bak"), closing_amount(appraisal, "subsidy")
-    notes = [*_notes(appraisal, "bak", bak), *_notes(appraisal, "subsidy", subsidy)]
-    if limit is None or subsidy is None or subsidy <= limit:
-        return FundingGap(gap, bak, subsidy, limit, notes=tuple(notes))
-    capped = _with(appraisal, "subsidy", limit)
+        return FundingGap(0.0, subsidy_limit=limit, notes=assumed)
+    bak, why_no_bak = _offer(appraisal, "bak", _closing_amount(appraisal, "bak"))
+    needed = _closing_amount(appraisal, "subsidy")
+    subsidy, why_no_subsidy = _offer(appraisal, "subsidy", needed)
+    notes = [*why_no_bak, *why_no_subsidy]
+    if limit is None or needed is None or needed <= limit:
+        return FundingGap(gap, bak, subsidy, limit, notes=(*notes, *assumed))
     notes.append(
         Text(
             "The subsidy that would close the gap is above its limit.",
             "De subsidie die de onrendabele top zou dekken, ligt boven het maximum.",
         )
     )
-    rest = closing_amount(capped, "bak")
-    return FundingGap(gap, bak, subsidy, limit, _gap(capped), rest, tuple(notes))
+    capped = _with(appraisal, "subsidy", limit)
+    rest, _ = _offer(capped, "bak", _closing_amount(capped, "bak"))
+    return FundingGap(gap, bak, subsidy, limit, _gap(capped), rest, (*notes, *assumed))
 
 
-def subsidy_limit(appraisal: Appraisal) -> float | None:
-    """What the limits leave for `business_case.subsidy`, after the register's own subsidies."""
-    limits, scenario = appraisal.scenario.business_case.subsidy_limits, appraisal.scenario
-    if limits is None:
-        return None
-    rows, ceilings = appraisal.scope.valued(), []
-    if limits.share is not None:
-        invested = rows.amount[rows.is_kind("investment") & (rows.origin != REPLACEMENT)].sum()
-        ceilings.append(limits.share * invested)
-    if limits.per_connection is not None:
-        ceilings.append(limits.per_connection * new_connections(scenario, rows.year.min())[1].sum())
-    granted = -rows.amount[rows.is_kind("subsidy") & (rows.origin != PLANNED_SUBSIDY)].sum()
-    return max(0.0, float(min(ceilings) - granted)) if ceilings else None
-
-
-def closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
+def _closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
     """The least contribution that brings the NPV to zero, short of paying for every asset."""
     if key == "bak" and appraisal.scenario.connections.planned is None:
         return None
@@ -119,25 +109,47 @@ def _first_zero(npv: Callable[[float], float], low: float, high: float) -> float
     return float(brentq(npv, around[0], peak.x, xtol=1e-10)) if peak.fun <= 0 else None
 
 
-def _notes(appraisal: Appraisal, key: Contribution, amount: float | None) -> Iterator[Text]:
-    name = _NAMES[key]
-    if key == "bak" and appraisal.scenario.connections.planned is None:
-        yield Text(
+def _offer(
+    appraisal: Appraisal, key: Contribution, amount: float | None
+) -> tuple[float | None, list[Text]]:
+    """The closing amount, or else why there is none to offer."""
+    if amount is None:
+        return None, [_why_none(appraisal, key)]
+    closed = _with(appraisal, key, amount)
+    years, name = closed.case.years, _NAMES[key]
+    gaw = total(closed.flows.base.gaw)[0] * (years >= (opening_of(closed) or 0))
+    if (lowest := float(gaw.min())) >= -0.005:
+        return amount, []
+    year = years[gaw.argmin()]
+    return None, [
+        Text(
+            f"No {name} is offered: one that closes the gap makes the GAW negative,"
+            f" {euros(lowest)} in {year}. It would come earlier, or be amortised more slowly, than"
+            f" the assets that it pays for. Check business_case.{key}_life.",
+            f"Er is geen dekkende {name.nl}: het bedrag dat nodig is, maakt de GAW negatief,"
+            f" {euros(lowest, 0, 'nl')} in {year}. Het komt eerder binnen dan de investeringen, of"
+            " valt trager vrij dan de activa worden afgeschreven."
+            f" Controleer business_case.{key}_life.",
+        )
+    ]
+
+
+def _why_none(appraisal: Appraisal, key: Contribution) -> Text:
+    scenario, name = appraisal.scenario, _NAMES[key]
+    if key == "bak" and scenario.connections.planned is None:
+        return Text(
             "A BAK per connection needs connections.planned.",
             "Voor een BAK per aansluiting is connections.planned nodig.",
         )
-    elif amount is None:
-        yield Text(
-            f"No {name} closes the gap, even one that pays for every asset: what is received"
-            " comes off the GAW, and so off the tariffs and the residual value.",
-            f"Geen enkele {name.nl} dekt de onrendabele top, ook niet als die alle activa betaalt:"
-            " wat binnenkomt gaat van de GAW af, en dus van de tarieven en de restwaarde.",
+    if key == "bak" and not new_connections(appraisal.scope.valued(), scenario)[1].any():
+        return Text(
+            "No BAK closes the gap: no new connection is made before the handover.",
+            "Geen enkele BAK dekt de onrendabele top: vóór de overdracht komt er geen nieuwe"
+            " aansluiting bij.",
         )
-    elif (lowest := total(_with(appraisal, key, amount).flows.base.gaw).min()) < -0.005:
-        yield Text(
-            f"With this {name} the GAW falls to {euros(lowest)}: it comes earlier, or is amortised"
-            f" more slowly, than the assets it pays for. Check business_case.{key}_life.",
-            f"Met deze {name.nl} daalt de GAW tot {euros(lowest, 0, 'nl')}: ze komt eerder binnen"
-            " dan de investeringen, of valt trager vrij dan de activa worden afgeschreven."
-            f" Controleer business_case.{key}_life.",
-        )
+    return Text(
+        f"No {name} closes the gap, even one that pays for every asset: what is received"
+        " comes off the GAW, and so off the tariffs and the residual value.",
+        f"Geen enkele {name.nl} dekt de onrendabele top, ook niet als die alle activa betaalt:"
+        " wat binnenkomt gaat van de GAW af, en dus van de tarieven en de restwaarde.",
+    )

@@ -7,18 +7,26 @@ import pandas as pd
 
 from valuation import limits
 from valuation.errors import InputError
-from valuation.inputs.kavels import choose_kavel, for_kavel, kavel_names
+from valuation.inputs.kavels import (
+    choose_kavel,
+    for_kavel,
+    has_own,
+    kavel_names,
+    settings_of_one_kavel,
+)
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.rows import gather
-from valuation.inputs.scenario import Scenario
+from valuation.inputs.scenario import Scenario, doubts_about
 from valuation.inputs.scope import VALUED, NothingToValueError
 from valuation.studies.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.studies.cautions import input_warnings
+from valuation.studies.cautions import warnings_of
 from valuation.studies.study import Study
 from valuation.text import Text, listing
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
+
+_OUTSIDE_THE_VALUE = ("comparison", "transfer_costs")
 
 
 def kavels(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -47,14 +55,14 @@ def appraise_each(
     settings = scenario.register or RegisterSettings()
     names = kavel_names(rows, settings)
     with naming_the_file(scenario):
+        if len(names) > limits.MAX_KAVELS:
+            raise InputError(f"Found {len(names):,} kavels; the limit is {limits.MAX_KAVELS:,}.")
         if settings.kavel or len(names) < 2:
             chosen = choose_kavel(rows, settings)
             names = names or [chosen]
         else:
-            _refuse_what_has_no_kavel(scenario)
-        if len(names) > limits.MAX_KAVELS:
-            raise InputError(f"Found {len(names):,} kavels; the limit is {limits.MAX_KAVELS:,}.")
-    empty = []
+            scenario = _for_every_kavel(scenario, names, warnings)
+    empty, shared = [], (*doubts_about(scenario), *(register.warnings if register else ()))
     for name in names:
         own, dropped = for_kavel(scenario, name)
         try:
@@ -64,9 +72,11 @@ def appraise_each(
             if len(empty) == len(names):
                 raise
             continue
-        shared = register.warnings if register else ()
-        warnings += dropped
-        warnings += [w if w in shared else w.concerning(name) for w in input_warnings(appraisal)]
+        found = warnings_of(appraisal)
+        if len(names) > 1:
+            warnings += dropped if settings.kavel else []
+            found = tuple(w if w in shared else w.concerning(name) for w in found)
+        warnings += found
         yield appraisal
     if empty:
         warnings.append(
@@ -77,17 +87,33 @@ def appraise_each(
         )
 
 
-def _refuse_what_has_no_kavel(scenario: Scenario) -> None:
-    """Rates suit every kavel, but an amount in euros would be counted once for each."""
-    maintenance = scenario.maintenance
-    amounts = {
-        "[maintenance]": maintenance.allowance or maintenance.expected or maintenance.backlog,
-        "[[assets]] without a kavel": any(not asset.kavel for asset in scenario.assets),
-        "business_case.subsidy": scenario.business_case.subsidy,
-        "business_case.bak": scenario.business_case.bak,
+def _for_every_kavel(scenario: Scenario, names: list[str], warnings: list[Text]) -> Scenario:
+    """Rates suit every kavel, but euros and counts of connections are about one.
+
+    What would change the values is refused, and the rest is set aside.
+    """
+    spread = {
+        key: table
+        for key, table in settings_of_one_kavel(scenario).items()
+        if sum(not has_own(scenario, name, table) for name in names) > 1
     }
-    if given := [name for name, amount in amounts.items() if amount]:
+    refused = [key for key, table in spread.items() if table not in _OUTSIDE_THE_VALUE]
+    if any(not asset.kavel for asset in scenario.assets):
+        refused.append("[[assets]] without a kavel")
+    if refused:
         raise InputError(
-            f"{listing(given)} would count once for every kavel. Name the kavel that it is about"
-            " in register.kavel; the others can have their own under [kavels.NAME.maintenance]."
+            f"{listing(refused)} would count once for every kavel. Name the kavel that it is about"
+            " in register.kavel; the others can have their own under [kavels.NAME.maintenance]"
+            " and [kavels.NAME.connections]."
         )
+    if not spread:
+        return scenario
+    warnings.append(
+        Text(
+            f"Not used, because the scenario does not say for which kavel: {listing(spread)}."
+            " That changes none of these values.",
+            f"Niet gebruikt, omdat het scenario niet zegt voor welke kavel: {listing(spread)}."
+            " Voor deze waarden maakt dat geen verschil.",
+        )
+    )
+    return scenario.with_changes({table: {} for table in spread.values()} | {"draft": None})

@@ -1,9 +1,12 @@
 """The pages of the curve, the business case, the sensitivities and the simulation."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from valuation.engine.methods import METHODS
+from valuation.questions import Question, questions_among
 from valuation.reports import labels
 from valuation.reports.assumptions import assumptions
 from valuation.reports.charts import studies as charts
@@ -14,6 +17,7 @@ from valuation.studies.appraisal import Appraisal
 from valuation.studies.business_case import BusinessCase
 from valuation.studies.comparison import ScenarioComparison
 from valuation.studies.curve import Curve
+from valuation.studies.result import result_of
 from valuation.studies.sensitivity import Sensitivity, label
 from valuation.studies.simulation import Simulation
 from valuation.text import Language, Text, number
@@ -47,10 +51,11 @@ def business_case_page(case: BusinessCase, language: Language) -> str:
         case._appraisal,
         language,
         warnings=case.warnings,
+        accepted=case.accepted,
         case=case,
         columns=[labels.COLUMNS[str(name)] for name in summary],
         figures=labels.figure_rows(summary, language),
-        notes=labels.business_case_notes(case),
+        notes=case.notes,
         flow_chart=charts.cash_flow_chart(case, language),
         tariff_chart=charts.tariff_chart(case, language) if case.mean_tariff is not None else None,
         flows=[
@@ -65,24 +70,29 @@ def business_case_page(case: BusinessCase, language: Language) -> str:
 
 def comparison_page(comparison: ScenarioComparison, language: Language) -> str:
     figures = comparison.figures
+    heading = Text("Scenarios side by side", "Scenario's naast elkaar")
     return render(
         "studies/comparison.html",
         language,
-        title=Text("Scenarios side by side", "Scenario's naast elkaar"),
+        **_top(heading, comparison.warnings, comparison.accepted, language),
         sources=comparison._sources,
-        warnings=comparison.warnings,
         names=list(figures),
         figures=labels.figure_rows(figures, language),
         inputs=[[key, *row] for key, row in comparison.inputs.iterrows()],
         charts={
-            labels.FIGURES[name]: charts.bars_chart(_row(figures, name), language)
-            for name in ("value", "npv")
+            labels.FIGURES[name]: charts.bars_chart(_row(figures, name, dated), language)
+            for name, dated in (("value", "transfer_year"), ("npv", "npv_year"))
         },
     )
 
 
-def _row(figures: pd.DataFrame, name: str) -> dict[str, float]:
-    return {str(column): float(values[name]) for column, values in figures.items()}
+def _row(figures: pd.DataFrame, name: str, dated: str) -> dict[str, float]:
+    """One figure by scenario. Where the dates differ, each label starts with its own."""
+    differ = len({values[dated] for _, values in figures.items()}) > 1
+    return {
+        f"{values[dated]:.0f}: " * differ + str(column): float(values[name])
+        for column, values in figures.items()
+    }
 
 
 def tornado_page(study: Sensitivity, language: Language) -> str:
@@ -106,6 +116,7 @@ def _sensitivity(
         study.base,
         language,
         warnings=study.warnings,
+        study=study,
         chart=chart,
         header=header,
         rows=rows,
@@ -143,11 +154,32 @@ def simulation_page(simulation: Simulation, language: Language) -> str:
     )
 
 
-def _page(name: str, base: Appraisal, language: Language, **context: object) -> str:
+def _top(
+    heading: str, warnings: Sequence[Text], accepted: Sequence[Question], language: Language
+) -> dict[str, object]:
+    """Open questions stand above the findings, and make the page a draft."""
+    questions = questions_among(warnings)
+    if questions:
+        words = heading.to(language) if isinstance(heading, Text) else heading
+        heading = f"{Text('Draft', 'Concept').to(language)}: {words}"
+    others = [warning for warning in warnings if warning not in questions]
+    return {"title": heading, "questions": questions, "accepted": accepted, "warnings": others}
+
+
+def _page(
+    name: str,
+    base: Appraisal,
+    language: Language,
+    *,
+    warnings: Sequence[Text],
+    accepted: Sequence[Question] | None = None,
+    **context: object,
+) -> str:
+    accepted = result_of(base).accepted if accepted is None else accepted
     return render(
         f"studies/{name}.html",
         language,
-        title=title(base),
+        **_top(title(base), warnings, accepted, language),
         sources=base.sources,
         scenario=base.scenario,
         value=base.bridge()["value"],

@@ -8,7 +8,7 @@ from valuation.reports import labels
 from valuation.reports.terminal.layout import blocks, paragraph, scale_for, table, wide_table
 from valuation.studies.business_case import BusinessCase
 from valuation.studies.comparison import ScenarioComparison
-from valuation.text import number, printable
+from valuation.text import euros, number, printable
 
 _SCENARIOS_PER_TABLE = 3
 
@@ -25,8 +25,9 @@ def render(case: BusinessCase) -> str:
         )
     ]
     return blocks(
+        f"NPV at the hurdle rate: {euros(case.npv)}, at the end of {case.npv_year}",
         _figures(case.summary.rename(columns=labels.COLUMNS), "Business case, in EUR"),
-        "\n".join(paragraph(note) for note in labels.business_case_notes(case)),
+        "\n".join(paragraph(note) for note in case.notes),
         paragraph(
             f"Cash flows in {unit}. Other flows are maintenance, transfer costs, the scenario's"
             " other cash flows and the residual value. The tariff is in EUR per connection."
@@ -41,7 +42,11 @@ def render_comparison(comparison: ScenarioComparison) -> str:
         part = inputs.iloc[:, start : start + _SCENARIOS_PER_TABLE]
         rows = [[str(key), *row] for key, row in part.iterrows()]
         parts.append(table(["Inputs that differ", *part], rows, "l" * (part.shape[1] + 1)))
-    return blocks(_figures(comparison.figures, "EUR"), *parts or ["No input differs."])
+    return blocks(
+        "The value and the business case of each scenario",
+        _figures(comparison.figures, "EUR"),
+        *parts or ["No input differs."],
+    )
 
 
 def _figures(figures: pd.DataFrame, title: str) -> str:

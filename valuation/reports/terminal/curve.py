@@ -1,7 +1,7 @@
 """The value by transfer year in the terminal."""
 
 from valuation.engine.methods import METHODS
-from valuation.reports.terminal.layout import blocks, scale_for, wide_table
+from valuation.reports.terminal.layout import blocks, paragraph, scale_for, wide_table
 from valuation.reports.terminal.value import irr_cell, irr_legend
 from valuation.studies.curve import Curve
 from valuation.text import number
@@ -35,5 +35,9 @@ def render(curve: Curve, method: str) -> str:
         wide_table(["Year", *(_HEADERS[key] for key in keys)], by_year),
         f"Both parties' returns under: {METHODS[method]} (--method shows another)",
         wide_table(["Year", "Transferor\nNPV", "IRR ", "Transferee\nNPV", "IRR "], returns),
+        paragraph(
+            "Prices and the transferee's NPVs are in euros of their own year, so the rows do not"
+            " compare as they stand. The transferor's NPVs are dated at its first outlay."
+        ),
         irr_legend([cell for row in returns for cell in row]),
     )

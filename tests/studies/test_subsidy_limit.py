@@ -1,0 +1,84 @@
+"""The WIS preset against articles 4.10.3 and 4.10.4 of its regulation, on invented plans."""
+
+import pytest
+
+import valuation
+from tests import cases
+
+PIPES = {"year": 2026, "amount": 10_000_000, "life": 30, "category": "primary_pipes"}
+GRANT = {"year": 2026, "amount": 1_000_000, "life": 30, "kind": "subsidy"}
+PLAN = {
+    "transfer_year": 2046,
+    "assets": [PIPES],
+    "regulation": {"wacc": 0.06},
+    "connections": {"planned": 1000},
+    "business_case": {"subsidy_limits": "wis"},
+}
+
+
+def plan(*rows, homes=1000, **settings):
+    changes = {"assets": [PIPES, *rows], "connections": {"planned": homes}}
+    return valuation.business_case(cases.scenario(PLAN, business_case=settings, **changes))
+
+
+def limit_and_notes(*rows, **settings):
+    gap = plan(*rows, **settings).funding_gap
+    return pytest.approx(gap.subsidy_limit), " ".join(gap.notes)
+
+
+def test_45_percent_of_the_investments():
+    assert limit_and_notes()[0] == 4_500_000
+
+
+def test_at_most_30_million():
+    assert limit_and_notes(PIPES | {"amount": 90e6}, homes=10_000)[0] == 30_000_000
+
+
+@pytest.mark.parametrize(("rented", "each"), [(None, 6000), (1, 6000), (0, 7000), ("40%", 6600)])
+def test_6000_for_a_rented_home_and_7000_for_another(rented, each):
+    limit, notes = limit_and_notes(homes=300, rented_share=rented)
+    assert (limit, "rented_share" in notes) == (300 * each, rented is None)
+
+
+@pytest.mark.parametrize("category", ["peak_plant", "Warmtebuffer", "Warmteopslag"])
+@pytest.mark.parametrize(("storage", "base"), [(None, 10e6), (500_000, 11.5e6), (0, 12e6)])
+def test_heat_storage_is_not_in_the_base(category, storage, base):
+    buffer = PIPES | {"amount": 2e6, "category": category}
+    limit, notes = limit_and_notes(buffer, heat_storage=storage)
+    assert (limit, "heat_storage" in notes) == (0.45 * base, storage is None)
+
+
+@pytest.mark.parametrize(("local", "left"), [(None, 3.5e6), (400_000, 3.9e6), (1e6, 4.5e6)])
+def test_municipal_and_provincial_money_is_not_deducted(local, left):
+    limit, notes = limit_and_notes(GRANT, cofinancing=local)
+    assert (limit, "cofinancing" in notes) == (left, local is None)
+
+
+def test_only_new_connections_count(cli, tmp_path):
+    opening = {"year": 2026, "amount": 20e6, "life": 20, "kind": "start_gaw"}
+    path = cases.write(
+        tmp_path / "s.toml",
+        PLAN,
+        assets=[opening, {"year": 2028, "amount": 5e6, "life": 30}],
+        connections={"planned": {2026: 5000, 2028: 5100}},
+        business_case={"existing_network": True, "bak": 1000, "subsidy": 2e6},
+    )
+    document = cli("business-case", path, "--json").json
+    assert document["subsidy_limit"] == pytest.approx(100 * 6000)
+    assert any("above its limit of EUR 600,000" in warning for warning in document["warnings"])
+
+
+def test_too_much_subsidy_warns_as_a_row_too():
+    warnings = plan(GRANT | {"amount": 5e6}).warnings
+    assert any("above its limit of EUR 4,500,000" in warning for warning in warnings)
+
+
+def test_a_scheme_of_ones_own_takes_none_of_these_rules():
+    buffer = PIPES | {"amount": 90e6, "category": "peak_plant"}
+    assert limit_and_notes(buffer, GRANT, subsidy_limits={"share": 0.5}) == (49e6, "")
+
+
+@pytest.mark.parametrize("key", ["heat_storage", "cofinancing"])
+def test_a_part_above_its_whole_is_refused(key):
+    with pytest.raises(valuation.InputError, match=f"{key} is EUR 11,000,000; expected a part"):
+        plan(GRANT, **{key: 11e6})

@@ -37,6 +37,7 @@ CASES = [
     ("100k-monthly.csv", 100_000, True, True, "pandas.read_csv"),
     ("1m-monthly.csv", 1_000_000, True, True, "pandas.read_csv"),
     ("1m-unsorted.csv", 1_000_000, False, False, "pandas.read_csv"),
+    ("1m-books.csv", 1_000_000, False, True, "pandas.read_csv"),
     ("200k.xlsx", 200_000, False, True, "fastexcel to pandas"),
     ("200k.xlsx", 200_000, False, True, "fastexcel to Arrow"),
 ]
@@ -67,10 +68,13 @@ def write_register(path, *shape):
                 sheet.write_row(at, 0, row)
         return
     with path.open("w", encoding="utf-8", newline="\r\n") as file:
-        print(*HEADER, sep=";", file=file)
+        with_books = "books" in path.name
+        print(*HEADER, *["Boekwaarde"] * with_books, sep=";", file=file)
         for name, category, day, amount, life in invented_rows(*shape):
-            euros = f"{amount:,.2f}".translate(DUTCH)
-            file.write(f"{name};{category};{day:%d-%m-%Y};{euros};{life}\n")
+            left = amount * max(0, 1 - (12 * (2026 - day.year) - day.month + 1) / life)
+            euros, book = (f"{each:,.2f}".translate(DUTCH) for each in (amount, left))
+            line = f"{name};{category};{day:%d-%m-%Y};{euros};{life}"
+            file.write(f"{line};{book}\n" if with_books else line + "\n")
 
 
 def compare(path, bare_read, runs):

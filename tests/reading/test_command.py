@@ -42,7 +42,8 @@ def test_json_through_a_scenario(cli, export):
         (500, None),
     ]
     assert [(line["line"], line["amount"]) for line in found["skipped"]] == [(1, None), (6, 20500)]
-    assert (found["header_line"], found["ignored_columns"]) == (2, ["Boekwaarde"])
+    assert (found["header_line"], found["ignored_columns"]) == (2, [])
+    assert found["columns"]["book_value"] == "Boekwaarde"
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,9 @@ import pytest
 
 from valuation.errors import InputError
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.inputs.register.headers import scale_in_note, understand
+from valuation.inputs.register.headers import understand
 from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.register.units import scale_in_note
 
 HEADER = "Omschrijving;Jaar;Bedrag;Levensduur\n"
 TWO = HEADER + "a;2019;100;15\nb;2020;250;15\n"
@@ -23,7 +24,7 @@ def amounts(register):
      "Einddatum", "Afschrijvingspercentage", "Amount (USD)", "Bedrag incl. btw", "Boekjaar"],
 )  # fmt: skip
 def test_headers_that_only_resemble_a_field(header):
-    assert understand(header).field is None
+    assert understand(header).field not in ("year", "amount", "life", "retired")
 
 
 def test_a_book_value_or_remaining_life_is_not_taken(refusal):
@@ -108,7 +109,8 @@ def test_retirement_dates(read, refusal):
     register = read(header + "".join(f"2019;{n};15;{cell}\n" for n, cell in enumerate(cells)))
     assert list(register.rows["retired"]) == [2030] + [0] * 7
     assert "no earlier than" in refusal(header + "2019;1;15;2018")
-    assert '"ja"' in refusal(header + "2019;1;15;ja")
+    assert '"later"' in refusal(header + "2019;1;15;later")
+    assert list(read(header + "2019;1;15;ja\n2019;2;15;nee").rows["retired"]) == [2019, 0]
     assert "expected a year" in refusal(header + "31-12-9999;1;15;")
 
 
@@ -203,7 +205,7 @@ def test_a_contribution_kept_as_a_category(read):
 @pytest.mark.parametrize(
     ("header", "cell", "warning"),
     [("Type", "Warmtebron", "category"), ("Post", "BAK", "kind"), ("D/C", "C", "sign"),
-     ("Desinvestering per", "2025", "retired"), ("Valuta", "USD", "currency")],
+     ("Einde gebruik", "2025", "retired"), ("Valuta", "USD", "currency")],
 )  # fmt: skip
 def test_an_ignored_column_that_may_matter(read, header, cell, warning):
     assert warning in read(f"Jaar;Bedrag;Levensduur;{header}\n2019;1;15;{cell}").warnings[0]
@@ -220,8 +222,8 @@ def test_a_second_header_with_another_unit_is_no_repeat(refusal):
     assert "line 3" in refusal("Jaar;Bedrag (k€);Levensduur\n2019;1;15\nJaar;Bedrag;Levensduur\n")
 
 
-def test_a_heading_is_no_category(read):
-    assert 'heading "Warmtebron" on line 4' in read(TWO + "Warmtebron\nc;2019;1;15").warnings[0]
+def test_a_heading_holds_from_its_line_on(read):
+    assert list(read(TWO + "Warmtebron\nc;2019;1;15").rows["category"]) == ["", "", "source"]
 
 
 def test_a_dataframe_gets_the_same_reading_and_stays_as_it_is(read, refusal):

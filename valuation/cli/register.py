@@ -1,14 +1,11 @@
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from valuation.cli import console
 from valuation.errors import InputError
 from valuation.text import quoted
-
-if TYPE_CHECKING:
-    from valuation.inputs.register.settings import RegisterSettings
 
 
 def _option(help: str, metavar: str, *names: str) -> Any:
@@ -20,7 +17,16 @@ def command(
         Path, typer.Argument(help="A register, or a scenario that names one.", show_default=False)
     ],
     as_json: console.AsJson = False,
-    sheet: Annotated[str | None, _option("The workbook's sheet to read.", "NAME")] = None,
+    sheet: Annotated[list[str] | None, _option("A sheet to read. Repeatable.", "NAME")] = None,
+    where: Annotated[
+        list[str] | None, _option("Read only the rows with this cell. Repeatable.", "HEADER=CELL")
+    ] = None,
+    status: Annotated[
+        list[str] | None, _option("Translate a status. Repeatable.", "NAME=STATUS")
+    ] = None,
+    carry_down: Annotated[
+        list[str] | None, _option("Fill this column's blanks from above. Repeatable.", "HEADER")
+    ] = None,
     column: Annotated[
         list[str] | None, _option("Say which column holds a field. Repeatable.", "FIELD=HEADER")
     ] = None,
@@ -29,7 +35,7 @@ def command(
     ] = None,
     kind: Annotated[list[str] | None, _option("Translate a kind. Repeatable.", "NAME=KIND")] = None,
     decimal: Annotated[str | None, _option('The decimal mark: "," or ".".', "MARK")] = None,
-    amount_unit: Annotated[float | None, _option("The euros that 1 stands for.", "EUROS")] = None,
+    amount_unit: Annotated[str | None, _option("The euros that 1 stands for.", "EUROS")] = None,
     life_unit: Annotated[str | None, _option("years or months.", "UNIT")] = None,
     two_digit_years_from: Annotated[
         int | None, _option("The earliest year that two digits can mean.", "YEAR")
@@ -44,13 +50,28 @@ def command(
 
     Each option is also a setting of a scenario's [register] table.
     """
+    from valuation.inputs.opening import context_of
     from valuation.inputs.register.read import read_register
+    from valuation.inputs.register.settings import RegisterSettings
     from valuation.inputs.register.summary import summarise
+    from valuation.inputs.scenario import doubts_about, load
+    from valuation.questions import still_open
+    from valuation.reading.typed_numbers import refuse_in_option
     from valuation.reports.terminal.register import render
 
-    path, settings = _register_of(file)
+    scenario = load(file) if file.suffix.lower() == ".toml" else None
+    settings = (
+        scenario.register if scenario else RegisterSettings(file=file)
+    ) or RegisterSettings()
+    if settings.file is None:
+        raise InputError(f"{file}: this scenario has no register.file.")
+    path = settings.file
+    refuse_in_option("--amount-unit", amount_unit or "")
     options = {
-        "sheet": sheet,
+        "sheet": sheet[0] if sheet and len(sheet) == 1 else sheet,
+        "where": settings.where | _selections(where),
+        "statuses": settings.statuses | _pairs("--status", status),
+        "carry_down": carry_down,
         "columns": settings.columns | _pairs("--column", column),
         "categories": settings.categories | _pairs("--category", category),
         "kinds": settings.kinds | _pairs("--kind", kind),
@@ -65,7 +86,7 @@ def command(
     given = {key: value for key, value in options.items() if value is not None}
     settings = settings.model_copy(update=given)
     try:
-        register = read_register(path, settings)
+        register = read_register(path, settings, context_of(scenario) if scenario else None)
     except InputError as error:
         if "setting" not in str(error):
             raise
@@ -74,23 +95,21 @@ def command(
             " valuation register --help."
         ) from None
     summary = summarise(register)
+    warnings = register.warnings
+    if scenario is not None:
+        warnings = still_open([*doubts_about(scenario), *warnings], scenario.accept)
     if as_json:
-        console.answer_in_json(summary, register.warnings)
+        console.answer_in_json(summary, warnings)
     else:
-        console.answer(render(summary), register.warnings)
+        console.answer(render(summary, register.tie_outs), warnings)
 
 
-def _register_of(file: Path) -> tuple[Path, "RegisterSettings"]:
-    from valuation.inputs.register.settings import RegisterSettings
-
-    if file.suffix.lower() != ".toml":
-        return file, RegisterSettings()
-    from valuation.inputs.scenario import load
-
-    settings = load(file).register
-    if settings is None or settings.file is None:
-        raise InputError(f"{file}: this scenario has no register.file.")
-    return settings.file, settings
+def _selections(items: list[str] | None) -> dict[str, tuple[str, ...]]:
+    selections: dict[str, tuple[str, ...]] = {}
+    for item in items or ():
+        [(header, cell)] = _pairs("--where", [item]).items()
+        selections[header] = (*selections.get(header, ()), cell)
+    return selections
 
 
 def _pairs(option: str, items: list[str] | None) -> dict[str, str]:

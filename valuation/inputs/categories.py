@@ -59,6 +59,15 @@ def recognise_category(name: str) -> str | None:
     return _lookup("categories").get(_plain(name))
 
 
+def sounds_like_the_network(name: str) -> bool:
+    """Whether an unrecognised category is at least plainly on the inside of the demarcation.
+
+    >>> sounds_like_the_network("Leidingen"), sounds_like_the_network("Transportleidingen")
+    (True, False)
+    """
+    return vocabulary.says(name, "inside") and not vocabulary.says(name, "outside", "either_side")
+
+
 def recognise_kind(name: str) -> str | None:
     """The key for a kind's English or Dutch name, if it is known."""
     return _lookup("kinds").get(_plain(name))

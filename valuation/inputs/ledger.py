@@ -45,6 +45,14 @@ def largest_left_out(scope: Scope, most: int) -> Ints:
     return which[np.lexsort((-np.abs(scope.rows.written[which]), elsewhere))[:most]]
 
 
+def retired_rows(scope: Scope) -> Ints:
+    """Positions of the valued rows that were retired by the handover, the largest first."""
+    rows = scope.rows
+    is_retired = (rows.retired > 0) & (rows.retired <= scope.scenario.transfer_year)
+    which = np.flatnonzero(is_retired & (scope.status == VALUED))
+    return which[np.argsort(-np.abs(rows.written[which]), kind="stable")]
+
+
 def line_numbers(scope: Scope, which: Ints) -> Ints:
     """The line in the register file, or the place among the assets; 0 for a planned row."""
     origin, position = scope.rows.origin[which], scope.rows.position[which]
@@ -77,6 +85,8 @@ def ledger(scope: Scope, which: Ints | None = None) -> "pd.DataFrame":
             "valued_amount": rows.amount * scope.share[which] + 0.0,
             "status": np.array(STATUS_KEYS, object)[status],
             "reason": np.array(["", *map(str, list(STATUSES.values())[1:])], object)[status],
+            "sheet": _own_text(scope, which, "sheet"),
+            "part": _own_text(scope, which, "part"),
         }
     )
 
@@ -88,5 +98,5 @@ def _own_text(scope: Scope, which: Ints, column: str) -> "np.ndarray":
         read = origin == REGISTER
         text[read] = scope.register.rows[column].take(position[read]).to_numpy(object)
     assets = scope.scenario.assets
-    text[origin == INLINE] = [getattr(assets[at], column) for at in position[origin == INLINE]]
+    text[origin == INLINE] = [getattr(assets[at], column, "") for at in position[origin == INLINE]]
     return text

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from valuation.inputs.categories import CONTRIBUTIONS
+from valuation.inputs.register.context import Context
 from valuation.inputs.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -18,4 +20,17 @@ def open_register(scenario: Scenario, frame: "pd.DataFrame | None" = None) -> "R
         return None
     from valuation.inputs.register.read import read_register
 
-    return read_register(source, scenario.register)
+    return read_register(source, scenario.register, context_of(scenario))
+
+
+def context_of(scenario: Scenario) -> Context:
+    kinds = {asset.kind for asset in scenario.assets}
+    kinds |= {kind for kind in CONTRIBUTIONS if getattr(scenario.business_case, kind)}
+    # A negative investment is another way to take a contribution off.
+    if any(asset.kind == "investment" and asset.amount < 0 for asset in scenario.assets):
+        kinds |= set(CONTRIBUTIONS)
+    regulation = scenario.regulation
+    is_said = "residual_values" in regulation.model_fields_set
+    return Context(
+        frozenset(kinds & set(CONTRIBUTIONS)), regulation.residual_values if is_said else None
+    )

@@ -133,7 +133,7 @@ def places(rows: Rows, which: Flags, register: "Register | None") -> Text:
     """Where the user finds these rows, as in "register.csv, lines 4, 9 and assets[2]"."""
     english, dutch = [], []
     if register is not None and (read := which & (rows.origin == REGISTER)).any():
-        lines = register.rows["line"].to_numpy()[rows.position[read][:9]]
+        lines = register.lines_of(rows.position[read][:9])
         plural = "s" if len(lines) > 1 else ""
         english.append(f"{register.name}, line{plural} {listing(lines)}")
         dutch.append(f"{register.name}, regel{plural} {listing(lines)}")

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from valuation.inputs.ledger import ledger, line_numbers, subtotals
+from valuation.inputs.ledger import ledger, line_numbers, retired_rows, subtotals
+from valuation.inputs.register.summary import tie_out_records
 from valuation.inputs.rows import REGISTER
 from valuation.inputs.scope import STATUS_KEYS, VALUED, Scope
 from valuation.studies.cautions import NO_DEALS
@@ -47,6 +48,10 @@ def value_document(result: Result) -> dict[str, Any]:
         "register": _register(appraisal.scope),
         "notes": result.notes,
         "warnings": result.warnings,
+        "accepted": [
+            {"about": q.about, "text": q, "euros": q.euros, "reason": q.reason}
+            for q in result.accepted
+        ],
     }
 
 
@@ -61,7 +66,7 @@ def method_document(method: Method, *, cash_flows: bool = True) -> dict[str, Any
 
 
 def _register(scope: Scope) -> dict[str, Any]:
-    lines = subtotals(scope)
+    lines, retired = subtotals(scope), retired_rows(scope)
     left_out = np.flatnonzero(scope.status != VALUED)
     in_file = left_out[scope.rows.origin[left_out] == REGISTER]
     by_status = {
@@ -79,4 +84,7 @@ def _register(scope: Scope) -> dict[str, Any]:
         "left_out": records(ledger(scope, left_out[:MOST_ROWS_DETAILED])) if len(left_out) else [],
         "left_out_lines": by_status,
         "skipped_lines": records(scope.register.skipped) if scope.register else [],
+        "set_aside": [e._asdict() for e in scope.register.set_aside] if scope.register else [],
+        "retired": records(ledger(scope, retired[:MOST_ROWS_DETAILED])) if len(retired) else [],
+        "tie_out": tie_out_records(scope.register) if scope.register else [],
     }

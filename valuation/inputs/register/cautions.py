@@ -1,135 +1,221 @@
-"""Warnings about what was not read, although it looks as if it changes the value."""
-
-import re
-from typing import Any
+"""Questions and warnings about lines: titles, notes, hidden rows, and rows that may be misread."""
 
 import numpy as np
 
-from valuation.inputs.categories import recognise_category, recognise_kind
-from valuation.inputs.register import skipped
-from valuation.inputs.register.columns import sample
-from valuation.inputs.register.headers import header_score
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.register.values import Checks
-from valuation.reading.column import Positions
-from valuation.reading.table import Table
-from valuation.reading.words import folded
-from valuation.text import Text, listing, quoted
+from valuation.inputs.register import cells, skipped, unread, unread_words
+from valuation.inputs.register.assets import Assets
+from valuation.inputs.register.headers import header_score, understand
+from valuation.inputs.register.labels import not_handed_over
+from valuation.inputs.register.units import may_hold_unit, scale_in_note
+from valuation.inputs.register.unread_words import Doubt
+from valuation.inputs.vocabulary import says
+from valuation.reading.column import Column, Mask, Positions
+from valuation.reading.numbers import parse_numbers
+from valuation.text import euros, listing, quoted
 
-# Headers that suggest a field, in a column that was not taken for it.
-_HINTS = {
-    "kavel": "kavel",
-    "retired": "desinv|buitengebruik|afgevoerd|afstoting|retire|dispos",
-}
+_SMALLEST_STRAY_AMOUNT = 1000
 
 
-def ignored_column_warnings(
-    table: Table, chosen: dict[str, int], settings: RegisterSettings
-) -> list[Text]:
-    warnings = []
-    for at, column in enumerate(table.columns):
-        if at in chosen.values():
-            continue
-        cells, label = set(sample(column)) - {""}, quoted(table.label(at))
-        suspected = {
-            field for field, hint in _HINTS.items() if re.search(hint, folded(column.name))
-        }
-        few = cells if len(cells) <= 100 else set()
-        if sum(bool(recognise_category(cell)) for cell in few) > len(few) / 2:
-            suspected.add("category")
-        if any(recognise_kind(cell) not in (None, "investment") for cell in few):
-            suspected.add("kind")
-        for field in sorted(suspected - chosen.keys() - settings.columns.keys()) if cells else ():
-            setting = f"columns = {{ {field} = {label} }}"
-            warnings.append(
-                Text(
-                    f"Column {label} was ignored. If it is the {field} column, set {setting}.",
-                    f"Kolom {label} is genegeerd. Is dit de kolom {field}, gebruik dan {setting}.",
-                )
+def ask_about_notes(notes: list[str], assets: Assets) -> None:
+    """Titles and footnotes that may change what the figures mean."""
+    checks, header = assets.checks, assets.column["amount"].name
+    total = float(np.abs(assets.euros[assets.counted]).sum())
+    has_unit = bool(checks.settings.amount_unit or assets.unit != 1)
+    for note in dict.fromkeys([*notes, header, checks.table.sheet or ""]):
+        is_applied = (note in notes and scale_in_note(note)) or (
+            note == header and understand(note).scale
+        )
+        if not has_unit and not is_applied and may_hold_unit(note):
+            has_unit = True
+            checks.ask(
+                f"{quoted(note)} may give a unit. The amounts, together {euros(total)}, were read"
+                " as euros. If they are thousands, set amount_unit = 1000.",
+                f"{quoted(note)} geeft misschien een eenheid aan. De bedragen, samen"
+                f" {euros(total, 0, 'nl')}, zijn gelezen als euro's. Zijn het duizendtallen,"
+                " gebruik dan amount_unit = 1000.",
+                about=note[:200],
+                euros=999 * total,
             )
-        if meaning := _changes_meaning(folded(column.name), set(map(folded, few))):
-            warnings.append(
-                Text(
-                    f"Column {label} was ignored, but seems to give {meaning}. Check the file.",
-                    f"Kolom {label} is genegeerd, maar lijkt {meaning.nl} te geven. Controleer"
-                    " het bestand.",
-                )
+        elif note in notes and _is_telling(note, assets):
+            checks.ask(
+                f"The register says {quoted(note, 120)}, which was not applied to its rows of"
+                f" {euros(total)}. If it changes them, correct the rows or select them with where.",
+                f"Het register vermeldt {quoted(note, 120)}; dat is niet verwerkt in de regels van"
+                f" samen {euros(total, 0, 'nl')}. Verandert het die regels, pas ze dan aan of"
+                " selecteer ze met where.",
+                about=note[:200],
+                euros=total,
             )
-    return warnings
 
 
-def _changes_meaning(header: str, cells: set[str]) -> Text | None:
-    if cells & {"c", "cr", "credit"} and re.fullmatch("dc|debetcredit|debitcredit|teken", header):
-        return Text("the sign of the amounts", "het teken van de bedragen")
-    if re.fullmatch("valuta|munt|currency", header) and cells - {"eur", "euro", "€"}:
-        return Text("another currency than the euro", "een andere munt dan de euro")
-    if cells & {"mnd", "maand", "maanden", "months"} and re.search("eenheid|unit", header):
-        return Text("the unit of the lives", "de eenheid van de termijnen")
-    if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header) and cells - {"0"}:
-        return Text("a part of the lives", "een deel van de termijnen")
-    return None
+def _is_telling(note: str, assets: Assets) -> bool:
+    knows_sales = bool({"retired", "status", "in_service", "disposal"} & assets.column.keys())
+    return says(note, "other_money", "second_book", "not_owned") or (
+        not knows_sales and says(note, "gone") and not says(note, "except")
+    )
 
 
-def layout_warnings(checks: Checks, chosen: dict[str, int], roles: skipped.Roles) -> list[Text]:
-    table = checks.table
-    notes = np.flatnonzero(roles.role == skipped.NOTE)[: skipped.MOST_NOTES_READ]
-    has_id = "id" in chosen and "description" in chosen
-    unfinished = [
-        row
-        for row in notes.tolist()
-        if has_id and all(table.columns[chosen[field]][row] for field in ("id", "description"))
+def ask_about_descriptions(assets: Assets) -> None:
+    """A description may say what no column does."""
+    if (column := assets.column.get("description")) is None:
+        return
+    # One search over all rows, as most registers hold none of these words.
+    groups = ("gone", "unfinished", "not_owned", "received", "outside")
+    if not (cells.saying(column, *groups) & assets.counted).any():
+        return
+    invested = assets.kind.where("investment".__eq__) & (assets.euros > 0)
+    doubts = [
+        unread.doubt_in_words(column, assets),
+        Doubt("received", cells.saying(column, "received") & invested),
+        Doubt(
+            "category",
+            cells.saying(column, "outside")
+            & ~cells.saying(column, "inside")
+            & assets.category.where("".__eq__),
+        ),
     ]
-    doubts: dict[Text, Any] = {
-        Text(
-            "Lines that say total, but are no sum of other rows, count as assets",
-            "Regels die totaal heten, maar geen som van andere regels zijn, tellen als activa",
-        ): table.lines[roles.perhaps_total[checks.assets[roles.perhaps_total]]],
-        Text(
-            "The last cells count as empty on lines with fewer cells than the header",
-            "De laatste cellen gelden als leeg op regels met minder cellen dan de kopregel",
-        ): table.lines[table.short[checks.assets[table.short]]],
-        Text(
-            "Lines with an id, but without year, amount or life, were skipped",
-            "Regels met een nummer, maar zonder jaar, bedrag of termijn, zijn overgeslagen",
-        ): table.lines[unfinished],
-        Text(
-            "A table with years and amounts above the header was skipped. It starts on line",
-            "Een tabel met jaren en bedragen boven de kopregel is overgeslagen. Zij begint"
-            " op regel",
-        ): [line for line, cells in table.above.items() if header_score(cells, {}) >= 1],
-        Text(
-            "Only one sheet was read. There are also years and amounts on",
-            "Er is één blad gelezen. Er staan ook jaren en bedragen op",
-        ): list(map(quoted, table.other_sheets)),
-    }
-    return [
-        Text(f"{doubt}: {listing(places[:9])}.", f"{doubt.nl}: {listing(places[:9])}.")
-        for doubt, places in doubts.items()
-        if len(places)
-    ] + _about_headings(checks, chosen, notes)
+    for doubt in doubts:
+        if doubt and (doubt.rows & assets.counted).any():
+            unread_words.ask(doubt, column, column.name, assets)
 
 
-def _about_headings(checks: Checks, chosen: dict[str, int], notes: Positions) -> list[Text]:
-    table, warnings = checks.table, []
-    recognisers = {"category": recognise_category, "kind": recognise_kind, "kavel": _kavel_in}
-    texts = {table.lines[row]: " ".join(filter(None, table.row(row))) for row in notes.tolist()}
-    for field, known in recognisers.items():
-        headings = (at for at, text in texts.items() if known(text) or known(text.split(":")[-1]))
-        line = next(headings, None)
-        if line and (
-            field not in chosen or table.columns[chosen[field]].blank[checks.assets].all()
-        ):
-            note = quoted(texts[line])
-            warnings.append(
-                Text(
-                    f"The heading {note} on line {line} does not apply to the rows under it."
-                    f" Give each row its {field} in a column.",
-                    f"De kop {note} op regel {line} geldt niet voor de regels eronder. Vul voor"
-                    f" elke regel de kolom {field} in.",
-                )
+def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
+    checks, table = assets.checks, assets.checks.table
+
+    def among(positions: Positions) -> Mask:
+        rows = np.zeros(len(table), bool)
+        rows[positions] = True
+        return rows & assets.counted if len(positions) else rows
+
+    if (rows := among(table.hidden_rows)).any():
+        which, at_stake = checks.stake(rows, assets.euros)
+        checks.ask(
+            f"Rows that are hidden or filtered out are valued like the others: {which}. If they do"
+            " not belong, delete them or select the others with where.",
+            f"Verborgen of weggefilterde regels tellen gewoon mee: {which.nl}. Horen ze er niet"
+            " bij, verwijder ze dan of kies de andere regels met where.",
+            about="hidden rows",
+            euros=at_stake,
+        )
+    if (rows := among(roles.perhaps_total)).any():
+        which, at_stake = checks.stake(rows, assets.euros)
+        checks.ask(
+            f"Lines that say total, but are no sum of other rows, count as assets: {which}.",
+            f"Regels die totaal heten, maar geen som van andere regels zijn, tellen als activa:"
+            f" {which.nl}.",
+            about="totals",
+            euros=at_stake,
+        )
+    if (rows := among(table.short)).any():
+        lines = listing(table.lines[rows][:9])
+        checks.warn(
+            f"The last cells count as empty on lines with fewer cells than the header: {lines}.",
+            "De laatste cellen gelden als leeg op regels met minder cellen dan de kopregel:"
+            f" {lines}.",
+        )
+    _ask_about_shared_amounts(assets, sharing)
+    _ask_about_blank_categories(assets)
+    _ask_about_skipped(assets, roles.role)
+
+
+def _ask_about_shared_amounts(assets: Assets, sharing: Mask) -> None:
+    rows = np.flatnonzero(sharing & assets.checks.assets)
+    columns = (assets.year, np.nan_to_num(assets.life), assets.retired, assets.category.codes)
+    differs = np.zeros(len(sharing), bool)
+    differs[rows - 1] = np.any([each[rows] != each[rows - 1] for each in columns], axis=0)
+    if differs.any():
+        which, at_stake = assets.checks.stake(differs, assets.euros)
+        assets.checks.ask(
+            "One merged amount covers assets of different years, lives or categories, from"
+            f" {which}. It counts once, for the first of them. Give each row its own amount.",
+            "Eén samengevoegd bedrag geldt voor activa met verschillende jaren, termijnen of"
+            f" categorieën, vanaf {which.nl}. Het telt één keer, bij het eerste. Geef elke regel"
+            " een eigen bedrag.",
+            about="merged amounts",
+            euros=at_stake,
+        )
+
+
+def _ask_about_blank_categories(assets: Assets) -> None:
+    """A pivot table, or a merged cell saved as text, names a group on its first row only."""
+    checks, column = assets.checks, assets.column.get("category")
+    blank = assets.category.where("".__eq__) & checks.assets
+    if column is None or not blank.any() or blank[checks.assets].all():
+        return
+    line = checks.table.lines[blank.argmax()]
+    above = np.maximum.accumulate(np.where(checks.assets & ~blank, np.arange(len(blank)), 0))
+    differs = not_handed_over(assets.category) | ~assets.kind.where("investment".__eq__)
+    if (rows := blank & differs[above] & checks.assets[above]).any():
+        which, at_stake = checks.stake(rows, assets.euros)
+        setting = f"carry_down = [{quoted(column.name)}]"
+        checks.ask(
+            f"Some rows have no category, the first on line {line}. They count as investments that"
+            f" are handed over, unlike the row above {which}. If a category holds for the rows"
+            f" under it, set {setting}.",
+            f"Sommige regels hebben geen categorie, de eerste op regel {line}. Zij gelden als"
+            f" overgedragen investering, anders dan de regel boven {which.nl}. Geldt een categorie"
+            f" ook voor de regels eronder, gebruik dan {setting}.",
+            about=column.name,
+            euros=at_stake,
+        )
+    else:
+        checks.warn(
+            f"Some rows have no category, the first on line {line}. They count as handed over.",
+            f"Sommige regels hebben geen categorie, de eerste op regel {line}. Zij gelden als"
+            " overgedragen.",
+        )
+
+
+def _ask_about_skipped(assets: Assets, role: Positions) -> None:
+    checks, table = assets.checks, assets.checks.table
+    notes = np.flatnonzero(np.isin(role, (skipped.NOTE, skipped.HEADING)))
+    notes = notes[: skipped.MOST_NOTES_READ]
+    if {"id", "description"} <= assets.column.keys():
+        unfinished = [
+            table.lines[row]
+            for row in notes[role[notes] == skipped.NOTE]
+            if assets.column["id"][row] and assets.column["description"][row]
+        ]
+        if unfinished:
+            checks.warn(
+                "Lines with an id, but without year, amount or life, were skipped:"
+                f" {listing(unfinished)}.",
+                "Regels met een nummer, maar zonder jaar, bedrag of termijn, zijn overgeslagen:"
+                f" {listing(unfinished)}.",
             )
-    return warnings
+    stray = np.zeros(len(table))
+    stray[notes] = [_amount_in(table.row(row), assets) for row in notes.tolist()]
+    if stray.any():
+        which, at_stake = checks.stake(stray > 0, stray)
+        checks.ask(
+            f"A line without year or life was skipped, but holds an amount: {which}. If it belongs"
+            " to the GAW, make it a row like the others.",
+            f"Een regel zonder jaar of termijn is overgeslagen, maar bevat een bedrag: {which.nl}."
+            " Hoort dat bij de GAW, maak er dan een gewone regel van.",
+            about="skipped lines",
+            euros=at_stake,
+        )
+    above = [line for line, row in table.above.items() if header_score(row, {}) >= 1]
+    under = (row for line, row in table.above.items() if above and line > above[0])
+    if any(_amount_in(row, assets, 1) for row in under):
+        checks.ask(
+            "A table with years and amounts above the header was skipped. It starts on line:"
+            f" {listing(above)}. If it belongs to the register, move its rows under the header.",
+            "Een tabel met jaren en bedragen boven de kopregel is overgeslagen. Zij begint op"
+            f" regel: {listing(above)}. Hoort zij bij het register, zet de regels dan onder de"
+            " kopregel.",
+            about="table above the header",
+        )
 
 
-def _kavel_in(note: str) -> str | None:
-    return note if note.lower().startswith(("kavel", "warmtekavel")) else None
+def _amount_in(row: list[str], assets: Assets, least: float = _SMALLEST_STRAY_AMOUNT) -> float:
+    """The largest figure after a line's first cell that is neither a year nor a balance's total."""
+    text = " ".join(row)
+    if skipped.without_total_word(text) != text.strip(" *:-"):
+        return 0
+    filled = [cell for cell in row if cell][1:]
+    figures = parse_numbers(
+        Column.of([c for c in filled if cells.content_of([c]) == "numbers"]), ","
+    )
+    largest = np.fmax.reduce(np.abs(figures.values), initial=0) * assets.unit
+    return float(largest) if largest >= least else 0

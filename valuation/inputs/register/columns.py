@@ -1,76 +1,186 @@
 """Which of a table's columns holds each field of the register."""
 
 import re
-from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
 from valuation.errors import InputError
 from valuation.inputs.categories import recognise_category, recognise_kind
-from valuation.inputs.register.headers import is_only_unit, understand
+from valuation.inputs.register.headers import movement_in, understand
+from valuation.inputs.register.lives import LIFE_FIELDS, spelled_life
 from valuation.inputs.register.settings import FIELDS, RegisterSettings
+from valuation.inputs.vocabulary import says, status_of
 from valuation.reading.column import Column, column_letters
 from valuation.reading.dates import parse_years
+from valuation.reading.numbers import parse_numbers
 from valuation.reading.table import Table
 from valuation.reading.words import folded
 from valuation.text import listing, quoted, suggestion
 
-_NOT_THE_ORIGINAL = re.compile(r"rest|remaining|boekwaarde|bookvalue|cumulatie|accumulated")
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _SAMPLE_ROWS = 2000
+_BALANCES = ("book_value", "accumulated_depreciation")
 
-
-def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
-    """The table with two-line headers joined, and the header and any unit row as written."""
-    names, written = table.header, [table.header]
-    over = table.above.get(table.header_line - 1, [])
-    if sum(map(bool, over)) > 1 or (over and not over[0]):
-        for at, cell in enumerate(over[: len(names)]):
-            if cell and (_NOT_THE_ORIGINAL.match(folded(cell)) or is_only_unit(cell)):
-                names[at] = f"{cell} {names[at]}"
-    under = table.row(0) if len(table) else []
-    if any(map(folded, under)) and all(map(is_only_unit, under)):
-        written.append(under)
-        names = [f"{name} {unit}".strip() for name, unit in zip(names, under, strict=True)]
-    if names != table.header:
-        columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
-        table = replace(table, columns=tuple(columns))
-    return table, written
+Candidates = dict[str, list[int]]
 
 
 def choose_columns(table: Table, settings: RegisterSettings) -> dict[str, int]:
     """The position of each field's column. Year and amount are always there."""
-    chosen = {field: _named(table, field, name) for field, name in settings.columns.items() if name}
+    chosen = {f: named(table, name, f"columns.{f}") for f, name in settings.columns.items() if name}
     if len(set(chosen.values())) < len(chosen) and not {"id", "description"} & chosen.keys():
         raise InputError(f"{table.place}: the setting columns names one column for two fields.")
+    candidates: Candidates = {}
+    for at, name in enumerate(table.header):
+        if at not in chosen.values() and (field := understand(name).field):
+            candidates.setdefault(field, []).append(at)
+    _settle_disposals(table, candidates)
+    if "amount" not in chosen:
+        _settle_movements(table, candidates)
     for field in FIELDS:
-        candidates = [
-            at
-            for at, name in enumerate(table.header)
-            if understand(name).field == field and at not in chosen.values()
-        ]
-        if candidates and field not in settings.columns:
-            chosen[field] = _one_of(table, field, candidates)
+        if field in settings.columns or (field in LIFE_FIELDS and chosen.keys() & {*LIFE_FIELDS}):
+            continue
+        if (best := _best(table, field, candidates.get(field, []))) is not None:
+            chosen[field] = best
     if "kind" in chosen and not {"kind", "category"} & settings.columns.keys():
         _settle_soort(table, chosen, settings)
-    needed = ["year", "amount"] + ([] if "category" in chosen else ["life"])
-    if missing := [field for field in needed if field not in chosen]:
-        raise InputError(_no_column(table, missing))
+    if missing := [field for field in ("year", "amount") if field not in chosen]:
+        raise InputError(_no_column(table, missing + _life_missing(chosen)))
     return {field: chosen[field] for field in FIELDS if field in chosen}
 
 
-def _named(table: Table, field: str, name: str) -> int:
+def require_life(table: Table, chosen: dict[str, int]) -> None:
+    if _life_missing(chosen):
+        raise InputError(_no_column(table, ["life"]))
+
+
+def _life_missing(chosen: dict[str, int]) -> list[str]:
+    """With categories, the scenario's standard lives can stand in."""
+    return [] if chosen.keys() & {"category", *LIFE_FIELDS} else ["life"]
+
+
+def find_column(table: Table, name: str) -> list[int]:
     for same in (str.strip, folded):
-        matches = [at for at, own in enumerate(table.header) if same(own) == same(name) != ""]
-        if matches:
-            return _one_of(table, field, matches)
-    by_letter = {f"column{column_letters(at).lower()}": at for at in range(len(table.columns))}
-    if folded(name) in by_letter:
-        return by_letter[folded(name)]
+        if matches := [at for at, own in enumerate(table.header) if same(own) == same(name) != ""]:
+            return matches
+    letters = (f"column{column_letters(at).lower()}" for at in range(len(table.columns)))
+    return [at for at, own in enumerate(letters) if own == folded(name)]
+
+
+def named(table: Table, name: str, setting: str) -> int:
+    if matches := find_column(table, name):
+        return _one_of(table, setting.removeprefix("columns."), matches)
     raise InputError(
-        f"{table.place}: there is no column {quoted(name)}, which the setting columns gives for"
-        f" {field}. {suggestion(name, filter(None, table.header))}"
+        f"{table.place}: there is no column {quoted(name)}, which the setting {setting} names."
+        f" {suggestion(name, filter(None, table.header))}"
     )
+
+
+def _best(table: Table, field: str, candidates: list[int]) -> int | None:
+    """Doubt about a second-choice name leaves the column unread, to be asked about later."""
+    if sure := [at for at in candidates if understand(table.header[at]).is_sure]:
+        return _one_of(table, field, sure)
+    candidates = [at for at in candidates if _holds(field, table.columns[at])]
+    if field in _BALANCES:
+        return max(candidates, key=lambda at: _when(table.header[at]), default=None)
+    if field in ("year", "amount", "life") and candidates:
+        return _one_of(table, field, candidates)
+    return candidates[0] if candidates else None
+
+
+def _holds(field: str, column: Column) -> bool:
+    """Whether the cells bear a loose header out."""
+    cells = list(filter(None, sample(column)))
+    if field == "category":
+        return any(recognise_category(cell) or status_of(cell) for cell in cells)
+    if field == "method":
+        return any(spelled_life(cell) > 0 for cell in cells)
+    if field == "year":
+        return bool((parse_years(Column.of(cells), two_digit_years_from=1950).values > 0).any())
+    if field == "retired":
+        return _share_of_dates(cells) > 0.5 or not cells
+    return True
+
+
+def _share_of_dates(cells: list[str]) -> float:
+    """Of dates, years and flags. A number that is no year could be an amount."""
+    column = Column.of(cells)
+    years, numbers = parse_years(column, two_digit_years_from=1950), parse_numbers(column)
+    is_year = np.array([bool(re.fullmatch(r"(?:19|2[01])\d\d(?:\d{4})?", c)) for c in cells], bool)
+    is_flag = np.array([status_of(cell) == "yes" for cell in cells], bool)
+    is_nothing = years.placeholder | np.array([status_of(c) == "no" for c in cells], bool)
+    is_nothing |= numbers.values == 0
+    dated = ((years.values > 0) & (numbers.bad | is_year)) | is_flag
+    return float(dated.sum() / (~is_nothing).sum()) if not is_nothing.all() else 1.0
+
+
+def _when(header: str) -> tuple[date, bool]:
+    moment = understand(header).moment
+    return (moment and moment.day) or date.max, not (moment and moment.is_opening)
+
+
+def _settle_disposals(table: Table, candidates: Candidates) -> None:
+    """Under "Desinvestering" stands either a date or an amount."""
+    in_schedule = bool(candidates.keys() & {"opening", "closing"})
+    either = candidates.pop("disposal", [])
+    for at in [*either, *candidates.get("retired", [])]:
+        if at not in either and not (in_schedule and movement_in(table.header[at])):
+            continue
+        cells = [cell for cell in table.columns[at].distinct[0][:_SAMPLE_ROWS] if cell]
+        has_dates = any(re.search("[1-9a-zA-Z]", c) for c in cells) and _share_of_dates(cells) > 0.5
+        candidates["retired"] = [other for other in candidates.get("retired", []) if other != at]
+        candidates.setdefault("retired" if has_dates else "disposal", []).append(at)
+
+
+def _settle_movements(table: Table, candidates: Candidates) -> None:
+    """In a movement schedule the amount is the closing cost, not this year's investments."""
+    plain = [at for at in candidates.get("amount", []) if not movement_in(table.header[at])]
+    moving = [at for at in candidates.get("amount", []) if at not in plain]
+    opening = candidates.get("opening", [])
+    closing = sorted(candidates.get("closing", []), key=lambda at: _when(table.header[at]))
+    if len(closing) > 1 and not opening:
+        opening = [closing.pop(-2)]
+    # A bare "Eindsaldo" may as well be a book value, unless an opening balance adds up to it.
+    closing = [at for at in closing if opening or _names_the_cost(table.header[at])]
+    additions = moving + candidates.get("additions", [])
+    if not (opening or closing or plain):
+        _settle_by_sums(table, candidates, additions)
+    elif not plain and (opening or closing):
+        candidates["amount"] = closing[-1:] or opening[:1]
+        candidates["opening"], candidates["additions"] = opening if closing else [], additions
+    elif len(plain) == 1 and closing and additions and not opening:
+        candidates |= {"amount": closing[-1:], "opening": plain, "additions": additions}
+    elif len(plain) == 1 and opening:
+        candidates |= {"amount": plain, "additions": additions}
+
+
+def _names_the_cost(header: str) -> bool:
+    return understand(header).moment is not None and not re.match(
+        "stand|saldo|balan|eind|closing", folded(header)
+    )
+
+
+def _settle_by_sums(table: Table, candidates: Candidates, additions: list[int]) -> None:
+    """Find opening and closing cost under unknown headers: additions lead from one to the other."""
+    known = {at for each in candidates.values() for at in each}
+    unknown = [at for at in range(len(table.columns)) if at not in known][:30]
+    if not additions:
+        return
+
+    def figures(at: int) -> np.ndarray:
+        return np.nan_to_num(parse_numbers(table.columns[at].take(slice(_SAMPLE_ROWS))).values)
+
+    added = figures(additions[0])
+    moved = added + sum(figures(at) for at in candidates.get("transfers", []))
+    moved -= sum(np.abs(figures(at)) for at in candidates.get("disposal", []))
+    balances = {at: figures(at) for at in unknown if not says(table.header[at], "contribution")}
+    for start, opening in balances.items():
+        if not (added.any() and ((opening != 0) & (added == 0)).any()):
+            continue
+        for end, closing in balances.items():
+            if start < end and np.allclose(opening + moved, closing, rtol=0, atol=0.011):
+                candidates |= {"opening": [start], "amount": [end], "additions": additions[:1]}
+                return
 
 
 def _one_of(table: Table, field: str, candidates: list[int]) -> int:

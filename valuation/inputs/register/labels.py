@@ -1,13 +1,21 @@
 """A register's categories, kinds and kavels. Each distinct name is looked at once."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from valuation.inputs.categories import CONTRIBUTIONS, KINDS, recognise_category, recognise_kind
-from valuation.inputs.register.values import Checks
+from valuation.inputs.categories import (
+    CONTRIBUTIONS,
+    KINDS,
+    NOT_HANDED_OVER,
+    recognise_category,
+    recognise_kind,
+)
+from valuation.inputs.register.checks import Checks
+from valuation.inputs.vocabulary import status_of
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.words import folded
 from valuation.text import Text, listing, quoted
@@ -71,25 +79,18 @@ class Labels:
 
 def read_categories(column: Column, checks: Checks) -> Labels:
     texts, codes = _distinct(column, checks)
-    recognise = _with_own(checks.settings.categories, recognise_category)
+    recognise = with_own(checks.settings.categories, recognise_category)
     spelling: dict[str, str] = {}
     names = [recognise(text) or spelling.setdefault(text.casefold(), text) for text in texts]
-    labels = Labels(names, codes)
-    # In merged cells, only the first row holds the name.
-    if (blank := checks.first(column, labels.where("".__eq__))) and any(names):
-        checks.warnings.append(
-            Text(
-                f"Some rows have no category, the first on line {blank[0]}. They count as handed"
-                " over, whatever the category of the row above.",
-                f"Sommige regels hebben geen categorie, de eerste op regel {blank[0]}. Zij gelden"
-                " als overgedragen, ongeacht de categorie van de regel erboven.",
-            )
-        )
-    return labels
+    return Labels(names, codes)
+
+
+def row_kind(name: str) -> str | None:
+    return recognise_kind(name) or ("disposal" if status_of(name) == "disposal" else None)
 
 
 def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
-    recognise = _with_own(checks.settings.kinds, recognise_kind)
+    recognise = with_own(checks.settings.kinds, row_kind)
     kinds = Labels.all("", len(checks.assets))
     if column is not None:
         texts, codes = _distinct(column, checks)
@@ -97,7 +98,8 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
         checks.refuse(
             column,
             kinds.where(lambda name: name == "?"),
-            f"expected one of {listing(KINDS)}. The setting kinds translates other names",
+            f"expected one of {listing(KINDS)}. The setting kinds translates other names, and"
+            " the setting where leaves such rows out",
         )
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
     for name in dict.fromkeys(categories.names[:1000]):
@@ -123,7 +125,27 @@ def read_kavels(column: Column, checks: Checks) -> Labels:
     texts, codes = _distinct(column, checks)
     given = [checks.settings.kavel or "", *(checks.settings.allocation or ())]
     spelling = {name.casefold(): name for name in given}
+    # A heading says "Kavel Noord" where the settings say "Noord", or the other way round.
+    loosely = {without_kavel_word(name).casefold(): name for name in filter(None, given)}
+    taken = {text.casefold() for text in texts}
+    for text in texts:
+        name = loosely.get(without_kavel_word(text).casefold())
+        if name and name.casefold() not in taken:
+            spelling[text.casefold()] = name
+            taken.add(name.casefold())
     return Labels([spelling.setdefault(text.casefold(), text) for text in texts], codes)
+
+
+def without_kavel_word(name: str) -> str:
+    """
+    >>> without_kavel_word("Warmtekavel: Noord"), without_kavel_word("Kavelpad")
+    ('Noord', 'Kavelpad')
+    """
+    return re.sub(r"(?i)^(?:warmte)?kavel\b[\s:.-]*(?=\S)", "", name)
+
+
+def not_handed_over(categories: Labels) -> Mask:
+    return categories.where(NOT_HANDED_OVER.__contains__)
 
 
 def names_by_category(
@@ -146,7 +168,7 @@ def _distinct(column: Column, checks: Checks) -> tuple[list[str], Positions]:
     return ["" if text in _NOTHING else " ".join(text.split()) for text in texts], codes
 
 
-def _with_own(
+def with_own(
     own: Mapping[str, str], recognise: Callable[[str], str | None]
 ) -> Callable[[str], str | None]:
     loosely = {folded(name): key for name, key in own.items() if folded(name)}

@@ -3,53 +3,38 @@
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+import pandas as pd
 
 from valuation.errors import InputError
+from valuation.inputs.register.context import Context
 from valuation.inputs.register.headers import header_score
+from valuation.inputs.register.model import Register
 from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.register.workbook import read_tables
+from valuation.reading.frame import frame_table
 from valuation.reading.progress import progress
-from valuation.reading.table import Table, open_table
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from valuation.inputs.register.model import Register
+from valuation.reading.table import open_tables
 
 
 def read_register(
-    source: "str | PathLike[str] | pd.DataFrame", settings: RegisterSettings | None = None
-) -> "Register":
-    """Read a CSV, TSV, xlsx, xls or ods file, or a DataFrame, which is left as it is.
+    source: str | PathLike[str] | pd.DataFrame,
+    settings: RegisterSettings | None = None,
+    context: Context | None = None,
+) -> Register:
+    """Read any file of tables, or a DataFrame, which is left as it is.
 
-    Raises InputError for a bad cell, and wherever the register has two readings.
+    Raises InputError for a bad cell, and where no reading is possible or safe. Other doubts are
+    questions among the register's warnings.
     """
     settings = settings or RegisterSettings()
+    score = partial(header_score, chosen=settings.columns)
     with progress("Reading the register"):
-        if isinstance(source, str | PathLike):
-            table = _file_table(Path(source), settings)
+        if isinstance(source, pd.DataFrame):
+            tables = [frame_table(source, score)]
+        elif isinstance(source, str | PathLike):
+            path, encoding, separator = Path(source), settings.encoding, settings.separator
+            tables = open_tables(path, score, encoding=encoding, separator=separator)
         else:
-            table = _frame_table(source, settings)
-        from valuation.inputs.register.interpret import interpret
-
-        return interpret(table, settings)
-
-
-def _file_table(path: Path, settings: RegisterSettings) -> Table:
-    return open_table(
-        path,
-        partial(header_score, chosen=settings.columns),
-        sheet=settings.sheet,
-        encoding=settings.encoding,
-        separator=settings.separator,
-    )
-
-
-def _frame_table(frame: "pd.DataFrame", settings: RegisterSettings) -> Table:
-    import pandas as pd
-
-    from valuation.reading.frame import frame_table
-
-    if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"A register is a path or a DataFrame, not a {type(frame).__name__}.")
-    return frame_table(frame, partial(header_score, chosen=settings.columns))
+            raise InputError(f"A register is a path or a DataFrame, not a {type(source).__name__}.")
+        return read_tables(tables, settings, context or Context())

@@ -5,7 +5,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from valuation.inputs.register.values import Floats
+from valuation.finance.arrays import Floats
+from valuation.questions import ask
 from valuation.reading.column import Column, Positions
 from valuation.reading.table import Table
 from valuation.text import Text, euros, listing, number, quoted
@@ -101,9 +102,11 @@ def _about_copies(lines: Positions, originals: Positions, total: float) -> Text:
         listing((form.format(*pair) for pair in pairs), _SHOWN)
         for form in ("line {} repeats line {}", "regel {} herhaalt regel {}")
     )
-    return Text(
+    return ask(
         f"Exact duplicate rows ({number(len(lines))}, together {euros(total, 2)}): {en}."
         " Every row counts.",
         f"Dubbele regels ({number(len(lines), 0, 'nl')}, samen {euros(total, 2, 'nl')}): {nl}."
         " Elke regel telt mee.",
+        about="duplicate rows",
+        euros=total,
     )

@@ -9,7 +9,18 @@ from valuation.fields import FilePath, Model, NonNegative, Positive, Year
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
 from valuation.text import quoted, suggestion
 
-FIELDS = ("id", "description", "kavel", "category", "kind", "year", "amount", "life", "retired")
+# Amounts on a row besides its cost.
+SIDE_AMOUNTS = (
+    *("subsidy", "bak", "additional_costs", "disposal", "residual"),
+    *("opening", "additions", "transfers", "book_value", "accumulated_depreciation"),
+)
+FIELDS = (
+    *("id", "description", "kavel", "category", "kind", "year", "amount", "life", "retired"),
+    *("status", "in_service", "depreciation_rate", "method", *SIDE_AMOUNTS),
+)
+STATUSES = ("in_service", "retired", "under_construction")
+# A row of kind "disposal" takes a part out of an earlier row.
+ROW_KINDS = (*KINDS, "disposal")
 
 
 class RegisterSettings(Model):
@@ -22,7 +33,10 @@ class RegisterSettings(Model):
     columns: dict[str, str] = {}
     categories: dict[str, str] = {}
     kinds: dict[str, str] = {}
-    sheet: str | None = None
+    statuses: dict[str, str] = {}
+    where: dict[str, tuple[str, ...]] = {}
+    carry_down: tuple[str, ...] = ()
+    sheet: str | tuple[str, ...] | None = None
     encoding: str | None = None
     separator: Literal[",", ";", "\t", "|"] | None = None
     decimal: Literal[",", "."] | None = None
@@ -55,9 +69,29 @@ class RegisterSettings(Model):
     @classmethod
     def _known_kinds(cls, names: dict[str, str]) -> dict[str, str]:
         for name in names.values():
-            if not recognise_kind(name):
-                raise ValueError(f"{quoted(name)} is not a kind. {suggestion(name, KINDS)}")
+            if not recognise_kind(name) and name not in ROW_KINDS:
+                raise ValueError(f"{quoted(name)} is not a kind. {suggestion(name, ROW_KINDS)}")
         return {own: recognise_kind(name) or name for own, name in names.items()}
+
+    @field_validator("statuses")
+    @classmethod
+    def _known_statuses(cls, names: dict[str, str]) -> dict[str, str]:
+        for name in names.values():
+            if name not in STATUSES:
+                raise ValueError(f"{quoted(name)} is not a status. {suggestion(name, STATUSES)}")
+        return names
+
+    @field_validator("where", mode="before")
+    @classmethod
+    def _lists_of_cells(cls, where: object) -> object:
+        if not isinstance(where, dict):
+            return where
+        return {header: _texts(cells) for header, cells in where.items()}
+
+    @field_validator("sheet", mode="before")
+    @classmethod
+    def _names_of_sheets(cls, sheet: object) -> object:
+        return sheet if sheet is None or isinstance(sheet, str) else _texts(sheet)
 
     @field_validator("allocation")
     @classmethod
@@ -65,3 +99,11 @@ class RegisterSettings(Model):
         if shares is not None and not math.isclose(sum(shares.values()), 1, abs_tol=1e-9):
             raise ValueError(f"expected shares that add up to 1, found {sum(shares.values()):g}")
         return shares
+
+
+def _texts(given: object) -> tuple[str, ...]:
+    """One cell or several. A cost centre or a sheet may well be called 100."""
+    cells = given if isinstance(given, list | tuple) else [given]
+    if not cells or not all(isinstance(cell, str | int) for cell in cells):
+        raise ValueError('expected a text, or a list of them, as in "Noord" or ["Noord", "Zuid"]')
+    return tuple(map(str, cells))

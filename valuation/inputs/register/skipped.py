@@ -9,7 +9,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from valuation.inputs.register.values import Floats
+from valuation.finance.arrays import Floats
+from valuation.inputs.categories import recognise_category
+from valuation.inputs.register.headers import understand
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.dates import Years
 from valuation.reading.numbers import Numbers
@@ -18,7 +20,10 @@ from valuation.reading.words import folded
 from valuation.text import Text
 
 ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
-_REASONS = (
+HEADING, NOT_SELECTED, UNDER_CONSTRUCTION = range(7, 10)
+# Lines of assets that the register leaves out. The file's totals still count them.
+SET_ASIDE = {NOT_SELECTED: "not_selected", UNDER_CONSTRUCTION: "under_construction"}
+REASONS = (
     Text("asset", "activum"),
     Text("title above the header", "titel boven de kopregel"),
     Text("empty row", "lege regel"),
@@ -26,6 +31,9 @@ _REASONS = (
     Text("header line", "kopregel"),
     Text("total that matches its rows", "totaal dat met zijn regels klopt"),
     Text("total that does not match its rows", "totaal dat niet met zijn regels klopt"),
+    Text("heading of the rows under it", "kop boven de regels eronder"),
+    Text("not selected by register.where", "niet geselecteerd door register.where"),
+    Text("under construction (in aanbouw)", "in aanbouw"),
 )
 
 MOST_NOTES_READ = 200
@@ -34,8 +42,10 @@ _MOST_REPEATS = 100_000
 _TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
 _TOTAL_LABEL = (
     rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:totaal(?:bedrag|telling|generaal)"
-    r"|som|sum|resultaat|result)(?:[^\pL]|$)"
+    r"|som|sum|summe|resultaat|result)(?:[^\pL]|$)"
 )
+# SAP marks its totals with a star for each level, in the first column.
+_STARS = r"^\s*\*{1,6}(?:\s|$)"
 _ONLY_TOTAL = rf"(?i)^\W*{_TOTAL_WORD}(?: generaal)?[\W\d]*$"
 
 
@@ -78,9 +88,10 @@ def find_roles(
     if len(some := np.flatnonzero(labelled)):
         only_label[some] = _matches([column.take(some) for column in cells], _ONLY_TOTAL)
     has_date = ~(years.blank | years.bad)[rows] | years.short[rows]
-    has_id = ~cells[chosen["id"]].blank if "id" in chosen else np.zeros(len(rows), bool)
-    if "id" in chosen:
-        has_id &= ~_matches([cells[chosen["id"]]], _TOTAL_LABEL)
+    has_id = np.zeros(len(rows), bool)
+    # Under a header as loose as "Code", a total may well hold its group's code.
+    if "id" in chosen and understand(table.header[chosen["id"]]).is_sure:
+        has_id = ~cells[chosen["id"]].blank & ~_matches([cells[chosen["id"]]], _TOTAL_LABEL)
 
     found = role[rows]
     lone_text = (filled == 1) & ~(dated | has_amount | has_life)
@@ -90,6 +101,11 @@ def find_roles(
     found[filled == 0] = EMPTY
     anonymous = ~has_life & ~has_id
     is_total = (labelled & ~dated & anonymous) | (only_label & ~(dated & has_life))
+    is_total |= ~has_date & ~has_life & _matches(cells[:2], _STARS)
+    # A heading may carry its group's total.
+    for at in np.flatnonzero(~has_date & ~has_life & has_amount & ~is_total)[:MOST_NOTES_READ]:
+        texts = {column[at] for column in cells if re.search(r"[^\W\d]{2}", column[at])}
+        is_total[at] = not has_id[at] and len(texts) == 1 and bool(recognise_category(*texts))
     found[is_total & has_amount] = TOTAL
     headers = [[folded(cell) for cell in row] for row in header_rows]
     for at in np.flatnonzero((found == ASSET) & ~has_amount & ~dated)[:_MOST_REPEATS]:
@@ -126,6 +142,14 @@ def _repeats(table: Table, cells: list[str], header_rows: list[list[str]]) -> in
     return NOTE if _without_numbers(cells) in titles else ASSET
 
 
+def without_total_word(text: str) -> str:
+    """
+    >>> without_total_word("Subtotaal Warmtebron"), without_total_word("* Afleversets")
+    ('Warmtebron', 'Afleversets')
+    """
+    return re.sub(rf"(?i)\b{_TOTAL_WORD}\b", "", text).strip(" *:-")
+
+
 def _without_numbers(cells: list[str]) -> list[str]:
     return [re.sub(r"\d+", "0", cell) for cell in cells if cell]
 
@@ -142,15 +166,15 @@ def list_skipped(table: Table, role: Positions, euros: Floats) -> pd.DataFrame:
     """`Register.skipped`. Empty rows at the very end are not listed."""
     rows = np.flatnonzero(role[: _end(role)] != ASSET)
     titles = np.array([line for line in table.above if line], np.int64)
-    reasons = np.empty(len(_REASONS), object)
-    reasons[:] = _REASONS
-    is_total = np.isin(role[rows], (TOTAL, WRONG_TOTAL))
+    reasons = np.empty(len(REASONS), object)
+    reasons[:] = REASONS
+    has_amount = np.isin(role[rows], (TOTAL, WRONG_TOTAL, *SET_ASIDE))
     roles = np.concatenate([np.full(len(titles), TITLE), role[rows]])
     return pd.DataFrame(
         {
             "line": np.concatenate([titles, table.lines[rows]]),
             "amount": np.concatenate(
-                [np.full(len(titles), np.nan), np.where(is_total, euros[rows], np.nan)]
+                [np.full(len(titles), np.nan), np.where(has_amount, euros[rows], np.nan)]
             ),
             "reason": pd.Series(reasons[roles], dtype=object),
         }

@@ -1,15 +1,24 @@
 """How a register was understood, as plain data: what `valuation register` shows."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from valuation.inputs.categories import HANDED_OVER, NOT_HANDED_OVER
-from valuation.inputs.register.model import Register
+
+if TYPE_CHECKING:
+    from valuation.inputs.register.model import Register
 
 
-def summarise(register: Register) -> dict[str, Any]:
+def tie_out_records(register: "Register") -> list[dict[str, Any]]:
+    return [
+        vars(found)
+        | {"day": found.day.isoformat(), "largest": [r._asdict() for r in found.largest]}
+        for found in register.tie_outs
+    ]
+
+
+def summarise(register: "Register") -> dict[str, Any]:
     """Amounts are in euros, with the file's own signs."""
     layout, rows, skipped = register.layout, register.rows, register.skipped
-    assert layout
     handed_over = dict.fromkeys(HANDED_OVER, True) | dict.fromkeys(NOT_HANDED_OVER, False)
 
     def by(field: str) -> list[dict[str, Any]]:
@@ -23,7 +32,13 @@ def summarise(register: Register) -> dict[str, Any]:
     categories = [
         group
         | {
-            "names": layout.category_names.get(group["category"], []),
+            "names": list(
+                dict.fromkeys(
+                    name
+                    for each in register.layouts
+                    for name in each.category_names.get(group["category"], [])
+                )
+            ),
             "handed_over": handed_over.get(group["category"]),
         }
         for group in sorted(by("category"), key=lambda g: order.get(g["category"], len(order)))
@@ -36,11 +51,21 @@ def summarise(register: Register) -> dict[str, Any]:
         "sheet": layout.sheet,
         "header_line": layout.header_line,
         "columns": layout.columns,
-        "ignored_columns": layout.ignored,
+        "ignored_columns": [fate.name for fate in layout.fates if not fate.field],
+        "column_fates": [
+            fate._asdict() | {"sheet": each.sheet}
+            for each in register.layouts
+            for fate in each.fates
+        ],
+        "sheets": [fate._asdict() for fate in register.sheets],
+        "hidden_rows": sum(each.hidden_rows for each in register.layouts),
+        "tie_out": tie_out_records(register),
+        "set_aside": [each._asdict() for each in register.set_aside],
+        "parts": [group for group in by("part") if group["part"]],
         "decimal": layout.decimal,
         "amount_unit": layout.amount_unit,
         "life_unit": layout.life_unit,
-        "lines": layout.lines,
+        "lines": sum(each.lines for each in register.layouts),
         "rows": len(rows),
         "amount": float(rows["amount"].sum()),
         "years": [int(rows["year"].min()), int(rows["year"].max())],

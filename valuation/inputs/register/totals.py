@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from valuation.finance.arrays import Floats
 from valuation.inputs.register import skipped
-from valuation.inputs.register.values import Checks, Floats
+from valuation.inputs.register.checks import Checks
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.problems import MOST_SHOWN
 from valuation.text import Text, euros

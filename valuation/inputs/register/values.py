@@ -1,61 +1,34 @@
-"""A register's years, amounts and lives: read by column, and checked on the rows of assets."""
+"""A register's years and amounts: read by column, and checked on the rows of assets."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from valuation import limits
 from valuation.errors import InputError
-from valuation.inputs.register.headers import is_money, scale_in_note, understand
-from valuation.inputs.register.settings import RegisterSettings
+from valuation.finance.arrays import Floats
+from valuation.inputs.register.checks import Checks
+from valuation.inputs.register.headers import is_money, understand
+from valuation.inputs.register.settings import SIDE_AMOUNTS
+from valuation.inputs.register.units import scale_in_note
 from valuation.reading.column import Column, Mask
 from valuation.reading.dates import Years
 from valuation.reading.numbers import (
     EURO,
-    MARKS,
     Mark,
     Numbers,
     both_readings,
     parse_numbers,
     proven_marks,
 )
-from valuation.reading.problems import Problems
 from valuation.reading.table import Table
 from valuation.text import Text, number, quoted
-
-Floats = NDArray[np.float64]
-
-_MONTHS = ("maanden", "maand", "mnd", "mnd.", "months", "month", "m")
-_LIFE_UNITS = (*_MONTHS, "jaren", "jaar", "jr", "jr.", "j", "years", "year", "yrs", "yr", "y")
-_LONGEST_USUAL_LIFE = 120
-
-
-@dataclass(frozen=True)
-class Checks:
-    """Where the checks report to. `assets` marks the rows that they apply to."""
-
-    table: Table
-    settings: RegisterSettings
-    assets: Mask
-    problems: Problems
-    warnings: list[Text]
-
-    def refuse(self, column: Column, rows: Mask, reason: str) -> None:
-        if rows.any():
-            self.problems.add(column, rows & self.assets, reason)
-
-    def first(self, column: Column, rows: Mask) -> tuple[int, str] | None:
-        """The line and the cell of the first asset among these rows."""
-        if not rows.any() or not (rows := rows & self.assets).any():
-            return None
-        return int(self.table.lines[rows.argmax()]), column[rows.argmax()]
 
 
 def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:
     column = table.columns[chosen["amount"]]
-    texts = {at for field, at in chosen.items() if field != "life"}
+    texts = {at for field, at in chosen.items() if field not in ("life", *SIDE_AMOUNTS)}
     # Ledger codes such as 0210.10 look like numbers, so only columns of money and lives count.
     others = [
         other
@@ -74,9 +47,40 @@ def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> 
 
 def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     """The euros that 1 stands for: by the setting, the header, or a title or footnote."""
-    if checks.settings.amount_unit:
-        return checks.settings.amount_unit
-    own = understand(column.name).scale
+    unit = checks.settings.amount_unit
+    if unit and unit > 1 and column.shown_in > 1:
+        checks.ask(
+            f"Column {quoted(column.name)} holds whole euros that its number format shows rounded,"
+            " and amount_unit multiplies them again. Set amount_unit = 1.",
+            f"Kolom {quoted(column.name)} bevat hele euro's die de getalnotatie afgerond toont, en"
+            " amount_unit vermenigvuldigt ze nogmaals. Gebruik amount_unit = 1.",
+            about="register.amount_unit",
+        )
+    if unit:
+        return unit
+    stated, note = _stated_unit(column, notes, checks)
+    unit = stored_unit(column, stated, checks)
+    if unit != stated:
+        checks.warn(
+            f"Column {quoted(column.name)} is shown in units of {number(stated)} by its number"
+            " format. The cells hold the whole amounts, so they were not multiplied again.",
+            f"Kolom {quoted(column.name)} wordt door de getalnotatie getoond in eenheden van"
+            f" {number(stated, 0, 'nl')}. De cellen bevatten de hele bedragen en zijn dus niet"
+            " nogmaals vermenigvuldigd.",
+        )
+    elif note:
+        checks.warn(
+            f"Amounts were multiplied by {number(unit, 2 * (unit < 1))}, because the register says"
+            f" {quoted(note)}. The setting amount_unit overrides this.",
+            f"Bedragen zijn vermenigvuldigd met {number(unit, 2 * (unit < 1), 'nl')}, omdat"
+            f" het register {quoted(note)} vermeldt. De instelling amount_unit gaat voor.",
+        )
+    return unit
+
+
+def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[float, str]:
+    """The unit, and the note that gives it when the header does not."""
+    own, source = understand(column.name).scale, ""
     for note in notes:
         if not (scale := scale_in_note(note)) or scale == own:
             continue
@@ -86,16 +90,19 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
                 f" different units. Settle it with the setting amount_unit = {scale:.10g} or"
                 f" amount_unit = {own:.10g}."
             )
-        own = scale
-        checks.warnings.append(
-            Text(
-                f"Amounts were multiplied by {scale:,.10g}, because the register says"
-                f" {quoted(note)}. The setting amount_unit overrides this.",
-                f"Bedragen zijn vermenigvuldigd met {number(scale, 2 * (scale < 1), 'nl')}, omdat"
-                f" het register {quoted(note)} vermeldt. De instelling amount_unit gaat voor.",
-            )
+        own, source = scale, note
+    return own or 1.0, source
+
+
+def stored_unit(column: Column, stated: float, checks: Checks) -> float:
+    """A stated unit describes what Excel shows, which a number format may already have scaled."""
+    if stated > 1 and np.isnan(column.shown_in):
+        raise InputError(
+            f"{checks.table.place}, column {quoted(column.name)}: the unit is ambiguous, as its"
+            " number formats show only some cells in thousands. Give them one format, or settle it"
+            " with the setting amount_unit."
         )
-    return own or 1.0
+    return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
 
 
 def in_euros(found: Numbers, unit: float) -> Floats:
@@ -169,59 +176,9 @@ def refuse_ambiguous(
     )
 
 
-def read_lives(column: Column, settings: RegisterSettings, amounts: Numbers) -> Numbers:
-    in_months = (settings.life_unit or understand(column.name).life_unit) == "months"
-    found = parse_numbers(column, settings.decimal, units=_LIFE_UNITS, around=lambda: amounts.marks)
-    if found.ambiguous.any() and not found.marks:
-        # Of the two readings of "8.333", only one can be a life.
-        longest = limits.MAX_LIFE * (12 if in_months else 1)
-        readings = [parse_numbers(column, mark, units=_LIFE_UNITS) for mark in MARKS]
-        possible = [each for each in readings if each.values[each.doubtful].max() <= longest]
-        if len(possible) == 1:
-            return possible[0]
-    return found
-
-
-def check_lives(column: Column, found: Numbers, checks: Checks) -> tuple[Floats, str]:
-    """The lives in years, and the column's unit. A cell's own unit goes before the column's."""
-    refuse_ambiguous(column, found, checks, _LIFE_UNITS)
-    unit = checks.settings.life_unit or understand(column.name).life_unit
-    bare = found.unit < 0
-    if unit is None:
-        _doubt_years(column, found.values[bare & checks.assets], checks)
-    in_months = (bare & (unit == "months")) | (~bare & (found.unit < len(_MONTHS)))
-    years = np.divide(found.values, 12, out=found.values.copy(), where=in_months)
-    expected = f"expected a life from 0 to {limits.MAX_LIFE} years"
-    checks.refuse(column, found.bad | (years < 0), expected)
-    hint = "" if unit else '. For months, use the setting life_unit = "months"'
-    checks.refuse(column, years > limits.MAX_LIFE, expected + hint)
-    return years, unit or "years"
-
-
-def _doubt_years(column: Column, lives: Floats, checks: Checks) -> None:
-    """A header without a unit means years, unless the lives are whole years counted in months."""
-    longest = np.fmax.reduce(lives, initial=0)
-    if longest < 60 or (longest <= _LONGEST_USUAL_LIFE and (lives[:1000] % 12 > 0).any()):
-        return
-    lives = np.unique(lives[lives > 0])
-    if longest > _LONGEST_USUAL_LIFE and not (lives % 6).any() and column.name != "life":
-        raise InputError(
-            f"{checks.table.place}, column {quoted(column.name)}: the unit is ambiguous:"
-            f" {longest:g} is {longest:g} years, or {longest / 12:g} years if it counts months."
-            ' Settle it with the setting life_unit = "months" or life_unit = "years".'
-        )
-    if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():
-        checks.warnings.append(
-            Text(
-                f"Lives of up to {longest:g} in column {quoted(column.name)} were read as years."
-                ' If they are months, set life_unit = "months".',
-                f"Termijnen tot {number(longest, 0, 'nl')} in kolom {quoted(column.name)} zijn"
-                ' gelezen als jaren. Zijn het maanden, gebruik dan life_unit = "months".',
-            )
-        )
-
-
-def check_years(column: Column, found: Years, checks: Checks, *, required: bool) -> None:
+def check_years(
+    column: Column, found: Years, checks: Checks, *, required: bool, excused: Mask | None = None
+) -> None:
     expected = f"expected a year or a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
     if short := checks.first(column, found.short):
         raise InputError(
@@ -233,6 +190,8 @@ def check_years(column: Column, found: Years, checks: Checks, *, required: bool)
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
     if not required:
         outside &= ~(found.blank | found.placeholder)
+    if excused is not None:
+        outside &= ~excused
     checks.refuse(column, outside & ~found.misformatted, expected)
     reason = "this is how Excel shows a year that is formatted as a date; format it as a number"
     checks.refuse(column, found.misformatted, reason)
@@ -245,4 +204,12 @@ def check_years(column: Column, found: Years, checks: Checks, *, required: bool)
                 f"Kolom {quoted(column.name)} bevat dagnummers van Excel: {quoted(serial[1])} op"
                 f" regel {serial[0]} is gelezen als een datum in {year}.",
             )
+        )
+    if shifted := checks.first(column, found.from_utc):
+        checks.warn(
+            f"Column {quoted(column.name)} holds times in UTC or another zone, which count in Dutch"
+            f" time. That moves {quoted(shifted[1])} on line {shifted[0]} to another year.",
+            f"Kolom {quoted(column.name)} bevat tijden in UTC of een andere zone; die tellen in"
+            f" Nederlandse tijd. Daardoor valt {quoted(shifted[1])} op regel {shifted[0]} in een"
+            " ander jaar.",
         )

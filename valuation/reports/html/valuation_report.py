@@ -4,9 +4,10 @@ from collections import Counter
 from typing import Any
 
 from valuation.engine.methods import ADVISED, METHODS
-from valuation.inputs.ledger import largest_left_out, ledger, subtotals
+from valuation.inputs.ledger import largest_left_out, ledger, retired_rows, subtotals
 from valuation.inputs.rows import INLINE
 from valuation.inputs.scope import STATUSES, Scope
+from valuation.reports import books
 from valuation.reports.assumptions import assumptions
 from valuation.reports.charts.holdings import holdings
 from valuation.reports.charts.returns import range_in_words, rate_range
@@ -26,7 +27,7 @@ _MOST_YEARS_LISTED = 16
 def valuation_report(result: Result, language: Language) -> str:
     appraisal = appraisal_of(result)
     case, scope = appraisal.case, appraisal.scope
-    by_category = holdings(appraisal)
+    by_category, retired = holdings(appraisal), retired_rows(scope)
     rates = ("regulation.wacc", "regulation.discount_rate", "parties.hurdle_rate")
     return render(
         "report/report.html",
@@ -45,6 +46,15 @@ def valuation_report(result: Result, language: Language) -> str:
         subtotals=subtotals(scope),
         has_planned_rows=scope.rows.origin.max() > INLINE,
         left_out=_left_out(scope),
+        retired=ledger(scope, retired[:MOST_ROWS_LISTED]).to_dict("records")
+        if len(retired)
+        else [],
+        retired_total=(len(retired), float(scope.rows.written[retired].sum())),
+        register=scope.register,
+        books=books,
+        questions=result.questions,
+        accepted=result.accepted,
+        warnings=[warning for warning in result.warnings if warning not in result.questions],
         skipped=Counter(scope.register.skipped["reason"]) if scope.register else {},
         **assumptions(appraisal, language),
         years=_years(appraisal),

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from valuation.inputs.register.model import TieOut
+from valuation.reports import books
 from valuation.reports.terminal.layout import blocks, paragraph, table
 from valuation.text import listing, number
 
@@ -15,15 +17,18 @@ _NOTATIONS = {",": "decimal comma (1.234,56)", ".": "decimal point (1,234.56)"}
 _HANDED_OVER = {True: "yes", False: "no", None: "assumed"}
 
 
-def render(summary: Summary) -> str:
+def render(summary: Summary, tie_outs: Sequence[TieOut]) -> str:
     return blocks(
         _file(summary),
+        _sheets(summary["sheets"]) if len(summary["sheets"]) > 1 else "",
         _columns(summary),
         _categories(summary["categories"]) if "category" in summary["columns"] else "",
         _groups(summary["kinds"], "kind") if len(summary["kinds"]) > 1 else "",
         _groups(summary["kavels"], "kavel") if "kavel" in summary["columns"] else "",
         _skipped(summary["skipped"]),
         _reconciliation(summary),
+        *map(_tie_out, tie_outs),
+        "" if tie_outs else paragraph(books.NO_BOOKS),
     )
 
 
@@ -35,6 +40,7 @@ def _file(summary: Summary) -> str:
         "Separator": _SEPARATORS.get(summary["separator"], summary["separator"]),
         "Header": f"line {summary['header_line']}",
         "Numbers": _NOTATIONS.get(summary["decimal"], "each has one reading"),
+        "Hidden rows": summary["hidden_rows"] and f"{number(summary['hidden_rows'])}, all read",
     }
     return table(["", ""], [(name, fact) for name, fact in facts.items() if fact], "ll")
 
@@ -52,9 +58,31 @@ def _columns(summary: Summary) -> str:
         "life": "; ".join(lives),
         "retired": f"{number(summary['rows_retired'])} retired",
     }
-    rows = [(name, field, read_as.get(field, "")) for field, name in summary["columns"].items()]
-    rows += [(name, "ignored", "") for name in summary["ignored_columns"]]
+    rows = []
+    for fate in summary["column_fates"]:
+        is_main = fate["sheet"] == summary["sheet"]
+        name = fate["name"] if is_main else f"{fate['sheet']}: {fate['name']}"
+        detail = read_as.get(fate["field"], "") * is_main if fate["field"] else fate["reason"]
+        rows.append((name, fate["field"] or "ignored", detail))
     return table(["Column", "Used as", "Read as"], rows, "lll")
+
+
+def _sheets(fates: Sequence[Summary]) -> str:
+    rows = [(f["name"], f["field"] or "ignored", "" if f["field"] else f["reason"]) for f in fates]
+    return table(["Sheet", "Used as", ""], rows, "lll")
+
+
+def _tie_out(found: TieOut) -> str:
+    named = [(f"line {row.line} {row.id}", row) for row in found.largest[:10]]
+    rows = [
+        (
+            name,
+            *(number(x, 2) for x in (row.in_books, row.recomputed, row.in_books - row.recomputed)),
+        )
+        for name, row in [(books.ALL_ROWS, found.total), *named]
+    ]
+    header = [books.TITLE, books.IN_BOOKS, books.RECOMPUTED, books.DIFFERENCE]
+    return table(header, rows) + "\n" + paragraph(books.tie_out_in_words(found))
 
 
 def _categories(groups: Sequence[Summary]) -> str:
@@ -97,8 +125,10 @@ def _skipped(lines: Sequence[Summary]) -> str:
 
 
 def _reconciliation(summary: Summary) -> str:
+    parts = sum(group["rows"] for group in summary["parts"])
+    more = f" Their other columns give {number(parts)} more row(s)." if parts else ""
     return paragraph(
-        f"Lines besides the header: {number(summary['lines'])} = {number(summary['rows'])} with an"
-        f" asset + {number(len(summary['skipped']))} skipped. The assets add up to"
+        f"Lines besides the header: {number(summary['lines'])} = {number(summary['rows'] - parts)}"
+        f" with an asset + {number(len(summary['skipped']))} skipped.{more} The assets add up to"
         f" EUR {number(summary['amount'], 2)}, with the file's own signs."
     )

@@ -3,12 +3,13 @@
 import numpy as np
 
 from valuation.engine.methods import ADVISED, METHODS
-from valuation.inputs.ledger import ledger, subtotals
+from valuation.inputs.ledger import ledger, retired_rows, subtotals
 from valuation.inputs.scope import VALUED, Scope
+from valuation.reports.books import tie_out_in_words
 from valuation.reports.terminal.layout import blocks, paragraph, scale_for, table
 from valuation.studies.result import Result, appraisal_of
 from valuation.studies.returns import Party
-from valuation.text import euros, number, percent
+from valuation.text import euros, number, percent, quoted
 
 _ROWS_LISTED = 5
 _IRR_MARKS = {
@@ -25,7 +26,12 @@ def render(result: Result, *, every_row: bool = False) -> str:
         _methods(result),
         "\n".join(paragraph(note) for note in result.notes),
         _reconciliation(scope),
+        _books(scope),
         _left_out(scope, every_row),
+        "\n".join(
+            paragraph(f"{quoted(question.about)}: {question.reason}", "Accepted: ")
+            for question in result.accepted
+        ),
     )
 
 
@@ -101,6 +107,18 @@ def _reconciliation(scope: Scope) -> str:
     rows = [[line.reason, f"{line.rows:,}", number(line.amount, 2)] for line in lines]
     rows.append(["All rows", f"{len(scope.rows):,}", number(scope.rows.written.sum(), 2)])
     return table(["Register", "Rows", "As written"], rows)
+
+
+def _books(scope: Scope) -> str:
+    """What the register holds besides the rows above, and whether it agrees with the books."""
+    register, lines = scope.register, []
+    if len(retired := retired_rows(scope)):
+        amount = euros(scope.rows.written[retired].sum(), 2)
+        lines.append(f"Retired by the handover, so in no GAW: {len(retired):,} row(s), {amount}.")
+    for each in register.set_aside if register else ():
+        lines.append(f"Left out, {each.reason}: {each.lines:,} line(s), {euros(each.amount, 2)}.")
+    lines += map(tie_out_in_words, register.tie_outs if register else ())
+    return "\n".join(map(paragraph, lines))
 
 
 def _left_out(scope: Scope, every_row: bool) -> str:

@@ -6,6 +6,7 @@ import xlsxwriter
 
 from valuation.errors import InputError
 from valuation.reading.progress import progress
+from valuation.reports.workbook.books import write_tie_outs
 from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
 from valuation.reports.workbook.gaw_by_row import write_annuity, write_gaw_by_row
@@ -37,6 +38,7 @@ _SHEETS = {
     "transferor": Text("Transferor", "Overdrager"),
     "transferee": Text("Transferee", "Overnemer"),
     "left_out": Text("Left out", "Niet gewaardeerd"),
+    "tie_out": Text("Tie-out", "Aansluiting"),
     "checks": Text("Checks", "Controles"),
 }
 
@@ -46,13 +48,15 @@ def workbook(result: Result, language: Language) -> bytes:
         raise InputError(
             "A workbook has no formulas for a [draft] table. Remove it, or write a report (.html)."
         )
-    regime = result.scenario.regulation.tariff
+    register = appraisal_of(result).scope.register
+    optional = {
+        "annuity": result.scenario.regulation.tariff == "annuity",
+        "tie_out": register and register.tie_outs,
+    }
     file = io.BytesIO()
     book = xlsxwriter.Workbook(file, {"in_memory": True})
     sheets = {
-        key: Sheet(book, name, language)
-        for key, name in _SHEETS.items()
-        if key != "annuity" or regime == "annuity"
+        key: Sheet(book, name, language) for key, name in _SHEETS.items() if optional.get(key, True)
     }
     with progress("Writing the workbook"):
         _fill(sheets, result)
@@ -92,3 +96,5 @@ def _fill(sheets: dict[str, Sheet], result: Result) -> None:
     agrees = write_engine_checks(sheets["checks"], result, bridge, methods)
     write_overview(sheets["summary"], result, listing, methods, agrees)
     write_left_out(sheets["left_out"], appraisal.scope)
+    if "tie_out" in sheets and appraisal.scope.register:
+        write_tie_outs(sheets["tie_out"], appraisal.scope.register.tie_outs)

@@ -75,6 +75,11 @@ def write_overview(
     )
     sheet.figure(Text("Checks", "Controles"), styles.LINE, IF(agrees.equals(1), same, changed))
 
+    if result.questions:
+        sheet.heading(Text("Draft: open questions", "Concept: open vragen"))
+    for question in result.questions:
+        sheet.note(question)
+
     sheet.heading(Text("The methods", "De methoden"))
     table = sheet.table(Axis("methods"), len(result.methods))
     table.given(METHOD, styles.WORDS, method_names(result))
@@ -94,7 +99,11 @@ def write_overview(
         sheet.put(sheet.row, 0, meaning, role=role)
         sheet.row += 1
 
-    remarks = [*result.warnings, *result.notes]
+    remarks = [*(each for each in result.warnings if each not in result.questions), *result.notes]
+    remarks += [
+        Text(f"Accepted ({each.reason}): {each}", f"Aanvaard ({each.reason}): {each.nl}")
+        for each in result.accepted
+    ]
     if listing.is_reduced:
         remarks.append(
             Text(

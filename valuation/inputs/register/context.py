@@ -1,0 +1,14 @@
+"""What a scenario means for the reading of its register."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Context:
+    """
+    contributions    The kinds that the scenario deducts itself.
+    residual_values  None when the scenario does not say.
+    """
+
+    contributions: frozenset[str] = frozenset()
+    residual_values: bool | None = None

@@ -1,0 +1,132 @@
+"""The sheets of a workbook that were not read. Each is harmless, or becomes a question."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from valuation.inputs.register import cells
+from valuation.inputs.register.headers import MONEY_FIELDS, understand
+from valuation.inputs.register.model import Fate
+from valuation.inputs.register.sheets import Choice, kind_of
+from valuation.inputs.register.unread import ASKED
+from valuation.inputs.vocabulary import says
+from valuation.questions import Question, ask
+from valuation.reading.column import Column
+from valuation.reading.numbers import parse_numbers
+from valuation.reading.table import Table
+from valuation.text import Text, euros, listing, quoted
+
+_NOT_CHOSEN = Text("not chosen in register.sheet", "niet gekozen in register.sheet")
+_NO_AMOUNTS = Text("no amounts or ids of assets", "geen bedragen of nummers van activa")
+_SUMS = Text("sums of the register", "totalen van het register")
+_MOST_COLUMNS = 60
+_MOST_ROWS = 100_000
+
+
+def judge_sheet(table: Table, choice: Choice, rows: pd.DataFrame) -> tuple[Fate, Question | None]:
+    name = table.sheet or ""
+    is_rival = table.score > 1 or 1 == table.score >= choice.registers[0].score
+    if choice.is_given and is_rival and not kind_of(table) and not says(name, "ending"):
+        return Fate(name, "", _NOT_CHOSEN), None
+    columns = [_with_top(table, at) for at in range(min(len(table.columns), _MOST_COLUMNS))]
+    amounts = [found for column in columns if len(found := _amounts(column, rows))]
+    unexplained = [each for each in amounts if not _are_sums(each, rows)]
+    is_telling = says(name, "contribution", "gone", "ending") or table.score > 1
+    if unexplained or (amounts and is_telling):
+        at_stake = max(_total(each) for each in unexplained or amounts)
+        seen = Text(f"amounts of {euros(at_stake)}", f"bedragen van {euros(at_stake, 0, 'nl')}")
+    elif (named := _named_rows(columns, rows)).any() and (is_telling or not _describes(table)):
+        at_stake = float(rows["amount"][named].abs().sum())
+        seen = Text(
+            f"the ids of assets that cost {euros(at_stake)}",
+            f"de nummers van activa die {euros(at_stake, 0, 'nl')} kostten",
+        )
+    else:
+        return Fate(name, "", _SUMS if amounts else _NO_AMOUNTS), None
+    return Fate(name, "", ASKED), ask_about_sheet(table, choice, seen, at_stake)
+
+
+def ask_about_sheet(table: Table, choice: Choice, seen: Text, at_stake: float | None) -> Question:
+    name = quoted(table.sheet)
+    read = listing(quoted(each.sheet) for each in choice.registers)
+    sheet = Text(f"Sheet {name}", f"Blad {name}")
+    if table.hidden:
+        sheet = Text(f"The hidden sheet {name}", f"Het verborgen blad {name}")
+    return ask(
+        f"{sheet} was not read, but holds {seen}. The register comes from {read}. If that sheet"
+        f" belongs to it, set sheet = [{read}, {name}]; if it is the register, sheet = {name}; if"
+        f" it is an old copy, sheet = {quoted(choice.registers[0].sheet)}.",
+        f"{sheet.nl} is niet gelezen, maar bevat {seen.nl}. Het register komt van {read}. Hoort dat"
+        f" blad erbij, gebruik dan sheet = [{read}, {name}]; is het zelf het register, dan sheet ="
+        f" {name}; is het een oude kopie, dan sheet = {quoted(choice.registers[0].sheet)}.",
+        about=table.sheet or "",
+        euros=at_stake,
+    )
+
+
+def _with_top(table: Table, at: int) -> Column:
+    """A sheet that is no table has its figures in and above the supposed header too."""
+    column = table.columns[at].take(slice(_MOST_ROWS))
+    top = [row[at] for row in table.above.values() if at < len(row)]
+    cells = pa.concat_arrays([pa.array([*top, column.name], pa.string()), column.raw])
+    return Column(column.name, cells)
+
+
+def _amounts(column: Column, rows: pd.DataFrame) -> np.ndarray:
+    """A column's figures, if they could be money on the register's scale."""
+    is_money = says(column.name, "money") or understand(column.name).field in MONEY_FIELDS
+    if not is_money and (
+        says(column.name, "harmless", "label", "remark") or understand(column.name).field
+    ):
+        return np.zeros(0)
+    texts = cells.examples(column, np.arange(len(column)))
+    texts = (
+        [text for text in texts if cells.content_of([text]) == "numbers"]
+        if len(texts) < 50
+        else texts[1:]
+    )
+    if cells.content_of(texts) != "numbers":
+        return np.zeros(0)
+    figures = np.nan_to_num(np.fmax(*(np.abs(parse_numbers(column, m).values) for m in ",.")))  # type: ignore[arg-type]
+    figures = figures[(figures != 0) & (is_money | (figures < 1900) | (figures > 2200))]
+    typical = np.full(len(figures), rows["amount"].abs().median())
+    is_money = is_money or (len(figures) > 0 and cells.looks_like_money(texts, figures, typical))
+    return figures if is_money else np.zeros(0)
+
+
+def _total(figures: np.ndarray) -> float:
+    """Without a total at the end."""
+    total = float(figures.sum())
+    return total / 2 if len(figures) > 2 and abs(total - 2 * figures[-1]) < 1 else total
+
+
+def _are_sums(figures: np.ndarray, rows: pd.DataFrame) -> bool:
+    """Whether these are totals of the register, as on a cover sheet."""
+    amount = rows["amount"]
+    sums = [[amount.sum()]]
+    sums += [
+        amount.groupby(rows[by], observed=True).sum().tolist()
+        for by in ("category", "kavel", "kind", "year", "sheet")
+    ]
+    known = np.round(np.abs(np.concatenate(sums)))
+    return bool(np.isin(np.round(figures), known).all() and abs(_total(figures) - known[0]) <= 1)
+
+
+def _named_rows(columns: list[Column], rows: pd.DataFrame) -> np.ndarray:
+    """The register's rows whose id stands in a column that is mostly such ids."""
+    ids = pa.array(rows["id"], pa.string())
+    for column in columns:
+        # Any list that counts 1, 2, 3 would match a register that does.
+        own = column.text.filter(pc.greater(pc.utf8_length(column.text), 1))
+        found = pc.sum(pc.is_in(own, ids)).as_py() or 0
+        if found and found >= (len(own) - 2) / 2:
+            return np.asarray(pc.is_in(ids, own))
+    return np.zeros(len(rows), bool)
+
+
+def _describes(table: Table) -> bool:
+    """A list of the assets' addresses or sizes."""
+    names = [name for name in table.header if understand(name).field not in ("id", "description")]
+    has_words = any(cells.saying(column, "gone", "not_owned").any() for column in table.columns)
+    return bool(names) and all(says(name, "harmless", "label") for name in names) and not has_words

@@ -1,0 +1,136 @@
+"""The assets that a register leaves out: by the setting `where`, unfinished, or gone."""
+
+import numpy as np
+
+from valuation.errors import InputError
+from valuation.finance.arrays import Floats, Ints
+from valuation.inputs.categories import recognise_category
+from valuation.inputs.register import skipped, values
+from valuation.inputs.register.checks import Checks
+from valuation.inputs.register.columns import named
+from valuation.inputs.register.labels import Labels, with_own
+from valuation.inputs.vocabulary import says, status_of
+from valuation.reading.column import Column, Mask, Positions
+from valuation.reading.dates import Years, parse_years
+from valuation.reading.words import folded
+from valuation.text import listing, quoted, suggestion
+
+_MOST_NAMES = 5_000
+_FLAGS = {"yes": "in_service", "no": "retired"}
+
+
+def select(role: Positions, checks: Checks) -> list[int]:
+    """Set aside the rows that `where` does not ask for. Gives the columns that it names."""
+    table, used = checks.table, []
+    for header, wanted in checks.settings.where.items():
+        used.append(at := named(table, header, "where"))
+        texts, codes = table.columns[at].distinct
+        keys = {_key(cell): cell for cell in wanted}
+        present = {_key(texts[code]) for code in np.unique(codes[checks.assets])}
+        if absent := [cell for key, cell in keys.items() if key not in present]:
+            if not present & keys.keys() or table.sheet is None:
+                raise InputError(
+                    f"{table.place}: the setting where asks for {quoted(absent[0])} in column"
+                    f" {quoted(header)}, but no row has that."
+                    f" {suggestion(absent[0], filter(None, texts[:_MOST_NAMES]))}"
+                )
+            checks.warn(
+                f"No row has {quoted(absent[0])} in column {quoted(header)}, though the setting"
+                " where asks for it.",
+                f"Geen regel heeft {quoted(absent[0])} in kolom {quoted(header)}, hoewel de"
+                " instelling where erom vraagt.",
+            )
+        others = ~Labels(texts, codes).where(lambda text: _key(text) in keys)  # noqa: B023
+        _set_aside(others, skipped.NOT_SELECTED, role, checks)
+    return used
+
+
+def _key(cell: str) -> str:
+    """A workbook drops the zeros in front of a code that a text file keeps."""
+    return (cell.lstrip("0") or "0") if cell.isdigit() else " ".join(cell.casefold().split())
+
+
+def _set_aside(rows: Mask, why: int, role: Positions, checks: Checks) -> None:
+    role[rows & checks.assets] = why
+    checks.assets[rows] = False
+
+
+def read_statuses(column: dict[str, Column], euros: Floats, checks: Checks) -> Labels:
+    """Each row's entry of STATUSES, or "" where the file does not say."""
+    field = "status" if "status" in column else "in_service"
+    if field not in column:
+        return Labels.all("", len(euros))
+    texts, codes = column[field].distinct
+    own = with_own(checks.settings.statuses, status_of)
+
+    def status(text: str) -> str:
+        known = own(text) or ""
+        if known in _FLAGS:
+            return _FLAGS[known] if field == "in_service" else "?"
+        return "retired" if known == "disposal" else known or ("?" if folded(text) else "")
+
+    found = Labels([*map(status, texts[:_MOST_NAMES]), *"?" * len(texts[_MOST_NAMES:])], codes)
+    unknown = found.where("?".__eq__) & checks.assets
+    cells = [texts[code] for code in np.unique(codes[unknown])[:9]]
+    # One code on every row, such as "A", tells no rows apart.
+    is_alike = len(cells) == 1 and unknown.sum() == checks.assets.sum()
+    if cells and not (is_alike and not says(cells[0], "gone", "unfinished")):
+        rows, at_stake = checks.stake(unknown, euros)
+        name, shown = quoted(column[field].name), listing(map(quoted, cells))
+        setting = f'statuses = {{ {quoted(cells[0])} = "retired" }}'
+        checks.ask(
+            f"Column {name} says {shown} on {rows}. That counts as in service. Say what it means"
+            f" with {setting}, or with in_service or under_construction.",
+            f"Kolom {name} vermeldt {shown} op {rows.nl}. Dat telt als in gebruik. Geef de"
+            f" betekenis op met {setting}, of met in_service of under_construction.",
+            about=column[field].name,
+            euros=at_stake,
+        )
+    return found
+
+
+def set_aside_unfinished(
+    column: dict[str, Column],
+    statuses: Labels,
+    years: Years,
+    euros: Floats,
+    role: Positions,
+    checks: Checks,
+) -> None:
+    """Assets under construction earn no tariff yet."""
+    rows = statuses.where("under_construction".__eq__)
+    if "category" in column:
+        category = with_own(checks.settings.categories, recognise_category)
+        rows |= Labels(*column["category"].distinct).where(
+            lambda name: status_of(name) == "under_construction" and not category(name)
+        )
+    undated = np.flatnonzero((years.blank | years.placeholder) & checks.assets & ~rows)
+    for row in undated[: skipped.MOST_NOTES_READ]:
+        rows[row] = any(says(cell, "unfinished") for cell in checks.table.row(row))
+    if (rows := rows & checks.assets).any():
+        which = checks.stake(rows, euros).rows
+        checks.warn(
+            f"Left out as under construction (in aanbouw): {which}.",
+            f"Buiten de waardering, want in aanbouw: {which.nl}.",
+        )
+        _set_aside(rows, skipped.UNDER_CONSTRUCTION, role, checks)
+
+
+def read_retirements(
+    column: dict[str, Column], statuses: Labels, years: Years, checks: Checks
+) -> tuple[Ints, Mask]:
+    """Each row's year of retirement, or 0; and the rows that are gone, whatever the year."""
+    gone = statuses.where("retired".__eq__)
+    if "retired" not in column:
+        return np.zeros(len(gone), np.int64), gone
+    cells = column["retired"]
+    found = parse_years(cells, two_digit_years_from=checks.settings.two_digit_years_from)
+    flags = np.zeros(len(gone), bool)
+    if found.bad.any():
+        said = Labels([status_of(text) or "" for text in cells.distinct[0]], cells.distinct[1])
+        flags = said.where(bool) & found.bad
+        gone = gone | (said.where(("yes", "retired", "disposal").__contains__) & flags)
+    values.check_years(cells, found, checks, required=False, excused=flags)
+    early = (found.values > 0) & (found.values < years.values)
+    checks.refuse(cells, early, "expected a year no earlier than the investment's")
+    return found.values, gone

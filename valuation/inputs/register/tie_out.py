@@ -1,0 +1,201 @@
+"""The tie-out: a register's book values beside the recomputed ones, and why they may differ."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from valuation.inputs.register.assets import Assets
+from valuation.inputs.register.books import Books, best_day, day_of_balance
+from valuation.inputs.register.headers import moment_in, understand
+from valuation.inputs.register.model import Difference, TieOut
+from valuation.inputs.register.side_amounts import BALANCES
+from valuation.inputs.register.units import spaced
+from valuation.inputs.vocabulary import names
+from valuation.reading.column import Column
+from valuation.text import Text, day_in_words, euros, listing, number, quoted
+
+_MOST_LISTED = 20
+_MOST_COLUMNS_TRIED = 20
+
+
+def books_of(assets: Assets) -> Books | None:
+    """The rows that can be compared, if there are any."""
+    field = _balance(assets)
+    if field is None:
+        return None
+    sides, nothing = assets.sides, np.zeros(len(assets.euros))
+    disposed = nothing if assets.is_closing_cost else sides.get("disposal", nothing)
+    is_gone = assets.gone | ((assets.retired > 0) & (disposed == 0))
+    known = ~np.isnan(sides[field]) & ~np.isnan(assets.life) & ~is_gone & assets.checks.assets
+    known &= ~assets.kind.where("disposal".__eq__)
+    books = Books(
+        rows=np.arange(len(known)),
+        year=assets.year,
+        life=assets.life,
+        cost=assets.euros + sides.get("additional_costs", 0.0),
+        stated=sides[field],
+        is_accumulated=field == "accumulated_depreciation",
+        residual=np.abs(sides.get("residual", nothing)),
+        contributions=np.abs(sides.get("subsidy", nothing)) + np.abs(sides.get("bak", nothing)),
+        disposed=disposed,
+        disposed_in=assets.retired,
+        rounding=assets.unit,
+    )
+    if not known.any():
+        return None
+    return books if known.all() else books.take(known)
+
+
+def _balance(assets: Assets) -> str | None:
+    # A column of zeros was never filled in.
+    return next((f for f in BALANCES if np.nan_to_num(assets.sides.get(f, 0.0)).any()), None)
+
+
+def stated_day(assets: Assets, notes: list[str]) -> date | None:
+    """The books' date by a header, or else by a title. A bare date there is the day of printing."""
+    for field in (_balance(assets), *BALANCES, "amount"):
+        moment = understand(assets.column[field].name).moment if field in assets.column else None
+        if moment and moment.day and (field == _balance(assets) or not moment.is_opening):
+            return day_of_balance(moment.day)
+    markers = "|".join(names("words")["stated_date"])
+    for note in notes:
+        for marker in re.finditer(rf"\b(?:{markers}) (?=\d)", spaced(note)):
+            moment = moment_in(" ".join(spaced(note)[marker.end() :].split()[:3]))[0]
+            if moment and moment.day:
+                return day_of_balance(moment.day)
+    return None
+
+
+def agreeing(books: Books, stated: date | None) -> int:
+    """How many rows of a sample agree, at the stated date or else the best one."""
+    books = books.sample()
+    return int(books.agree(stated or best_day(books)).sum())
+
+
+def tie_out(assets: Assets, stated: date | None, unread: list[Column]) -> TieOut | None:
+    """Rows that disagree become a question."""
+    if (books := books_of(assets)) is None:
+        return None
+    column = assets.column[_balance(assets) or ""]
+    if stated and not understand(column.name).moment and not books.sample().agree(stated).all():
+        # A title's date may be of another column, such as the year of the movements.
+        stated = stated if agreeing(books, stated) >= agreeing(books, None) else None
+    day = stated or best_day(books)
+    in_books, recomputed = books.compare(day)
+    difference = in_books - recomputed
+    off = np.flatnonzero(~books.are_alike(in_books, recomputed))
+    largest = off[np.argsort(-np.abs(difference[off]), kind="stable")[:_MOST_LISTED]]
+    ids = assets.column.get("id") or assets.column.get("description")
+    table = assets.checks.table
+    found = TieOut(
+        sheet=table.sheet,
+        column=column.name,
+        day=day,
+        is_stated=stated is not None,
+        rows=len(books.rows),
+        disagreeing=len(off),
+        in_books=float(in_books.sum()),
+        recomputed=float(recomputed.sum()),
+        largest=tuple(
+            Difference(
+                line=int(table.lines[books.rows[at]]),
+                id=ids[books.rows[at]] if ids else "",
+                in_books=float(in_books[at]),
+                recomputed=float(recomputed[at]),
+            )
+            for at in largest
+        ),
+    )
+    if assets.counted[books.rows[off]].any():
+        cause = _likely_cause(books.sample(), stated, assets, unread)
+        _ask(found, float(np.abs(difference[off]).sum()), cause, assets)
+    return found
+
+
+def _ask(found: TieOut, at_stake: float, cause: Text, assets: Assets) -> None:
+    examples = [
+        Text(
+            f"line {row.line} has {euros(row.in_books)} against {euros(row.recomputed)}",
+            f"regel {row.line} heeft {euros(row.in_books, 0, 'nl')} tegenover"
+            f" {euros(row.recomputed, 0, 'nl')}",
+        )
+        for row in found.largest[:4]
+    ]
+    day = day_in_words(found.day)
+    assets.checks.ask(
+        f"The book values by column {quoted(found.column)} differ from those recomputed for {day}"
+        f" on {number(found.disagreeing)} of {number(found.rows)} rows, by {euros(at_stake)} in"
+        f" all: {listing(examples, 3)}. {cause}",
+        f"De boekwaarden volgens kolom {quoted(found.column)} wijken op"
+        f" {number(found.disagreeing, 0, 'nl')} van de {number(found.rows, 0, 'nl')} regels af van"
+        f" de herberekening per {day.nl}, samen {euros(at_stake, 0, 'nl')}:"
+        f" {listing((example.nl for example in examples), 3)}. {cause.nl}",
+        about=found.column,
+        euros=at_stake,
+    )
+
+
+def _likely_cause(books: Books, stated: date | None, assets: Assets, unread: list[Column]) -> Text:
+    """Another reading under which nearly all rows agree."""
+    enough = max(0.9 * len(books.rows), agreeing(books, stated) + 1)
+    for other, cause in _other_readings(books, assets, unread):
+        if agreeing(other, stated) >= enough:
+            return cause
+    if stated and agreeing(books, None) >= enough:
+        day = day_in_words(best_day(books))
+        return Text(f"They do agree for {day}.", f"Per {day.nl} kloppen ze wel.")
+    return Text(
+        "The value follows the amount, year and life, so check those. The books may also hold a"
+        " write-down, a sale or a subsidy that the register does not show.",
+        "De waarde volgt uit bedrag, jaar en termijn; controleer die. De boeken kunnen ook een"
+        " afwaardering, verkoop of subsidie bevatten die het register niet toont.",
+    )
+
+
+def _other_readings(
+    books: Books, assets: Assets, unread: list[Column]
+) -> Iterator[tuple[Books, Text]]:
+    yield (
+        replace(books, life=books.life / 12),
+        Text(
+            'They agree if the lives are months: life_unit = "months".',
+            'Ze kloppen als de termijnen maanden zijn: life_unit = "months".',
+        ),
+    )
+    yield (
+        replace(books, cost=books.cost * 1000),
+        Text(
+            "They agree if the amounts, unlike the book values, are in thousands.",
+            "Ze kloppen als de bedragen, anders dan de boekwaarden, in duizenden luiden.",
+        ),
+    )
+    for column in unread[:_MOST_COLUMNS_TRIED]:
+        other, name = np.nan_to_num(assets.money_in(column.take(books.rows))), quoted(column.name)
+        if not other.any():
+            continue
+        yield (
+            replace(books, cost=other),
+            Text(
+                f"They agree with column {name} as the amount: columns = {{ amount = {name} }}.",
+                f"Ze kloppen met kolom {name} als bedrag: columns = {{ amount = {name} }}.",
+            ),
+        )
+        yield (
+            replace(books, cost=books.cost - np.abs(other)),
+            Text(
+                f"They agree when column {name} is deducted: columns = {{ subsidy = {name} }}.",
+                f"Ze kloppen na aftrek van kolom {name}: columns = {{ subsidy = {name} }}.",
+            ),
+        )
+        yield (
+            replace(books, cost=books.cost + np.abs(other)),
+            Text(
+                f"They agree when column {name} is added. Either the amounts are already net of"
+                f" it, or it belongs to the cost: columns = {{ additional_costs = {name} }}.",
+                f"Ze kloppen als kolom {name} erbij komt. Die is al van de bedragen afgetrokken, of"
+                f" hoort bij de kostprijs: columns = {{ additional_costs = {name} }}.",
+            ),
+        )

@@ -120,7 +120,7 @@ def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
             f"Elk jaar na {year} verschuift evenveel procentpunten, vanaf de WACC die elke"
             " investering verdient. De getoonde waarden zijn gemiddelden, gewogen naar GAW.",
         )
-    how = Text("points", "evenveel procentpunten")
+    how = Text("points", "met evenveel procentpunten")
     if not target.is_rate:
         how = Text("percentage", "met hetzelfde percentage")
     moves = Text(

@@ -45,19 +45,12 @@ def merge(*ranges):
 
 
 def movements():
-    return [
-        [
-            *row(asset)[:4],
-            life,
-            *([0, amount] if year == 2025 else [amount, 0]),
-            0,
-            amount,
-            amount - book,
-            book,
-        ]
-        for asset, book in zip(NETWORK, book_values(), strict=True)
-        for *_, year, amount, life in [asset]
-    ]
+    rows = []
+    for asset, book in zip(NETWORK, book_values(), strict=True):
+        *_, year, amount, life = asset
+        new = amount * (year == 2025)
+        rows.append([*row(asset)[:4], life, amount - new, new, 0, amount, amount - book, book])
+    return rows
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from valuation.inputs.scope import STATUS_KEYS, VALUED, Scope
 from valuation.studies.cautions import NO_DEALS
 from valuation.studies.result import Result, appraisal_of
 from valuation.studies.returns import PARTIES, Method
-from valuation.studies.tables import schedule
+from valuation.studies.tables import schedule, transfer_cost_lines
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,6 +45,7 @@ def value_document(result: Result) -> dict[str, Any]:
         "schedule": [
             dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
         ],
+        "transfer_costs": transfer_cost_lines(appraisal),
         "register": _register(appraisal.scope),
         "notes": result.notes,
         "warnings": result.warnings,

@@ -64,6 +64,11 @@ class Result:
         return tables.roll_forward_by_category(self._appraisal)
 
     @cached_property
+    def transfer_costs(self) -> "pd.DataFrame":
+        """Each party's transfer costs by year. They stand beside the GAW, and in no price."""
+        return tables.transfer_cost_table(self._appraisal)
+
+    @cached_property
     def rows(self) -> "pd.DataFrame":
         """Every row with its line number, valued or left out with the reason."""
         return ledger(self._appraisal.scope)

@@ -72,8 +72,9 @@ class Books:
 
     def are_alike(self, stated: Floats, recomputed: Floats) -> Mask:
         # Without the second bound, any book value would be "about zero" beside a huge cost.
-        slack = np.minimum(_SLACK * np.abs(self.cost), np.abs(recomputed) / 10)
-        return np.abs(stated - recomputed) <= self.rounding + slack
+        slack: Floats = np.minimum(_SLACK * np.abs(self.cost), np.abs(recomputed) / 10)
+        difference: Floats = np.abs(stated - recomputed)
+        return difference <= self.rounding + slack
 
 
 def best_day(books: Books) -> date:

@@ -17,7 +17,7 @@ from valuation.reports.titles import title
 from valuation.studies.appraisal import Appraisal
 from valuation.studies.result import Result, appraisal_of
 from valuation.studies.returns import PARTIES
-from valuation.studies.tables import schedule
+from valuation.studies.tables import schedule, transfer_cost_lines
 from valuation.text import Language
 
 MOST_ROWS_LISTED = 25
@@ -57,6 +57,7 @@ def valuation_report(result: Result, language: Language) -> str:
         warnings=[warning for warning in result.warnings if warning not in result.questions],
         skipped=Counter(scope.register.skipped["reason"]) if scope.register else {},
         **assumptions(appraisal, language),
+        transfer_costs=transfer_cost_lines(appraisal),
         years=_years(appraisal),
         maintenance_correction=float(appraisal.advised.maintenance[0]),
         backlog_correction=float(appraisal.advised.backlog[0]),

@@ -20,6 +20,7 @@ from valuation.studies.curve import Curve
 from valuation.studies.result import result_of
 from valuation.studies.sensitivity import Sensitivity, label
 from valuation.studies.simulation import Simulation
+from valuation.studies.targets import WHOLE_NUMBER_KEYS
 from valuation.text import Language, Text, number
 
 _DISTRIBUTIONS = {
@@ -120,7 +121,6 @@ def _sensitivity(
         chart=chart,
         header=header,
         rows=rows,
-        notes={label(name): note for name, note in study.notes.items()},
     )
 
 
@@ -146,7 +146,10 @@ def simulation_page(simulation: Simulation, language: Language) -> str:
             [
                 path,
                 _DISTRIBUTIONS[drawn.kind],
-                "; ".join(exact(figure, language) for figure in drawn.parameters),
+                "; ".join(
+                    f"{figure:.0f}" if path in WHOLE_NUMBER_KEYS else exact(figure, language)
+                    for figure in drawn.parameters
+                ),
                 "; ".join(exact(chance, language) for chance in drawn.probabilities or ()),
             ]
             for path, drawn in base.scenario.uncertainty.items()

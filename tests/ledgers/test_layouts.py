@@ -60,6 +60,7 @@ def movements():
         "Stand 1 januari 2025|Investeringen|Afstotingen|Stand 31 december 2025",
         "Kostprijs 2024|Investeringen 2025|Desinvesteringen 2025|Kostprijs 2025",
         "Vooraf|Investeringen|Desinvesteringen|Achteraf",
+        "Primo|Investering|Uitboeking|Ultimo",
     ],
 )
 def test_a_movement_schedule(xlsx, names):

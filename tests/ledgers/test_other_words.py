@@ -78,6 +78,20 @@ EXPORTS = {
         790_000,
         "Tegemoetkoming",
     ),
+    "net by a note": (
+        lines("Bedragen na aftrek van subsidie", plus("Subsidie", 200000, "", "")),
+        ALL,
+        "aftrek",
+    ),
+    "a harmless word": (plus("Doorbelast per factuur", 200000, "", ""), 790_000, "Doorbelast"),
+    "write-down": (plus("Extra afschrijving", "", 50000, ""), 900_000, "Extra"),
+    "money in a remark": (
+        plus("Notitie", "€ 200.000 van de provincie", "", ""),
+        790_000,
+        "Notitie",
+    ),
+    "none left": (plus("Aantal", 1, 0, 1), NO_B, "Aantal"),
+    "status codes": (plus("Status", "ACT", "AFG", "ACT"), NO_B, '{ "AFG" = "retired" }'),
     "sheet of sales": (
         {"Activa": lines(HEAD, A, B, C), "Afgang": "Object | Wanneer\n12 | 2024-02-01"},
         NO_B,

@@ -3,6 +3,8 @@
 from datetime import date
 
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from tests.ledgers.files import HEADER, NETWORK, VALUE, book_values, network, row, valued, write_csv
 from tests.ledgers.test_layouts import THREE, THREE_IN_2030, reads
@@ -24,6 +26,8 @@ def test_harmless_columns_raise_nothing(xlsx):
         Lengte=[2400, 850.5],
         Leverancier=["Buis B.V.", "Buis B.V.", "Klep N.V.", "Klep N.V."],
         Laatste_inspectie=[date(2024, 5, 1)],
+        Garantie_tot=[date(2027, 5, 1)],
+        Dagboek=["INK", "MEMO", "INK", "INK", "INK", "INK"],
         Afschrijving_2025=[60_000, 21_250, 12_000, 36_000, 0, 75_000],
         Boekwaarde=book_values(),
     )
@@ -143,7 +147,12 @@ def test_another_sheet_with_amounts_or_ids(xlsx, other):
 
 def test_harmless_sheets(xlsx):
     sheets = {
-        "Voorblad": [["Verzonnen B.V."], ["Boekjaar", 2025], ["Totaal", 5_770_000]],
+        "Voorblad": [
+            ["Verzonnen B.V."],
+            ["KvK", 30123456],
+            ["Boekjaar", 2025],
+            ["Totaal", 5_770_000],
+        ],
         "Activa": network(),
         "Adressen": [["Code", "Straat"], [1001, "Laan"], [1002, "Plein"]],
     }
@@ -157,6 +166,18 @@ def test_a_hidden_row(xlsx):
         90_000,
         pytest.approx(THREE_IN_2030),
     )
+
+
+def test_what_is_marked_by_hand(xlsx):
+    def strike(book):
+        book.active["B3"].font = Font(strike=True)
+
+    def comment(book):
+        book.active["B3"].comment = Comment("Verkocht", "")
+        book.active["B2"].comment = Comment("Nagemeten", "")
+
+    for edit in (strike, comment):
+        assert only_question(xlsx(THREE, edit), 2030)[0].euros == 90_000
 
 
 def test_residual_values(xlsx):

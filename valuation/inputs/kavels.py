@@ -31,7 +31,8 @@ def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
     if len(names) > 1:
         raise InputError(
             f"The register holds {len(names)} kavels: {listing(map(quoted, names))}. Name one in"
-            " register.kavel, or value them all with `valuation kavels`."
+            " register.kavel, or value them all with `valuation kavels`. If they are no kavels,"
+            " `valuation register` shows which column, headings or sheets they come from."
         )
     return names[0] if names else settings.kavel or ""
 

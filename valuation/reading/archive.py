@@ -82,13 +82,13 @@ class Archive:
             held = [block[end:]]
         yield b"".join(held)
 
-    def links(self, part: str) -> dict[str, Link]:
+    def links(self, part: str, *, may_lack: bool = False) -> dict[str, Link]:
         """What a part refers to, by id. The package itself is the part ""."""
         folder, name = posixpath.split(part)
-        found = {}
-        for link in ElementTree.fromstring(
-            self.read(posixpath.join(folder, "_rels", name + ".rels"))
-        ):
+        found: dict[str, Link] = {}
+        if (own := posixpath.join(folder, "_rels", name + ".rels")) not in self and may_lack:
+            return found
+        for link in ElementTree.fromstring(self.read(own)):
             target = link.get("Target", "").replace("\\", "/").lower()
             # Some programs count from the top although they write no slash, or the other way round.
             paths = [

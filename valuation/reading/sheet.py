@@ -46,6 +46,8 @@ class Survey:
     columns: int = 0
     patches: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden: bool = False
+    struck_rows: list[range] = field(default_factory=list)
+    comments: dict[int, str] = field(default_factory=dict)  # By line, from 1.
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     merged: list[Merged] = field(default_factory=list)

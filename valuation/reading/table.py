@@ -56,6 +56,8 @@ class Table:
     unread_sheets  The workbook's sheets that are too large or damaged: why, by name.
     hidden        Whether the sheet is hidden.
     hidden_rows   Positions of the rows that are hidden or filtered out. They are rows all the same.
+    struck_rows   Positions of the rows with struck-out text, in an xlsx file.
+    comments      The comments on its cells, by line, in an xlsx file.
     hidden_columns  Positions in `columns`.
     merged        The merged cells, also those in and above the header. Only the first holds text.
     remarks       What the user should know about how the file was read.
@@ -75,6 +77,8 @@ class Table:
     other_sheets: tuple[str, ...] = ()
     unread_sheets: dict[str, str] = field(default_factory=dict)
     hidden: bool = False
+    struck_rows: Positions = field(default_factory=_no_rows)
+    comments: dict[int, str] = field(default_factory=dict)
     hidden_rows: Positions = field(default_factory=_no_rows)
     hidden_columns: tuple[int, ...] = ()
     merged: tuple[Merged, ...] = ()
@@ -283,6 +287,8 @@ def _from_sheet(sheet: Sheet, header_row: int) -> Table:
         ),
         sheet=sheet.name,
         hidden=survey.hidden,
+        struck_rows=covered(survey.struck_rows, header_row + 1, len(table)),
+        comments=survey.comments,
         hidden_rows=covered(survey.hidden_rows, header_row + 1, len(table)),
         hidden_columns=tuple(covered(survey.hidden_columns, 0, width).tolist()),
         merged=tuple(

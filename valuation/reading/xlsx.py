@@ -11,7 +11,7 @@ from functools import lru_cache
 from xml.etree import ElementTree
 
 from valuation.errors import InputError
-from valuation.reading import sizes
+from valuation.reading import sizes, xlsx_marks
 from valuation.reading.archive import SIGNS_OF_DAMAGE, Archive, Link, packed, relationships
 from valuation.reading.column import column_letters
 from valuation.reading.number_formats import scales_by_style
@@ -45,7 +45,10 @@ def survey(archive: Archive, part: str, only: str | None) -> tuple[dict[str, Sur
     for each in shared.values():
         for _ in archive.chunks(each, b">"):
             pass
-    scales = _scales(archive, shared.get("xl/styles.xml"))
+    styles = ElementTree.Element("styleSheet")
+    if "xl/styles.xml" in shared:
+        styles = ElementTree.fromstring(archive.read(shared["xl/styles.xml"]))
+    scales, struck = _scales(styles), xlsx_marks.struck_styles(styles)
     # Programs that cannot calculate store 0 for each formula, and ask Excel to do it on opening.
     uncalculated = re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
     from_1904 = any(each.get("date1904") in ("1", "true") for each in root.findall("{*}workbookPr"))
@@ -66,6 +69,10 @@ def survey(archive: Archive, part: str, only: str | None) -> tuple[dict[str, Sur
             found_in_sheet.hidden = sheet.get("state", "visible") != "visible"
             found_in_sheet.remarks += [FROM_1904] * from_1904
             if found_in_sheet.rows and not (found_in_sheet.damaged or found_in_sheet.oversized):
+                found_in_sheet.struck_rows = xlsx_marks.struck_rows(
+                    archive, links[link].part, struck
+                )
+                found_in_sheet.comments = xlsx_marks.comments(archive, links[link].part)
                 sheets[link] = _errors_as_text(archive.chunks(links[link].part, b"row>"))
                 repair |= scan.new_errors or not links[link].part.startswith("xl/worksheets/")
     if not repair:
@@ -97,10 +104,7 @@ def _errors_as_text(chunks: Iterable[bytes]) -> Iterator[bytes]:
     return (_ERROR_TYPE.sub(rb'\1"str"', chunk) if b"#" in chunk else chunk for chunk in chunks)
 
 
-def _scales(archive: Archive, part: str | None) -> dict[int, float]:
-    if part is None:
-        return {}
-    root = ElementTree.fromstring(archive.read(part))
+def _scales(root: ElementTree.Element) -> dict[int, float]:
     codes = {
         int(each.get("numFmtId", 0)): each.get("formatCode", "")
         for each in root.iterfind("{*}numFmts/{*}numFmt")

@@ -17,12 +17,14 @@ class Assets:
     """Each array has an entry for every row of the table; `checks.assets` marks the assets.
 
     column   The cells of each field that is read.
+    notes    Titles, footnotes and headings.
     sides    The fields of SIDE_AMOUNTS, in euros. A step that decides against one removes it.
     gone     Sold or demolished as a whole, whether or not `retired` has the year.
     """
 
     checks: Checks
     column: dict[str, Column]
+    notes: list[str]
     numbers: Numbers
     unit: float
     euros: Floats

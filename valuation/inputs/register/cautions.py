@@ -17,12 +17,12 @@ _SMALLEST_STRAY_AMOUNT = 1000
 
 
 def ask_about_notes(notes: list[str], assets: Assets) -> None:
-    """Titles and footnotes that may change what the figures mean."""
+    """Titles and footnotes that may change what the figures mean. `notes` has no headings."""
     checks, header = assets.checks, assets.column["amount"].name
     total = float(np.abs(assets.euros[assets.counted]).sum())
     has_unit = bool(checks.settings.amount_unit or assets.unit != 1)
-    for note in dict.fromkeys([*notes, header, checks.table.sheet or ""]):
-        is_applied = (note in notes and scale_in_note(note)) or (
+    for note in dict.fromkeys([*assets.notes, header, checks.table.sheet or ""]):
+        is_applied = (note in assets.notes and scale_in_note(note)) or (
             note == header and understand(note).scale
         )
         if not has_unit and not is_applied and may_hold_unit(note):
@@ -95,6 +95,16 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
             f"Verborgen of weggefilterde regels tellen gewoon mee: {which.nl}. Horen ze er niet"
             " bij, verwijder ze dan of kies de andere regels met where.",
             about="hidden rows",
+            euros=at_stake,
+        )
+    if (rows := among(table.struck_rows) & (assets.retired == 0) & ~assets.gone).any():
+        which, at_stake = checks.stake(rows, assets.euros)
+        checks.ask(
+            f"Rows that are struck out are valued like the others: {which}. If those assets are"
+            " gone, give them a date of retirement.",
+            f"Doorgehaalde regels tellen gewoon mee: {which.nl}. Zijn die activa er niet meer, geef"
+            " ze dan een desinvesteringsdatum.",
+            about="struck rows",
             euros=at_stake,
         )
     if (rows := among(roles.perhaps_total)).any():

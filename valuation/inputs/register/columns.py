@@ -7,6 +7,7 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.inputs.categories import recognise_category, recognise_kind
+from valuation.inputs.register.cells import content_of, says_nothing
 from valuation.inputs.register.headers import movement_in, understand
 from valuation.inputs.register.lives import LIFE_FIELDS, spelled_life
 from valuation.inputs.register.settings import FIELDS, RegisterSettings
@@ -93,6 +94,8 @@ def _holds(field: str, column: Column) -> bool:
     cells = list(filter(None, sample(column)))
     if field == "category":
         return any(recognise_category(cell) or status_of(cell) for cell in cells)
+    if field in ("opening", "closing"):
+        return content_of([c for c in cells if not says_nothing(c)]) in ("numbers", "nothing")
     if field == "method":
         return any(spelled_life(cell) > 0 for cell in cells)
     if field == "year":
@@ -136,8 +139,12 @@ def _settle_movements(table: Table, candidates: Candidates) -> None:
     """In a movement schedule the amount is the closing cost, not this year's investments."""
     plain = [at for at in candidates.get("amount", []) if not movement_in(table.header[at])]
     moving = [at for at in candidates.get("amount", []) if at not in plain]
-    opening = candidates.get("opening", [])
-    closing = sorted(candidates.get("closing", []), key=lambda at: _when(table.header[at]))
+    for field in ("opening", "closing"):
+        candidates[field] = [
+            at for at in candidates.get(field, []) if _holds(field, table.columns[at])
+        ]
+    opening = candidates["opening"]
+    closing = sorted(candidates["closing"], key=lambda at: _when(table.header[at]))
     if len(closing) > 1 and not opening:
         opening = [closing.pop(-2)]
     # A bare "Eindsaldo" may as well be a book value, unless an opening balance adds up to it.
@@ -156,7 +163,7 @@ def _settle_movements(table: Table, candidates: Candidates) -> None:
 
 def _names_the_cost(header: str) -> bool:
     return understand(header).moment is not None and not re.match(
-        "stand|saldo|balan|eind|closing", folded(header)
+        "stand|saldo|balan|eind|closing|ultimo|huidig|actueel|current", folded(header)
     )
 
 
@@ -178,9 +185,21 @@ def _settle_by_sums(table: Table, candidates: Candidates, additions: list[int]) 
         if not (added.any() and ((opening != 0) & (added == 0)).any()):
             continue
         for end, closing in balances.items():
-            if start < end and np.allclose(opening + moved, closing, rtol=0, atol=0.011):
+            gap = opening + moved - closing
+            # Disposals are rare. A gap on most rows is depreciation, and these are book values.
+            if start >= end or (np.abs(gap) > 0.011).mean() > 0.5 or gap.min() < -0.011:
+                continue
+            taken = [
+                at for at, each in balances.items() if _alike(np.abs(each), gap) and at != start
+            ]
+            if _alike(gap, 0 * gap) or (taken and "disposal" not in candidates):
                 candidates |= {"opening": [start], "amount": [end], "additions": additions[:1]}
+                candidates.setdefault("disposal", taken[:1] * bool(gap.max() > 0.011))
                 return
+
+
+def _alike(one: np.ndarray, other: np.ndarray) -> bool:
+    return np.allclose(one, other, rtol=0, atol=0.011)
 
 
 def _one_of(table: Table, field: str, candidates: list[int]) -> int:

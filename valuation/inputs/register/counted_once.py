@@ -65,6 +65,8 @@ def _counted_elsewhere(
     # The amount before this column went into it, if it did.
     without = assets.euros - side if field == "additional_costs" else assets.euros + side
     is_net = field in CONTRIBUTIONS and says(assets.column["amount"].name, "net_amount")
+    if field in CONTRIBUTIONS and (note := next(filter(_says_deducted, assets.notes), None)):
+        return Text(f"the register says {quoted(note)}", f"het register {quoted(note)} vermeldt")
     if is_net or _stands_in_a_column(without, side, assets, unread):
         return Text(
             "the amount seems to include it already", "het al in het bedrag lijkt te zijn verwerkt"
@@ -75,6 +77,10 @@ def _counted_elsewhere(
             "uit de boekwaarden blijkt dat het al in het bedrag is verwerkt",
         )
     return None
+
+
+def _says_deducted(note: str) -> bool:
+    return says(note, "contribution") and says(note, "deducted")
 
 
 def _stands_in_a_column(

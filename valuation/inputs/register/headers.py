@@ -126,7 +126,7 @@ def _compound(text: str) -> tuple[str | None, Moment | None]:
     if moment and (movement := movement_in(whole)):
         return movement if moment.is_only_a_year else None, moment
     if moment and field in ("amount", "opening", "closing", "balance"):
-        if (moment.is_only_a_year and field == "balance") or (not parts and whole == rest):
+        if (moment.is_only_a_year and field == "balance") or (not rest and re.search(r"\d", text)):
             return None, moment
         return "opening" if moment.is_opening else "closing", moment
     if moment and field == "depreciation":

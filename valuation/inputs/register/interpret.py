@@ -72,7 +72,7 @@ def interpret(
     chosen = {f: at for f, at in lines.chosen.items() if f in assets.sides or f not in SIDE_AMOUNTS}
     others = [at for at in range(len(table.columns)) if at not in (*chosen.values(), *selecting)]
     other_columns = [table.columns[at] for at in others]
-    stated = stated_day(assets, lines.notes)
+    stated = stated_day(assets)
     not_applied = drop_double_counts(assets, context, stated, other_columns)
     tied = tie_out(assets, stated, other_columns)
     rows = register_rows(assets, context, tied.day if tied else stated)
@@ -84,7 +84,7 @@ def interpret(
         at = chosen.pop(field)
         fates[at] = Fate(table.label(at), "", unread.ASKED)
     fates |= {at: Fate(table.label(at), "", _fate(at, assets)) for at in others}
-    cautions.ask_about_notes(lines.notes, assets)
+    cautions.ask_about_notes(skipped.notes(table, role), assets)
     cautions.ask_about_descriptions(assets)
     cautions.ask_about_rows(assets, lines.roles, lines.sharing)
     own = np.flatnonzero(checks.assets & ~disposal_rows)
@@ -179,6 +179,9 @@ class _Lines:
             elif column.name.startswith("subtotal") or column in given.values():
                 continue
             columns.append(column)
+        if table.comments:
+            cells = [table.comments.get(line, "") for line in table.lines.tolist()]
+            columns.append(Column.of(cells, "cell comments"))
         table = replace(table, columns=tuple(columns))
         self.chosen |= {f: named(table, name, f"columns.{f}") for f, name in self._later.items()}
         self.checks = replace(self.checks, table=table)
@@ -219,6 +222,7 @@ def _read_cells(lines: _Lines) -> tuple[Assets, str]:
     assets = Assets(
         checks=checks,
         column=column,
+        notes=lines.notes,
         numbers=lines.amounts,
         unit=unit,
         euros=euros,

@@ -1,5 +1,7 @@
 """The sheets of a workbook that were not read. Each is harmless, or becomes a question."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -21,6 +23,7 @@ _NOT_CHOSEN = Text("not chosen in register.sheet", "niet gekozen in register.she
 _NO_AMOUNTS = Text("no amounts or ids of assets", "geen bedragen of nummers van activa")
 _SUMS = Text("sums of the register", "totalen van het register")
 _MOST_COLUMNS = 60
+_MOST_COVER_ROWS = 30
 _MOST_ROWS = 100_000
 
 
@@ -30,6 +33,7 @@ def judge_sheet(table: Table, choice: Choice, rows: pd.DataFrame) -> tuple[Fate,
     if choice.is_given and is_rival and not kind_of(table) and not says(name, "ending"):
         return Fate(name, "", _NOT_CHOSEN), None
     columns = [_with_top(table, at) for at in range(min(len(table.columns), _MOST_COLUMNS))]
+    columns = _without_labelled_numbers(columns)
     amounts = [found for column in columns if len(found := _amounts(column, rows))]
     unexplained = [each for each in amounts if not _are_sums(each, rows)]
     is_telling = says(name, "contribution", "gone", "ending") or table.score > 1
@@ -44,22 +48,50 @@ def judge_sheet(table: Table, choice: Choice, rows: pd.DataFrame) -> tuple[Fate,
         )
     else:
         return Fate(name, "", _SUMS if amounts else _NO_AMOUNTS), None
-    return Fate(name, "", ASKED), ask_about_sheet(table, choice, seen, at_stake)
+    return Fate(name, "", ASKED), ask_about_sheet(
+        table, choice, seen, at_stake, has_amounts=bool(amounts)
+    )
 
 
-def ask_about_sheet(table: Table, choice: Choice, seen: Text, at_stake: float | None) -> Question:
+def ask_about_sheet(
+    table: Table, choice: Choice, seen: Text, at_stake: float | None, *, has_amounts: bool = True
+) -> Question:
     name = quoted(table.sheet)
     read = listing(quoted(each.sheet) for each in choice.registers)
     sheet = Text(f"Sheet {name}", f"Blad {name}")
     if table.hidden:
         sheet = Text(f"The hidden sheet {name}", f"Het verborgen blad {name}")
+    remedy = Text(
+        "If they are contributions or costs, put them in a column of the register.",
+        "Zijn het bijdragen of kosten, zet ze dan in een kolom van het register.",
+    )
+    if says(table.sheet or "", "gone", "ending") or not has_amounts:
+        remedy = Text(
+            "If those assets are gone, give them a date of retirement in the register.",
+            "Zijn die activa er niet meer, geef ze dan in het register een desinvesteringsdatum.",
+        )
+    elif table.score >= 1 and choice.is_given:
+        remedy = Text(
+            f"If it belongs to the register, set sheet = [{read}, {name}].",
+            f"Hoort het bij het register, gebruik dan sheet = [{read}, {name}].",
+        )
+    elif table.score >= 1:
+        first = quoted(choice.registers[0].sheet)
+        remedy = Text(
+            f"If it belongs to the register, set sheet = [{read}, {name}]; if it is the register,"
+            f" sheet = {name}; if it is an old copy, sheet = {first}.",
+            f"Hoort het bij het register, gebruik dan sheet = [{read}, {name}]; is het zelf het"
+            f" register, dan sheet = {name}; is het een oude kopie, dan sheet = {first}.",
+        )
+    elif not choice.is_given and choice.registers[0].hidden:
+        remedy = Text(
+            f"If it is the register, set sheet = {name} and name its columns.",
+            f"Is het zelf het register, gebruik dan sheet = {name} en wijs de kolommen aan.",
+        )
     return ask(
-        f"{sheet} was not read, but holds {seen}. The register comes from {read}. If that sheet"
-        f" belongs to it, set sheet = [{read}, {name}]; if it is the register, sheet = {name}; if"
-        f" it is an old copy, sheet = {quoted(choice.registers[0].sheet)}.",
-        f"{sheet.nl} is niet gelezen, maar bevat {seen.nl}. Het register komt van {read}. Hoort dat"
-        f" blad erbij, gebruik dan sheet = [{read}, {name}]; is het zelf het register, dan sheet ="
-        f" {name}; is het een oude kopie, dan sheet = {quoted(choice.registers[0].sheet)}.",
+        f"{sheet} was not read, but holds {seen}. The register comes from {read}. {remedy}",
+        f"{sheet.nl} is niet gelezen, maar bevat {seen.nl}. Het register komt van {read}."
+        f" {remedy.nl}",
         about=table.sheet or "",
         euros=at_stake,
     )
@@ -73,11 +105,21 @@ def _with_top(table: Table, at: int) -> Column:
     return Column(column.name, cells)
 
 
+def _without_labelled_numbers(columns: list[Column]) -> list[Column]:
+    """On a cover sheet, the cell to the left says what a number is: "KvK-nummer"."""
+    cleared = columns[:1]
+    for left, column in pairwise(columns):
+        is_label = cells.saying(left, "harmless", "measure", "label") & ~cells.saying(left, "money")
+        is_label &= len(left) <= _MOST_COVER_ROWS and not says(column.name, "money")
+        cleared.append(Column(column.name, pc.if_else(is_label, "", column.raw)))
+    return cleared
+
+
 def _amounts(column: Column, rows: pd.DataFrame) -> np.ndarray:
     """A column's figures, if they could be money on the register's scale."""
     is_money = says(column.name, "money") or understand(column.name).field in MONEY_FIELDS
     if not is_money and (
-        says(column.name, "harmless", "label", "remark") or understand(column.name).field
+        says(column.name, "harmless", "measure", "label", "remark") or understand(column.name).field
     ):
         return np.zeros(0)
     texts = cells.examples(column, np.arange(len(column)))
@@ -129,4 +171,8 @@ def _describes(table: Table) -> bool:
     """A list of the assets' addresses or sizes."""
     names = [name for name in table.header if understand(name).field not in ("id", "description")]
     has_words = any(cells.saying(column, "gone", "not_owned").any() for column in table.columns)
-    return bool(names) and all(says(name, "harmless", "label") for name in names) and not has_words
+    return (
+        bool(names)
+        and all(says(name, "harmless", "measure", "label") for name in names)
+        and not has_words
+    )

@@ -45,11 +45,13 @@ def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.D
         if kind in sides and (rows := (sides[kind] != 0) & checks.assets).any():
             extra.append(_rows(assets, rows, _signed_alike(kind, assets), retired, part=kind))
             name, which = quoted(assets.column[kind].name), checks.stake(rows, sides[kind]).rows
+            setting = f'columns = {{ {kind} = "" }}'
             checks.warn(
                 f"Column {name} was read as {KINDS[kind]} on {which}, and lowers the GAW over each"
-                " asset's life.",
+                f" asset's life. If the amounts are already net of it, set {setting}.",
                 f"Kolom {name} is gelezen als {KINDS[kind].nl} op {which.nl}, en verlaagt de GAW"
-                " over de termijn van elk activum.",
+                " over de termijn van elk activum. Is dat al van de bedragen afgetrokken, gebruik"
+                f" dan {setting}.",
             )
     if (kept := _residual_values(assets, context, amount)) is not None:
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))

@@ -71,10 +71,12 @@ def read_statuses(column: dict[str, Column], euros: Floats, checks: Checks) -> L
 
     found = Labels([*map(status, texts[:_MOST_NAMES]), *"?" * len(texts[_MOST_NAMES:])], codes)
     unknown = found.where("?".__eq__) & checks.assets
-    cells = [texts[code] for code in np.unique(codes[unknown])[:9]]
-    # One code on every row, such as "A", tells no rows apart.
-    is_alike = len(cells) == 1 and unknown.sum() == checks.assets.sum()
-    if cells and not (is_alike and not says(cells[0], "gone", "unfinished")):
+    # Where no row has a known word for it, the usual code, such as "A", means in service.
+    usual = np.bincount(codes[checks.assets], minlength=1).argmax()
+    has_word = (found.where("in_service".__eq__) & checks.assets).any()
+    if unknown.any() and not has_word and not says(texts[usual], "gone", "unfinished"):
+        unknown &= codes != usual
+    if cells := [texts[code] for code in np.unique(codes[unknown])[:9]]:
         rows, at_stake = checks.stake(unknown, euros)
         name, shown = quoted(column[field].name), listing(map(quoted, cells))
         setting = f'statuses = {{ {quoted(cells[0])} = "retired" }}'

@@ -48,6 +48,8 @@ def choose_sheets(tables: Sequence[Table], settings: RegisterSettings) -> Choice
         candidates, received = list(tables), []
     best = max(map(_rank, candidates))
     registers = [table for table in candidates if _rank(table) == best]
+    # A list of what was sold may repeat the register's rows, or be all that is left of them.
+    registers = [t for t in registers if not says(t.sheet or "", "gone", "ending")] or registers
     if best[1] < 1:
         registers = registers[:1]
     others = [table for table in candidates if table not in registers]

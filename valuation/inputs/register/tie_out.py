@@ -54,14 +54,14 @@ def _balance(assets: Assets) -> str | None:
     return next((f for f in BALANCES if np.nan_to_num(assets.sides.get(f, 0.0)).any()), None)
 
 
-def stated_day(assets: Assets, notes: list[str]) -> date | None:
+def stated_day(assets: Assets) -> date | None:
     """The books' date by a header, or else by a title. A bare date there is the day of printing."""
     for field in (_balance(assets), *BALANCES, "amount"):
         moment = understand(assets.column[field].name).moment if field in assets.column else None
         if moment and moment.day and (field == _balance(assets) or not moment.is_opening):
             return day_of_balance(moment.day)
     markers = "|".join(names("words")["stated_date"])
-    for note in notes:
+    for note in assets.notes:
         for marker in re.finditer(rf"\b(?:{markers}) (?=\d)", spaced(note)):
             moment = moment_in(" ".join(spaced(note)[marker.end() :].split()[:3]))[0]
             if moment and moment.day:

@@ -30,6 +30,7 @@ _DESCRIBES = Text("describes the asset", "beschrijft het activum")
 _DATES = Text("other dates", "andere datums")
 _MOST_GROUPS = 30
 _MOST_CODES = 5
+_AMOUNT_IN_TEXT = r"(?i)(?:€|\beuro?) ?\d|\d ?(?:€|euro?\b)"
 _SENTENCE_WITH_YEAR = r"[a-z]{3} (?:\S+ )*(?:\S*[-/.])?(?:19|20)\d\d\b|\b(?:19|20)\d\d:? [a-z]{3}"
 _EURO = {"", "eur", "euro", "€"}
 _DERIVED_FIELDS = ("book_value", "accumulated_depreciation", "depreciation")
@@ -65,7 +66,8 @@ class _Unread:
 
     @property
     def is_harmless_by_name(self) -> bool:
-        return self.says("harmless") and not self.says("splits", "contribution", "ending")
+        is_suspect = self.says("splits", "contribution", "ending", "gone")
+        return self.says("harmless", "measure") and not is_suspect
 
 
 def judge(column: Column, label: str, assets: Assets) -> Text:
@@ -98,6 +100,8 @@ def _changes_meaning(unread: _Unread) -> Doubt | None:
         return Doubt("currency", unread.labels.where(lambda name: folded(name) not in _EURO))
     are_units = found & months and found <= months | {"jaar", "jaren", "jr", "years"}
     if are_units and (re.search("eenheid|unit", header) or len(found) > 1):
+        if unread.assets.checks.settings.life_unit == "months" and found <= months:
+            return None
         return Doubt("life_unit", unread.labels.where(lambda name: folded(name) in months))
     if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header):
         return Doubt("life_part", unread.filled)
@@ -106,11 +110,11 @@ def _changes_meaning(unread: _Unread) -> Doubt | None:
 
 def _dates(unread: _Unread) -> Doubt | Text:
     assets = unread.assets
-    if unread.is_harmless_by_name or (unread.says("label") and not unread.says("ending")):
+    if unread.is_harmless_by_name or (unread.says("label") and not unread.says("ending", "end")):
         return _DATES
     years = parse_years(unread.column, two_digit_years_from=1950).values
     dated = (years > 0) & assets.counted
-    if np.array_equal(years[dated], assets.year[dated]) and not unread.says("ending"):
+    if np.array_equal(years[dated], assets.year[dated]) and not unread.says("ending", "end"):
         return _REPEATS
     if understand(unread.column.name).field == "year":
         return Doubt("other_year", dated & (years != assets.year))
@@ -118,13 +122,13 @@ def _dates(unread: _Unread) -> Doubt | Text:
     with np.errstate(invalid="ignore"):
         early = dated & ~(years >= assets.year + assets.life - 1) & (years != assets.retired)
     is_on_every_row = (years > 0)[unread.rows].all()
-    if is_on_every_row and not unread.says("ending"):
+    if is_on_every_row and not unread.says("ending", "end"):
         return _DATES
     return Doubt("date", early) if early.any() else _DATES
 
 
 def _numbers(unread: _Unread) -> Doubt | Text:
-    assets, header = unread.assets, understand(unread.column.name)
+    header = understand(unread.column.name)
     if second := _second_book(unread):
         return second
     is_percentage = "%" in unread.column.name + "".join(unread.examples[:50]) or bool(
@@ -136,40 +140,55 @@ def _numbers(unread: _Unread) -> Doubt | Text:
         return _other_life(unread)
     if unread.says("splits") and not unread.says("contribution") and not is_percentage:
         return _groups(unread)
-    is_derived = header.field in _DERIVED_FIELDS or unread.says("derived_money")
-    if is_derived and not unread.says("contribution", "second_book"):
-        return _DERIVED
+    if unread.says("quantity") and (doubt := _quantities(unread)):
+        return doubt
     is_money = unread.says("money", "contribution") or header.scale is not None
-    if unread.says("quantity") and (many := _priced_each(unread)):
-        return many
-    if unread.is_harmless_by_name and not is_money:
-        return _DESCRIBES
-    if unread.says("label") and not is_money:
-        return _groups(unread, are_codes=True)
+    if not is_money and unread.says("measure", "label"):
+        return _DESCRIBES if unread.is_harmless_by_name else _groups(unread, are_codes=True)
     if is_percentage:
         return _percentages(unread)
-    figures = _figures(unread)
+    return _amounts(unread, is_money)
+
+
+def _amounts(unread: _Unread, is_money: bool) -> Doubt | Text:
+    """`is_money` when the header says so."""
+    assets, figures, rows = unread.assets, _figures(unread), unread.rows
+    is_sparse = (figures[rows] != 0).mean() <= 0.5
+    # Depreciation that only a few rows have is a write-down.
+    is_derived = understand(unread.column.name).field in _DERIVED_FIELDS
+    is_derived |= unread.says("other_purpose") or (unread.says("derived_money") and not is_sparse)
+    if is_derived and not unread.says("contribution", "second_book"):
+        return _DERIVED
     if _follows_from_the_amount(figures, unread):
         return _REPEATS
-    rows = assets.checks.assets
-    # Books write 0 where there is no money, and leave a length blank.
+    # One harmless word in a longer header, as in "Doorbelast per factuur", proves nothing.
+    is_trusted = unread.is_harmless_by_name and not is_money
+    if is_trusted and (not is_sparse or len(unread.column.name.split()) == 1):
+        return _DESCRIBES
+    # Books write cents, or a 0 where there is no money. A missing length is left blank.
     has_zeros = ((figures == 0) & ~unread.column.blank)[rows].mean() >= 0.5
-    is_money |= bool(has_zeros and np.abs(figures[rows]).max() >= 100)
+    has_cents = any(re.search(r"[.,]\d\d$", cell) for cell in unread.examples)
+    is_money |= bool((has_zeros or (is_sparse and has_cents)) and np.abs(figures).max() >= 100)
     if is_money or cells.looks_like_money(unread.examples, figures[rows], assets.euros[rows]):
         return Doubt("money", figures != 0, figures)
+    if is_trusted:
+        return _DESCRIBES
     is_flag = set(unread.examples) == {"1"}
     if is_flag or unread.says("ending") or (figures[rows] != 0).all():
         return _groups(unread, are_codes=True)
     return _DESCRIBES
 
 
-def _priced_each(unread: _Unread) -> Doubt | None:
-    """Beside a quantity, a price may be that of one piece, unless book values can tell."""
-    assets = unread.assets
+def _quantities(unread: _Unread) -> Doubt | None:
+    """None may be left; or the price may be that of one piece, unless book values can tell."""
+    assets, counts = unread.assets, parse_numbers(unread.column, ",").values
+    none_left = (counts == 0) & assets.counted & (assets.retired == 0) & ~assets.gone
+    if none_left.any() and len(unread.column.name.split()) == 1:
+        return Doubt("words", none_left)
     if not says(assets.column["amount"].name, "price") or assets.sides.keys() & {*BALANCES}:
         return None
-    counts = np.nan_to_num(parse_numbers(unread.column, ",").values)
-    return Doubt("quantity", counts > 1, assets.euros * (counts - 1)) if counts.max() > 1 else None
+    many = counts > 1
+    return Doubt("quantity", many, assets.euros * (counts - 1)) if many.any() else None
 
 
 def _figures(unread: _Unread) -> Floats:
@@ -219,7 +238,7 @@ def _text(unread: _Unread) -> Doubt | Text:
     if not unread.is_harmless_by_name and (doubt := _dated_remarks(unread)):
         return doubt
     if len(unread.examples) >= cells.FEW:
-        return _DESCRIBES
+        return _money_in_words(unread) or _DESCRIBES
     labels = unread.labels
     # A kind or a category that was not read as one.
     other_kind = labels.where(lambda name: row_kind(name) not in (None, "investment"))
@@ -228,9 +247,21 @@ def _text(unread: _Unread) -> Doubt | Text:
         return Doubt("kind", other_kind)
     if (outside := labels.where(_is_outside) & assets.counted).any():
         return Doubt("category", outside)
+    if doubt := _money_in_words(unread):
+        return doubt
     if understand(unread.column.name).field in ("method", "id", "description"):
         return _DESCRIBES
     return _DESCRIBES if unread.says("remark") else _groups(unread, are_codes=unread.says("label"))
+
+
+def _money_in_words(unread: _Unread) -> Doubt | None:
+    """A remark about an amount or a contribution, where the register holds no contribution."""
+    assets, column = unread.assets, unread.column
+    rows = cells.holding(column, _AMOUNT_IN_TEXT) | cells.saying(column, "contribution", "received")
+    rows &= assets.kind.where("investment".__eq__) & assets.counted & (assets.euros > 0)
+    for kind in assets.sides.keys() & {*CONTRIBUTIONS}:
+        rows &= assets.sides[kind] == 0
+    return Doubt("money_in_words", rows) if rows.any() else None
 
 
 def _dated_remarks(unread: _Unread) -> Doubt | None:
@@ -242,7 +273,7 @@ def _dated_remarks(unread: _Unread) -> Doubt | None:
         for row in rows[: cells.FEW]:
             year = max(map(int, re.findall(r"(?:19|20)\d\d", column[row])))
             is_news = year > assets.year[row] + 1 and not (assets.retired[row] or assets.gone[row])
-            later[row] = is_news and not says(column[row], "harmless", "harmless_cell")
+            later[row] = is_news and not says(column[row], "harmless", "measure", "harmless_cell")
     return Doubt("words", later) if later.any() else None
 
 

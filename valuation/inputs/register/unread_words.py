@@ -135,6 +135,21 @@ def _sentence(kind: str, name: str, which: Text, seen: str, rest: str) -> Text:
                 " andere. Alles is samen gewaardeerd. Wordt alleen een deel overgedragen, gebruik"
                 f" dan {where}; zijn het kavels, dan {read_as('kavel')}.",
             )
+        case "money_in_words":
+            return Text(
+                f"Column {name} says {seen} on {which}, which is valued in full. If money was"
+                " received for it, put that in a column Subsidie or BAK.",
+                f"Kolom {name} vermeldt {seen} op {which.nl}; dat is volledig gewaardeerd. Is er"
+                " geld voor ontvangen, zet dat dan in een kolom Subsidie of BAK.",
+            )
+        case "life_unit":
+            return Text(
+                f"Column {name} was not read, but says {seen} on {which}. If all lives are in"
+                ' months, set life_unit = "months". Otherwise write such a life as "180 mnd".',
+                f"Kolom {name} is niet gelezen, maar vermeldt {seen} op {which.nl}. Luiden alle"
+                ' termijnen in maanden, gebruik dan life_unit = "months". Schrijf zo\'n termijn'
+                ' anders als "180 mnd".',
+            )
         case "quantity":
             return Text(
                 f"Column {name} gives more than one piece on {which}. The price counts once for"
@@ -156,7 +171,6 @@ def _sentence(kind: str, name: str, which: Text, seen: str, rest: str) -> Text:
     meaning = {
         "sign": Text("the sign of the amounts", "het teken van de bedragen"),
         "currency": Text("another currency than the euro", "een andere munt dan de euro"),
-        "life_unit": Text("the unit of the lives", "de eenheid van de termijnen"),
         "life_part": Text("a part of the lives", "een deel van de termijnen"),
     }[kind]
     return Text(

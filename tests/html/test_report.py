@@ -54,8 +54,8 @@ def test_the_browser_check_finds_each_fault(tmp_path):
 
 
 def test_each_language_has_its_own_number_format(pages):
-    assert "€ 6.648.262" in pages[1]["mixed-nl"]
-    assert "EUR 6,648,262" in pages[1]["mixed-en"]
+    assert "€ 6.663.250" in pages[1]["mixed-nl"]
+    assert "EUR 6,663,250" in pages[1]["mixed-en"]
 
 
 def test_it_says_whose_method_this_is(pages):

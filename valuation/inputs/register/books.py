@@ -65,7 +65,7 @@ class Books:
 
     def _left(self, age: Floats) -> Floats:
         used: Floats = np.divide(age, self.life, out=np.zeros(len(age)), where=self.life > 0)
-        return 1 - used.clip(0, 1)
+        return np.asarray(1 - used.clip(0, 1))
 
     def agree(self, day: date) -> Mask:
         return self.are_alike(*self.compare(day))

@@ -1,0 +1,1 @@
+"""What each result says, once. The views only render it."""

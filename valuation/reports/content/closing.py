@@ -1,0 +1,39 @@
+"""What every page says of itself: its warnings, its basis and its sources."""
+
+from collections.abc import Sequence
+
+from valuation.messages import Text, joined
+from valuation.reports.content.model import Code, Document, Facts, Items, Section
+from valuation.version import VERSION
+
+DRAFT = Text("Draft", context="not final")
+QUESTION = Text("Question:")
+WARNING = Text("Warning:")
+
+
+def warnings_section(warnings: Sequence[str], key: str = "") -> Section:
+    """For `on_page`. The brief views add a document's warnings by themselves."""
+    listed = Items(warnings, "warnings") if warnings else Text("There are no warnings.")
+    return Section(Text("Warnings"), [listed], key=key)
+
+
+def closing(document: Document) -> Section:
+    basis = Text(
+        "The advised method is Fakton's advice of 2023; it is not law. The Wet collectieve warmte"
+        " gives the transferor the market value of the network, and leaves the method to an order"
+        " in council (AMvB; article 2.45). That AMvB may differ from the advice."
+    )
+    version = Text(
+        "Calculated with valuation {version}. The same inputs give the same figures.",
+        version=VERSION,
+    )
+    files = [(source.path.name, Code(source.sha256)) for source in document.sources]
+    origin = (
+        Text("Each input file is identified by its SHA-256 fingerprint.")
+        if files
+        else Text("No input was read from a file.")
+    )
+
+    return Section(
+        Text("Basis and sources"), [basis, joined([version, origin]), Facts(files, "sources")]
+    )

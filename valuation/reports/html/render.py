@@ -1,0 +1,59 @@
+"""A document as one HTML page that needs nothing else. All text is escaped."""
+
+import re
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from valuation.messages import Language, Text, say
+from valuation.reports.content import closing, model
+from valuation.reports.content.cells import written
+
+_SPACE = re.compile(r"[ \t\r\n]+")
+
+
+def render(document: model.Document, language: Language) -> str:
+    blocks = document.blocks("page")
+    chapters = [block for block in blocks if isinstance(block, model.Section) and block.key]
+    return (
+        environment(language)
+        .get_template("document.html")
+        .render(
+            document=document,
+            blocks=blocks,
+            chapters={chapter.key: chapter.title for chapter in chapters},
+            footer=list(model.shown([closing.closing(document)], "page")),
+        )
+    )
+
+
+@cache
+def environment(language: Language) -> Environment:
+    """Its templates show a `Text` in this language, and can import the macros of blocks.html."""
+
+    def shown(item: object) -> object:
+        if isinstance(item, Markup) or not isinstance(item, str):
+            return item
+        words = item.to(language) if isinstance(item, Text) else item
+        return re.sub(r"\bEUR (?=-?\d)", "EUR\xa0", say(_SPACE.sub(" ", words), language))
+
+    def svg(chart: model.Chart) -> Markup:
+        # Matplotlib is slow to load, and a notebook's view has no charts.
+        from valuation.reports.charts.draw import draw
+        from valuation.reports.charts.svg import inline_svg
+
+        return Markup(inline_svg(draw(chart, language)))
+
+    made = Environment(
+        loader=PackageLoader("valuation.reports.html"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    made.filters |= {"svg": svg, "written": written, "kind": lambda item: type(item).__name__}
+    made.globals |= {"language": language, "closing": closing}
+    return made

@@ -14,7 +14,7 @@ from babel.numbers import format_decimal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 
 from valuation import locale
-from valuation.errors_next import InputError, Problem
+from valuation.errors import InputError, Problem
 from valuation.messages import YEAR, Text, all_of, euros, joined, number, percent, plural
 from valuation.reading.toml_errors import toml_complaint
 from valuation.setting_names import setting

@@ -11,6 +11,10 @@ from valuation.errors import InputError
 from valuation.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from valuation.appraisal.kavels import kavels as kavels
+    from valuation.appraisal.result import Result as Result
+    from valuation.appraisal.result import value as value
+    from valuation.appraisal.start_gaw import start_gaw as start_gaw
     from valuation.finance.irr import irr as irr
     from valuation.finance.irr import irr_roots as irr_roots
     from valuation.inputs.rules import Rules as Rules
@@ -19,41 +23,37 @@ if TYPE_CHECKING:
     from valuation.inputs.scenario import load as load
     from valuation.reports.dossier import figures as figures
     from valuation.reports.dossier import report as report
-    from valuation.studies.business_case import business_case as business_case
+    from valuation.studies.business_case.business_case import business_case as business_case
     from valuation.studies.checks.overview import check_methods as check_methods
     from valuation.studies.checks.verdict import check as check
     from valuation.studies.comparison import compare as compare
-    from valuation.studies.curve import curve as curve
-    from valuation.studies.kavels import kavels as kavels
-    from valuation.studies.result import Result as Result
-    from valuation.studies.result import value as value
-    from valuation.studies.sensitivity import sensitivity as sensitivity
-    from valuation.studies.sensitivity import sensitivity_grid as sensitivity_grid
-    from valuation.studies.simulation import simulate as simulate
-    from valuation.studies.start_gaw import start_gaw as start_gaw
+    from valuation.studies.risk.curve import curve as curve
+    from valuation.studies.risk.sensitivity import sensitivity as sensitivity
+    from valuation.studies.risk.sensitivity import sensitivity_grid as sensitivity_grid
+    from valuation.studies.risk.simulation import simulate as simulate
 
 # Each name is imported on first use, so that a command loads only the libraries it needs.
 _MODULES = {
-    "Result": "studies.result",
+    "Result": "appraisal.result",
     "Rules": "inputs.rules",
     "Scenario": "inputs.scenario",
-    "business_case": "studies.business_case",
+    "business_case": "studies.business_case.business_case",
     "check": "studies.checks.verdict",
     "check_methods": "studies.checks.overview",
     "compare": "studies.comparison",
-    "curve": "studies.curve",
+    "curve": "studies.risk.curve",
     "figures": "reports.dossier",
     "irr": "finance.irr",
     "irr_roots": "finance.irr",
-    "kavels": "studies.kavels",
+    "kavels": "appraisal.kavels",
     "load": "inputs.scenario",
     "load_rules": "inputs.rules",
     "report": "reports.dossier",
-    "sensitivity": "studies.sensitivity",
-    "sensitivity_grid": "studies.sensitivity",
-    "simulate": "studies.simulation",
-    "start_gaw": "studies.start_gaw",
-    "value": "studies.result",
+    "sensitivity": "studies.risk.sensitivity",
+    "sensitivity_grid": "studies.risk.sensitivity",
+    "simulate": "studies.risk.simulation",
+    "start_gaw": "appraisal.start_gaw",
+    "value": "appraisal.result",
 }
 __all__ = ["InputError", "__version__"]
 __all__ += list(_MODULES)

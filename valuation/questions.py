@@ -1,10 +1,10 @@
 """A doubt that could change the value, and that only the user can settle."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Self
+from typing import Self
 
+from valuation.messages import Text, bilingual, quoted
 from valuation.reading.words import folded
-from valuation.text import Text, quoted
 
 
 class Question(Text):
@@ -20,29 +20,25 @@ class Question(Text):
     reason: str
 
     def __new__(
-        cls, en: str, nl: str, about: str, euros: float | None = None, reason: str = ""
+        cls, sentence: Text, about: str, euros: float | None = None, reason: str = ""
     ) -> Self:
-        question = super().__new__(cls, en, nl)
+        question = super().__new__(cls, "{sentence}", sentence=sentence)
         question.about, question.euros, question.reason = about, euros, reason
         return question
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.nl, self.about, self.euros, self.reason)
-
     def concerning(self, subject: str) -> "Question":
-        text = super().concerning(subject)
-        return Question(text, text.nl, self.about, self.euros, self.reason)
+        return Question(super().concerning(subject), self.about, self.euros, self.reason)
 
 
-def ask(en: str, nl: str, *, about: str, euros: float | None = None) -> Question:
+def ask(sentence: Text, *nl: str, about: str, euros: float | None = None) -> Question:
     """A question whose last sentence says how to close it as things stand."""
-    line = f"{quoted(about, 200)} = "
-    return Question(
-        f'{en} If it is right as it stands, say why under [accept]: {line}"reason".',
-        f'{nl} Klopt het zoals het is, geef dan de reden onder [accept]: {line}"reden".',
-        about,
-        None if euros is None else float(euros),
+    sentence = bilingual(str(sentence), *nl) if nl else sentence  # Goes with valuation.text.
+    whole = Text(
+        '{sentence} If it is right as it stands, say why under [accept]: {about} = "reason".',
+        sentence=sentence,
+        about=quoted(about, 200),
     )
+    return Question(whole, about, None if euros is None else float(euros))
 
 
 def questions_among(warnings: Iterable[str]) -> tuple[Question, ...]:
@@ -59,7 +55,7 @@ def still_open(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Tex
 def accepted(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Question, ...]:
     """The questions that `[accept]` closes, each with its reason."""
     return tuple(
-        Question(question, question.nl, question.about, question.euros, reason)
+        Question(question, question.about, question.euros, reason)
         for question in questions_among(dict.fromkeys(warnings))
         if (reason := _reason_for(question, accept))
     )

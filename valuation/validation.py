@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from valuation.errors_next import MOST_SHOWN, InputError, Place, Problem
+from valuation.errors import MOST_SHOWN, InputError, Place, Problem
 from valuation.messages import Text, joined, one_of, plural, printable, suggestion
 from valuation.setting_names import setting
 

@@ -8,7 +8,7 @@ import typer
 
 from valuation.cli import language
 from valuation.cli.deliver import deliver
-from valuation.errors_next import InputError
+from valuation.errors import InputError
 from valuation.messages import Text, euros
 from valuation.reports.content.model import Document, Headline
 

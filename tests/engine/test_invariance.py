@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import valuation
 from tests.cases import changed, random_settings, valued, with_replaced_rows, write
 from tests.engine.reference import Reference, by_year
-from tests.workbook.office import named, results
+from tests.reports.workbook.office import named, results
 from valuation.cli.app import app
 
 SEEDS = range(2000, 2040)

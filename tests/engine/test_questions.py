@@ -4,8 +4,8 @@ import pytest
 
 import valuation
 from tests.cases import MIXED, ROOT, SIMPLE, changed, valued
-from valuation.studies.cautions import warnings_of
-from valuation.studies.result import appraisal_of
+from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.result import appraisal_of
 
 PIPES = {"year": 2020, "amount": 6000, "life": 30}
 SETS = {"year": 2010, "amount": 4000, "life": 15}

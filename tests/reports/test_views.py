@@ -4,7 +4,7 @@ import pytest
 from lxml import html
 
 import valuation
-from valuation.errors_next import InputError
+from valuation.errors import InputError
 from valuation.messages import CENTS, EUROS, RATE, YEAR, Text, euros
 from valuation.reports import notebook
 from valuation.reports.charts.draw import figures_of

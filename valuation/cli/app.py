@@ -16,6 +16,7 @@ from valuation.cli import (
     gaw,
     init,
     kavels,
+    language,
     register,
     report,
     reproduce,
@@ -26,8 +27,6 @@ from valuation.cli import (
     value,
     wacc,
 )
-from valuation.errors import InputError
-from valuation.text import printable
 from valuation.version import VERSION
 
 app = typer.Typer(
@@ -65,8 +64,4 @@ def main(arguments: Sequence[str] | None = None) -> None:
         # A Windows pipe has a small code page, which must not turn a name into a crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        app(arguments, prog_name="valuation")
-    except InputError as error:
-        print("Error:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
-        sys.exit(2)
+    language.run(app, arguments)

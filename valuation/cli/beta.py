@@ -9,6 +9,7 @@ import typer
 
 from valuation.cli.console import AsJson, show, show_json, warn
 from valuation.errors import InputError
+from valuation.messages import Text
 
 
 class _Frequency(StrEnum):
@@ -77,9 +78,9 @@ def command(
 ) -> None:
     """Estimate equity betas from your own price files."""
     if prior is not None and vasicek is None:
-        raise InputError("--prior needs --vasicek, the standard error of that prior.")
+        raise InputError(Text("--prior needs --vasicek, the standard error of that prior."))
     if start and end and start >= end:
-        raise InputError("--from must be before --to.")
+        raise InputError(Text("--from must be before --to."))
 
     from valuation.reading.dates import Order
     from valuation.wacc.betas.prices import Notation, read_shares_and_market

@@ -10,9 +10,9 @@ def command(
     kavel: console.KavelOption = None,
 ) -> None:
     """Work out the NPV, residual value and funding gap."""
-    from valuation.reports.study_documents import business_case_document
+    from valuation.reports.json.studies import business_case_document
     from valuation.reports.terminal.business_case import render
-    from valuation.studies.business_case import business_case
+    from valuation.studies.business_case.business_case import business_case
 
     pages.check_page(output)
     case = business_case(console.open_scenario(scenario, wacc, kavel))

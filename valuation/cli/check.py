@@ -6,7 +6,7 @@ import typer
 from valuation import limits
 from valuation.cli import console, pages
 from valuation.errors import InputError
-from valuation.text import Text, printable
+from valuation.messages import Text, printable
 
 if TYPE_CHECKING:
     from valuation.studies.checks.verdict import Verdict
@@ -32,13 +32,19 @@ def command(
 ) -> None:
     """Check that a draft AMvB is fair to both parties."""
     from valuation.inputs.rules import load_rules
-    from valuation.reports.check_documents import check_document
+    from valuation.reports.json.check import check_document
     from valuation.reports.terminal import check as terminal
     from valuation.studies.checks.overview import overview
     from valuation.studies.checks.verdict import check
 
     if len(rules) > limits.MAX_DRAFTS:
-        raise InputError(f"Found {len(rules)} rules files; the limit is {limits.MAX_DRAFTS}.")
+        raise InputError(
+            Text(
+                "Found {count} rules files; the limit is {max_drafts}.",
+                count=len(rules),
+                max_drafts=limits.MAX_DRAFTS,
+            )
+        )
     pages.check_page(output)
     drafts = {name: load_rules(path) for name, path in console.by_name(rules).items()}
     own = console.open_scenario(scenario) if scenario else None

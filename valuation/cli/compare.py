@@ -13,7 +13,7 @@ def command(
     lang: pages.LangOption = pages.Lang.nl,
 ) -> None:
     """Set scenarios side by side, with the inputs that differ."""
-    from valuation.reports.study_documents import comparison_document
+    from valuation.reports.json.studies import comparison_document
     from valuation.reports.terminal.business_case import render_comparison
     from valuation.studies.comparison import compare
 

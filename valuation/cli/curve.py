@@ -4,7 +4,7 @@ import typer
 
 from valuation.cli import console, pages
 from valuation.errors import InputError
-from valuation.text import quoted, suggestion
+from valuation.messages import Text, quoted, suggestion
 
 
 def command(
@@ -17,16 +17,19 @@ def command(
     kavel: console.KavelOption = None,
 ) -> None:
     """Show the value at every possible transfer year."""
-    from valuation.reports.study_documents import curve_document
+    from valuation.reports.json.studies import curve_document
     from valuation.reports.terminal.curve import render
-    from valuation.studies.curve import curve_study
+    from valuation.studies.risk.curve import curve_study
 
     pages.check_page(output)
     curve = curve_study(console.open_scenario(scenario, wacc, kavel))
     if method not in (known := next(iter(curve.methods.values()))):
         raise InputError(
-            f"--method {quoted(method)}: this scenario has no such method."
-            f" {suggestion(method, known)}"
+            Text(
+                "--method {method}: this scenario has no such method. {hint}",
+                method=quoted(method),
+                hint=suggestion(method, known),
+            )
         )
     if output:
         from valuation.reports.html.studies import curve_page

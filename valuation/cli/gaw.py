@@ -4,6 +4,7 @@ import typer
 
 from valuation.cli import console
 from valuation.errors import InputError
+from valuation.messages import Text
 
 
 def command(
@@ -13,10 +14,10 @@ def command(
     kavel: console.KavelOption = None,
 ) -> None:
     """Show how the GAW moves from year to year."""
-    from valuation.reports.documents import records
+    from valuation.appraisal.result import appraisal_of, value
+    from valuation.appraisal.tables import transfer_cost_table
+    from valuation.reports.json.value import records
     from valuation.reports.terminal.roll_forward import render, render_transfer_costs
-    from valuation.studies.result import appraisal_of, value
-    from valuation.studies.tables import transfer_cost_table
 
     result = value(console.open_scenario(scenario, kavel=kavel))
     movements, years = result.roll_forward, result.schedule.index
@@ -25,7 +26,14 @@ def command(
         # The transferee's surcharge may outlast the network.
         last = max([years[-1], *costs.index.get_level_values("year")])
         if not years[0] <= year <= last:
-            raise InputError(f"--year {year}: expected a year from {years[0]} to {last}.")
+            raise InputError(
+                Text(
+                    "--year {year}: expected a year from {years} to {last}.",
+                    year=year,
+                    years=years[0],
+                    last=last,
+                )
+            )
         movements, costs = (t[t.index.get_level_values("year") == year] for t in (movements, costs))
     if as_json:
         document = {"roll_forward": records(movements), "transfer_costs": records(costs)}

@@ -6,7 +6,7 @@ import typer
 
 from valuation.cli import console
 from valuation.errors import InputError
-from valuation.text import printable
+from valuation.messages import Text, printable
 
 _STARTER = Path(__file__).parents[1] / "data" / "starter"
 _FILES = ("scenario.toml", "register.csv")
@@ -16,7 +16,9 @@ def command(folder: Annotated[Path, typer.Argument(help="Where to write the two 
     """Write a commented scenario and a register to start from."""
     try:
         if taken := [name for name in _FILES if (folder / name).exists()]:
-            raise InputError(f"{folder / taken[0]} already exists. Choose another folder.")
+            raise InputError(
+                Text("{folder} already exists. Choose another folder.", folder=folder / taken[0])
+            )
         folder.mkdir(parents=True, exist_ok=True)
         for name in _FILES:
             shutil.copyfile(_STARTER / name, folder / name)

@@ -5,9 +5,9 @@ def command(
     scenario: console.ScenarioFile, as_json: console.AsJson = False, wacc: console.WaccOption = None
 ) -> None:
     """Value every kavel in a company's register."""
-    from valuation.reports.documents import records
+    from valuation.appraisal.kavels import kavels_study
+    from valuation.reports.json.value import records
     from valuation.reports.terminal.kavels import render
-    from valuation.studies.kavels import kavels_study
 
     study = kavels_study(console.open_scenario(scenario, wacc))
     if as_json:

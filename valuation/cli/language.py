@@ -15,7 +15,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from valuation import locale
-from valuation.errors_next import InputError
+from valuation.errors import InputError
 from valuation.messages import Language, Text, joined, one_of, quoted, say, suggestion
 
 _flag: ContextVar[Language | None] = ContextVar("lang", default=None)

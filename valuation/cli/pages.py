@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from valuation.text import printable
+from valuation.messages import printable
 
 if TYPE_CHECKING:
     from valuation.reading.source import SourceFile

@@ -5,7 +5,7 @@ import typer
 
 from valuation.cli import console
 from valuation.errors import InputError
-from valuation.text import quoted
+from valuation.messages import Text, quoted
 
 
 def _option(help: str, metavar: str, *names: str) -> Any:
@@ -64,7 +64,7 @@ def command(
         scenario.register if scenario else RegisterSettings(file=file)
     ) or RegisterSettings()
     if settings.file is None:
-        raise InputError(f"{file}: this scenario has no register.file.")
+        raise InputError(Text("{file}: this scenario has no register.file.", file=file))
     path = settings.file
     refuse_in_option("--amount-unit", amount_unit or "")
     options = {
@@ -118,6 +118,12 @@ def _pairs(option: str, items: list[str] | None) -> dict[str, str]:
         # Only the user's own name can hold an equals sign: the header, or the name to translate.
         key, sign, value = item.partition("=") if option == "--column" else item.rpartition("=")
         if not sign:
-            raise InputError(f"{option} {quoted(item)}: expected two names with = between them.")
+            raise InputError(
+                Text(
+                    "{option} {item}: expected two names with = between them.",
+                    option=option,
+                    item=quoted(item),
+                )
+            )
         pairs[key.strip()] = value.strip()
     return pairs

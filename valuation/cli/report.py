@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from valuation.cli import console, pages
-from valuation.text import euros, printable
+from valuation.messages import euros, printable
 
 
 def command(
@@ -20,8 +20,8 @@ def command(
     kavel: console.KavelOption = None,
 ) -> None:
     """Write a report to sign, or a workbook with live formulas."""
+    from valuation.appraisal.result import value
     from valuation.reports import dossier
-    from valuation.studies.result import value
 
     settings = console.open_scenario(scenario, wacc, kavel)
     dossier.check_path(output, settings)

@@ -5,7 +5,7 @@ import typer
 
 from valuation.cli import console, pages
 from valuation.errors import InputError
-from valuation.text import quoted
+from valuation.messages import Text, quoted
 
 _RATE_OR_LIFE = re.compile("wacc|index|rate|growth|leegloop|inflation|life|lives")
 
@@ -27,13 +27,13 @@ def command(
     kavel: console.KavelOption = None,
 ) -> None:
     """Show what moves the value."""
-    from valuation.reports import study_documents as documents
+    from valuation.reports.json import studies as documents
     from valuation.reports.terminal.risk import render_grid, render_tornado
-    from valuation.studies.sensitivity import grid_study, tornado_study
+    from valuation.studies.risk.sensitivity import grid_study, tornado_study
 
     if vary and grid:
         raise InputError(
-            "Give either --vary or --grid. A grid takes its steps as --grid INPUT=A,B."
+            Text("Give either --vary or --grid. A grid takes its steps as --grid INPUT=A,B.")
         )
     pages.check_page(output)
     settings = console.open_scenario(scenario, wacc, kavel)
@@ -55,14 +55,17 @@ def _steps(options: list[str] | None) -> dict[str, list[float | str] | None]:
     for option in options or ():
         name, equals, values = (part.strip() for part in option.partition("="))
         if name in steps:
-            raise InputError(f"{quoted(name)} is given twice.")
+            raise InputError(Text("{name} is given twice.", name=quoted(name)))
         parts = [part.strip() for part in values.split(",")]
         # "5,5%" and "0,05" would otherwise pass for two steps.
         percentages = {part.endswith("%") for part in parts}
         if len(percentages) > 1 or any(re.match(r"0\d", part) for part in parts):
             raise InputError(
-                f"{quoted(option)}: a comma separates the steps. Write decimals with a point, no"
-                " thousands separators, and a percent sign on every step or on none."
+                Text(
+                    "{option}: a comma separates the steps. Write decimals with a point, no"
+                    " thousands separators, and a percent sign on every step or on none.",
+                    option=quoted(option),
+                )
             )
         if not _RATE_OR_LIFE.search(name):
             _refuse_thousands(name, values)
@@ -79,8 +82,13 @@ def _refuse_thousands(name: str, values: str) -> None:
     for low, high in re.findall(r"(?<![\d.])([1-9]\d?),(\d{3})(?![\d.])", values):
         if int(high) > 10 * int(low):
             raise InputError(
-                f"{quoted(name)}: {low},{high} could be one number or two steps. Write {low}{high}"
-                f" for the number, or {low}.0,{high} for the steps."
+                Text(
+                    "{name}: {low},{high} could be one number or two steps. Write {low}{high} for"
+                    " the number, or {low}.0,{high} for the steps.",
+                    name=quoted(name),
+                    low=low,
+                    high=high,
+                )
             )
 
 

@@ -16,9 +16,9 @@ def command(
     kavel: console.KavelOption = None,
 ) -> None:
     """Run a Monte Carlo simulation over the [uncertainty] table."""
-    from valuation.reports.study_documents import simulation_document
+    from valuation.reports.json.studies import simulation_document
     from valuation.reports.terminal.risk import render_simulation
-    from valuation.studies.simulation import simulate
+    from valuation.studies.risk.simulation import simulate
 
     pages.check_page(output)
     simulation = simulate(console.open_scenario(scenario, wacc, kavel), draws, seed)

@@ -14,9 +14,9 @@ def command(
     ] = "book",
 ) -> None:
     """Derive a start-GAW per kavel and for the company."""
-    from valuation.reports.documents import records
+    from valuation.appraisal.start_gaw import start_gaw_study
+    from valuation.reports.json.value import records
     from valuation.reports.terminal.kavels import render_start_gaw
-    from valuation.studies.start_gaw import start_gaw_study
 
     study = start_gaw_study(console.open_scenario(scenario), year, basis=basis)
     if as_json:

@@ -15,11 +15,11 @@ def command(
     ] = False,
 ) -> None:
     """Value a kavel, and set the methods side by side."""
-    from valuation.studies.result import value
+    from valuation.appraisal.result import value
 
     result = value(console.open_scenario(scenario, wacc, kavel))
     if as_json:
-        from valuation.reports.documents import value_document
+        from valuation.reports.json.value import value_document
 
         console.answer_in_json(value_document(result), result.warnings)
     else:

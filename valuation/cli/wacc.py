@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from valuation.cli.console import AsJson, show, show_json, warn
+from valuation.messages import Text
 
 
 def command(
@@ -30,14 +31,16 @@ def command(
 ) -> None:
     """Show how a WACC is built up: a published one, or your own."""
     from valuation.errors import InputError
+    from valuation.reports.json import wacc as wacc_json
     from valuation.reports.terminal import wacc as view
-    from valuation.reports.terminal import wacc_json
     from valuation.wacc.cautions import about_source
     from valuation.wacc.lookup import changed, find_cases, name_or_file, parse_changes
 
     if not sets:
         if changes:
-            raise InputError("--set changes a WACC. Name one, as in `valuation wacc acm:2026`.")
+            raise InputError(
+                Text("--set changes a WACC. Name one, as in `valuation wacc acm:2026`.")
+            )
         return show_json(wacc_json.catalogue()) if as_json else show(view.catalogue())
     settings = parse_changes(changes or [])
     found = [[changed(case, settings) for case in find_cases(name_or_file(name))] for name in sets]

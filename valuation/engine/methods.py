@@ -13,16 +13,16 @@ from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors, present_value
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.rows import KIND_KEYS
-from valuation.text import Text
+from valuation.messages import Text
 
 METHODS = {
-    "om_niet": Text("Om niet", "Om niet"),
-    "comparison": Text("Comparison", "Vergelijking"),
-    "historical_cost": Text("Historical cost", "Historische kostprijs"),
-    "indexed_asset_value": Text("Indexed asset value", "Geïndexeerde activawaarde"),
-    "npv_a": Text("NPV option A", "NCW optie A"),
-    "npv_b": Text("NPV option B", "NCW optie B"),
-    "draft": Text("Draft rule", "Conceptregel"),
+    "om_niet": Text("Om niet"),
+    "comparison": Text("Comparison"),
+    "historical_cost": Text("Historical cost"),
+    "indexed_asset_value": Text("Indexed asset value"),
+    "npv_a": Text("NPV option A"),
+    "npv_b": Text("NPV option B"),
+    "draft": Text("Draft rule"),
 }
 ADVISED = "npv_b"
 DRAFT = "draft"  # Only for a scenario with a [draft] table.

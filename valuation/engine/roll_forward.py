@@ -10,16 +10,16 @@ from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, sum_by, to_vintages
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import annuity_factor, levels
-from valuation.text import Text
+from valuation.messages import Text
 
 MOVEMENTS = {
-    "opening": Text("Opening", "Beginstand"),
-    "investments": Text("Investments", "Investeringen"),
-    "contributions": Text("Contributions", "Bijdragen"),
-    "indexation": Text("Indexation", "Indexatie"),
-    "depreciation": Text("Depreciation", "Afschrijvingen"),
-    "retirements": Text("Retirements", "Desinvesteringen"),
-    "closing": Text("Closing", "Eindstand"),
+    "opening": Text("Opening"),
+    "investments": Text("Investments"),
+    "contributions": Text("Contributions"),
+    "indexation": Text("Indexation"),
+    "depreciation": Text("Depreciation"),
+    "retirements": Text("Retirements"),
+    "closing": Text("Closing"),
 }
 
 

@@ -9,16 +9,16 @@ from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, to_vintages
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors
-from valuation.text import Text
+from valuation.messages import Text
 
 MOVEMENTS = ("opening", "costs", "above_cap", "interest", "surcharge", "closing")
 SURCHARGES = {
-    "transferor": Text("Surcharge for the transferor's costs", "Opslag kosten overdragende partij"),
-    "transferee": Text("Surcharge for the transferee's costs", "Opslag kosten overnemende partij"),
+    "transferor": Text("Surcharge for the transferor's costs"),
+    "transferee": Text("Surcharge for the transferee's costs"),
 }
 BALANCES = {
-    "transferor": Text("Transfer costs, transferor", "Overdrachtskosten overdragende partij"),
-    "transferee": Text("Transfer costs, transferee", "Overdrachtskosten overnemende partij"),
+    "transferor": Text("Transfer costs, transferor"),
+    "transferee": Text("Transfer costs, transferee"),
 }
 
 

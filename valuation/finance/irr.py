@@ -11,6 +11,7 @@ from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.roots import Roots, all_roots
 from valuation.finance.shortcut import proven_irr
+from valuation.messages import Text, number
 
 # Series per pass: enough to hide numpy's overhead, few enough to stay in the processor's cache.
 _CHUNK = 4096
@@ -36,7 +37,7 @@ def irr(cash_flows: ArrayLike, hurdle_rate: ArrayLike = 0.0) -> float | Floats:
     try:
         hurdles = np.broadcast_to(np.asarray(hurdle_rate, dtype=float), len(batch))
     except (TypeError, ValueError):
-        raise InputError("hurdle_rate: expected one rate, or one for each series.") from None
+        raise InputError(Text("hurdle_rate: expected one rate, or one for each series.")) from None
     rates, _ = irr_and_direction(batch, hurdles)
     return rates if flows.ndim == 2 else float(rates[0])
 
@@ -64,7 +65,7 @@ def irr_roots(cash_flows: ArrayLike) -> list[float]:
     """
     flows = _checked(cash_flows)
     if flows.ndim != 1:
-        raise InputError("irr_roots takes one series of cash flows, not a table.")
+        raise InputError(Text("irr_roots takes one series of cash flows, not a table."))
     return [float(rate) for rate in all_roots(flows[None]).rate] if flows.size else []
 
 
@@ -83,13 +84,19 @@ def _checked(cash_flows: ArrayLike) -> Floats:
             raise TypeError
         flows = flows.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
-        raise InputError("Cash flows must be numbers, in series of equal length.") from None
+        raise InputError(Text("Cash flows must be numbers, in series of equal length.")) from None
     if flows.ndim not in (1, 2):
-        raise InputError("Cash flows must be one series, or a table with one series per row.")
+        raise InputError(Text("Cash flows must be one series, or a table with one series per row."))
     if flows.shape[-1] > limits.MAX_PERIODS:
         raise InputError(
-            f"A series has {flows.shape[-1]:,} periods; the limit is {limits.MAX_PERIODS:,}."
+            Text(
+                "A series has {shape} periods; the limit is {max_periods}.",
+                shape=number(flows.shape[-1]),
+                max_periods=number(limits.MAX_PERIODS),
+            )
         )
     if not np.isfinite(flows).all():
-        raise InputError("Cash flows must be finite; found nan or inf. Write 0 for an empty year.")
+        raise InputError(
+            Text("Cash flows must be finite; found nan or inf. Write 0 for an empty year.")
+        )
     return flows

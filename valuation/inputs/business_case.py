@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_
 from valuation.fields import Life, Model, NonNegative, Rate, Year, to_rate
 from valuation.inputs.names import CategoryKey, WholeYears
 from valuation.inputs.yearly import YearlyAmount
-from valuation.text import suggestion
+from valuation.messages import suggestion
 
 _PRESETS_FILE = Path(__file__).parents[1] / "data" / "subsidy-limits.toml"
 

@@ -9,33 +9,33 @@ from valuation.reading.words import words
 from valuation.text import Text
 
 HANDED_OVER = {
-    "source_interface": Text("Source interface", "Warmteoverdracht van bron naar net"),
-    "main_distribution": Text("Main distribution", "Hoofddistributienet"),
-    "transfer_station": Text("Transfer station", "Warmteoverdrachtstation"),
-    "peak_plant": Text("Peak plant", "Hulpwarmtecentrale"),
-    "primary_pipes": Text("Primary pipes", "Primair tracé"),
-    "substation": Text("Substations", "Onderstations"),
-    "secondary_pipes": Text("Secondary pipes", "Secundair tracé"),
-    "connection_pipes": Text("Connection pipes", "Aansluitleidingen"),
-    "building_pipes": Text("In-building pipes", "Inpandige distributie"),
-    "delivery_set": Text("Delivery sets", "Afleversets"),
-    "buildings": Text("Buildings", "Vastgoed"),
-    "land": Text("Land", "Grond"),
+    "source_interface": Text("Source interface"),
+    "main_distribution": Text("Main distribution"),
+    "transfer_station": Text("Transfer station"),
+    "peak_plant": Text("Peak plant"),
+    "primary_pipes": Text("Primary pipes"),
+    "substation": Text("Substations"),
+    "secondary_pipes": Text("Secondary pipes"),
+    "connection_pipes": Text("Connection pipes"),
+    "building_pipes": Text("In-building pipes"),
+    "delivery_set": Text("Delivery sets"),
+    "buildings": Text("Buildings"),
+    "land": Text("Land"),
 }
 NOT_HANDED_OVER = {
-    "source": Text("Heat source", "Warmtebron"),
-    "transport_network": Text("Transport network", "Warmtetransportnet"),
-    "building_pass_through": Text("In-building pass-through", "Inpandige doorlevering"),
-    "indoor_installation": Text("Indoor installation", "Binneninstallatie"),
-    "other": Text("Other", "Overig"),
+    "source": Text("Heat source"),
+    "transport_network": Text("Transport network"),
+    "building_pass_through": Text("In-building pass-through"),
+    "indoor_installation": Text("Indoor installation"),
+    "other": Text("Other"),
 }
 CATEGORIES = HANDED_OVER | NOT_HANDED_OVER
 
 KINDS = {
-    "investment": Text("Investment", "Investering"),
-    "start_gaw": Text("Start-GAW", "Start-GAW"),
-    "subsidy": Text("Subsidy", "Subsidie"),
-    "bak": Text("BAK", "BAK"),
+    "investment": Text("Investment"),
+    "start_gaw": Text("Start-GAW"),
+    "subsidy": Text("Subsidy"),
+    "bak": Text("BAK"),
 }
 CONTRIBUTIONS = ("subsidy", "bak")
 
@@ -46,7 +46,7 @@ _NUMBERING = re.compile(r"\s*(?:\d[\d.]*|(?:[ivx]{1,4}|[a-d])[.)])\s", re.IGNORE
 def category_label(category: str) -> Text:
     """The name to show; an unrecognised category keeps the user's own."""
     if not category:
-        return Text("No category", "Zonder categorie")
+        return Text("No category")
     return CATEGORIES.get(category) or Text(category, category)
 
 

@@ -30,9 +30,13 @@ def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
         return find_kavel(settings.kavel, names, "register.kavel")
     if len(names) > 1:
         raise InputError(
-            f"The register holds {len(names)} kavels: {listing(map(quoted, names))}. Name one in"
-            " register.kavel, or value them all with `valuation kavels`. If they are no kavels,"
-            " `valuation register` shows which column, headings or sheets they come from."
+            Text(
+                "The register holds {count} kavels: {names}. Name one in register.kavel, or value"
+                " them all with `valuation kavels`. If they are no kavels, `valuation register`"
+                " shows which column, headings or sheets they come from.",
+                count=len(names),
+                names=listing(map(quoted, names)),
+            )
         )
     return names[0] if names else settings.kavel or ""
 
@@ -42,7 +46,9 @@ def find_kavel(name: str, names: list[str], key: str) -> str:
         if name_key(known) == name_key(name):
             return known
     hint = suggestion(name, names) if names else "No row names a kavel."
-    raise InputError(f"{key}: no row belongs to kavel {quoted(name)}. {hint}")
+    raise InputError(
+        Text("{key}: no row belongs to kavel {name}. {hint}", key=key, name=quoted(name), hint=hint)
+    )
 
 
 def with_own_settings(scenario: Scenario, kavel: str, names: list[str]) -> Scenario:
@@ -96,10 +102,12 @@ def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
         changes["uncertainty"] = {k: v for k, v in scenario.uncertainty.items() if k not in drawn}
         missing += [f"uncertainty.{quoted(key)}" for key in drawn]
     warning = Text(
-        f"Kavel {kavel} is valued without {listing(missing)}: the scenario gives that for kavel"
-        f" {named} only. Its own settings go under [kavels.{quoted(kavel)}].",
-        f"Kavel {kavel} is gewaardeerd zonder {listing(missing)}: het scenario geeft dat alleen"
-        f" voor kavel {named}. Eigen instellingen horen onder [kavels.{quoted(kavel)}].",
+        "Kavel {kavel} is valued without {missing}: the scenario gives that for kavel {named}"
+        " only. Its own settings go under [kavels.{kavel2}].",
+        kavel=kavel,
+        missing=listing(missing),
+        named=named,
+        kavel2=quoted(kavel),
     )
     return scenario.with_changes(changes), [warning] if missing else []
 
@@ -108,10 +116,10 @@ def _taken_as_its_own(scenario: Scenario, kavel: str) -> list[Text]:
     general = settings_of_one_kavel(scenario)
     taken = [key for key, table in general.items() if not has_own(scenario, kavel, table)]
     warning = Text(
-        f"The scenario names no kavel, so all of {listing(taken)} counts for kavel {kavel}. Say in"
+        "The scenario names no kavel, so all of {taken} counts for kavel {kavel}. Say in"
         " register.kavel which kavel that is about.",
-        f"Het scenario noemt geen kavel, dus {listing(taken)} telt volledig mee voor kavel {kavel}."
-        " Geef in register.kavel aan over welke kavel dat gaat.",
+        taken=listing(taken),
+        kavel=kavel,
     )
     return [warning] if taken else []
 
@@ -131,9 +139,15 @@ def kavel_shares(
     count, total = int(shared.sum()), float(rows.written[shared].sum())
     if settings.allocation is None:
         raise InputError(
-            f"{places(rows, shared, register)}: no kavel, on {count:,} row(s) of EUR"
-            f" {number(total, 2)} in all. Fill it in, or give each kavel's share of such rows"
-            f" under [register], as in allocation = {{ {quoted(kavel)} = 1 }}."
+            Text(
+                "{rows}: no kavel, on {count} row(s) of EUR {total} in all. Fill it in, or give"
+                " each kavel's share of such rows under [register], as in allocation = {{ {kavel}"
+                " = 1 }}.",
+                rows=places(rows, shared, register),
+                count=number(count),
+                total=number(total, 2),
+                kavel=quoted(kavel),
+            )
         )
     share = sum(v for name, v in settings.allocation.items() if name_key(name) == name_key(kavel))
     shares[shared] = share
@@ -149,7 +163,4 @@ def kavel_shares(
 
 
 def _no_row_names(kavel: str) -> Text:
-    return Text(
-        f"No row names a kavel, so all rows count as kavel {kavel}.",
-        f"Geen enkele regel noemt een kavel; alle regels tellen daarom mee in kavel {kavel}.",
-    )
+    return Text("No row names a kavel, so all rows count as kavel {kavel}.", kavel=kavel)

@@ -7,12 +7,12 @@ import numpy as np
 from valuation.finance.arrays import Ints
 from valuation.inputs.rows import INLINE, KIND_KEYS, ORIGINS, REGISTER
 from valuation.inputs.scope import STATUS_KEYS, STATUSES, VALUED, Scope
-from valuation.text import Text
+from valuation.messages import Text
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_ALLOCATED = Text("Share allocated to other kavels", "Aan andere kavels toegerekend deel")
+_ALLOCATED = Text("Share allocated to other kavels")
 
 
 class Subtotal(NamedTuple):

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 from valuation import limits
 from valuation.fields import to_number
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.text import suggestion
+from valuation.messages import suggestion
 
 
 def _key(what: str, recognise: Callable[[str], str | None], keys: Iterable[str]) -> BeforeValidator:

@@ -11,6 +11,7 @@ from valuation.inputs import rows as origins
 from valuation.inputs.rows import KIND_KEYS, Rows
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.timeline import timeline
+from valuation.messages import Text, number
 
 
 def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, Rows, Ints]:
@@ -28,8 +29,12 @@ def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, R
     times = (last_year - rows.year[renewed]) // interval[renewed]
     if times.sum() > limits.MAX_REPLACEMENTS:
         raise InputError(
-            f"business_case.replace_every makes {times.sum():,} replacements;"
-            f" the limit is {limits.MAX_REPLACEMENTS:,}."
+            Text(
+                "business_case.replace_every makes {times} replacements; the limit is"
+                " {max_replacements}.",
+                times=number(times.sum()),
+                max_replacements=number(limits.MAX_REPLACEMENTS),
+            )
         )
     first = np.repeat(renewed, times)
     turn = np.arange(len(first)) - np.repeat(times.cumsum() - times, times) + 1
@@ -69,7 +74,7 @@ def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
     connections = scenario.connections
     counted = connections.planned if connections.actual is None else connections.actual
     if counted is None:
-        raise InputError("A BAK per connection needs connections.planned.")
+        raise InputError(Text("A BAK per connection needs connections.planned."))
     steps, opening = timeline("connections.actual", counted), opening_year(rows, scenario)
     first = int(rows.year.min()) if opening is None else max(int(rows.year.min()), opening + 1)
     years = np.arange(first, scenario.transfer_year + 1)
@@ -98,7 +103,13 @@ def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
         earliest = int(own.year.min()) + bool(own.is_kind("start_gaw").any())
         year = plan.subsidy_year or max(earliest, (opening_year(own, scenario) or 0) + 1)
         if year < earliest:
-            raise InputError(f"business_case.subsidy_year = {year}: expected {earliest} or later.")
+            raise InputError(
+                Text(
+                    "business_case.subsidy_year = {year}: expected {earliest} or later.",
+                    year=year,
+                    earliest=earliest,
+                )
+            )
         amounts = np.array([plan.subsidy])
         added.append(_received(rows, "subsidy", np.array([year]), amounts, plan.subsidy_life))
     return added

@@ -23,10 +23,10 @@ from valuation.inputs.yearly import (
     YearlyPositive,
     YearlyRate,
 )
+from valuation.messages import Text, quoted
 from valuation.reading.source import SourceFile
 from valuation.reading.toml_file import read_toml
 from valuation.reading.typed_numbers import Doubt, still_standing
-from valuation.text import Text, quoted
 
 Regime = Literal["linear", "annuity", "indexed"]
 Conventions = Literal["standard", "fakton-2023"]
@@ -170,7 +170,11 @@ class RegulatedFile(Model):
                     table[name] = {}
                 table = table[name]
                 if not isinstance(table, dict):
-                    raise InputError(f"{path}: {name} is not a table; replace it whole.")
+                    raise InputError(
+                        Text(
+                            "{path}: {name} is not a table; replace it whole.", path=path, name=name
+                        )
+                    )
             table[key] = value
         changed = self.model_validate(settings)
         changed._source = self._source

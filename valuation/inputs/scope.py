@@ -20,17 +20,15 @@ if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
 
 STATUSES = {
-    "valued": Text("Valued", "Gewaardeerd"),
-    "other_kavel": Text("Belongs to another kavel", "Hoort bij een andere kavel"),
+    "valued": Text("Valued"),
+    "other_kavel": Text("Belongs to another kavel"),
     **{
-        key: Text(f"Not handed over: {label.lower()}", f"Niet overgedragen: {label.nl.lower()}")
+        key: Text("Not handed over: {label:lower}", label=label)
         for key, label in NOT_HANDED_OVER.items()
     },
-    "building_pipes": Text(
-        "In-building pipes, left out by choice", "Inpandige leidingen, bewust buiten de waardering"
-    ),
-    "after_transfer": Text("After the transfer year", "Na het jaar van overdracht"),
-    "in_start_gaw": Text("Replaced by the start-GAW", "Vervangen door de start-GAW"),
+    "building_pipes": Text("In-building pipes, left out by choice"),
+    "after_transfer": Text("After the transfer year"),
+    "in_start_gaw": Text("Replaced by the start-GAW"),
 }
 STATUS_KEYS = tuple(STATUSES)
 VALUED = STATUS_KEYS.index("valued")
@@ -70,7 +68,7 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
     settings = scenario.register or RegisterSettings.model_construct()
     rows = gather(register, scenario.assets)
     if not len(rows):
-        raise InputError("There are no assets. Give register.file, or rows under [[assets]].")
+        raise InputError(Text("There are no assets. Give register.file, or rows under [[assets]]."))
     kavel = choose_kavel(rows, settings)
     scenario = with_own_settings(scenario, kavel, kavel_names(rows, settings))
 
@@ -83,7 +81,11 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
     if not valued.any():
         reasons = "; ".join(STATUSES[STATUS_KEYS[code]].lower() for code in np.unique(status))
         raise NothingToValueError(
-            f"Nothing to value in {scenario.transfer_year}. Left out: {reasons}."
+            Text(
+                "Nothing to value in {transfer_year}. Left out: {reasons}.",
+                transfer_year=scenario.transfer_year,
+                reasons=reasons,
+            )
         )
 
     rows = _with_lives(rows, valued, scenario, register)
@@ -117,9 +119,12 @@ def _in_start_gaw(
     covered: Flags = valued & (rows.year <= year) & ~(opening & (rows.year == year))
     if covered.any() and not scenario.regulation.start_gaw_replaces:
         raise InputError(
-            f"{places(rows, covered, register)}: from {year} or earlier, so the start-GAW of {year}"
-            " would count the same assets twice. Remove these rows, or set"
-            " regulation.start_gaw_replaces = true."
+            Text(
+                "{rows}: from {year} or earlier, so the start-GAW of {year} would count the same"
+                " assets twice. Remove these rows, or set regulation.start_gaw_replaces = true.",
+                rows=places(rows, covered, register),
+                year=year,
+            )
         )
     return covered
 
@@ -156,8 +161,11 @@ def _with_lives(rows: Rows, valued: Flags, scenario: Scenario, register: "Regist
         life = np.where(blank & rows.in_category("land"), 0.0, life)
         if (missing := valued & np.isnan(life)).any():
             raise InputError(
-                f"{places(rows, missing, register)}: no life. Expected a life in years, or a"
-                " standard life for the row's category in regulation.lives."
+                Text(
+                    "{rows}: no life. Expected a life in years, or a standard life for the row's"
+                    " category in regulation.lives.",
+                    rows=places(rows, missing, register),
+                )
             )
     return replace(rows, life=life)
 
@@ -174,9 +182,12 @@ def _with_signs(rows: Rows, share: Floats, register: "Register | None") -> tuple
             total = amount[group].sum()
             if abs(total) < 0.005 and (np.abs(amount[group & valued]) >= 0.005).any():
                 raise InputError(
-                    f"{places(rows, group, register)}: the {kind} rows add up to zero, so it is"
-                    " unclear which were received and which refunded. Write the refunds as"
-                    " investments."
+                    Text(
+                        "{rows}: the {kind} rows add up to zero, so it is unclear which were"
+                        " received and which refunded. Write the refunds as investments.",
+                        rows=places(rows, group, register),
+                        kind=kind,
+                    )
                 )
             amount[group] *= -1 if total > 0 else 1
         if (refunds := of_kind & valued & (amount > 0)).any():
@@ -205,11 +216,12 @@ def _doubtful_lives(
         where, total = places(rows, endless, register), (rows.amount * share)[endless].sum()
         warnings.append(
             ask(
-                f"{where}: life 0, but not land. It is never depreciated and keeps its full value"
-                f" ({euros(total)}). Give it a life, or the category land.",
-                f"{where.nl}: levensduur 0, maar geen grond. Hierop wordt niet afgeschreven, dus"
-                f" de volle waarde blijft staan ({euros(total, 0, 'nl')}). Geef een levensduur op,"
-                " of de categorie grond.",
+                Text(
+                    "{where}: life 0, but not land. It is never depreciated and keeps its full"
+                    " value ({total}). Give it a life, or the category land.",
+                    where=where,
+                    total=euros(total),
+                ),
                 about="not_depreciated",
                 euros=total,
             )
@@ -218,11 +230,13 @@ def _doubtful_lives(
         where, total = places(rows, long, register), (rows.amount * share)[long].sum()
         warnings.append(
             ask(
-                f"{where}: a life of over {_LONGEST_USUAL_LIFE} years, on {euros(total)}. Check"
-                " that it is not in months; regulation.lives sets a life by category.",
-                f"{where.nl}: een levensduur van meer dan {_LONGEST_USUAL_LIFE} jaar, voor"
-                f" {euros(total, 0, 'nl')}. Controleer of dit geen maanden zijn; met"
-                " regulation.lives geeft u een levensduur per categorie op.",
+                Text(
+                    "{where}: a life of over {longest_usual_life} years, on {total}. Check that it"
+                    " is not in months; regulation.lives sets a life by category.",
+                    where=where,
+                    longest_usual_life=_LONGEST_USUAL_LIFE,
+                    total=euros(total),
+                ),
                 about="long_lives",
                 euros=total,
             )

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from valuation import limits
 from valuation.errors import InputError
+from valuation.messages import Text, listing, number, percent, quoted, suggestion
 from valuation.reading.column import Column
 from valuation.reading.dates import MONTHS
 from valuation.reading.numbers import parse_numbers
 from valuation.reading.source import SourceFile
 from valuation.reading.table import Table, open_table
 from valuation.reading.words import folded, words
-from valuation.text import listing, quoted, suggestion
 
 _MAX_CELLS = 500_000
 # CBS marks a provisional year with stars, and codes a whole year as JJ00 in its open data.
@@ -83,15 +83,28 @@ def _has_years(cells: Sequence[str]) -> float:
 
 def _grid(table: Table) -> list[list[str]]:
     if len(table) * len(table.columns) > _MAX_CELLS:
-        raise InputError(f"a series file may have {_MAX_CELLS:,} cells. Keep only the years.")
+        raise InputError(
+            Text(
+                "a series file may have {max_cells} cells. Keep only the years.",
+                max_cells=number(_MAX_CELLS),
+            )
+        )
     if len(table.overlong):
-        raise InputError(f"line {table.lines[table.overlong[0]]} has more cells than those above.")
+        raise InputError(
+            Text(
+                "line {lines} has more cells than those above.",
+                lines=table.lines[table.overlong[0]],
+            )
+        )
     body = zip(*(column.text.to_pylist() for column in table.columns), strict=True)
     named = [cells for cells in table.above.values() if any(cells[1:])]
     if table.separator == "," and named and len(named[-1]) < len(table.columns):
         raise InputError(
-            f"line {table.header_line} has more cells than the header. Beside commas, write a"
-            ' decimal comma between quotes: "2,5%".'
+            Text(
+                "line {header_line} has more cells than the header. Beside commas, write a decimal"
+                ' comma between quotes: "2,5%".',
+                header_line=table.header_line,
+            )
         )
     return [*named, table.header, *map(list, body)]
 
@@ -112,8 +125,10 @@ def _all_series(grid: list[list[str]]) -> list[_Series]:
     years = {at: int(m[1]) for at, cell in enumerate(periods) if (m := _YEAR.fullmatch(cell))}
     if not years:
         raise InputError(
-            "found no years. Expected a column of years (2024, not 2.024) beside a column of"
-            " rates, or a StatLine download that includes whole years."
+            Text(
+                "found no years. Expected a column of years (2024, not 2.024) beside a column of"
+                " rates, or a StatLine download that includes whole years."
+            )
         )
     start = next(at for at, cell in enumerate(periods) if _is_period(cell))
     found = []
@@ -125,11 +140,15 @@ def _all_series(grid: list[list[str]]) -> list[_Series]:
         for at, cell in enumerate(line):
             if _is_figure(cell) and not _is_period(periods[at]):
                 raise InputError(
-                    f"expected a year beside {quoted(cell)}, found {quoted(periods[at])}."
+                    Text(
+                        "expected a year beside {cell}, found {periods}.",
+                        cell=quoted(cell),
+                        periods=quoted(periods[at]),
+                    )
                 )
         found.append(_Series(titles, cells))
     if not found:
-        raise InputError("found years, but no rates beside them.")
+        raise InputError(Text("found years, but no rates beside them."))
     return found
 
 
@@ -142,13 +161,22 @@ def _choose(every: list[_Series], column: str | None) -> _Series:
         matches = [series for series in every if series.is_called(folded(column).rstrip("%"))]
         if not matches:
             names = (series.name for series in every)
-            raise InputError(f"there is no series {quoted(column)}. {suggestion(column, names)}")
+            raise InputError(
+                Text(
+                    "there is no series {column}. {hint}",
+                    column=quoted(column),
+                    hint=suggestion(column, names),
+                )
+            )
     else:
         matches = [series for series in every if series.is_called(*_HEADLINE)] or every
     if len(matches) > 1:
         raise InputError(
-            f"the file has several series: {listing(quoted(s.name, 100) for s in matches)}."
-            f" Choose one with column = {quoted(matches[0].name, 100)}."
+            Text(
+                "the file has several series: {matches}. Choose one with column = {name}.",
+                matches=listing((quoted(s.name, 100) for s in matches)),
+                name=quoted(matches[0].name, 100),
+            )
         )
     return matches[0]
 
@@ -160,21 +188,27 @@ def _rates(series: _Series, from_cbs: bool) -> dict[int, float]:
     for (year, cell), (next_year, next_cell) in pairwise(cells):
         if year == next_year:
             raise InputError(
-                f"{year} occurs twice, with {quoted(cell)} and {quoted(next_cell)}."
-                " Keep one series."
+                Text(
+                    "{year} occurs twice, with {cell} and {next_cell}. Keep one series.",
+                    year=year,
+                    cell=quoted(cell),
+                    next_cell=quoted(next_cell),
+                )
             )
         if next_year > year + 1 and (from_cbs or series.is_index):
-            raise InputError(f"{year + 1} is missing. Download every year.")
+            raise InputError(Text("{year} is missing. Download every year.", year=year + 1))
     # No rate runs into the thousands, so a comma is always a decimal mark.
     texts = [cell.rstrip("* ").replace(",", ".") for _, cell in cells]
     found = parse_numbers(Column.of(texts), ".", units=("%",))
     for (year, cell), is_bad in zip(cells, found.bad | found.blank | found.dash, strict=True):
         if is_bad:
-            raise InputError(f"{year}: expected a rate, found {quoted(cell)}.")
+            raise InputError(
+                Text("{year}: expected a rate, found {cell}.", year=year, cell=quoted(cell))
+            )
     figures = dict(zip((year for year, _ in cells), found.values.tolist(), strict=True))
     if series.is_index:
         if len(figures) < 2 or min(figures.values()) <= 0:
-            raise InputError("a price index needs two years or more, each above 0.")
+            raise InputError(Text("a price index needs two years or more, each above 0."))
         rates = {year: figures[year] / figures[before] - 1 for before, year in pairwise(figures)}
     else:
         bare = {y: figures[y] for y, unit in zip(figures, found.unit, strict=True) if unit < 0}
@@ -186,8 +220,13 @@ def _rates(series: _Series, from_cbs: bool) -> dict[int, float]:
     for year, rate in rates.items():
         if not limits.MIN_RATE <= rate < 1 or year > limits.LAST_YEAR:
             raise InputError(
-                f"{year}: expected a rate from {limits.MIN_RATE:.0%} to below 100%, found"
-                f' {rate:.1%}. A price index needs its base in the header, as "CPI (2015 = 100)".'
+                Text(
+                    "{year}: expected a rate from {min_rate} to below 100%, found {rate}. A price"
+                    ' index needs its base in the header, as "CPI (2015 = 100)".',
+                    year=year,
+                    min_rate=percent(limits.MIN_RATE, 0),
+                    rate=percent(rate, 1),
+                )
             )
     return rates
 
@@ -213,6 +252,12 @@ def _bare_are_percent(series: _Series, bare: dict[int, float], from_cbs: bool) -
         else 'Put "%" or "fraction" in the header, or "2015 = 100" for a price index.'
     )
     raise InputError(
-        f"{year}: {largest:g} is ambiguous: {largest:g}% as a percentage, or {100 * largest:g}% as"
-        f" a fraction. {remedy}"
+        Text(
+            "{year}: {largest} is ambiguous: {largest}% as a percentage, or {largest2}% as a"
+            " fraction. {remedy}",
+            year=year,
+            largest=largest,
+            largest2=100 * largest,
+            remedy=remedy,
+        )
     )

@@ -62,7 +62,9 @@ def timeline(key: str, setting: float | dict[int, float] | Series) -> Timeline:
         raise InputError(f"{key}: {error}") from None
     if series.starts == ALWAYS:
         if setting.then is not None:
-            raise InputError(f"{key}: this is one rate for all years, so `then` has no use.")
+            raise InputError(
+                Text("{key}: this is one rate for all years, so `then` has no use.", key=key)
+            )
         return series
     if setting.then is None:
         return replace(series, ends=series.last_entry)
@@ -83,10 +85,16 @@ def _look_up(series: Series, *, is_index: bool) -> Timeline:
     if is_index:
         if series.published != CPI:
             found = quoted(series.published or str(series.file))
-            raise InputError(f"{found} is no price index. {suggestion(found, [CPI])}")
+            raise InputError(
+                Text(
+                    "{found} is no price index. {hint}", found=found, hint=suggestion(found, [CPI])
+                )
+            )
         return _cpi()
     if series.published == CPI:
-        raise InputError(f"{quoted(CPI)} is a price index; expected a rate of return.")
+        raise InputError(
+            Text("{cpi} is a price index; expected a rate of return.", cpi=quoted(CPI))
+        )
 
     from valuation.wacc.rates import scenario_rate
 
@@ -99,8 +107,5 @@ def _look_up(series: Series, *, is_index: bool) -> Timeline:
 def _cpi() -> Timeline:
     with _CPI_FILE.open(encoding="utf-8", newline="") as file:
         entries = {int(row["year"]): float(row["percent"] + "e-2") for row in csv.DictReader(file)}
-    description = Text(
-        "Yearly change of the consumer price index, CBS table 70936ned",
-        "Jaarmutatie van de consumentenprijsindex, CBS-tabel 70936ned",
-    )
+    description = Text("Yearly change of the consumer price index, CBS table 70936ned")
     return Timeline(entries, description=description)

@@ -15,7 +15,7 @@ from valuation.fields import (
     to_rate,
     to_year,
 )
-from valuation.text import printable, quoted
+from valuation.messages import printable, quoted
 
 Check = Callable[[object], float]
 

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.sheet import DAMAGED, PASSWORD
 
@@ -42,8 +43,12 @@ class Archive:
         unpacked = sum(member.file_size for member in members)
         if unpacked > sizes.MAX_UNPACKED_BYTES:
             raise InputError(
-                f"the workbook unpacks to {unpacked:,} bytes; the limit is"
-                f" {sizes.MAX_UNPACKED_BYTES:,}. Save the sheet as CSV."
+                Text(
+                    "the workbook unpacks to {unpacked} bytes; the limit is {max_unpacked_bytes}."
+                    " Save the sheet as CSV.",
+                    unpacked=number(unpacked),
+                    max_unpacked_bytes=number(sizes.MAX_UNPACKED_BYTES),
+                )
             )
         self._members = {each.filename.replace("\\", "/").lower(): each for each in members}
         manifest = "meta-inf/manifest.xml"

@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.column import Column, Positions
 
@@ -110,8 +111,11 @@ def read_body(content: bytes, sample: Sample, header_row: int) -> Body:
         lines += np.cumsum(breaks) - breaks
     if unclosed.any():
         raise InputError(
-            f'line {lines[unclosed][0]} opens a quote (") that it does not close, so the lines'
-            " after it would vanish into one cell. Remove the quote, or close it."
+            Text(
+                'line {lines} opens a quote (") that it does not close, so the lines after it'
+                " would vanish into one cell. Remove the quote, or close it.",
+                lines=lines[unclosed][0],
+            )
         )
     columns = [Column("", column) for column in cells]
     for extra in columns[named:]:
@@ -138,7 +142,14 @@ def check_size(rows: int, width: int) -> None:
         ("cells", rows * width, sizes.MAX_TEXT_CELLS),
     ):
         if found > limit:
-            raise InputError(f"the file has {found:,} {what}; the limit is {limit:,}.")
+            raise InputError(
+                Text(
+                    "the file has {found} {what}; the limit is {limit}.",
+                    found=number(found),
+                    what=what,
+                    limit=number(limit),
+                )
+            )
 
 
 def _split(body: pa.Buffer, separator: str, width: int) -> tuple[list[pa.Array], dict[int, str]]:

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from valuation.errors import InputError
-from valuation.text import Text, quoted
+from valuation.messages import Text, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,15 +31,22 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
         if codecs.lookup(encoding).name != "utf-8" or not _is_utf8(content):
             content = content.decode(encoding).encode()
     except LookupError:
-        raise InputError(f'{quoted(encoding)} is not an encoding, such as "cp1252".') from None
+        raise InputError(
+            Text('{encoding} is not an encoding, such as "cp1252".', encoding=quoted(encoding))
+        ) from None
     except UnicodeError:
         raise InputError(
-            f"the file is not valid {encoding} text. Save it as CSV UTF-8, or set its encoding."
+            Text(
+                "the file is not valid {encoding} text. Save it as CSV UTF-8, or set its encoding.",
+                encoding=encoding,
+            )
         ) from None
     if b"\0" in content:
         content = content.rstrip(b"\0")
         if b"\0" in content:
-            raise InputError("expected CSV text or a workbook, such as xlsx, found binary data.")
+            raise InputError(
+                Text("expected CSV text or a workbook, such as xlsx, found binary data.")
+            )
     if b"\r" in content and _has_lone_return(content):
         content = re.sub(rb"\r+\n|\r", b"\n", content)
     return content, encoding
@@ -61,11 +68,10 @@ def doubts_about(content: bytes, guess: str) -> tuple[Text, ...]:
     name = quoted((before[-1] + after[0]).strip())
     return (
         Text(
-            f"The file does not state its encoding. {guess} is a guess, which gives {name}. If"
-            ' that is garbled, save the file as CSV UTF-8, or set encoding, such as "cp1250".',
-            f"Het bestand noemt zijn tekencodering niet. {guess} is een gok, en die geeft {name}."
-            " Is dat verminkt, sla het bestand dan op als CSV UTF-8, of stel encoding in, zoals"
-            ' "cp1250".',
+            "The file does not state its encoding. {guess} is a guess, which gives {name}. If that"
+            ' is garbled, save the file as CSV UTF-8, or set encoding, such as "cp1250".',
+            guess=guess,
+            name=name,
         ),
     )
 

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.column import Column
 from valuation.reading.table import HeaderScore, Table, find_header, top_rows, under_header
@@ -17,7 +18,13 @@ from valuation.reading.table import HeaderScore, Table, find_header, top_rows, u
 def frame_table(frame: pd.DataFrame, header_score: HeaderScore) -> Table:
     """Lines are positions from 1. A named index counts as a column. The frame is not changed."""
     if len(frame) > sizes.MAX_ROWS:
-        raise InputError(f"The DataFrame has {len(frame):,} rows; the limit is {sizes.MAX_ROWS:,}.")
+        raise InputError(
+            Text(
+                "The DataFrame has {count} rows; the limit is {max_rows}.",
+                count=number(len(frame)),
+                max_rows=number(sizes.MAX_ROWS),
+            )
+        )
     columns = [
         _column(name, pd.Series(frame.index.get_level_values(level)))
         for level, name in enumerate(frame.index.names)

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.column import Column
 from valuation.reading.sheet import Merged, Sheet, Survey, Unread
@@ -63,8 +64,11 @@ class Grid:
             self.survey.check(name or "1")
             if self.survey.columns > sizes.MAX_COLUMNS:
                 raise InputError(
-                    f"a table has {self.survey.columns:,} columns;"
-                    f" the limit is {sizes.MAX_COLUMNS:,}."
+                    Text(
+                        "a table has {columns} columns; the limit is {max_columns}.",
+                        columns=number(self.survey.columns),
+                        max_columns=number(sizes.MAX_COLUMNS),
+                    )
                 )
         except InputError as error:
             return Unread(name or "", str(error))

@@ -11,13 +11,13 @@ from typing import Any
 from lxml import etree
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.encoding import doubts_about, to_utf8
 from valuation.reading.grid import Grid
 from valuation.reading.sheet import DAMAGED, FROM_1904, Sheet, Unread, wanted
 from valuation.reading.web_page import WebPage, class_rules
 from valuation.reading.xml_2003 import NAMESPACE, XmlSheets
-from valuation.text import Text
 
 # The header among a table's first rows, or None.
 FindHeader = Callable[[list[list[str]]], Sequence[str] | None]
@@ -36,8 +36,12 @@ def read_sheets(
 ) -> list[Sheet | Unread]:
     if len(content) > sizes.MAX_MARKUP_BYTES:
         raise InputError(
-            f"the file has {len(content):,} bytes; the limit for a web page or XML is"
-            f" {sizes.MAX_MARKUP_BYTES:,}. Export it as CSV or xlsx."
+            Text(
+                "the file has {count} bytes; the limit for a web page or XML is"
+                " {max_markup_bytes}. Export it as CSV or xlsx.",
+                count=number(len(content)),
+                max_markup_bytes=number(sizes.MAX_MARKUP_BYTES),
+            )
         )
     try:
         grids = _grids(content, encoding, find_header)
@@ -47,7 +51,7 @@ def read_sheets(
         raise InputError(DAMAGED) from None
     if not any(grid.survey.columns > 1 for grid in grids.values()):
         raise InputError(
-            "this is a web page or XML without a table. Open it in Excel and save it as xlsx."
+            Text("this is a web page or XML without a table. Open it in Excel and save it as xlsx.")
         )
     if list(grids) == [""]:
         return [grids[""].sheet(None)]
@@ -101,7 +105,12 @@ def _check_size(texts: Iterable[bytes]) -> None:
     ):
         if found > limit:
             raise InputError(
-                f"the file has {found:,} {what}; the limit is {limit:,}. Export it as CSV or xlsx."
+                Text(
+                    "the file has {found} {what}; the limit is {limit}. Export it as CSV or xlsx.",
+                    found=number(found),
+                    what=what,
+                    limit=number(limit),
+                )
             )
 
 
@@ -127,7 +136,7 @@ def _web_page(
     if b"<frameset" in text:
         return []  # It only points to the pages with the sheets.
     if max(map(text.rfind, (b"<table", b"<TABLE"))) > text.lower().rfind(b"</table"):
-        raise InputError("the web page ends in the middle of a table. Export it again.")
+        raise InputError(Text("the web page ends in the middle of a table. Export it again."))
     page = WebPage(rules, from_1904, by_excel=b"office:excel" in text[:_HEAD_BYTES])
     _feed(etree.HTMLParser(target=page, encoding="utf-8", no_network=True), text)
     grids = _stacked(page.blocks, find_header)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from valuation.errors import InputError
+from valuation.messages import Text, quoted
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.table import Table
-from valuation.text import quoted
 
 MOST_SHOWN = 20
 
@@ -49,7 +49,7 @@ class Problems:
             return
         shown = [text for _, text in sorted(self._found, key=lambda each: each[0])[:MOST_SHOWN]]
         if self._count == 1:
-            raise InputError(f"{self._table.place}, {shown[0]}")
+            raise InputError(Text("{place}, {shown}", place=self._table.place, shown=shown[0]))
         if self._count > len(shown):
             shown.append(f"... and {self._count - len(shown):,} more.")
         raise InputError("\n  ".join([f"{self._table.place}: {self._count:,} problems.", *shown]))

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from valuation.text import printable
+from valuation.messages import printable
 
 _REFRESH_SECONDS = 0.2
 _BAR_WIDTH = 20

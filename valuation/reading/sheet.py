@@ -9,18 +9,16 @@ import numpy as np
 import pyarrow.compute as pc
 
 from valuation.errors import InputError
+from valuation.messages import Text, number, quoted, suggestion
 from valuation.reading import sizes
 from valuation.reading.column import Column, Positions, column_letters
-from valuation.text import Text, quoted, suggestion
 
 NO_RESULT = "#FORMULA WITHOUT RESULT"
 DAMAGED = "the workbook is damaged, or it is not one. Open it in Excel and save it as xlsx."
 PASSWORD = "the workbook has a password. Save a copy without one."
 FROM_1904 = Text(
     "The workbook counts its dates from 1904. They are read as Excel shows them; dates pasted in"
-    " from another workbook can be four years off.",
-    "De werkmap telt datums vanaf 1904. Ze zijn gelezen zoals Excel ze toont; datums die uit een"
-    " andere werkmap zijn geplakt, kunnen vier jaar afwijken.",
+    " from another workbook can be four years off."
 )
 
 
@@ -68,13 +66,21 @@ class Survey:
 
     def check(self, sheet: str) -> None:
         if self.damaged:
-            raise InputError(f"sheet {quoted(sheet)}: {DAMAGED}")
+            raise InputError(Text("sheet {sheet}: {damaged}", sheet=quoted(sheet), damaged=DAMAGED))
         if self.oversized:
             raise InputError(
-                f"sheet {quoted(sheet)} reaches to row {self.rows:,} and column"
-                f" {column_letters(self.columns - 1)}, which is {self.rows * self.columns:,} cells;"
-                f" the limit is {sizes.MAX_SHEET_CELLS:,} cells, in {sizes.MAX_ROWS:,} rows. Delete"
-                " stray cells far from the table (Ctrl+End finds them), or save the sheet as CSV."
+                Text(
+                    "sheet {sheet} reaches to row {rows} and column {columns}, which is {rows2}"
+                    " cells; the limit is {max_sheet_cells} cells, in {max_rows} rows. Delete"
+                    " stray cells far from the table (Ctrl+End finds them), or save the sheet as"
+                    " CSV.",
+                    sheet=quoted(sheet),
+                    rows=number(self.rows),
+                    columns=column_letters(self.columns - 1),
+                    rows2=number(self.rows * self.columns),
+                    max_sheet_cells=number(sizes.MAX_SHEET_CELLS),
+                    max_rows=number(sizes.MAX_ROWS),
+                )
             )
 
     def shown_in(self, at: int, column: Column, first_row: int) -> float:
@@ -124,5 +130,9 @@ def is_wanted(name: str, only: str | None) -> bool:
 def wanted(names: list[str], only: str | None) -> list[str]:
     found = [name for name in names if is_wanted(name, only)]
     if only is not None and not found:
-        raise InputError(f"there is no sheet {quoted(only)}. {suggestion(only, names)}")
+        raise InputError(
+            Text(
+                "there is no sheet {only}. {hint}", only=quoted(only), hint=suggestion(only, names)
+            )
+        )
     return found

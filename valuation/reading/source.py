@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 
 
 @dataclass(frozen=True)
@@ -24,15 +25,24 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise InputError(f"{path}: expected a file, found a folder or a device.")
+            raise InputError(
+                Text("{path}: expected a file, found a folder or a device.", path=path)
+            )
         if status.st_size > max_bytes:
             raise InputError(
-                f"{path}: the file has {status.st_size:,} bytes; the limit is {max_bytes:,}."
+                Text(
+                    "{path}: the file has {st_size} bytes; the limit is {max_bytes}.",
+                    path=path,
+                    st_size=number(status.st_size),
+                    max_bytes=number(max_bytes),
+                )
             )
         return path.read_bytes()
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file.") from None
+        raise InputError(Text("{path}: no such file.", path=path)) from None
     except PermissionError:
-        raise InputError(f"{path}: not allowed to read it. If it is open, close it.") from None
+        raise InputError(
+            Text("{path}: not allowed to read it. If it is open, close it.", path=path)
+        ) from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None

@@ -17,13 +17,13 @@ from pathlib import Path
 import numpy as np
 
 from valuation.errors import InputError
+from valuation.messages import Text, listing, quoted
 from valuation.reading import delimited, framed, sizes
 from valuation.reading.column import Column, Positions, column_letters
 from valuation.reading.encoding import doubts_about, to_utf8
 from valuation.reading.sheet import Merged as Merged
 from valuation.reading.sheet import Sheet, Unread, covered
 from valuation.reading.source import SourceFile, read_bytes
-from valuation.text import Text, listing, quoted
 
 HeaderScore = Callable[[Sequence[str]], float]
 
@@ -144,7 +144,9 @@ def open_tables(
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except MemoryError:
-        raise InputError(f"{path}: there is not enough memory to read this file.") from None
+        raise InputError(
+            Text("{path}: there is not enough memory to read this file.", path=path)
+        ) from None
     source = SourceFile.of(path, content)
     return [replace(table, name=path.name, source=source) for table in tables]
 
@@ -168,12 +170,23 @@ def open_table(
 
     best = max(tables, key=rank)
     if best.unread_sheets:
-        raise InputError(f"{path}: {next(iter(best.unread_sheets.values()))}")
+        raise InputError(
+            Text(
+                "{path}: {unread_sheets}",
+                path=path,
+                unread_sheets=next(iter(best.unread_sheets.values())),
+            )
+        )
     rivals = [table.sheet or "" for table in tables if rank(table) == rank(best)]
     if len(rivals) > 1 and (best.score >= 1 or header_score is None):
         raise InputError(
-            f"{path}: several sheets hold such a table: {listing(map(quoted, rivals))}."
-            f" Choose one with the setting sheet = {quoted(rivals[0])}."
+            Text(
+                "{path}: several sheets hold such a table: {rivals}. Choose one with the setting"
+                " sheet = {rivals2}.",
+                path=path,
+                rivals=listing(map(quoted, rivals)),
+                rivals2=quoted(rivals[0]),
+            )
         )
     others = (table.sheet or "" for table in tables if table.score >= 1 and table is not best)
     return replace(best, other_sheets=tuple(others))
@@ -238,7 +251,7 @@ def _from_text(
         key=lambda candidate: candidate[0][0],
     )
     if best < 0:
-        raise InputError("the file is empty, or its first lines are not a table.")
+        raise InputError(Text("the file is empty, or its first lines are not a table."))
     body = delimited.read_body(text, sample, row)
     starts = [end + 1 for end in (0, *sample.ends)]
     return Table(

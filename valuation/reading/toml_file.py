@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 from valuation import limits
 from valuation.errors import InputError
 from valuation.fields import Model, TypedNumber
+from valuation.messages import Text, listing, printable, quoted
 from valuation.reading.source import SourceFile, read_bytes
 from valuation.reading.typed_numbers import Doubt, refuse_thousands_dots, thousands_questions
-from valuation.text import Text, listing, printable, quoted
 
 M = TypeVar("M", bound=Model)
 
@@ -73,7 +73,9 @@ def _decode(content: bytes) -> tuple[str, str]:
         decoded = (line.decode("utf-8" if _is_utf8(line) else encoding) for line in lines)
         return "\n".join(decoded), encoding
     except (InputError, UnicodeError):
-        raise InputError("expected a TOML text file. Save it as plain text in UTF-8.") from None
+        raise InputError(
+            Text("expected a TOML text file. Save it as plain text in UTF-8.")
+        ) from None
 
 
 def _is_utf8(line: bytes) -> bool:
@@ -87,10 +89,11 @@ def _garbled_names(settings: dict[str, Any], encoding: str, file: str) -> Iterat
         names = listing(dict.fromkeys(odd), 3)
         yield Doubt(
             Text(
-                f"{file} is not UTF-8, so its encoding is a guess ({encoding}) that may garble"
-                f" {names}. Save the file as UTF-8.",
-                f"{file} is geen UTF-8. De tekenset is daarom geraden ({encoding}), en dat kan"
-                f" {names} verminken. Sla het bestand op als UTF-8.",
+                "{file} is not UTF-8, so its encoding is a guess ({encoding}) that may garble"
+                " {names}. Save the file as UTF-8.",
+                file=file,
+                encoding=encoding,
+                names=names,
             )
         )
 

@@ -47,7 +47,9 @@ def toml_number(value: float) -> str:
 def refuse_in_option(option: str, text: str) -> None:
     """For an amount or count on the command line, where a question has nowhere to be closed."""
     if _MAY_HOLD_THOUSANDS.fullmatch(text := text.strip()):
-        raise InputError(f"{option}: {text} {_refusal(text)}")
+        raise InputError(
+            Text("{option}: {text} {text2}", option=option, text=text, text2=_refusal(text))
+        )
 
 
 def refuse_thousands_dots(settings: Mapping[str, Any]) -> None:

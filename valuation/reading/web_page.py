@@ -12,7 +12,7 @@ from valuation.reading import sizes
 from valuation.reading.column import column_letters
 from valuation.reading.grid import Grid, stored_number
 from valuation.reading.number_formats import as_date, is_date, scale_of
-from valuation.text import Text
+from valuation.text import Text, number
 
 _UNSEEN = frozenset({"script", "style", "title", "xml", "select", "noscript", "template"})
 _NEW_LINE = frozenset({"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
@@ -67,7 +67,7 @@ class WebPage:
         table = self._tables[-1] if self._tables else None
         self._open.append((tag, hidden))
         if len(self._open) > _DEEPEST and tag == "table":
-            raise InputError("its tables are nested too deeply. Save it from Excel as xlsx.")
+            raise InputError(Text("its tables are nested too deeply. Save it from Excel as xlsx."))
         self._unseen += self._is_unseen(tag, hidden)
         if tag == "table":
             self._end_line()
@@ -164,8 +164,12 @@ class WebPage:
                 self._spanned += rows * columns
                 if self._spanned > sizes.MAX_MARKUP_CELLS or at > sizes.MAX_COLUMNS:
                     raise InputError(
-                        f"its merged cells cover too much; the limit is {sizes.MAX_MARKUP_CELLS:,}"
-                        f" cells, in {sizes.MAX_COLUMNS:,} columns."
+                        Text(
+                            "its merged cells cover too much; the limit is {max_markup_cells}"
+                            " cells, in {max_columns} columns.",
+                            max_markup_cells=number(sizes.MAX_MARKUP_CELLS),
+                            max_columns=number(sizes.MAX_COLUMNS),
+                        )
                     )
 
     def _end_cell(self, table: _Table) -> None:
@@ -222,11 +226,12 @@ def _count(attributes: Mapping[str, str], name: str) -> int:
 def _only_as_shown(column: int, scale: float) -> Text:
     letters = column_letters(column)
     return ask(
-        f"Column {letters} has a format that shows numbers divided by {scale:.0f}, and this web"
-        " page holds only what was shown. They are read as they stand. Export the register as"
-        f" xlsx, or set amount_unit = {scale:.0f}.",
-        f"Kolom {letters} heeft een opmaak die getallen gedeeld door {scale:.0f} toont, en deze"
-        " webpagina bevat alleen wat werd getoond. Ze zijn gelezen zoals ze er staan. Exporteer het"
-        f" register als xlsx, of stel amount_unit = {scale:.0f} in.",
+        Text(
+            "Column {letters} has a format that shows numbers divided by {scale}, and this web"
+            " page holds only what was shown. They are read as they stand. Export the register as"
+            " xlsx, or set amount_unit = {scale}.",
+            letters=letters,
+            scale=number(scale),
+        ),
         about=f"column {letters}",
     )

@@ -12,11 +12,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from valuation.errors import InputError
+from valuation.messages import Text
 from valuation.reading import ods, xlsb, xlsx
 from valuation.reading.archive import SIGNS_OF_DAMAGE, Archive
 from valuation.reading.column import Column, Mask
 from valuation.reading.sheet import DAMAGED, PASSWORD, Sheet, Survey, Unread, wanted
-from valuation.text import Text
 
 _ERRORS = {
     "Div0": "#DIV/0!",
@@ -29,10 +29,7 @@ _ERRORS = {
 }
 _CELLS_ONLY = Text(
     "Only the cells of this workbook could be read, not which rows are hidden, which cells are"
-    " merged or how numbers are shown. Save it as xlsx to have those checked.",
-    "Van deze werkmap konden alleen de cellen worden gelezen, niet welke rijen verborgen zijn,"
-    " welke cellen zijn samengevoegd of hoe getallen worden getoond. Sla haar op als xlsx om dat"
-    " te laten controleren.",
+    " merged or how numbers are shown. Save it as xlsx to have those checked."
 )
 
 

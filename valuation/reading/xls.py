@@ -6,6 +6,7 @@ from typing import Any
 import xlrd
 
 from valuation.errors import InputError
+from valuation.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.number_formats import scale_of
 from valuation.reading.sheet import FROM_1904, PASSWORD, Survey
@@ -41,8 +42,12 @@ def survey(content: bytes) -> dict[str, Survey]:
     if cells > sizes.MAX_SHEET_CELLS:
         # The reader loads every sheet on opening.
         raise InputError(
-            f"the sheets together reach over {cells:,} cells; the limit is"
-            f" {sizes.MAX_SHEET_CELLS:,}. Save the workbook as xlsx, or the sheet as CSV."
+            Text(
+                "the sheets together reach over {cells} cells; the limit is {max_sheet_cells}."
+                " Save the workbook as xlsx, or the sheet as CSV.",
+                cells=number(cells),
+                max_sheet_cells=number(sizes.MAX_SHEET_CELLS),
+            )
         )
     return surveys
 

@@ -7,6 +7,7 @@ from valuation.errors import InputError
 from valuation.reading.grid import Grid, stored_number
 from valuation.reading.number_formats import as_date, is_date, scale_of
 from valuation.reading.sheet import FROM_1904, NO_RESULT
+from valuation.text import Text
 
 NAMESPACE = b"urn:schemas-microsoft-com:office:spreadsheet"
 
@@ -86,7 +87,9 @@ class XmlSheets:
                 self._text = None
 
     def doctype(self, *_: object) -> None:
-        raise InputError("the XML declares a document type. Open it in Excel and save it as xlsx.")
+        raise InputError(
+            Text("the XML declares a document type. Open it in Excel and save it as xlsx.")
+        )
 
     def close(self) -> None:
         pass

@@ -4,40 +4,40 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from valuation.appraisal.appraisal import Appraisal, years_needed
 from valuation.engine.methods import deal_prices
 from valuation.inputs.categories import category_label
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.scenario import Deal
 from valuation.inputs.timeline import ALWAYS
+from valuation.messages import Language, Text
 from valuation.reports.settings import GROUPS, READING, Setting, exact
-from valuation.studies.appraisal import Appraisal, years_needed
-from valuation.text import Language, Text
 
 _BY_CATEGORY = ("regulation.lives", "business_case.replace_every")
 _COLUMNS = {
-    "id": Text("Number", "Nummer"),
-    "description": Text("Description", "Omschrijving"),
-    "kavel": Text("Kavel", "Kavel"),
-    "category": Text("Category", "Categorie"),
-    "kind": Text("Kind", "Soort"),
-    "year": Text("Year", "Jaar"),
-    "amount": Text("Amount", "Bedrag"),
-    "life": Text("Life", "Termijn"),
-    "retired": Text("Retired", "Buiten gebruik"),
-    "status": Text("Status", "Status"),
-    "in_service": Text("In service", "In gebruik"),
-    "depreciation_rate": Text("Depreciation rate", "Afschrijvingspercentage"),
-    "method": Text("Depreciation method", "Afschrijvingsmethode"),
-    "subsidy": Text("Subsidy", "Subsidie"),
-    "bak": Text("BAK", "BAK"),
-    "additional_costs": Text("Additional costs", "Bijkomende kosten"),
-    "disposal": Text("Disposals", "Desinvesteringen"),
-    "opening": Text("Opening cost", "Beginstand aanschafwaarde"),
-    "additions": Text("Additions", "Investeringen"),
-    "transfers": Text("Transfers", "Overboekingen"),
-    "accumulated_depreciation": Text("Accumulated depreciation", "Cumulatieve afschrijving"),
-    "book_value": Text("Book value", "Boekwaarde"),
-    "residual": Text("Residual value", "Restwaarde"),
+    "id": Text("Number"),
+    "description": Text("Description"),
+    "kavel": Text("Kavel"),
+    "category": Text("Category"),
+    "kind": Text("Kind"),
+    "year": Text("Year"),
+    "amount": Text("Amount"),
+    "life": Text("Life"),
+    "retired": Text("Retired"),
+    "status": Text("Status"),
+    "in_service": Text("In service"),
+    "depreciation_rate": Text("Depreciation rate"),
+    "method": Text("Depreciation method"),
+    "subsidy": Text("Subsidy"),
+    "bak": Text("BAK"),
+    "additional_costs": Text("Additional costs"),
+    "disposal": Text("Disposals"),
+    "opening": Text("Opening cost"),
+    "additions": Text("Additions"),
+    "transfers": Text("Transfers"),
+    "accumulated_depreciation": Text("Accumulated depreciation"),
+    "book_value": Text("Book value"),
+    "residual": Text("Residual value"),
 }
 
 

@@ -1,5 +1,6 @@
 """How the checks of a draft are written, in the terminal and in the memo alike."""
 
+from valuation.appraisal.price_rule_words import in_words
 from valuation.engine.methods import METHODS
 from valuation.inputs.rules import Rules
 from valuation.reports.settings import GROUPS, exact
@@ -7,23 +8,22 @@ from valuation.studies.checks.catalogue import MAIN_CRITERIA
 from valuation.studies.checks.outcome import BEARERS
 from valuation.studies.checks.overview import FAKTON_JUDGEMENT, Cell
 from valuation.studies.checks.verdict import Finding, Verdict
-from valuation.studies.price_rule_words import in_words
 from valuation.text import Language, Text, euros, number, percent
 
 RESULTS = {
-    True: Text("pass", "voldoet"),
-    False: Text("FAIL", "VOLDOET NIET"),
-    None: Text("n/a", "n.v.t."),
+    True: Text("pass"),
+    False: Text("FAIL"),
+    None: Text("n/a"),
 }
 TARIFFS = {
-    "linear": Text("Linear tariff", "Lineair tarief"),
-    "annuity": Text("Annuity tariff", "Annuïtair tarief"),
-    "indexed": Text("Indexed tariff", "Geïndexeerd tarief"),
+    "linear": Text("Linear tariff"),
+    "annuity": Text("Annuity tariff"),
+    "indexed": Text("Indexed tariff"),
 }
 _START_GAW = {
-    "per_kavel": Text("Per kavel", "Per kavel"),
-    "per_company": Text("One life per company", "Eén termijn per bedrijf"),
-    "none": Text("None", "Geen"),
+    "per_kavel": Text("Per kavel"),
+    "per_company": Text("One life per company"),
+    "none": Text("None"),
 }
 
 
@@ -31,7 +31,7 @@ def worst_gap(finding: Finding, language: Language = "en") -> str:
     if finding.passed is None:
         return ""
     if finding.worst is None:
-        return Text("no IRR", "geen IRR").to(language)
+        return Text("no IRR").to(language)
     if finding.unit == "share":
         return percent(finding.worst, 1, language)
     if finding.unit == "euros":
@@ -46,8 +46,10 @@ def bearer(finding: Finding) -> str:
 def tally(verdict: Verdict) -> Text:
     passed, failed, left = map(verdict.count, (True, False, None))
     return Text(
-        f"{passed} passed, {failed} failed, {left} not applicable",
-        f"{passed} gehaald, {failed} niet gehaald, {left} niet van toepassing",
+        "{passed} passed, {failed} failed, {left} not applicable",
+        passed=passed,
+        failed=failed,
+        left=left,
     )
 
 
@@ -60,13 +62,9 @@ def tried_on(verdict: Verdict) -> Text:
         f" {'investeringsjaren' if years > 1 else 'investeringsjaar'}",
     )
     if bench.networks is bench.grid:
-        return Text(
-            f"Tried on single assets with {grid}.", f"Getoetst op losse activa met {grid.nl}."
-        )
+        return Text("Tried on single assets with {grid}.", grid=grid)
     return Text(
-        f"Tried on the scenario's assets. Late investment and the start-GAW use {grid}.",
-        "Getoetst op de activa van het scenario. Late investering en start-GAW gebruiken"
-        f" {grid.nl}.",
+        "Tried on the scenario's assets. Late investment and the start-GAW use {grid}.", grid=grid
     )
 
 
@@ -79,7 +77,7 @@ def draft_rows(verdict: Verdict, language: Language) -> list[tuple[Text, str]]:
     """What the draft says, and the tolerances that it is held to."""
     rules, given = verdict.rules, verdict._bench.regulation
     settings = {key: setting for group in GROUPS.values() for key, setting in group.items()}
-    rows: list[tuple[Text, str]] = [(Text("Price", "Prijs"), in_words(rules))]
+    rows: list[tuple[Text, str]] = [(Text("Price"), in_words(rules))]
     for key in (
         "tariff",
         "tariff_growth",
@@ -103,34 +101,31 @@ def draft_rows(verdict: Verdict, language: Language) -> list[tuple[Text, str]]:
     return [
         *rows,
         (settings["conventions"].label, settings["conventions"].write(rules.conventions, language)),
-        (Text("Designation, in years", "Aanwijzing, in jaren"), str(rules.designation)),
-        (Text("Start-GAW", "Start-GAW"), _START_GAW[rules.start_gaw]),
-        (Text("Transfer costs", "Overdrachtskosten"), _transfer_costs(rules)),
+        (Text("Designation, in years"), str(rules.designation)),
+        (Text("Start-GAW"), _START_GAW[rules.start_gaw]),
+        (Text("Transfer costs"), _transfer_costs(rules)),
         (
-            Text("Tolerance of an IRR, in points", "Marge op een IRR, in procentpunten"),
+            Text("Tolerance of an IRR, in points"),
             exact(limit.irr_points, language),
         ),
-        (Text("Tolerance of a tariff", "Marge op een tarief"), percent(limit.tariff, 2, language)),
-        (Text("Tolerance of a price", "Marge op een prijs"), percent(limit.price, 2, language)),
+        (Text("Tolerance of a tariff"), percent(limit.tariff, 2, language)),
+        (Text("Tolerance of a price"), percent(limit.price, 2, language)),
     ]
 
 
 def _transfer_costs(rules: Rules) -> Text:
     if (costs := rules.transfer_costs) is None:
-        return Text("Not covered", "Niet geregeld")
+        return Text("Not covered")
     if not costs.recovered_by:
-        return Text("Not recovered", "Niet terug te verdienen")
-    who = Text("both parties", "beide partijen")
+        return Text("Not recovered")
+    who = Text("both parties")
     if len(set(costs.recovered_by)) == 1:
         party = BEARERS[costs.recovered_by[0]]
-        who = Text(f"the {party.lower()}", f"de {party.nl.lower()}")
-    cap = Text("without a cap", "zonder plafond")
+        who = Text("the {party:lower}", party=party)
+    cap = Text("without a cap")
     if costs.cap is not None:
-        cap = Text(f"up to {euros(costs.cap)}", f"tot {euros(costs.cap, 0, 'nl')}")
-    return Text(
-        f"Recovered by {who} in {costs.life} years, {cap}",
-        f"Door {who.nl} in {costs.life} jaar terug te verdienen, {cap.nl}",
-    )
+        cap = Text("up to {cap}", cap=euros(costs.cap))
+    return Text("Recovered by {who} in {life} years, {cap}", who=who, life=costs.life, cap=cap)
 
 
 def overview_rows(cells: list[Cell], tariff: str, language: Language = "en") -> list[list[str]]:
@@ -149,7 +144,7 @@ def overview_rows(cells: list[Cell], tariff: str, language: Language = "en") -> 
 
 
 def judgement_rows() -> list[list[str]]:
-    answers = {True: Text("yes", "ja"), False: Text("no", "nee")}
+    answers = {True: Text("yes"), False: Text("no")}
     return [
         [METHODS[method], *(answers[answer] for answer in judgement.values())]
         for method, judgement in FAKTON_JUDGEMENT.items()

@@ -4,11 +4,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
+from valuation.appraisal.result import Result, appraisal_of
 from valuation.errors import InputError
 from valuation.inputs.scenario import Scenario, source_of
+from valuation.messages import Language, Text, quoted
 from valuation.reports.saving import check_target, save
-from valuation.studies.result import Result, appraisal_of
-from valuation.text import Language, quoted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,7 +48,10 @@ def figures(result: Result, lang: Language = "nl") -> dict[str, "Figure"]:
     _check_language(lang)
     if not isinstance(result, Result):
         raise InputError(
-            f"Expected a Result, found a {type(result).__name__}. Get one from valuation.value()."
+            Text(
+                "Expected a Result, found a {name}. Get one from valuation.value().",
+                name=type(result).__name__,
+            )
         )
     return valuation_charts(result, holdings(appraisal_of(result)), lang)
 
@@ -62,4 +65,4 @@ def check_path(path: Path, scenario: Scenario) -> None:
 
 def _check_language(lang: object) -> None:
     if lang not in get_args(Language):
-        raise InputError(f'lang = {quoted(lang)}: expected "nl" or "en".')
+        raise InputError(Text('lang = {lang}: expected "nl" or "en".', lang=quoted(lang)))

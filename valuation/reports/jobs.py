@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from valuation.errors_next import InputError
+from valuation.errors import InputError
 from valuation.messages import Text
 from valuation.reports.content.model import Document
 

@@ -4,50 +4,48 @@ import math
 
 import pandas as pd
 
-from valuation.studies.sensitivity import Sensitivity, label
-from valuation.studies.simulation import Simulation
-from valuation.studies.targets import ALL_LIVES, WHOLE_NUMBER_KEYS, Target
+from valuation.studies.risk.sensitivity import Sensitivity, label
+from valuation.studies.risk.simulation import Simulation
+from valuation.studies.risk.targets import ALL_LIVES, WHOLE_NUMBER_KEYS, Target
 from valuation.text import Language, Text, number, percent
 
 FIGURES = {
-    "transfer_year": Text("Valued at the end of", "Gewaardeerd per eind"),
-    "gaw": Text("GAW", "GAW"),
-    "benchmark": Text("Benchmark", "Benchmarkwaarde"),
-    "technical_correction": Text("Technical correction", "Technische correctie"),
-    "functional_correction": Text("Functional correction", "Functionele correctie"),
-    "value": Text("Value", "Waarde"),
-    "npv_year": Text("NPV dated at the end of", "NCW berekend naar eind"),
-    "npv": Text("NPV at the hurdle rate", "NCW tegen de rendementseis"),
-    "irr": Text("IRR", "IRR"),
-    "payback_year": Text("Payback year", "Terugverdiend in"),
-    "peak_funding": Text("Peak funding need", "Hoogste financieringsbehoefte"),
-    "residual_value": Text("Residual value", "Restwaarde"),
-    "npv_without_residual": Text("NPV without residual value", "NCW zonder restwaarde"),
-    "residual_share": Text(
-        "Residual value's share of receipts", "Aandeel restwaarde in ontvangsten"
-    ),
-    "mean_tariff": Text("Mean tariff per connection", "Gemiddeld tarief per aansluiting"),
-    "funding_gap": Text("Funding gap", "Onrendabele top"),
-    "closing_bak": Text("BAK per connection that closes it", "Dekkende BAK per aansluiting"),
-    "closing_subsidy": Text("Or subsidy that closes it", "Of dekkende subsidie"),
+    "transfer_year": Text("Valued at the end of"),
+    "gaw": Text("GAW"),
+    "benchmark": Text("Benchmark"),
+    "technical_correction": Text("Technical correction"),
+    "functional_correction": Text("Functional correction"),
+    "value": Text("Value"),
+    "npv_year": Text("NPV dated at the end of"),
+    "npv": Text("NPV at the hurdle rate"),
+    "irr": Text("IRR"),
+    "payback_year": Text("Payback year"),
+    "peak_funding": Text("Peak funding need"),
+    "residual_value": Text("Residual value"),
+    "npv_without_residual": Text("NPV without residual value"),
+    "residual_share": Text("Residual value's share of receipts"),
+    "mean_tariff": Text("Mean tariff per connection"),
+    "funding_gap": Text("Funding gap"),
+    "closing_bak": Text("BAK per connection that closes it"),
+    "closing_subsidy": Text("Or subsidy that closes it"),
 }
 CASH_FLOWS = {
-    "invested": Text("Invested (net)", "Investering (netto)"),
-    "income": Text("Income", "Inkomsten"),
-    "other": Text("Other flows", "Overig"),
-    "cash_flow": Text("Cash flow", "Kasstroom"),
-    "cumulative": Text("Running total", "Cumulatief"),
+    "invested": Text("Invested (net)"),
+    "income": Text("Income"),
+    "other": Text("Other flows"),
+    "cash_flow": Text("Cash flow"),
+    "cumulative": Text("Running total"),
 }
 COLUMNS = {
-    "scenario": Text("Scenario", "Scenario"),
-    "long_lives": Text("Long lives", "Lange termijnen"),
-    "difference": Text("Difference", "Verschil"),
+    "scenario": Text("Scenario"),
+    "long_lives": Text("Long lives"),
+    "difference": Text("Difference"),
 }
 STATISTICS = {
-    "mean": Text("Mean", "Gemiddelde"),
-    "p5": Text("5th percentile", "5e percentiel"),
-    "p50": Text("Median", "Mediaan"),
-    "p95": Text("95th percentile", "95e percentiel"),
+    "mean": Text("Mean"),
+    "p5": Text("5th percentile"),
+    "p50": Text("Median"),
+    "p95": Text("95th percentile"),
 }
 
 

@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 
 from valuation.errors import InputError
+from valuation.messages import Language, Text
 from valuation.reading.source import SourceFile
 from valuation.reports.html import studies
 from valuation.reports.html.memo import memo
-from valuation.studies.business_case import BusinessCase
+from valuation.studies.business_case.business_case import BusinessCase
 from valuation.studies.checks.verdict import Verdict
 from valuation.studies.comparison import ScenarioComparison
-from valuation.studies.simulation import Simulation
-from valuation.text import Language, Text
+from valuation.studies.risk.simulation import Simulation
 
 
 def page_of(study: object, language: Language) -> tuple[str, Sequence[SourceFile]]:
     """The page, and the files that went into it."""
     if isinstance(study, Verdict):
-        return memo({Text("Draft rule", "Conceptregel"): study}, language), study._sources
+        return memo({Text("Draft rule"): study}, language), study._sources
     if isinstance(study, BusinessCase):
         return studies.business_case_page(study, language), study._appraisal.sources
     if isinstance(study, Simulation):
@@ -24,6 +24,9 @@ def page_of(study: object, language: Language) -> tuple[str, Sequence[SourceFile
     if isinstance(study, ScenarioComparison):
         return studies.comparison_page(study, language), study._sources
     raise InputError(
-        "Expected the result of value(), business_case(), simulate(), compare() or check();"
-        f" found a {type(study).__name__}."
+        Text(
+            "Expected the result of value(), business_case(), simulate(), compare() or check();"
+            " found a {name}.",
+            name=type(study).__name__,
+        )
     )

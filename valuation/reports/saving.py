@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from valuation.errors import InputError
+from valuation.messages import Text
 from valuation.reading.source import SourceFile
 
 
@@ -18,15 +19,21 @@ def check_target(path: Path, suffixes: Sequence[str] = (), inputs: Iterable[Path
     with _explained(path):
         if not path.exists():
             if not _behind_links(path).parent.is_dir():
-                raise InputError(f"{path}: the folder does not exist.")
+                raise InputError(Text("{path}: the folder does not exist.", path=path))
             return
         if not path.is_file():
-            raise InputError(f"{path}: expected a file, found a folder or a device.")
+            raise InputError(
+                Text("{path}: expected a file, found a folder or a device.", path=path)
+            )
         for source in inputs:
             if source.exists() and path.samefile(source):
                 raise InputError(
-                    f"{path}: this is the input file {source.name}, which is never overwritten."
-                    " Choose another name."
+                    Text(
+                        "{path}: this is the input file {name}, which is never overwritten. Choose"
+                        " another name.",
+                        path=path,
+                        name=source.name,
+                    )
                 )
         # Fails for a read-only file, and on Windows for one that Excel holds open.
         path.open("r+b").close()
@@ -68,8 +75,11 @@ def _explained(path: Path) -> Iterator[None]:
         yield
     except PermissionError:
         raise InputError(
-            f"{path}: not allowed to write it. If it is open in Excel or another program, close it"
-            " and try again. Otherwise the file or its folder is read-only."
+            Text(
+                "{path}: not allowed to write it. If it is open in Excel or another program, close"
+                " it and try again. Otherwise the file or its folder is read-only.",
+                path=path,
+            )
         ) from None
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None

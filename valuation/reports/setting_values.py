@@ -7,7 +7,7 @@ from valuation.text import Language, Text, euros, number
 
 Write = Callable[[Any, Language], str]
 
-_NONE = Text("None", "Geen")
+_NONE = Text("None")
 
 
 class Setting(NamedTuple):
@@ -54,8 +54,8 @@ def any_of(values: object, language: Language) -> str:
     'Commercieel of (leeg)'
     """
     each = values if isinstance(values, list | tuple) else [values]
-    words = [str(value) or Text("(blank)", "(leeg)").to(language) for value in each]
-    return Text(" or ", " of ").to(language).join(words)
+    words = [str(value) or Text("(blank)").to(language) for value in each]
+    return Text(" or ").to(language).join(words)
 
 
 def choice(options: dict[Any, tuple[str, str]]) -> Write:

@@ -1,6 +1,7 @@
 """What each key of a scenario is called in a report."""
 
 from valuation.inputs.categories import KINDS, category_label
+from valuation.messages import Text
 from valuation.reports.business_case_settings import OUTSIDE_THE_PRICE, PLAN
 from valuation.reports.setting_values import Setting as Setting
 from valuation.reports.setting_values import (
@@ -14,12 +15,11 @@ from valuation.reports.setting_values import (
     yes_or_no,
 )
 from valuation.reports.setting_values import exact as exact
-from valuation.text import Text
 
-_ROW_KINDS = KINDS | {"disposal": Text("Disposal", "Desinvestering")}
-_THE_WACC = Text("The WACC", "De WACC")
-_RECOGNISED = Text("Recognised automatically", "Automatisch herkend")
-_NOMINAL = Text("None: amounts are nominal", "Geen: bedragen zijn nominaal")
+_ROW_KINDS = KINDS | {"disposal": Text("Disposal")}
+_THE_WACC = Text("The WACC")
+_RECOGNISED = Text("Recognised automatically")
+_NOMINAL = Text("None: amounts are nominal")
 _mark = choice(
     {
         ",": ("Comma", "Komma"),
@@ -31,9 +31,9 @@ _mark = choice(
 )
 
 _GENERAL = {
-    "transfer_year": Setting(Text("Handover at the end of", "Overdracht aan het einde van"), as_is),
+    "transfer_year": Setting(Text("Handover at the end of"), as_is),
     "conventions": Setting(
-        Text("Conventions", "Rekenconventies"),
+        Text("Conventions"),
         choice(
             {
                 "standard": ("Standard", "Standaard"),
@@ -41,11 +41,9 @@ _GENERAL = {
             }
         ),
     ),
-    "regulation.wacc": Setting(
-        Text("WACC, nominal before tax", "WACC, nominaal vóór belasting"), as_rate
-    ),
+    "regulation.wacc": Setting(Text("WACC, nominal before tax"), as_rate),
     "regulation.wacc_basis": Setting(
-        Text("An asset earns the WACC of", "Een activum verdient de WACC van"),
+        Text("An asset earns the WACC of"),
         choice(
             {
                 "current": ("The current year", "Het lopende jaar"),
@@ -53,11 +51,9 @@ _GENERAL = {
             }
         ),
     ),
-    "regulation.discount_rate": Setting(
-        Text("Discount rate", "Disconteringsvoet"), as_rate, _THE_WACC
-    ),
+    "regulation.discount_rate": Setting(Text("Discount rate"), as_rate, _THE_WACC),
     "regulation.tariff": Setting(
-        Text("Capital tariff", "Kapitaaltarief"),
+        Text("Capital tariff"),
         choice(
             {
                 "linear": ("Linear", "Lineair"),
@@ -67,12 +63,12 @@ _GENERAL = {
         ),
     ),
     "regulation.tariff_growth": Setting(
-        Text("Yearly growth of an annuity tariff", "Jaarlijkse groei van een annuïtair tarief"),
+        Text("Yearly growth of an annuity tariff"),
         as_rate,
     ),
-    "regulation.index": Setting(Text("Yearly price index", "Jaarlijkse prijsindex"), as_rate),
+    "regulation.index": Setting(Text("Yearly price index"), as_rate),
     "regulation.first_year": Setting(
-        Text("Depreciation in the year of investment", "Afschrijving in het investeringsjaar"),
+        Text("Depreciation in the year of investment"),
         choice(
             {
                 "next": ("None: from the next year", "Geen: vanaf het jaar erna"),
@@ -82,76 +78,56 @@ _GENERAL = {
         ),
     ),
     "regulation.lives": Setting(
-        Text("Lives", "Afschrijvingstermijnen"),
+        Text("Lives"),
         as_years,
-        Text("As in the register", "Volgens het register"),
+        Text("As in the register"),
     ),
-    "regulation.start_gaw_replaces": Setting(
-        Text("A start-GAW replaces older rows", "Een start-GAW vervangt oudere regels"), yes_or_no
-    ),
-    "regulation.residual_values": Setting(
-        Text("Residual values stay in the GAW", "Restwaarden blijven in de GAW"), yes_or_no
-    ),
+    "regulation.start_gaw_replaces": Setting(Text("A start-GAW replaces older rows"), yes_or_no),
+    "regulation.residual_values": Setting(Text("Residual values stay in the GAW"), yes_or_no),
 }
 _CONNECTIONS = {
     "connections.planned": Setting(
-        Text("Connections that tariffs assume", "Aansluitingen waarop het tarief rust"),
+        Text("Connections that tariffs assume"),
         exact,
-        Text("Not given", "Niet opgegeven"),
+        Text("Not given"),
     ),
     "connections.actual": Setting(
-        Text("Actual connections", "Werkelijke aansluitingen"),
+        Text("Actual connections"),
         exact,
-        Text("As planned", "Zoals gepland"),
+        Text("As planned"),
     ),
-    "connections.leegloop": Setting(
-        Text("Leegloop: customers leaving, a year", "Leegloop per jaar"), as_rate
-    ),
+    "connections.leegloop": Setting(Text("Leegloop: customers leaving, a year"), as_rate),
     "connections.leegloop_from": Setting(
-        Text("Leegloop starts after", "Leegloop begint na"), as_is, needs="connections.leegloop"
+        Text("Leegloop starts after"), as_is, needs="connections.leegloop"
     ),
-    "connections.tariff_cap": Setting(
-        Text("Yearly tariff cap per connection", "Tariefplafond per aansluiting per jaar"), as_euros
-    ),
+    "connections.tariff_cap": Setting(Text("Yearly tariff cap per connection"), as_euros),
     "connections.price_year": Setting(
-        Text("Price level of the cap", "Prijspeil van het plafond"),
+        Text("Price level of the cap"),
         as_is,
         _NOMINAL,
         "connections.tariff_cap",
     ),
 }
 _MAINTENANCE = {
-    "maintenance.allowance": Setting(
-        Text("Yearly allowance in the tariff", "Vergoeding in het tarief, per jaar"), as_euros
-    ),
-    "maintenance.expected": Setting(
-        Text("Expected yearly cost", "Verwachte kosten per jaar"), as_euros
-    ),
-    "maintenance.backlog": Setting(
-        Text("Backlog, one-off", "Achterstallig onderhoud, eenmalig"), as_euros
-    ),
-    "maintenance.price_year": Setting(Text("Price level", "Prijspeil"), as_is, _NOMINAL),
-    "maintenance.run_off": Setting(
-        Text("Shrinks as assets are written off", "Loopt af met de afgeschreven activa"), yes_or_no
-    ),
+    "maintenance.allowance": Setting(Text("Yearly allowance in the tariff"), as_euros),
+    "maintenance.expected": Setting(Text("Expected yearly cost"), as_euros),
+    "maintenance.backlog": Setting(Text("Backlog, one-off"), as_euros),
+    "maintenance.price_year": Setting(Text("Price level"), as_is, _NOMINAL),
+    "maintenance.run_off": Setting(Text("Shrinks as assets are written off"), yes_or_no),
 }
 _PARTIES = {
-    "parties.hurdle_rate": Setting(Text("Hurdle rate", "Rendementseis"), as_rate, _THE_WACC),
-    "transfer_costs.transferor": Setting(
-        Text("Transferor's transfer costs", "Overdrachtskosten overdragende partij"), as_euros
-    ),
-    "transfer_costs.transferee": Setting(
-        Text("Transferee's transfer costs", "Overdrachtskosten overnemende partij"), as_euros
-    ),
+    "parties.hurdle_rate": Setting(Text("Hurdle rate"), as_rate, _THE_WACC),
+    "transfer_costs.transferor": Setting(Text("Transferor's transfer costs"), as_euros),
+    "transfer_costs.transferee": Setting(Text("Transferee's transfer costs"), as_euros),
     "transfer_costs.cap": Setting(
-        Text("Most that a party recovers of them", "Daarvan per partij terug te verdienen"),
+        Text("Most that a party recovers of them"),
         as_euros,
-        Text("No limit", "Zonder maximum"),
+        Text("No limit"),
     ),
-    "transfer_costs.life": Setting(Text("Recovered in", "Terug te verdienen in"), as_years),
-    "comparison.deals": Setting(Text("Comparable deals", "Vergelijkbare transacties"), as_is),
+    "transfer_costs.life": Setting(Text("Recovered in"), as_years),
+    "comparison.deals": Setting(Text("Comparable deals"), as_is),
     "comparison.basis": Setting(
-        Text("Deals are compared per", "Transacties worden vergeleken per"),
+        Text("Deals are compared per"),
         choice(
             {
                 "connections": ("Connection", "Aansluiting"),
@@ -162,47 +138,35 @@ _PARTIES = {
         needs="comparison.deals",
     ),
     "comparison.units": Setting(
-        Text("This kavel's number of those units", "Aantal van die eenheden in deze kavel"),
+        Text("This kavel's number of those units"),
         exact,
-        Text("Its GAW", "De eigen GAW"),
+        Text("Its GAW"),
         "comparison.deals",
     ),
 }
 _DEMARCATION = {
-    "register.kavel": Setting(Text("Kavel", "Kavel"), as_is, Text("Not named", "Niet genoemd")),
-    "register.allocation": Setting(
-        Text("Allocation of rows without a kavel", "Toerekening van regels zonder kavel"), as_rate
-    ),
-    "register.building_pipes": Setting(
-        Text("In-building pipes count", "Inpandige leidingen tellen mee"), yes_or_no
-    ),
+    "register.kavel": Setting(Text("Kavel"), as_is, Text("Not named")),
+    "register.allocation": Setting(Text("Allocation of rows without a kavel"), as_rate),
+    "register.building_pipes": Setting(Text("In-building pipes count"), yes_or_no),
 }
 READING = {
-    "register.file": Setting(Text("File", "Bestand"), as_is),
-    "register.sheet": Setting(Text("Sheet", "Werkblad"), all_of, needs="register.sheet"),
-    "register.encoding": Setting(
-        Text("Encoding", "Tekencodering"), as_is, needs="register.encoding"
-    ),
-    "register.separator": Setting(
-        Text("Separator", "Scheidingsteken"), _mark, needs="register.separator"
-    ),
-    "register.decimal": Setting(
-        Text("Decimal mark", "Decimaalteken"), _mark, needs="register.decimal"
-    ),
-    "register.where": Setting(
-        Text("Only the rows with", "Alleen de regels met"), any_of, needs="register.where"
-    ),
-    "register.columns": Setting(Text("Columns read", "Gelezen kolommen"), as_is, _RECOGNISED),
+    "register.file": Setting(Text("File"), as_is),
+    "register.sheet": Setting(Text("Sheet"), all_of, needs="register.sheet"),
+    "register.encoding": Setting(Text("Encoding"), as_is, needs="register.encoding"),
+    "register.separator": Setting(Text("Separator"), _mark, needs="register.separator"),
+    "register.decimal": Setting(Text("Decimal mark"), _mark, needs="register.decimal"),
+    "register.where": Setting(Text("Only the rows with"), any_of, needs="register.where"),
+    "register.columns": Setting(Text("Columns read"), as_is, _RECOGNISED),
     "register.categories": Setting(
-        Text("Own names of categories", "Eigen namen van categorieën"),
+        Text("Own names of categories"),
         lambda key, language: category_label(key).to(language),
     ),
     "register.kinds": Setting(
-        Text("Own names of kinds", "Eigen namen van soorten"),
+        Text("Own names of kinds"),
         lambda key, language: _ROW_KINDS[key].to(language),
     ),
     "register.statuses": Setting(
-        Text("Own names of statuses", "Eigen namen van statussen"),
+        Text("Own names of statuses"),
         choice(
             {
                 "in_service": ("In service", "In gebruik"),
@@ -213,40 +177,38 @@ READING = {
         needs="register.statuses",
     ),
     "register.carry_down": Setting(
-        Text("A blank cell repeats the one above, in", "Een lege cel herhaalt de cel erboven, in"),
+        Text("A blank cell repeats the one above, in"),
         all_of,
         needs="register.carry_down",
     ),
-    "register.amount_unit": Setting(
-        Text("Unit of amounts", "Eenheid van bedragen"), as_euros, _RECOGNISED
-    ),
+    "register.amount_unit": Setting(Text("Unit of amounts"), as_euros, _RECOGNISED),
     "register.life_unit": Setting(
-        Text("Unit of lives", "Eenheid van termijnen"),
+        Text("Unit of lives"),
         choice({"years": ("Years", "Jaren"), "months": ("Months", "Maanden")}),
         _RECOGNISED,
     ),
     "register.two_digit_years_from": Setting(
-        Text("Two-digit years count from", "Jaartallen van twee cijfers tellen vanaf"),
+        Text("Two-digit years count from"),
         as_is,
         needs="register.two_digit_years_from",
     ),
     "register.check_totals": Setting(
-        Text("Totals in the file are checked", "Totalen in het bestand worden gecontroleerd"),
+        Text("Totals in the file are checked"),
         yes_or_no,
     ),
 }
 GROUPS = {
-    Text("Handover and regulation", "Overdracht en regulering"): _GENERAL,
-    Text("Connections", "Aansluitingen"): _CONNECTIONS,
-    Text("Maintenance", "Onderhoud"): _MAINTENANCE,
-    Text("Parties and comparable deals", "Partijen en vergelijkbare transacties"): _PARTIES,
-    Text("Planned, on top of the register", "Gepland, boven op het register"): PLAN,
-    Text("Register", "Register"): _DEMARCATION | READING,
-    Text("Accepted questions", "Aanvaarde vragen"): {
-        "accept": Setting(Text("The reason given", "De opgegeven reden"), as_is, needs="accept")
+    Text("Handover and regulation"): _GENERAL,
+    Text("Connections"): _CONNECTIONS,
+    Text("Maintenance"): _MAINTENANCE,
+    Text("Parties and comparable deals"): _PARTIES,
+    Text("Planned, on top of the register"): PLAN,
+    Text("Register"): _DEMARCATION | READING,
+    Text("Accepted questions"): {
+        "accept": Setting(Text("The reason given"), as_is, needs="accept")
     },
 }
-BUSINESS_CASE_GROUPS = GROUPS | {Text("Outside the price", "Buiten de prijs"): OUTSIDE_THE_PRICE}
+BUSINESS_CASE_GROUPS = GROUPS | {Text("Outside the price"): OUTSIDE_THE_PRICE}
 
 
 def label_of(key: str) -> Text:

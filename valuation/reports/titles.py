@@ -1,6 +1,6 @@
 """What a valuation is called in a file's heading."""
 
-from valuation.studies.appraisal import Appraisal
+from valuation.appraisal.appraisal import Appraisal
 from valuation.text import Text
 
 

@@ -8,20 +8,20 @@ from typing import Any
 
 import pandas as pd
 
+from valuation.appraisal import notebook
+from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
+from valuation.appraisal.cautions import warnings_of
 from valuation.errors import InputError
 from valuation.inputs.scenario import Asset, Scenario
+from valuation.messages import Text, listing
 from valuation.questions import Question
 from valuation.reading.source import SourceFile
-from valuation.studies import notebook
-from valuation.studies.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.studies.business_case import business_case_of
-from valuation.studies.cautions import warnings_of
-from valuation.text import Text, listing
+from valuation.studies.business_case.business_case import business_case_of
 
 _MOST_ASSETS_SPELT_OUT = 20
 _DATED = {
-    "transfer_year": Text("The values", "De waarden"),
-    "npv_year": Text("The NPVs and funding gaps", "De NCW's en de onrendabele toppen"),
+    "transfer_year": Text("The values"),
+    "npv_year": Text("The NPVs and funding gaps"),
 }
 
 
@@ -47,7 +47,7 @@ def compare(
 ) -> ScenarioComparison:
     """Compare scenarios, each under the name of its column."""
     if not isinstance(scenarios, Mapping) or len(scenarios) < 2:
-        raise InputError("Expected two or more scenarios to compare, each with a name.")
+        raise InputError(Text("Expected two or more scenarios to compare, each with a name."))
     figures, inputs, warnings, accepted, sources = {}, {}, [], [], []
     for name, scenario in scenarios.items():
         appraisal = appraise(scenario, register_for(scenario, register))
@@ -82,10 +82,10 @@ def _other_dates(figures: pd.DataFrame) -> Iterator[Text]:
         if len(set(years.values())) > 1:
             dates = listing(f"{name}: {year}" for name, year in years.items())
             yield Text(
-                f"{what} are in euros of different dates ({dates}), so they cannot be compared as"
+                "{what} are in euros of different dates ({dates}), so they cannot be compared as"
                 " they stand.",
-                f"{what.nl} luiden in euro's van verschillende jaren ({dates}) en zijn dus niet"
-                " zonder meer te vergelijken.",
+                what=what,
+                dates=dates,
             )
 
 

@@ -11,40 +11,35 @@ from valuation.wacc.parameters import Parameters
 
 # In the order of the calculation.
 LABELS = {
-    "risk_free": Text("Risk-free rate", "Risicovrije rente"),
-    "market_risk_premium": Text("Market risk premium", "Marktrisicopremie"),
-    "gearing": Text("Gearing", "Gearing"),
-    "tax_rate": Text("Tax rate", "Belastingvoet"),
-    "asset_beta": Text("Asset beta", "Asset bèta"),
-    "equity_beta": Text("Equity beta", "Equity bèta"),
-    "premium_on_equity": Text("Premium on equity", "Opslag op het eigen vermogen"),
-    "cost_of_equity": Text("Cost of equity after tax", "Kostenvoet eigen vermogen na belasting"),
-    "debt_premium": Text("Debt premium", "Renteopslag"),
-    "debt_fees": Text("Debt fees", "Transactiekosten"),
-    "cost_of_debt": Text("Cost of debt before tax", "Kostenvoet vreemd vermogen vóór belasting"),
-    "premium_post_tax": Text("Premium after tax", "Opslag op de WACC na belasting"),
-    "premium_pre_tax": Text("Premium before tax", "Opslag op de WACC vóór belasting"),
-    "post_tax": Text("Nominal WACC after tax", "Nominale WACC na belasting"),
-    "pre_tax": Text("Nominal WACC before tax", "Nominale WACC vóór belasting"),
-    "inflation": Text("Inflation", "Inflatie"),
-    "real_post_tax": Text("Real WACC after tax", "Reële WACC na belasting"),
-    "real_pre_tax": Text("Real WACC before tax", "Reële WACC vóór belasting"),
-    "printed": Text("Before tax, as published", "Vóór belasting, zoals gepubliceerd"),
+    "risk_free": Text("Risk-free rate"),
+    "market_risk_premium": Text("Market risk premium"),
+    "gearing": Text("Gearing"),
+    "tax_rate": Text("Tax rate"),
+    "asset_beta": Text("Asset beta"),
+    "equity_beta": Text("Equity beta"),
+    "premium_on_equity": Text("Premium on equity"),
+    "cost_of_equity": Text("Cost of equity after tax"),
+    "debt_premium": Text("Debt premium"),
+    "debt_fees": Text("Debt fees"),
+    "cost_of_debt": Text("Cost of debt before tax"),
+    "premium_post_tax": Text("Premium after tax"),
+    "premium_pre_tax": Text("Premium before tax"),
+    "post_tax": Text("Nominal WACC after tax"),
+    "pre_tax": Text("Nominal WACC before tax"),
+    "inflation": Text("Inflation"),
+    "real_post_tax": Text("Real WACC after tax"),
+    "real_pre_tax": Text("Real WACC before tax"),
+    "printed": Text("Before tax, as published"),
 }
 _HIDDEN_WHEN_ZERO = ("premium_on_equity", "debt_fees", "premium_post_tax", "premium_pre_tax")
 
 _RELEVERING = {
     "modigliani_miller": Text(
-        "Modigliani-Miller: asset beta x (1 + (1 - tax rate) x gearing / (1 - gearing))",
-        "Modigliani-Miller: asset bèta × (1 + (1 − belastingvoet) × gearing / (1 − gearing))",
+        "Modigliani-Miller: asset beta x (1 + (1 - tax rate) x gearing / (1 - gearing))"
     ),
-    "harris_pringle": Text(
-        "Harris-Pringle: asset beta / (1 - gearing)", "Harris-Pringle: asset bèta / (1 − gearing)"
-    ),
+    "harris_pringle": Text("Harris-Pringle: asset beta / (1 - gearing)"),
 }
-_DEFLATING = Text(
-    "(1 + nominal WACC) / (1 + inflation) - 1", "(1 + nominale WACC) / (1 + inflatie) − 1"
-)
+_DEFLATING = Text("(1 + nominal WACC) / (1 + inflation) - 1")
 
 
 @dataclass(frozen=True)
@@ -76,46 +71,32 @@ def _formulas(p: Parameters) -> dict[str, Text]:
     formulas = {
         "equity_beta": _RELEVERING[p.relever],
         "cost_of_equity": _sum(
-            Text(
-                "risk-free rate + equity beta x market risk premium",
-                "risicovrije rente + equity bèta × marktrisicopremie",
-            ),
-            (p.premium_on_equity, Text("premium on equity", "opslag op het eigen vermogen")),
+            Text("risk-free rate + equity beta x market risk premium"),
+            (p.premium_on_equity, Text("premium on equity")),
         ),
         "post_tax": _sum(
-            Text(
-                "(1 - gearing) x cost of equity + gearing x cost of debt x (1 - tax rate)",
-                "(1 − gearing) × kostenvoet eigen vermogen + gearing × kostenvoet vreemd vermogen "
-                "× (1 − belastingvoet)",
-            ),
-            (p.premium_post_tax, Text("premium after tax", "opslag na belasting")),
+            Text("(1 - gearing) x cost of equity + gearing x cost of debt x (1 - tax rate)"),
+            (p.premium_post_tax, Text("premium after tax")),
             (
                 p.premium_pre_tax,
-                Text(
-                    "premium before tax x (1 - tax rate)",
-                    "opslag vóór belasting × (1 − belastingvoet)",
-                ),
+                Text("premium before tax x (1 - tax rate)"),
             ),
         ),
-        "pre_tax": Text(
-            "WACC after tax / (1 - tax rate)", "WACC na belasting / (1 − belastingvoet)"
-        ),
+        "pre_tax": Text("WACC after tax / (1 - tax rate)"),
         "real_post_tax": _DEFLATING,
         "real_pre_tax": _DEFLATING,
     }
     if p.cost_of_debt is None:
         formulas["cost_of_debt"] = _sum(
-            Text("risk-free rate + debt premium", "risicovrije rente + renteopslag"),
-            (p.debt_fees, Text("debt fees", "transactiekosten")),
+            Text("risk-free rate + debt premium"),
+            (p.debt_fees, Text("debt fees")),
         )
     if p.peers and not p.peers[0].sector:
         formulas["asset_beta"] = _of_peers(p, len(p.peers))
     elif p.sector_weights:
-        formulas["asset_beta"] = Text(
-            "weighted mean of the sectors", "gewogen gemiddelde van de sectoren"
-        )
+        formulas["asset_beta"] = Text("weighted mean of the sectors")
     elif p.peers:
-        formulas["asset_beta"] = Text("mean of the sectors", "gemiddelde van de sectoren")
+        formulas["asset_beta"] = Text("mean of the sectors")
     return formulas
 
 
@@ -130,17 +111,14 @@ def _sector_lines(p: Parameters) -> Iterator[tuple[str, BuildUpLine]]:
             continue
         formula = _of_peers(p, len(betas))
         if weight := p.sector_weights.get(sector):
-            formula = Text(
-                f"{formula}; weight {number(weight, 2)}",
-                f"{formula.nl}; gewicht {number(weight, 2, 'nl')}",
-            )
-        label = Text(f"Asset beta of {sector}", f"Asset bèta van {sector}")
+            formula = Text("{formula}; weight {weight}", formula=formula, weight=number(weight, 2))
+        label = Text("Asset beta of {sector}", sector=sector)
         yield f"sector:{sector}", BuildUpLine(label, average(betas, p.peer_average), False, formula)
 
 
 def _of_peers(p: Parameters, count: int) -> Text:
     if count == 1:
-        return Text("one peer", "één vergelijkbaar bedrijf")
+        return Text("one peer")
     dutch = "mediaan" if p.peer_average == "median" else "gemiddelde"
     return Text(
         f"{p.peer_average} of {count} peers", f"{dutch} van {count} vergelijkbare bedrijven"

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from valuation.messages import Text
 from valuation.reading.source import SourceFile
-from valuation.text import Text
 from valuation.wacc.parameters import Parameters
 
 

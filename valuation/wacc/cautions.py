@@ -16,9 +16,9 @@ def about_use(case: Case) -> Iterator[Text]:
     name = quoted(case.name)
     if case.purpose:
         yield Text(
-            f"The WACC {name} was made for {case.purpose}, not for a handover valuation.",
-            f"De WACC {name} is opgesteld voor {case.purpose.nl}, niet voor een waardering bij "
-            "overdracht.",
+            "The WACC {name} was made for {purpose}, not for a handover valuation.",
+            name=name,
+            purpose=case.purpose,
         )
     if case.headline_is_post_tax and case.printed:
         after, before = case.printed["post_tax"].text, case.printed["pre_tax"].text
@@ -30,10 +30,9 @@ def about_use(case: Case) -> Iterator[Text]:
         )
     if case.parameters.inflation is not None:
         yield Text(
-            f"{name} also gives a real WACC. The valuation takes the nominal one, because its "
-            "cash flows are nominal, under an indexed tariff too.",
-            f"{name} geeft ook een reële WACC. De waardering gebruikt de nominale, omdat de "
-            "kasstromen nominaal zijn, ook bij een geïndexeerd tarief.",
+            "{name} also gives a real WACC. The valuation takes the nominal one, because its cash"
+            " flows are nominal, under an indexed tariff too.",
+            name=name,
         )
 
 
@@ -42,8 +41,9 @@ def _faults(case: Case) -> Iterator[Text]:
     if successor := case.superseded_by:
         name = quoted(case.name)
         yield Text(
-            f'{name} rests on a superseded draft. The decisions in force are "{successor}".',
-            f'{name} berust op een achterhaald ontwerp. De geldende besluiten zijn "{successor}".',
+            '{name} rests on a superseded draft. The decisions in force are "{successor}".',
+            name=name,
+            successor=successor,
         )
     if case.slip:
         printed, right = case.printed["pre_tax"].text, case.slip.right["pre_tax"].text

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, get_args
 
 from valuation.errors import InputError
-from valuation.text import quoted, suggestion
+from valuation.messages import Text, quoted, suggestion
 
 Relever = Literal["modigliani_miller", "harris_pringle"]
 Average = Literal["median", "mean"]
@@ -39,11 +39,17 @@ def unlever(
 def _leverage(gearing: float, tax_rate: float, method: Relever) -> float:
     if method not in get_args(Relever):
         hint = suggestion(str(method), get_args(Relever))
-        raise InputError(f"{quoted(method)} is not a known way to relever. {hint}")
+        raise InputError(
+            Text("{method} is not a known way to relever. {hint}", method=quoted(method), hint=hint)
+        )
     if not (-1 <= gearing < 1 and 0 <= tax_rate < 1):
         raise InputError(
-            "Expected the gearing and the tax rate as fractions below 1, such as 0.44 and 0.258; "
-            f"found {gearing:g} and {tax_rate:g}."
+            Text(
+                "Expected the gearing and the tax rate as fractions below 1, such as 0.44 and"
+                " 0.258; found {gearing} and {tax_rate}.",
+                gearing=gearing,
+                tax_rate=tax_rate,
+            )
         )
     shield = 1 - tax_rate if method == "modigliani_miller" else 1
     return 1 + shield * gearing / (1 - gearing)
@@ -59,8 +65,10 @@ def vasicek(beta: float, error: float, *, prior_error: float, prior: float = 1.0
     """
     if not (0 <= error < 1e6 and 1e-6 < prior_error < 1e6 and abs(prior) < 1e6):
         raise InputError(
-            "Vasicek's adjustment needs a standard error of 0 or more, a prior, "
-            "and a standard error above 0 for the prior."
+            Text(
+                "Vasicek's adjustment needs a standard error of 0 or more, a prior, and a standard"
+                " error above 0 for the prior."
+            )
         )
     weight = prior_error**2 / (prior_error**2 + error**2)
     return weight * beta + (1 - weight) * prior
@@ -96,7 +104,7 @@ def market_risk_premium(
     """
     _check_columns(geometric, arithmetic, market_values)
     if min(market_values) <= 0:
-        raise InputError("Expected market values above 0.")
+        raise InputError(Text("Expected market values above 0."))
     halfway = [(low + high) / 2 for low, high in zip(geometric, arithmetic, strict=True)]
     return statistics.fmean(halfway, market_values)
 
@@ -112,12 +120,12 @@ def actual_cost_of_debt(
     _check_columns(interest, opening_debt, closing_debt)
     debt = (math.fsum(opening_debt) + math.fsum(closing_debt)) / 2
     if debt <= 0 or min(*opening_debt, *closing_debt) < 0:
-        raise InputError("Expected debts of 0 or more, and some debt in total.")
+        raise InputError(Text("Expected debts of 0 or more, and some debt in total."))
     return math.fsum(interest) / debt
 
 
 def _check_columns(*columns: Sequence[float]) -> None:
     if len({len(column) for column in columns}) != 1 or not len(columns[0]):
-        raise InputError("Expected lists of the same length, with at least one value.")
+        raise InputError(Text("Expected lists of the same length, with at least one value."))
     if not all(math.isfinite(value) for column in columns for value in column):
-        raise InputError("Expected a number in every place of the lists.")
+        raise InputError(Text("Expected a number in every place of the lists."))

@@ -73,9 +73,13 @@ def parse_changes(typed: Iterable[str]) -> dict[str, Any]:
     for change in typed:
         key, equals, value = (part.strip() for part in change.partition("="))
         if not (key and equals):
-            raise InputError(f"--set {quoted(change)}: expected KEY=VALUE, as in gearing=0.5.")
+            raise InputError(
+                Text(
+                    "--set {change}: expected KEY=VALUE, as in gearing=0.5.", change=quoted(change)
+                )
+            )
         if key in changes:
-            raise InputError(f"--set gives {quoted(key)} twice.")
+            raise InputError(Text("--set gives {key} twice.", key=quoted(key)))
         try:
             changes[key] = float(value.replace(",", "."))
         except ValueError:
@@ -90,11 +94,9 @@ def changed(case: Case, changes: Mapping[str, Any]) -> Case:
     keys = ", ".join(changes)
     return replace(
         case,
-        description=Text(
-            f"{case.description} Changed: {keys}.", f"{case.description.nl} Gewijzigd: {keys}."
-        ),
+        description=Text("{description} Changed: {keys}.", description=case.description, keys=keys),
         parameters=Parameters(**with_changes(case.parameters, changes)),
-        sources={**case.sources, **dict.fromkeys(changes, Text("changed", "gewijzigd"))},
+        sources={**case.sources, **dict.fromkeys(changes, Text("changed"))},
         printed={},
         slip=None,
     )

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from valuation.fields import Model, Positive, to_number, to_rate
-from valuation.text import listing, quoted
+from valuation.messages import listing, quoted
 from valuation.wacc.formulas import Average, Relever
 
 MAX_BETA = 5

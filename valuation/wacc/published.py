@@ -72,14 +72,24 @@ def published_cases(name: str) -> tuple[Case, ...]:
     if year_alone := re.fullmatch(r"acm[-_ ]?(20\d\d)", base):
         hint = f'For one year of ACM\'s decisions, write "acm:{year_alone[1]}".'
     raise InputError(
-        f"{quoted(name)} is not a published WACC. {hint} `valuation wacc` lists them all."
+        Text(
+            "{name} is not a published WACC. {hint} `valuation wacc` lists them all.",
+            name=quoted(name),
+            hint=hint,
+        )
     )
 
 
 def refuse_range(name: str, cases: tuple[Case, ...]) -> None:
     names = dict.fromkeys(case.name for case in cases)
     if len(names) > 1:
-        raise InputError(f"{quoted(name)} stands for a range. Choose from: {listing(names)}.")
+        raise InputError(
+            Text(
+                "{name} stands for a range. Choose from: {names}.",
+                name=quoted(name),
+                names=listing(names),
+            )
+        )
 
 
 def only_case(name: str) -> Case:
@@ -88,18 +98,37 @@ def only_case(name: str) -> Case:
     refuse_range(name, cases)
     if len(cases) > 1:
         example = f"{cases[-1].name}:{cases[-1].years[-1]}"
-        raise InputError(f'{quoted(name)} goes by year. Add the year, as in "{example}".')
+        raise InputError(
+            Text(
+                '{name} goes by year. Add the year, as in "{example}".',
+                name=quoted(name),
+                example=example,
+            )
+        )
     return cases[0]
 
 
 def _in_year(cases: tuple[Case, ...], name: str, year: str) -> Case:
     if not cases[0].years:
-        raise InputError(f"{quoted(name)} does not go by year. Leave out {quoted(':' + year)}.")
+        raise InputError(
+            Text(
+                "{name} does not go by year. Leave out {year}.",
+                name=quoted(name),
+                year=quoted(":" + year),
+            )
+        )
     for case in cases:
         if year.strip() in map(str, case.years):
             return replace(case, name=f"{name}:{int(year)}", years=(int(year),))
     span = f"{cases[0].years[0]} to {cases[-1].years[-1]}"
-    raise InputError(f"{quoted(name)} has no year {quoted(year)}. It runs from {span}.")
+    raise InputError(
+        Text(
+            "{name} has no year {year}. It runs from {span}.",
+            name=quoted(name),
+            year=quoted(year),
+            span=span,
+        )
+    )
 
 
 def _read_publication(key: str) -> Publication:
@@ -114,7 +143,7 @@ def _read_publication(key: str) -> Publication:
         places = dict.fromkeys(settings, entry["source"]) | entry.get("sources", {})
         case = Case(
             name=entry["name"],
-            description=Text(f"{label}. Source: {title}.", f"{label.nl}. Bron: {title.nl}."),
+            description=Text("{label}. Source: {title}.", label=label, title=title),
             parameters=Parameters(**settings),
             sources={
                 key: _reference(place)

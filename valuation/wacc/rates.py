@@ -5,8 +5,8 @@ from pathlib import Path
 
 from valuation import limits
 from valuation.errors import InputError
+from valuation.messages import Text, percent
 from valuation.reading.source import SourceFile
-from valuation.text import Text, percent
 from valuation.wacc.build_up import BuildUpLine, build_up
 from valuation.wacc.calculation import calculate
 from valuation.wacc.case import Case
@@ -57,11 +57,16 @@ def rate_of(case: Case) -> float:
     rate = calculate(case.parameters).pre_tax
     if not limits.MIN_RATE <= rate < 1:
         raise InputError(
-            f"{case.name}: these parameters give a WACC of {percent(rate)} before tax; expected "
-            f"from {limits.MIN_RATE:.0%} to below 100%. Check tax_rate and asset_beta."
+            Text(
+                "{name}: these parameters give a WACC of {rate} before tax; expected from"
+                " {min_rate} to below 100%. Check tax_rate and asset_beta.",
+                name=case.name,
+                rate=percent(rate),
+                min_rate=percent(limits.MIN_RATE, 0),
+            )
         )
     return rate
 
 
 def _dated(line: BuildUpLine, period: str) -> BuildUpLine:
-    return replace(line, label=Text(f"{line.label} ({period})", f"{line.label.nl} ({period})"))
+    return replace(line, label=Text("{label} ({period})", label=line.label, period=period))

@@ -54,12 +54,12 @@ class Checks:
         count = int(rows.sum())
         lines = listing(self.table.lines[rows][: _LINES_SHOWN + 1], _LINES_SHOWN)
         if count == 1:
-            text = Text(
-                f"line {lines} ({euros(total)})", f"regel {lines} ({euros(total, 0, 'nl')})"
-            )
+            text = Text("line {lines} ({total})", lines=lines, total=euros(total))
         else:
             text = Text(
-                f"{number(count)} rows (lines {lines}; together {euros(total)})",
-                f"{number(count, 0, 'nl')} regels (regel {lines}; samen {euros(total, 0, 'nl')})",
+                "{count} rows (lines {lines}; together {total})",
+                count=number(count),
+                lines=lines,
+                total=euros(total),
             )
         return Stake(text, total)

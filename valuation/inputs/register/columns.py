@@ -12,12 +12,12 @@ from valuation.inputs.register.headers import movement_in, understand
 from valuation.inputs.register.lives import LIFE_FIELDS, spelled_life
 from valuation.inputs.register.settings import FIELDS, RegisterSettings
 from valuation.inputs.vocabulary import says, status_of
+from valuation.messages import Text, listing, quoted, suggestion
 from valuation.reading.column import Column, column_letters
 from valuation.reading.dates import parse_years
 from valuation.reading.numbers import parse_numbers
 from valuation.reading.table import Table
 from valuation.reading.words import folded
-from valuation.text import listing, quoted, suggestion
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _SAMPLE_ROWS = 2000
@@ -30,7 +30,9 @@ def choose_columns(table: Table, settings: RegisterSettings) -> dict[str, int]:
     """The position of each field's column. Year and amount are always there."""
     chosen = {f: named(table, name, f"columns.{f}") for f, name in settings.columns.items() if name}
     if len(set(chosen.values())) < len(chosen) and not {"id", "description"} & chosen.keys():
-        raise InputError(f"{table.place}: the setting columns names one column for two fields.")
+        raise InputError(
+            Text("{place}: the setting columns names one column for two fields.", place=table.place)
+        )
     candidates: Candidates = {}
     for at, name in enumerate(table.header):
         if at not in chosen.values() and (field := understand(name).field):
@@ -72,8 +74,13 @@ def named(table: Table, name: str, setting: str) -> int:
     if matches := find_column(table, name):
         return _one_of(table, setting.removeprefix("columns."), matches)
     raise InputError(
-        f"{table.place}: there is no column {quoted(name)}, which the setting {setting} names."
-        f" {suggestion(name, filter(None, table.header))}"
+        Text(
+            "{place}: there is no column {name}, which the setting {setting} names. {hint}",
+            place=table.place,
+            name=quoted(name),
+            setting=setting,
+            hint=suggestion(name, filter(None, table.header)),
+        )
     )
 
 
@@ -217,8 +224,14 @@ def _one_of(table: Table, field: str, candidates: list[int]) -> int:
         for name, at in zip(names, candidates, strict=True)
     )
     raise InputError(
-        f"{table.place}: several columns could be the {field}: {listing(examples)}."
-        f" Choose one with the setting columns = {{ {field} = {quoted(names[0])} }}."
+        Text(
+            "{place}: several columns could be the {field}: {examples}. Choose one with the"
+            " setting columns = {{ {field} = {names} }}.",
+            place=table.place,
+            field=field,
+            examples=listing(examples),
+            names=quoted(names[0]),
+        )
     )
 
 

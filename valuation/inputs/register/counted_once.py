@@ -52,30 +52,22 @@ def _counted_elsewhere(
 ) -> Text | None:
     side, is_asset = np.abs(assets.sides[field]), assets.checks.assets
     if field in context.contributions or (assets.kind.where(field.__eq__) & is_asset).any():
-        return Text(
-            "the scenario or other rows already hold contributions of that kind",
-            "het scenario of andere regels al bijdragen van die soort bevatten",
-        )
+        return Text("the scenario or other rows already hold contributions of that kind")
     if field == "disposal":
         too_large = (side > assets.euros + assets.unit)[is_asset & (side > 0)].any()
     else:
         too_large = side[is_asset].sum() > np.abs(assets.euros[is_asset]).sum()
     if too_large:
-        return Text("it exceeds the amount", "het groter is dan het bedrag")
+        return Text("it exceeds the amount")
     # The amount before this column went into it, if it did.
     without = assets.euros - side if field == "additional_costs" else assets.euros + side
     is_net = field in CONTRIBUTIONS and says(assets.column["amount"].name, "net_amount")
     if field in CONTRIBUTIONS and (note := next(filter(_says_deducted, assets.notes), None)):
-        return Text(f"the register says {quoted(note)}", f"het register {quoted(note)} vermeldt")
+        return Text("the register says {note}", note=quoted(note))
     if is_net or _stands_in_a_column(without, side, assets, unread):
-        return Text(
-            "the amount seems to include it already", "het al in het bedrag lijkt te zijn verwerkt"
-        )
+        return Text("the amount seems to include it already")
     if _books_say_so(field, side, assets, stated):
-        return Text(
-            "the book values show that the amount includes it already",
-            "uit de boekwaarden blijkt dat het al in het bedrag is verwerkt",
-        )
+        return Text("the book values show that the amount includes it already")
     return None
 
 

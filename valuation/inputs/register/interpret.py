@@ -40,9 +40,9 @@ from valuation.reading.problems import Problems
 from valuation.reading.table import Table
 from valuation.text import Text
 
-_READ = Text("read", "gelezen")
-_SELECTS = Text("selects the rows", "selecteert de regels")
-_BY_CHOICE = Text("not read, by the settings", "niet gelezen, volgens de instellingen")
+_READ = Text("read")
+_SELECTS = Text("selects the rows")
+_BY_CHOICE = Text("not read, by the settings")
 _LABELS = ("category", "kavel", "kind", "status")
 
 
@@ -67,7 +67,7 @@ def interpret(
     disposal_rows = apply_disposal_rows(assets)
     checks.problems.stop()
     if not checks.assets.any():
-        raise InputError(f"{table.place}: there are no assets under the header.")
+        raise InputError(Text("{place}: there are no assets under the header.", place=table.place))
 
     chosen = {f: at for f, at in lines.chosen.items() if f in assets.sides or f not in SIDE_AMOUNTS}
     others = [at for at in range(len(table.columns)) if at not in (*chosen.values(), *selecting)]

@@ -15,7 +15,7 @@ from valuation.inputs.register.values import refuse_ambiguous
 from valuation.inputs.vocabulary import says
 from valuation.reading.column import Column, Mask
 from valuation.reading.numbers import MARKS, Numbers, parse_numbers
-from valuation.text import number, quoted
+from valuation.text import Text, number, quoted
 
 LIFE_FIELDS = ("life", "depreciation_rate", "method")
 
@@ -141,9 +141,15 @@ def _doubt_years(column: Column, lives: Floats, checks: Checks) -> None:
     lives = np.unique(lives[lives > 0])
     if longest > _LONGEST_USUAL_LIFE and not (lives % 6).any() and column.name != "life":
         raise InputError(
-            f"{checks.table.place}, column {quoted(column.name)}: the unit is ambiguous:"
-            f" {longest:g} is {longest:g} years, or {longest / 12:g} years if it counts months."
-            ' Settle it with the setting life_unit = "months" or life_unit = "years".'
+            Text(
+                "{place}, column {name}: the unit is ambiguous: {longest} is {longest} years, or"
+                " {longest2} years if it counts months. Settle it with the setting life_unit ="
+                ' "months" or life_unit = "years".',
+                place=checks.table.place,
+                name=quoted(column.name),
+                longest=longest,
+                longest2=longest / 12,
+            )
         )
     if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():
         checks.ask(

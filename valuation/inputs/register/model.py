@@ -8,9 +8,9 @@ from typing import NamedTuple
 import pandas as pd
 from pandas.api.types import union_categoricals
 
+from valuation.messages import Text
 from valuation.reading.column import Positions
 from valuation.reading.source import SourceFile
-from valuation.text import Text
 
 
 class Fate(NamedTuple):

@@ -13,15 +13,15 @@ from valuation.inputs.register.model import Fate
 from valuation.inputs.register.sheets import Choice, kind_of
 from valuation.inputs.register.unread import ASKED
 from valuation.inputs.vocabulary import says
+from valuation.messages import Text, euros, listing, quoted
 from valuation.questions import Question, ask
 from valuation.reading.column import Column
 from valuation.reading.numbers import parse_numbers
 from valuation.reading.table import Table
-from valuation.text import Text, euros, listing, quoted
 
-_NOT_CHOSEN = Text("not chosen in register.sheet", "niet gekozen in register.sheet")
-_NO_AMOUNTS = Text("no amounts or ids of assets", "geen bedragen of nummers van activa")
-_SUMS = Text("sums of the register", "totalen van het register")
+_NOT_CHOSEN = Text("not chosen in register.sheet")
+_NO_AMOUNTS = Text("no amounts or ids of assets")
+_SUMS = Text("sums of the register")
 _MOST_COLUMNS = 60
 _MOST_COVER_ROWS = 30
 _MOST_ROWS = 100_000
@@ -39,13 +39,10 @@ def judge_sheet(table: Table, choice: Choice, rows: pd.DataFrame) -> tuple[Fate,
     is_telling = says(name, "contribution", "gone", "ending") or table.score > 1
     if unexplained or (amounts and is_telling):
         at_stake = max(_total(each) for each in unexplained or amounts)
-        seen = Text(f"amounts of {euros(at_stake)}", f"bedragen van {euros(at_stake, 0, 'nl')}")
+        seen = Text("amounts of {at_stake}", at_stake=euros(at_stake))
     elif (named := _named_rows(columns, rows)).any() and (is_telling or not _describes(table)):
         at_stake = float(rows["amount"][named].abs().sum())
-        seen = Text(
-            f"the ids of assets that cost {euros(at_stake)}",
-            f"de nummers van activa die {euros(at_stake, 0, 'nl')} kostten",
-        )
+        seen = Text("the ids of assets that cost {at_stake}", at_stake=euros(at_stake))
     else:
         return Fate(name, "", _SUMS if amounts else _NO_AMOUNTS), None
     return Fate(name, "", ASKED), ask_about_sheet(
@@ -58,40 +55,35 @@ def ask_about_sheet(
 ) -> Question:
     name = quoted(table.sheet)
     read = listing(quoted(each.sheet) for each in choice.registers)
-    sheet = Text(f"Sheet {name}", f"Blad {name}")
+    sheet = Text("Sheet {name}", name=name)
     if table.hidden:
-        sheet = Text(f"The hidden sheet {name}", f"Het verborgen blad {name}")
-    remedy = Text(
-        "If they are contributions or costs, put them in a column of the register.",
-        "Zijn het bijdragen of kosten, zet ze dan in een kolom van het register.",
-    )
+        sheet = Text("The hidden sheet {name}", name=name)
+    remedy = Text("If they are contributions or costs, put them in a column of the register.")
     if says(table.sheet or "", "gone", "ending") or not has_amounts:
-        remedy = Text(
-            "If those assets are gone, give them a date of retirement in the register.",
-            "Zijn die activa er niet meer, geef ze dan in het register een desinvesteringsdatum.",
-        )
+        remedy = Text("If those assets are gone, give them a date of retirement in the register.")
     elif table.score >= 1 and choice.is_given:
         remedy = Text(
-            f"If it belongs to the register, set sheet = [{read}, {name}].",
-            f"Hoort het bij het register, gebruik dan sheet = [{read}, {name}].",
+            "If it belongs to the register, set sheet = [{read}, {name}].", read=read, name=name
         )
     elif table.score >= 1:
         first = quoted(choice.registers[0].sheet)
         remedy = Text(
-            f"If it belongs to the register, set sheet = [{read}, {name}]; if it is the register,"
-            f" sheet = {name}; if it is an old copy, sheet = {first}.",
-            f"Hoort het bij het register, gebruik dan sheet = [{read}, {name}]; is het zelf het"
-            f" register, dan sheet = {name}; is het een oude kopie, dan sheet = {first}.",
+            "If it belongs to the register, set sheet = [{read}, {name}]; if it is the register,"
+            " sheet = {name}; if it is an old copy, sheet = {first}.",
+            read=read,
+            name=name,
+            first=first,
         )
     elif not choice.is_given and choice.registers[0].hidden:
-        remedy = Text(
-            f"If it is the register, set sheet = {name} and name its columns.",
-            f"Is het zelf het register, gebruik dan sheet = {name} en wijs de kolommen aan.",
-        )
+        remedy = Text("If it is the register, set sheet = {name} and name its columns.", name=name)
     return ask(
-        f"{sheet} was not read, but holds {seen}. The register comes from {read}. {remedy}",
-        f"{sheet.nl} is niet gelezen, maar bevat {seen.nl}. Het register komt van {read}."
-        f" {remedy.nl}",
+        Text(
+            "{sheet} was not read, but holds {seen}. The register comes from {read}. {remedy}",
+            sheet=sheet,
+            seen=seen,
+            read=read,
+            remedy=remedy,
+        ),
         about=table.sheet or "",
         euros=at_stake,
     )

@@ -12,6 +12,7 @@ from valuation.inputs.register.headers import header_score
 from valuation.inputs.register.model import Register
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.register.workbook import read_tables
+from valuation.messages import Text
 from valuation.reading.frame import frame_table
 from valuation.reading.progress import progress
 from valuation.reading.table import open_tables
@@ -36,5 +37,9 @@ def read_register(
             path, encoding, separator = Path(source), settings.encoding, settings.separator
             tables = open_tables(path, score, encoding=encoding, separator=separator)
         else:
-            raise InputError(f"A register is a path or a DataFrame, not a {type(source).__name__}.")
+            raise InputError(
+                Text(
+                    "A register is a path or a DataFrame, not a {name}.", name=type(source).__name__
+                )
+            )
         return read_tables(tables, settings, context or Context())

@@ -13,7 +13,7 @@ from valuation.inputs.vocabulary import says, status_of
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.dates import Years, parse_years
 from valuation.reading.words import folded
-from valuation.text import listing, quoted, suggestion
+from valuation.text import Text, listing, quoted, suggestion
 
 _MOST_NAMES = 5_000
 _FLAGS = {"yes": "in_service", "no": "retired"}
@@ -30,9 +30,14 @@ def select(role: Positions, checks: Checks) -> list[int]:
         if absent := [cell for key, cell in keys.items() if key not in present]:
             if not present & keys.keys() or table.sheet is None:
                 raise InputError(
-                    f"{table.place}: the setting where asks for {quoted(absent[0])} in column"
-                    f" {quoted(header)}, but no row has that."
-                    f" {suggestion(absent[0], filter(None, texts[:_MOST_NAMES]))}"
+                    Text(
+                        "{place}: the setting where asks for {absent} in column {header}, but no"
+                        " row has that. {hint}",
+                        place=table.place,
+                        absent=quoted(absent[0]),
+                        header=quoted(header),
+                        hint=suggestion(absent[0], filter(None, texts[:_MOST_NAMES])),
+                    )
                 )
             checks.warn(
                 f"No row has {quoted(absent[0])} in column {quoted(header)}, though the setting"

@@ -7,7 +7,7 @@ from pydantic import StrictBool, field_validator
 
 from valuation.fields import FilePath, Model, NonNegative, Positive, Year
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.text import quoted, suggestion
+from valuation.messages import quoted, suggestion
 
 # Amounts on a row besides its cost.
 SIDE_AMOUNTS = (

@@ -14,9 +14,9 @@ from valuation.inputs.register.headers import understand
 from valuation.inputs.register.labels import without_kavel_word
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.vocabulary import says, status_of
+from valuation.messages import Text, listing, quoted, suggestion
 from valuation.reading.column import Column
 from valuation.reading.table import Table
-from valuation.text import listing, quoted, suggestion
 
 _UNNAMED = re.compile(
     r"(?i)(?:blad|sheet|tabel|table|tabelle|pagina|page)?\s*\d*|.*(?:19|20)\d\d.*"
@@ -70,10 +70,15 @@ def _named(tables: Sequence[Table], name: str) -> Table:
     file = tables[0].name
     for sheet, why in tables[0].unread_sheets.items():
         if sheet.strip().casefold() == key:
-            raise InputError(f"{file}: {why}")
+            raise InputError(Text("{file}: {why}", file=file, why=why))
     known = [table.sheet or "" for table in tables]
     raise InputError(
-        f"{file}: there is no sheet {quoted(name)} with cells. {suggestion(name, known)}"
+        Text(
+            "{file}: there is no sheet {name} with cells. {hint}",
+            file=file,
+            name=quoted(name),
+            hint=suggestion(name, known),
+        )
     )
 
 
@@ -118,10 +123,13 @@ def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> No
     is_named = not any(_UNNAMED.fullmatch(name.strip()) or says(name, "version") for name in names)
     if not is_named or overlap(rows):
         raise InputError(
-            f"{choice.registers[0].name}: several sheets hold such a table:"
-            f" {listing(map(quoted, names))}. Choose one with the setting sheet ="
-            f" {quoted(names[0])}, or read them as one register with sheet ="
-            f" [{listing(map(quoted, names))}]."
+            Text(
+                "{name}: several sheets hold such a table: {names}. Choose one with the setting"
+                " sheet = {names2}, or read them as one register with sheet = [{names}].",
+                name=choice.registers[0].name,
+                names=listing(map(quoted, names)),
+                names2=quoted(names[0]),
+            )
         )
 
 

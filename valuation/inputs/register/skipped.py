@@ -24,16 +24,16 @@ HEADING, NOT_SELECTED, UNDER_CONSTRUCTION = range(7, 10)
 # Lines of assets that the register leaves out. The file's totals still count them.
 SET_ASIDE = {NOT_SELECTED: "not_selected", UNDER_CONSTRUCTION: "under_construction"}
 REASONS = (
-    Text("asset", "activum"),
-    Text("title above the header", "titel boven de kopregel"),
-    Text("empty row", "lege regel"),
-    Text("text without year, amount or life", "tekst zonder jaar, bedrag of termijn"),
-    Text("header line", "kopregel"),
-    Text("total that matches its rows", "totaal dat met zijn regels klopt"),
-    Text("total that does not match its rows", "totaal dat niet met zijn regels klopt"),
-    Text("heading of the rows under it", "kop boven de regels eronder"),
-    Text("not selected by register.where", "niet geselecteerd door register.where"),
-    Text("under construction (in aanbouw)", "in aanbouw"),
+    Text("asset"),
+    Text("title above the header"),
+    Text("empty row"),
+    Text("text without year, amount or life"),
+    Text("header line"),
+    Text("total that matches its rows"),
+    Text("total that does not match its rows"),
+    Text("heading of the rows under it"),
+    Text("not selected by register.where"),
+    Text("under construction (in aanbouw)"),
 )
 
 MOST_NOTES_READ = 200

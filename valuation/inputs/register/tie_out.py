@@ -118,9 +118,10 @@ def tie_out(assets: Assets, stated: date | None, unread: list[Column]) -> TieOut
 def _ask(found: TieOut, at_stake: float, cause: Text, assets: Assets) -> None:
     examples = [
         Text(
-            f"line {row.line} has {euros(row.in_books)} against {euros(row.recomputed)}",
-            f"regel {row.line} heeft {euros(row.in_books, 0, 'nl')} tegenover"
-            f" {euros(row.recomputed, 0, 'nl')}",
+            "line {line} has {in_books} against {recomputed}",
+            line=row.line,
+            in_books=euros(row.in_books),
+            recomputed=euros(row.recomputed),
         )
         for row in found.largest[:4]
     ]
@@ -146,12 +147,10 @@ def _likely_cause(books: Books, stated: date | None, assets: Assets, unread: lis
             return cause
     if stated and agreeing(books, None) >= enough:
         day = day_in_words(best_day(books))
-        return Text(f"They do agree for {day}.", f"Per {day.nl} kloppen ze wel.")
+        return Text("They do agree for {day}.", day=day)
     return Text(
         "The value follows the amount, year and life, so check those. The books may also hold a"
-        " write-down, a sale or a subsidy that the register does not show.",
-        "De waarde volgt uit bedrag, jaar en termijn; controleer die. De boeken kunnen ook een"
-        " afwaardering, verkoop of subsidie bevatten die het register niet toont.",
+        " write-down, a sale or a subsidy that the register does not show."
     )
 
 
@@ -160,17 +159,11 @@ def _other_readings(
 ) -> Iterator[tuple[Books, Text]]:
     yield (
         replace(books, life=books.life / 12),
-        Text(
-            'They agree if the lives are months: life_unit = "months".',
-            'Ze kloppen als de termijnen maanden zijn: life_unit = "months".',
-        ),
+        Text('They agree if the lives are months: life_unit = "months".'),
     )
     yield (
         replace(books, cost=books.cost * 1000),
-        Text(
-            "They agree if the amounts, unlike the book values, are in thousands.",
-            "Ze kloppen als de bedragen, anders dan de boekwaarden, in duizenden luiden.",
-        ),
+        Text("They agree if the amounts, unlike the book values, are in thousands."),
     )
     for column in unread[:_MOST_COLUMNS_TRIED]:
         other, name = np.nan_to_num(assets.money_in(column.take(books.rows))), quoted(column.name)
@@ -179,23 +172,22 @@ def _other_readings(
         yield (
             replace(books, cost=other),
             Text(
-                f"They agree with column {name} as the amount: columns = {{ amount = {name} }}.",
-                f"Ze kloppen met kolom {name} als bedrag: columns = {{ amount = {name} }}.",
+                "They agree with column {name} as the amount: columns = {{ amount = {name} }}.",
+                name=name,
             ),
         )
         yield (
             replace(books, cost=books.cost - np.abs(other)),
             Text(
-                f"They agree when column {name} is deducted: columns = {{ subsidy = {name} }}.",
-                f"Ze kloppen na aftrek van kolom {name}: columns = {{ subsidy = {name} }}.",
+                "They agree when column {name} is deducted: columns = {{ subsidy = {name} }}.",
+                name=name,
             ),
         )
         yield (
             replace(books, cost=books.cost + np.abs(other)),
             Text(
-                f"They agree when column {name} is added. Either the amounts are already net of"
-                f" it, or it belongs to the cost: columns = {{ additional_costs = {name} }}.",
-                f"Ze kloppen als kolom {name} erbij komt. Die is al van de bedragen afgetrokken, of"
-                f" hoort bij de kostprijs: columns = {{ additional_costs = {name} }}.",
+                "They agree when column {name} is added. Either the amounts are already net of it,"
+                " or it belongs to the cost: columns = {{ additional_costs = {name} }}.",
+                name=name,
             ),
         )

@@ -97,10 +97,10 @@ def check_totals(
         else:
             checks.warnings.append(
                 Text(
-                    f"The total on line {line} is {euros(total, 2)}, but its rows add up to"
-                    f" {euros(found, 2)}.",
-                    f"Het totaal op regel {line} is {euros(total, 2, 'nl')}, maar de regels tellen"
-                    f" op tot {euros(found, 2, 'nl')}.",
+                    "The total on line {line} is {total}, but its rows add up to {found}.",
+                    line=line,
+                    total=euros(total, 2),
+                    found=euros(found, 2),
                 )
             )
 

@@ -15,19 +15,19 @@ from valuation.inputs.register.labels import Labels, row_kind
 from valuation.inputs.register.side_amounts import BALANCES
 from valuation.inputs.register.unread_words import Doubt
 from valuation.inputs.vocabulary import says, status_of
+from valuation.messages import Text
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.dates import parse_years
 from valuation.reading.numbers import parse_numbers
 from valuation.reading.words import folded
-from valuation.text import Text
 
-EMPTY = Text("empty", "leeg")
-ASKED = Text("not read: see the question", "niet gelezen: zie de vraag")
-_DERIVED = Text("amounts that do not enter the GAW", "bedragen die niet in de GAW komen")
-_REPEATS = Text("repeats what was read", "herhaalt wat al gelezen is")
-_ALIKE = Text("the same on every row", "op elke regel gelijk")
-_DESCRIBES = Text("describes the asset", "beschrijft het activum")
-_DATES = Text("other dates", "andere datums")
+EMPTY = Text("empty")
+ASKED = Text("not read: see the question")
+_DERIVED = Text("amounts that do not enter the GAW")
+_REPEATS = Text("repeats what was read")
+_ALIKE = Text("the same on every row")
+_DESCRIBES = Text("describes the asset")
+_DATES = Text("other dates")
 _MOST_GROUPS = 30
 _MOST_CODES = 5
 _AMOUNT_IN_TEXT = r"(?i)(?:€|\beuro?) ?\d|\d ?(?:€|euro?\b)"

@@ -98,9 +98,13 @@ def stored_unit(column: Column, stated: float, checks: Checks) -> float:
     """A stated unit describes what Excel shows, which a number format may already have scaled."""
     if stated > 1 and np.isnan(column.shown_in):
         raise InputError(
-            f"{checks.table.place}, column {quoted(column.name)}: the unit is ambiguous, as its"
-            " number formats show only some cells in thousands. Give them one format, or settle it"
-            " with the setting amount_unit."
+            Text(
+                "{place}, column {name}: the unit is ambiguous, as its number formats show only"
+                " some cells in thousands. Give them one format, or settle it with the setting"
+                " amount_unit.",
+                place=checks.table.place,
+                name=quoted(column.name),
+            )
         )
     return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
 
@@ -128,10 +132,9 @@ def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -
     if len(found.marks) == 2:
         checks.warnings.append(
             Text(
-                f"Column {quoted(column.name)} mixes decimal commas and decimal points. Each"
-                " amount was read in the only way it can be.",
-                f"Kolom {quoted(column.name)} mengt decimale komma's en punten. Elk bedrag is"
-                " gelezen op de enige manier waarop dat kan.",
+                "Column {name} mixes decimal commas and decimal points. Each amount was read in"
+                " the only way it can be.",
+                name=quoted(column.name),
             )
         )
 
@@ -149,10 +152,10 @@ def _doubt_three_decimals(column: Column, found: Numbers, checks: Checks) -> Non
         refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
     checks.warnings.append(
         Text(
-            f"{quoted(first[1])} on line {first[0]} was read with three decimals, not as"
-            " thousands, because of the other amounts in its column.",
-            f"{quoted(first[1])} op regel {first[0]} is gelezen met drie decimalen en niet als"
-            " duizendtallen, vanwege de andere bedragen in de kolom.",
+            "{first} on line {first2} was read with three decimals, not as thousands, because of"
+            " the other amounts in its column.",
+            first=quoted(first[1]),
+            first2=first[0],
         )
     )
 
@@ -171,8 +174,15 @@ def refuse_ambiguous(
     else:
         remedy = 'Settle it with the setting decimal = "," or decimal = ".".'
     raise InputError(
-        f"{checks.table.place}, line {checks.table.lines[row]}, column {quoted(column.name)}:"
-        f" {quoted(column[row])} is ambiguous: {both_readings(column[row], units)}. {remedy}"
+        Text(
+            "{place}, line {lines}, column {name}: {column} is ambiguous: {column2}. {remedy}",
+            place=checks.table.place,
+            lines=checks.table.lines[row],
+            name=quoted(column.name),
+            column=quoted(column[row]),
+            column2=both_readings(column[row], units),
+            remedy=remedy,
+        )
     )
 
 
@@ -182,10 +192,16 @@ def check_years(
     expected = f"expected a year or a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
     if short := checks.first(column, found.short):
         raise InputError(
-            f"{checks.table.place}, line {short[0]}, column {quoted(column.name)}:"
-            f" {quoted(short[1])} is ambiguous: a year of two digits may be 19.. or 20... If the"
-            " year stands last, the setting two_digit_years_from = 1950 reads such years as 1950"
-            " to 2049. Otherwise, save the dates with four digits."
+            Text(
+                "{place}, line {short}, column {name}: {short2} is ambiguous: a year of two digits"
+                " may be 19.. or 20... If the year stands last, the setting two_digit_years_from ="
+                " 1950 reads such years as 1950 to 2049. Otherwise, save the dates with four"
+                " digits.",
+                place=checks.table.place,
+                short=short[0],
+                name=quoted(column.name),
+                short2=quoted(short[1]),
+            )
         )
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
     if not required:
@@ -199,10 +215,12 @@ def check_years(
         year = found.values[(found.serial & checks.assets).argmax()]
         checks.warnings.append(
             Text(
-                f"Column {quoted(column.name)} holds day numbers of Excel: {quoted(serial[1])} on"
-                f" line {serial[0]} was read as a date in {year}.",
-                f"Kolom {quoted(column.name)} bevat dagnummers van Excel: {quoted(serial[1])} op"
-                f" regel {serial[0]} is gelezen als een datum in {year}.",
+                "Column {name} holds day numbers of Excel: {serial} on line {serial2} was read as"
+                " a date in {year}.",
+                name=quoted(column.name),
+                serial=quoted(serial[1]),
+                serial2=serial[0],
+                year=year,
             )
         )
     if shifted := checks.first(column, found.from_utc):

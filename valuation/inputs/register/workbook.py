@@ -17,11 +17,11 @@ from valuation.inputs.register.model import Fate, Register, SetAside, joined
 from valuation.inputs.register.other_sheets import ask_about_sheet, judge_sheet
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.register.unread import ASKED
+from valuation.messages import Text, euros, listing, quoted
 from valuation.questions import ask
 from valuation.reading.table import Table
-from valuation.text import Text, euros, listing, quoted
 
-_READ = Text("read", "gelezen")
+_READ = Text("read")
 
 
 def read_tables(tables: Sequence[Table], settings: RegisterSettings, context: Context) -> Register:
@@ -82,10 +82,11 @@ def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
     if choice.is_given and sheets.overlap([part.rows for part in parts]):
         return [
             ask(
-                f"The sheets {names} hold many rows of the same year and amount. All count. If one"
-                " is a copy, take it out of the setting sheet.",
-                f"De bladen {names} bevatten veel regels met hetzelfde jaar en bedrag. Alles telt"
-                " mee. Is er een kopie bij, haal die dan uit de instelling sheet.",
+                Text(
+                    "The sheets {names} hold many rows of the same year and amount. All count. If"
+                    " one is a copy, take it out of the setting sheet.",
+                    names=names,
+                ),
                 about="register.sheet",
                 euros=min(part.rows["amount"].abs().sum() for part in parts),
             )
@@ -93,10 +94,9 @@ def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
     if parts[0].layout.columns.get("kavel") == "sheet":
         return [
             Text(
-                f"Each of the sheets {names} was read as a kavel. If they are one, set sheet ="
-                f" [{names}].",
-                f"Elk van de bladen {names} is gelezen als een kavel. Vormen ze één kavel, gebruik"
-                f" dan sheet = [{names}].",
+                "Each of the sheets {names} was read as a kavel. If they are one, set sheet ="
+                " [{names}].",
+                names=names,
             )
         ]
     return []
@@ -121,23 +121,24 @@ def _contributions(
         if choice.is_given:
             raise
         _, question = judge_sheet(table, choice, assets)
-        seen = Text("contributions that could not be read", "bijdragen die niet leesbaar waren")
+        seen = Text("contributions that could not be read")
         return None, question or ask_about_sheet(table, choice, seen, None)
     rows = _with_facts_of_their_assets(part.rows, assets)
     total = abs(float(rows["amount"].sum()))
-    seen = Text(f"{KINDS[kind]} of {euros(total)}", f"{euros(total, 0, 'nl')} aan {KINDS[kind].nl}")
+    seen = Text("{kinds} of {total}", kinds=KINDS[kind], total=euros(total))
     is_known = kind in context.contributions or (assets["kind"] == kind).any()
     if not choice.is_given and is_known:
         seen = Text(
-            f"{seen}, while the scenario or the register has contributions of that kind already",
-            f"{seen.nl}, terwijl het scenario of het register al zulke bijdragen heeft",
+            "{seen}, while the scenario or the register has contributions of that kind already",
+            seen=seen,
         )
     is_whole = not rows["life"].isna().any() and (rows["kind"] == kind).all()
     if not choice.is_given and (is_known or not is_whole):
         return None, ask_about_sheet(table, choice, seen, total)
     return replace(part, rows=rows), Text(
-        f"Sheet {quoted(table.sheet)} was read too: {seen}, which lowers the GAW.",
-        f"Blad {quoted(table.sheet)} is ook gelezen: {seen.nl}; dat verlaagt de GAW.",
+        "Sheet {sheet} was read too: {seen}, which lowers the GAW.",
+        sheet=quoted(table.sheet),
+        seen=seen,
     )
 
 
@@ -163,10 +164,12 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
 
 def _ask_about_unreadable(name: str, why: str) -> Text:
     return ask(
-        f"Sheet {quoted(name)} could not be read: {why} If it is no part of the register, name"
-        " the sheet that is with the setting sheet.",
-        f"Blad {quoted(name)} kon niet worden gelezen: {why} Hoort het niet bij het register, noem"
-        " dan het juiste blad in de instelling sheet.",
+        Text(
+            "Sheet {name} could not be read: {why} If it is no part of the register, name the"
+            " sheet that is with the setting sheet.",
+            name=quoted(name),
+            why=why,
+        ),
         about=name,
     )
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats
 from valuation.inputs.categories import CATEGORIES, CONTRIBUTIONS, category_label
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text, number
+from valuation.messages import Text, number
 
 MOST_CATEGORIES = 20
-RECEIVED = Text("Subsidies and BAK", "Subsidies en BAK")
+RECEIVED = Text("Subsidies and BAK")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +42,7 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
         for code in sorted(named, key=lambda code: annex.get(rows.categories[code], len(annex)))
     ]
     if rest := len(by_size) - len(named):
-        label = Text(
-            f"{number(rest)} more categories", f"{number(rest, 0, 'nl')} andere categorieën"
-        )
+        label = Text("{rest} more categories", rest=number(rest))
         found.append(holding(label, ~received & ~np.isin(rows.category, named)))
     if received.any():
         found.append(holding(RECEIVED, received))

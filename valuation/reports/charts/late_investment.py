@@ -26,6 +26,6 @@ def late_investment_chart(verdict: Verdict, language: Language) -> Figure:
     axes.axhline(wacc, color=style.GREY, linewidth=0.8, zorder=1)
     style.at_right(axes, wacc, "WACC")
     style.percent_axis(axes.yaxis, language, "IRR")
-    years = Text("Years from investment to handover", "Jaren tussen investering en overdracht")
+    years = Text("Years from investment to handover")
     style.year_axis(axes.xaxis, language, years.to(language))
     return figure

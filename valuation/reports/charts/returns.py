@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.returns import PARTIES, Party
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.reports.charts import style
-from valuation.studies.appraisal import Appraisal, years_needed
-from valuation.studies.result import Result, appraisal_of
-from valuation.studies.returns import PARTIES, Party
 from valuation.text import Language, Text, percent
 
 # An IRR further than this from the WACC runs off the chart, so that the others stay readable.
@@ -59,7 +59,7 @@ def returns_chart(result: Result, language: Language) -> Figure:
     if "parties.hurdle_rate" in appraisal.case.values:
         hurdle = rate_range(appraisal, "parties.hurdle_rate")
         handles.append(_threshold(axes, *hurdle, ":", style.INK))
-        name = Text("Hurdle", "Eis").to(language)
+        name = Text("Hurdle").to(language)
         labels.append(f"{name} {range_in_words(*hurdle).to(language)}")
 
     names = [textwrap.fill(METHODS[key].to(language), 14) for key in result.methods]
@@ -67,16 +67,16 @@ def returns_chart(result: Result, language: Language) -> Figure:
     axes.get_yticklabels()[list(result.methods).index(ADVISED)].set_fontweight("bold")
     axes.set_ylim(len(result.methods) - 0.45, -0.55)
     style.zero_as_spine(axes)
-    style.percent_axis(axes.xaxis, language, Text("Return (IRR)", "Rendement (IRR)").to(language))
+    style.percent_axis(axes.xaxis, language, Text("Return (IRR)").to(language))
     style.legend(figure, handles, labels)
     return figure
 
 
 def _in_words(party: Party, language: Language) -> str:
     if party.irr is None:
-        return Text("no IRR", "geen IRR").to(language)
+        return Text("no IRR").to(language)
     if party.irr_is_borrowing:
-        return Text("borrowing", "leenkosten").to(language)
+        return Text("borrowing").to(language)
     rate = percent(party.irr, 2, language) if party.irr < 10 else "> 999%"
     return "* " * (len(party.irr_roots) > 1) + rate
 

@@ -9,18 +9,18 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from valuation.appraisal.returns import PARTIES
 from valuation.engine.methods import METHODS
 from valuation.finance.arrays import Floats
 from valuation.reports import labels
 from valuation.reports.charts import style
-from valuation.studies.business_case import BusinessCase
-from valuation.studies.curve import Curve
-from valuation.studies.returns import PARTIES
-from valuation.studies.sensitivity import Sensitivity, label
+from valuation.studies.business_case.business_case import BusinessCase
+from valuation.studies.risk.curve import Curve
+from valuation.studies.risk.sensitivity import Sensitivity, label
 from valuation.text import Language, Text, number
 
-_TRANSFER_YEAR = Text("Transfer year", "Jaar van overdracht")
-_VALUE = Text("Value", "Waarde")
+_TRANSFER_YEAR = Text("Transfer year")
+_VALUE = Text("Value")
 # An IRR further from zero than this would flatten the rest of the chart.
 _WIDEST_IRR = 0.3
 
@@ -30,7 +30,7 @@ def curve_chart(curve: Curve, language: Language) -> Figure:
     keys = [key for key in reversed(METHODS) if key != "om_niet" and f"{key}_price" in curve.table]
     series = {METHODS[key].to(language): curve.table[f"{key}_price"] for key in keys}
     figure, axes = style.lines(series, 3.8)
-    style.euro_axis(axes.yaxis, language, Text("Price", "Prijs").to(language))
+    style.euro_axis(axes.yaxis, language, Text("Price").to(language))
     style.year_axis(axes.xaxis, language, _TRANSFER_YEAR.to(language))
     return figure
 
@@ -80,7 +80,7 @@ def tariff_chart(case: BusinessCase, language: Language) -> Figure:
     }
     figure, axes = style.lines(series, 2.8)
     axes.axhline(0, color=style.GREY, linewidth=0.8)
-    style.euro_axis(axes.yaxis, language, Text("Per connection", "Per aansluiting").to(language))
+    style.euro_axis(axes.yaxis, language, Text("Per connection").to(language))
     style.year_axis(axes.xaxis, language)
     return figure
 
@@ -111,8 +111,8 @@ def tornado_chart(study: Sensitivity, language: Language) -> Figure:
     axes.set_yticks(rows, names)
     axes.invert_yaxis()
     style.zero_as_spine(axes)
-    style.euro_axis(axes.xaxis, language, Text("Change in value", "Verschil").to(language))
-    steps = [Text("Low step", "Lage stap"), Text("High step", "Hoge stap")]
+    style.euro_axis(axes.xaxis, language, Text("Change in value").to(language))
+    steps = [Text("Low step"), Text("High step")]
     style.legend(figure, [Patch(**f) for f in style.FILLS[:2]], [s.to(language) for s in steps])
     return figure
 
@@ -149,7 +149,7 @@ def histogram(
     figure, axes = style.new_figure(2.7)
     axes.stairs(counts / len(known), edges, fill=True, **style.FILLS[1])
     style.legend(figure, [axes.axvline(mark, **style.MARK)], [name.to(language)])
-    style.percent_axis(axes.yaxis, language, Text("Of the draws", "Van de trekkingen").to(language))
+    style.percent_axis(axes.yaxis, language, Text("Of the draws").to(language))
     if rate:
         style.percent_axis(axes.xaxis, language, "IRR")
     else:

@@ -66,9 +66,9 @@ _SETTINGS = {
     "svg.hashsalt": "valuation",
 }
 _UNITS = (
-    (1e9, Text("EUR billion", "€ miljard")),
-    (1e6, Text("EUR million", "€ miljoen")),
-    (1.0, Text("EUR", "€")),
+    (1e9, Text("EUR billion")),
+    (1e6, Text("EUR million")),
+    (1.0, Text("EUR")),
 )
 
 
@@ -137,7 +137,7 @@ def percent_axis(axis: Axis, language: Language, label: str = "") -> None:
 def year_axis(axis: Axis, language: Language, label: str = "") -> None:
     axis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axis.set_major_formatter("{x:.0f}")
-    axis.set_label_text(label or Text("Year", "Jaar").to(language))
+    axis.set_label_text(label or Text("Year").to(language))
 
 
 def legend(

@@ -7,14 +7,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.returns import PARTIES
+from valuation.appraisal.tables import schedule, schedule_years
 from valuation.finance.arrays import Floats
 from valuation.reports.charts import style
 from valuation.reports.charts.holdings import RECEIVED, Holding
 from valuation.reports.charts.returns import returns_chart
-from valuation.studies.appraisal import Appraisal
-from valuation.studies.result import Result, appraisal_of
-from valuation.studies.returns import PARTIES
-from valuation.studies.tables import schedule, schedule_years
 from valuation.text import Language, Text, number
 
 _MOST_AREAS = 6
@@ -35,10 +35,10 @@ def valuation_charts(
 
 def _bridge(result: Result, language: Language) -> Figure:
     labels = (
-        Text("Benchmark", "Benchmarkwaarde"),
-        Text("Technical correction", "Technische correctie"),
-        Text("Functional correction", "Functionele correctie"),
-        Text("Value", "Waarde"),
+        Text("Benchmark"),
+        Text("Technical correction"),
+        Text("Functional correction"),
+        Text("Value"),
     )
     steps = [result.benchmark, result.technical_correction, result.functional_correction]
     levels = np.cumsum(steps)
@@ -79,12 +79,12 @@ def _gaw(appraisal: Appraisal, holdings: Sequence[Holding], language: Language) 
         # A white edge keeps the line visible on the dark areas.
         axes.plot(years, above + below, color="white", linewidth=4.6)
         handles += axes.plot(years, above + below, color=style.INK, linewidth=2.2)
-        labels.append(Text("GAW, net", "GAW per saldo").to(language))
+        labels.append(Text("GAW, net").to(language))
     else:
         axes.set_ylim(bottom=0)
     _mark_handover(axes, appraisal, language)
     style.euro_axis(axes.yaxis, language, "GAW")
-    style.year_axis(axes.xaxis, language, Text("End of year", "Einde van het jaar").to(language))
+    style.year_axis(axes.xaxis, language, Text("End of year").to(language))
     style.legend(figure, handles, labels)
     return figure
 
@@ -95,7 +95,7 @@ def _areas(holdings: Sequence[Holding]) -> list[tuple[Text, Floats]]:
     areas = [(holding.label, holding.gaw) for holding in assets]
     if len(areas) > _MOST_AREAS:
         rest = np.sum([gaw for _, gaw in areas[_MOST_AREAS - 1 :]], axis=0)
-        areas[_MOST_AREAS - 1 :] = [(Text("Other categories", "Overige categorieën"), rest)]
+        areas[_MOST_AREAS - 1 :] = [(Text("Other categories"), rest)]
     return areas + [(RECEIVED, holding.gaw) for holding in holdings if holding.label is RECEIVED]
 
 
@@ -110,7 +110,7 @@ def _tariff(appraisal: Appraisal, language: Language) -> Figure:
             edges = np.append(years[own], years[own][-1] + 1) - 0.5
             handles.append(axes.stairs(tariff[own], edges, fill=True, **fill))
             labels.append(party.to(language))
-    style.euro_axis(axes.yaxis, language, Text("Tariff", "Tarief").to(language))
+    style.euro_axis(axes.yaxis, language, Text("Tariff").to(language))
     style.year_axis(axes.xaxis, language)
     style.legend(figure, handles, labels)
     return figure
@@ -123,7 +123,7 @@ def _mark_handover(axes: Axes, appraisal: Appraisal, language: Language) -> None
     first, last = axes.get_xlim()
     position = (year - first) / (last - first)
     axes.annotate(
-        Text(f"Handover {year}", f"Overdracht {year}").to(language),
+        Text("Handover {year}", year=year).to(language),
         (year, 1),
         (0, 3),
         xycoords=("data", "axes fraction"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from valuation.messages import Language, Text
 from valuation.reading.source import SourceFile
 from valuation.reports import check_words
 from valuation.reports.charts.late_investment import late_investment_chart
@@ -10,7 +11,6 @@ from valuation.studies.checks.catalogue import CHECKS, MAIN_CRITERIA
 from valuation.studies.checks.cautions import invented_deal
 from valuation.studies.checks.overview import Cell
 from valuation.studies.checks.verdict import Verdict
-from valuation.text import Language, Text
 
 
 def memo(verdicts: Mapping[str, Verdict], language: Language, cells: Sequence[Cell] = ()) -> str:
@@ -18,9 +18,7 @@ def memo(verdicts: Mapping[str, Verdict], language: Language, cells: Sequence[Ce
     return render(
         "memo/memo.html",
         language,
-        title=drafts[0][0]
-        if len(drafts) == 1
-        else Text("Drafts side by side", "Concepten naast elkaar"),
+        title=drafts[0][0] if len(drafts) == 1 else Text("Drafts side by side"),
         sources=sources_of(verdicts),
         drafts=drafts,
         charts=[

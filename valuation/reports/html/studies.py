@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.result import result_of
 from valuation.engine.methods import METHODS
 from valuation.questions import Question, questions_among
 from valuation.reports import labels
@@ -13,21 +15,19 @@ from valuation.reports.charts import studies as charts
 from valuation.reports.html.page import render
 from valuation.reports.settings import BUSINESS_CASE_GROUPS, GROUPS, exact
 from valuation.reports.titles import title
-from valuation.studies.appraisal import Appraisal
-from valuation.studies.business_case import BusinessCase
+from valuation.studies.business_case.business_case import BusinessCase
 from valuation.studies.comparison import ScenarioComparison
-from valuation.studies.curve import Curve
-from valuation.studies.result import result_of
-from valuation.studies.sensitivity import Sensitivity, label
-from valuation.studies.simulation import Simulation
-from valuation.studies.targets import WHOLE_NUMBER_KEYS
+from valuation.studies.risk.curve import Curve
+from valuation.studies.risk.sensitivity import Sensitivity, label
+from valuation.studies.risk.simulation import Simulation
+from valuation.studies.risk.targets import WHOLE_NUMBER_KEYS
 from valuation.text import Language, Text, number
 
 _DISTRIBUTIONS = {
-    "uniform": Text("Uniform (low; high)", "Uniform (laag; hoog)"),
-    "triangular": Text("Triangular (low; mode; high)", "Driehoek (laag; modus; hoog)"),
-    "normal": Text("Normal (mean; deviation)", "Normaal (gemiddelde; afwijking)"),
-    "discrete": Text("Discrete", "Discreet"),
+    "uniform": Text("Uniform (low; high)"),
+    "triangular": Text("Triangular (low; mode; high)"),
+    "normal": Text("Normal (mean; deviation)"),
+    "discrete": Text("Discrete"),
 }
 
 
@@ -71,7 +71,7 @@ def business_case_page(case: BusinessCase, language: Language) -> str:
 
 def comparison_page(comparison: ScenarioComparison, language: Language) -> str:
     figures = comparison.figures
-    heading = Text("Scenarios side by side", "Scenario's naast elkaar")
+    heading = Text("Scenarios side by side")
     return render(
         "studies/comparison.html",
         language,
@@ -99,7 +99,7 @@ def _row(figures: pd.DataFrame, name: str, dated: str) -> dict[str, float]:
 def tornado_page(study: Sensitivity, language: Language) -> str:
     chart = charts.tornado_chart(study, language)
     change = Text("Change in value", "Verschil in waarde")
-    header = [Text("Input", "Invoer"), Text("Low", "Laag"), change, Text("High", "Hoog"), change]
+    header = [Text("Input"), Text("Low"), change, Text("High"), change]
     return _sensitivity(study, language, chart, header, labels.tornado_rows(study, language))
 
 
@@ -129,8 +129,8 @@ def simulation_page(simulation: Simulation, language: Language) -> str:
     values, returns = draws["value"].to_numpy(), draws["transferee_irr"].to_numpy()
     case = base.case
     hurdle = float(case.hurdle_rate[0, min(case.transfer + 1, len(case.years) - 1)])
-    price = Text("The base case", "Het basisscenario")
-    required = Text("The base case's hurdle rate", "Rendementseis in het basisscenario")
+    price = Text("The base case")
+    required = Text("The base case's hurdle rate")
     return _page(
         "simulation",
         base,

@@ -3,10 +3,15 @@
 from collections import Counter
 from typing import Any
 
+from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.returns import PARTIES
+from valuation.appraisal.tables import schedule, transfer_cost_lines
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.inputs.ledger import largest_left_out, ledger, retired_rows, subtotals
 from valuation.inputs.rows import INLINE
 from valuation.inputs.scope import STATUSES, Scope
+from valuation.messages import Language
 from valuation.reports import books
 from valuation.reports.assumptions import assumptions
 from valuation.reports.charts.holdings import holdings
@@ -14,11 +19,6 @@ from valuation.reports.charts.returns import range_in_words, rate_range
 from valuation.reports.charts.valuation_charts import valuation_charts
 from valuation.reports.html.page import render
 from valuation.reports.titles import title
-from valuation.studies.appraisal import Appraisal
-from valuation.studies.result import Result, appraisal_of
-from valuation.studies.returns import PARTIES
-from valuation.studies.tables import schedule, transfer_cost_lines
-from valuation.text import Language
 
 MOST_ROWS_LISTED = 25
 _MOST_YEARS_LISTED = 16

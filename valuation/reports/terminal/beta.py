@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from valuation.messages import number, percent, quoted
 from valuation.reports.terminal.layout import blocks, paragraph, table
-from valuation.text import number, percent, quoted
 from valuation.wacc.betas.estimate import Estimate, Method, all_warnings
 from valuation.wacc.betas.regression import SIGNIFICANCE, Regression
 from valuation.wacc.betas.screens import MAX_SPREAD, MIN_TRADED, passes_pwc_filters

@@ -4,11 +4,11 @@ import textwrap
 
 import pandas as pd
 
+from valuation.messages import euros, number, printable
 from valuation.reports import labels
 from valuation.reports.terminal.layout import blocks, paragraph, scale_for, table, wide_table
-from valuation.studies.business_case import BusinessCase
+from valuation.studies.business_case.business_case import BusinessCase
 from valuation.studies.comparison import ScenarioComparison
-from valuation.text import euros, number, printable
 
 _SCENARIOS_PER_TABLE = 3
 

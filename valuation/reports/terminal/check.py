@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
+from valuation.appraisal.price_rule_words import in_words
+from valuation.messages import euros, percent
 from valuation.reports import check_words as words
 from valuation.reports.terminal.layout import blocks, paragraph, table, wide_table
 from valuation.studies.checks.catalogue import CHECKS
 from valuation.studies.checks.overview import Cell
 from valuation.studies.checks.verdict import Finding, Verdict
-from valuation.studies.price_rule_words import in_words
-from valuation.text import euros, percent
 
 
 def render(name: str, verdict: Verdict) -> str:

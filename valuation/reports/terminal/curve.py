@@ -1,10 +1,10 @@
 """The value by transfer year in the terminal."""
 
 from valuation.engine.methods import METHODS
+from valuation.messages import number
 from valuation.reports.terminal.layout import blocks, paragraph, scale_for, wide_table
 from valuation.reports.terminal.value import irr_cell, irr_legend
-from valuation.studies.curve import Curve
-from valuation.text import number
+from valuation.studies.risk.curve import Curve
 
 _HEADERS = {
     "comparison": "Comparison",

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from valuation.messages import number
 from valuation.reports.terminal.layout import blocks, paragraph, wide_table
-from valuation.text import number
 
 _BRIDGE = {
     "benchmark": "Benchmark",

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Plain
 
-from valuation.text import number, printable
+from valuation.messages import number, printable
 
 WIDTH = 80
 _GAP = 2

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from valuation.inputs.register.model import TieOut
+from valuation.messages import listing, number
 from valuation.reports import books
 from valuation.reports.terminal.layout import blocks, paragraph, table
-from valuation.text import listing, number
 
 Summary = Mapping[str, Any]
 

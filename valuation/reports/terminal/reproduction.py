@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from valuation.messages import number
 from valuation.reports.terminal.layout import blocks, paragraph, table
 from valuation.studies.reproduction.compare import Cell
-from valuation.text import number
 
 _TITLE = "Fakton, Waarderingsmethodiek warmtenetten (2023)"
 

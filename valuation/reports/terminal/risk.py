@@ -1,10 +1,10 @@
 """Sensitivities and simulations in the terminal."""
 
+from valuation.messages import euros, percent
 from valuation.reports import labels
 from valuation.reports.terminal.layout import blocks, paragraph, table, wide_table
-from valuation.studies.sensitivity import Sensitivity, label
-from valuation.studies.simulation import Simulation
-from valuation.text import euros, percent
+from valuation.studies.risk.sensitivity import Sensitivity, label
+from valuation.studies.risk.simulation import Simulation
 
 
 def render_tornado(study: Sensitivity) -> str:

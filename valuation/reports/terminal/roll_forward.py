@@ -3,8 +3,8 @@
 import pandas as pd
 
 from valuation.inputs.categories import category_label
+from valuation.messages import number
 from valuation.reports.terminal.layout import WIDTH, blocks, scale_for, table
-from valuation.text import number
 
 _HEADERS = {
     "opening": "Opening",

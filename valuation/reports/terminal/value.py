@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.returns import Party
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.inputs.ledger import ledger, retired_rows, subtotals
 from valuation.inputs.scope import VALUED, Scope
+from valuation.messages import euros, number, percent, quoted
 from valuation.reports.books import tie_out_in_words
 from valuation.reports.terminal.layout import blocks, paragraph, scale_for, table
-from valuation.studies.result import Result, appraisal_of
-from valuation.studies.returns import Party
-from valuation.text import euros, number, percent, quoted
 
 _ROWS_LISTED = 5
 _IRR_MARKS = {

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from valuation.messages import number
 from valuation.reports.terminal.layout import blocks, paragraph, table
-from valuation.text import number
 from valuation.wacc.figure import Figure
 from valuation.wacc.published import publications
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from valuation.messages import Text
 from valuation.reports import books
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Axis
 from valuation.reports.workbook.sheet import Sheet
-from valuation.text import Text
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import TieOut
@@ -19,7 +19,7 @@ def write_tie_outs(sheet: Sheet, tie_outs: Sequence["TieOut"]) -> None:
         sheet.note(books.tie_out_in_words(found))
         rows = found.largest
         table = sheet.table(Axis(f"tie-out {at}"), len(rows) + 1)
-        table.given(Text("Row", "Regel"), styles.SENTENCE, [books.ALL_ROWS, *(r.id for r in rows)])
+        table.given(Text("Row"), styles.SENTENCE, [books.ALL_ROWS, *(r.id for r in rows)])
         stated = table.given(
             books.IN_BOOKS, styles.CENTS, [r.in_books for r in (found.total, *rows)]
         )
@@ -27,4 +27,4 @@ def write_tie_outs(sheet: Sheet, tie_outs: Sequence["TieOut"]) -> None:
             books.RECOMPUTED, styles.CENTS, [r.recomputed for r in (found.total, *rows)]
         )
         table.add(books.DIFFERENCE, styles.CENTS, stated - own)
-        table.given(Text("Line", "Regelnummer"), styles.LINE, [None, *(r.line for r in rows)])
+        table.given(Text("Line"), styles.LINE, [None, *(r.line for r in rows)])

@@ -4,6 +4,7 @@ import io
 
 import xlsxwriter
 
+from valuation.appraisal.result import Result, appraisal_of
 from valuation.errors import InputError
 from valuation.reading.progress import progress
 from valuation.reports.workbook.books import write_tie_outs
@@ -21,32 +22,34 @@ from valuation.reports.workbook.sheet import Sheet
 from valuation.reports.workbook.summary import write_bridge, write_horizon, write_overview
 from valuation.reports.workbook.tariffs import write_tariffs
 from valuation.reports.workbook.years import write_years
-from valuation.studies.result import Result, appraisal_of
 from valuation.text import Language, Text
 
 _SHEETS = {
-    "summary": Text("Summary", "Samenvatting"),
-    "inputs": Text("Inputs", "Invoer"),
-    "register": Text("Register", "Register"),
-    "years": Text("Years", "Jaren"),
-    "annuity": Text("Annuity", "Annuïteit"),
-    "gaw_by_row": Text("GAW by row", "GAW per regel"),
-    "roll_forward": Text("GAW roll-forward", "GAW-verloop"),
-    "tariffs": Text("Tariffs", "Tarieven"),
-    "corrections": Text("Corrections", "Correcties"),
-    "methods": Text("Methods", "Methoden"),
+    "summary": Text("Summary"),
+    "inputs": Text("Inputs"),
+    "register": Text("Register"),
+    "years": Text("Years"),
+    "annuity": Text("Annuity"),
+    "gaw_by_row": Text("GAW by row"),
+    "roll_forward": Text("GAW roll-forward"),
+    "tariffs": Text("Tariffs"),
+    "corrections": Text("Corrections"),
+    "methods": Text("Methods"),
     "transferor": Text("Transferor", "Overdrager"),
     "transferee": Text("Transferee", "Overnemer"),
-    "left_out": Text("Left out", "Niet gewaardeerd"),
-    "tie_out": Text("Tie-out", "Aansluiting"),
-    "checks": Text("Checks", "Controles"),
+    "left_out": Text("Left out"),
+    "tie_out": Text("Tie-out"),
+    "checks": Text("Checks"),
 }
 
 
 def workbook(result: Result, language: Language) -> bytes:
     if result.scenario.draft is not None:
         raise InputError(
-            "A workbook has no formulas for a [draft] table. Remove it, or write a report (.html)."
+            Text(
+                "A workbook has no formulas for a [draft] table. Remove it, or write a report"
+                " (.html)."
+            )
         )
     register = appraisal_of(result).scope.register
     optional = {

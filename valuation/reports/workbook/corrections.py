@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG
+from valuation.messages import Text
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
@@ -13,8 +15,6 @@ from valuation.reports.workbook.register import Register, Replaced
 from valuation.reports.workbook.sheet import Sheet, Table
 from valuation.reports.workbook.tariffs import Tariffs
 from valuation.reports.workbook.years import Years
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text
 
 
 @dataclass(frozen=True)
@@ -38,55 +38,48 @@ def write_corrections(
     horizon: Cells,
 ) -> Corrections:
     sheet.title(
-        Text("Corrections", "Correcties"),
+        Text("Corrections"),
         Text(
             "Technical: the maintenance allowance less expected maintenance and backlog."
-            " Functional: the part of tariff and allowance that does not come in. Both are"
-            " present values at the handover. The running share is the part of all assets handed"
-            " over that still depreciates. Only that part of the tariff on land is at risk.",
-            "Technisch: de onderhoudsvergoeding min het verwachte en het achterstallige onderhoud."
-            " Functioneel: het deel van tarief en vergoeding dat niet binnenkomt. Beide zijn"
-            " contante waarden op het moment van overdracht. Het lopende deel is het deel van alle"
-            " overgedragen activa waarop nog wordt afgeschreven. Alleen dat deel van het tarief"
-            " over grond loopt risico.",
+            " Functional: the part of tariff and allowance that does not come in. Both are present"
+            " values at the handover. The running share is the part of all assets handed over that"
+            " still depreciates. Only that part of the tariff on land is at risk."
         ),
     )
     scenario = appraisal.scenario
     table, year = years.table(sheet)
     upkeep = table.add(
-        Text("Maintenance runs", "Onderhoud loopt"),
+        Text("Maintenance runs"),
         styles.FLAG,
         IF(AND(year > MIN(register.year), year <= horizon), 1, 0),
     )
     running = table.add(
-        Text("Running share", "Lopend deel van het net"),
+        Text("Running share"),
         styles.SHARE,
         IF(year <= inputs.transfer_year, 1, _running_share(table, year, register)),
     )
     run_off, prices = running if scenario.maintenance.run_off else None, None
     if (since := years.prices_since(scenario.maintenance.price_year)) is not None:
-        prices = table.add(Text("Price rise", "Prijsstijging"), styles.FACTOR, since)
+        prices = table.add(Text("Price rise"), styles.FACTOR, since)
 
     def amounts(label: Text, key: str, *factors: Cells | None) -> Cells:
         return table.add(label, styles.EUROS, product(inputs.in_year(key, year), prices, *factors))
 
-    allowance = amounts(Text("Allowance", "Vergoeding"), "maintenance.allowance", upkeep, run_off)
-    expected = amounts(
-        Text("Expected maintenance", "Verwacht onderhoud"), "maintenance.expected", upkeep, run_off
-    )
-    backlog = amounts(Text("Backlog", "Achterstallig onderhoud"), BACKLOG)
+    allowance = amounts(Text("Allowance"), "maintenance.allowance", upkeep, run_off)
+    expected = amounts(Text("Expected maintenance"), "maintenance.expected", upkeep, run_off)
+    backlog = amounts(Text("Backlog"), BACKLOG)
 
     share: Formula = years.connection_ratio
     if "connections.tariff_cap" in inputs.cells:
         cap = inputs.in_year("connections.tariff_cap", year)
         most = table.add(
-            Text("Most that the cap allows", "Maximum onder het plafond"),
+            Text("Most that the cap allows"),
             styles.EUROS,
             product(cap, years.planned, years.prices_since(scenario.connections.price_year)),
         )
         allowed = tariffs.tariff + allowance
         share = share * IF(allowed > most, most / allowed, 1)
-    collected = table.add(Text("Share that comes in", "Deel dat binnenkomt"), styles.SHARE, share)
+    collected = table.add(Text("Share that comes in"), styles.SHARE, share)
 
     after = scenario.transfer_year + 1
     technical = table.add(
@@ -114,7 +107,7 @@ def _running_share(table: Table, year: Cells, register: Register) -> Formula:
 
     running, total = in_use(register), SUM(register.running)
     if (replaced := register.replaced) is not None:
-        label = Text("Running behind the start-GAW", "Lopend achter de start-GAW")
+        label = Text("Running behind the start-GAW")
         running = running + table.add(label, styles.EUROS, in_use(replaced))
         total = SUM(register.running, replaced.running)
     return IF(ABS(total) < 0.005, 0, running / total)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.finance.arrays import Ints
+from valuation.messages import Text
 from valuation.reports.workbook import register as columns
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Axis, Cells
@@ -15,22 +16,14 @@ from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.register import ROWS, Register, book_value
 from valuation.reports.workbook.sheet import Rule, Sheet
 from valuation.reports.workbook.years import Years
-from valuation.text import Text
 
-_NET_RATE = Text("WACC net of growth", "WACC na groei")
+_NET_RATE = Text("WACC net of growth")
 _NOTES = {
-    "linear": Text(
-        "Amount × the part of its life that is left.",
-        "Bedrag × het resterende deel van de termijn.",
-    ),
+    "linear": Text("Amount × the part of its life that is left."),
     "indexed": Text(
-        "Amount × the part of its life that is left × the rise in prices since its start.",
-        "Bedrag × het resterende deel van de termijn × de prijsstijging sinds de aanvang.",
+        "Amount × the part of its life that is left × the rise in prices since its start."
     ),
-    "annuity": Text(
-        "Last year's GAW plus its return, times the share that later years repay.",
-        "De GAW van vorig jaar plus rendement, maal het deel dat latere jaren terugbetalen.",
-    ),
+    "annuity": Text("Last year's GAW plus its return, times the share that later years repay."),
 }
 
 
@@ -49,13 +42,13 @@ class _Grid:
         self.last = listing.last_years(years.last)
         sheet.row += 1
         self.table = sheet.table(ROWS, len(self.first), frozen_columns=1)
-        self.table.given(Text("Row", "Regel"), styles.WORDS, listing.labels)
+        self.table.given(Text("Row"), styles.WORDS, listing.labels)
         sheet.page.repeat_columns(0)
         sheet.page.set_print_scale(60)
 
     def open_years(self, unit: styles.Unit) -> Cells:
         """End the columns on the left with an empty one, and write the years."""
-        self.table.header(Text("", ""), styles.LINE._replace(width=1))
+        self.table.header(Text(""), styles.LINE._replace(width=1))
         count = self.years.last - self.years.first + 1
         for at in range(count):
             self.sheet.widths[self.table.column + at] = unit.width
@@ -84,12 +77,10 @@ def write_annuity(
     sheet: Sheet, listing: Listing, inputs: Inputs, years: Years, register: Register
 ) -> Cells:
     sheet.title(
-        Text("Annuity factors", "Annuïteitsfactoren"),
+        Text("Annuity factors"),
         Text(
             "What the tariffs of all later years are worth, per euro of this year's tariff. A last"
-            " part of a year counts in proportion.",
-            "Wat de tarieven van alle latere jaren waard zijn, per euro tarief van dit jaar. Een"
-            " laatste deel van een jaar telt naar rato.",
+            " part of a year counts in proportion."
         ),
     )
     grid = _Grid(sheet, listing, years)
@@ -116,20 +107,17 @@ def write_gaw_by_row(
     """`later` has the annuity factors, in that regime."""
     note = _NOTES[regime]
     sheet.title(
-        Text("GAW by row, at the end of each year", "GAW per regel, aan het einde van elk jaar"),
-        Text(
-            f"{note} A retired row's last figure is what its retirement writes off.",
-            f"{note.nl} Bij buitengebruikstelling wordt het laatste bedrag in één keer afgeboekt.",
-        ),
+        Text("GAW by row, at the end of each year"),
+        Text("{note} A retired row's last figure is what its retirement writes off.", note=note),
     )
     grid = _Grid(sheet, listing, years)
     table = grid.table
-    first = table.given(Text("From", "Van"), styles.YEAR, grid.first.tolist(), "fixed")
-    last = table.given(Text("To", "Tot en met"), styles.YEAR, grid.last.tolist(), "fixed")
+    first = table.given(Text("From"), styles.YEAR, grid.first.tolist(), "fixed")
+    last = table.given(Text("To"), styles.YEAR, grid.last.tolist(), "fixed")
     needed = IF(register.life.equals(0), years.last, register.last_years)
     fits = IF(register.retired > 0, register.retired.equals(last), needed <= last)
     has_room = table.add(
-        Text("Fits these years", "Past in deze jaren"),
+        Text("Fits these years"),
         styles.FLAG,
         IF(AND(register.year.equals(first), fits), 1, 0),
     )
@@ -143,9 +131,7 @@ def write_gaw_by_row(
         else:
             base = table.add(columns.INDEX_BASE, styles.FACTOR, register.index_base)
             year = grid.open_years(styles.EUROS)
-            level = _yearly_line(
-                grid, Text("Price level", "Prijspeil"), styles.FACTOR, years.price_level
-            )
+            level = _yearly_line(grid, Text("Price level"), styles.FACTOR, years.price_level)
             formula = book_value(amount, life, ends, year) * level / base
         return GawByRow(grid.fill(styles.EUROS, formula), has_room)
 
@@ -155,7 +141,7 @@ def write_gaw_by_row(
         year = grid.open_years(styles.EUROS)
     else:
         year = grid.open_years(styles.EUROS)
-        rate = _yearly_line(grid, Text("WACC", "WACC"), styles.RATE, years.wacc)
+        rate = _yearly_line(grid, Text("WACC"), styles.RATE, years.wacc)
 
     def balance(before: Cells) -> Formula:
         new = amount * (1 + share * rate) / (later + share)

@@ -3,8 +3,10 @@
 from collections.abc import Container
 from dataclasses import dataclass, replace
 
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG, setting
 from valuation.inputs.timeline import ALWAYS
+from valuation.messages import Text
 from valuation.reports.assumptions import Assumption, assumptions
 from valuation.reports.settings import label_of
 from valuation.reports.workbook import styles
@@ -12,30 +14,28 @@ from valuation.reports.workbook.cells import Axis, Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF, LOOKUP, MAX, SUMIF
 from valuation.reports.workbook.sheet import Sheet
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text
 
 # What can be changed in the sheet, with the name that formulas use for it.
 _LIVE = {
-    "regulation.wacc": (styles.RATE, Text("wacc", "wacc")),
-    "regulation.discount_rate": (styles.RATE, Text("discount_rate", "disconteringsvoet")),
-    "regulation.tariff_growth": (styles.RATE, Text("tariff_growth", "tariefgroei")),
-    "regulation.index": (styles.RATE, Text("price_index", "prijsindex")),
-    "connections.planned": (styles.COUNT, Text("planned", "gepland")),
-    "connections.actual": (styles.COUNT, Text("actual", "werkelijk")),
-    "connections.leegloop": (styles.LEEGLOOP, Text("leegloop", "leegloop")),
-    "connections.leegloop_from": (styles.YEAR, Text("leegloop_from", "leegloop_na")),
-    "connections.tariff_cap": (styles.COST, Text("tariff_cap", "tariefplafond")),
-    "maintenance.allowance": (styles.COST, Text("allowance", "onderhoudsvergoeding")),
-    "maintenance.expected": (styles.COST, Text("expected", "onderhoudskosten")),
-    BACKLOG: (styles.CENTS, Text("backlog", "achterstand")),
-    "parties.hurdle_rate": (styles.RATE, Text("hurdle_rate", "rendementseis")),
-    "transfer_costs.transferor": (styles.COST, Text("transferor_costs", "kosten_overdrager")),
-    "transfer_costs.transferee": (styles.COST, Text("transferee_costs", "kosten_overnemer")),
-    "transfer_costs.cap": (styles.COST, Text("cost_cap", "kostenplafond")),
-    "comparison.units": (styles.UNITS, Text("kavel_units", "eenheden_kavel")),
+    "regulation.wacc": (styles.RATE, Text("wacc")),
+    "regulation.discount_rate": (styles.RATE, Text("discount_rate")),
+    "regulation.tariff_growth": (styles.RATE, Text("tariff_growth")),
+    "regulation.index": (styles.RATE, Text("price_index")),
+    "connections.planned": (styles.COUNT, Text("planned")),
+    "connections.actual": (styles.COUNT, Text("actual")),
+    "connections.leegloop": (styles.LEEGLOOP, Text("leegloop")),
+    "connections.leegloop_from": (styles.YEAR, Text("leegloop_from")),
+    "connections.tariff_cap": (styles.COST, Text("tariff_cap")),
+    "maintenance.allowance": (styles.COST, Text("allowance")),
+    "maintenance.expected": (styles.COST, Text("expected")),
+    BACKLOG: (styles.CENTS, Text("backlog")),
+    "parties.hurdle_rate": (styles.RATE, Text("hurdle_rate")),
+    "transfer_costs.transferor": (styles.COST, Text("transferor_costs")),
+    "transfer_costs.transferee": (styles.COST, Text("transferee_costs")),
+    "transfer_costs.cap": (styles.COST, Text("cost_cap")),
+    "comparison.units": (styles.UNITS, Text("kavel_units")),
 }
-_DEFAULT = Text("Default", "Standaardwaarde")
+_DEFAULT = Text("Default")
 _VALUE_COLUMN = 2
 
 
@@ -71,29 +71,26 @@ def _single(cells: Cells) -> bool:
 
 def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
     sheet.title(
-        Text("Inputs", "Invoer"),
+        Text("Inputs"),
         Text(
             "Change a yellow cell and the value follows. An entry by year holds until the next."
             " Grey cells fix the workbook's shape: to change one, or to add a setting or a year,"
-            " edit the scenario and export again.",
-            "Wijzig een gele cel en de waarde rekent mee. Een waarde per jaar geldt tot de"
-            " volgende. Grijze cellen bepalen de vorm van de werkmap: pas daarvoor, en voor een"
-            " extra instelling of jaartal, het scenario aan en exporteer opnieuw.",
+            " edit the scenario and export again."
         ),
     )
     header = sheet.table(Axis("settings"), 0, frozen_columns=0)
-    header.header(Text("Setting", "Instelling"), styles.SENTENCE._replace(width=50))
-    header.header(Text("Year", "Jaar"), styles.YEAR)
-    header.header(Text("Value", "Waarde"), styles.LINE._replace(width=30))
-    header.header(Text("Unit", "Eenheid"), styles.WORD)
-    header.header(Text("Key in the scenario", "Sleutel in het scenario"), styles.WORDS)
-    header.header(Text("Source", "Herkomst"), styles.WORDS)
+    header.header(Text("Setting"), styles.SENTENCE._replace(width=50))
+    header.header(Text("Year"), styles.YEAR)
+    header.header(Text("Value"), styles.LINE._replace(width=30))
+    header.header(Text("Unit"), styles.WORD)
+    header.header(Text("Key in the scenario"), styles.WORDS)
+    header.header(Text("Source"), styles.WORDS)
 
     groups = assumptions(appraisal, sheet.language)["assumptions"]
     used: dict[str, Assumption] = {a.key: a for group in groups.values() for a in group}
     live = _live_values(appraisal)
     cells, years = {}, {}
-    sheet.heading(Text("To change here", "Hier te wijzigen"))
+    sheet.heading(Text("To change here"))
     for key, entries in live.items():
         unit, name = _LIVE[key]
         _describe(sheet, key, used.get(key))
@@ -114,9 +111,7 @@ def _fixed_settings(
     sheet: Sheet, appraisal: Appraisal, groups: dict[Text, list[Assumption]], live: Container[str]
 ) -> Cells:
     """Returns the cell with the transfer year."""
-    sheet.heading(
-        Text("Fixed: these need a new export", "Vast: hiervoor is een nieuwe export nodig")
-    )
+    sheet.heading(Text("Fixed: these need a new export"))
     for title, group in groups.items():
         sheet.put(sheet.row, 0, title, role="group")
         sheet.row += 1
@@ -129,7 +124,7 @@ def _fixed_settings(
             else:
                 sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
             sheet.row += len(texts)
-    return sheet.named(cell, Text("transfer_year", "overdrachtsjaar").to(sheet.language))
+    return sheet.named(cell, Text("transfer_year").to(sheet.language))
 
 
 def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
@@ -162,11 +157,11 @@ def _describe(sheet: Sheet, key: str, assumption: Assumption | None) -> None:
 def _deals(sheet: Sheet, appraisal: Appraisal) -> Deals | None:
     if not (deals := appraisal.scenario.comparison.deals):
         return None
-    sheet.heading(Text("Comparable deals", "Vergelijkbare transacties"))
+    sheet.heading(Text("Comparable deals"))
     table = sheet.table(Axis("deals"), len(deals))
-    table.given(Text("Name", "Naam"), styles.WORDS, [deal.name for deal in deals])
+    table.given(Text("Name"), styles.WORDS, [deal.name for deal in deals])
     return Deals(
-        table.given(Text("Year", "Jaar"), styles.YEAR, [deal.year for deal in deals], "fixed"),
-        table.given(Text("Price", "Prijs"), styles.COST, [deal.price for deal in deals], "input"),
-        table.given(Text("Units", "Eenheden"), styles.UNITS, [d.units for d in deals], "input"),
+        table.given(Text("Year"), styles.YEAR, [deal.year for deal in deals], "fixed"),
+        table.given(Text("Price"), styles.COST, [deal.price for deal in deals], "input"),
+        table.given(Text("Units"), styles.UNITS, [d.units for d in deals], "input"),
     )

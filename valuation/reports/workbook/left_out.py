@@ -12,30 +12,27 @@ from valuation.reports.workbook.sheet import Sheet
 from valuation.text import Text, number
 
 MOST_LISTED = 5_000
-_REASON = Text("Reason", "Reden")
-_AMOUNT = Text("Amount as written", "Bedrag als opgegeven")
+_REASON = Text("Reason")
+_AMOUNT = Text("Amount as written")
 _LINE = Text("Line", "Regel")
 
 
 def write_left_out(sheet: Sheet, scope: Scope) -> None:
     sheet.title(
-        Text("Rows left out", "Regels buiten de waardering"),
-        Text(
-            "Every row at the time of export, by what became of it.",
-            "Alle regels op het moment van de export, naar wat ermee is gebeurd.",
-        ),
+        Text("Rows left out"),
+        Text("Every row at the time of export, by what became of it."),
     )
     sheet.page.freeze_panes(sheet.row, 0)
     lines = subtotals(scope)
     table = sheet.table(Axis("subtotals"), len(lines))
     table.given(_REASON, styles.SENTENCE, [line.reason for line in lines])
     amounts = table.given(_AMOUNT, styles.CENTS, [line.amount for line in lines])
-    counts = table.given(Text("Rows", "Regels"), styles.COUNT, [line.rows for line in lines])
+    counts = table.given(Text("Rows"), styles.COUNT, [line.rows for line in lines])
     sheet.calculate(sheet.row, counts.column, styles.COUNT, SUM(counts), "total")
-    sheet.figure(Text("Total", "Totaal"), styles.CENTS, SUM(amounts), "total")
+    sheet.figure(Text("Total"), styles.CENTS, SUM(amounts), "total")
 
     if count := int(np.count_nonzero(scope.status != VALUED)):
-        sheet.heading(Text("Each row left out", "Elke regel buiten de waardering"))
+        sheet.heading(Text("Each row left out"))
         if count > MOST_LISTED:
             sheet.note(_only_some(count))
         rows = ledger(scope, np.sort(largest_left_out(scope, MOST_LISTED)))
@@ -43,15 +40,15 @@ def write_left_out(sheet: Sheet, scope: Scope) -> None:
         table.given(_REASON, styles.SENTENCE, [STATUSES[key] for key in rows["status"]])
         table.given(_AMOUNT, styles.CENTS, rows["amount"])
         table.given(_LINE, styles.LINE, [line or None for line in rows["line"]])
-        table.given(Text("Year", "Jaar"), styles.YEAR, rows["year"])
-        table.given(Text("Number", "Nummer"), styles.WORD, rows["id"])
-        table.given(Text("Description", "Omschrijving"), styles.WORDS, rows["description"])
+        table.given(Text("Year"), styles.YEAR, rows["year"])
+        table.given(Text("Number"), styles.WORD, rows["id"])
+        table.given(Text("Description"), styles.WORDS, rows["description"])
         categories = [category_label(name) if name else "" for name in rows["category"]]
-        table.given(Text("Category", "Categorie"), styles.WORDS, categories)
-        table.given(Text("Kavel", "Kavel"), styles.WORD, rows["kavel"])
+        table.given(Text("Category"), styles.WORDS, categories)
+        table.given(Text("Kavel"), styles.WORD, rows["kavel"])
 
     if scope.register is not None and (count := len(scope.register.skipped)):
-        sheet.heading(Text("Lines that hold no asset", "Regels zonder activum"))
+        sheet.heading(Text("Lines that hold no asset"))
         if count > MOST_LISTED:
             sheet.note(_only_some(count))
         skipped = scope.register.skipped[:MOST_LISTED]
@@ -63,6 +60,7 @@ def write_left_out(sheet: Sheet, scope: Scope) -> None:
 
 def _only_some(count: int) -> Text:
     return Text(
-        f"Only {number(MOST_LISTED)} of these {number(count)} are listed.",
-        f"Hier staan {number(MOST_LISTED, 0, 'nl')} van deze {number(count, 0, 'nl')} regels.",
+        "Only {most_listed} of these {count} are listed.",
+        most_listed=number(MOST_LISTED),
+        count=number(count),
     )

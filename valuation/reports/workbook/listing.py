@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from valuation import limits
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.cohorts import FIRST_YEAR_SHARES, NEVER, Cohorts, to_cohorts, without_noise
 from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
@@ -13,8 +14,7 @@ from valuation.inputs.categories import KINDS, category_label
 from valuation.inputs.ledger import ledger
 from valuation.inputs.rows import KIND_KEYS
 from valuation.inputs.scope import VALUED
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text, number
+from valuation.messages import Text, number
 
 MOST_ROWS = 1_000
 
@@ -59,9 +59,13 @@ def listing_of(appraisal: Appraisal) -> Listing:
         if _fits(listing := _cohorts(appraisal, by_category), appraisal):
             return listing
     raise InputError(
-        f"The register has {number(len(listing.written))} combinations of year, life and"
-        f" retirement, which would take over {number(limits.MAX_WORKBOOK_CELLS)} cells. Set"
-        " standard lives in regulation.lives, or write the report (.html) instead."
+        Text(
+            "The register has {count} combinations of year, life and retirement, which would take"
+            " over {max_workbook_cells} cells. Set standard lives in regulation.lives, or write"
+            " the report (.html) instead.",
+            count=number(len(listing.written)),
+            max_workbook_cells=number(limits.MAX_WORKBOOK_CELLS),
+        )
     )
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from valuation.appraisal.result import Result
+from valuation.appraisal.returns import PARTIES, Party
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Axis, Cells
@@ -10,12 +12,10 @@ from valuation.reports.workbook.functions import ABS, IF, IFERROR, IRR, LOOKUP, 
 from valuation.reports.workbook.inputs import Deals
 from valuation.reports.workbook.parties import PartySheet, Workings
 from valuation.reports.workbook.sheet import Sheet, Table
-from valuation.studies.result import Result
-from valuation.studies.returns import PARTIES, Party
 from valuation.text import Text, percent
 
-METHOD = Text("Method", "Methode")
-PRICE = Text("Price", "Prijs")
+METHOD = Text("Method")
+PRICE = Text("Price")
 _NONE = "-"
 
 
@@ -36,18 +36,13 @@ def write_methods(
     bridge: dict[str, Cells],
 ) -> Methods:
     sheet.title(
-        Text("The methods side by side", "De methoden naast elkaar"),
+        Text("The methods side by side"),
         Text(
             "An NPV is at the hurdle rate and dated at the party's first cash flow. It uses"
             " discount factors, because the NPV function discounts its first value too. The IRR"
             " function finds one root only: it starts from the one that the export found, and a"
             " dash stays where there was none. The tariff factor is the multiple of its capital"
-            " tariffs at which a party breaks even.",
-            "Een NCW is berekend tegen de rendementseis, naar de eerste kasstroom van de partij."
-            " Dat gebeurt met factoren, omdat de functie NHW ook de eerste waarde contant maakt. De"
-            " functie IR vindt maar één oplossing: zij begint bij die van de export, en waar die er"
-            " niet was blijft een streepje staan. De tarieffactor is het veelvoud van de"
-            " kapitaaltarieven waarbij een partij quitte speelt.",
+            " tariffs at which a party breaks even."
         ),
     )
     keys = list(result.methods)
@@ -81,7 +76,7 @@ def write_methods(
             table, PARTIES[name], work, party, flows, found
         )
     table.add(
-        Text("Tariff shock", "Tariefschok"),
+        Text("Tariff shock"),
         styles.SHARE,
         IFERROR(
             factors["transferee"] / IF(ABS(factors["transferor"]) < 1e-9, 0, factors["transferor"])
@@ -94,12 +89,12 @@ def write_methods(
 
 
 def method_names(result: Result) -> list[Text]:
-    advised = Text(f"{METHODS[ADVISED]} (advised)", f"{METHODS[ADVISED].nl} (advies)")
+    advised = Text("{methods} (advised)", methods=METHODS[ADVISED])
     return [advised if key == ADVISED else METHODS[key] for key in result.methods]
 
 
 def of_party(figure: Text, party: Text) -> Text:
-    return Text(f"{figure} {party.lower()}", f"{figure.nl} {party.nl.lower()}")
+    return Text("{figure} {party:lower}", figure=figure, party=party)
 
 
 def _returns(
@@ -121,9 +116,9 @@ def _returns(
             else npv
         )
 
-    npv = table.each(of_party(Text("NPV", "NCW"), name), styles.CENTS, list(map(npv_of, flows)))
+    npv = table.each(of_party(Text("NPV"), name), styles.CENTS, list(map(npv_of, flows)))
     irr = table.each(
-        of_party(Text("IRR", "IRR"), name),
+        of_party(Text("IRR"), name),
         styles.IRR,
         [
             _NONE
@@ -134,7 +129,7 @@ def _returns(
     )
     tariffs = npv_of(party.tariffs)
     factor = table.add(
-        of_party(Text("Tariff factor", "Tarieffactor"), name),
+        of_party(Text("Tariff factor"), name),
         styles.FACTOR,
         IF(ABS(tariffs) < 1e-6, _NONE, 1 - npv / tariffs),
     )
@@ -143,9 +138,9 @@ def _returns(
 
 def _deal_prices(sheet: Sheet, result: Result, work: Workings, deals: Deals, gaw: Cells) -> Cells:
     comparison, years = result.scenario.comparison, work.years
-    sheet.heading(Text("This kavel's price by each deal", "De prijs van deze kavel per transactie"))
+    sheet.heading(Text("This kavel's price by each deal"))
     table = sheet.table(Axis("deals"), len(comparison.deals))
-    table.given(Text("Deal", "Transactie"), styles.WORDS, [deal.name for deal in comparison.deals])
+    table.given(Text("Deal"), styles.WORDS, [deal.name for deal in comparison.deals])
     price = deals.price / deals.units * work.inputs.cells.get("comparison.units", gaw)
     if comparison.basis != "gaw":
         level = years.price_level
@@ -169,13 +164,9 @@ def _irr_notes(sheet: Sheet, result: Result) -> None:
                 f"bij de export had de IRR deze oplossingen: {nl}.",
             )
             if party.irr_is_borrowing:
-                note = Text(
-                    f"{note} The one shown is a cost of borrowing, not a return.",
-                    f"{note.nl} De getoonde is een kostenvoet van lenen, geen rendement.",
-                )
+                note = Text("{note} The one shown is a cost of borrowing, not a return.", note=note)
             sheet.note(
                 Text(
-                    f"{METHODS[key]}, {label.lower()}: {note}",
-                    f"{METHODS[key].nl}, {label.nl.lower()}: {note.nl}",
+                    "{methods}, {label:lower}: {note}", methods=METHODS[key], label=label, note=note
                 )
             )

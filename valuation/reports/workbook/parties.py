@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.methods import METHODS
+from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.corrections import Corrections
@@ -13,16 +15,11 @@ from valuation.reports.workbook.register import Register
 from valuation.reports.workbook.sheet import Sheet, Table
 from valuation.reports.workbook.tariffs import GAW_LEFT, Tariffs
 from valuation.reports.workbook.years import Years
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text
 
-_TRANSFER_COSTS = Text("Transfer costs and surcharge", "Overdrachtskosten en opslag")
-_NETWORK = Text("Cash flow of the network", "Kasstroom van het net")
-_BEFORE_PRICE = Text("Cash flow before the price", "Kasstroom vóór de prijs")
-_NOTE = Text(
-    "The last columns are the cash flow with each method's price in the handover year.",
-    "De laatste kolommen zijn de kasstroom met de prijs van elke methode in het overdrachtsjaar.",
-)
+_TRANSFER_COSTS = Text("Transfer costs and surcharge")
+_NETWORK = Text("Cash flow of the network")
+_BEFORE_PRICE = Text("Cash flow before the price")
+_NOTE = Text("The last columns are the cash flow with each method's price in the handover year.")
 
 
 @dataclass(frozen=True)
@@ -53,9 +50,7 @@ class Workings:
 
 
 def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
-    sheet.title(
-        Text("Cash flows of the transferor", "Kasstromen van de overdragende partij"), _NOTE
-    )
+    sheet.title(Text("Cash flows of the transferor"), _NOTE)
     first = work.appraisal.case.vintages.cohorts.first_outlay_year
     last = work.appraisal.scenario.transfer_year
     table, year = work.years.table(sheet, first, last)
@@ -66,7 +61,7 @@ def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
         + rows.year.equals(year + 1) * rows.first_share
     )
     outlays = table.add(
-        Text("Investments less contributions", "Investeringen min bijdragen"),
+        Text("Investments less contributions"),
         styles.EUROS,
         -SUMPRODUCT(rows.amount * share),
     )
@@ -80,7 +75,7 @@ def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
 
 
 def write_transferee(sheet: Sheet, work: Workings) -> PartySheet:
-    sheet.title(Text("Cash flows of the transferee", "Kasstromen van de overnemende partij"), _NOTE)
+    sheet.title(Text("Cash flows of the transferee"), _NOTE)
     first = work.appraisal.scenario.transfer_year
     table, year = work.years.table(sheet, first)
     tariffs, operating = _operating(table, work, first + 1)
@@ -97,10 +92,9 @@ def _operating(table: Table, work: Workings, since: int) -> tuple[Cells, Formula
     """The capital tariffs that come in, and those with allowance and maintenance added."""
     upkeep = work.corrections
     columns = {
-        Text("Capital tariff received", "Ontvangen kapitaaltarief"): upkeep.tariff_received,
-        Text("Allowance received", "Ontvangen vergoeding"): upkeep.allowance * upkeep.collected,
-        Text("Maintenance and backlog", "Onderhoud, ook achterstallig"): -upkeep.expected
-        - upkeep.backlog,
+        Text("Capital tariff received"): upkeep.tariff_received,
+        Text("Allowance received"): upkeep.allowance * upkeep.collected,
+        Text("Maintenance and backlog"): -upkeep.expected - upkeep.backlog,
     }
     tariffs, allowance, costs = (
         table.add(label, styles.EUROS, formula, since=since) for label, formula in columns.items()

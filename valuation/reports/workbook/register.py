@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.cohorts import NEVER, Cohorts
 from valuation.inputs.rows import KIND_KEYS
 from valuation.reports.workbook import styles
@@ -12,18 +13,17 @@ from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import MOST_ROWS, Listing
 from valuation.reports.workbook.sheet import Sheet
 from valuation.reports.workbook.years import YEAR, Years
-from valuation.studies.appraisal import Appraisal
 from valuation.text import Text, number
 
 ROWS = Axis("rows")
-AMOUNT = Text("Amount in the GAW", "Bedrag in de GAW")
-LIFE = Text("Life", "Termijn")
-FIRST_SHARE = Text("In service in its first year", "In gebruik in eerste jaar")
-ENDS = Text("Written off at", "Afgeschreven op")
-LAST_YEAR = Text("Last year of depreciation", "Laatste jaar van afschrijving")
-RUNNING = Text("Handed over, with a life", "Overgedragen, met een termijn")
-INDEX_BASE = Text("Price level at its start", "Prijspeil bij aanvang")
-OWN_WACC = Text("WACC of its year", "WACC van dat jaar")
+AMOUNT = Text("Amount in the GAW")
+LIFE = Text("Life")
+FIRST_SHARE = Text("In service in its first year")
+ENDS = Text("Written off at")
+LAST_YEAR = Text("Last year of depreciation")
+RUNNING = Text("Handed over, with a life")
+INDEX_BASE = Text("Price level at its start")
+OWN_WACC = Text("WACC of its year")
 
 
 @dataclass(frozen=True)
@@ -70,37 +70,31 @@ def book_value(amount: Cells, life: Cells, ends: Cells, year: Cells) -> Formula:
 def write_register(
     sheet: Sheet, appraisal: Appraisal, listing: Listing, inputs: Inputs, years: Years
 ) -> Register:
-    sheet.title(
-        Text("Register: what is valued", "Register: wat is gewaardeerd"), _note(listing, years)
-    )
+    sheet.title(Text("Register: what is valued"), _note(listing, years))
     cohorts, handover = listing.cohorts, inputs.transfer_year
     table = sheet.table(ROWS, len(cohorts.year), frozen_columns=1 if listing.is_reduced else 3)
     sheet.page.fit_to_pages(2, 0)
     sheet.page.repeat_columns(0, 0 if listing.is_reduced else 2)
     if own := listing.own_text:
         table.given(Text("Line", "Regel"), styles.LINE, [line or None for line in own["line"]])
-        table.given(Text("Number", "Nummer"), styles.WORD, own["id"])
-        table.given(Text("Description", "Omschrijving"), styles.WORDS, own["description"])
-    table.given(Text("Category", "Categorie"), styles.WORDS, listing.categories, "fixed")
-    table.given(Text("Kind", "Soort"), styles.WORD, listing.kinds, "fixed")
+        table.given(Text("Number"), styles.WORD, own["id"])
+        table.given(Text("Description"), styles.WORDS, own["description"])
+    table.given(Text("Category"), styles.WORDS, listing.categories, "fixed")
+    table.given(Text("Kind"), styles.WORD, listing.kinds, "fixed")
     year = table.given(YEAR, styles.YEAR, cohorts.year.tolist(), "fixed")
-    written = table.given(Text("Amount", "Bedrag"), styles.CENTS, listing.written, "input")
+    written = table.given(Text("Amount"), styles.CENTS, listing.written, "input")
     life = table.given(
         LIFE, styles.LIFE, cohorts.life[0], "fixed" if listing.is_reduced else "input"
     )
     retired = table.given(
-        Text("Retired", "Buiten gebruik"),
+        Text("Retired"),
         styles.YEAR,
         [None if at == NEVER else at for at in cohorts.retired.tolist()],
         "fixed",
     )
-    weight = table.given(
-        Text("Sign and share", "Teken en aandeel"), styles.FACTOR, listing.weight, "fixed"
-    )
+    weight = table.given(Text("Sign and share"), styles.FACTOR, listing.weight, "fixed")
     share = table.given(FIRST_SHARE, styles.SHARE, cohorts.first_share, "fixed")
-    is_asset = table.given(
-        Text("Is an asset", "Is een activum"), styles.FLAG, cohorts.is_asset * 1.0, "fixed"
-    )
+    is_asset = table.given(Text("Is an asset"), styles.FLAG, cohorts.is_asset * 1.0, "fixed")
 
     amount = table.add(AMOUNT, styles.CENTS, written * weight)
     ends = table.add(ENDS, styles.MOMENT, year - share + life)
@@ -112,7 +106,7 @@ def write_register(
     counts = is_asset
     if appraisal.scope.replaced is not None:
         counts = table.given(
-            Text("Counts in the running share", "Telt mee in het lopende deel"),
+            Text("Counts in the running share"),
             styles.FLAG,
             (cohorts.is_asset & (cohorts.kind != KIND_KEYS.index("start_gaw"))) * 1.0,
             "fixed",
@@ -121,7 +115,7 @@ def write_register(
         RUNNING, styles.EUROS, IF(AND(life > 0, retired.equals(0)), amount * counts, 0)
     )
     is_land = table.add(
-        Text("Never depreciated", "Wordt niet afgeschreven"),
+        Text("Never depreciated"),
         styles.FLAG,
         IF(AND(life.equals(0), retired.equals(0)), 1, 0),
     )
@@ -135,18 +129,18 @@ def write_register(
     if appraisal.scenario.regulation.wacc_basis == "at_investment":
         own_wacc = table.add(OWN_WACC, styles.RATE, LOOKUP(year, years.year, years.wacc))
     book = table.add(
-        Text("Book value at the handover", "Boekwaarde bij overdracht"),
+        Text("Book value at the handover"),
         styles.CENTS,
         IF(retired > 0, 0, book_value(amount, life, ends, handover)),
     )
     level = years.price_level.at(appraisal.scenario.transfer_year)
     indexed = table.add(
-        Text("Indexed book value", "Geïndexeerde boekwaarde"),
+        Text("Indexed book value"),
         styles.CENTS,
         book * level / index_base,
     )
 
-    sheet.put(sheet.row, 0, Text("Total", "Totaal"), role="total")
+    sheet.put(sheet.row, 0, Text("Total"), role="total")
     totals = [
         sheet.calculate(sheet.row, column.column, styles.CENTS, SUM(column), "total")
         for column in (written, amount, book, indexed)
@@ -176,14 +170,11 @@ def _write_replaced(sheet: Sheet, cohorts: Cohorts | None) -> Replaced | None:
         return None
     cohorts = cohorts.take(kept)
     sheet.row += 1
-    sheet.heading(Text("The assets behind the start-GAW", "De activa achter de start-GAW"))
+    sheet.heading(Text("The assets behind the start-GAW"))
     sheet.note(
         Text(
             "The start-GAW earns the tariff in their place, but they decide how long the network"
-            " runs and needs maintenance. Rows that share year and life are summed.",
-            "De start-GAW verdient in hun plaats het tarief, maar zij bepalen hoe lang het net"
-            " meegaat en onderhoud vraagt. Regels met hetzelfde jaar en dezelfde termijn zijn"
-            " opgeteld.",
+            " runs and needs maintenance. Rows that share year and life are summed."
         )
     )
     table = sheet.table(Axis("replaced"), len(cohorts.year))
@@ -199,20 +190,16 @@ def _note(listing: Listing, years: Years) -> Text:
     if listing.is_reduced:
         rows, lines = listing.rows, len(listing.written)
         return Text(
-            f"This register is large, so its {number(rows)} valued rows are summed to"
-            f" {number(lines)} cohorts: rows that share year, kind, life and retirement. The value"
-            " is the same. Contributions are negative. A workbook lists at most"
-            f" {number(MOST_ROWS)} rows one by one.",
-            f"Dit register is groot. De {number(rows, 0, 'nl')} gewaardeerde regels zijn daarom"
-            f" opgeteld tot {number(lines, 0, 'nl')} cohorten: regels met hetzelfde jaar, dezelfde"
-            " soort, termijn en buitengebruikstelling. De waarde is gelijk. Bijdragen zijn"
-            f" negatief. Een werkmap toont hoogstens {number(MOST_ROWS, 0, 'nl')} losse regels.",
+            "This register is large, so its {rows} valued rows are summed to {lines} cohorts: rows"
+            " that share year, kind, life and retirement. The value is the same. Contributions are"
+            " negative. A workbook lists at most {most_rows} rows one by one.",
+            rows=number(rows),
+            lines=number(lines),
+            most_rows=number(MOST_ROWS),
         )
     return Text(
         "The sign makes a contribution lower the GAW; the share is this kavel's. Life 0 is not"
-        f" depreciated. A life may be changed as long as it ends by {years.last}. Sorting or adding"
-        " rows needs a new export.",
-        "Door het teken verlaagt een bijdrage de GAW; het aandeel is dat van deze kavel. Bij"
-        " termijn 0 wordt niet afgeschreven. Een termijn mag u wijzigen zolang die uiterlijk in"
-        f" {years.last} eindigt. Voor sorteren of extra regels is een nieuwe export nodig.",
+        " depreciated. A life may be changed as long as it ends by {last}. Sorting or adding rows"
+        " needs a new export.",
+        last=years.last,
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from valuation.engine.roll_forward import MOVEMENTS
 from valuation.engine.transfer_costs import BALANCES
+from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
@@ -11,7 +12,6 @@ from valuation.reports.workbook.functions import SUM, SUMIF, SUMPRODUCT
 from valuation.reports.workbook.register import Register
 from valuation.reports.workbook.sheet import Sheet
 from valuation.reports.workbook.years import Years
-from valuation.text import Text
 
 
 @dataclass(frozen=True)
@@ -25,21 +25,17 @@ def write_roll_forward(
     sheet: Sheet, regime: str, years: Years, register: Register, gaw: Cells
 ) -> RollForward:
     sheet.title(
-        Text("Roll-forward of the GAW", "Verloop van de GAW"),
+        Text("Roll-forward of the GAW"),
         Text(
             "The closing balance is the sum of the rows' GAW. Depreciation is what the other"
-            " movements leave to explain.",
-            "De eindstand is de som van de GAW per regel. De afschrijving is het deel van het"
-            " verloop dat de andere mutaties niet verklaren.",
+            " movements leave to explain."
         ),
     )
     if years.transfer_costs:
         sheet.note(
             Text(
                 "Transfer costs stand beside the closing balance, since no price includes them."
-                " The transferor reserves for them ahead, so its balance is negative.",
-                "De overdrachtskosten staan naast de eindstand, omdat ze in geen prijs meetellen."
-                " De overdragende partij reserveert vooraf, dus haar saldo is negatief.",
+                " The transferor reserves for them ahead, so its balance is negative."
             )
         )
     table, year = years.table(sheet)

@@ -21,9 +21,7 @@ Rule: TypeAlias = "Term | Callable[[Cells], Term]"
 _LINE_HEIGHT = 15
 _NOTE_WIDTH = 130
 _NEEDS_EXPORT = Text(
-    "This cell fixes the workbook's shape. Change the scenario or the register and export again.",
-    "Deze cel bepaalt de vorm van de werkmap. Pas het scenario of het register aan en exporteer"
-    " opnieuw.",
+    "This cell fixes the workbook's shape. Change the scenario or the register and export again."
 )
 _OUT_OF_BOUNDS = Text(
     "Expected a number from {} to {}. Type a rate with its percent sign.",

@@ -3,7 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from valuation import limits
-from valuation.text import Text
+from valuation.messages import Text
 
 
 class Unit(NamedTuple):
@@ -13,23 +13,23 @@ class Unit(NamedTuple):
     bounds: tuple[float, float] | None = None  # What may be typed in an input cell.
 
 
-_NO_LABEL = Text("", "")
-_EURO = Text("€", "€")
+_NO_LABEL = Text("")
+_EURO = Text("€")
 EUROS = Unit(_EURO, "#,##0", 16)
 CENTS = Unit(_EURO, "#,##0.00", 19, (-limits.MAX_AMOUNT, limits.MAX_AMOUNT))
 COST = CENTS._replace(bounds=(0, limits.MAX_AMOUNT))
-RATE = Unit(Text("a year", "per jaar"), "0.00##%", 11, (-0.5, 0.999))
+RATE = Unit(Text("a year"), "0.00##%", 11, (-0.5, 0.999))
 LEEGLOOP = RATE._replace(bounds=(0, 0.999))
 IRR = RATE._replace(number_format="0.00%")
-SHARE = Unit(Text("share", "aandeel"), "0.00%", 13)
-FACTOR = Unit(Text("factor", "factor"), "0.0000", 13)
+SHARE = Unit(Text("share"), "0.00%", 13)
+FACTOR = Unit(Text("factor"), "0.0000", 13)
 YEAR = Unit(_NO_LABEL, "0", 9, (limits.FIRST_YEAR, limits.LAST_YEAR))
-MOMENT = Unit(Text("year", "jaar"), "0.00", 12)
-LIFE = Unit(Text("years", "jaar"), "0.00", 9, (0, limits.MAX_LIFE))
-COUNT = Unit(Text("number", "aantal"), "#,##0", 13, (0, limits.MAX_AMOUNT))
+MOMENT = Unit(Text("year"), "0.00", 12)
+LIFE = Unit(Text("years"), "0.00", 9, (0, limits.MAX_LIFE))
+COUNT = Unit(Text("number"), "#,##0", 13, (0, limits.MAX_AMOUNT))
 UNITS = COUNT._replace(number_format="#,##0.00")
 LINE = Unit(_NO_LABEL, "0", 9)
-FLAG = Unit(Text("1 is yes", "1 is ja"), "0", 11)
+FLAG = Unit(Text("1 is yes"), "0", 11)
 WORD = Unit(_NO_LABEL, "General", 16)
 WORDS = Unit(_NO_LABEL, "General", 36)
 SENTENCE = Unit(_NO_LABEL, "General", 62)

@@ -1,5 +1,8 @@
 """The first sheet: the value and its bridge, the prices, and where the figures come from."""
 
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.returns import PARTIES
+from valuation.messages import Text
 from valuation.reports.labels import FIGURES
 from valuation.reports.titles import title
 from valuation.reports.workbook import styles
@@ -12,9 +15,6 @@ from valuation.reports.workbook.methods import METHOD, PRICE, Methods, method_na
 from valuation.reports.workbook.register import Register
 from valuation.reports.workbook.sheet import Sheet
 from valuation.reports.workbook.tariffs import Tariffs
-from valuation.studies.result import Result, appraisal_of
-from valuation.studies.returns import PARTIES
-from valuation.text import Text
 from valuation.version import VERSION
 
 
@@ -26,22 +26,19 @@ def write_horizon(
         title(appraisal_of(result)),
         Text(
             "The value by the method that Fakton advised in 2023; the AMvB may differ. Amounts are"
-            " nominal euros before tax, at the end of the handover year.",
-            "De waarde volgens de methode die Fakton in 2023 adviseerde; de AMvB kan daarvan"
-            " afwijken. Bedragen zijn nominale euro's vóór belasting, aan het einde van het"
-            " overdrachtsjaar.",
+            " nominal euros before tax, at the end of the handover year."
         ),
     )
     sheet.page.freeze_panes(1, 0)
     sheet.page.set_portrait()
     sheet.widths[0] = 44
     sheet.figure(
-        Text("Handover on 31 December", "Overdracht op 31 december"),
+        Text("Handover on 31 December"),
         styles.YEAR,
         inputs.transfer_year,
     )
     last = IF(MIN(shape_checks).equals(1), MAX(inputs.transfer_year, register.last_year), NA())
-    label = Text("Horizon: last year of depreciation", "Horizon: laatste jaar van afschrijving")
+    label = Text("Horizon: last year of depreciation")
     return sheet.named(sheet.figure(label, styles.YEAR, last), "horizon")
 
 
@@ -49,8 +46,8 @@ def write_bridge(
     sheet: Sheet, gaw: Cells, tariffs: Tariffs, corrections: Corrections
 ) -> dict[str, Cells]:
     in_euros = styles.CENTS._replace(number_format='"€" #,##0.00;"€" -#,##0.00')
-    bridge = {"gaw": sheet.figure(Text("GAW at the handover", "GAW bij overdracht"), in_euros, gaw)}
-    sheet.heading(Text("From benchmark to value", "Van benchmarkwaarde naar waarde"))
+    bridge = {"gaw": sheet.figure(Text("GAW at the handover"), in_euros, gaw)}
+    sheet.heading(Text("From benchmark to value"))
     parts = {
         "benchmark": SUM(tariffs.tariff_pv, tariffs.gaw_left_pv),
         "technical_correction": SUM(corrections.technical),
@@ -58,7 +55,7 @@ def write_bridge(
     }
     bridge |= {key: sheet.figure(FIGURES[key], in_euros, part) for key, part in parts.items()}
     total = bridge["benchmark"] + bridge["technical_correction"] + bridge["functional_correction"]
-    value = sheet.figure(Text("Advised value", "Geadviseerde waarde"), in_euros, total, "answer")
+    value = sheet.figure(Text("Advised value"), in_euros, total, "answer")
     sheet.named(value, "value")
     return bridge | {"value": value}
 
@@ -69,31 +66,29 @@ def write_overview(
     same, changed = (
         text.to(sheet.language)
         for text in (
-            Text("As exported", "Gelijk aan de export"),
-            Text("Differs from the export", "Wijkt af van de export"),
+            Text("As exported"),
+            Text("Differs from the export"),
         )
     )
-    sheet.figure(Text("Checks", "Controles"), styles.LINE, IF(agrees.equals(1), same, changed))
+    sheet.figure(Text("Checks"), styles.LINE, IF(agrees.equals(1), same, changed))
 
     if result.questions:
-        sheet.heading(Text("Draft: open questions", "Concept: open vragen"))
+        sheet.heading(Text("Draft: open questions"))
     for question in result.questions:
         sheet.note(question)
 
-    sheet.heading(Text("The methods", "De methoden"))
+    sheet.heading(Text("The methods"))
     table = sheet.table(Axis("methods"), len(result.methods))
     table.given(METHOD, styles.WORDS, method_names(result))
     table.add(PRICE, styles.EUROS._replace(width=23), methods.price)
     for name, party in PARTIES.items():
-        table.add(of_party(Text("NPV", "NCW"), party), styles.EUROS, methods.npv[name])
+        table.add(of_party(Text("NPV"), party), styles.EUROS, methods.npv[name])
 
-    sheet.heading(Text("How to read the cells", "Zo leest u de cellen"))
+    sheet.heading(Text("How to read the cells"))
     legend: dict[styles.Role, Text] = {
-        "input": Text(
-            "Input: change it and the value follows", "Invoer: wijzig en de waarde rekent mee"
-        ),
-        "fixed": Text("Fixed: needs a new export", "Vast: vraagt een nieuwe export"),
-        "plain": Text("Formula or description", "Formule of toelichting"),
+        "input": Text("Input: change it and the value follows"),
+        "fixed": Text("Fixed: needs a new export"),
+        "plain": Text("Formula or description"),
     }
     for role, meaning in legend.items():
         sheet.put(sheet.row, 0, meaning, role=role)
@@ -101,24 +96,17 @@ def write_overview(
 
     remarks = [*(each for each in result.warnings if each not in result.questions), *result.notes]
     remarks += [
-        Text(f"Accepted ({each.reason}): {each}", f"Aanvaard ({each.reason}): {each.nl}")
+        Text("Accepted ({reason}): {each}", reason=each.reason, each=each)
         for each in result.accepted
     ]
     if listing.is_reduced:
-        remarks.append(
-            Text(
-                "The register is large, and goes in as cohorts.",
-                "Het register is groot en is opgenomen als cohorten.",
-            )
-        )
+        remarks.append(Text("The register is large, and goes in as cohorts."))
     if remarks:
-        sheet.heading(
-            Text("Warnings and notes at export", "Waarschuwingen en opmerkingen bij de export")
-        )
+        sheet.heading(Text("Warnings and notes at export"))
     for remark in remarks:
         sheet.note(remark)
 
-    sheet.heading(Text("Origin", "Herkomst"))
-    sheet.note(Text(f"Made with valuation {VERSION}.", f"Gemaakt met valuation {VERSION}."))
+    sheet.heading(Text("Origin"))
+    sheet.note(Text("Made with valuation {version}.", version=VERSION))
     for source in appraisal_of(result).sources:
         sheet.note(f"{source.path.name}, SHA-256 {source.sha256}")

@@ -14,7 +14,7 @@ from valuation.reports.workbook.sheet import Sheet
 from valuation.reports.workbook.years import Years
 from valuation.text import Text
 
-GAW_LEFT = Text("GAW left at the horizon", "Resterende GAW op de horizon")
+GAW_LEFT = Text("GAW left at the horizon")
 
 
 @dataclass(frozen=True)
@@ -39,22 +39,22 @@ def write_tariffs(
 ) -> Tariffs:
     own_wacc = register.own_wacc
     at_own_rate = None if "regulation.discount_rate" in inputs.cells else own_wacc
-    sheet.title(Text("Capital tariffs", "Kapitaaltarieven"), _note(at_own_rate is not None))
+    sheet.title(Text("Capital tariffs"), _note(at_own_rate is not None))
     table, year = years.table(sheet)
     handover = int(inputs.transfer_year.values[0, 0])
 
     in_service = register.year.equals(year) * register.amount * register.first_share
     opening = product(gaw.year_before, register.not_retired_in(year - 1))
-    repaid = table.add(Text("Repayment", "Terugbetaling"), styles.EUROS, moves.repaid)
+    repaid = table.add(Text("Repayment"), styles.EUROS, moves.repaid)
     earned = table.add(
-        Text("Return on the GAW", "Rendement over de GAW"),
+        Text("Return on the GAW"),
         styles.EUROS,
         (moves.opening + SUMPRODUCT(in_service)) * years.wacc
         if own_wacc is None
         else SUMPRODUCT((opening + in_service) * own_wacc),
     )
     tariff = table.add(
-        Text("Capital tariff", "Kapitaaltarief"),
+        Text("Capital tariff"),
         styles.EUROS,
         IF(year <= horizon, repaid + earned, 0),
     )
@@ -63,7 +63,7 @@ def write_tariffs(
     earns = years.wacc if own_wacc is None else own_wacc
     on_land = register.is_land * (gaw.year_before * (1 + earns) - gaw)
     land = table.add(
-        Text("Capital tariff on land", "Kapitaaltarief over grond"),
+        Text("Capital tariff on land"),
         styles.EUROS,
         IF(year <= horizon, SUMPRODUCT(on_land), 0),
         since=handover + 1,
@@ -72,7 +72,7 @@ def write_tariffs(
         GAW_LEFT, styles.EUROS, IF(year.equals(horizon), moves.closing, 0), since=handover
     )
     factor = table.add(
-        Text("Discount factor to the handover", "Factor naar de overdracht"),
+        Text("Discount factor to the handover"),
         styles.FACTOR,
         years.discount_factor / years.discount_factor.at(handover),
         since=handover,
@@ -86,7 +86,7 @@ def write_tariffs(
         left_pv = IF(year.equals(horizon), SUMPRODUCT(closing / growth), 0)
         land_pv = IF(year <= horizon, SUMPRODUCT(on_land / growth), 0)
     land_pv = table.add(
-        Text("Present value of the tariff on land", "Contante waarde van het tarief over grond"),
+        Text("Present value of the tariff on land"),
         styles.EUROS,
         land_pv,
         since=handover + 1,
@@ -96,13 +96,13 @@ def write_tariffs(
         left,
         factor,
         table.add(
-            Text("Present value of the tariff", "Contante waarde van het tarief"),
+            Text("Present value of the tariff"),
             styles.EUROS,
             tariff_pv,
             since=handover + 1,
         ),
         table.add(
-            Text("Present value of the GAW left", "Contante waarde van de resterende GAW"),
+            Text("Present value of the GAW left"),
             styles.EUROS,
             left_pv,
             since=handover,

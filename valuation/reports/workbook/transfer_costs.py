@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
+from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.transfer_costs import BALANCES, SURCHARGES
+from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import AND, IF, MAX, MIN, PV, SUMPRODUCT, net_of_growth
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.sheet import Table
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def _reserved(table: Table, appraisal: Appraisal, inputs: Inputs, years: Rates) 
     year, first_row = years.year, int(appraisal.case.vintages.year[0])
     since = MAX(handover - appraisal.scenario.transfer_costs.life + 1, first_row)
     reserves = table.add(
-        Text("Transferor reserves", "Overdragende partij reserveert"),
+        Text("Transferor reserves"),
         styles.FLAG,
         IF(AND(year >= since, year <= handover), 1, 0),
     )
@@ -76,7 +76,7 @@ def _written_off(table: Table, appraisal: Appraisal, inputs: Inputs, years: Rate
     if scenario.regulation.tariff == "annuity":
         rate = net_of_growth(years.wacc, inputs.cells["regulation.tariff_growth"])
         later = table.add(
-            Text("Annuity factor", "Annuïteitsfactor"),
+            Text("Annuity factor"),
             styles.FACTOR,
             PV(rate, left, -1),
             since=handover,

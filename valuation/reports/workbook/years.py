@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from valuation.appraisal.appraisal import Appraisal
+from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Axis, Cells
 from valuation.reports.workbook.formula import Formula
@@ -9,18 +11,16 @@ from valuation.reports.workbook.functions import IF
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.sheet import Sheet, Table
 from valuation.reports.workbook.transfer_costs import Rates, Recovery, add_transfer_costs
-from valuation.studies.appraisal import Appraisal
-from valuation.text import Text
 
-YEAR = Text("Year", "Jaar")
+YEAR = Text("Year")
 _OTHER_RATES = {
     "regulation.discount_rate": (
-        Text("Discount rate", "Disconteringsvoet"),
-        Text("Discount factor at that rate", "Factor bij die voet"),
+        Text("Discount rate"),
+        Text("Discount factor at that rate"),
     ),
     "parties.hurdle_rate": (
-        Text("Hurdle rate", "Rendementseis"),
-        Text("Discount factor at the hurdle rate", "Factor bij de rendementseis"),
+        Text("Hurdle rate"),
+        Text("Discount factor at the hurdle rate"),
     ),
 }
 
@@ -60,12 +60,10 @@ def _table(sheet: Sheet, first: int, last: int) -> tuple[Table, Cells]:
 
 def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
     sheet.title(
-        Text("Rates and connections by year", "Percentages en aansluitingen per jaar"),
+        Text("Rates and connections by year"),
         Text(
             "The inputs, year by year. Cash moves at the end of a year. To try another rate in"
-            " some years only, type it over the formula here.",
-            "De invoer, jaar voor jaar. Kasstromen vallen aan het einde van een jaar. Wilt u voor"
-            " enkele jaren een ander percentage proberen, typ het dan hier over de formule heen.",
+            " some years only, type it over the formula here."
         ),
     )
     case, scenario = appraisal.case, appraisal.scenario
@@ -83,39 +81,37 @@ def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
             factor_label, styles.FACTOR, lambda before: before / (1 + rate), first=1
         )
 
-    labels = Text("WACC", "WACC"), Text("Discount factor at the WACC", "Factor bij de WACC")
+    labels = Text("WACC"), Text("Discount factor at the WACC")
     wacc = with_factor("regulation.wacc", *labels)
     discount, hurdle = (
         with_factor(key, *labels) if key in inputs.cells else wacc
         for key, labels in _OTHER_RATES.items()
     )
-    index = spelled_out(Text("Price index", "Prijsindex"), styles.RATE, "regulation.index")
+    index = spelled_out(Text("Price index"), styles.RATE, "regulation.index")
     factor = table.add(
-        Text("Index factor", "Indexfactor"),
+        Text("Index factor"),
         styles.FACTOR,
         1 / (1 - index) if case.like_fakton else 1 + index,
     )
-    level = table.add(
-        Text("Price level", "Prijspeil"), styles.FACTOR, lambda before: before * factor, first=1
-    )
+    level = table.add(Text("Price level"), styles.FACTOR, lambda before: before * factor, first=1)
 
-    leegloop = spelled_out(Text("Leegloop", "Leegloop"), styles.RATE, "connections.leegloop")
+    leegloop = spelled_out(Text("Leegloop"), styles.RATE, "connections.leegloop")
     kept = 1 / (1 + leegloop) if case.like_fakton else 1 - leegloop
     leaving = year > inputs.cells["connections.leegloop_from"]
     ratio: Formula = table.add(
-        Text("Left after leegloop", "Over na leegloop"),
+        Text("Left after leegloop"),
         styles.SHARE,
         lambda before: before * IF(leaving, kept, 1),
         first=1,
     )
     planned = None
     if "connections.planned" in inputs.cells:
-        label = Text("Planned connections", "Geplande aansluitingen")
+        label = Text("Planned connections")
         planned = spelled_out(label, styles.COUNT, "connections.planned")
         if "connections.actual" in inputs.cells:
-            label = Text("Actual connections", "Werkelijke aansluitingen")
+            label = Text("Actual connections")
             ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
-    connection_ratio = table.add(Text("Connection ratio", "Aansluitratio"), styles.SHARE, ratio)
+    connection_ratio = table.add(Text("Connection ratio"), styles.SHARE, ratio)
     costs = add_transfer_costs(table, appraisal, inputs, Rates(year, *wacc, level))
     return Years(
         first,

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from valuation.appraisal.appraisal import appraise
+from valuation.appraisal.cautions import warnings_of
 from valuation.errors import InputError
 from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Scenario, doubts_about
 from valuation.inputs.scope import Scope
 from valuation.questions import still_open
-from valuation.studies.appraisal import appraise
-from valuation.studies.cautions import warnings_of
 from valuation.studies.checks.bench import Bench
 from valuation.text import Text, percent
 
@@ -30,40 +30,31 @@ def about_the_draft(bench: Bench) -> Iterator[Text]:
     for key in bench.by_year:
         rate = bench.rates[key]
         yield Text(
-            f"regulation.{key} varies by year. Whether both earn the WACC is tried with it as"
-            f" written; the shocks start from {percent(rate)}, its value for {year}.",
-            f"regulation.{key} verschilt per jaar. Of beide partijen de WACC verdienen, is met die"
-            f" reeks getoetst; de schokken gaan uit van de waarde voor {year}:"
-            f" {percent(rate, 2, 'nl')}.",
+            "regulation.{key} varies by year. Whether both earn the WACC is tried with it as"
+            " written; the shocks start from {rate}, its value for {year}.",
+            key=key,
+            rate=percent(rate),
+            year=year,
         )
     if bench.discounts_at_the_wacc:
         yield Text(
             "regulation.discount_rate is the same series as the WACC. The checks read it as each"
-            " year's WACC, so it follows a change of the WACC.",
-            "regulation.discount_rate is dezelfde reeks als de WACC. De toetsen lezen dit als de"
-            " WACC van elk jaar, zodat de discontovoet een wijziging van de WACC volgt.",
+            " year's WACC, so it follows a change of the WACC."
         )
     if rules.regulation.tariff_growth and rules.regulation.tariff != "annuity":
-        yield Text(
-            "regulation.tariff_growth has no effect: it is for an annuity tariff.",
-            "regulation.tariff_growth heeft geen effect: het geldt voor een annuïtair tarief.",
-        )
+        yield Text("regulation.tariff_growth has no effect: it is for an annuity tariff.")
     if rules.method == "comparison" and not network.comparison:
         yield invented_deal(rules)
 
 
 def invented_deal(rules: Rules) -> Text:
     grid = rules.grid
-    basis = (
-        Text("its GAW", "de GAW")
-        if grid.comparable_basis == "gaw"
-        else Text("what it cost", "de aanlegkosten")
-    )
+    basis = Text("its GAW") if grid.comparable_basis == "gaw" else Text("what it cost")
     return Text(
         "The comparison method rests on an invented deal: a network of the same size, sold for"
-        f" {percent(grid.comparable_price, 0)} of {basis} (grid.comparable_price).",
-        "De vergelijkingsmethode rust op een verzonnen transactie: een even groot net, verkocht"
-        f" voor {percent(grid.comparable_price, 0, 'nl')} van {basis.nl} (grid.comparable_price).",
+        " {comparable_price} of {basis} (grid.comparable_price).",
+        comparable_price=percent(grid.comparable_price, 0),
+        basis=basis,
     )
 
 

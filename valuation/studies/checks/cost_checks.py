@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from valuation.appraisal.returns import PARTIES
 from valuation.inputs.rules import CostRule, Grid
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.networks import Network, Settings
 from valuation.studies.checks.outcome import AS_WRITTEN, NO_SHOCK, Outcome, Reading, other, shocked
 from valuation.studies.checks.price_checks import compared
-from valuation.studies.returns import PARTIES
 from valuation.text import Text, euros
 
 _GAINS = Text(
@@ -121,10 +121,7 @@ def transfer_costs(bench: Bench) -> Iterator[Outcome]:
             table = {party: cost, "life": rule.life} | ({} if cap is None else {"cap": cap})
             trial = bench.trial(network, transfer_costs=table)
             borne = without.side(party).gain - trial.side(party).gain
-            shock = Text(
-                f", with transfer costs of {euros(cost)}",
-                f", met {euros(cost, 0, 'nl')} overdrachtskosten",
-            )
+            shock = Text(", with transfer costs of {cost}", cost=euros(cost))
             readings = (Reading(trial, "npv", party), Reading(without, "npv", party))
             due, bearers = max(cost - fair, 0), (party, "customers")
             yield from compared(bench, network, shock, _BEARS, readings, borne, due, cost, bearers)

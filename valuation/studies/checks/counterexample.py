@@ -9,9 +9,9 @@ from typing import Any
 import tomli_w
 
 from valuation.engine.methods import METHODS
+from valuation.messages import euros, percent
 from valuation.reading.typed_numbers import toml_number
 from valuation.studies.checks.outcome import Check, Outcome, Reading
-from valuation.text import euros, percent
 
 
 @dataclass(frozen=True)

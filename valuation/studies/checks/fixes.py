@@ -10,19 +10,19 @@ import tomli_w
 from valuation.errors import InputError
 from valuation.inputs.price_rule import Correction
 from valuation.inputs.scenario import Regime
+from valuation.messages import Text
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.cost_checks import fair_cap
 from valuation.studies.checks.outcome import Check, Outcome
-from valuation.text import Text
 
 _TARIFFS = {
-    "linear": Text("Make the tariff linear", "Maak het tarief lineair"),
-    "annuity": Text("Make the tariff an annuity", "Maak het tarief annuïtair"),
-    "indexed": Text("Index the tariff", "Indexeer het tarief"),
+    "linear": Text("Make the tariff linear"),
+    "annuity": Text("Make the tariff an annuity"),
+    "indexed": Text("Index the tariff"),
 }
 _CORRECTIONS = {
-    "technical": Text("Correct for maintenance", "Corrigeer voor onderhoud"),
-    "functional": Text("Correct for lost connections", "Corrigeer voor verloren aansluitingen"),
+    "technical": Text("Correct for maintenance"),
+    "functional": Text("Correct for lost connections"),
 }
 
 
@@ -76,13 +76,13 @@ def _candidates(bench: Bench) -> Iterator[Fix]:
         yield Fix(
             "regulation.discount_rate",
             None,
-            Text("Discount at the WACC", "Disconteer tegen de WACC"),
+            Text("Discount at the WACC"),
         )
     if rules.horizon_limit is not None:
         yield Fix(
             "horizon_limit",
             None,
-            Text("Drop the limit on the horizon", "Schrap de grens aan de horizon"),
+            Text("Drop the limit on the horizon"),
         )
     for correction in get_args(Correction):
         if correction not in rules.allowed_corrections:
@@ -96,36 +96,29 @@ def _candidates(bench: Bench) -> Iterator[Fix]:
             yield Fix(
                 f"contributions.{kind}",
                 "deducted",
-                Text("Deduct it once", "Trek de bijdrage één keer af"),
+                Text("Deduct it once"),
             )
     if rules.start_gaw == "per_company":
         yield Fix(
             "start_gaw",
             "per_kavel",
-            Text("Set the start-GAW per kavel", "Stel de start-GAW per kavel vast"),
+            Text("Set the start-GAW per kavel"),
         )
     if (costs := rules.transfer_costs) is not None:
         if (cap := fair_cap(bench, costs)) != costs.cap:
             yield Fix(
                 "transfer_costs.cap",
                 math.ceil(cap),
-                Text(
-                    "Set the cap at the usual costs", "Stel het plafond op de gebruikelijke kosten"
-                ),
+                Text("Set the cap at the usual costs"),
             )
         if len(set(costs.recovered_by)) < 2:
-            words = Text(
-                "Let both parties recover their costs",
-                "Laat beide partijen hun kosten terugverdienen",
-            )
+            words = Text("Let both parties recover their costs")
             yield Fix("transfer_costs.recovered_by", ["transferor", "transferee"], words)
     if regulation.wacc_basis != "current":
-        words = Text(
-            "Let assets earn each year's WACC", "Laat activa de WACC van elk jaar verdienen"
-        )
+        words = Text("Let assets earn each year's WACC")
         yield Fix("regulation.wacc_basis", "current", words)
     for regime in get_args(Regime):
         if regime != regulation.tariff:
             yield Fix("regulation.tariff", regime, _TARIFFS[regime])
     if rules.method != "npv_b":
-        yield Fix("method", "npv_b", Text("Use NPV option B", "Gebruik NCW optie B"))
+        yield Fix("method", "npv_b", Text("Use NPV option B"))

@@ -44,24 +44,23 @@ class Network:
     def description(self, draw: int) -> Text:
         """The start of a sentence."""
         if len(self.assets) > 1:
-            return Text("The network in the register", "Het net uit het register")
+            return Text("The network in the register")
         life = self.lives[draw] if self.lives else self.assets[0]["life"]
-        what = Text("land", "grond")
+        what = Text("land")
         if life:
             what = Text(
                 f"an asset with a life of {life:g}",
                 f"een activum met een termijn van {life:g}".replace(".", ","),
             )
-            what = Text(f"{what} years", f"{what.nl} jaar")
+            what = Text("{what} years", what=what)
         left = self.years_left
         when = Text(
             f"{left} year{'s' * (left > 1)} before the handover", f"{left} jaar vóór de overdracht"
         )
         if not left:
-            when = Text("in the year of the handover", "in het jaar van de overdracht")
+            when = Text("in the year of the handover")
         return Text(
-            f"{euros(self.invested)} for {what}, {when}",
-            f"{euros(self.invested, 0, 'nl')} voor {what.nl}, {when.nl}",
+            "{invested} for {what}, {when}", invested=euros(self.invested), what=what, when=when
         )
 
 
@@ -90,9 +89,12 @@ def own_network(scope: Scope, first_year: str) -> Network:
     cohorts = to_cohorts(scope.valued(), first_year, scenario.transfer_year)
     if len(cohorts.year) > limits.MAX_CHECKED_COHORTS:
         raise InputError(
-            f"The register has {number(len(cohorts.year))} combinations of year, life and"
-            f" retirement; a check takes {number(limits.MAX_CHECKED_COHORTS)}. Set standard lives"
-            " in regulation.lives."
+            Text(
+                "The register has {count} combinations of year, life and retirement; a check takes"
+                " {max_checked_cohorts}. Set standard lives in regulation.lives.",
+                count=number(len(cohorts.year)),
+                max_checked_cohorts=number(limits.MAX_CHECKED_COHORTS),
+            )
         )
     assets = []
     for at in np.flatnonzero(cohorts.amount):
@@ -105,7 +107,9 @@ def own_network(scope: Scope, first_year: str) -> Network:
         )
     network = Network(scenario.transfer_year, assets)
     if network.invested <= 0:
-        raise InputError("The register's investments add up to nothing, so no rule can be tried.")
+        raise InputError(
+            Text("The register's investments add up to nothing, so no rule can be tried.")
+        )
     if scenario.comparison.deals:
         return replace(network, comparison=scenario.comparison.model_dump(exclude_none=True))
     return network

@@ -5,17 +5,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from valuation.appraisal.returns import PARTIES
 from valuation.studies.checks.bench import Bench, Trial
 from valuation.studies.checks.networks import Network
-from valuation.studies.returns import PARTIES
 from valuation.text import Language, Text, euros, percent
 
 Unit = Literal["points", "share", "euros"]
-BEARERS = PARTIES | {"customers": Text("Customers", "Afnemers")}
-NO_SHOCK = Text("", "")
-AS_WRITTEN = Text(
-    ", with the draft's own rates by year", ", bij de percentages per jaar uit het concept"
-)
+BEARERS = PARTIES | {"customers": Text("Customers")}
+NO_SHOCK = Text("")
+AS_WRITTEN = Text(", with the draft's own rates by year")
 
 
 class Reading(NamedTuple):
@@ -40,7 +38,7 @@ class Outcome(NamedTuple):
 
     def case(self) -> Text:
         start = self.network.description(self.draw)
-        return Text(f"{start}{self.shock}.", f"{start.nl}{self.shock.nl}.")
+        return Text("{start}{shock}.", start=start, shock=self.shock)
 
     def sentence(self, unit: Unit) -> Text:
         def filled(language: Language) -> str:
@@ -53,7 +51,7 @@ class Outcome(NamedTuple):
 
 def _written(figure: float, unit: Unit, language: Language) -> str:
     if math.isnan(figure):
-        return Text("undefined", "onbepaald").to(language)
+        return Text("undefined").to(language)
     return euros(figure, 0, language) if unit == "euros" else percent(figure, 2, language)
 
 

@@ -11,10 +11,10 @@ from valuation.finance.discounting import discount_factors, present_value
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.networks import Network
 from valuation.studies.checks.outcome import Outcome, Reading, shocked
-from valuation.text import Text
+from valuation.text import Text, percent
 
 # The part of their life that the old and the young kavel have left when the start-GAW is set.
-_LIFE_LEFT = {Text("old", "oude"): 0.25, Text("young", "jonge"): 0.9}
+_LIFE_LEFT = {Text("old"): 0.25, Text("young"): 0.9}
 
 _FALLS = Text(
     "The price falls by {0}; the unamortised part is {1}.",
@@ -66,9 +66,7 @@ def contributions(bench: Bench) -> Iterator[Outcome]:
 
 def long_lives(bench: Bench) -> Iterator[Outcome]:
     years = bench.rules.designation
-    shock = Text(
-        f", handed over again after {years} years", f", na {years} jaar opnieuw overgedragen"
-    )
+    shock = Text(", handed over again after {years} years", years=years)
     for network in bench.networks:
         lives = (*network.lives, *_past_the_limit(bench, network), 0.0) if network.lives else ()
         first = bench.trial(network, lives=lives)
@@ -109,8 +107,9 @@ def start_gaw(bench: Bench) -> Iterator[Outcome]:
     for network in (network for network in bench.grid if network.years_left):
         for age, left in _LIFE_LEFT.items():
             shock = Text(
-                f", as the start-GAW of the {age} kavel with {left:.0%} of its cost and life left",
-                f", als start-GAW van de {age.nl} kavel met nog {left:.0%} van bedrag en termijn",
+                ", as the start-GAW of the {age} kavel with {left} of its cost and life left",
+                age=age,
+                left=percent(left, 0),
             )
             assets = [network.assets[0] | {"kind": "start_gaw", "amount": left * network.invested}]
             drafted, own = (

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from valuation.appraisal.returns import PARTIES
 from valuation.finance.arrays import Floats
 from valuation.studies.checks.bench import Bench, Side, Trial
 from valuation.studies.checks.networks import Network
 from valuation.studies.checks.outcome import AS_WRITTEN, NO_SHOCK, Outcome, Reading, other, shocked
-from valuation.studies.returns import PARTIES
 from valuation.text import Text
 
 _SAME_RATE = 1e-9

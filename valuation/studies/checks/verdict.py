@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from valuation.appraisal import notebook
+from valuation.appraisal.appraisal import naming_the_file, register_for
+from valuation.appraisal.returns import or_none
 from valuation.errors import InputError
 from valuation.inputs.rules import Grid, Rules, Tolerances
 from valuation.inputs.scenario import Scenario, doubts_about, source_of
 from valuation.inputs.scope import select
+from valuation.messages import Text, quoted
 from valuation.questions import Question, questions_among
 from valuation.reading.source import SourceFile
-from valuation.studies import notebook
-from valuation.studies.appraisal import naming_the_file, register_for
 from valuation.studies.checks import cautions
 from valuation.studies.checks.bench import Bench, changes_by_year, timelines_of
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA
@@ -23,8 +25,6 @@ from valuation.studies.checks.fixes import Fix, fixes_for
 from valuation.studies.checks.late_returns import late_returns, neutral_indices
 from valuation.studies.checks.networks import grid_networks, largest_parts, own_network
 from valuation.studies.checks.outcome import Check, Outcome, worst_of
-from valuation.studies.returns import or_none
-from valuation.text import Text, quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -146,10 +146,13 @@ def set_up(
 ) -> tuple[Bench, tuple[Text, ...], tuple[SourceFile, ...]]:
     if not isinstance(rules, Rules):
         raise InputError(
-            f"Expected Rules, found {quoted(rules)}. Read a file with valuation.load_rules()."
+            Text(
+                "Expected Rules, found {rules}. Read a file with valuation.load_rules().",
+                rules=quoted(rules),
+            )
         )
     if scenario is None and register is not None:
-        raise InputError("A register needs a scenario, for its transfer year.")
+        raise InputError(Text("A register needs a scenario, for its transfer year."))
     networks = grid = grid_networks(rules)
     timelines = timelines_of(rules)
     warnings = [*doubts_about(rules), *(w for line in timelines.values() for w in line.warnings)]
@@ -180,7 +183,7 @@ def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
     if (worst := worst_of(outcomes)) is None:
         return Finding(None, criterion, 0, 0, None, check.unit, None, None, check.without_cases)
     case, sentence = worst.case(), worst.sentence(check.unit)
-    explained = Text(f"{case} {sentence}", f"{case.nl} {sentence.nl}")
+    explained = Text("{case} {sentence}", case=case, sentence=sentence)
     in_depth = in_depth and worst.fails
     return Finding(
         passed=not worst.fails,

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Literal
 
 from valuation.errors import InputError
+from valuation.messages import Text, quoted
 from valuation.studies.reproduction.slips import SLIPS
 from valuation.studies.reproduction.tables import TABLES, Cells, tariffs_beside_table_33
-from valuation.text import quoted
 
 _PRINTED = Path(__file__).parents[2] / "data" / "fakton-2023-tables.csv"
 # From the text of annex II, "Afweging 4". They are no cells, so they are counted apart.
@@ -29,7 +29,9 @@ class Cell:
 
 def compare_tables(only: str | None = None) -> list[Cell]:
     if only is not None and only not in TABLES:
-        raise InputError(f"Table {quoted(only)}: expected 1 to 36, 1-kostenopbouw or wacc.")
+        raise InputError(
+            Text("Table {only}: expected 1 to 36, 1-kostenopbouw or wacc.", only=quoted(only))
+        )
     computed = {name: build() for name, build in TABLES.items() if only in (None, name)}
     with _PRINTED.open(encoding="utf-8", newline="") as file:
         printed = [cell for cell in csv.DictReader(file) if cell["table"] in computed]

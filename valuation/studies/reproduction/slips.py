@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy_financial as npf
 
+from valuation.appraisal.result import appraisal_of
 from valuation.studies.reproduction.examples import example
 from valuation.studies.reproduction.tables import ONE
-from valuation.studies.result import appraisal_of
 
 LATE_PRICE = "The report places the residual value in year 8, not 7."
 ROUNDED_TARIFF = "The report uses the rounded tariff of 103 instead of 102.96."

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from valuation.appraisal.result import Result, appraisal_of
 from valuation.engine import parties
 from valuation.finance.discounting import discount_factors
 from valuation.studies.reproduction.examples import (
@@ -13,7 +14,6 @@ from valuation.studies.reproduction.examples import (
     example,
     never_handed_over,
 )
-from valuation.studies.result import Result, appraisal_of
 
 # Figures by the report's own row and column labels; percentages in percent.
 Cells = dict[tuple[str, str], float]

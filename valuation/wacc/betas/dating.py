@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from valuation.errors import InputError
+from valuation.messages import Text
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.regression import MIN_RETURNS
 from valuation.wacc.betas.returns import Frequency, finest_frequency
@@ -63,7 +64,13 @@ def _against_daily(
         " or --dated end if it holds the last price on or before its date."
     )
     if on_weekend.mean() > _MOST_ROWS:
-        raise InputError(f"the dates do not line up: {rows} are dated in the weekend. {remedy}")
+        raise InputError(
+            Text(
+                "the dates do not line up: {rows} are dated in the weekend. {remedy}",
+                rows=rows,
+                remedy=remedy,
+            )
+        )
     evidence = _evidence(sparse.days["price"], closes.reindex(later), closes.reindex(own))
     if evidence is None:
         return sparse, ()
@@ -76,8 +83,13 @@ def _against_daily(
     opens_period = dates.day_of_week == 0 if frequency == "weekly" else dates.day <= 4
     if evidence > -_DECISIVE and opens_period.mean() > _MOST_ROWS:
         raise InputError(
-            f"{rows} are dated at the start of the {period}, and the prices do not show which"
-            f" day they are of. {remedy}"
+            Text(
+                "{rows} are dated at the start of the {period}, and the prices do not show which"
+                " day they are of. {remedy}",
+                rows=rows,
+                period=period,
+                remedy=remedy,
+            )
         )
     doubt = f"{rows} may hold the prices of a later day than their date. {remedy}"
     return _moved(sparse, own), (doubt,) if evidence > _SUSPECT else ()
@@ -132,7 +144,9 @@ def _refuse_a_period_apart(share: Prices, market: Prices) -> None:
         evidence = _evidence(both["share"], both["market"].shift(shift), both["market"])
         if evidence and evidence > 2 * _DECISIVE:
             raise InputError(
-                "it follows the market of a neighbouring row far more than that of the same date."
-                " One file seems to date a week or month by its start, and the other by its end."
-                " Use daily prices for one of them."
+                Text(
+                    "it follows the market of a neighbouring row far more than that of the same"
+                    " date. One file seems to date a week or month by its start, and the other by"
+                    " its end. Use daily prices for one of them."
+                )
             )

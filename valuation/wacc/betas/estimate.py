@@ -6,7 +6,7 @@ from datetime import date
 from typing import get_args
 
 from valuation.errors import InputError
-from valuation.text import quoted
+from valuation.messages import Text, quoted
 from valuation.wacc.betas.dating import Dated, on_true_days
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.regression import (
@@ -82,7 +82,13 @@ def _estimate(share: Prices, market: Prices, method: Method) -> Estimate:
     by_test = method.frequency is None and lead_lag is not None and lead_lag.calls_for_weekly
     frequency = "weekly" if by_test else method.frequency or finest
     if frequency not in changes:
-        raise InputError(f"the prices are {finest}, which gives no {frequency} returns.")
+        raise InputError(
+            Text(
+                "the prices are {finest}, which gives no {frequency} returns.",
+                finest=finest,
+                frequency=frequency,
+            )
+        )
     counts = {each: len(series.dropna()) for each, series in changes.items()}
     if counts[frequency] < MIN_RETURNS:
         raise InputError(

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.errors import InputError
+from valuation.messages import Text, listing, quoted
 from valuation.reading.column import Column
 from valuation.reading.numbers import EURO, parse_numbers
 from valuation.reading.table import Table
 from valuation.reading.words import words
-from valuation.text import listing, quoted
 
 MAX_SHARES = 200
 UNITS = (*EURO, "$", "usd", "£", "gbp")
@@ -69,8 +69,11 @@ def date_column(table: Table) -> Column:
     if not table.header[0]:
         return table.columns[0]  # As pandas and R save an index.
     raise InputError(
-        f'{table.place}: expected a column "date" or "datum". '
-        f"Found: {listing(map(quoted, table.header))}."
+        Text(
+            '{place}: expected a column "date" or "datum". Found: {header}.',
+            place=table.place,
+            header=listing(map(quoted, table.header)),
+        )
     )
 
 
@@ -95,8 +98,11 @@ def find_layout(table: Table, dates: Column, stem: str) -> tuple[Layout, tuple[s
         return grouped, ()
     if roles or sum(key in _HEADERS["range"] for key, _ in fields) > 1:
         raise InputError(
-            f'{table.place}: expected a column "close" or "slotkoers". '
-            f"Found: {listing(map(quoted, table.header))}."
+            Text(
+                '{place}: expected a column "close" or "slotkoers". Found: {header}.',
+                place=table.place,
+                header=listing(map(quoted, table.header)),
+            )
         )
     return _a_series_each(table, others)
 
@@ -122,7 +128,13 @@ def _find(table: Table, fields: Sequence[tuple[str, Column]], role: str) -> Colu
         found = [column for key, column in fields if key == wanted]
         if len(found) > 1:
             name = quoted(found[0].name)
-            raise InputError(f"{table.place}: several columns are named {name}. Keep one.")
+            raise InputError(
+                Text(
+                    "{place}: several columns are named {name}. Keep one.",
+                    place=table.place,
+                    name=name,
+                )
+            )
         if found:
             return found[0]
     return None
@@ -163,7 +175,13 @@ def _by_series(table: Table, columns: Sequence[tuple[str, str, Column]]) -> Layo
 def _each_with_a_price(table: Table, fields: dict[str, list[tuple[str, Column]]]) -> Layout:
     layout = {series: _roles(table, own) for series, own in fields.items()}
     if without := [quoted(series) for series, roles in layout.items() if "price" not in roles]:
-        raise InputError(f'{table.place}: expected a column "close" for {listing(without)}.')
+        raise InputError(
+            Text(
+                '{place}: expected a column "close" for {without}.',
+                place=table.place,
+                without=listing(without),
+            )
+        )
     return layout
 
 
@@ -188,11 +206,16 @@ def _a_series_each(table: Table, columns: Sequence[Column]) -> tuple[Layout, tup
     shares = [column for column in columns if _holds_numbers(column)]
     layout = {column.name: {"price": column} for column in shares}
     if not shares:
-        raise InputError(f"{table.place}: there are no prices beside the dates.")
+        raise InputError(Text("{place}: there are no prices beside the dates.", place=table.place))
     if not len(layout) == len(shares) <= MAX_SHARES or "" in layout:
         raise InputError(
-            f"{table.place}: expected up to {MAX_SHARES} columns of prices beside the dates, each "
-            f"with a name of its own. Found: {listing(map(quoted, table.header))}."
+            Text(
+                "{place}: expected up to {max_shares} columns of prices beside the dates, each"
+                " with a name of its own. Found: {header}.",
+                place=table.place,
+                max_shares=MAX_SHARES,
+                header=listing(map(quoted, table.header)),
+            )
         )
     names = [quoted(each.name) for each in columns if each.name and each not in shares]
     return layout, (f"{table.place}: no prices in {listing(names)}; left out.",) if names else ()

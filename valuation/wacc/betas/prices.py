@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from valuation import limits
 from valuation.errors import InputError
+from valuation.messages import Text, listing, number, quoted, suggestion
 from valuation.reading.column import Column, Mask
 from valuation.reading.dates import Order, parse_dates
 from valuation.reading.numbers import Mark, both_readings, parse_numbers, proven_marks
 from valuation.reading.problems import Problems
 from valuation.reading.table import open_table
-from valuation.text import listing, quoted, suggestion
 from valuation.wacc.betas import layouts
 from valuation.wacc.betas.layouts import MAX_SHARES, UNITS
 
@@ -51,11 +51,15 @@ def read_shares_and_market(
     for path in files:
         series += read_prices(path, notation)
         if len(series) > MAX_SHARES:
-            raise InputError(f"There are more than {MAX_SHARES} series of prices.")
+            raise InputError(
+                Text("There are more than {max_shares} series of prices.", max_shares=MAX_SHARES)
+            )
     names = [each.name.casefold() for each in series]
     for each in series:
         if names.count(each.name.casefold()) > 1:
-            raise InputError(f"Two series are named {quoted(each.name)}. Rename one.")
+            raise InputError(
+                Text("Two series are named {name}. Rename one.", name=quoted(each.name))
+            )
     if market.casefold() in names:
         index = series.pop(names.index(market.casefold()))
     elif any(mark in market for mark in "./\\"):
@@ -64,29 +68,45 @@ def read_shares_and_market(
         series = [s for s in series if not (s.name == index.name and s.days.equals(index.days))]
         if others:
             raise InputError(
-                f"{market}: expected one series for the market, found "
-                f"{listing(quoted(each.name) for each in (index, *others))}. List the file with "
-                "the shares, and give --market the column's name."
+                Text(
+                    "{market}: expected one series for the market, found {value}. List the file"
+                    " with the shares, and give --market the column's name.",
+                    market=market,
+                    value=listing((quoted(each.name) for each in (index, *others))),
+                )
             )
     else:
         hint = suggestion(market, (each.name for each in series))
-        raise InputError(f"--market {quoted(market)} is neither a file nor a column. {hint}")
+        raise InputError(
+            Text(
+                "--market {market} is neither a file nor a column. {hint}",
+                market=quoted(market),
+                hint=hint,
+            )
+        )
     if not series:
-        raise InputError("There are prices of the market only. Add those of a share.")
+        raise InputError(Text("There are prices of the market only. Add those of a share."))
     return series, index
 
 
 def read_prices(path: Path, notation: Notation) -> list[Prices]:
     table = open_table(path, layouts.header_score, sheet=notation.sheet)
     if len(table) > MAX_ROWS:
-        raise InputError(f"{table.place} has {len(table):,} rows; the limit is {MAX_ROWS:,}.")
+        raise InputError(
+            Text(
+                "{place} has {count} rows; the limit is {max_rows}.",
+                place=table.place,
+                count=number(len(table)),
+                max_rows=number(MAX_ROWS),
+            )
+        )
     date_column = layouts.date_column(table)
     layout, warnings = layouts.find_layout(table, date_column, path.stem)
     columns = [column for roles in layout.values() for column in roles.values()]
     # A note under the table fills the first cell only.
     used = ~np.logical_and.reduce([column.blank for column in columns])
     if not used.any():
-        raise InputError(f"{table.place}: there are no prices under the header.")
+        raise InputError(Text("{place}: there are no prices under the header.", place=table.place))
 
     problems = Problems(layouts.without_unnamed_tail(table, layout))
     problems.add(date_column, table.short[used[table.short]], "fewer cells than the header has")

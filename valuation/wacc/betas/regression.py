@@ -10,6 +10,7 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.diagnostic import acorr_breusch_godfrey, het_white
 
 from valuation.errors import InputError
+from valuation.messages import Text
 
 SIGNIFICANCE = 0.05
 MIN_RETURNS = 30
@@ -94,10 +95,10 @@ def lead_lag_test(daily: pd.DataFrame) -> LeadLagTest | None:
 def _fit(share: pd.Series, market: pd.DataFrame) -> Any:
     design = np.column_stack([np.ones(len(share)), market])
     if share.std() < _NO_MOVEMENT:
-        raise InputError("the share's return never changes, so it has no beta.")
+        raise InputError(Text("the share's return never changes, so it has no beta."))
     if np.linalg.matrix_rank(design, _NO_MOVEMENT) < design.shape[1]:
-        raise InputError("the market's return hardly changes, so there is no beta.")
+        raise InputError(Text("the market's return hardly changes, so there is no beta."))
     fit = OLS(share.to_numpy(), design).fit()
     if fit.resid.std() < _NO_MOVEMENT:
-        raise InputError("it moves exactly with the market. Are both the same series?")
+        raise InputError(Text("it moves exactly with the market. Are both the same series?"))
     return fit

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from valuation.errors import InputError
-from valuation.text import listing, percent
+from valuation.messages import Text, listing, percent
 from valuation.wacc.betas.prices import Prices
 
 Frequency = Literal["daily", "weekly", "monthly"]
@@ -26,7 +26,7 @@ def line_up(share: Prices, market: Prices, start: date | None, end: date | None)
     both = {"share": share.days["price"], "market": market.days["price"]}
     for role, prices in both.items():
         if prices.empty:
-            raise InputError(f"the {role} has no prices.")
+            raise InputError(Text("the {role} has no prices.", role=role))
     first = max(pd.Timestamp(day) for day in (start, *(p.index[0] for p in both.values())) if day)
     last = min(pd.Timestamp(day) for day in (end, *(p.index[-1] for p in both.values())) if day)
     frame = pd.DataFrame(both).sort_index()
@@ -40,8 +40,13 @@ def line_up(share: Prices, market: Prices, start: date | None, end: date | None)
     if common < max(2, _LEAST_IN_COMMON * frame.count().min()):
         counts = frame.count()
         raise InputError(
-            f"the dates do not line up: the share has {counts['share']}, the market "
-            f"{counts['market']}, and they have {common} in common. Use prices of the same days."
+            Text(
+                "the dates do not line up: the share has {share}, the market {market}, and they"
+                " have {common} in common. Use prices of the same days.",
+                share=counts["share"],
+                market=counts["market"],
+                common=common,
+            )
         )
     return frame
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from valuation.errors import InputError
+from valuation.messages import Text
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.regression import SIGNIFICANCE, Regression
 
@@ -58,7 +59,10 @@ def _mean_spread(days: pd.DataFrame) -> float | None:
     quotes = days[(days["bid"] > 0) & (days["ask"] > 0)]
     if len(crossed := quotes.index[quotes["bid"] > quotes["ask"]]):
         raise InputError(
-            f"the bid is above the ask on {crossed[0].date()}. Correct the quotes, or empty them."
+            Text(
+                "the bid is above the ask on {crossed}. Correct the quotes, or empty them.",
+                crossed=crossed[0].date(),
+            )
         )
     return (
         float(((quotes["ask"] - quotes["bid"]) / quotes["price"]).mean()) if len(quotes) else None

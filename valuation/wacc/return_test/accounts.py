@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from valuation.fields import Amount, Model, NonNegative, Positive, Rate, Year
-from valuation.text import listing
+from valuation.messages import listing
 from valuation.wacc.parameters import rate_between
 from valuation.wacc.published import published_cases
 from valuation.wacc.rates import rate_of

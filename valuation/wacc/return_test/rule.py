@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from valuation.errors import InputError
-from valuation.text import euros, listing, percent
+from valuation.messages import Text, euros, listing, percent
 from valuation.wacc.return_test.accounts import Accounts, LapseReading, YearFigures, acm_wacc
 
 LOOK_BACK_YEARS = 5  # article 6(1)
@@ -52,7 +52,14 @@ def run_return_test(accounts: Accounts, year: int | None = None) -> ReturnTest:
     first, last = min(accounts.years), max(accounts.years)
     year = last if year is None else year
     if not first <= year <= last:
-        raise InputError(f"There are no figures for {year}. The file runs from {first} to {last}.")
+        raise InputError(
+            Text(
+                "There are no figures for {year}. The file runs from {first} to {last}.",
+                year=year,
+                first=first,
+                last=last,
+            )
+        )
     results = _up_to(year, accounts, accounts.premium_lapses_on)
     return ReturnTest(accounts.name, results, tuple(_warnings(accounts, results)))
 

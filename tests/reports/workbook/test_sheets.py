@@ -1,0 +1,89 @@
+"""What a controller finds on opening the workbook, before anything is calculated."""
+
+import re
+
+import openpyxl
+import pytest
+
+import valuation
+from tests import cases
+from tests.reports.workbook.office import named, results, under
+from valuation import limits
+
+# Functions that Excel 2016 and LibreOffice both have.
+SHARED_FUNCTIONS = {
+    *("ABS", "AND", "IF", "IFERROR", "INT", "IRR", "LOOKUP", "MAX", "MEDIAN", "MIN", "MOD", "NA"),
+    *("PV", "ROUND", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"),
+}
+HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]
+
+
+def export(folder, base=cases.MIXED, lang="en", **changes):
+    path = folder / "book.xlsx"
+    valuation.report(cases.valued(base, **changes), path, lang)
+    return path
+
+
+def cells(book):
+    return (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+
+
+@pytest.fixture(scope="module")
+def mixed(tmp_path_factory):
+    return export(tmp_path_factory.mktemp("mixed"))
+
+
+def test_a_preview_shows_the_value(mixed):
+    assert named(results(mixed), "value").value == pytest.approx(6_663_249.90, abs=0.005)
+
+
+def test_formulas_are_short_and_use_shared_functions(mixed):
+    formulas = [c.value for c in cells(openpyxl.load_workbook(mixed)) if c.data_type == "f"]
+    assert {name for f in formulas for name in re.findall(r"([A-Z.]+)\(", f)} <= SHARED_FUNCTIONS
+    assert max(map(len, formulas)) < 256
+
+
+def test_inputs_look_different_from_formulas(mixed):
+    book = openpyxl.load_workbook(mixed)
+    colour = named(book, "leegloop").fill.fgColor.rgb
+    assert under(book["Register"], "Amount")[0].fill.fgColor.rgb == colour
+    assert all(c.fill.fgColor.rgb != colour for c in cells(book) if c.data_type == "f")
+
+
+def test_every_sheet_has_a_frozen_header_and_a_print_area(mixed):
+    book = openpyxl.load_workbook(mixed)
+    assert [s.title for s in book if not (s.freeze_panes and s.print_area)] == []
+
+
+def test_rows_left_out_come_with_their_reason(mixed):
+    rows = list(results(mixed)["Left out"].iter_rows(values_only=True))
+    assert ("After the transfer year", 500_000, 8, 2041) in [row[:4] for row in rows]
+
+
+@pytest.mark.parametrize("text", HOSTILE)
+def test_users_text_stays_text(tmp_path, text):
+    own = {"id": text, "description": text, "category": text}
+    path = export(
+        tmp_path,
+        cases.SIMPLE,
+        name=text,
+        assets=[{"year": year, "amount": 9, "life": 15} | own for year in (2023, 2040)],
+        comparison={"units": 1, "deals": [{"name": text, "year": 2030, "price": 1, "units": 1}]},
+    )
+    found = [c for c in cells(openpyxl.load_workbook(path)) if str(c.value).strip() == text]
+    assert {c.parent.title for c in found} >= {"Summary", "Inputs", "Register", "Left out"}
+    assert {(c.data_type, c.hyperlink) for c in found} == {("s", None)}
+
+
+def test_a_large_register_goes_in_as_cohorts_and_says_so(tmp_path):
+    assets = [{"year": 2020 + n % 3, "amount": 10, "life": 15} for n in range(1200)]
+    sheet = results(export(tmp_path, cases.SIMPLE, "nl", assets=assets))["Register"]
+    assert "1.200 gewaardeerde regels zijn daarom opgeteld tot 3 cohorten" in sheet["A2"].value
+    assert [cell.value for cell in under(sheet, "Bedrag")] == [4000, 4000, 4000, 12000]
+
+
+def test_too_many_cohorts_are_refused_with_a_way_out(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_WORKBOOK_CELLS", 100)
+    with pytest.raises(valuation.InputError, match=r"7 combinations .* regulation\.lives"):
+        export(tmp_path)
+    assert list(tmp_path.iterdir()) == []

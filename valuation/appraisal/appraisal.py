@@ -1,0 +1,168 @@
+"""One run of the engine on one scenario: the step that every study shares."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from valuation.engine.advised import Advised, advised_value
+from valuation.engine.asset_base import total
+from valuation.engine.case import YEARLY_KEYS, Case, priced_years, setting, to_case
+from valuation.engine.cohorts import Cohorts, to_cohorts
+from valuation.engine.flows import Flows, cash_flows
+from valuation.engine.parties import last_flow_year
+from valuation.errors import InputError
+from valuation.inputs.opening import open_register
+from valuation.inputs.rows import Rows
+from valuation.inputs.scenario import Scenario, source_of
+from valuation.inputs.scope import Scope, select
+from valuation.inputs.timeline import Timeline, timeline
+from valuation.messages import Text, quoted
+from valuation.reading.source import SourceFile
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from valuation.inputs.register.model import Register
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    scope: Scope
+    case: Case
+    flows: Flows
+    advised: Advised
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.scope.scenario
+
+    @property
+    def gaw(self) -> float:
+        return float(total(self.flows.base.gaw)[0, self.case.transfer])
+
+    @property
+    def horizon(self) -> int:
+        return int(self.case.vintages.horizon[0])
+
+    @property
+    def sources(self) -> list[SourceFile]:
+        """Every file that went into it."""
+        register = self.scope.register
+        series = (steps.source for steps in self.case.timelines.values())
+        files = [source_of(self.scenario), register.source if register else None, *series]
+        return list(dict.fromkeys(filter(None, files)))
+
+    def bridge(self) -> dict[str, float]:
+        """The advised value and its parts, by their public names."""
+        advised = self.advised
+        return {
+            "gaw": self.gaw,
+            "benchmark": float(advised.benchmark[0]),
+            "technical_correction": float(advised.technical[0]),
+            "functional_correction": float(advised.functional[0]) + 0.0,
+            "value": float(advised.value[0]),
+        }
+
+    def cohorts_of(self, rows: Rows) -> Cohorts:
+        return to_cohorts(rows, self.scenario.regulation.first_year, self.scenario.transfer_year)
+
+    def with_changes(self, changes: Mapping[str, object]) -> "Appraisal":
+        """Another run on the same register, without reading any file again."""
+        scenario = self.scenario.with_changes(changes)
+        timelines = {
+            key: self.case.timelines[key]
+            if value == setting(self.scenario, key)
+            else timeline(key, value)
+            for key in YEARLY_KEYS
+            if (value := setting(scenario, key)) is not None
+        }
+        return appraise(scenario, self.scope.register, timelines)
+
+
+def appraise(
+    scenario: Scenario,
+    register: "Register | None" = None,
+    timelines: Mapping[str, Timeline] | None = None,
+) -> Appraisal:
+    """`timelines` saves looking up the scenario's series again."""
+    with naming_the_file(scenario):
+        scope = select(scenario, register)
+        own = scope.scenario
+        cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
+        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope))
+        check_years(case)
+    flows = cash_flows(case)
+    return Appraisal(scope, case, flows, advised_value(case, flows))
+
+
+def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | None:
+    """The assets behind a start-GAW, for the running share."""
+    if scope.replaced is None:
+        return None
+    first_year, year = scope.scenario.regulation.first_year, scope.scenario.transfer_year
+    return to_cohorts(scope.replaced, first_year, year, by_category=by_category)
+
+
+def register_for(scenario: Scenario, frame: "pd.DataFrame | None") -> "Register | None":
+    """What each public function does first with its two arguments."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            Text(
+                "Expected a Scenario, found {scenario}. Read a file with valuation.load().",
+                scenario=quoted(scenario),
+            )
+        )
+    return open_register(scenario, frame)
+
+
+@contextmanager
+def naming_the_file(scenario: Scenario) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        source = source_of(scenario)
+        if source is None or str(error).startswith(f"{source.path.name}:"):
+            raise
+        raise InputError(f"{source.path.name}: {error}") from None
+
+
+def years_needed(case: Case, key: str) -> tuple[int, int]:
+    """The first and the last year for which the valuation uses a yearly setting."""
+    scenario = case.scenario
+    first, last = case.vintages.cohorts.first_outlay_year + 1, last_flow_year(case)
+    if key == "regulation.wacc" and scenario.regulation.wacc_basis == "at_investment":
+        return min(first, int(case.vintages.year[0])), last
+    if key == "regulation.index":
+        priced = priced_years(scenario)
+        return min([first, *(year + 1 for year in priced)]), max([last, *priced])
+    if key == "regulation.discount_rate":
+        return scenario.transfer_year + 1, last
+    if key == "connections.leegloop":
+        return (scenario.connections.leegloop_start or last) + 1, last
+    return first, last
+
+
+def check_years(case: Case) -> None:
+    for key, steps in case.timelines.items():
+        if steps.ends is not None and steps.ends < (last := years_needed(case, key)[1]):
+            raise InputError(
+                Text(
+                    "{key}: the series ends in {ends}, but the valuation runs to {last}. Add"
+                    " `then`, the rate for the later years, as in {{ ..., then = 0.02 }} or --wacc"
+                    " acm,then=6.5%.",
+                    key=key,
+                    ends=steps.ends,
+                    last=last,
+                )
+            )
+    first_outlay = case.vintages.cohorts.first_outlay_year
+    if (year := min(case.scenario.maintenance.backlog, default=first_outlay)) < first_outlay:
+        raise InputError(
+            Text(
+                "maintenance.backlog.{year}: this is before the first investment, in"
+                " {first_outlay}. Expected the year in which the backlog is made good.",
+                year=year,
+                first_outlay=first_outlay,
+            )
+        )

@@ -1,0 +1,230 @@
+"""Warnings about input that is valid but deserves a second look, and notes on the result."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from valuation.appraisal import plausibility
+from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.appraisal.price_rule_words import in_words
+from valuation.appraisal.returns import PARTIES, Method, method_results
+from valuation.engine.methods import METHODS
+from valuation.engine.roll_forward import closing_gaw
+from valuation.inputs.categories import CATEGORIES, sounds_like_the_network
+from valuation.inputs.kavels import kavel_names
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.scenario import doubts_about
+from valuation.inputs.scope import SUBJECTS
+from valuation.questions import ask, questions_among, still_open
+from valuation.reading.words import folded
+from valuation.text import Text, euros, listing, percent, quoted
+
+_MOST_CATEGORIES_NAMED = 10
+_THE_REST = "register.categories"
+_HIGHEST_USUAL_RATE = 0.2
+
+NO_DEALS = Text("The comparison method needs comparable deals, and the scenario has none.")
+
+
+def warnings_of(appraisal: Appraisal) -> tuple[Text, ...]:
+    """The warnings and open questions that `valuation value` gives, for every command to repeat."""
+    return still_open(doubts_of(appraisal, method_results(appraisal)), appraisal.scenario.accept)
+
+
+def doubts_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Text]:
+    """Every warning and question about the input and the result, the accepted ones too."""
+    doubts = list(dict.fromkeys([*input_doubts(appraisal), *result_warnings(appraisal, methods)]))
+    return [*doubts, *_stray_acceptances(appraisal, doubts)]
+
+
+def input_warnings(appraisal: Appraisal) -> tuple[Text, ...]:
+    return still_open(input_doubts(appraisal), appraisal.scenario.accept)
+
+
+def input_doubts(appraisal: Appraisal) -> list[Text]:
+    """Every warning and question about the input, the accepted ones too."""
+    register = appraisal.scope.register
+    found = [
+        *doubts_about(appraisal.scenario),
+        *(register.warnings if register else ()),
+        *appraisal.scope.warnings,
+        *_categories(appraisal),
+        *_series(appraisal),
+        *_settings(appraisal),
+        *plausibility.about_input(appraisal),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
+    if min(appraisal.gaw, appraisal.advised.value[0]) < -0.005:
+        yield Text(
+            "The GAW or the value is negative: contributions or corrections outweigh the assets."
+        )
+    yield from plausibility.about_corrections(appraisal)
+    if "comparison" in methods:
+        yield from plausibility.about_comparison(appraisal, methods["comparison"].price)
+    for key, party in PARTIES.items():
+        several = [
+            METHODS[name] for name, m in methods.items() if len(getattr(m, key).irr_roots) > 1
+        ]
+        if several:
+            yield Text(
+                f"The {key}'s cash flows have several IRRs under: {listing(several)}. The one"
+                " shown is where the NPV falls through zero; the NPV is the safer guide.",
+                f"De kasstromen van de {party.nl.lower()} hebben meer dan één IRR bij:"
+                f" {listing(name.nl for name in several)}. Getoond is die waar de NCW door nul"
+                " daalt; de NCW zelf is de veiligere maatstaf.",
+            )
+
+
+def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
+    """What a reader needs to make sense of the methods side by side."""
+    regulation = appraisal.scenario.regulation
+    twin = {"linear": "historical_cost", "indexed": "indexed_asset_value"}.get(regulation.tariff)
+    if twin and abs(methods[twin].price - appraisal.advised.benchmark[0]) < 0.005 + 1e-12 * abs(
+        appraisal.gaw
+    ):
+        regime = "lineair" if regulation.tariff == "linear" else "geïndexeerd"
+        yield Text(
+            f"{METHODS[twin]} equals the benchmark, as it must when the tariff is"
+            f" {regulation.tariff}: the two methods then differ only by the corrections.",
+            f"De {METHODS[twin].nl.lower()} is gelijk aan de benchmarkwaarde. Dat volgt uit een"
+            f" {regime} tarief: de twee methoden verschillen dan alleen door de correcties.",
+        )
+    if (draft := appraisal.scenario.draft) is not None:
+        rule = in_words(draft)
+        yield Text("The draft rule: {rule}.", rule=rule)
+    if "comparison" not in methods:
+        yield NO_DEALS
+    elif spread := methods["comparison"].price_range:
+        low, high = spread
+        yield Text(
+            "The comparable deals give a range of {low} to {high}.",
+            low=euros(low),
+            high=euros(high),
+        )
+
+
+def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Text]:
+    """A misspelt key leaves its question open, and a stale one would close a later question."""
+    if not (accept := appraisal.scenario.accept):
+        return
+    asked = [question.about for question in questions_among(doubts)]
+    settings = appraisal.scenario.register or RegisterSettings.model_construct()
+    if len(kavel_names(appraisal.scope.rows, settings)) > 1:
+        # Another kavel may be the one that asks.
+        asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
+    known = {folded(about) or about for about in asked}
+    unanswered = {folded(q.about): q.about for q in questions_among(still_open(doubts, accept))}
+    for key in accept:
+        if (folded(key) or key) in known:
+            continue
+        hint = Text("Remove it.")
+        if nearest := difflib.get_close_matches(folded(key)[:100], unanswered, n=1, cutoff=0.4):
+            about = quoted(unanswered[nearest[0]], 200)
+            hint = Text("Did you mean {about}?", about=about)
+        yield Text(
+            "[accept] has {key}, which closes no question about this valuation. {hint}",
+            key=quoted(key),
+            hint=hint,
+        )
+
+
+def _gaw_in(appraisal: Appraisal, *categories: str) -> tuple[float, Text] | None:
+    """These categories' part of the GAW, also in words; None when no valued row is in them."""
+    rows = appraisal.scope.rows
+    which = rows.in_category(*categories) & (appraisal.scope.share > 0)
+    if not which.any():
+        return None
+    cohorts = appraisal.cohorts_of(appraisal.scope.valued(which))
+    amount = float(closing_gaw(appraisal.case, cohorts)[appraisal.case.transfer])
+    share = amount / appraisal.gaw if abs(appraisal.gaw) > 0.005 else 0.0
+    return amount, Text(
+        "{amount}, {share} of the GAW", amount=euros(amount), share=percent(share, 1)
+    )
+
+
+def _categories(appraisal: Appraisal) -> Iterator[Text]:
+    scope, rows = appraisal.scope, appraisal.scope.rows
+    if unknown := [
+        code for code, name in enumerate(rows.categories) if name and name not in CATEGORIES
+    ]:
+        sizes = np.bincount(rows.category, np.abs(rows.amount) * scope.share, len(rows.categories))
+        names = [rows.categories[code] for code in sorted(unknown, key=lambda code: -sizes[code])]
+        groups = [[name] for name in names[:_MOST_CATEGORIES_NAMED]]
+        for group in [*groups, names[_MOST_CATEGORIES_NAMED:]]:
+            if group and (found := _gaw_in(appraisal, *group)):
+                shown, (amount, part) = listing(map(quoted, group)), found
+                said = Text(
+                    "Category {shown} is not recognised, and is valued: {part}. Say what it is in"
+                    " register.categories.",
+                    shown=shown,
+                    part=part,
+                )
+                about = group[0] if group in groups else _THE_REST
+                is_likely = all(map(sounds_like_the_network, group))
+                yield said if is_likely else ask(said, said.nl, about=about, euros=amount)
+    if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
+        part = found[1]
+        yield Text(
+            "In-building pipes are valued ({part}), as Fakton advises. Article 1.1 of the Wet"
+            " collectieve warmte excepts them: register.building_pipes = false leaves them out.",
+            part=part,
+        )
+
+
+def _series(appraisal: Appraisal) -> Iterator[Text]:
+    for key, timeline in appraisal.case.timelines.items():
+        yield from timeline.warnings
+        first = years_needed(appraisal.case, key)[0]
+        if first < timeline.starts and not key.startswith("maintenance."):
+            yield Text(
+                "{key} starts in {starts} but is needed from {first}. The earlier years take its"
+                " first entry.",
+                key=key,
+                starts=timeline.starts,
+                first=first,
+            )
+        is_rate = key.startswith(("regulation.", "parties.")) or key.endswith("leegloop")
+        if is_rate and (highest := max(timeline.entries.values())) > _HIGHEST_USUAL_RATE:
+            yield Text(
+                "{key} reaches {highest} a year. Check the decimal point.",
+                key=key,
+                highest=percent(highest, 1),
+            )
+
+
+def _settings(appraisal: Appraisal) -> Iterator[Text]:
+    scenario = appraisal.scenario
+    maintenance, connections = scenario.maintenance, scenario.connections
+    if scenario.regulation.tariff_growth and scenario.regulation.tariff != "annuity":
+        yield Text("regulation.tariff_growth has no effect: it applies to the annuity tariff only.")
+    layouts = appraisal.scope.register.layouts if appraisal.scope.register else ()
+    if scenario.regulation.residual_values and not any("residual" in t.columns for t in layouts):
+        yield Text(
+            "regulation.residual_values has no effect: no column of residual values was read."
+        )
+    for given, missing in (("allowance", "expected"), ("expected", "allowance")):
+        if getattr(maintenance, given) and missing not in maintenance.model_fields_set:
+            yield Text(
+                "maintenance.{given} is given but maintenance.{missing} is not, so that counts as"
+                " 0 and the whole amount enters the technical correction.",
+                given=given,
+                missing=missing,
+            )
+    if past := [year for year in maintenance.backlog if year <= scenario.transfer_year]:
+        yield Text(
+            "The backlog of {past} falls before the handover. It is the transferor's cost, and no"
+            " part of the technical correction.",
+            past=listing(past),
+        )
+    observed = max(connections.actual) if isinstance(connections.actual, dict) else 0
+    if connections.leegloop and (connections.leegloop_start or observed) < observed:
+        yield Text(
+            "Leegloop starts after {leegloop_start}, while connections.actual runs to {observed}."
+            " Losses that the table already holds count twice.",
+            leegloop_start=connections.leegloop_start,
+            observed=observed,
+        )

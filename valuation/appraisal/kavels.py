@@ -1,0 +1,127 @@
+"""Every kavel of a company, from one read of its register."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from valuation import limits
+from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
+from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.study import Study
+from valuation.errors import InputError
+from valuation.inputs.kavels import (
+    choose_kavel,
+    for_kavel,
+    has_own,
+    kavel_names,
+    settings_of_one_kavel,
+)
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.rows import gather
+from valuation.inputs.scenario import Scenario, doubts_about
+from valuation.inputs.scope import VALUED, NothingToValueError
+from valuation.messages import Text, listing, number
+
+if TYPE_CHECKING:
+    from valuation.inputs.register.model import Register
+
+_OUTSIDE_THE_VALUE = ("comparison", "transfer_costs")
+
+
+def kavels(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The value of each kavel in the register, with its bridge."""
+    return kavels_study(scenario, register).frame()
+
+
+def kavels_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Study:
+    rows = {}
+    warnings: list[Text] = []
+    for appraisal in appraise_each(scenario, register_for(scenario, register), warnings):
+        rows[appraisal.scope.kavel] = {
+            "transfer_year": appraisal.scenario.transfer_year,
+            "rows": int((appraisal.scope.status == VALUED).sum()),
+            **appraisal.bridge(),
+        }
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("kavel")
+    return Study(table, tuple(dict.fromkeys(warnings)))
+
+
+def appraise_each(
+    scenario: Scenario, register: "Register | None", warnings: list[Text]
+) -> Iterator[Appraisal]:
+    """Each kavel that has anything to value, one at a time. Adds to `warnings` as it goes."""
+    rows = gather(register, scenario.assets)
+    settings = scenario.register or RegisterSettings()
+    names = kavel_names(rows, settings)
+    with naming_the_file(scenario):
+        if len(names) > limits.MAX_KAVELS:
+            raise InputError(
+                Text(
+                    "Found {count} kavels; the limit is {max_kavels}.",
+                    count=number(len(names)),
+                    max_kavels=number(limits.MAX_KAVELS),
+                )
+            )
+        if settings.kavel or len(names) < 2:
+            chosen = choose_kavel(rows, settings)
+            names = names or [chosen]
+        else:
+            scenario = _for_every_kavel(scenario, names, warnings)
+    empty, shared = [], (*doubts_about(scenario), *(register.warnings if register else ()))
+    for name in names:
+        own, dropped = for_kavel(scenario, name)
+        try:
+            appraisal = appraise(own, register)
+        except NothingToValueError:
+            empty.append(name)
+            if len(empty) == len(names):
+                raise
+            continue
+        found = warnings_of(appraisal)
+        if len(names) > 1:
+            warnings += dropped if settings.kavel else []
+            found = tuple(w if w in shared else w.concerning(name) for w in found)
+        warnings += found
+        yield appraisal
+    if empty:
+        warnings.append(
+            Text(
+                "Not in the table, because every row is left out: {empty}.",
+                empty=listing(empty, len(empty)),
+            )
+        )
+
+
+def _for_every_kavel(scenario: Scenario, names: list[str], warnings: list[Text]) -> Scenario:
+    """Rates suit every kavel, but euros and counts of connections are about one.
+
+    What would change the values is refused, and the rest is set aside.
+    """
+    spread = {
+        key: table
+        for key, table in settings_of_one_kavel(scenario).items()
+        if sum(not has_own(scenario, name, table) for name in names) > 1
+    }
+    refused = [key for key, table in spread.items() if table not in _OUTSIDE_THE_VALUE]
+    if any(not asset.kavel for asset in scenario.assets):
+        refused.append("[[assets]] without a kavel")
+    if refused:
+        raise InputError(
+            Text(
+                "{refused} would count once for every kavel. Name the kavel that it is about in"
+                " register.kavel; the others can have their own under [kavels.NAME.maintenance]"
+                " and [kavels.NAME.connections].",
+                refused=listing(refused),
+            )
+        )
+    if not spread:
+        return scenario
+    warnings.append(
+        Text(
+            "Not used, because the scenario does not say for which kavel: {spread}. That changes"
+            " none of these values.",
+            spread=listing(spread),
+        )
+    )
+    return scenario.with_changes({table: {} for table in spread.values()} | {"draft": None})

@@ -1,0 +1,27 @@
+"""A draft's price rule in a sentence."""
+
+from valuation.engine.methods import METHODS
+from valuation.inputs.price_rule import PriceRule
+from valuation.text import Text
+
+_CORRECTIONS = {
+    (): Text("no corrections"),
+    ("technical",): Text("only the technical correction"),
+    ("functional",): Text("only the functional correction"),
+    ("functional", "technical"): Text("both corrections"),
+}
+_KINDS = {"subsidy": Text("subsidies"), "bak": Text("BAK")}
+_TREATMENTS = {
+    "added_back": Text("added back to the price"),
+    "deducted_again": Text("deducted a second time"),
+}
+
+
+def in_words(rule: PriceRule) -> Text:
+    parts = [METHODS[rule.method], _CORRECTIONS[tuple(sorted(rule.allowed_corrections))]]
+    for kind, treatment in rule.contributions:
+        if how := _TREATMENTS.get(treatment):
+            parts.append(Text("{kinds} {how}", kinds=_KINDS[kind], how=how))
+    if years := rule.horizon_limit:
+        parts.append(Text("a horizon of at most {years} years", years=years))
+    return Text("; ".join(parts), "; ".join(part.nl for part in parts))

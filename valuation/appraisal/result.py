@@ -1,0 +1,130 @@
+"""One valuation, as users get it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from valuation.appraisal import cautions, notebook, tables
+from valuation.appraisal.appraisal import Appraisal, appraise, register_for
+from valuation.appraisal.returns import Method, method_results
+from valuation.engine.methods import ADVISED
+from valuation.inputs.ledger import ledger, subtotals
+from valuation.inputs.scenario import Scenario
+from valuation.messages import Text, euros, number
+from valuation.questions import Question, accepted, questions_among, still_open
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Amounts are nominal euros before tax, at the end of the transfer year."""
+
+    scenario: Scenario
+    kavel: str
+    transfer_year: int
+    horizon: int
+    value: float
+    gaw: float
+    benchmark: float
+    technical_correction: float
+    functional_correction: float
+    methods: Mapping[str, Method]
+    notes: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+    accepted: tuple[Question, ...]
+    _appraisal: Appraisal = field(repr=False)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        """The warnings that could change the value, and that nothing has settled yet."""
+        return questions_among(self.warnings)
+
+    @cached_property
+    def schedule(self) -> "pd.DataFrame":
+        """The GAW, the tariff and the other flows, from the first row's year to the horizon."""
+        return tables.frame(tables.schedule(self._appraisal)).set_index("year")
+
+    @cached_property
+    def method_table(self) -> "pd.DataFrame":
+        """Each method's price, with both parties' returns."""
+        rows = [{"method": key} | tables.method_figures(m) for key, m in self.methods.items()]
+        return tables.frame(rows).set_index("method")
+
+    @cached_property
+    def cash_flows(self) -> "pd.DataFrame":
+        """By year, with a column for each method and party."""
+        return tables.cash_flows(self.methods)
+
+    @cached_property
+    def roll_forward(self) -> "pd.DataFrame":
+        """The GAW's movements by year and category, signed so that they add up to closing."""
+        return tables.roll_forward_by_category(self._appraisal)
+
+    @cached_property
+    def transfer_costs(self) -> "pd.DataFrame":
+        """Each party's transfer costs by year. They stand beside the GAW, and in no price."""
+        return tables.transfer_cost_table(self._appraisal)
+
+    @cached_property
+    def rows(self) -> "pd.DataFrame":
+        """Every row with its line number, valued or left out with the reason."""
+        return ledger(self._appraisal.scope)
+
+    @cached_property
+    def reconciliation(self) -> "pd.DataFrame":
+        """The count and written amount of the rows, by what became of them."""
+        return tables.frame(subtotals(self._appraisal.scope)).set_index("status")
+
+    def __repr__(self) -> str:
+        return f"<Result: {euros(self.value, 2)} at the end of {self.transfer_year}>"
+
+    def _repr_html_(self) -> str:
+        return notebook.display(
+            f"{self.scenario.name or 'Advised value'}: {euros(self.value)} at the end of"
+            f" {self.transfer_year}",
+            f"Benchmark {number(self.benchmark)}, technical correction"
+            f" {number(self.technical_correction)}, functional correction"
+            f" {number(self.functional_correction)}. Horizon {self.horizon}.",
+            self.method_table.rename(index={ADVISED: f"{ADVISED} (advised)"}),
+            *self.notes,
+            warnings=self.warnings,
+        )
+
+
+def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
+    """Value a kavel. A `register` DataFrame takes the place of the scenario's register file.
+
+    >>> scenario = Scenario(
+    ...     transfer_year=2030,
+    ...     assets=[{"year": 2023, "amount": 1000, "life": 15}],
+    ...     regulation={"wacc": 0.06},
+    ... )
+    >>> value(scenario)
+    <Result: EUR 533.33 at the end of 2030>
+    """
+    return result_of(appraise(scenario, register_for(scenario, register)))
+
+
+def result_of(appraisal: Appraisal) -> Result:
+    methods = method_results(appraisal)
+    doubts = cautions.doubts_of(appraisal, methods)
+    return Result(
+        scenario=appraisal.scenario,
+        kavel=appraisal.scope.kavel,
+        transfer_year=appraisal.scenario.transfer_year,
+        horizon=appraisal.horizon,
+        **appraisal.bridge(),
+        methods=methods,
+        notes=tuple(cautions.notes(appraisal, methods)),
+        warnings=still_open(doubts, appraisal.scenario.accept),
+        accepted=accepted(doubts, appraisal.scenario.accept),
+        _appraisal=appraisal,
+    )
+
+
+def appraisal_of(result: Result) -> Appraisal:
+    """The workings behind a result, for the reports. Not part of the public interface."""
+    return result._appraisal

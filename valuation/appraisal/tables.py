@@ -1,0 +1,110 @@
+"""A valuation's figures as tables. pandas is imported only when a DataFrame is asked for."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.returns import PARTIES, Method
+from valuation.engine import transfer_costs
+from valuation.engine.asset_base import book_value, indexed_book_value, total
+from valuation.engine.roll_forward import roll_forward
+from valuation.inputs.categories import CATEGORIES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def frame(columns_or_records: Any) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(columns_or_records)
+
+
+def schedule_years(appraisal: Appraisal) -> slice:
+    case = appraisal.case
+    return slice(case.at(int(case.vintages.year[0])), case.at(appraisal.horizon) + 1)
+
+
+def schedule(appraisal: Appraisal) -> dict[str, np.ndarray]:
+    case, flows = appraisal.case, appraisal.flows
+    columns = {
+        "year": case.years[None],
+        "gaw": total(flows.base.gaw),
+        "book_value": total(book_value(case)),
+        "indexed_book_value": total(indexed_book_value(case)),
+        "capital_tariff": flows.tariff,
+        "connection_ratio": flows.connection_ratio,
+        "maintenance_allowance": flows.allowance,
+        "expected_maintenance": flows.expected,
+        "backlog": flows.backlog,
+        "income": flows.income(slice(None)),
+        **{
+            f"{party}_surcharge": -transfer_costs.movements(case, party)["surcharge"][None]
+            for party in PARTIES
+        },
+    }
+    return {name: values[0, schedule_years(appraisal)] + 0 for name, values in columns.items()}
+
+
+def transfer_cost_lines(appraisal: Appraisal) -> list[dict[str, Any]]:
+    """Each party's transfer costs in the years that they move, signed to add up to closing."""
+    case, lines = appraisal.case, []
+    for party in PARTIES:
+        moved = transfer_costs.movements(case, party)
+        for at in np.flatnonzero(np.any(list(moved.values()), axis=0)):
+            amounts = {name: float(values[at]) for name, values in moved.items()}
+            lines.append({"year": int(case.years[at]), "party": party} | amounts)
+    return lines
+
+
+def transfer_cost_table(appraisal: Appraisal) -> "pd.DataFrame":
+    columns = ["year", "party", *transfer_costs.MOVEMENTS]
+    table = frame(transfer_cost_lines(appraisal)).reindex(columns=columns)
+    return table.set_index(["year", "party"])
+
+
+def method_figures(method: Method) -> dict[str, float | str]:
+    """One method as flat columns, with nan for a figure that does not exist."""
+    figures = {
+        "price": method.price,
+        **{
+            f"{party}_{figure}": getattr(getattr(method, party), figure)
+            for party in PARTIES
+            for figure in ("npv", "irr", "irr_note", "tariff_factor")
+        },
+        "tariff_shock": method.tariff_shock,
+    }
+    return {name: np.nan if figure is None else figure for name, figure in figures.items()}
+
+
+def cash_flows(methods: Mapping[str, Method]) -> "pd.DataFrame":
+    columns = {
+        (key, party): getattr(method, party).cash_flows
+        for key, method in methods.items()
+        for party in PARTIES
+    }
+    table = frame(columns).sort_index().fillna(0.0)
+    return table.rename_axis(index="year", columns=["method", "party"])
+
+
+def roll_forward_by_category(appraisal: Appraisal) -> "pd.DataFrame":
+    import pandas as pd
+
+    rows, shown = appraisal.scope.valued(), schedule_years(appraisal)
+    annex_order = {key: rank for rank, key in enumerate(CATEGORIES)}
+    codes = sorted(
+        np.flatnonzero(np.bincount(rows.category)),
+        key=lambda code: annex_order.get(rows.categories[code], len(annex_order)),
+    )
+    parts = []
+    for code in codes:
+        movements = roll_forward(
+            appraisal.case, appraisal.cohorts_of(rows.take(rows.category == code))
+        )
+        labels = {"year": appraisal.case.years[shown], "category": rows.categories[code]}
+        parts.append(
+            frame(labels | {name: values[shown] + 0.0 for name, values in movements.items()})
+        )
+    return pd.concat(parts).sort_values("year", kind="stable").set_index(["year", "category"])

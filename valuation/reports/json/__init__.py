@@ -1,0 +1,1 @@
+"""Each job's result as plain data, for `--json`."""

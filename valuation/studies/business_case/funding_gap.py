@@ -1,0 +1,142 @@
+"""The onrendabele top, and the BAK or the subsidy that closes it.
+
+A contribution lowers the GAW, and so the tariffs and the residual value: a euro received closes
+less than a euro of the gap. So each amount is tried by valuing the scenario with it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.engine.asset_base import total
+from valuation.inputs.plan import new_connections
+from valuation.inputs.rows import PLANNED_BAK, PLANNED_SUBSIDY
+from valuation.messages import Text, euros
+from valuation.studies.business_case.investment import investor_npv, opening_of
+from valuation.studies.business_case.subsidy_limit import subsidy_limit
+
+Contribution = Literal["bak", "subsidy"]
+
+# The NPV can rise to zero and stay there, so "closed" must allow for rounding error.
+_CLOSED = 0.001
+_TRIALS = 16
+_NAMES = {"bak": Text("BAK"), "subsidy": Text("subsidy")}
+
+
+@dataclass(frozen=True)
+class FundingGap:
+    """`bak` and `subsidy` are totals, to put in `[business_case]` in place of what is there.
+
+    Each closes the gap alone. It is None when there is no gap, when no amount closes it, or when
+    the amount that does makes the GAW negative.
+    """
+
+    amount: float
+    bak: float | None = None
+    subsidy: float | None = None
+    subsidy_limit: float | None = None
+    # When the subsidy may not be as large as it needs to be:
+    gap_at_subsidy_limit: float | None = None
+    bak_at_subsidy_limit: float | None = None
+    notes: tuple[Text, ...] = ()
+
+
+def funding_gap(appraisal: Appraisal) -> FundingGap:
+    gap, scheme = _gap(appraisal), subsidy_limit(appraisal)
+    limit, assumed = (scheme.left, scheme.notes) if scheme else (None, ())
+    if not gap:
+        return FundingGap(0.0, subsidy_limit=limit, notes=assumed)
+    bak, why_no_bak = _offer(appraisal, "bak", _closing_amount(appraisal, "bak"))
+    needed = _closing_amount(appraisal, "subsidy")
+    subsidy, why_no_subsidy = _offer(appraisal, "subsidy", needed)
+    notes = [*why_no_bak, *why_no_subsidy]
+    if limit is None or needed is None or needed <= limit:
+        return FundingGap(gap, bak, subsidy, limit, notes=(*notes, *assumed))
+    notes.append(Text("The subsidy that would close the gap is above its limit."))
+    capped = _with(appraisal, "subsidy", limit)
+    rest, _ = _offer(capped, "bak", _closing_amount(capped, "bak"))
+    return FundingGap(gap, bak, subsidy, limit, _gap(capped), rest, (*notes, *assumed))
+
+
+def _closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
+    """The least contribution that brings the NPV to zero, short of paying for every asset."""
+    if key == "bak" and appraisal.scenario.connections.planned is None:
+        return None
+    least = getattr(appraisal.scenario.business_case, key)
+    most = least + _room(appraisal, key)
+    if most <= least:
+        return None
+    return _first_zero(lambda x: investor_npv(_with(appraisal, key, x)) + _CLOSED, least, most)
+
+
+def _gap(appraisal: Appraisal) -> float:
+    npv = investor_npv(appraisal)
+    return -npv if npv < -0.005 else 0.0
+
+
+def _with(appraisal: Appraisal, key: Contribution, amount: float) -> Appraisal:
+    return appraisal.with_changes({f"business_case.{key}": float(amount)})
+
+
+def _room(appraisal: Appraisal, key: Contribution) -> float:
+    """How much more fits before all contributions together equal all investments."""
+    rows = _with(appraisal, key, 1).scope.valued()
+    per_euro = -rows.amount[rows.origin == (PLANNED_BAK if key == "bak" else PLANNED_SUBSIDY)].sum()
+    return float(appraisal.case.vintages.amount.sum() / per_euro) if per_euro > 0 else 0.0
+
+
+def _first_zero(npv: Callable[[float], float], low: float, high: float) -> float | None:
+    """The NPV is negative at `low`. Under a tariff cap it can rise and then fall again."""
+    from scipy.optimize import brentq, minimize_scalar
+
+    trials, found = np.linspace(low, high, _TRIALS + 1), []
+    for below, amount in pairwise(trials):
+        found.append(npv(amount))
+        if found[-1] >= 0:
+            return float(brentq(npv, below, amount, xtol=1e-10))
+    best = int(np.argmax(found)) + 1
+    around = (trials[best - 1], trials[min(best + 1, _TRIALS)])
+    peak = minimize_scalar(lambda amount: -npv(amount), bounds=around, method="bounded")
+    return float(brentq(npv, around[0], peak.x, xtol=1e-10)) if peak.fun <= 0 else None
+
+
+def _offer(
+    appraisal: Appraisal, key: Contribution, amount: float | None
+) -> tuple[float | None, list[Text]]:
+    """The closing amount, or else why there is none to offer."""
+    if amount is None:
+        return None, [_why_none(appraisal, key)]
+    closed = _with(appraisal, key, amount)
+    years, name = closed.case.years, _NAMES[key]
+    gaw = total(closed.flows.base.gaw)[0] * (years >= (opening_of(closed) or 0))
+    if (lowest := float(gaw.min())) >= -0.005:
+        return amount, []
+    year = years[gaw.argmin()]
+    return None, [
+        Text(
+            "No {name} is offered: one that closes the gap makes the GAW negative, {lowest} in"
+            " {year}. It would come earlier, or be amortised more slowly, than the assets that it"
+            " pays for. Check business_case.{key}_life.",
+            name=name,
+            lowest=euros(lowest),
+            year=year,
+            key=key,
+        )
+    ]
+
+
+def _why_none(appraisal: Appraisal, key: Contribution) -> Text:
+    scenario, name = appraisal.scenario, _NAMES[key]
+    if key == "bak" and scenario.connections.planned is None:
+        return Text("A BAK per connection needs connections.planned.")
+    if key == "bak" and not new_connections(appraisal.scope.valued(), scenario)[1].any():
+        return Text("No BAK closes the gap: no new connection is made before the handover.")
+    return Text(
+        "No {name} closes the gap, even one that pays for every asset: what is received comes off"
+        " the GAW, and so off the tariffs and the residual value.",
+        name=name,
+    )

@@ -1,0 +1,103 @@
+"""The company that invests: its cash flows from the start of its case to the handover."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.engine.asset_base import total
+from valuation.engine.flows import paid_in
+from valuation.engine.parties import Position, transferor
+from valuation.errors import InputError
+from valuation.finance.arrays import Floats, Ints
+from valuation.inputs.plan import opening_year
+from valuation.inputs.rows import KIND_KEYS
+from valuation.inputs.timeline import ALWAYS, timeline
+from valuation.messages import Text
+
+
+def other_cash_flows(appraisal: Appraisal, years: Ints) -> Floats:
+    """A plain number runs as maintenance does, from the year after the first row's."""
+    flows = timeline("", appraisal.scenario.business_case.other_cash_flows)
+    by_year = flows.over(years, zero_before=True)
+    return (
+        by_year * (years > appraisal.case.vintages.year[0]) if flows.starts == ALWAYS else by_year
+    )
+
+
+def opening_of(appraisal: Appraisal) -> int | None:
+    """The year at whose end an existing network's case starts. All before it is sunk."""
+    scenario, cohorts = appraisal.scenario, appraisal.case.vintages.cohorts
+    plan = scenario.business_case
+    if not plan.existing_network or designation_is_unknown(appraisal):
+        return None
+    if (plan.designation_start or 0) > scenario.transfer_year:
+        raise InputError(
+            Text(
+                "business_case.designation_start = {designation_start}: expected the transfer"
+                " year, {transfer_year}, or earlier.",
+                designation_start=plan.designation_start,
+                transfer_year=scenario.transfer_year,
+            )
+        )
+    year = opening_year(appraisal.scope.valued(), scenario)
+    return year if year and year >= cohorts.first_outlay_year else None
+
+
+def designation_is_unknown(appraisal: Appraisal) -> bool:
+    """Whether the network exists, and neither a year nor a start-GAW says where its case starts."""
+    plan, kinds = appraisal.scenario.business_case, appraisal.case.vintages.cohorts.kind
+    dated = plan.designation_start or (kinds == KIND_KEYS.index("start_gaw")).any()
+    return plan.existing_network and not dated
+
+
+def outlays(appraisal: Appraisal) -> tuple[Floats, Floats]:
+    """Paid for assets and for contributions, over the case's years. An opening GAW is an asset."""
+    case, cohorts = appraisal.case, appraisal.case.vintages.cohorts
+    opening = opening_of(appraisal)
+    is_new = cohorts.year > (opening or 0)
+    assets, contributions = (
+        paid_in(case.years, cohorts.year, cohorts.first_share, cohorts.amount * (is_new & which))
+        for which in (cohorts.is_asset, ~cohorts.is_asset)
+    )
+    if opening:
+        assets[case.at(opening)] += opening_gaw(appraisal)
+    return assets, contributions
+
+
+def opening_gaw(appraisal: Appraisal) -> float:
+    opening, gaw = opening_of(appraisal), total(appraisal.flows.base.gaw)[0]
+    return float(gaw[appraisal.case.at(opening)]) if opening else 0.0
+
+
+def investor(appraisal: Appraisal) -> Position:
+    """The transferor, with the other cash flows. Those may start before the first investment.
+
+    For an existing network it starts at the designation, and lays out the GAW of that moment.
+    """
+    case, opening = appraisal.case, opening_of(appraisal)
+    position, timelines = transferor(case, appraisal.flows), case.timelines
+    other = appraisal.scenario.business_case.other_cash_flows
+    first = opening or min([int(position.years[0]), *(other if isinstance(other, dict) else ())])
+    years = np.arange(first, position.years[-1] + 1)
+
+    def in_years(amounts: Floats) -> Floats:
+        return np.pad(amounts, ((0, 0), (len(years), 0)))[:, -len(years) :]
+
+    flows = in_years(position.flows) + other_cash_flows(appraisal, years)
+    if opening:
+        flows[:, 0] = -np.add(*outlays(appraisal))[case.at(opening)]
+    return replace(
+        position,
+        years=years,
+        flows=flows,
+        tariffs=in_years(position.tariffs) * (years > (opening or 0)),
+        handover=len(years) - 1,
+        hurdle_rates=timelines.get("parties.hurdle_rate", timelines["regulation.wacc"]).over(years),
+    )
+
+
+def investor_npv(appraisal: Appraisal) -> float:
+    """At the hurdle rate, with the advised value as the residual value."""
+    position = investor(appraisal)
+    return float(position.npv(position.at_price(appraisal.advised.value))[0])

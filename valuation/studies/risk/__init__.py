@@ -1,0 +1,1 @@
+"""How the value moves with the transfer year and with its inputs."""

@@ -1,0 +1,205 @@
+"""Many valuations at once, each with its own values for some inputs."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from valuation import limits
+from valuation.appraisal.appraisal import Appraisal, check_years, naming_the_file, replaced_cohorts
+from valuation.engine.advised import Advised, advised_value
+from valuation.engine.case import Case, Draws, to_case, with_draws
+from valuation.engine.cohorts import Cohorts, horizon_of, to_cohorts, without_noise
+from valuation.engine.flows import Flows, cash_flows
+from valuation.engine.parties import transferee
+from valuation.errors import InputError
+from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.inputs.rows import KIND_KEYS
+from valuation.messages import Text, listing, number
+from valuation.studies.risk.targets import (
+    ALL_LIVES,
+    DISCOUNT_RATE,
+    LEEGLOOP,
+    Target,
+    changes_for,
+    possible,
+    with_leegloop_start,
+)
+
+# Cells of one array in a chunk: enough to hide Python's overhead, few enough to stay in cache.
+_CELLS_PER_CHUNK = 80_000
+_LARGE_BLOCK_BYTES = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """One figure per draw; nan for a draw that is impossible."""
+
+    value: Floats
+    benchmark: Floats
+    # The transferee's, when it pays the given price.
+    npv: Floats
+    irr: Floats
+    borrowing: Flags
+
+
+def evaluate(
+    base: Appraisal,
+    values: Mapping[Target, Floats],
+    price: Callable[[int], float] | None = None,
+    advance: Callable[[int], None] = lambda draws: None,
+) -> Outcomes:
+    """`price` gives what the transferee pays, by the year of the handover."""
+    # Freeing one large block makes glibc keep the chunks' memory instead of returning it to the
+    # system after each, which would nearly double the time.
+    np.empty(_LARGE_BLOCK_BYTES, np.uint8)
+    count = len(next(iter(values.values())))
+    figures = np.full((4, count), np.nan)
+    outcomes = Outcomes(figures[0], figures[1], figures[2], figures[3], np.zeros(count, bool))
+    valid = np.logical_and.reduce([possible(base, target, x) for target, x in values.items()])
+    at_once = {target: x for target, x in values.items() if target.acts_on != "rows"}
+    for appraisal, group in _groups(base, values, np.flatnonzero(valid)):
+        if any(target.key == LEEGLOOP for target in values):
+            appraisal = with_leegloop_start(appraisal)
+        case = _template(appraisal, {target: x[group] for target, x in at_once.items()})
+        paid = price(appraisal.scenario.transfer_year) if price else None
+        size = _chunk_size(case, at_once)
+        for start in range(0, len(group), size):
+            chunk = group[start : start + size]
+            drawn = {target: x[chunk] for target, x in at_once.items()}
+            _run(with_draws(case, _draws(appraisal, case, drawn)), drawn, paid, outcomes, chunk)
+            advance(len(chunk))
+    return outcomes
+
+
+def _run(
+    case: Case,
+    values: Mapping[Target, Floats],
+    price: float | None,
+    outcomes: Outcomes,
+    chunk: Ints,
+) -> None:
+    extra_discount = None
+    for target, steps in values.items():
+        if target.acts_on == "future" and target.key in case.values:
+            case = _moved_after_the_handover(case, target, steps)
+        elif target.acts_on == "future" and target.key == DISCOUNT_RATE:
+            extra_discount = steps - (target.base or 0)
+    flows = cash_flows(case)
+    advised = _advised(case, flows, extra_discount)
+    outcomes.value[chunk], outcomes.benchmark[chunk] = advised.value, advised.benchmark
+    if price is not None:
+        buyer = transferee(case, flows)
+        # A drawn hurdle rate changes no flow, but each draw has an NPV and an IRR of its own.
+        paid = buyer.at_price(np.full(len(buyer.hurdle_rates), price))
+        outcomes.npv[chunk] = buyer.npv(paid)
+        outcomes.irr[chunk], outcomes.borrowing[chunk] = buyer.irr(paid)
+
+
+def _moved_after_the_handover(case: Case, target: Target, steps: Floats) -> Case:
+    """A rate moves by the step's points, and an amount by its percentage."""
+    values, base = case.values[target.key], target.base or 0
+    if target.is_rate:
+        moved = values + (steps - base)[:, None]
+    else:
+        moved = values * (steps / (base or 1))[:, None]
+    if target.key == LEEGLOOP:
+        moved = np.maximum(moved, 0)
+    moved = np.where(case.years > case.scenario.transfer_year, moved, values)
+    return replace(case, values={**case.values, target.key: moved})
+
+
+def _advised(case: Case, flows: Flows, extra_discount: Floats | None) -> Advised:
+    """`extra_discount` goes on top of each rate that discounts a flow; the flows stay the same."""
+    if extra_discount is not None:
+        wacc = case.wacc + extra_discount[:, None]
+        case = replace(case, values={**case.values, "regulation.wacc": wacc})
+        own_rates = flows.base.rate + extra_discount[:, None, None]
+        flows = replace(flows, base=replace(flows.base, rate=own_rates))
+    return advised_value(case, flows)
+
+
+def _groups(
+    base: Appraisal, values: Mapping[Target, Floats], draws: Ints
+) -> Iterator[tuple[Appraisal, Ints]]:
+    """The draws that share the same rows and years, each group with its own appraisal."""
+    apart = [target for target in values if target.acts_on == "rows"]
+    if not len(draws):
+        return
+    if not apart:
+        yield base, draws
+        return
+    columns = np.column_stack([values[target][draws] for target in apart])
+    distinct, group_of, sizes = np.unique(columns, axis=0, return_inverse=True, return_counts=True)
+    if len(distinct) > limits.MAX_SEPARATE_RUNS:
+        raise InputError(
+            Text(
+                "Each value of {apart} needs a valuation of its own, and there are {count}; the"
+                " limit is {max_separate_runs}. Use fewer draws, or a discrete distribution.",
+                apart=listing((target.path for target in apart)),
+                count=number(len(distinct)),
+                max_separate_runs=number(limits.MAX_SEPARATE_RUNS),
+            )
+        )
+    groups = np.split(draws[np.argsort(group_of.ravel(), kind="stable")], sizes.cumsum()[:-1])
+    for row, group in zip(distinct.tolist(), groups, strict=True):
+        yield base.with_changes(changes_for(base, dict(zip(apart, row, strict=True)))), group
+
+
+def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
+    """The case that the draws are put into, with years enough for the longest of them."""
+    if all(target.acts_on in ("entry", "future") for target in values):
+        return appraisal.case
+    most = {target: x.max(keepdims=True) for target, x in values.items()}
+    singles = {target: float(x[0]) for target, x in most.items() if target.acts_on == "single"}
+    scenario = appraisal.scenario.with_changes(changes_for(appraisal, singles))
+    year = scenario.transfer_year
+    by_category = any(target.category for target in values)
+    rows, first_year = appraisal.scope.valued(), scenario.regulation.first_year
+    cohorts = to_cohorts(rows, first_year, year, by_category=by_category)
+    replaced = replaced_cohorts(appraisal.scope, by_category=by_category)
+    longest = [
+        replace(part, life=_lives(appraisal, part, most)) for part in (cohorts, replaced) if part
+    ]
+    until = max(int(horizon_of(part, year).max()) for part in longest)
+    case = to_case(scenario, cohorts, appraisal.case.timelines, until=until, replaced=replaced)
+    with naming_the_file(scenario):
+        check_years(with_draws(case, _draws(appraisal, case, most)))
+    return case
+
+
+def _chunk_size(case: Case, values: Mapping[Target, Floats]) -> int:
+    cells = len(case.years)
+    if any(target.acts_on == "lives" for target in values):
+        replaced = len(case.vintages.replaced.year) if case.vintages.replaced else 0
+        cells = max(cells * len(case.vintages.year), len(case.vintages.of_cohort) + replaced)
+    elif case.scenario.regulation.wacc_basis == "at_investment":
+        cells *= len(case.vintages.year)
+    return max(1, _CELLS_PER_CHUNK // cells)
+
+
+def _draws(appraisal: Appraisal, case: Case, values: Mapping[Target, Floats]) -> Draws:
+    entries: dict[str, dict[int, Floats]] = {}
+    for target, drawn in values.items():
+        if target.entry is not None:
+            entries.setdefault(target.key, {})[target.entry] = drawn
+    singles = {target.key: drawn for target, drawn in values.items() if target.acts_on == "single"}
+    if not any(target.acts_on == "lives" for target in values):
+        return Draws(entries, singles)
+    cohorts, replaced = case.vintages.cohorts, case.vintages.replaced
+    replaced_lives = _lives(appraisal, replaced, values) if replaced else None
+    return Draws(entries, singles, _lives(appraisal, cohorts, values), replaced_lives)
+
+
+def _lives(appraisal: Appraisal, cohorts: Cohorts, values: Mapping[Target, Floats]) -> Floats:
+    """Standard lives first, then the factor on all lives; a start-GAW keeps its remaining life."""
+    targets = [target for target in values if target.acts_on == "lives"]
+    lives, may_change = cohorts.life, cohorts.kind != KIND_KEYS.index("start_gaw")
+    for target in sorted(targets, key=lambda target: target.key == ALL_LIVES):
+        drawn = values[target][:, None]
+        if target.category:
+            code = appraisal.scope.rows.categories.index(target.category)
+            lives = np.where(may_change & (cohorts.category == code), drawn, lives)
+        else:
+            lives = np.where(may_change, without_noise(lives * drawn), lives)
+    return lives

@@ -1,0 +1,143 @@
+"""What moves the value: one input at a time (a tornado), or two together (a grid)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
+from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.study import Study
+from valuation.errors import InputError
+from valuation.inputs.scenario import Scenario
+from valuation.studies.risk.draws import evaluate
+from valuation.studies.risk.no_effect import OTHER_DATES, explain, no_effect
+from valuation.studies.risk.steps import Steps, stepped, what_moves
+from valuation.studies.risk.targets import Target, find_target, find_targets, with_leegloop_start
+from valuation.text import Text, quoted
+
+# The tornado's inputs: their short name, key and label.
+INPUTS = {
+    "wacc": ("regulation.wacc", Text("WACC")),
+    "discount_rate": ("regulation.discount_rate", Text("Discount rate", "Discontovoet")),
+    "index": ("regulation.index", Text("Index")),
+    "lives": ("lives", Text("Lives", "Levensduren")),
+    "leegloop": ("connections.leegloop", Text("Leegloop")),
+    "maintenance": ("maintenance.expected", Text("Expected maintenance")),
+    "transfer_year": ("transfer_year", Text("Transfer year")),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity(Study):
+    base: Appraisal
+    targets: dict[str, Target]
+    notes: dict[str, Text]
+
+    @property
+    def moved(self) -> dict[str, Text]:
+        """What each input's steps reach."""
+        return {name: what_moves(self.base, target) for name, target in self.targets.items()}
+
+    @property
+    def remarks(self) -> dict[Text, Text]:
+        """By an input's label: what moved, and then its note."""
+        found = {}
+        for name, moved in self.moved.items():
+            note = self.notes.get(name)
+            found[label(name)] = Text("{moved} {note}", moved=moved, note=note) if note else moved
+        return found
+
+
+def label(name: str) -> Text:
+    return INPUTS[name][1] if name in INPUTS else Text(name, name)
+
+
+def sensitivity(
+    scenario: Scenario,
+    ranges: Mapping[str, Steps] | None = None,
+    register: pd.DataFrame | None = None,
+) -> pd.DataFrame:
+    """The value at a low and a high step of each input, the largest swing first.
+
+    `ranges` gives an input its own (low, high), or adds one by its key's path.
+    """
+    return tornado_study(scenario, ranges, register).frame()
+
+
+def sensitivity_grid(
+    scenario: Scenario, steps: Mapping[str, Steps], register: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """The value for each pair of steps of two inputs. None means five steps around the base."""
+    return grid_study(scenario, steps, register).frame()
+
+
+def tornado_study(
+    scenario: Scenario,
+    ranges: Mapping[str, Steps] | None = None,
+    register: pd.DataFrame | None = None,
+) -> Sensitivity:
+    base = appraise(scenario, register_for(scenario, register))
+    complete = with_leegloop_start(base)
+    short_names = {key: name for name, (key, _) in INPUTS.items()}
+    own = {short_names.get(name, name): steps for name, steps in (ranges or {}).items()}
+    rows, targets, notes = {}, {}, {}
+    for name, given in (dict.fromkeys(INPUTS) | own).items():
+        with naming_the_file(scenario):
+            target = find_target(complete, _path(name))
+            if given is not None and len(given) != 2:
+                raise InputError(
+                    Text("{name}: expected two values, a low and a high one.", name=quoted(name))
+                )
+            target, steps = stepped(complete, target, given)
+            targets[name], steps = target, steps[[0, -1]]
+            outcomes = evaluate(base, {target: steps})
+        if note := explain(base, target, outcomes):
+            notes[name] = note
+        rows[name] = {
+            "key": target.path,
+            "base": np.nan if target.base is None else target.base,
+            "low": steps[0],
+            "high": steps[1],
+            "value_low": outcomes.value[0],
+            "value_high": outcomes.value[1],
+            "swing": np.ptp([*outcomes.value, base.advised.value[0]]),
+            "note": str(note or ""),
+            "moved": str(what_moves(base, target)),
+        }
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("input")
+    table = table.sort_values("swing", ascending=False, kind="stable", key=lambda x: x.round(2))
+    return Sensitivity(table, warnings_of(base), base, targets, notes)
+
+
+def grid_study(
+    scenario: Scenario, steps: Mapping[str, Steps], register: pd.DataFrame | None = None
+) -> Sensitivity:
+    if len(steps) != 2:
+        raise InputError(
+            Text("A grid needs two different inputs; found {count}.", count=len(steps))
+        )
+    base = appraise(scenario, register_for(scenario, register))
+    complete = with_leegloop_start(base)
+    first, second = steps
+    with naming_the_file(scenario):
+        found = find_targets(complete, [_path(first), _path(second)])
+        rows, down = stepped(complete, found[0], steps[first])
+        columns, across = stepped(complete, found[1], steps[second])
+        pairs = np.meshgrid(down, across, indexing="ij")
+        outcomes = evaluate(base, {rows: pairs[0].ravel(), columns: pairs[1].ravel()})
+    values = outcomes.value.reshape(len(down), len(across))
+    table = pd.DataFrame(values, pd.Index(down, name=first), pd.Index(across, name=second))
+    targets, notes = {first: rows, second: columns}, {}
+    for axis, (name, target) in enumerate(targets.items()):
+        if target.key == "transfer_year":
+            notes[name] = OTHER_DATES
+        elif np.ptp(values, axis=axis).max() < 0.005 and values.shape[axis] > 1:
+            notes[name] = no_effect(base, target)
+    table.attrs["notes"] = {name: str(note) for name, note in notes.items()}
+    return Sensitivity(table, warnings_of(base), base, targets, notes)
+
+
+def _path(name: str) -> str:
+    return INPUTS[name][0] if name in INPUTS else name

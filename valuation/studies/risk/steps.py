@@ -1,0 +1,152 @@
+"""The values that a sensitivity gives an input, and the words for what they move."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from valuation import limits
+from valuation.appraisal.appraisal import Appraisal
+from valuation.errors import InputError
+from valuation.fields import to_number, to_rate
+from valuation.finance.arrays import Floats
+from valuation.inputs.timeline import ALWAYS
+from valuation.messages import Text, quoted
+from valuation.studies.risk.targets import (
+    ALL_LIVES,
+    DISCOUNT_RATE,
+    LEEGLOOP,
+    WHOLE_NUMBER_KEYS,
+    Target,
+    possible,
+    refuse_impossible,
+)
+
+Steps = Sequence[float | str] | None
+
+_MOST_STEPS = 50
+
+
+def stepped(base: Appraisal, target: Target, given: Steps) -> tuple[Target, Floats]:
+    """Without `given` steps, a yearly input moves in every year after the handover."""
+    if target.entry is not None:
+        in_use = _in_use(base, target)
+        if given is None and target.path == target.key:
+            target = replace(target, acts_on="future", base=in_use, entry=None)
+        elif target.base is None:
+            target = replace(target, base=in_use)
+    return target, _default_steps(base, target) if given is None else _read(base, target, given)
+
+
+def _in_use(base: Appraisal, target: Target) -> float | None:
+    """Its value in the first year after the handover. A rate that is left open is the WACC."""
+    case = base.case
+    if _follows_locked_rates(base, target):
+        rates = base.flows.base.rate[0, :, 0]
+        gaws = np.abs(base.flows.base.gaw[0, :, case.transfer])
+        if gaws.any():
+            return round(float(np.average(rates, weights=gaws)), 12)
+    values = case.values.get(target.key, case.wacc if target.is_rate else None)
+    if values is None:
+        return None
+    later = values[0, min(case.transfer + 1, values.shape[1] - 1) :]
+    # What cannot fall below 0 has no step down from it, so the first year with more stands in.
+    cannot_be_negative = target.key == LEEGLOOP or not target.is_rate
+    return float(later[np.argmax(later != 0) if cannot_be_negative else 0])
+
+
+def _follows_locked_rates(base: Appraisal, target: Target) -> bool:
+    regulation = base.scenario.regulation
+    is_open = target.key == DISCOUNT_RATE and regulation.discount_rate is None
+    return is_open and regulation.wacc_basis == "at_investment"
+
+
+def _read(base: Appraisal, target: Target, given: Sequence[float | str]) -> Floats:
+    if isinstance(given, str) or not 0 < len(given) <= _MOST_STEPS:
+        raise InputError(
+            Text(
+                "{path}: expected a list of 1 to {most_steps} values.",
+                path=quoted(target.path),
+                most_steps=_MOST_STEPS,
+            )
+        )
+    steps = []
+    for step in given:
+        try:
+            steps.append(to_rate(step) if target.is_rate else to_number(step))
+        except ValueError as error:
+            raise InputError(f"{target.path} = {quoted(step)}: {error}.") from None
+        refuse_impossible(base, target, steps[-1])
+    return np.array(steps)
+
+
+def _default_steps(base: Appraisal, target: Target) -> Floats:
+    """Five steps around the base, less those that cannot be."""
+    if target.base is None:
+        raise InputError(
+            Text("{path} has no value to vary around. Give its steps.", path=quoted(target.path))
+        )
+    around = np.array([-1, -0.5, 0, 0.5, 1])
+    if target.key in WHOLE_NUMBER_KEYS:
+        steps = target.base + np.trunc(5 * around)
+        lowest = base.case.vintages.year[0] if target.key == "transfer_year" else 1
+        return np.unique(np.clip(steps, lowest, limits.LAST_YEAR))
+    if target.is_rate:
+        reach = 0.005 if target.key == LEEGLOOP else 0.01
+        steps = np.round(target.base + reach * around, 12)
+        steps = np.maximum(steps, 0) if target.key == LEEGLOOP else steps
+    else:
+        steps = target.base * (1 + (0.2 if target.acts_on == "lives" else 0.1) * around)
+    return np.unique(steps[possible(base, target, steps)])
+
+
+def what_moves(base: Appraisal, target: Target) -> Text:
+    """Which years or rows a step or a draw of this input reaches."""
+    if target.acts_on == "future":
+        return _what_moves_after_the_handover(base, target)
+    if target.key == ALL_LIVES:
+        return Text("Multiplies every life but a start-GAW's, from the year of investment.")
+    if target.key == "transfer_year":
+        return Text("Moves the handover.")
+    if target.entry is None:
+        return Text("Replaces the scenario's value.")
+    return _what_an_entry_holds(base, target.key, target.entry)
+
+
+def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
+    year = base.scenario.transfer_year
+    if target.key == LEEGLOOP:
+        year = max(year, base.scenario.connections.leegloop_start or year)
+    if _follows_locked_rates(base, target):
+        return Text(
+            "Every year after {year} moves by the same points, from the WACC that each investment"
+            " earns. Low and high are means, weighted by GAW.",
+            year=year,
+        )
+    how = Text("points")
+    if not target.is_rate:
+        how = Text("percentage")
+    moves = Text("Every year after {year} moves by the same {how}.", year=year, how=how)
+    values = base.case.values.get(target.key, base.case.wacc)[0, base.case.transfer + 1 :]
+    if len(set(values.tolist())) < 2:
+        return moves
+    shown = base.scenario.transfer_year + 1 + int(np.argmax(values == target.base))
+    return Text("{moves} The steps shown are those of {shown}.", moves=moves, shown=shown)
+
+
+def _what_an_entry_holds(base: Appraisal, key: str, entry: int) -> Text:
+    if (steps := base.case.timelines.get(key)) is None and entry != ALWAYS:
+        return Text("Replaces the amount of {entry}.", entry=entry)
+    years = sorted(steps.entries) if steps else [ALWAYS]
+    # The years before a table take its first entry, except for maintenance.
+    from_the_start = entry == ALWAYS or (entry == years[0] and not key.startswith("maintenance."))
+    last = next((year - 1 for year in years if year > entry), None)
+    if from_the_start and last is None:
+        span = Text("in every year")
+    elif from_the_start:
+        span = Text("up to {last}", last=last)
+    elif last is None:
+        span = Text("from {entry} on", entry=entry)
+    else:
+        span = Text("from {entry} to {last}", entry=entry, last=last)
+    return Text("Replaces the value {span}.", span=span)

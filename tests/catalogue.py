@@ -28,7 +28,9 @@ AREAS = {
     " reports/content/model.py reports/content/cells.py reports/content/closing.py"
     " reports/charts/draw.py",
     "register": "reading/* inputs/register/* */register.py inputs/categories.py inputs/ledger.py"
-    " inputs/names.py inputs/opening.py inputs/rows.py inputs/scope.py",
+    " inputs/names.py inputs/opening.py inputs/rows.py inputs/scope.py inputs/vocabulary.py"
+    " appraisal/kavels.py appraisal/start_gaw.py cli/kavels.py cli/start_gaw.py"
+    " reports/*/kavels.py reports/*/start_gaw.py reports/books.py",
     "wacc": "wacc/* */wacc*.py */beta.py */return_test.py */reproduc*",
     "checks": "studies/checks/* */check*.py */memo* */price_rule*.py inputs/rules.py"
     " */late_investment.py",
@@ -38,7 +40,11 @@ AREAS = {
     "settings": "setting_names.py fields.py inputs/* */settings.py */assumptions.* cli/init.py",
     "appraisal": "*",
 }
-AREAS = {"workbook": "reports/workbook/*"} | AREAS
+AREAS = {
+    "workbook": "reports/workbook/*",
+    "engine": "engine/* finance/* inputs/timeline.py appraisal/appraisal.py appraisal/returns.py"
+    " appraisal/tables.py studies/risk/draws.py",
+} | AREAS
 
 
 class Message(NamedTuple):

@@ -1,20 +1,19 @@
-"""The base of every settings model, the kinds of value they hold, and their error messages."""
+"""The base of every settings model, and the kinds of value they hold."""
 
 import math
 import numbers
 import re
-import typing
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo
-from pydantic_core import ErrorDetails
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
 
 from valuation import limits
 from valuation.errors import InputError
-from valuation.text import printable, quoted, suggestion
+from valuation.messages import Text, number, percent, printable
+from valuation.validation import as_input_error
 
 _PERCENTAGE = re.compile(r"\s*([-+]?\d{1,9}(?:[.,]\d+)?)\s*%\s*")
 _WRITTEN_AMOUNT = re.compile(
@@ -22,8 +21,11 @@ _WRITTEN_AMOUNT = re.compile(
     r"(?P<no_cents>,(?:--?|=))? ?(?P<after>€|euro?)?",
     re.IGNORECASE,
 )
-_AN_AMOUNT = 'expected a number such as 240000.50, or text such as "€ 240.000,50"'
-_MOST_ERRORS_SHOWN = 20
+_A_NUMBER = Text("a number")
+_AN_AMOUNT = Text('a number such as 240000.50, or text such as "€ 240.000,50"')
+_A_RATE = Text('a fraction such as 0.065, or text such as "6.5%"')
+_A_YEAR = Text("a year from {first} to {last}", first=limits.FIRST_YEAR, last=limits.LAST_YEAR)
+_A_LIFE = Text("a life from 0 to {most} years", most=limits.MAX_LIFE)
 
 
 class TypedNumber(float):
@@ -34,9 +36,9 @@ class TypedNumber(float):
 
     @classmethod
     def of(cls, text: str) -> Self:
-        number = cls(text)
-        number.text = text
-        return number
+        typed = cls(text)
+        typed.text = text
+        return typed
 
 
 class Model(BaseModel):
@@ -45,7 +47,7 @@ class Model(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, allow_inf_nan=False)
 
     def __init__(self, /, **settings: Any) -> None:
-        with _as_input_error(type(self)):
+        with as_input_error(type(self)):
             super().__init__(**settings)
 
     # Keeps pydantic from calling this for nested models, which would lose the path to a bad key.
@@ -53,7 +55,7 @@ class Model(BaseModel):
 
     @classmethod
     def model_validate(cls, obj: Any, **options: Any) -> Self:
-        with _as_input_error(cls):
+        with as_input_error(cls):
             return super().model_validate(obj, **options)
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
@@ -66,16 +68,24 @@ class Model(BaseModel):
         )
 
 
-def to_number(value: object, expected: str = "a number") -> float:
-    """Text is refused, since "1.250" has two readings; so are true, false, nan and inf."""
+def to_number(value: object, expected: str = _A_NUMBER) -> float:
+    """Text is refused, since "1.250" has two readings; so are true, false, nan and inf.
+
+    `expected` is a Text that names what belongs here, as "a number" does.
+    """
     if isinstance(value, str):
-        raise ValueError(f"expected {expected}, without quotes or thousands separators")
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise ValueError(f"expected {expected}")
-    with suppress(OverflowError):
-        if math.isfinite(value):
-            return float(value)
-    raise ValueError(f"expected {expected}")
+        raise InputError(
+            Text("expected {what}, without quotes or thousands separators.", what=expected)
+        )
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        with suppress(OverflowError):
+            if math.isfinite(value):
+                return float(value)
+    raise _not_a(expected)
+
+
+def _not_a(expected: str) -> InputError:
+    return InputError(Text("expected {what}.", what=expected))
 
 
 def to_rate(value: object) -> float:
@@ -84,31 +94,36 @@ def to_rate(value: object) -> float:
     >>> to_rate("6,5%"), to_rate(0.065)
     (0.065, 0.065)
     """
-    expected = 'a fraction such as 0.065, or text such as "6.5%"'
     if isinstance(value, str):
         match = _PERCENTAGE.fullmatch(value.replace("−", "-"))
         if not match:
-            raise ValueError(f"expected {expected}")
+            raise _not_a(_A_RATE)
         rate = float(match[1].replace(",", ".") + "e-2")
     else:
-        rate = to_number(value, expected)
+        rate = to_number(value, _A_RATE)
         if 1 <= abs(rate) < 100:
-            raise ValueError(
-                f'expected a fraction. For {rate:g} percent, write {rate / 100:g} or "{rate:g}%"'
+            # The fraction is to be typed in the file, so it has a point in either language.
+            raise InputError(
+                Text(
+                    'expected a fraction. For {rate} percent, write {fraction} or "{rate}%".',
+                    rate=rate,
+                    fraction=f"{rate / 100:g}",
+                )
             )
     if not limits.MIN_RATE <= rate < 1:
-        raise ValueError(f"expected a rate from {limits.MIN_RATE:.0%} to below 100%")
+        raise InputError(
+            Text("expected a rate from {least} to below 100%.", least=percent(limits.MIN_RATE, 0))
+        )
     return rate
 
 
 def to_year(value: object) -> int:
-    expected = f"a year from {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
     # The keys of a TOML table are always text.
     if isinstance(value, str) and re.fullmatch(r"[0-9]{1,9}", value):
         value = int(value)
-    year = to_number(value, expected)
+    year = to_number(value, _A_YEAR)
     if not (year.is_integer() and limits.FIRST_YEAR <= year <= limits.LAST_YEAR):
-        raise ValueError(f"expected {expected}")
+        raise _not_a(_A_YEAR)
     return int(year)
 
 
@@ -122,14 +137,14 @@ def to_amount(value: object) -> float:
         value.is_amount = True
     amount = _read_amount(value) if isinstance(value, str) else to_number(value)
     if abs(amount) > limits.MAX_AMOUNT:
-        raise ValueError(f"expected at most {limits.MAX_AMOUNT:,.0f}")
+        raise InputError(Text("expected at most {limit}.", limit=number(limits.MAX_AMOUNT)))
     return amount
 
 
 def _read_amount(text: str) -> float:
     match = _WRITTEN_AMOUNT.fullmatch(" ".join(re.sub("[−–]", "-", text).split()))
     if not match or (match["sign"] and match["later_sign"]):
-        raise ValueError(_AN_AMOUNT)
+        raise _not_a(_AN_AMOUNT)
     digits, readings = match["digits"], set()
     for decimal, thousands in ((",", "."), (".", ","), (",", " "), (".", " ")):
         whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands}][0-9]{{3}})+"
@@ -137,12 +152,15 @@ def _read_amount(text: str) -> float:
         if re.fullmatch(f"(?:{whole}){cents}", digits):
             readings.add(float(digits.replace(thousands, "").replace(decimal, ".")))
     if not readings:
-        raise ValueError(_AN_AMOUNT)
+        raise _not_a(_AN_AMOUNT)
     # Two readings arise from three digits after the mark, and euros have two decimals.
     if len(readings) > 1 and not (match["before"] or match["after"]):
-        raise ValueError(
-            f"this has two readings. Write {max(readings):.0f}, or {min(readings):.4f} for"
-            " decimals, without quotes"
+        raise InputError(
+            Text(
+                "this has two readings. Write {whole}, or {decimals} for decimals, without quotes.",
+                whole=f"{max(readings):.0f}",
+                decimals=f"{min(readings):.4f}",
+            )
         )
     return -max(readings) if "-" in (match["sign"], match["later_sign"]) else max(readings)
 
@@ -150,30 +168,29 @@ def _read_amount(text: str) -> float:
 def to_non_negative(value: object) -> float:
     amount = to_amount(value)
     if amount < 0:
-        raise ValueError("expected 0 or more")
+        raise InputError(Text("expected {limit} or more.", limit=0))
     return amount
 
 
 def to_positive(value: object) -> float:
     amount = to_amount(value)
     if amount < 1 / limits.MAX_AMOUNT:
-        raise ValueError("expected more than 0")
+        raise InputError(Text("expected more than {limit}.", limit=0))
     return amount
 
 
 def to_life(value: object) -> float:
-    expected = f"a life from 0 to {limits.MAX_LIFE} years"
-    life = to_number(value, expected)
+    life = to_number(value, _A_LIFE)
     if not 0 <= life <= limits.MAX_LIFE:
-        raise ValueError(f"expected {expected}")
+        raise _not_a(_A_LIFE)
     return life
 
 
 def _to_path(value: object, info: ValidationInfo) -> Path:
     if not isinstance(value, str | Path) or not str(value).strip():
-        raise ValueError("expected the name of a file")
+        raise InputError(Text("expected the name of a file."))
     if isinstance(value, str) and printable(value) != value:
-        raise ValueError("expected a path. Put one with backslashes between 'single quotes'")
+        raise InputError(Text("expected a path. Put one with backslashes between 'single quotes'."))
     # A scenario written on Windows must also open on the other party's Mac.
     path = Path(value.replace("\\", "/")) if isinstance(value, str) else value
     return Path((info.context or {}).get("folder", "")) / path
@@ -188,62 +205,3 @@ Positive = Annotated[float, BeforeValidator(to_positive)]
 Life = Annotated[float, BeforeValidator(to_life)]
 # In a file, a path is relative to that file's folder.
 FilePath = Annotated[Path, BeforeValidator(_to_path)]
-
-
-@contextmanager
-def _as_input_error(model: type[BaseModel]) -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as error:
-        # A misspelt key also shows up as a missing one, so the cause goes first.
-        details = sorted(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
-        lines = [_explain(model, detail) for detail in details[:_MOST_ERRORS_SHOWN]]
-        if len(details) > len(lines):
-            lines.append(f"... and {len(details) - len(lines)} more.")
-        raise InputError("\n".join(lines)) from None
-
-
-def _explain(model: type[BaseModel], detail: ErrorDetails) -> str:
-    location = [part for part in detail["loc"] if part != "[key]"]
-    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location)
-    key = printable("".join(parts).lstrip("."))[:120]
-    if detail["type"] == "missing":
-        return f"{key} is missing."
-    if detail["type"] == "extra_forbidden":
-        return f"{key} is not a known key. {_hint_for_key(model, location)}"
-    reason = _reason(detail)
-    reason += "" if reason.endswith((".", "?")) else "."
-    if isinstance(detail["input"], dict | list | BaseModel):
-        return f"{key}: {reason}" if key else reason
-    return f"{key or 'input'} = {quoted(detail['input'])}: {reason}"
-
-
-def _reason(detail: ErrorDetails) -> str:
-    if detail["type"] == "value_error":
-        return str(detail["ctx"]["error"])
-    if detail["type"] in ("model_type", "dict_type"):
-        return "expected a table of keys and values"
-    if detail["type"] in ("tuple_type", "list_type"):
-        return "expected a list, as [a, b] or as tables under [[double brackets]]"
-    return detail["msg"].replace("Input should be", "expected")
-
-
-def _hint_for_key(root: type[BaseModel], location: list[int | str]) -> str:
-    key, model = str(location[-1]), root
-    for part in location[:-1]:
-        field = model.model_fields.get(str(part))
-        model = (field and _model_in(field.annotation)) or model
-    # In TOML, a key typed below the wrong [table] lands in that table.
-    if key in root.model_fields:
-        return "It belongs at the top of the file, above the first [table]."
-    for name, field in root.model_fields.items():
-        table = _model_in(field.annotation)
-        if table and key in table.model_fields and typing.get_origin(field.annotation) is not dict:
-            return f"It belongs under [{name}]."
-    return suggestion(key, model.model_fields)
-
-
-def _model_in(annotation: object) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, typing.get_args(annotation))), None)

@@ -27,6 +27,7 @@ from valuation.messages import Text, quoted
 from valuation.reading.source import SourceFile
 from valuation.reading.toml_file import read_toml
 from valuation.reading.typed_numbers import Doubt, still_standing
+from valuation.setting_names import setting
 
 Regime = Literal["linear", "annuity", "indexed"]
 Conventions = Literal["standard", "fakton-2023"]
@@ -56,7 +57,9 @@ class Asset(Model):
     @model_validator(mode="after")
     def _retires_after_it_starts(self) -> Self:
         if self.retired is not None and self.retired < self.year:
-            raise ValueError(f"retired = {self.retired}: expected {self.year} or later")
+            raise InputError(
+                Text("expected {year} or later.", year=self.year), key="retired", found=self.retired
+            )
         return self
 
 
@@ -91,11 +94,16 @@ class Connections(Model):
     def _is_complete(self) -> Self:
         for key in ("actual", "tariff_cap"):
             if getattr(self, key) is not None and self.planned is None:
-                raise ValueError(f"`{key}` needs `planned`: the connections that tariffs assume")
+                raise InputError(
+                    Text("this needs `planned`: the connections that tariffs assume."), key=key
+                )
         if self.leegloop and self.leegloop_start is None:
-            raise ValueError(
-                "`leegloop` needs `leegloop_from`, the year after which customers start to leave,"
-                " or an `actual` table by year"
+            raise InputError(
+                Text(
+                    "this needs `leegloop_from`, the year after which customers start to leave,"
+                    " or an `actual` table by year."
+                ),
+                key="leegloop",
             )
         return self
 
@@ -127,7 +135,12 @@ class Comparison(Model):
     @model_validator(mode="after")
     def _has_units(self) -> Self:
         if self.deals and self.units is None and self.basis != "gaw":
-            raise ValueError(f"`units` is missing: this kavel's number of {self.basis}")
+            raise InputError(
+                Text("this is missing. Give this kavel's number of kilometres.")
+                if self.basis == "km"
+                else Text("this is missing. Give this kavel's number of connections."),
+                key="units",
+            )
         return self
 
 
@@ -171,9 +184,7 @@ class RegulatedFile(Model):
                 table = table[name]
                 if not isinstance(table, dict):
                     raise InputError(
-                        Text(
-                            "{path}: {name} is not a table; replace it whole.", path=path, name=name
-                        )
+                        Text("{name} is not a table; replace it whole.", name=name), key=path
                     )
             table[key] = value
         changed = self.model_validate(settings)
@@ -223,14 +234,20 @@ class Scenario(RegulatedFile):
     def _each_has_a_reason(cls, reasons: dict[str, str]) -> dict[str, str]:
         for about, reason in reasons.items():
             if not reason.strip():
-                raise ValueError(f"{quoted(about)} needs a reason, which the report shows")
+                raise InputError(
+                    Text("{about} needs a reason, which the report shows.", about=quoted(about))
+                )
         return reasons
 
     @model_validator(mode="after")
     def _draft_can_be_priced(self) -> Self:
         tables = [self.comparison, *(k.comparison for k in self.kavels.values() if k.comparison)]
         if self.draft and self.draft.method == "comparison" and not all(t.deals for t in tables):
-            raise ValueError('draft.method = "comparison" needs comparison.deals')
+            raise InputError(
+                Text("this needs {other}.", other=setting("comparison.deals")),
+                key="draft.method",
+                found="comparison",
+            )
         return self
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
+from valuation.errors import InputError
 from valuation.fields import (
     FilePath,
     Model,
@@ -15,7 +16,7 @@ from valuation.fields import (
     to_rate,
     to_year,
 )
-from valuation.messages import printable, quoted
+from valuation.messages import Text, printable
 
 Check = Callable[[object], float]
 
@@ -31,30 +32,30 @@ class Series(Model):
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
         if (self.published is None) == (self.file is None):
-            raise ValueError("expected either `published` or `file`")
+            raise InputError(Text("expected either `published` or `file`."))
         if self.column is not None and self.file is None:
-            raise ValueError("`column` goes with `file`")
+            raise InputError(Text("`column` goes with `file`."))
         return self
 
 
 def to_leegloop(value: object) -> float:
     rate = to_rate(value)
     if rate < 0:
-        raise ValueError("expected 0 or more. Give growth as a table in connections.actual")
+        raise InputError(Text("expected 0 or more. Give growth as a table in connections.actual."))
     return rate
 
 
 def _table(value: object, check: Check) -> dict[int, float]:
     if not isinstance(value, Mapping):
-        raise ValueError("expected a table by year, such as { 2042 = 250000 }")
+        raise InputError(Text("expected a table by year, such as {{ 2042 = 250000 }}."))
     table = {}
     for year, entry in value.items():
         try:
             table[to_year(year)] = check(entry)
-        except ValueError as error:
-            raise ValueError(f"{printable(str(year))[:30]} = {quoted(entry)}: {error}") from None
+        except InputError as error:
+            raise error.at(key=printable(str(year))[:30], found=entry) from None
     if len(table) < len(value):
-        raise ValueError("a year is given twice")
+        raise InputError(Text("a year is given twice."))
     return dict(sorted(table.items()))
 
 
@@ -62,7 +63,7 @@ def _number_or_table(value: object, check: Check) -> float | dict[int, float]:
     if not isinstance(value, Mapping):
         return check(value)
     if not value:
-        raise ValueError("expected at least one year in the table")
+        raise InputError(Text("expected at least one year in the table."))
     return _table(value, check)
 
 

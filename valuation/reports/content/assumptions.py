@@ -1,0 +1,212 @@
+"""The settings that a valuation used, in words, each with whether it is a default."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.engine.methods import deal_prices
+from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.timeline import ALWAYS
+from valuation.messages import EUROS, YEAR, Text, exact, joined, number, percent
+from valuation.reports.content import model as m
+from valuation.reports.content.settings import entries
+from valuation.setting_names import LABELS
+
+
+def _under(table: str, names: str) -> list[str]:
+    return [f"{table}.{name}" for name in names.split()]
+
+
+def _all_under(table: str) -> list[str]:
+    return [key for key in LABELS if key.rpartition(".")[0] == table]
+
+
+_DEMARCATION = _under("register", "kavel allocation building_pipes")
+_READING = [key for key in _all_under("register") if key not in _DEMARCATION]
+GROUPS = {
+    Text("Handover and regulation"): ["transfer_year", "conventions", *_all_under("regulation")],
+    Text("Connections"): _all_under("connections"),
+    Text("Maintenance"): _all_under("maintenance"),
+    Text("Parties and comparable deals"): [
+        "parties.hurdle_rate",
+        *_under("transfer_costs", "transferor transferee cap life"),
+        *_under("comparison", "deals basis units"),
+    ],
+    Text("Planned, on top of the register"): _under(
+        "business_case",
+        "existing_network designation_start replace_every replacement_inflation bak bak_life"
+        " subsidy subsidy_year subsidy_life",
+    ),
+    Text("Register"): [*_DEMARCATION, *_READING],
+    Text("Accepted questions"): ["accept"],
+}
+OUTSIDE_THE_PRICE = _under(
+    "business_case",
+    "other_cash_flows designation_start subsidy_limits rented_share heat_storage cofinancing",
+)
+# These keys matter, and are shown, only once the other key has a value.
+_NEEDS = {
+    "connections.leegloop_from": "connections.leegloop",
+    "connections.price_year": "connections.tariff_cap",
+    **dict.fromkeys(_under("comparison", "basis units"), "comparison.deals"),
+    "business_case.designation_start": "business_case.existing_network",
+    "business_case.replacement_inflation": "business_case.replace_every",
+    "business_case.bak_life": "business_case.bak",
+    **dict.fromkeys(_under("business_case", "subsidy_year subsidy_life"), "business_case.subsidy"),
+    **dict.fromkeys(
+        _under("business_case", "rented_share heat_storage cofinancing"),
+        "business_case.subsidy_limits",
+    ),
+}
+_ONLY_WITH_A_VALUE = (
+    "accept",
+    "business_case.existing_network",
+    *_under("register", "sheet encoding separator decimal where statuses carry_down"),
+    "register.two_digit_years_from",
+)
+
+
+@dataclass(frozen=True)
+class Assumption:
+    key: str
+    entries: list[Text]  # One value, or one for each year or name.
+    origin: str  # The series or WACC file that the values come from, if any.
+    is_default: bool
+
+
+def parts(appraisal: Appraisal, *, business_case: bool = False) -> list[m.Part]:
+    """An introduction and the tables, for the caller to put in a section."""
+    found: list[m.Part] = [
+        Text(
+            "These are the values that the calculation used. The mark ‘default’ means that no value"
+            " was given, so the program chose one. A yearly value holds until the next year listed."
+            " Before the first, maintenance is zero and the others take their first value."
+        )
+    ]
+    for title, group in assumptions(appraisal, business_case=business_case).items():
+        found.append(m.Table([m.Column(), m.Column()], [_row(one) for one in group], title))
+        for assumption in group:
+            found += _details(appraisal, assumption.key)
+    return found
+
+
+def assumptions(
+    appraisal: Appraisal, *, business_case: bool = False
+) -> dict[Text, list[Assumption]]:
+    """By group. A business case also rests on settings that change no price."""
+    keys = {
+        title: [key for key in group if _matters(appraisal, key)] for title, group in GROUPS.items()
+    }
+    if business_case:
+        shown = {key for group in keys.values() for key in group}
+        keys[Text("Outside the price")] = [
+            key
+            for key in OUTSIDE_THE_PRICE
+            if key not in shown
+            and (key == "business_case.designation_start" or _matters(appraisal, key))
+        ]
+    return {
+        title: [_assumption(appraisal, key) for key in group]
+        for title, group in keys.items()
+        if group
+    }
+
+
+def _matters(appraisal: Appraisal, key: str) -> bool:
+    if key in _READING and not appraisal.scope.register:
+        return False
+    needed = key if key in _ONLY_WITH_A_VALUE else _NEEDS.get(key)
+    return needed is None or bool(_in_force(appraisal, needed))
+
+
+def _row(assumption: Assumption) -> list[m.Cell]:
+    key, words = assumption.key, joined(assumption.entries, "; ")
+    if key == "transfer_year":
+        words = Text("At the end of {year}", year=words)
+    tag = Text("default") if assumption.is_default else ""
+    return [m.Cell(LABELS[key], m.Code(key)), m.Cell(words, assumption.origin, tag=tag)]
+
+
+def _details(appraisal: Appraisal, key: str) -> Iterator[m.Table]:
+    timeline = appraisal.case.timelines.get(key)
+    if timeline and timeline.build_up:
+        yield m.Table(
+            [m.Column(), m.Column(figures=True)],
+            [
+                [
+                    m.Cell(line.label, line.formula),
+                    percent(line.value) if line.is_rate else number(line.value, 3),
+                ]
+                for line in timeline.build_up
+            ],
+            Text("Build-up: {what}", what=LABELS[key]),
+        )
+    if key == "comparison.deals" and appraisal.scenario.comparison.deals:
+        yield _deals(appraisal)
+
+
+def _deals(appraisal: Appraisal) -> m.Table:
+    deals = appraisal.scenario.comparison.deals
+    implied = deal_prices(appraisal.case, appraisal.flows)[0]
+    return m.Table(
+        [
+            m.Column(Text("Deal")),
+            m.Column(Text("Year"), YEAR),
+            m.Column(Text("Price"), EUROS),
+            m.Column(Text("Units"), figures=True),
+            m.Column(Text("Implied for this kavel"), EUROS),
+        ],
+        [
+            [deal.name or Text("Deal {n}", n=n), deal.year, deal.price, exact(deal.units), price]
+            for n, (deal, price) in enumerate(zip(deals, implied.tolist(), strict=True), 1)
+        ],
+        LABELS["comparison.deals"],
+    )
+
+
+def _assumption(appraisal: Appraisal, key: str) -> Assumption:
+    table, name = _table_of(appraisal, key)
+    timeline = appraisal.case.timelines.get(key)
+    is_default = name not in table.model_fields_set and key != "register.file"
+    origin = (timeline and timeline.description) or ""
+    return Assumption(key, entries(key, _in_force(appraisal, key)), origin, is_default)
+
+
+def _table_of(appraisal: Appraisal, key: str) -> tuple[Any, str]:
+    table, _, name = key.rpartition(".")
+    if not table:
+        return appraisal.scenario, name
+    return getattr(appraisal.scenario, table) or RegisterSettings.model_construct(), name
+
+
+def _in_force(appraisal: Appraisal, key: str) -> Any:
+    """What the valuation used: a series looked up, and the register as it was understood."""
+    scenario, register = appraisal.scenario, appraisal.scope.register
+    if key in appraisal.case.timelines:
+        return _by_year(appraisal, key)
+    derived = {
+        "connections.leegloop_from": scenario.connections.leegloop_start,
+        "comparison.deals": len(scenario.comparison.deals) or None,
+        "register.kavel": appraisal.scope.kavel or None,
+        "register.file": register and register.name,
+    }
+    if key in derived:
+        return derived[key]
+    table, name = _table_of(appraisal, key)
+    if key in _READING and register and (found := getattr(register.layout, name, None)):
+        return found
+    return getattr(table, name)
+
+
+def _by_year(appraisal: Appraisal, key: str) -> float | dict[int, float]:
+    timeline = appraisal.case.timelines[key]
+    entries = dict(sorted(timeline.entries.items()))
+    if timeline.starts == ALWAYS:
+        return entries[ALWAYS]
+    if timeline.description is None:
+        return entries
+    # A published series can start decades before the network does.
+    first, last = years_needed(appraisal.case, key)
+    start = max((year for year in entries if year <= first), default=timeline.starts)
+    return {year: rate for year, rate in entries.items() if start <= year <= max(start, last)}

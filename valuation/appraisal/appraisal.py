@@ -12,6 +12,7 @@ from valuation.engine.cohorts import Cohorts, to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
 from valuation.errors import InputError
+from valuation.finance.time_axis import Handover
 from valuation.inputs.opening import open_register
 from valuation.inputs.rows import Rows
 from valuation.inputs.scenario import Scenario, source_of
@@ -36,6 +37,10 @@ class Appraisal:
     @property
     def scenario(self) -> Scenario:
         return self.scope.scenario
+
+    @property
+    def handover(self) -> Handover:
+        return self.case.handover
 
     @property
     def gaw(self) -> float:

@@ -1,39 +1,43 @@
 """A scenario as arrays: all that the formulas need.
 
-Arrays by year are draws × years, and other figures draws × 1. The axis for draws has length 1
+Arrays over time are draws × periods, and other figures draws × 1. The axis for draws has length 1
 wherever the draws change nothing, so that those parts are computed once.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from valuation.engine.cohorts import Cohorts, Vintages, horizon_of, to_vintages
+from valuation.engine.cohorts import Cohorts, Vintages, horizon_of, running_share, to_vintages
 from valuation.finance.arrays import Floats, Ints
 from valuation.finance.discounting import levels
+from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.timeline import Timeline, timeline
 
-YEARLY_KEYS = (
-    "regulation.wacc",
-    "regulation.index",
-    "regulation.discount_rate",
-    "parties.hurdle_rate",
-    "connections.planned",
-    "connections.actual",
-    "connections.leegloop",
-    "connections.tariff_cap",
-    "maintenance.allowance",
-    "maintenance.expected",
-)
-SINGLE_KEYS = (
-    "regulation.tariff_growth",
-    "transfer_costs.transferor",
-    "transfer_costs.transferee",
-    "transfer_costs.cap",
-)
+# The scenario's keys, each with its field of `Case`.
+YEARLY_KEYS = {
+    "regulation.wacc": "wacc",
+    "regulation.index": "index",
+    "regulation.discount_rate": "discount_rate",
+    "parties.hurdle_rate": "own_hurdle_rate",
+    "connections.planned": "planned_connections",
+    "connections.actual": "actual_connections",
+    "connections.leegloop": "leegloop",
+    "connections.tariff_cap": "tariff_cap",
+    "maintenance.allowance": "maintenance_allowance",
+    "maintenance.expected": "expected_maintenance",
+}
+SINGLE_KEYS = {
+    "regulation.tariff_growth": "tariff_growth",
+    "transfer_costs.transferor": "transferor_costs",
+    "transfer_costs.transferee": "transferee_costs",
+    "transfer_costs.cap": "transfer_costs_cap",
+}
 BACKLOG = "maintenance.backlog"
+_FIELDS = YEARLY_KEYS | SINGLE_KEYS | {BACKLOG: "backlog"}
 
 
 @dataclass(frozen=True)
@@ -48,34 +52,79 @@ class Draws:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """Its `scenario` gives the choices that draws never change, such as the tariff regime."""
+    """Its `scenario` gives the choices that draws never change, such as the tariff regime.
+
+    Rates are fractions a year and amounts are euros a year, also in a shorter period. Amounts
+    are as stated, before any indexation. A setting that the scenario leaves out is None.
+    """
 
     scenario: Scenario
     timelines: Mapping[str, Timeline]
-    years: Ints
+    time: TimeAxis
     vintages: Vintages
-    values: Mapping[str, Floats]  # By the scenario's key; a key that is not set is absent.
+
+    # Draws × periods.
+    wacc: Floats
+    index: Floats
+    discount_rate: Floats | None
+    own_hurdle_rate: Floats | None
+    planned_connections: Floats | None
+    actual_connections: Floats | None
+    leegloop: Floats
+    tariff_cap: Floats | None  # Per connection.
+    maintenance_allowance: Floats
+    expected_maintenance: Floats
+    backlog: Floats
+
+    # Draws × 1.
+    tariff_growth: Floats
+    transferor_costs: Floats  # Paid once, at the handover.
+    transferee_costs: Floats
+    transfer_costs_cap: Floats | None
+
+    def by_key(self, key: str) -> Floats | None:
+        """The field for a scenario's key, for a study in which the user chooses the key."""
+        return getattr(self, _FIELDS[key]) if key in _FIELDS else None
+
+    def with_keys(self, values: Mapping[str, Floats]) -> "Case":
+        fields: dict[str, Any] = {_FIELDS[key]: value for key, value in values.items()}
+        return replace(self, **fields)
+
+    @property
+    def values(self) -> Mapping[str, Floats]:
+        return {key: x for key in _FIELDS if (x := self.by_key(key)) is not None}
+
+    @property
+    def handover(self) -> Handover:
+        return self.time.handover
+
+    @property
+    def years(self) -> Ints:
+        """The calendar year of each period."""
+        return self.time.years
 
     def at(self, year: int) -> int:
-        return year - int(self.years[0])
+        """The position of the period that ends `year`."""
+        return self.time.at(year)
 
     @property
     def transfer(self) -> int:
-        """The position of the transfer year."""
-        return self.at(self.scenario.transfer_year)
+        """The position of the period that ends with the handover."""
+        return self.time.transfer
 
     @property
     def start(self) -> int:
         """The position of the transferor's first outlay."""
-        return self.at(self.vintages.cohorts.first_outlay_year)
-
-    @property
-    def wacc(self) -> Floats:
-        return self.values["regulation.wacc"]
+        return self.time.first_in(self.vintages.cohorts.first_outlay_year)
 
     @property
     def hurdle_rate(self) -> Floats:
-        return self.values.get("parties.hurdle_rate", self.wacc)
+        return self.wacc if self.own_hurdle_rate is None else self.own_hurdle_rate
+
+    def running_on(self, assets: Cohorts) -> "Case":
+        """The same case, with the running share of these assets."""
+        share = running_share(assets, self.years, self.handover.year)
+        return replace(self, vintages=replace(self.vintages, running_share=share))
 
     @property
     def like_fakton(self) -> bool:
@@ -84,8 +133,7 @@ class Case:
 
     @property
     def index_factor(self) -> Floats:
-        index = self.values["regulation.index"]
-        return 1 / (1 - index) if self.like_fakton else 1 + index
+        return 1 / (1 - self.index) if self.like_fakton else 1 + self.index
 
     def prices_since(self, year: int | None) -> Floats:
         """The price level of each year over that of `year`; 1 without a year."""
@@ -99,6 +147,10 @@ def setting(scenario: Scenario, key: str) -> float | dict[int, float] | None:
     table, name = key.split(".")
     value: float | dict[int, float] | None = getattr(getattr(scenario, table), name)
     return value
+
+
+def handover_of(scenario: Scenario) -> Handover:
+    return Handover.at_end_of(scenario.transfer_year)
 
 
 def timelines_of(scenario: Scenario) -> dict[str, Timeline]:
@@ -132,35 +184,43 @@ def to_case(
         *priced_years(scenario),
         min(scenario.connections.leegloop_start or transfer_year, transfer_year),
     ]
-    years = np.arange(min(needed), max(needed) + 1)
+    time = TimeAxis(min(needed), max(needed), handover_of(scenario))
     timelines = timelines_of(scenario) if timelines is None else timelines
-    vintages = to_vintages(cohorts, years, transfer_year, replaced)
-    case = Case(scenario, timelines, years, vintages, {})
-    keys = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if setting(scenario, k) is not None))
-    return replace(case, values={key: _values(case, key, Draws()) for key in keys})
+    given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if setting(scenario, k) is not None))
+    fields: dict[str, Any] = {
+        name: _values(scenario, timelines, time, key, Draws()) if key in given else None
+        for key, name in _FIELDS.items()
+    }
+    vintages = to_vintages(cohorts, time.years, transfer_year, replaced)
+    return Case(scenario, timelines, time, vintages, **fields)
 
 
 def with_draws(case: Case, draws: Draws) -> Case:
-    drawn = {key: _values(case, key, draws) for key in (*draws.entries, *draws.singles)}
-    vintages = case.vintages
     if draws.lives is not None:
-        cohorts = replace(vintages.cohorts, life=draws.lives)
-        replaced = vintages.replaced
+        cohorts = replace(case.vintages.cohorts, life=draws.lives)
+        replaced = case.vintages.replaced
         if replaced is not None and draws.replaced_lives is not None:
             replaced = replace(replaced, life=draws.replaced_lives)
-        vintages = to_vintages(cohorts, case.years, case.scenario.transfer_year, replaced)
-    return replace(case, vintages=vintages, values={**case.values, **drawn})
+        case = replace(
+            case, vintages=to_vintages(cohorts, case.years, case.handover.year, replaced)
+        )
+    keys = (*draws.entries, *draws.singles)
+    return case.with_keys(
+        {key: _values(case.scenario, case.timelines, case.time, key, draws) for key in keys}
+    )
 
 
-def _values(case: Case, key: str, draws: Draws) -> Floats:
+def _values(
+    scenario: Scenario, timelines: Mapping[str, Timeline], time: TimeAxis, key: str, draws: Draws
+) -> Floats:
     if key in SINGLE_KEYS:
-        return np.array(draws.singles.get(key, setting(case.scenario, key)), float).reshape(-1, 1)
+        return np.array(draws.singles.get(key, setting(scenario, key)), float).reshape(-1, 1)
     drawn = draws.entries.get(key, {})
     if key == BACKLOG:
-        amounts = np.zeros((1, len(case.years)))
-        entries: dict[int, float | Floats] = {**case.scenario.maintenance.backlog, **drawn}
+        amounts = np.zeros((1, len(time.years)))
+        entries: dict[int, float | Floats] = {**scenario.maintenance.backlog, **drawn}
         for year, amount in entries.items():
-            amounts = amounts + np.reshape(amount, (-1, 1)) * (case.years == year)
+            amounts = amounts + np.reshape(amount, (-1, 1)) * (time.years == year)
         return amounts
-    steps = case.timelines.get(key, Timeline({}))
-    return steps.over(case.years, drawn, zero_before=key.startswith("maintenance."))
+    steps = timelines.get(key, Timeline({}))
+    return steps.over(time.years, drawn, zero_before=key.startswith("maintenance."))

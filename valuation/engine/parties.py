@@ -36,6 +36,11 @@ class Position:
         flows[:, self.handover] = _cancelled(without_price + self.receives * price, price)
         return flows
 
+    @property
+    def discount_factors(self) -> Floats:
+        """At the hurdle rate, to its first flow."""
+        return discount_factors(self.hurdle_rates)
+
     def npv(self, flows: Floats) -> Floats:
         """At the hurdle rate, dated at the party's first flow."""
         value = present_value(flows, discount_factors(self.hurdle_rates))

@@ -106,14 +106,14 @@ def _moved_after_the_handover(case: Case, target: Target, steps: Floats) -> Case
     if target.key == LEEGLOOP:
         moved = np.maximum(moved, 0)
     moved = np.where(case.years > case.scenario.transfer_year, moved, values)
-    return replace(case, values={**case.values, target.key: moved})
+    return case.with_keys({target.key: moved})
 
 
 def _advised(case: Case, flows: Flows, extra_discount: Floats | None) -> Advised:
     """`extra_discount` goes on top of each rate that discounts a flow; the flows stay the same."""
     if extra_discount is not None:
         wacc = case.wacc + extra_discount[:, None]
-        case = replace(case, values={**case.values, "regulation.wacc": wacc})
+        case = replace(case, wacc=wacc)
         own_rates = flows.base.rate + extra_discount[:, None, None]
         flows = replace(flows, base=replace(flows.base, rate=own_rates))
     return advised_value(case, flows)

@@ -119,7 +119,7 @@ SETTINGS = {
         Text("Life"), Text("The years in which it is depreciated; 0 is not depreciated."), "years"
     ),
     "assets.category": Setting(
-        Text("Category"), Text("What sort of asset it is, such as primary pipes."), "category"
+        Text("Category"), Text("What sort of asset it is, such as a delivery set."), "category"
     ),
     "assets.kind": Setting(
         Text("Kind"), Text("An investment, a start-GAW, a subsidy or a BAK."), "kind"

@@ -12,6 +12,7 @@ from valuation.inputs.rows import KIND_KEYS, Rows
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.timeline import timeline
 from valuation.messages import Text, number
+from valuation.setting_names import setting
 
 
 def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, Rows, Ints]:
@@ -30,11 +31,11 @@ def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, R
     if times.sum() > limits.MAX_REPLACEMENTS:
         raise InputError(
             Text(
-                "business_case.replace_every makes {times} replacements; the limit is"
-                " {max_replacements}.",
+                "this makes {times} replacements; the limit is {most}.",
                 times=number(times.sum()),
-                max_replacements=number(limits.MAX_REPLACEMENTS),
-            )
+                most=number(limits.MAX_REPLACEMENTS),
+            ),
+            key="business_case.replace_every",
         )
     first = np.repeat(renewed, times)
     turn = np.arange(len(first)) - np.repeat(times.cumsum() - times, times) + 1
@@ -74,7 +75,10 @@ def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
     connections = scenario.connections
     counted = connections.planned if connections.actual is None else connections.actual
     if counted is None:
-        raise InputError(Text("A BAK per connection needs connections.planned."))
+        raise InputError(
+            Text("A BAK per connection needs {key}.", key=setting("connections.planned")),
+            key="connections.planned",
+        )
     steps, opening = timeline("connections.actual", counted), opening_year(rows, scenario)
     first = int(rows.year.min()) if opening is None else max(int(rows.year.min()), opening + 1)
     years = np.arange(first, scenario.transfer_year + 1)
@@ -104,11 +108,9 @@ def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
         year = plan.subsidy_year or max(earliest, (opening_year(own, scenario) or 0) + 1)
         if year < earliest:
             raise InputError(
-                Text(
-                    "business_case.subsidy_year = {year}: expected {earliest} or later.",
-                    year=year,
-                    earliest=earliest,
-                )
+                Text("expected {year} or later.", year=earliest),
+                key="business_case.subsidy_year",
+                found=year,
             )
         amounts = np.array([plan.subsidy])
         added.append(_received(rows, "subsidy", np.array([year]), amounts, plan.subsidy_life))

@@ -95,13 +95,15 @@ class Connections(Model):
         for key in ("actual", "tariff_cap"):
             if getattr(self, key) is not None and self.planned is None:
                 raise InputError(
-                    Text("this needs `planned`: the connections that tariffs assume."), key=key
+                    Text("this needs {other}.", other=setting("connections.planned")), key=key
                 )
         if self.leegloop and self.leegloop_start is None:
             raise InputError(
                 Text(
-                    "this needs `leegloop_from`, the year after which customers start to leave,"
-                    " or an `actual` table by year."
+                    "this needs {start}, the year after which customers start to leave, or a table"
+                    " by year in {actual}.",
+                    start=setting("connections.leegloop_from"),
+                    actual=setting("connections.actual"),
                 ),
                 key="leegloop",
             )

@@ -61,7 +61,7 @@ def read_series(path: Path, column: str | None = None) -> tuple[dict[int, float]
         from_cbs = any(folded(cell) in _AXIS_NAMES[:3] for row in grid[:20] for cell in row)
         rates = _rates(series, from_cbs)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise error.at(file=path) from None
     return rates, table.source
 
 
@@ -85,26 +85,24 @@ def _grid(table: Table) -> list[list[str]]:
     if len(table) * len(table.columns) > _MAX_CELLS:
         raise InputError(
             Text(
-                "a series file may have {max_cells} cells. Keep only the years.",
-                max_cells=number(_MAX_CELLS),
+                "a series file may have {most} cells. Keep only the years.",
+                most=number(_MAX_CELLS),
             )
         )
     if len(table.overlong):
         raise InputError(
-            Text(
-                "line {lines} has more cells than those above.",
-                lines=table.lines[table.overlong[0]],
-            )
+            Text("this line has more cells than those above."),
+            line=int(table.lines[table.overlong[0]]),
         )
     body = zip(*(column.text.to_pylist() for column in table.columns), strict=True)
     named = [cells for cells in table.above.values() if any(cells[1:])]
     if table.separator == "," and named and len(named[-1]) < len(table.columns):
         raise InputError(
             Text(
-                "line {header_line} has more cells than the header. Beside commas, write a decimal"
-                ' comma between quotes: "2,5%".',
-                header_line=table.header_line,
-            )
+                "this line has more cells than the header. Beside commas, write a decimal comma"
+                ' between quotes: "2,5%".'
+            ),
+            line=table.header_line,
         )
     return [*named, table.header, *map(list, body)]
 
@@ -141,9 +139,9 @@ def _all_series(grid: list[list[str]]) -> list[_Series]:
             if _is_figure(cell) and not _is_period(periods[at]):
                 raise InputError(
                     Text(
-                        "expected a year beside {cell}, found {periods}.",
+                        "expected a year beside {cell}, found {period}.",
                         cell=quoted(cell),
-                        periods=quoted(periods[at]),
+                        period=quoted(periods[at]),
                     )
                 )
         found.append(_Series(titles, cells))
@@ -174,7 +172,7 @@ def _choose(every: list[_Series], column: str | None) -> _Series:
         raise InputError(
             Text(
                 "the file has several series: {matches}. Choose one with column = {name}.",
-                matches=listing((quoted(s.name, 100) for s in matches)),
+                matches=listing(quoted(s.name, 100) for s in matches),
                 name=quoted(matches[0].name, 100),
             )
         )
@@ -221,10 +219,10 @@ def _rates(series: _Series, from_cbs: bool) -> dict[int, float]:
         if not limits.MIN_RATE <= rate < 1 or year > limits.LAST_YEAR:
             raise InputError(
                 Text(
-                    "{year}: expected a rate from {min_rate} to below 100%, found {rate}. A price"
+                    "{year}: expected a rate from {least} to below 100%, found {rate}. A price"
                     ' index needs its base in the header, as "CPI (2015 = 100)".',
                     year=year,
-                    min_rate=percent(limits.MIN_RATE, 0),
+                    least=percent(limits.MIN_RATE, 0),
                     rate=percent(rate, 1),
                 )
             )
@@ -247,17 +245,19 @@ def _bare_are_percent(series: _Series, bare: dict[int, float], from_cbs: bool) -
     if bool(says_percent) != is_small or largest == 0:
         return bool(says_percent)
     remedy = (
-        'Put "fraction" in the header for fractions; write percentages as text, such as "0.1%".'
+        Text(
+            'Put "fraction" in the header for fractions; write percentages as text, such as "0.1%".'
+        )
         if says_percent
-        else 'Put "%" or "fraction" in the header, or "2015 = 100" for a price index.'
+        else Text('Put "%" or "fraction" in the header, or "2015 = 100" for a price index.')
     )
     raise InputError(
         Text(
-            "{year}: {largest} is ambiguous: {largest}% as a percentage, or {largest2}% as a"
+            "{year}: {figure} is ambiguous: {figure}% as a percentage, or {hundredfold}% as a"
             " fraction. {remedy}",
             year=year,
-            largest=largest,
-            largest2=100 * largest,
+            figure=largest,
+            hundredfold=100 * largest,
             remedy=remedy,
         )
     )

@@ -17,6 +17,7 @@ from valuation.fields import (
     to_year,
 )
 from valuation.messages import Text, printable
+from valuation.setting_names import setting
 
 Check = Callable[[object], float]
 
@@ -41,7 +42,12 @@ class Series(Model):
 def to_leegloop(value: object) -> float:
     rate = to_rate(value)
     if rate < 0:
-        raise InputError(Text("expected 0 or more. Give growth as a table in connections.actual."))
+        raise InputError(
+            Text(
+                "expected 0 or more. Give growth as a table in {actual}.",
+                actual=setting("connections.actual"),
+            )
+        )
     return rate
 
 

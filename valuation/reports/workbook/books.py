@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 from valuation.messages import Text
 from valuation.reports import books
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis
-from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.cells import SheetAxis
+from valuation.reports.workbook.sheet import SheetWriter
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import TieOut
 
 
-def write_tie_outs(sheet: Sheet, tie_outs: Sequence["TieOut"]) -> None:
+def write_tie_outs(sheet: SheetWriter, tie_outs: Sequence["TieOut"]) -> None:
     sheet.title(books.TITLE, books.METHOD)
     for at, found in enumerate(tie_outs):
         sheet.note(books.tie_out_in_words(found))
         rows = found.largest
-        table = sheet.table(Axis(f"tie-out {at}"), len(rows) + 1)
+        table = sheet.table(SheetAxis(f"tie-out {at}"), len(rows) + 1)
         table.given(Text("Row"), styles.SENTENCE, [books.ALL_ROWS, *(r.id for r in rows)])
         stated = table.given(
             books.IN_BOOKS, styles.CENTS, [r.in_books for r in (found.total, *rows)]

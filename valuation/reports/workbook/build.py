@@ -6,6 +6,7 @@ import xlsxwriter
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.errors import InputError
+from valuation.messages import Language, Text
 from valuation.reading.progress import progress
 from valuation.reports.workbook.books import write_tie_outs
 from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
@@ -18,28 +19,27 @@ from valuation.reports.workbook.methods import write_methods
 from valuation.reports.workbook.parties import Workings, write_transferee, write_transferor
 from valuation.reports.workbook.register import write_register
 from valuation.reports.workbook.roll_forward import write_roll_forward
-from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.summary import write_bridge, write_horizon, write_overview
 from valuation.reports.workbook.tariffs import write_tariffs
 from valuation.reports.workbook.years import write_years
-from valuation.text import Language, Text
 
 _SHEETS = {
-    "summary": Text("Summary"),
-    "inputs": Text("Inputs"),
-    "register": Text("Register"),
-    "years": Text("Years"),
-    "annuity": Text("Annuity"),
-    "gaw_by_row": Text("GAW by row"),
-    "roll_forward": Text("GAW roll-forward"),
-    "tariffs": Text("Tariffs"),
-    "corrections": Text("Corrections"),
-    "methods": Text("Methods"),
-    "transferor": Text("Transferor", "Overdrager"),
-    "transferee": Text("Transferee", "Overnemer"),
-    "left_out": Text("Left out"),
-    "tie_out": Text("Tie-out"),
-    "checks": Text("Checks"),
+    "summary": Text("Summary", context="sheet"),
+    "inputs": Text("Inputs", context="sheet"),
+    "register": Text("Register", context="sheet"),
+    "years": Text("Years", context="sheet"),
+    "annuity": Text("Annuity", context="sheet"),
+    "gaw_by_row": Text("GAW by row", context="sheet"),
+    "roll_forward": Text("GAW roll-forward", context="sheet"),
+    "tariffs": Text("Tariffs", context="sheet"),
+    "corrections": Text("Corrections", context="sheet"),
+    "methods": Text("Methods", context="sheet"),
+    "transferor": Text("Transferor", context="sheet"),
+    "transferee": Text("Transferee", context="sheet"),
+    "left_out": Text("Left out", context="sheet"),
+    "tie_out": Text("Tie-out", context="sheet"),
+    "checks": Text("Checks", context="sheet"),
 }
 
 
@@ -59,9 +59,11 @@ def workbook(result: Result, language: Language) -> bytes:
     file = io.BytesIO()
     book = xlsxwriter.Workbook(file, {"in_memory": True})
     sheets = {
-        key: Sheet(book, name, language) for key, name in _SHEETS.items() if optional.get(key, True)
+        key: SheetWriter(book, name, language)
+        for key, name in _SHEETS.items()
+        if optional.get(key, True)
     }
-    with progress("Writing the workbook"):
+    with progress(Text("Writing the workbook")):
         _fill(sheets, result)
         for sheet in sheets.values():
             sheet.finish()
@@ -69,7 +71,7 @@ def workbook(result: Result, language: Language) -> bytes:
     return file.getvalue()
 
 
-def _fill(sheets: dict[str, Sheet], result: Result) -> None:
+def _fill(sheets: dict[str, SheetWriter], result: Result) -> None:
     appraisal, regime = appraisal_of(result), result.scenario.regulation.tariff
     listing = listing_of(appraisal)
     inputs = write_inputs(sheets["inputs"], appraisal)

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from valuation.finance.arrays import Ints
-from valuation.reports.workbook.formula import Formula, Place, Results, Texts
+from valuation.reports.workbook.formula import Formula, FormulaPlace, Results, Texts
 
 YEARS = "years"
 
 
-class Axis(NamedTuple):
+class SheetAxis(NamedTuple):
     name: str
     first: int = 0  # The label of its first cell.
 
@@ -29,8 +29,8 @@ class Cells(Formula):
     row: int
     column: int
     values: Results  # As on the sheet: rows × columns.
-    down: Axis | None = None
-    across: Axis | None = None
+    down: SheetAxis | None = None
+    across: SheetAxis | None = None
     name: str = ""  # A defined name, which formulas then use.
 
     @property
@@ -41,9 +41,9 @@ class Cells(Formula):
     @property
     def year_before(self) -> Self:
         if self.across is not None:
-            return replace(self, across=Axis(YEARS, self.across.first + 1))
+            return replace(self, across=SheetAxis(YEARS, self.across.first + 1))
         assert self.down is not None
-        return replace(self, down=Axis(YEARS, self.down.first + 1))
+        return replace(self, down=SheetAxis(YEARS, self.down.first + 1))
 
     def span(self, first: int, last: int | None = None) -> Self:
         """The part of a column from one label up to and including another."""
@@ -55,7 +55,7 @@ class Cells(Formula):
     def at(self, label: int) -> Self:
         return self.span(label, label)
 
-    def text(self, place: Place) -> Texts:
+    def text(self, place: FormulaPlace) -> Texts:
         if self.name:
             return self.name
         rows, columns = _lined_up(self.down, place), _lined_up(self.across, place)
@@ -77,7 +77,7 @@ class Cells(Formula):
             text = text + ":" + corner(height - 1, width - 1)
         return text if place.sheet == self.sheet else f"{quote_sheetname(self.sheet)}!" + text
 
-    def result(self, place: Place) -> Results:
+    def result(self, place: FormulaPlace) -> Results:
         rows, columns = _lined_up(self.down, place), _lined_up(self.across, place)
         if columns is None:
             return self.values.reshape(1, -1) if rows is None else self.values[rows]
@@ -86,7 +86,7 @@ class Cells(Formula):
         return np.where(columns[:, None] < 0, 0, found)
 
 
-def _lined_up(axis: Axis | None, place: Place) -> Ints | None:
+def _lined_up(axis: SheetAxis | None, place: FormulaPlace) -> Ints | None:
     if axis is None or axis.name not in place.labels:
         return None
     return place.labels[axis.name] - axis.first

@@ -3,24 +3,26 @@
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.engine.methods import METHODS
+from valuation.finance.money import HALF_CENT
 from valuation.messages import Text
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.functions import ABS, IF, IFERROR, MIN
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.methods import Methods, of_party
-from valuation.reports.workbook.sheet import Sheet
-from valuation.reports.workbook.years import Years
+from valuation.reports.workbook.sheet import SheetWriter
+from valuation.reports.workbook.years import YearColumns
 
+CHECKS = Text("Checks", context="sheet")
 _HOLDS = Text("Holds")
 
 
 def write_shape_checks(
-    sheet: Sheet, result: Result, inputs: Inputs, years: Years, has_room: Cells
+    sheet: SheetWriter, result: Result, inputs: Inputs, years: YearColumns, has_room: Cells
 ) -> Cells:
     sheet.title(
-        Text("Checks"),
+        CHECKS,
         Text(
             "If a check of the shape fails, the value shows #N/A: undo the change or export again."
             " The engine's figures are those of the export, so they differ once an input changes."
@@ -37,13 +39,13 @@ def write_shape_checks(
         ]
         >= years.first,
     }
-    table = sheet.table(Axis("shape"), len(checks))
+    table = sheet.table(SheetAxis("shape"), len(checks))
     table.given(Text("Shape"), styles.SENTENCE, checks)
     return table.each(_HOLDS, styles.FLAG, [IF(check, 1, 0) for check in checks.values()])
 
 
 def write_engine_checks(
-    sheet: Sheet, result: Result, bridge: dict[str, Cells], methods: Methods
+    sheet: SheetWriter, result: Result, bridge: dict[str, Cells], methods: Methods
 ) -> Cells:
     """Returns a cell that is 1 while every figure agrees."""
     engine = appraisal_of(result).bridge()
@@ -64,25 +66,25 @@ def write_engine_checks(
                 rates.append((irr, methods.irr[name].at(at), party.irr))
 
     # Sums of billions carry more than half a cent of rounding error.
-    cent = max(0.005, 1e-12 * max(abs(figure) for *_, figure in amounts))
+    cent = max(HALF_CENT, 1e-12 * max(abs(figure) for *_, figure in amounts))
     holds = [_compare(sheet, Text("Amount"), styles.CENTS, amounts, cent)]
     if rates:
-        holds.append(_compare(sheet, Text("Rate"), styles.RATE, rates, 1e-6))
+        holds.append(_compare(sheet, Text("Rate", context="percentage"), styles.RATE, rates, 1e-6))
     sheet.row += 1
     label = Text("Every figure agrees with the engine")
     return sheet.figure(label, styles.FLAG, MIN(*holds), "answer")
 
 
 def _compare(
-    sheet: Sheet,
+    sheet: SheetWriter,
     label: Text,
-    unit: styles.Unit,
+    unit: styles.CellUnit,
     figures: list[tuple[Text, Cells, float]],
     tolerance: float,
 ) -> Cells:
     sheet.row += 1
     names, cells, engine = zip(*figures, strict=True)
-    table = sheet.table(Axis("figures"), len(figures))
+    table = sheet.table(SheetAxis("figures"), len(figures))
     table.given(label, styles.SENTENCE, names)
     ours = table.each(Text("Workbook"), unit, cells)
     theirs = table.given(Text("Engine"), unit, engine, "fixed")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG
+from valuation.finance.money import HALF_CENT
 from valuation.messages import Text
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
@@ -11,10 +12,10 @@ from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula, product
 from valuation.reports.workbook.functions import ABS, AND, IF, MIN, SUM, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.register import Register, Replaced
-from valuation.reports.workbook.sheet import Sheet, Table
+from valuation.reports.workbook.register import RegisterColumns, Replaced
+from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 from valuation.reports.workbook.tariffs import Tariffs
-from valuation.reports.workbook.years import Years
+from valuation.reports.workbook.years import YearColumns
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,11 @@ class Corrections:
 
 
 def write_corrections(
-    sheet: Sheet,
+    sheet: SheetWriter,
     appraisal: Appraisal,
     inputs: Inputs,
-    years: Years,
-    register: Register,
+    years: YearColumns,
+    register: RegisterColumns,
     tariffs: Tariffs,
     horizon: Cells,
 ) -> Corrections:
@@ -99,8 +100,8 @@ def write_corrections(
     return Corrections(allowance, expected, backlog, collected, received, technical, functional)
 
 
-def _running_share(table: Table, year: Cells, register: Register) -> Formula:
-    def in_use(rows: Register | Replaced) -> Formula:
+def _running_share(table: SheetTable, year: Cells, register: RegisterColumns) -> Formula:
+    def in_use(rows: RegisterColumns | Replaced) -> Formula:
         last = rows.last_years
         part_of_year = (last > year) + last.equals(year) * (rows.ends - last + 1)
         return SUMPRODUCT(rows.running * part_of_year)
@@ -110,4 +111,4 @@ def _running_share(table: Table, year: Cells, register: Register) -> Formula:
         label = Text("Running behind the start-GAW")
         running = running + table.add(label, styles.EUROS, in_use(replaced))
         total = SUM(register.running, replaced.running)
-    return IF(ABS(total) < 0.005, 0, running / total)
+    return IF(ABS(total) < HALF_CENT, 0, running / total)

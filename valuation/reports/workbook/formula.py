@@ -23,7 +23,7 @@ Term: TypeAlias = "Formula | float | str"
 
 
 @dataclass(frozen=True)
-class Place:
+class FormulaPlace:
     """The cells that a formula goes into: each one's label on each axis, such as its year."""
 
     sheet: str
@@ -34,10 +34,10 @@ class Formula(ABC):
     precedence = 9
 
     @abstractmethod
-    def text(self, place: Place) -> Texts: ...
+    def text(self, place: FormulaPlace) -> Texts: ...
 
     @abstractmethod
-    def result(self, place: Place) -> Results: ...
+    def result(self, place: FormulaPlace) -> Results: ...
 
     def __add__(self, other: Term) -> "Formula":
         return _Operation(self, "+", other)
@@ -99,10 +99,10 @@ def product(*factors: "Formula | None") -> Formula:
 class _Constant(Formula):
     value: float | str
 
-    def text(self, place: Place) -> Texts:
+    def text(self, place: FormulaPlace) -> Texts:
         return f'"{self.value}"' if isinstance(self.value, str) else f"{self.value:.15G}"
 
-    def result(self, place: Place) -> Results:
+    def result(self, place: FormulaPlace) -> Results:
         return np.array([[self.value]], object if isinstance(self.value, str) else float)
 
 
@@ -126,11 +126,11 @@ class _Operation(Formula):
         self.left, self.symbol, self.right = as_formula(left), symbol, as_formula(right)
         self.precedence, self.apply = _OPERATORS[symbol]
 
-    def text(self, place: Place) -> Texts:
+    def text(self, place: FormulaPlace) -> Texts:
         left = _bracketed(self.left, place, self.precedence)
         return left + self.symbol + _bracketed(self.right, place, self.precedence + 1)
 
-    def result(self, place: Place) -> Results:
+    def result(self, place: FormulaPlace) -> Results:
         return self.apply(self.left.result(place), self.right.result(place)).astype(float)
 
 
@@ -140,14 +140,14 @@ class _Negation(Formula):
     precedence = 2
     term: Formula
 
-    def text(self, place: Place) -> Texts:
+    def text(self, place: FormulaPlace) -> Texts:
         return "-" + _bracketed(self.term, place, 5)
 
-    def result(self, place: Place) -> Results:
+    def result(self, place: FormulaPlace) -> Results:
         return -self.term.result(place)
 
 
-def _bracketed(formula: Formula, place: Place, least: int) -> Texts:
+def _bracketed(formula: Formula, place: FormulaPlace, least: int) -> Texts:
     text = formula.text(place)
     return text if formula.precedence >= least else "(" + text + ")"
 
@@ -158,11 +158,11 @@ class Call(Formula):
     apply: Callable[..., Results]
     arguments: tuple[Term, ...]
 
-    def text(self, place: Place) -> Texts:
+    def text(self, place: FormulaPlace) -> Texts:
         text: Texts = self.name + "("
         for at, argument in enumerate(self.arguments):
             text = text + ("," if at else "") + as_formula(argument).text(place)
         return text + ")"
 
-    def result(self, place: Place) -> Results:
+    def result(self, place: FormulaPlace) -> Results:
         return self.apply(*(as_formula(term).result(place) for term in self.arguments))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import reduce
 
 import numpy as np
-import numpy_financial
 
 from valuation.finance.irr import irr_roots
 from valuation.reports.workbook.formula import Call, Formula, Results, Term
@@ -35,6 +34,19 @@ def _root_nearest(flows: Results, guess: Results) -> Results:
     return np.array([[roots[np.abs(roots - guess[0]).argmin()] if len(roots) else np.nan]])
 
 
+def _present_value(
+    rate: Results, periods: Results, payment: Results, final: Results | float = 0.0
+) -> Results:
+    """What is paid now for `payment` at the end of each period, and `final` at the last.
+
+    >>> round(float(_present_value(np.array(0.1), np.array(2), np.array(-121))), 6)
+    210.0
+    """
+    log_factor = -periods * np.log1p(rate)
+    annuity = np.where(rate == 0, periods, -np.expm1(log_factor) / np.where(rate == 0, 1, rate))
+    return np.asarray(-payment * annuity - final * np.exp(log_factor))
+
+
 def _if(test: Results, then: Results, otherwise: Results) -> Results:
     return np.where(test != 0, then, otherwise)
 
@@ -55,7 +67,7 @@ MEDIAN = _function("MEDIAN", lambda values: np.median(values, axis=1, keepdims=T
 MIN = _function("MIN", _over_all(np.minimum))
 MOD = _function("MOD", np.mod)
 NA = _function("NA", lambda: np.array([[np.nan]]))
-PV = _function("PV", numpy_financial.pv)
+PV = _function("PV", _present_value)
 ROUND = _function("ROUND", lambda figure, digits: figure.round(int(digits[0, 0])))
 # Only ever used on years, which are positive, and to whole years.
 ROUNDUP = _function("ROUNDUP", lambda year, digits: np.ceil(year))

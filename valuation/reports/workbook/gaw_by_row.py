@@ -8,14 +8,14 @@ from valuation.finance.arrays import Ints
 from valuation.messages import Text
 from valuation.reports.workbook import register as columns
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import YEARS, Axis, Cells
+from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula, Term
 from valuation.reports.workbook.functions import AND, IF, INT, MAX, MOD, PV, net_of_growth
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import Listing
-from valuation.reports.workbook.register import ROWS, Register, book_value
-from valuation.reports.workbook.sheet import Rule, Sheet
-from valuation.reports.workbook.years import Years
+from valuation.reports.workbook.register import ROWS, RegisterColumns, book_value
+from valuation.reports.workbook.sheet import Rule, SheetWriter
+from valuation.reports.workbook.years import YearColumns
 
 _NET_RATE = Text("WACC net of growth")
 _NOTES = {
@@ -36,7 +36,7 @@ class GawByRow:
 class _Grid:
     """A line for each register row, some columns to its left, and then a column for each year."""
 
-    def __init__(self, sheet: Sheet, listing: Listing, years: Years) -> None:
+    def __init__(self, sheet: SheetWriter, listing: Listing, years: YearColumns) -> None:
         self.sheet, self.years = sheet, years
         self.first: Ints = listing.cohorts.year
         self.last = listing.last_years(years.last)
@@ -46,7 +46,7 @@ class _Grid:
         sheet.page.repeat_columns(0)
         sheet.page.set_print_scale(60)
 
-    def open_years(self, unit: styles.Unit) -> Cells:
+    def open_years(self, unit: styles.CellUnit) -> Cells:
         """End the columns on the left with an empty one, and write the years."""
         self.table.header(Text(""), styles.LINE._replace(width=1))
         count = self.years.last - self.years.first + 1
@@ -55,26 +55,30 @@ class _Grid:
             self.sheet.put(self.table.row - 1, self.table.column + at, unit.label, unit, "unit")
         return self.above(-2, styles.YEAR, self.years.year, "header")
 
-    def above(self, offset: int, unit: styles.Unit, formula: Term, role: styles.Role) -> Cells:
+    def above(self, offset: int, unit: styles.CellUnit, formula: Term, role: styles.Role) -> Cells:
         """A line by year in the header."""
         years = self.years
         values = np.zeros((1, years.last - years.first + 1))
         row, column = self.table.row + offset, self.table.column
-        line = Cells(self.sheet.name, row, column, values, None, Axis(YEARS, years.first))
+        line = Cells(self.sheet.name, row, column, values, None, SheetAxis(YEARS, years.first))
         self.sheet.fill(line, unit, formula, role=role)
         return line
 
-    def fill(self, unit: styles.Unit, formula: Rule) -> Cells:
+    def fill(self, unit: styles.CellUnit, formula: Rule) -> Cells:
         year = np.arange(self.years.first, self.years.last + 1)
         where = (year >= self.first[:, None]) & (year <= self.last[:, None])
-        table, across = self.table, Axis(YEARS, self.years.first)
+        table, across = self.table, SheetAxis(YEARS, self.years.first)
         cells = Cells(self.sheet.name, table.row, table.column, np.zeros(where.shape), ROWS, across)
         self.sheet.fill(cells, unit, formula, where)
         return cells
 
 
 def write_annuity(
-    sheet: Sheet, listing: Listing, inputs: Inputs, years: Years, register: Register
+    sheet: SheetWriter,
+    listing: Listing,
+    inputs: Inputs,
+    years: YearColumns,
+    register: RegisterColumns,
 ) -> Cells:
     sheet.title(
         Text("Annuity factors"),
@@ -97,11 +101,11 @@ def write_annuity(
 
 
 def write_gaw_by_row(
-    sheet: Sheet,
+    sheet: SheetWriter,
     regime: str,
     listing: Listing,
-    years: Years,
-    register: Register,
+    years: YearColumns,
+    register: RegisterColumns,
     later: Cells | None,
 ) -> GawByRow:
     """`later` has the annuity factors, in that regime."""
@@ -117,9 +121,7 @@ def write_gaw_by_row(
     needed = IF(register.life.equals(0), years.last, register.last_years)
     fits = IF(register.retired > 0, register.retired.equals(last), needed <= last)
     has_room = table.add(
-        Text("Fits these years"),
-        styles.FLAG,
-        IF(AND(register.year.equals(first), fits), 1, 0),
+        Text("Fits these years"), styles.FLAG, IF(AND(register.year.equals(first), fits), 1, 0)
     )
     amount = table.add(columns.AMOUNT, styles.EUROS, register.amount)
     life = table.add(columns.LIFE, styles.LIFE, register.life)
@@ -154,7 +156,7 @@ def write_gaw_by_row(
     return GawByRow(grid.fill(styles.EUROS, balance), has_room)
 
 
-def _yearly_line(grid: _Grid, label: Text, unit: styles.Unit, formula: Formula) -> Cells:
+def _yearly_line(grid: _Grid, label: Text, unit: styles.CellUnit, formula: Formula) -> Cells:
     """A rate or a factor above the years, on the line that `_Grid` keeps free."""
     grid.sheet.put(grid.table.row - 3, grid.table.column - 2, label, styles.LINE)
     return grid.above(-3, unit, formula, "plain")

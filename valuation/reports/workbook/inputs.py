@@ -7,35 +7,36 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG, setting
 from valuation.inputs.timeline import ALWAYS
 from valuation.messages import Text
-from valuation.reports.assumptions import Assumption, assumptions
-from valuation.reports.settings import label_of
+from valuation.reports.content.assumptions import Assumption, assumptions
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF, LOOKUP, MAX, SUMIF
-from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.sheet import SheetWriter
+from valuation.setting_names import LABELS
 
 # What can be changed in the sheet, with the name that formulas use for it.
 _LIVE = {
-    "regulation.wacc": (styles.RATE, Text("wacc")),
-    "regulation.discount_rate": (styles.RATE, Text("discount_rate")),
-    "regulation.tariff_growth": (styles.RATE, Text("tariff_growth")),
-    "regulation.index": (styles.RATE, Text("price_index")),
-    "connections.planned": (styles.COUNT, Text("planned")),
-    "connections.actual": (styles.COUNT, Text("actual")),
-    "connections.leegloop": (styles.LEEGLOOP, Text("leegloop")),
-    "connections.leegloop_from": (styles.YEAR, Text("leegloop_from")),
-    "connections.tariff_cap": (styles.COST, Text("tariff_cap")),
-    "maintenance.allowance": (styles.COST, Text("allowance")),
-    "maintenance.expected": (styles.COST, Text("expected")),
-    BACKLOG: (styles.CENTS, Text("backlog")),
-    "parties.hurdle_rate": (styles.RATE, Text("hurdle_rate")),
-    "transfer_costs.transferor": (styles.COST, Text("transferor_costs")),
-    "transfer_costs.transferee": (styles.COST, Text("transferee_costs")),
-    "transfer_costs.cap": (styles.COST, Text("cost_cap")),
-    "comparison.units": (styles.UNITS, Text("kavel_units")),
+    "regulation.wacc": (styles.RATE, Text("wacc", context="cell name")),
+    "regulation.discount_rate": (styles.RATE, Text("discount_rate", context="cell name")),
+    "regulation.tariff_growth": (styles.RATE, Text("tariff_growth", context="cell name")),
+    "regulation.index": (styles.RATE, Text("price_index", context="cell name")),
+    "connections.planned": (styles.COUNT, Text("planned", context="cell name")),
+    "connections.actual": (styles.COUNT, Text("actual", context="cell name")),
+    "connections.leegloop": (styles.LEEGLOOP, Text("leegloop", context="cell name")),
+    "connections.leegloop_from": (styles.YEAR, Text("leegloop_from", context="cell name")),
+    "connections.tariff_cap": (styles.COST, Text("tariff_cap", context="cell name")),
+    "maintenance.allowance": (styles.COST, Text("allowance", context="cell name")),
+    "maintenance.expected": (styles.COST, Text("expected", context="cell name")),
+    BACKLOG: (styles.CENTS, Text("backlog", context="cell name")),
+    "parties.hurdle_rate": (styles.RATE, Text("hurdle_rate", context="cell name")),
+    "transfer_costs.transferor": (styles.COST, Text("transferor_costs", context="cell name")),
+    "transfer_costs.transferee": (styles.COST, Text("transferee_costs", context="cell name")),
+    "transfer_costs.cap": (styles.COST, Text("cost_cap", context="cell name")),
+    "comparison.units": (styles.UNITS, Text("kavel_units", context="cell name")),
 }
 _DEFAULT = Text("Default")
+_HANDOVER = Text("Handover at the end of")
 _VALUE_COLUMN = 2
 
 
@@ -69,7 +70,7 @@ def _single(cells: Cells) -> bool:
     return cells.values.size == 1
 
 
-def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
+def write_inputs(sheet: SheetWriter, appraisal: Appraisal) -> Inputs:
     sheet.title(
         Text("Inputs"),
         Text(
@@ -78,7 +79,7 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
             " edit the scenario and export again."
         ),
     )
-    header = sheet.table(Axis("settings"), 0, frozen_columns=0)
+    header = sheet.table(SheetAxis("settings"), 0, frozen_columns=0)
     header.header(Text("Setting"), styles.SENTENCE._replace(width=50))
     header.header(Text("Year"), styles.YEAR)
     header.header(Text("Value"), styles.LINE._replace(width=30))
@@ -86,7 +87,7 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
     header.header(Text("Key in the scenario"), styles.WORDS)
     header.header(Text("Source"), styles.WORDS)
 
-    groups = assumptions(appraisal, sheet.language)["assumptions"]
+    groups = assumptions(appraisal)
     used: dict[str, Assumption] = {a.key: a for group in groups.values() for a in group}
     live = _live_values(appraisal)
     cells, years = {}, {}
@@ -108,7 +109,10 @@ def write_inputs(sheet: Sheet, appraisal: Appraisal) -> Inputs:
 
 
 def _fixed_settings(
-    sheet: Sheet, appraisal: Appraisal, groups: dict[Text, list[Assumption]], live: Container[str]
+    sheet: SheetWriter,
+    appraisal: Appraisal,
+    groups: dict[Text, list[Assumption]],
+    live: Container[str],
 ) -> Cells:
     """Returns the cell with the transfer year."""
     sheet.heading(Text("Fixed: these need a new export"))
@@ -117,14 +121,14 @@ def _fixed_settings(
         sheet.row += 1
         for assumption in (a for a in group if a.key not in live):
             _describe(sheet, assumption.key, assumption)
-            texts = [f"{name}: {value}" if name else value for name, value in assumption.entries]
+            texts = assumption.entries
             if assumption.key == "transfer_year":
                 year = [appraisal.scenario.transfer_year]
                 cell = sheet.given(sheet.row, _VALUE_COLUMN, styles.YEAR, year, "fixed")
             else:
                 sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
             sheet.row += len(texts)
-    return sheet.named(cell, Text("transfer_year").to(sheet.language))
+    return sheet.named(cell, Text("transfer_year", context="cell name").to(sheet.language))
 
 
 def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
@@ -147,18 +151,18 @@ def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
     return {key: values[key] for key in _LIVE if key in values}
 
 
-def _describe(sheet: Sheet, key: str, assumption: Assumption | None) -> None:
-    sheet.put(sheet.row, 0, label_of(key))
+def _describe(sheet: SheetWriter, key: str, assumption: Assumption | None) -> None:
+    sheet.put(sheet.row, 0, _HANDOVER if key == "transfer_year" else LABELS[key])
     sheet.put(sheet.row, 4, key)
-    is_default = assumption is None or assumption.is_default
-    sheet.put(sheet.row, 5, _DEFAULT if is_default else assumption and assumption.origin)
+    source = _DEFAULT if assumption is None or assumption.is_default else assumption.origin
+    sheet.put(sheet.row, 5, source or None)
 
 
-def _deals(sheet: Sheet, appraisal: Appraisal) -> Deals | None:
+def _deals(sheet: SheetWriter, appraisal: Appraisal) -> Deals | None:
     if not (deals := appraisal.scenario.comparison.deals):
         return None
     sheet.heading(Text("Comparable deals"))
-    table = sheet.table(Axis("deals"), len(deals))
+    table = sheet.table(SheetAxis("deals"), len(deals))
     table.given(Text("Name"), styles.WORDS, [deal.name for deal in deals])
     return Deals(
         table.given(Text("Year"), styles.YEAR, [deal.year for deal in deals], "fixed"),

@@ -5,26 +5,26 @@ import numpy as np
 from valuation.inputs.categories import category_label
 from valuation.inputs.ledger import largest_left_out, ledger, subtotals
 from valuation.inputs.scope import STATUSES, VALUED, Scope
+from valuation.messages import Text, number
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis
+from valuation.reports.workbook.cells import SheetAxis
 from valuation.reports.workbook.functions import SUM
-from valuation.reports.workbook.sheet import Sheet
-from valuation.text import Text, number
+from valuation.reports.workbook.sheet import SheetWriter
 
 MOST_LISTED = 5_000
 _REASON = Text("Reason")
 _AMOUNT = Text("Amount as written")
-_LINE = Text("Line", "Regel")
+_LINE = Text("Line")
 
 
-def write_left_out(sheet: Sheet, scope: Scope) -> None:
+def write_left_out(sheet: SheetWriter, scope: Scope) -> None:
     sheet.title(
         Text("Rows left out"),
         Text("Every row at the time of export, by what became of it."),
     )
     sheet.page.freeze_panes(sheet.row, 0)
     lines = subtotals(scope)
-    table = sheet.table(Axis("subtotals"), len(lines))
+    table = sheet.table(SheetAxis("subtotals"), len(lines))
     table.given(_REASON, styles.SENTENCE, [line.reason for line in lines])
     amounts = table.given(_AMOUNT, styles.CENTS, [line.amount for line in lines])
     counts = table.given(Text("Rows"), styles.COUNT, [line.rows for line in lines])
@@ -36,7 +36,7 @@ def write_left_out(sheet: Sheet, scope: Scope) -> None:
         if count > MOST_LISTED:
             sheet.note(_only_some(count))
         rows = ledger(scope, np.sort(largest_left_out(scope, MOST_LISTED)))
-        table = sheet.table(Axis("rows"), len(rows))
+        table = sheet.table(SheetAxis("rows"), len(rows))
         table.given(_REASON, styles.SENTENCE, [STATUSES[key] for key in rows["status"]])
         table.given(_AMOUNT, styles.CENTS, rows["amount"])
         table.given(_LINE, styles.LINE, [line or None for line in rows["line"]])
@@ -52,7 +52,7 @@ def write_left_out(sheet: Sheet, scope: Scope) -> None:
         if count > MOST_LISTED:
             sheet.note(_only_some(count))
         skipped = scope.register.skipped[:MOST_LISTED]
-        table = sheet.table(Axis("lines"), len(skipped))
+        table = sheet.table(SheetAxis("lines"), len(skipped))
         table.given(_REASON, styles.SENTENCE, skipped["reason"])
         table.given(_AMOUNT, styles.CENTS, skipped["amount"])
         table.given(_LINE, styles.LINE, skipped["line"])

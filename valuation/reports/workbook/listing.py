@@ -15,6 +15,7 @@ from valuation.inputs.ledger import ledger
 from valuation.inputs.rows import KIND_KEYS
 from valuation.inputs.scope import VALUED
 from valuation.messages import Text, number
+from valuation.setting_names import setting
 
 MOST_ROWS = 1_000
 
@@ -61,10 +62,11 @@ def listing_of(appraisal: Appraisal) -> Listing:
     raise InputError(
         Text(
             "The register has {count} combinations of year, life and retirement, which would take"
-            " over {max_workbook_cells} cells. Set standard lives in regulation.lives, or write"
+            " over {most} cells. Set standard lives in {lives}, or write"
             " the report (.html) instead.",
             count=number(len(listing.written)),
-            max_workbook_cells=number(limits.MAX_WORKBOOK_CELLS),
+            lives=setting("regulation.lives"),
+            most=number(limits.MAX_WORKBOOK_CELLS),
         )
     )
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from valuation.appraisal.result import Result
 from valuation.appraisal.returns import PARTIES, Party
 from valuation.engine.methods import ADVISED, METHODS
+from valuation.messages import Text, joined, percent
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula, Term
 from valuation.reports.workbook.functions import ABS, IF, IFERROR, IRR, LOOKUP, MEDIAN, SUMPRODUCT
 from valuation.reports.workbook.inputs import Deals
 from valuation.reports.workbook.parties import PartySheet, Workings
-from valuation.reports.workbook.sheet import Sheet, Table
-from valuation.text import Text, percent
+from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 
 METHOD = Text("Method")
 PRICE = Text("Price")
@@ -29,7 +29,7 @@ class Methods:
 
 
 def write_methods(
-    sheet: Sheet,
+    sheet: SheetWriter,
     result: Result,
     work: Workings,
     parties: dict[str, PartySheet],
@@ -46,7 +46,7 @@ def write_methods(
         ),
     )
     keys = list(result.methods)
-    table = sheet.table(Axis("methods"), len(keys), frozen_columns=1)
+    table = sheet.table(SheetAxis("methods"), len(keys), frozen_columns=1)
     table.given(METHOD, styles.WORDS, method_names(result))
 
     seller = parties["transferor"]
@@ -89,7 +89,7 @@ def write_methods(
 
 
 def method_names(result: Result) -> list[Text]:
-    advised = Text("{methods} (advised)", methods=METHODS[ADVISED])
+    advised = Text("{method} (advised)", method=METHODS[ADVISED])
     return [advised if key == ADVISED else METHODS[key] for key in result.methods]
 
 
@@ -98,7 +98,7 @@ def of_party(figure: Text, party: Text) -> Text:
 
 
 def _returns(
-    table: Table,
+    table: SheetTable,
     name: Text,
     work: Workings,
     party: PartySheet,
@@ -136,10 +136,12 @@ def _returns(
     return npv, irr, factor
 
 
-def _deal_prices(sheet: Sheet, result: Result, work: Workings, deals: Deals, gaw: Cells) -> Cells:
+def _deal_prices(
+    sheet: SheetWriter, result: Result, work: Workings, deals: Deals, gaw: Cells
+) -> Cells:
     comparison, years = result.scenario.comparison, work.years
     sheet.heading(Text("This kavel's price by each deal"))
-    table = sheet.table(Axis("deals"), len(comparison.deals))
+    table = sheet.table(SheetAxis("deals"), len(comparison.deals))
     table.given(Text("Deal"), styles.WORDS, [deal.name for deal in comparison.deals])
     price = deals.price / deals.units * work.inputs.cells.get("comparison.units", gaw)
     if comparison.basis != "gaw":
@@ -148,25 +150,18 @@ def _deal_prices(sheet: Sheet, result: Result, work: Workings, deals: Deals, gaw
     return table.add(PRICE, styles.CENTS, price)
 
 
-def _irr_notes(sheet: Sheet, result: Result) -> None:
+def _irr_notes(sheet: SheetWriter, result: Result) -> None:
     sheet.row += 1
     for key, method in result.methods.items():
         for name, label in PARTIES.items():
             party: Party = getattr(method, name)
             if not party.irr_note:
                 continue
-            en, nl = (
-                "; ".join(percent(r, 2, language) for r in party.irr_roots)
-                for language in ("en", "nl")
-            )
             note = Text(
-                f"at export the IRR had these roots: {en}.",
-                f"bij de export had de IRR deze oplossingen: {nl}.",
+                "{method}, {party:lower}: at export the IRR had these roots: {roots}.",
+                method=METHODS[key],
+                party=label,
+                roots=joined(map(percent, party.irr_roots), "; "),
             )
-            if party.irr_is_borrowing:
-                note = Text("{note} The one shown is a cost of borrowing, not a return.", note=note)
-            sheet.note(
-                Text(
-                    "{methods}, {label:lower}: {note}", methods=METHODS[key], label=label, note=note
-                )
-            )
+            borrowing = Text("The one shown is a cost of borrowing, not a return.")
+            sheet.note(joined([note, borrowing if party.irr_is_borrowing else None]))

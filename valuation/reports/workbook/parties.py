@@ -11,10 +11,10 @@ from valuation.reports.workbook.corrections import Corrections
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.register import Register
-from valuation.reports.workbook.sheet import Sheet, Table
+from valuation.reports.workbook.register import RegisterColumns
+from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 from valuation.reports.workbook.tariffs import GAW_LEFT, Tariffs
-from valuation.reports.workbook.years import Years
+from valuation.reports.workbook.years import YearColumns
 
 _TRANSFER_COSTS = Text("Transfer costs and surcharge")
 _NETWORK = Text("Cash flow of the network")
@@ -24,7 +24,7 @@ _NOTE = Text("The last columns are the cash flow with each method's price in the
 
 @dataclass(frozen=True)
 class PartySheet:
-    table: Table
+    table: SheetTable
     year: Cells
     first: int
     last: int
@@ -43,13 +43,13 @@ class PartySheet:
 class Workings:
     appraisal: Appraisal
     inputs: Inputs
-    years: Years
-    register: Register
+    years: YearColumns
+    register: RegisterColumns
     tariffs: Tariffs
     corrections: Corrections
 
 
-def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
+def write_transferor(sheet: SheetWriter, work: Workings) -> PartySheet:
     sheet.title(Text("Cash flows of the transferor"), _NOTE)
     first = work.appraisal.case.vintages.cohorts.first_outlay_year
     last = work.appraisal.scenario.transfer_year
@@ -61,9 +61,7 @@ def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
         + rows.year.equals(year + 1) * rows.first_share
     )
     outlays = table.add(
-        Text("Investments less contributions"),
-        styles.EUROS,
-        -SUMPRODUCT(rows.amount * share),
+        Text("Investments less contributions"), styles.EUROS, -SUMPRODUCT(rows.amount * share)
     )
     network = table.add(_NETWORK, styles.EUROS, operating + outlays)
     before_price = network
@@ -74,7 +72,7 @@ def write_transferor(sheet: Sheet, work: Workings) -> PartySheet:
     return PartySheet(table, year, first, last, tariffs, network, before_price, receives=True)
 
 
-def write_transferee(sheet: Sheet, work: Workings) -> PartySheet:
+def write_transferee(sheet: SheetWriter, work: Workings) -> PartySheet:
     sheet.title(Text("Cash flows of the transferee"), _NOTE)
     first = work.appraisal.scenario.transfer_year
     table, year = work.years.table(sheet, first)
@@ -88,7 +86,7 @@ def write_transferee(sheet: Sheet, work: Workings) -> PartySheet:
     return PartySheet(table, year, first, last, tariffs, network, before_price, receives=False)
 
 
-def _operating(table: Table, work: Workings, since: int) -> tuple[Cells, Formula]:
+def _operating(table: SheetTable, work: Workings, since: int) -> tuple[Cells, Formula]:
     """The capital tariffs that come in, and those with allowance and maintenance added."""
     upkeep = work.corrections
     columns = {

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.cohorts import NEVER, Cohorts
 from valuation.inputs.rows import KIND_KEYS
+from valuation.messages import Text, number
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import AND, IF, LOOKUP, MAX, ROUND, ROUNDUP, SUM
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import MOST_ROWS, Listing
-from valuation.reports.workbook.sheet import Sheet
-from valuation.reports.workbook.years import YEAR, Years
-from valuation.text import Text, number
+from valuation.reports.workbook.sheet import SheetWriter
+from valuation.reports.workbook.years import YEAR, YearColumns
 
-ROWS = Axis("rows")
+ROWS = SheetAxis("rows")
 AMOUNT = Text("Amount in the GAW")
 LIFE = Text("Life")
 FIRST_SHARE = Text("In service in its first year")
@@ -36,7 +36,7 @@ class Replaced:
 
 
 @dataclass(frozen=True)
-class Register:
+class RegisterColumns:
     year: Cells
     amount: Cells
     life: Cells
@@ -68,15 +68,15 @@ def book_value(amount: Cells, life: Cells, ends: Cells, year: Cells) -> Formula:
 
 
 def write_register(
-    sheet: Sheet, appraisal: Appraisal, listing: Listing, inputs: Inputs, years: Years
-) -> Register:
+    sheet: SheetWriter, appraisal: Appraisal, listing: Listing, inputs: Inputs, years: YearColumns
+) -> RegisterColumns:
     sheet.title(Text("Register: what is valued"), _note(listing, years))
     cohorts, handover = listing.cohorts, inputs.transfer_year
     table = sheet.table(ROWS, len(cohorts.year), frozen_columns=1 if listing.is_reduced else 3)
     sheet.page.fit_to_pages(2, 0)
     sheet.page.repeat_columns(0, 0 if listing.is_reduced else 2)
     if own := listing.own_text:
-        table.given(Text("Line", "Regel"), styles.LINE, [line or None for line in own["line"]])
+        table.given(Text("Line"), styles.LINE, [line or None for line in own["line"]])
         table.given(Text("Number"), styles.WORD, own["id"])
         table.given(Text("Description"), styles.WORDS, own["description"])
     table.given(Text("Category"), styles.WORDS, listing.categories, "fixed")
@@ -115,9 +115,7 @@ def write_register(
         RUNNING, styles.EUROS, IF(AND(life > 0, retired.equals(0)), amount * counts, 0)
     )
     is_land = table.add(
-        Text("Never depreciated"),
-        styles.FLAG,
-        IF(AND(life.equals(0), retired.equals(0)), 1, 0),
+        Text("Never depreciated"), styles.FLAG, IF(AND(life.equals(0), retired.equals(0)), 1, 0)
     )
     index_base = table.add(
         INDEX_BASE,
@@ -134,18 +132,14 @@ def write_register(
         IF(retired > 0, 0, book_value(amount, life, ends, handover)),
     )
     level = years.price_level.at(appraisal.scenario.transfer_year)
-    indexed = table.add(
-        Text("Indexed book value"),
-        styles.CENTS,
-        book * level / index_base,
-    )
+    indexed = table.add(Text("Indexed book value"), styles.CENTS, book * level / index_base)
 
     sheet.put(sheet.row, 0, Text("Total"), role="total")
     totals = [
         sheet.calculate(sheet.row, column.column, styles.CENTS, SUM(column), "total")
         for column in (written, amount, book, indexed)
     ]
-    return Register(
+    return RegisterColumns(
         year,
         amount,
         life,
@@ -165,7 +159,7 @@ def write_register(
     )
 
 
-def _write_replaced(sheet: Sheet, cohorts: Cohorts | None) -> Replaced | None:
+def _write_replaced(sheet: SheetWriter, cohorts: Cohorts | None) -> Replaced | None:
     if cohorts is None or not (kept := cohorts.retired == NEVER).any():
         return None
     cohorts = cohorts.take(kept)
@@ -177,7 +171,7 @@ def _write_replaced(sheet: Sheet, cohorts: Cohorts | None) -> Replaced | None:
             " runs and needs maintenance. Rows that share year and life are summed."
         )
     )
-    table = sheet.table(Axis("replaced"), len(cohorts.year))
+    table = sheet.table(SheetAxis("replaced"), len(cohorts.year))
     year = table.given(YEAR, styles.YEAR, cohorts.year.tolist(), "fixed")
     running = table.given(RUNNING, styles.CENTS, cohorts.amount, "fixed")
     life = table.given(LIFE, styles.LIFE, cohorts.life[0], "fixed")
@@ -186,7 +180,7 @@ def _write_replaced(sheet: Sheet, cohorts: Cohorts | None) -> Replaced | None:
     return Replaced(running, ends, table.add(LAST_YEAR, styles.YEAR, ROUNDUP(ROUND(ends, 9), 0)))
 
 
-def _note(listing: Listing, years: Years) -> Text:
+def _note(listing: Listing, years: YearColumns) -> Text:
     if listing.is_reduced:
         rows, lines = listing.rows, len(listing.written)
         return Text(

@@ -9,9 +9,9 @@ from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import SUM, SUMIF, SUMPRODUCT
-from valuation.reports.workbook.register import Register
-from valuation.reports.workbook.sheet import Sheet
-from valuation.reports.workbook.years import Years
+from valuation.reports.workbook.register import RegisterColumns
+from valuation.reports.workbook.sheet import SheetWriter
+from valuation.reports.workbook.years import YearColumns
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class RollForward:
 
 
 def write_roll_forward(
-    sheet: Sheet, regime: str, years: Years, register: Register, gaw: Cells
+    sheet: SheetWriter, regime: str, years: YearColumns, register: RegisterColumns, gaw: Cells
 ) -> RollForward:
     sheet.title(
         Text("Roll-forward of the GAW"),

@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from valuation.finance.arrays import Flags
+from valuation.messages import Language, Text, percent, printable
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import YEARS, Axis, Cells
-from valuation.reports.workbook.formula import Place, Term, as_formula
-from valuation.reports.workbook.styles import Role, Unit
-from valuation.text import Language, Text, printable
+from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
+from valuation.reports.workbook.formula import FormulaPlace, Term, as_formula
+from valuation.reports.workbook.styles import CellUnit, Role
 
 # A formula, or a function that makes one from its own cells a year earlier.
 Rule: TypeAlias = "Term | Callable[[Cells], Term]"
@@ -23,13 +23,9 @@ _NOTE_WIDTH = 130
 _NEEDS_EXPORT = Text(
     "This cell fixes the workbook's shape. Change the scenario or the register and export again."
 )
-_OUT_OF_BOUNDS = Text(
-    "Expected a number from {} to {}. Type a rate with its percent sign.",
-    "Vul een getal van {} tot {} in. Typ een percentage met het procentteken.",
-)
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Any, name: Text, language: Language) -> None:
         self.language = language
         self.name = name.to(language)
@@ -60,9 +56,11 @@ class Sheet:
         self._notes.append((self.row, self._shown(note)))
         self.row += 1
 
-    def table(self, axis: Axis, length: int, *, frozen_columns: int | None = None) -> "Table":
+    def table(
+        self, axis: SheetAxis, length: int, *, frozen_columns: int | None = None
+    ) -> "SheetTable":
         """With `frozen_columns`, its header stays in view and is on every printed page."""
-        table = Table(self, self.row + 2, axis, length)
+        table = SheetTable(self, self.row + 2, axis, length)
         if frozen_columns is not None:
             self.page.freeze_panes(table.row, frozen_columns)
             self.page.repeat_rows(self.row, self.row + 1)
@@ -70,7 +68,7 @@ class Sheet:
         return table
 
     def figure(
-        self, label: Text, unit: Unit, formula: Term, role: Role = "plain", column: int = 1
+        self, label: Text, unit: CellUnit, formula: Term, role: Role = "plain", column: int = 1
     ) -> Cells:
         """A line with a label and one formula."""
         self.put(self.row, 0, label, role=role)
@@ -78,11 +76,16 @@ class Sheet:
         return self.calculate(self.row - 1, column, unit, formula, role)
 
     def named(self, cells: Cells, name: str) -> Cells:
-        self._book.define_name(name, f"={cells.text(Place('', {}))}")
+        self._book.define_name(name, f"={cells.text(FormulaPlace('', {}))}")
         return replace(cells, name=name)
 
     def put(
-        self, row: int, column: int, value: object, unit: Unit = styles.WORD, role: Role = "plain"
+        self,
+        row: int,
+        column: int,
+        value: object,
+        unit: CellUnit = styles.WORD,
+        role: Role = "plain",
     ) -> None:
         """A constant. Text is never read as a formula, a link or a number."""
         look = self._format(role, unit)
@@ -93,7 +96,9 @@ class Sheet:
         else:
             self.page.write_number(row, column, value, look)
 
-    def given(self, row: int, column: int, unit: Unit, values: Iterable[Any], role: Role) -> Cells:
+    def given(
+        self, row: int, column: int, unit: CellUnit, values: Iterable[Any], role: Role
+    ) -> Cells:
         """Constants, downward. An input takes only sane numbers, and a fixed cell none."""
         values = list(values)
         for at, value in enumerate(values):
@@ -105,15 +110,14 @@ class Sheet:
             self.page.data_validation(*area, rule | {"ignore_blank": False})
         elif role == "input" and unit.bounds:
             low, high = unit.bounds
-            shown = (f"{end:.0%}" if abs(high) < 1 else f"{end:.0f}" for end in unit.bounds)
-            message = _OUT_OF_BOUNDS.to(self.language).format(*shown)
+            message = _out_of_bounds(low, high).to(self.language)
             rule = {"validate": "decimal", "criteria": "between", "error_message": message}
             self.page.data_validation(*area, rule | {"minimum": low, "maximum": high})
         numbers = [0 if isinstance(value, str | None) else value for value in values]
         return Cells(self.name, row, column, np.array(numbers, float).reshape(-1, 1))
 
     def calculate(
-        self, row: int, column: int, unit: Unit, formula: Term, role: Role = "plain"
+        self, row: int, column: int, unit: CellUnit, formula: Term, role: Role = "plain"
     ) -> Cells:
         cell = Cells(self.name, row, column, np.zeros((1, 1)))
         self.fill(cell, unit, formula, role=role)
@@ -122,7 +126,7 @@ class Sheet:
     def fill(
         self,
         cells: Cells,
-        unit: Unit,
+        unit: CellUnit,
         formula: Rule,
         where: Flags | None = None,
         role: Role = "plain",
@@ -136,7 +140,7 @@ class Sheet:
         look = self._format(role, unit)
         for step in np.unique(steps):
             now = steps == step
-            place = Place(self.name, {name: label[now] for name, label in labels.items()})
+            place = FormulaPlace(self.name, {name: label[now] for name, label in labels.items()})
             # Like a spreadsheet, it computes both branches of an IF and may meet 0 / 0 in one.
             with np.errstate(all="ignore"):
                 results = np.broadcast_to(term.result(place)[:, 0], now.sum()).tolist()
@@ -164,7 +168,7 @@ class Sheet:
             self.page.set_row(row, _LINE_HEIGHT * _lines(note, reach[end]) + 3)
         self.page.print_area(0, 0, self.row, last)
 
-    def _format(self, role: Role, unit: Unit) -> Any:
+    def _format(self, role: Role, unit: CellUnit) -> Any:
         key = (role, unit.number_format)
         if key not in self._formats:
             self._formats[key] = self._book.add_format(styles.properties(role, unit))
@@ -177,22 +181,24 @@ class Sheet:
         return words + " " if words.startswith("<r>") and words.endswith("</r>") else words
 
 
-class Table:
+class SheetTable:
     """Columns are added from left to right, each under its name and its unit."""
 
-    def __init__(self, sheet: Sheet, row: int, axis: Axis, length: int) -> None:
+    def __init__(self, sheet: SheetWriter, row: int, axis: SheetAxis, length: int) -> None:
         self.sheet, self.row, self.axis, self.length = sheet, row, axis, length
         self.column = 0
         self._header_lines = 1
 
-    def given(self, label: Text, unit: Unit, values: Iterable[Any], role: Role = "plain") -> Cells:
+    def given(
+        self, label: Text, unit: CellUnit, values: Iterable[Any], role: Role = "plain"
+    ) -> Cells:
         cells = self.sheet.given(self.row, self.header(label, unit), unit, values, role)
         return replace(cells, down=self.axis)
 
     def add(
         self,
         label: Text,
-        unit: Unit,
+        unit: CellUnit,
         formula: Rule,
         *,
         first: "Term | None" = None,
@@ -206,18 +212,18 @@ class Table:
         self.sheet.fill(cells, unit, formula, at >= (first is not None))
         return cells
 
-    def each(self, label: Text, unit: Unit, formulas: Sequence[Term]) -> Cells:
+    def each(self, label: Text, unit: CellUnit, formulas: Sequence[Term]) -> Cells:
         """A formula of its own in every row."""
         cells = self.empty(label, unit)
         for at, formula in enumerate(formulas):
             self.sheet.fill(cells, unit, formula, np.arange(self.length)[:, None] == at)
         return cells
 
-    def empty(self, label: Text, unit: Unit) -> Cells:
+    def empty(self, label: Text, unit: CellUnit) -> Cells:
         values = np.zeros((self.length, 1))
         return Cells(self.sheet.name, self.row, self.header(label, unit), values, self.axis)
 
-    def header(self, label: Text, unit: Unit) -> int:
+    def header(self, label: Text, unit: CellUnit) -> int:
         sheet, column = self.sheet, self.column
         words = label.to(sheet.language)
         longest_word = max(map(len, words.split()), default=0)
@@ -229,6 +235,15 @@ class Table:
         sheet.page.set_row(self.row - 2, _LINE_HEIGHT * self._header_lines + 3)
         self.column += 1
         return column
+
+
+def _out_of_bounds(low: float, high: float) -> Text:
+    least, most = (percent(end, None) if abs(high) < 1 else round(end) for end in (low, high))
+    return Text(
+        "Expected a number from {least} to {most}. Type a rate with its percent sign.",
+        least=least,
+        most=most,
+    )
 
 
 def _lines(words: str, width: float) -> int:

@@ -6,7 +6,7 @@ from valuation import limits
 from valuation.messages import Text
 
 
-class Unit(NamedTuple):
+class CellUnit(NamedTuple):
     label: Text
     number_format: str
     width: float
@@ -15,24 +15,24 @@ class Unit(NamedTuple):
 
 _NO_LABEL = Text("")
 _EURO = Text("€")
-EUROS = Unit(_EURO, "#,##0", 16)
-CENTS = Unit(_EURO, "#,##0.00", 19, (-limits.MAX_AMOUNT, limits.MAX_AMOUNT))
+EUROS = CellUnit(_EURO, "#,##0", 16)
+CENTS = CellUnit(_EURO, "#,##0.00", 19, (-limits.MAX_AMOUNT, limits.MAX_AMOUNT))
 COST = CENTS._replace(bounds=(0, limits.MAX_AMOUNT))
-RATE = Unit(Text("a year"), "0.00##%", 11, (-0.5, 0.999))
+RATE = CellUnit(Text("a year", context="unit"), "0.00##%", 11, (-0.5, 0.999))
 LEEGLOOP = RATE._replace(bounds=(0, 0.999))
 IRR = RATE._replace(number_format="0.00%")
-SHARE = Unit(Text("share"), "0.00%", 13)
-FACTOR = Unit(Text("factor"), "0.0000", 13)
-YEAR = Unit(_NO_LABEL, "0", 9, (limits.FIRST_YEAR, limits.LAST_YEAR))
-MOMENT = Unit(Text("year"), "0.00", 12)
-LIFE = Unit(Text("years"), "0.00", 9, (0, limits.MAX_LIFE))
-COUNT = Unit(Text("number"), "#,##0", 13, (0, limits.MAX_AMOUNT))
+SHARE = CellUnit(Text("share", context="unit"), "0.00%", 13)
+FACTOR = CellUnit(Text("factor", context="unit"), "0.0000", 13)
+YEAR = CellUnit(_NO_LABEL, "0", 9, (limits.FIRST_YEAR, limits.LAST_YEAR))
+MOMENT = CellUnit(Text("year", context="unit"), "0.00", 12)
+LIFE = CellUnit(Text("years", context="unit"), "0.00", 9, (0, limits.MAX_LIFE))
+COUNT = CellUnit(Text("number", context="unit"), "#,##0", 13, (0, limits.MAX_AMOUNT))
 UNITS = COUNT._replace(number_format="#,##0.00")
-LINE = Unit(_NO_LABEL, "0", 9)
-FLAG = Unit(Text("1 is yes"), "0", 11)
-WORD = Unit(_NO_LABEL, "General", 16)
-WORDS = Unit(_NO_LABEL, "General", 36)
-SENTENCE = Unit(_NO_LABEL, "General", 62)
+LINE = CellUnit(_NO_LABEL, "0", 9)
+FLAG = CellUnit(Text("1 is yes", context="unit"), "0", 11)
+WORD = CellUnit(_NO_LABEL, "General", 16)
+WORDS = CellUnit(_NO_LABEL, "General", 36)
+SENTENCE = CellUnit(_NO_LABEL, "General", 62)
 
 Role = Literal[
     "plain",
@@ -69,7 +69,7 @@ _ROLES: dict[Role, dict[str, Any]] = {
 }
 
 
-def properties(role: Role, unit: Unit) -> dict[str, Any]:
+def properties(role: Role, unit: CellUnit) -> dict[str, Any]:
     side = {"align": "left" if unit.number_format == "General" else "right", "indent": 1}
     if role in ("title", "heading", "note"):
         side = {}

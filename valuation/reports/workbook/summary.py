@@ -6,20 +6,25 @@ from valuation.messages import Text
 from valuation.reports.labels import FIGURES
 from valuation.reports.titles import title
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import Axis, Cells
+from valuation.reports.workbook.cells import Cells, SheetAxis
+from valuation.reports.workbook.checks import CHECKS
 from valuation.reports.workbook.corrections import Corrections
 from valuation.reports.workbook.functions import IF, MAX, MIN, NA, SUM
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.methods import METHOD, PRICE, Methods, method_names, of_party
-from valuation.reports.workbook.register import Register
-from valuation.reports.workbook.sheet import Sheet
+from valuation.reports.workbook.register import RegisterColumns
+from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.tariffs import Tariffs
 from valuation.version import VERSION
 
 
 def write_horizon(
-    sheet: Sheet, result: Result, inputs: Inputs, register: Register, shape_checks: Cells
+    sheet: SheetWriter,
+    result: Result,
+    inputs: Inputs,
+    register: RegisterColumns,
+    shape_checks: Cells,
 ) -> Cells:
     """Every tariff depends on it, so a workbook that has lost its shape shows no value."""
     sheet.title(
@@ -32,18 +37,14 @@ def write_horizon(
     sheet.page.freeze_panes(1, 0)
     sheet.page.set_portrait()
     sheet.widths[0] = 44
-    sheet.figure(
-        Text("Handover on 31 December"),
-        styles.YEAR,
-        inputs.transfer_year,
-    )
+    sheet.figure(Text("Handover on 31 December"), styles.YEAR, inputs.transfer_year)
     last = IF(MIN(shape_checks).equals(1), MAX(inputs.transfer_year, register.last_year), NA())
     label = Text("Horizon: last year of depreciation")
     return sheet.named(sheet.figure(label, styles.YEAR, last), "horizon")
 
 
 def write_bridge(
-    sheet: Sheet, gaw: Cells, tariffs: Tariffs, corrections: Corrections
+    sheet: SheetWriter, gaw: Cells, tariffs: Tariffs, corrections: Corrections
 ) -> dict[str, Cells]:
     in_euros = styles.CENTS._replace(number_format='"€" #,##0.00;"€" -#,##0.00')
     bridge = {"gaw": sheet.figure(Text("GAW at the handover"), in_euros, gaw)}
@@ -61,16 +62,12 @@ def write_bridge(
 
 
 def write_overview(
-    sheet: Sheet, result: Result, listing: Listing, methods: Methods, agrees: Cells
+    sheet: SheetWriter, result: Result, listing: Listing, methods: Methods, agrees: Cells
 ) -> None:
     same, changed = (
-        text.to(sheet.language)
-        for text in (
-            Text("As exported"),
-            Text("Differs from the export"),
-        )
+        text.to(sheet.language) for text in (Text("As exported"), Text("Differs from the export"))
     )
-    sheet.figure(Text("Checks"), styles.LINE, IF(agrees.equals(1), same, changed))
+    sheet.figure(CHECKS, styles.LINE, IF(agrees.equals(1), same, changed))
 
     if result.questions:
         sheet.heading(Text("Draft: open questions"))
@@ -78,7 +75,7 @@ def write_overview(
         sheet.note(question)
 
     sheet.heading(Text("The methods"))
-    table = sheet.table(Axis("methods"), len(result.methods))
+    table = sheet.table(SheetAxis("methods"), len(result.methods))
     table.given(METHOD, styles.WORDS, method_names(result))
     table.add(PRICE, styles.EUROS._replace(width=23), methods.price)
     for name, party in PARTIES.items():
@@ -96,7 +93,7 @@ def write_overview(
 
     remarks = [*(each for each in result.warnings if each not in result.questions), *result.notes]
     remarks += [
-        Text("Accepted ({reason}): {each}", reason=each.reason, each=each)
+        Text("Accepted ({reason}): {question}", reason=each.reason, question=each)
         for each in result.accepted
     ]
     if listing.is_reduced:

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from valuation.engine.transfer_costs import SURCHARGES
+from valuation.messages import Text, joined
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import product
 from valuation.reports.workbook.functions import IF, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.register import Register
+from valuation.reports.workbook.register import RegisterColumns
 from valuation.reports.workbook.roll_forward import RollForward
-from valuation.reports.workbook.sheet import Sheet
-from valuation.reports.workbook.years import Years
-from valuation.text import Text
+from valuation.reports.workbook.sheet import SheetWriter
+from valuation.reports.workbook.years import YearColumns
 
 GAW_LEFT = Text("GAW left at the horizon")
 
@@ -29,10 +29,10 @@ class Tariffs:
 
 
 def write_tariffs(
-    sheet: Sheet,
+    sheet: SheetWriter,
     inputs: Inputs,
-    years: Years,
-    register: Register,
+    years: YearColumns,
+    register: RegisterColumns,
     gaw: Cells,
     moves: RollForward,
     horizon: Cells,
@@ -54,9 +54,7 @@ def write_tariffs(
         else SUMPRODUCT((opening + in_service) * own_wacc),
     )
     tariff = table.add(
-        Text("Capital tariff"),
-        styles.EUROS,
-        IF(year <= horizon, repaid + earned, 0),
+        Text("Capital tariff"), styles.EUROS, IF(year <= horizon, repaid + earned, 0)
     )
     for party, recovery in years.transfer_costs.items():
         table.add(SURCHARGES[party], styles.EUROS, recovery.surcharge)
@@ -86,42 +84,23 @@ def write_tariffs(
         left_pv = IF(year.equals(horizon), SUMPRODUCT(closing / growth), 0)
         land_pv = IF(year <= horizon, SUMPRODUCT(on_land / growth), 0)
     land_pv = table.add(
-        Text("Present value of the tariff on land"),
-        styles.EUROS,
-        land_pv,
-        since=handover + 1,
+        Text("Present value of the tariff on land"), styles.EUROS, land_pv, since=handover + 1
     )
     return Tariffs(
         tariff,
         left,
         factor,
-        table.add(
-            Text("Present value of the tariff"),
-            styles.EUROS,
-            tariff_pv,
-            since=handover + 1,
-        ),
-        table.add(
-            Text("Present value of the GAW left"),
-            styles.EUROS,
-            left_pv,
-            since=handover,
-        ),
+        table.add(Text("Present value of the tariff"), styles.EUROS, tariff_pv, since=handover + 1),
+        table.add(Text("Present value of the GAW left"), styles.EUROS, left_pv, since=handover),
         land,
         land_pv,
     )
 
 
 def _note(at_own_rate: bool) -> Text:
-    en = (
+    note = Text(
         "The last two columns add up to the benchmark. The handover year's tariff is the"
         " transferor's."
     )
-    nl = (
-        "De laatste twee kolommen vormen samen de benchmarkwaarde. Het tarief van het"
-        " overdrachtsjaar is voor de overdragende partij."
-    )
-    if at_own_rate:
-        en += " Each row's tariff is discounted at the WACC that the row earns."
-        nl += " Het tarief van elke regel wordt contant gemaakt tegen de WACC van die regel."
-    return Text(en, nl)
+    own_rate = Text("Each row's tariff is discounted at the WACC that the row earns.")
+    return joined([note, own_rate if at_own_rate else None])

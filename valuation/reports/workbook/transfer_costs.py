@@ -10,7 +10,7 @@ from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import AND, IF, MAX, MIN, PV, SUMPRODUCT, net_of_growth
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.sheet import Table
+from valuation.reports.workbook.sheet import SheetTable
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Rates:
 
 
 def add_transfer_costs(
-    table: Table, appraisal: Appraisal, inputs: Inputs, years: Rates
+    table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates
 ) -> dict[str, Recovery]:
     """By party; empty without such costs."""
     if "transfer_costs.transferor" not in inputs.cells:
@@ -42,14 +42,12 @@ def add_transfer_costs(
     }
 
 
-def _reserved(table: Table, appraisal: Appraisal, inputs: Inputs, years: Rates) -> Recovery:
+def _reserved(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates) -> Recovery:
     cost, handover = inputs.cells["transfer_costs.transferor"], inputs.transfer_year
     year, first_row = years.year, int(appraisal.case.vintages.year[0])
     since = MAX(handover - appraisal.scenario.transfer_costs.life + 1, first_row)
     reserves = table.add(
-        Text("Transferor reserves"),
-        styles.FLAG,
-        IF(AND(year >= since, year <= handover), 1, 0),
+        Text("Transferor reserves"), styles.FLAG, IF(AND(year >= since, year <= handover), 1, 0)
     )
     factor = years.wacc_factor
     compounded = SUMPRODUCT(reserves.whole, factor.whole) / factor.at(
@@ -67,7 +65,7 @@ def _reserved(table: Table, appraisal: Appraisal, inputs: Inputs, years: Rates) 
     return Recovery(cost, surcharge, balance)
 
 
-def _written_off(table: Table, appraisal: Appraisal, inputs: Inputs, years: Rates) -> Recovery:
+def _written_off(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates) -> Recovery:
     """The transferee's costs as an asset in the scenario's own regime."""
     scenario, cost = appraisal.scenario, inputs.cells["transfer_costs.transferee"]
     amount, label = _recovered(inputs, cost), BALANCES["transferee"]
@@ -75,12 +73,7 @@ def _written_off(table: Table, appraisal: Appraisal, inputs: Inputs, years: Rate
     left = MAX(0, inputs.transfer_year + life - years.year)
     if scenario.regulation.tariff == "annuity":
         rate = net_of_growth(years.wacc, inputs.cells["regulation.tariff_growth"])
-        later = table.add(
-            Text("Annuity factor"),
-            styles.FACTOR,
-            PV(rate, left, -1),
-            since=handover,
-        )
+        later = table.add(Text("Annuity factor"), styles.FACTOR, PV(rate, left, -1), since=handover)
         balance = table.add(
             label,
             styles.EUROS,

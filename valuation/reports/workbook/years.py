@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from valuation.appraisal.appraisal import Appraisal
 from valuation.messages import Text
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import YEARS, Axis, Cells
+from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.sheet import Sheet, Table
+from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 from valuation.reports.workbook.transfer_costs import Rates, Recovery, add_transfer_costs
 
 YEAR = Text("Year")
@@ -26,7 +26,7 @@ _OTHER_RATES = {
 
 
 @dataclass(frozen=True)
-class Years:
+class YearColumns:
     """Discount factors and the price level count from the first year; formulas use ratios."""
 
     first: int
@@ -44,8 +44,8 @@ class Years:
     transfer_costs: dict[str, Recovery]  # By party; empty without such costs.
 
     def table(
-        self, sheet: Sheet, first: int | None = None, last: int | None = None
-    ) -> tuple[Table, Cells]:
+        self, sheet: SheetWriter, first: int | None = None, last: int | None = None
+    ) -> tuple[SheetTable, Cells]:
         """A table by year on another sheet, and its column of years."""
         return _table(sheet, first or self.first, last or self.last)
 
@@ -53,12 +53,12 @@ class Years:
         return None if year is None else self.price_level / self.price_level.at(year)
 
 
-def _table(sheet: Sheet, first: int, last: int) -> tuple[Table, Cells]:
-    table = sheet.table(Axis(YEARS, first), last - first + 1, frozen_columns=1)
+def _table(sheet: SheetWriter, first: int, last: int) -> tuple[SheetTable, Cells]:
+    table = sheet.table(SheetAxis(YEARS, first), last - first + 1, frozen_columns=1)
     return table, table.given(YEAR, styles.YEAR, range(first, last + 1), "fixed")
 
 
-def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
+def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> YearColumns:
     sheet.title(
         Text("Rates and connections by year"),
         Text(
@@ -72,7 +72,7 @@ def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
     first, last = int(case.years[0]), max(int(case.years[-1]), reach)
     table, year = _table(sheet, first, last)
 
-    def spelled_out(label: Text, unit: styles.Unit, key: str) -> Cells:
+    def spelled_out(label: Text, unit: styles.CellUnit, key: str) -> Cells:
         return table.add(label, unit, inputs.in_year(key, year))
 
     def with_factor(key: str, label: Text, factor_label: Text) -> tuple[Cells, Cells]:
@@ -89,9 +89,7 @@ def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
     )
     index = spelled_out(Text("Price index"), styles.RATE, "regulation.index")
     factor = table.add(
-        Text("Index factor"),
-        styles.FACTOR,
-        1 / (1 - index) if case.like_fakton else 1 + index,
+        Text("Index factor"), styles.FACTOR, 1 / (1 - index) if case.like_fakton else 1 + index
     )
     level = table.add(Text("Price level"), styles.FACTOR, lambda before: before * factor, first=1)
 
@@ -113,7 +111,7 @@ def write_years(sheet: Sheet, appraisal: Appraisal, inputs: Inputs) -> Years:
             ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
     connection_ratio = table.add(Text("Connection ratio"), styles.SHARE, ratio)
     costs = add_transfer_costs(table, appraisal, inputs, Rates(year, *wacc, level))
-    return Years(
+    return YearColumns(
         first,
         last,
         year,

@@ -11,18 +11,31 @@ from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
 from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.categories import CATEGORIES, sounds_like_the_network
 from valuation.inputs.kavels import kavel_names
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.scenario import doubts_about
 from valuation.inputs.scope import SUBJECTS
+from valuation.messages import Text, euros, listing, percent, quoted
 from valuation.questions import ask, questions_among, still_open
 from valuation.reading.words import folded
-from valuation.text import Text, euros, listing, percent, quoted
+from valuation.setting_names import setting
 
 _MOST_CATEGORIES_NAMED = 10
 _THE_REST = "register.categories"
 _HIGHEST_USUAL_RATE = 0.2
+
+_EQUALS_THE_BENCHMARK = {
+    "historical_cost": Text(
+        "Historical cost equals the benchmark, as it must when the tariff is linear: the two"
+        " methods then differ only by the corrections."
+    ),
+    "indexed_asset_value": Text(
+        "Indexed asset value equals the benchmark, as it must when the tariff is indexed: the two"
+        " methods then differ only by the corrections."
+    ),
+}
 
 NO_DEALS = Text("The comparison method needs comparable deals, and the scenario has none.")
 
@@ -58,7 +71,7 @@ def input_doubts(appraisal: Appraisal) -> list[Text]:
 
 
 def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
-    if min(appraisal.gaw, appraisal.advised.value[0]) < -0.005:
+    if min(appraisal.gaw, appraisal.advised.value[0]) < -HALF_CENT:
         yield Text(
             "The GAW or the value is negative: contributions or corrections outweigh the assets."
         )
@@ -71,11 +84,10 @@ def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iter
         ]
         if several:
             yield Text(
-                f"The {key}'s cash flows have several IRRs under: {listing(several)}. The one"
-                " shown is where the NPV falls through zero; the NPV is the safer guide.",
-                f"De kasstromen van de {party.nl.lower()} hebben meer dan één IRR bij:"
-                f" {listing(name.nl for name in several)}. Getoond is die waar de NCW door nul"
-                " daalt; de NCW zelf is de veiligere maatstaf.",
+                "The {party:lower}'s cash flows have several IRRs under: {methods}. The one shown"
+                " is where the NPV falls through zero; the NPV is the safer guide.",
+                party=party,
+                methods=listing(several),
             )
 
 
@@ -83,16 +95,9 @@ def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]
     """What a reader needs to make sense of the methods side by side."""
     regulation = appraisal.scenario.regulation
     twin = {"linear": "historical_cost", "indexed": "indexed_asset_value"}.get(regulation.tariff)
-    if twin and abs(methods[twin].price - appraisal.advised.benchmark[0]) < 0.005 + 1e-12 * abs(
-        appraisal.gaw
-    ):
-        regime = "lineair" if regulation.tariff == "linear" else "geïndexeerd"
-        yield Text(
-            f"{METHODS[twin]} equals the benchmark, as it must when the tariff is"
-            f" {regulation.tariff}: the two methods then differ only by the corrections.",
-            f"De {METHODS[twin].nl.lower()} is gelijk aan de benchmarkwaarde. Dat volgt uit een"
-            f" {regime} tarief: de twee methoden verschillen dan alleen door de correcties.",
-        )
+    noise = HALF_CENT + 1e-12 * abs(appraisal.gaw)
+    if twin and abs(methods[twin].price - appraisal.advised.benchmark[0]) < noise:
+        yield _EQUALS_THE_BENCHMARK[twin]
     if (draft := appraisal.scenario.draft) is not None:
         rule = in_words(draft)
         yield Text("The draft rule: {rule}.", rule=rule)
@@ -140,7 +145,7 @@ def _gaw_in(appraisal: Appraisal, *categories: str) -> tuple[float, Text] | None
         return None
     cohorts = appraisal.cohorts_of(appraisal.scope.valued(which))
     amount = float(closing_gaw(appraisal.case, cohorts)[appraisal.case.transfer])
-    share = amount / appraisal.gaw if abs(appraisal.gaw) > 0.005 else 0.0
+    share = amount / appraisal.gaw if abs(appraisal.gaw) > HALF_CENT else 0.0
     return amount, Text(
         "{amount}, {share} of the GAW", amount=euros(amount), share=percent(share, 1)
     )
@@ -159,18 +164,20 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
                 shown, (amount, part) = listing(map(quoted, group)), found
                 said = Text(
                     "Category {shown} is not recognised, and is valued: {part}. Say what it is in"
-                    " register.categories.",
+                    " {key}.",
+                    key=setting("register.categories"),
                     shown=shown,
                     part=part,
                 )
                 about = group[0] if group in groups else _THE_REST
                 is_likely = all(map(sounds_like_the_network, group))
-                yield said if is_likely else ask(said, said.nl, about=about, euros=amount)
+                yield said if is_likely else ask(said, about=about, euros=amount)
     if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
         part = found[1]
         yield Text(
             "In-building pipes are valued ({part}), as Fakton advises. Article 1.1 of the Wet"
-            " collectieve warmte excepts them: register.building_pipes = false leaves them out.",
+            " collectieve warmte excepts them: {key} = false leaves them out.",
+            key=setting("register.building_pipes"),
             part=part,
         )
 
@@ -183,7 +190,7 @@ def _series(appraisal: Appraisal) -> Iterator[Text]:
             yield Text(
                 "{key} starts in {starts} but is needed from {first}. The earlier years take its"
                 " first entry.",
-                key=key,
+                key=setting(key),
                 starts=timeline.starts,
                 first=first,
             )
@@ -191,7 +198,7 @@ def _series(appraisal: Appraisal) -> Iterator[Text]:
         if is_rate and (highest := max(timeline.entries.values())) > _HIGHEST_USUAL_RATE:
             yield Text(
                 "{key} reaches {highest} a year. Check the decimal point.",
-                key=key,
+                key=setting(key),
                 highest=percent(highest, 1),
             )
 
@@ -200,21 +207,25 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
     scenario = appraisal.scenario
     maintenance, connections = scenario.maintenance, scenario.connections
     if scenario.regulation.tariff_growth and scenario.regulation.tariff != "annuity":
-        yield Text("regulation.tariff_growth has no effect: it applies to the annuity tariff only.")
+        yield Text(
+            "{key} has no effect: it applies to the annuity tariff only.",
+            key=setting("regulation.tariff_growth"),
+        )
     layouts = appraisal.scope.register.layouts if appraisal.scope.register else ()
     if scenario.regulation.residual_values and not any("residual" in t.columns for t in layouts):
         yield Text(
-            "regulation.residual_values has no effect: no column of residual values was read."
+            "{key} has no effect: no column of residual values was read.",
+            key=setting("regulation.residual_values"),
         )
     for given, missing in (("allowance", "expected"), ("expected", "allowance")):
         if getattr(maintenance, given) and missing not in maintenance.model_fields_set:
             yield Text(
-                "maintenance.{given} is given but maintenance.{missing} is not, so that counts as"
+                "{given} is given but {missing} is not, so that counts as"
                 " 0 and the whole amount enters the technical correction.",
-                given=given,
-                missing=missing,
+                given=setting(f"maintenance.{given}"),
+                missing=setting(f"maintenance.{missing}"),
             )
-    if past := [year for year in maintenance.backlog if year <= scenario.transfer_year]:
+    if past := [year for year in maintenance.backlog if year <= appraisal.handover.year]:
         yield Text(
             "The backlog of {past} falls before the handover. It is the transferor's cost, and no"
             " part of the technical correction.",
@@ -223,8 +234,9 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
     observed = max(connections.actual) if isinstance(connections.actual, dict) else 0
     if connections.leegloop and (connections.leegloop_start or observed) < observed:
         yield Text(
-            "Leegloop starts after {leegloop_start}, while connections.actual runs to {observed}."
+            "Leegloop starts after {start}, while {key} runs to {observed}."
             " Losses that the table already holds count twice.",
-            leegloop_start=connections.leegloop_start,
+            start=connections.leegloop_start,
+            key=setting("connections.actual"),
             observed=observed,
         )

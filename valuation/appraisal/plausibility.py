@@ -1,16 +1,16 @@
 """Questions about figures that are each valid, but unlikely together."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.advised import advised_value
-from valuation.engine.cohorts import network, running_share
+from valuation.engine.cohorts import network
 from valuation.engine.flows import cash_flows
+from valuation.messages import Text, euros, number, percent
 from valuation.questions import ask
-from valuation.text import Text, euros, number, percent
+from valuation.setting_names import setting
 
 WRITTEN_OFF, MAINTENANCE, CONNECTIONS = (
     "written_off_assets",
@@ -39,26 +39,25 @@ def about_input(appraisal: Appraisal) -> Iterator[Text]:
 
 def _written_off(appraisal: Appraisal) -> Iterator[Text]:
     """A register that keeps replaced assets dilutes the running share."""
-    case, year = appraisal.case, appraisal.scenario.transfer_year
+    case, year = appraisal.case, appraisal.handover.year
     assets = network(case.vintages.cohorts, case.vintages.replaced)
     assets = assets.take(assets.life[0] > 0)
     gone = assets.written_off[0] <= year
     cost, invested = float(assets.amount[gone].sum()), float(assets.amount.sum())
     if not cost > _MOST_WRITTEN_OFF * invested > 0:
         return
-    share = running_share(assets.take(~gone), case.years, year)
-    retired = replace(case, vintages=replace(case.vintages, running_share=share))
+    retired = case.running_on(assets.take(~gone))
     other = float(advised_value(retired, cash_flows(retired)).value[0])
     value = float(appraisal.advised.value[0])
     if abs(other - value) > max(1, _MATTERS * abs(value)):
         yield ask(
             Text(
-                "Assets that cost {cost}, {cost2} of the investments, are written off by {year}"
+                "Assets that cost {cost}, {share} of the investments, are written off by {year}"
                 " but not retired. As part of the network they give a value of {value}; if they"
                 " were replaced or removed, it is {other}. Give those that are gone their year"
                 " under `retired`.",
                 cost=euros(cost),
-                cost2=percent(cost / invested, 0),
+                share=percent(cost / invested, 0),
                 year=year,
                 value=euros(value),
                 other=euros(other),
@@ -75,7 +74,7 @@ def _maintenance(appraisal: Appraisal) -> Iterator[Text]:
     years = slice(
         min(case.transfer + 1, case.at(appraisal.horizon)), case.at(appraisal.horizon) + 1
     )
-    stated = np.maximum(case.values["maintenance.allowance"], case.values["maintenance.expected"])
+    stated = np.maximum(case.maintenance_allowance, case.expected_maintenance)
     # In the prices of the handover: decades of inflation alone should raise no question.
     prices = case.prices_since(case.scenario.maintenance.price_year)
     amounts = stated[0, years] * np.broadcast_to(prices, stated.shape)[0, case.transfer]
@@ -85,7 +84,9 @@ def _maintenance(appraisal: Appraisal) -> Iterator[Text]:
             Text(
                 "Maintenance of {most} in {year} is over a tenth of the {invested} invested in"
                 " what is handed over and has a life. It may belong to a larger network: give this"
-                " kavel's own amounts in maintenance.allowance and maintenance.expected.",
+                " kavel's own amounts in {allowance} and {expected}.",
+                allowance=setting("maintenance.allowance"),
+                expected=setting("maintenance.expected"),
                 most=euros(most),
                 year=year,
                 invested=euros(invested),
@@ -98,31 +99,35 @@ def _maintenance(appraisal: Appraisal) -> Iterator[Text]:
 def _connection_ratio(appraisal: Appraisal) -> Iterator[Text]:
     """A network may still be filling up before the handover, so only a high ratio is odd then."""
     case = appraisal.case
-    if "connections.actual" not in case.values:
+    if case.actual_connections is None or case.planned_connections is None:
         return
-    actual, planned = case.values["connections.actual"][0], case.values["connections.planned"][0]
-    ratio, after = actual / planned, case.years > case.scenario.transfer_year
+    actual, planned = case.actual_connections[0], case.planned_connections[0]
+    ratio, after = actual / planned, case.time.is_after_handover
     runs = (case.years > case.vintages.year[0]) & (case.years <= appraisal.horizon)
     odd = runs & ((ratio > _HIGHEST_RATIO) | (after & (ratio < _LOWEST_RATIO)))
     if odd.any():
         at = int((odd & after if (odd & after).any() else odd).argmax())
-        counts = [float(actual[at]), float(planned[at])]
-        en, nl = (
-            [number(count, 0 if count.is_integer() else 2, language) for count in counts]
-            for language in ("en", "nl")
-        )
         functional = float(appraisal.advised.functional[0])
         yield ask(
-            f"The connection ratio is {percent(ratio[at], 1)} in {case.years[at]}: {en[0]} actual"
-            f" connections on {en[1]} planned. The functional correction is {euros(functional)}."
-            " Check that connections.actual and connections.planned count the same thing.",
-            f"De aansluitratio is {percent(ratio[at], 1, 'nl')} in {case.years[at]}: {nl[0]}"
-            f" werkelijke aansluitingen op {nl[1]} geplande. De functionele correctie is"
-            f" {euros(functional, 0, 'nl')}. Controleer of connections.actual en"
-            " connections.planned hetzelfde tellen.",
+            Text(
+                "The connection ratio is {ratio} in {year}: {actual} actual connections on"
+                " {planned} planned. The functional correction is {correction}. Check that"
+                " {actual_key} and {planned_key} count the same thing.",
+                ratio=percent(ratio[at], 1),
+                year=case.years[at],
+                actual=_count(actual[at]),
+                planned=_count(planned[at]),
+                correction=euros(functional),
+                actual_key=setting("connections.actual"),
+                planned_key=setting("connections.planned"),
+            ),
             about=CONNECTIONS,
             euros=functional,
         )
+
+
+def _count(connections: float) -> Text:
+    return number(connections, 0 if connections == round(connections) else 2)
 
 
 def about_corrections(appraisal: Appraisal) -> Iterator[Text]:

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from valuation.appraisal import cautions, notebook, tables
+from valuation.appraisal import cautions, tables
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
 from valuation.appraisal.returns import Method, method_results
-from valuation.engine.methods import ADVISED
 from valuation.inputs.ledger import ledger, subtotals
 from valuation.inputs.scenario import Scenario
-from valuation.messages import Text, euros, number
+from valuation.messages import Text, euros
 from valuation.questions import Question, accepted, questions_among, still_open
 
 if TYPE_CHECKING:
@@ -20,7 +19,27 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Amounts are nominal euros before tax, at the end of the transfer year."""
+    """One kavel's valuation. Amounts are nominal euros before tax, at the handover.
+
+    Attributes:
+        scenario: The settings used, with the kavel's own in place.
+        kavel: The kavel's name; empty if the register names none.
+        transfer_year: The year of the handover.
+        horizon: The last year with a capital tariff.
+        value: The advised value: the benchmark plus both corrections.
+        gaw: The regulatory asset base at the handover.
+        benchmark: The present value of the capital tariffs after the handover.
+        technical_correction: The present value of the maintenance allowance, less the expected
+            maintenance and the backlog.
+        functional_correction: The present value of the income gained or lost through the number
+            of connections and the tariff cap.
+        methods: Each method's price and both parties' returns, by its key: "om_niet",
+            "comparison" (with deals), "historical_cost", "indexed_asset_value", "npv_a", "npv_b"
+            (the advised one) and "draft" (with a draft rule).
+        notes: What a reader needs to make sense of the methods.
+        warnings: What deserves a second look, the open questions included.
+        accepted: The questions that `[accept]` closes, each with its `reason`.
+    """
 
     scenario: Scenario
     kavel: str
@@ -55,7 +74,7 @@ class Result:
 
     @cached_property
     def cash_flows(self) -> "pd.DataFrame":
-        """By year, with a column for each method and party."""
+        """Euros by year, with a column for each method and party. Receipts are positive."""
         return tables.cash_flows(self.methods)
 
     @cached_property
@@ -79,23 +98,23 @@ class Result:
         return tables.frame(subtotals(self._appraisal.scope)).set_index("status")
 
     def __repr__(self) -> str:
-        return f"<Result: {euros(self.value, 2)} at the end of {self.transfer_year}>"
+        return f"<Result: {euros(self.value, 2)} {self._appraisal.handover.when}>"
 
     def _repr_html_(self) -> str:
-        return notebook.display(
-            f"{self.scenario.name or 'Advised value'}: {euros(self.value)} at the end of"
-            f" {self.transfer_year}",
-            f"Benchmark {number(self.benchmark)}, technical correction"
-            f" {number(self.technical_correction)}, functional correction"
-            f" {number(self.functional_correction)}. Horizon {self.horizon}.",
-            self.method_table.rename(index={ADVISED: f"{ADVISED} (advised)"}),
-            *self.notes,
-            warnings=self.warnings,
-        )
+        from valuation.reports.jobs import in_notebook
+
+        return in_notebook("value", self)
 
 
 def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
-    """Value a kavel. A `register` DataFrame takes the place of the scenario's register file.
+    """Value a kavel by the advised method, and set the other methods beside it.
+
+    Args:
+        scenario: The settings, from `load()` or `Scenario(...)`.
+        register: A DataFrame that takes the place of the scenario's register file.
+
+    Raises:
+        InputError: The input cannot be valued. It names the place and the remedy.
 
     >>> scenario = Scenario(
     ...     transfer_year=2030,
@@ -114,7 +133,7 @@ def result_of(appraisal: Appraisal) -> Result:
     return Result(
         scenario=appraisal.scenario,
         kavel=appraisal.scope.kavel,
-        transfer_year=appraisal.scenario.transfer_year,
+        transfer_year=appraisal.handover.year,
         horizon=appraisal.horizon,
         **appraisal.bridge(),
         methods=methods,

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +11,14 @@ from valuation.messages import Language, Text
 from valuation.questions import questions_among
 from valuation.reports.content.model import Document
 from valuation.reports.jobs import JOBS
+from valuation.reports.saving import save
+from valuation.reports.terminal import render as terminal
 
 
 def deliver(
     name: str, result: object, as_json: bool = False, output: Path | None = None, **options: object
 ) -> None:
     """Show a job's result, and write its page if asked. `options` go to its `document`."""
-    from valuation.reports.terminal.render import render, render_warnings
-
     document = JOBS[name].document(result, **options)
     if output:
         _write_page(document, output)
@@ -28,10 +28,18 @@ def deliver(
             asked = questions_among(document.warnings)
             data["questions"] = [{"about": q.about, "text": q, "euros": q.euros} for q in asked]
         print(json.dumps(plain(data, language.for_json()), indent=2, allow_nan=False), flush=True)
+        _warn(document.warnings)
     else:
-        print(render(document, language.for_terminal()), flush=True)
-    warnings = document.warnings if as_json else document.cautions
-    for line in render_warnings(warnings, language.for_terminal()).splitlines():
+        show(document)
+
+
+def show(document: Document) -> None:
+    print(terminal.render(document, language.for_terminal()), flush=True)
+    _warn(document.cautions)
+
+
+def _warn(warnings: Sequence[str]) -> None:
+    for line in terminal.render_warnings(warnings, language.for_terminal()).splitlines():
         language.tell(line)
 
 
@@ -50,7 +58,6 @@ def plain(item: Any, lang: Language) -> Any:
 
 def _write_page(document: Document, path: Path) -> None:
     from valuation.reports.html.render import render
-    from valuation.reports.saving import save
 
     save(path, render(document, language.for_files()).encode(), document.sources)
     language.tell(Text("Wrote {path}", path=path))

@@ -1,10 +1,13 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from valuation.cli import console, pages
-from valuation.messages import euros, printable
+from valuation.cli import console, language
+from valuation.cli.deliver import show
+from valuation.messages import Text
+from valuation.reports.content.model import Document
 
 
 def command(
@@ -15,20 +18,17 @@ def command(
             "--output", "-o", help="A report (.html) or a workbook (.xlsx).", show_default=False
         ),
     ],
-    lang: pages.LangOption = pages.Lang.nl,
     wacc: console.WaccOption = None,
     kavel: console.KavelOption = None,
 ) -> None:
     """Write a report to sign, or a workbook with live formulas."""
     from valuation.appraisal.result import value
     from valuation.reports import dossier
+    from valuation.reports.content.value.summary import headline
 
     settings = console.open_scenario(scenario, wacc, kavel)
     dossier.check_path(output, settings)
     result = value(settings)
-    dossier.report(result, output, lang.value)
-    console.answer(
-        f"Wrote {printable(str(output))}\n"
-        f"Advised value on 31 December {result.transfer_year}: {euros(result.value, 2)}",
-        result.warnings,
-    )
+    dossier.report(result, output, language.for_files())
+    wrote = Text("Wrote {path}", path=output)
+    show(Document(wrote, [replace(headline(result), remark="")], warnings=result.warnings))

@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from valuation.cli import console
+from valuation.cli.deliver import deliver
 
 
 def command(
@@ -18,11 +19,4 @@ def command(
     from valuation.appraisal.result import value
 
     result = value(console.open_scenario(scenario, wacc, kavel))
-    if as_json:
-        from valuation.reports.json.value import value_document
-
-        console.answer_in_json(value_document(result), result.warnings)
-    else:
-        from valuation.reports.terminal.value import render
-
-        console.answer(render(result, every_row=left_out), result.warnings)
+    deliver("value", result, as_json, every_row=left_out)

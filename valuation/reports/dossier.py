@@ -4,10 +4,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
-from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.result import Result
 from valuation.errors import InputError
 from valuation.inputs.scenario import Scenario, source_of
-from valuation.messages import Language, Text, quoted
+from valuation.messages import Language, Text
+from valuation.reports.jobs import JOBS, job_of
 from valuation.reports.saving import check_target, save
 
 if TYPE_CHECKING:
@@ -15,35 +16,46 @@ if TYPE_CHECKING:
 
 
 def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> None:
-    """Write a report (.html) or a workbook with live formulas (.xlsx), in "nl" or "en".
+    """Write a result to a file: a report (.html), or a workbook with live formulas (.xlsx).
 
-    A business case, a simulation, a comparison and a check can be written as .html too.
     An existing file is replaced only once the new one is whole, and an input file never.
+
+    Args:
+        result: What `value()` returns. That of `business_case()`, `simulate()`, `compare()` or
+            `check()` can be written as .html too.
+        path: The file to write. Its suffix decides the kind.
+        lang: "nl" for Dutch, or "en" for English.
+
+    Raises:
+        InputError: The file cannot be written, or the result not in that form.
     """
     _check_language(lang)
-    path = Path(path)
-    if not isinstance(result, Result):
-        from valuation.reports.pages import page_of
-
-        page, sources = page_of(result, lang)
-        check_target(path, (".html",))
-        return save(path, page.encode(), sources)
-    check_path(path, result.scenario)
-    if path.suffix.lower() == ".xlsx":
+    path, job = Path(path), job_of(result)
+    check_target(path, job.files)
+    document = job.document(result)
+    # Each kind of file has a slow library of its own.
+    if isinstance(result, Result) and path.suffix.lower() == ".xlsx":
         from valuation.reports.workbook.build import workbook
 
         content = workbook(result, lang)
     else:
-        from valuation.reports.html.valuation_report import valuation_report
+        from valuation.reports.html.render import render
 
-        content = valuation_report(result, lang).encode()
-    save(path, content, appraisal_of(result).sources)
+        content = render(document, lang).encode()
+    save(path, content, document.sources)
 
 
 def figures(result: Result, lang: Language = "nl") -> dict[str, "Figure"]:
-    """The report's charts as matplotlib figures: "bridge", "gaw", "tariff" and "methods"."""
-    from valuation.reports.charts.holdings import holdings
-    from valuation.reports.charts.valuation_charts import valuation_charts
+    """The charts of a valuation's report, to show or to save yourself.
+
+    Args:
+        result: What `value()` returns.
+        lang: The language of the labels: "nl" or "en".
+
+    Returns:
+        A matplotlib figure for each of "bridge", "gaw", "tariff" and "methods".
+    """
+    from valuation.reports.charts.draw import figures_of
 
     _check_language(lang)
     if not isinstance(result, Result):
@@ -53,16 +65,16 @@ def figures(result: Result, lang: Language = "nl") -> dict[str, "Figure"]:
                 name=type(result).__name__,
             )
         )
-    return valuation_charts(result, holdings(appraisal_of(result)), lang)
+    return figures_of(JOBS["value"].document(result), lang)
 
 
 def check_path(path: Path, scenario: Scenario) -> None:
     """What can be refused before the register is read."""
     source = source_of(scenario)
     named = [source.path if source else None, scenario.register.file if scenario.register else None]
-    check_target(path, (".html", ".xlsx"), filter(None, named))
+    check_target(path, JOBS["value"].files, filter(None, named))
 
 
 def _check_language(lang: object) -> None:
     if lang not in get_args(Language):
-        raise InputError(Text('lang = {lang}: expected "nl" or "en".', lang=quoted(lang)))
+        raise InputError(Text('expected "nl" or "en".'), key="lang", found=lang)

@@ -1,5 +1,6 @@
 """Writing a result to a file: whole or not at all, and never over an input."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -8,32 +9,41 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.messages import Text, one_of
 from valuation.reading.source import SourceFile
+
+_CAUSES = {
+    "ENOSPC": Text("the disk is full"),
+    "EROFS": Text("the disk is read-only"),
+    "ENAMETOOLONG": Text("the name is too long"),
+    "EINVAL": Text("the name holds a character that is not allowed"),
+    "EEXIST": Text("a file of that name is in the way"),
+    "ENOTDIR": Text("a part of the path is no folder"),
+}
 
 
 def check_target(path: Path, suffixes: Sequence[str] = (), inputs: Iterable[Path] = ()) -> None:
     """Refuse a path that cannot be saved to. Call it before the slow work; it changes nothing."""
     if suffixes and path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: expected a name that ends in {' or '.join(suffixes)}.")
+        raise InputError(
+            Text("expected a name that ends in {suffixes}.", suffixes=one_of(suffixes)), file=path
+        )
     with _explained(path):
         if not path.exists():
             if not _behind_links(path).parent.is_dir():
-                raise InputError(Text("{path}: the folder does not exist.", path=path))
+                raise InputError(Text("the folder does not exist."), file=path)
             return
         if not path.is_file():
-            raise InputError(
-                Text("{path}: expected a file, found a folder or a device.", path=path)
-            )
+            raise InputError(Text("expected a file, found a folder or a device."), file=path)
         for source in inputs:
             if source.exists() and path.samefile(source):
                 raise InputError(
                     Text(
-                        "{path}: this is the input file {name}, which is never overwritten. Choose"
+                        "this is the input file {name}, which is never overwritten. Choose"
                         " another name.",
-                        path=path,
                         name=source.name,
-                    )
+                    ),
+                    file=path,
                 )
         # Fails for a read-only file, and on Windows for one that Excel holds open.
         path.open("r+b").close()
@@ -76,10 +86,12 @@ def _explained(path: Path) -> Iterator[None]:
     except PermissionError:
         raise InputError(
             Text(
-                "{path}: not allowed to write it. If it is open in Excel or another program, close"
-                " it and try again. Otherwise the file or its folder is read-only.",
-                path=path,
-            )
+                "not allowed to write it. If it is open in Excel or another program, close it and"
+                " try again. Otherwise the file or its folder is read-only."
+            ),
+            file=path,
         ) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None
+        code = errno.errorcode.get(error.errno or 0, type(error).__name__)
+        cause = _CAUSES.get(code) or Text("the system reports {code}", code=code)
+        raise InputError(Text("cannot be written: {cause}.", cause=cause), file=path) from None

@@ -1,11 +1,13 @@
 """What a valuation is called in a file's heading."""
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.text import Text
+from valuation.messages import Text, joined
 
 
 def title(appraisal: Appraisal) -> Text:
     name, kavel = appraisal.scenario.name, appraisal.scope.kavel
-    if kavel.casefold() not in name.casefold():
-        name = f"{name}, kavel {kavel}" if name else f"Kavel {kavel}"
-    return Text(name or "Heat network", name or "Warmtenet")
+    if kavel.casefold() in name.casefold():
+        return joined([name or Text("Heat network")])
+    if name:
+        return Text("{name}, kavel {kavel}", name=name, kavel=kavel)
+    return Text("Kavel {kavel}", kavel=kavel)

@@ -15,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
-from valuation.text import Language, Text, number, printable
+from valuation.messages import Language, Text, number, printable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -197,4 +197,4 @@ class _Figures(Formatter):
     def format_ticks(self, values: list[float]) -> list[str]:
         ticks = [value / self.scale for value in values]
         decimals = next((d for d in range(6) if all(abs(round(x, d) - x) < 1e-7 for x in ticks)), 6)
-        return [number(tick, decimals, self.language) + self.suffix for tick in ticks]
+        return [number(tick, decimals).to(self.language) + self.suffix for tick in ticks]

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from valuation.messages import Text, joined
-from valuation.reports.content.model import Code, Document, Facts, Items, Section
+from valuation.messages import Text, joined, quoted
+from valuation.questions import Question
+from valuation.reports.content.model import Code, Document, Facts, Items, Only, Section
 from valuation.version import VERSION
 
 DRAFT = Text("Draft", context="not final")
@@ -15,6 +16,16 @@ def warnings_section(warnings: Sequence[str], key: str = "") -> Section:
     """For `on_page`. The brief views add a document's warnings by themselves."""
     listed = Items(warnings, "warnings") if warnings else Text("There are no warnings.")
     return Section(Text("Warnings"), [listed], key=key)
+
+
+def accepted_section(accepted: Sequence[Question]) -> Section:
+    """The questions that `[accept]` closes, each with its reason. Without any, nothing shows."""
+    reasons = [joined([quoted(question.about), question.reason], ": ") for question in accepted]
+    in_full = [(Text("Reason: {reason}", reason=one.reason), one) for one in accepted]
+    return Section(
+        Text("Accepted as it stands"),
+        [Only("brief", [Items(reasons)]), Only("page", [Facts(in_full, "terms")])],
+    )
 
 
 def closing(document: Document) -> Section:

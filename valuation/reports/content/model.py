@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from valuation.messages import Unit
+from valuation.messages import Text, Unit
 from valuation.questions import questions_among
 
 if TYPE_CHECKING:
@@ -212,6 +212,9 @@ def in_brief(*parts: Part) -> Only:
     return Only("brief", parts)
 
 
+_OPEN = Note(Text("Draft. The answers to these questions could change the figures."), "notice")
+
+
 @dataclass(frozen=True)
 class Document:
     """`kind` stands above a page's title. A draft says so on every printed page."""
@@ -229,7 +232,8 @@ class Document:
         blocks = list(shown(self.parts, view))
         if questions := questions_among(self.warnings):
             under = (at for at, block in enumerate(blocks, 1) if isinstance(block, Headline))
-            blocks.insert(next(under, 0), Items(questions, "questions"))
+            at = next(under, 0)
+            blocks[at:at] = shown([on_page(_OPEN), Items(questions, "questions")], view)
         return blocks
 
     @property

@@ -8,9 +8,10 @@ from markupsafe import Markup
 
 from valuation.messages import Language, Text, say
 from valuation.reports.content import closing, model
-from valuation.reports.content.cells import written
+from valuation.reports.content.cells import Written, written
 
 _SPACE = re.compile(r"[ \t\r\n]+")
+_PHONE, _TEXT = 44, 16  # The characters across a phone, and those that a column of text needs.
 
 
 def render(document: model.Document, language: Language) -> str:
@@ -45,6 +46,9 @@ def environment(language: Language) -> Environment:
 
         return Markup(inline_svg(draw(chart, language)))
 
+    def fits_a_phone(table: Written) -> bool:
+        return len(table.align) <= 3 or _narrowest(table, language) <= _PHONE
+
     made = Environment(
         loader=PackageLoader("valuation.reports.html"),
         autoescape=True,
@@ -55,5 +59,16 @@ def environment(language: Language) -> Environment:
         keep_trailing_newline=True,
     )
     made.filters |= {"svg": svg, "written": written, "kind": lambda item: type(item).__name__}
+    made.tests["fit_for_a_phone"] = fits_a_phone
     made.globals |= {"language": language, "closing": closing}
     return made
+
+
+def _narrowest(table: Written, language: Language) -> int:
+    """In characters, with the gaps. Titles wrap between words, and figures not at all."""
+    width = 0
+    for at, (title, side) in enumerate(zip(table.titles, table.align, strict=True)):
+        words = [len(word) for word in say(title, language).split()]
+        figures = [len(f"{row[at].value}{row[at].footnote}") for _, row in table.rows]
+        width += 1 + max(*words, *(figures if side == "r" else [_TEXT]), 0 if at else 7, 0)
+    return width

@@ -27,7 +27,7 @@ def records(table: "pd.DataFrame") -> list[dict[str, Any]]:
     return [{str(name): cell for name, cell in row.items()} for row in rows]
 
 
-def value_document(result: Result) -> dict[str, Any]:
+def data(result: Result) -> dict[str, Any]:
     appraisal = appraisal_of(result)
     columns = {name: values.tolist() for name, values in schedule(appraisal).items()}
     return {

@@ -109,7 +109,9 @@ def _strings(words: Written, language: Language) -> tuple[list[str], list[list[s
     header = []
     for title, column in zip(words.titles, columns, strict=True):
         width = max(min(max(map(len, column)), WIDTH // 3), _LABEL_WIDTH - 2)
-        header.append(textwrap.fill(_plain(title, language), width, break_long_words=False))
+        parts = say(title, language).replace("\xad", "\xad ")
+        lines = textwrap.fill(parts, width, break_long_words=False)
+        header.append(lines.replace("\xad\n", "-\n").replace("\xad ", ""))
     return header, [list(row) for row in zip(*columns, strict=True)]
 
 

@@ -8,7 +8,7 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats
 from valuation.inputs.categories import CATEGORIES, CONTRIBUTIONS, category_label
-from valuation.messages import Text, number
+from valuation.messages import Text, plural
 
 MOST_CATEGORIES = 20
 RECEIVED = Text("Subsidies and BAK")
@@ -42,7 +42,7 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
         for code in sorted(named, key=lambda code: annex.get(rows.categories[code], len(annex)))
     ]
     if rest := len(by_size) - len(named):
-        label = Text("{rest} more categories", rest=number(rest))
+        label = plural("{count} more category", "{count} more categories", rest)
         found.append(holding(label, ~received & ~np.isin(rows.category, named)))
     if received.any():
         found.append(holding(RECEIVED, received))

@@ -1,0 +1,123 @@
+"""The value, and the steps that lead to it."""
+
+from collections.abc import Iterator, Sequence
+
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.inputs.ledger import subtotals
+from valuation.messages import EUROS, YEAR, Text, euros, number, plural
+from valuation.reports.content import model as m
+from valuation.reports.content.closing import accepted_section
+from valuation.reports.content.rates import rate_range
+
+_TARIFFS = {
+    "linear": Text("linear tariff"),
+    "annuity": Text("annuity tariff"),
+    "indexed": Text("indexed tariff"),
+}
+
+
+def headline(result: Result) -> m.Headline:
+    """To the cent, with what it rests on."""
+    basis = Text("NPV option B of Fakton's 2023 advice")
+    if result.scenario.conventions != "standard":
+        basis = Text("{advice}, with the conventions of its spreadsheet", advice=basis)
+    return m.Headline(
+        Text("Advised value on {date}", date=appraisal_of(result).handover.date),
+        euros(result.value, 2),
+        Text(
+            "{basis}; {tariff}; horizon {horizon}.",
+            basis=basis,
+            tariff=_TARIFFS[result.scenario.regulation.tariff],
+            horizon=result.horizon,
+        ),
+    )
+
+
+def brief(result: Result) -> Iterator[m.Part]:
+    yield headline(result)
+    yield _steps(
+        result,
+        [
+            Text("Benchmark (the GAW is {gaw})", gaw=number(result.gaw, 2)),
+            Text("Technical correction (maintenance, backlog)"),
+            Text("Functional correction (connections)")
+            if result.scenario.connections.tariff_cap is None
+            else Text("Functional correction (connections, tariff cap)"),
+        ],
+    )
+
+
+def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
+    yield m.Headline(
+        Text("Value at the handover on {date}", date=appraisal_of(result).handover.date),
+        euros(result.value),
+        Text("Before tax, in euros of {year}", year=result.transfer_year),
+    )
+    yield Text(
+        "The value is what the network will still earn in regulated tariffs, discounted to the day"
+        " of the handover. That benchmark is corrected for the state of maintenance (technical)"
+        " and for the number of connections (functional). This is the method that Fakton advised"
+        " in 2023, NPV option B. It is advice: the order in council (AMvB) that fixes the method"
+        " may differ."
+    )
+    yield _bridge(result)
+    yield _steps(
+        result,
+        [
+            Text("Benchmark: the remaining capital tariffs, discounted"),
+            Text("Technical correction: maintenance and backlog"),
+            Text("Functional correction: connections")
+            if result.scenario.connections.tariff_cap is None
+            else Text("Functional correction: connections and tariff cap"),
+        ],
+    )
+    yield m.Facts([*_key_figures(result)])
+    if warnings:
+        notice = plural(
+            "One warning goes with this value; see chapter 6.",
+            "{count} warnings go with this value; see chapter 6.",
+            warnings,
+        )
+        yield m.Note(notice, "notice", section="warnings")
+    yield accepted_section(result.accepted)
+
+
+def _amounts(result: Result) -> list[float]:
+    return [result.benchmark, result.technical_correction, result.functional_correction]
+
+
+def _steps(result: Result, labels: Sequence[Text]) -> m.Table:
+    rows = [[label, euros(x, 2)] for label, x in zip(labels, _amounts(result), strict=True)]
+    total = m.Row([Text("Value"), euros(result.value, 2)])
+    return m.Table([m.Column(), m.Column(figures=True)], [*rows, total])
+
+
+def _bridge(result: Result) -> m.Chart:
+    labels = [
+        Text("Benchmark"),
+        Text("Technical correction"),
+        Text("Functional correction"),
+        Text("Value"),
+    ]
+    series = [("", [*_amounts(result), result.value])]
+    return m.Chart(
+        "bridge",
+        Text("From benchmark to value, in euros"),
+        m.Bars(m.Axis("", EUROS), labels, series, waterfall=True, strong=3),
+        alt=Text(
+            "The corrections lead from a benchmark of {benchmark} to a value of {value}.",
+            benchmark=euros(result.benchmark),
+            value=euros(result.value),
+        ),
+    )
+
+
+def _key_figures(result: Result) -> Iterator[tuple[Text, Text]]:
+    appraisal = appraisal_of(result)
+    yield Text("Asset base (GAW)"), euros(result.gaw)
+    yield Text("WACC"), rate_range(appraisal, "regulation.wacc").in_words
+    if result.scenario.regulation.discount_rate is not None:
+        yield Text("Discount rate"), rate_range(appraisal, "regulation.discount_rate").in_words
+    yield Text("Last tariff year"), YEAR(result.horizon)
+    valued, every = subtotals(appraisal.scope)[0].rows, len(appraisal.scope.rows)
+    yield Text("Rows valued"), Text("{some} of {all}", some=number(valued), all=number(every))

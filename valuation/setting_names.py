@@ -158,37 +158,6 @@ SETTINGS = {
         Text("Fakton hands them over; article 1.1 of the act excepts them."),
         _YES_OR_NO,
     ),
-    "register.columns": Setting(
-        Text("Columns read"),
-        Text("For each field, the header of its column, where that is not recognised."),
-        "text",
-        _RECOGNISED,
-    ),
-    "register.categories": Setting(
-        Text("Own names of categories"),
-        Text("Which category each name in your books stands for."),
-        "category",
-    ),
-    "register.kinds": Setting(
-        Text("Own names of kinds"),
-        Text("Which kind of row each name in your books stands for."),
-        "kind",
-    ),
-    "register.statuses": Setting(
-        Text("Own names of statuses"),
-        Text("Which status each name in your books stands for."),
-        _STATUSES,
-    ),
-    "register.where": Setting(
-        Text("Only the rows with"),
-        Text("Keeps the rows with this cell in a column, and leaves the others out."),
-        "text",
-    ),
-    "register.carry_down": Setting(
-        Text("A blank cell repeats the one above, in"),
-        Text("For columns that name a group on its first row only."),
-        "text",
-    ),
     "register.sheet": Setting(
         Text("Sheet"),
         Text("The sheet that holds the register, or a list of sheets to read as one."),
@@ -212,6 +181,37 @@ SETTINGS = {
         Text("Settles the numbers that have two readings."),
         _DECIMAL_MARKS,
         _RECOGNISED,
+    ),
+    "register.where": Setting(
+        Text("Only the rows with"),
+        Text("Keeps the rows with this cell in a column, and leaves the others out."),
+        "text",
+    ),
+    "register.columns": Setting(
+        Text("Columns read"),
+        Text("For each field, the header of its column, where that is not recognised."),
+        "text",
+        _RECOGNISED,
+    ),
+    "register.categories": Setting(
+        Text("Own names of categories"),
+        Text("Which category each name in your books stands for."),
+        "category",
+    ),
+    "register.kinds": Setting(
+        Text("Own names of kinds"),
+        Text("Which kind of row each name in your books stands for."),
+        "kind",
+    ),
+    "register.statuses": Setting(
+        Text("Own names of statuses"),
+        Text("Which status each name in your books stands for."),
+        _STATUSES,
+    ),
+    "register.carry_down": Setting(
+        Text("A blank cell repeats the one above, in"),
+        Text("For columns that name a group on its first row only."),
+        "text",
     ),
     "register.amount_unit": Setting(
         Text("Unit of amounts"),
@@ -699,6 +699,21 @@ SETTINGS = {
     ),
 }
 LABELS = {key: entry.label for key, entry in SETTINGS.items()}
+# Messages name the keys of a WACC file in the same way.
+_OF_A_WACC = {
+    "risk_free": Text("Risk-free rate"),
+    "market_risk_premium": Text("Market risk premium"),
+    "gearing": Text("Gearing"),
+    "tax_rate": Text("Tax rate"),
+    "asset_beta": Text("Asset beta"),
+    "cost_of_debt": Text("Cost of debt before tax"),
+    "debt_premium": Text("Debt premium"),
+    "debt_fees": Text("Debt fees"),
+    "premium_on_equity": Text("Premium on equity"),
+    "premium_post_tax": Text("Premium after tax"),
+    "premium_pre_tax": Text("Premium before tax"),
+    "inflation": Text("Inflation"),
+}
 
 # Tables that stand in several places, or under a name of the user's, have their keys here once.
 _ELSEWHERE = (
@@ -737,6 +752,7 @@ def setting(key: str) -> Text:
 
 
 def _write(key: str, language: Language) -> str:
-    if language == "en" or not (entry := find(key)):
+    label = LABELS.get(find(key)) or _OF_A_WACC.get(key)
+    if language == "en" or not label:
         return printable(key)
-    return f"‘{LABELS[entry].to(language)}’ ({printable(key)})"
+    return f"‘{label.to(language)}’ ({printable(key)})"

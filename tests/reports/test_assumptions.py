@@ -36,7 +36,7 @@ SCENARIO = {
 }
 # Label and value.
 DUTCH = {
-    "transfer_year": ("Jaar van overdracht", "Aan het einde van 2040"),
+    "transfer_year": ("Jaar van overdracht", "Eind 2040"),
     "regulation.wacc": ("WACC, nominaal vóór belasting", "2020: 5,3%; 2026: 6,125%"),
     "regulation.discount_rate": ("Disconteringsvoet", "7,1%"),
     "regulation.tariff": ("Kapitaaltarief", "Annuïtair"),

@@ -4,7 +4,7 @@ import csv
 import io
 import textwrap
 
-from valuation.messages import Language, Text, joined
+from valuation.messages import Language, Text
 from valuation.setting_names import SETTINGS
 
 SCENARIO, REGISTER = "scenario.toml", "register.csv"
@@ -49,41 +49,36 @@ def starter_files(language: Language) -> dict[str, str]:
 
 def _scenario(language: Language) -> str:
     opening = (
-        Text(
-            "An invented kavel, to replace with your own. Value it with: valuation value {file}",
-            file=SCENARIO,
-        ),
+        Text("An invented kavel, to replace with your own."),
+        Text("Value it with: valuation value {file}", file=SCENARIO),
         Text("Only transfer_year, regulation.wacc and some assets are required."),
         Text("To use a setting that has a # in front, remove it there and before its [table]."),
-        Text(
-            'Write a rate as "6.5%" or 0.065, and a table by year as'
-            " {{ 2024 = 0.063, 2026 = 0.065 }}."
-        ),
+        Text('Write a rate as "6.5%" or 0.065.'),
+        Text("Write a table by year as {{ 2024 = 0.063, 2026 = 0.065 }}."),
     )
     lines = [line for sentence in opening for line in _comment(sentence, language)]
     lines += ["format = 1", f'name = "{Text("My kavel").to(language)}"']
-    lines += ["", *_comment(_explained("transfer_year"), language), "transfer_year = 2045"]
+    lines += ["", *_explained("transfer_year", language), "transfer_year = 2045"]
     for table, settings in _TABLES.items():
         name = table.removeprefix("# ")
         lines += ["", "", *_comment(SETTINGS[name].help, language)]
         lines.append(table.replace(name, f"[{name}]"))
         for key, value in settings.items():
-            about = _explained(f"{name}.{key.removeprefix('# ')}")
-            lines += ["", *_comment(about, language), f"{key} = {value}"]
+            about = _explained(f"{name}.{key.removeprefix('# ')}", language)
+            lines += ["", *about, f"{key} = {value}"]
     return "\n".join(lines) + "\n"
 
 
-def _explained(key: str) -> Text:
+def _explained(key: str, language: Language) -> list[str]:
     entry = SETTINGS[key]
-    words = Text("{label}. {help}", label=entry.label, help=entry.help)
-    if not entry.choices:
-        return words
-    choices = ", ".join(f'"{choice}"' for choice in entry.choices)
-    return joined([words, Text("Choose from: {choices}.", choices=choices)])
+    lines = [*_comment(entry.label, language), *_comment(entry.help, language)]
+    if choices := ", ".join(f'"{choice}"' for choice in entry.choices):
+        lines += _comment(Text("Choose from: {choices}.", choices=choices), language)
+    return lines
 
 
 def _comment(words: Text, language: Language) -> list[str]:
-    return [f"# {line}" for line in textwrap.wrap(words.to(language), 98)]
+    return [f"# {line}" for line in textwrap.wrap(words.to(language), 108)]
 
 
 def _register(language: Language) -> str:

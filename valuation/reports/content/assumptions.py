@@ -85,7 +85,9 @@ def parts(appraisal: Appraisal, *, business_case: bool = False) -> list[m.Part]:
         )
     ]
     for title, group in assumptions(appraisal, business_case=business_case).items():
-        found.append(m.Table([m.Column(), m.Column()], [_row(one) for one in group], title))
+        found.append(
+            m.Table([m.Column(), m.Column()], [_row(appraisal, one) for one in group], title)
+        )
         for assumption in group:
             found += _details(appraisal, assumption.key)
     return found
@@ -120,10 +122,10 @@ def _matters(appraisal: Appraisal, key: str) -> bool:
     return needed is None or bool(_in_force(appraisal, needed))
 
 
-def _row(assumption: Assumption) -> list[m.Cell]:
+def _row(appraisal: Appraisal, assumption: Assumption) -> list[m.Cell]:
     key, words = assumption.key, joined(assumption.entries, "; ")
     if key == "transfer_year":
-        words = Text("At the end of {year}", year=words)
+        words = Text("{when:capital}", when=appraisal.handover.when)
     tag = Text("default") if assumption.is_default else ""
     return [m.Cell(LABELS[key], m.Code(key)), m.Cell(words, assumption.origin, tag=tag)]
 

@@ -89,7 +89,7 @@ def _fill(sheets: dict[str, SheetWriter], result: Result) -> None:
     corrections = write_corrections(
         sheets["corrections"], appraisal, inputs, years, register, tariffs, horizon
     )
-    gaw = moves.closing.at(result.transfer_year)
+    gaw = moves.closing.at(appraisal.handover.year)
     bridge = write_bridge(sheets["summary"], gaw, tariffs, corrections)
 
     work = Workings(appraisal, inputs, years, register, tariffs, corrections)

@@ -31,7 +31,7 @@ def write_shape_checks(
     sheet.page.freeze_panes(sheet.row, 0)
     checks = {
         Text("The handover year is that of the export"): inputs.transfer_year.equals(
-            result.transfer_year
+            appraisal_of(result).handover.year
         ),
         Text("Every row fits the years that it has formulas for"): MIN(has_room).equals(1),
         Text("Leegloop starts within the workbook's years"): inputs.cells[

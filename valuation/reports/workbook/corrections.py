@@ -82,7 +82,7 @@ def write_corrections(
         share = share * IF(allowed > most, most / allowed, 1)
     collected = table.add(Text("Share that comes in"), styles.SHARE, share)
 
-    after = scenario.transfer_year + 1
+    after = appraisal.handover.year + 1
     technical = table.add(
         FIGURES["technical_correction"],
         styles.EUROS,

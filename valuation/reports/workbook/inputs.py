@@ -123,7 +123,7 @@ def _fixed_settings(
             _describe(sheet, assumption.key, assumption)
             texts = assumption.entries
             if assumption.key == "transfer_year":
-                year = [appraisal.scenario.transfer_year]
+                year = [appraisal.handover.year]
                 cell = sheet.given(sheet.row, _VALUE_COLUMN, styles.YEAR, year, "fixed")
             else:
                 sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
@@ -134,7 +134,7 @@ def _fixed_settings(
 def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
     """Leegloop and backlog get a cell even when the scenario has none, to try them out."""
     scenario, costs = appraisal.scenario, appraisal.scenario.transfer_costs
-    handover = scenario.transfer_year
+    handover = appraisal.handover.year
     singles = {"connections.leegloop_from": scenario.connections.leegloop_start or handover}
     wanted = {
         "regulation.tariff_growth": scenario.regulation.tariff == "annuity",

@@ -81,7 +81,7 @@ def _rows(appraisal: Appraisal, which: Ints) -> Listing:
     scope, scenario = appraisal.scope, appraisal.scenario
     rows = scope.rows.take(which)
     share = FIRST_YEAR_SHARES[scenario.regulation.first_year]
-    is_retired = (rows.retired > 0) & (rows.retired <= scenario.transfer_year)
+    is_retired = (rows.retired > 0) & (rows.retired <= appraisal.handover.year)
     cohorts = Cohorts(
         year=rows.year,
         first_share=np.where(rows.is_kind("start_gaw"), 0.0, share),
@@ -103,7 +103,7 @@ def _rows(appraisal: Appraisal, which: Ints) -> Listing:
 def _cohorts(appraisal: Appraisal, by_category: bool) -> Listing:
     rows, scenario = appraisal.scope.valued(), appraisal.scenario
     cohorts = to_cohorts(
-        rows, scenario.regulation.first_year, scenario.transfer_year, by_category=by_category
+        rows, scenario.regulation.first_year, appraisal.handover.year, by_category=by_category
     )
     names = _category_names(rows.categories, cohorts.category)
     return Listing(len(rows), cohorts, names, cohorts.amount, np.ones(len(names)), {})

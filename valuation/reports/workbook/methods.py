@@ -146,7 +146,9 @@ def _deal_prices(
     price = deals.price / deals.units * work.inputs.cells.get("comparison.units", gaw)
     if comparison.basis != "gaw":
         level = years.price_level
-        price = price * level.at(result.transfer_year) / LOOKUP(deals.year, years.year, level)
+        price = (
+            price * level.at(work.appraisal.handover.year) / LOOKUP(deals.year, years.year, level)
+        )
     return table.add(PRICE, styles.CENTS, price)
 
 

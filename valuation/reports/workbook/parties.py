@@ -52,7 +52,7 @@ class Workings:
 def write_transferor(sheet: SheetWriter, work: Workings) -> PartySheet:
     sheet.title(Text("Cash flows of the transferor"), _NOTE)
     first = work.appraisal.case.vintages.cohorts.first_outlay_year
-    last = work.appraisal.scenario.transfer_year
+    last = work.appraisal.handover.year
     table, year = work.years.table(sheet, first, last)
     tariffs, operating = _operating(table, work, first)
     rows = work.register
@@ -74,7 +74,7 @@ def write_transferor(sheet: SheetWriter, work: Workings) -> PartySheet:
 
 def write_transferee(sheet: SheetWriter, work: Workings) -> PartySheet:
     sheet.title(Text("Cash flows of the transferee"), _NOTE)
-    first = work.appraisal.scenario.transfer_year
+    first = work.appraisal.handover.year
     table, year = work.years.table(sheet, first)
     tariffs, operating = _operating(table, work, first + 1)
     left = table.add(GAW_LEFT, styles.EUROS, work.tariffs.gaw_left)

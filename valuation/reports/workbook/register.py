@@ -131,7 +131,7 @@ def write_register(
         styles.CENTS,
         IF(retired > 0, 0, book_value(amount, life, ends, handover)),
     )
-    level = years.price_level.at(appraisal.scenario.transfer_year)
+    level = years.price_level.at(appraisal.handover.year)
     indexed = table.add(Text("Indexed book value"), styles.CENTS, book * level / index_base)
 
     sheet.put(sheet.row, 0, Text("Total"), role="total")

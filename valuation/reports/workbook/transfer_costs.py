@@ -50,9 +50,7 @@ def _reserved(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Ra
         Text("Transferor reserves"), styles.FLAG, IF(AND(year >= since, year <= handover), 1, 0)
     )
     factor = years.wacc_factor
-    compounded = SUMPRODUCT(reserves.whole, factor.whole) / factor.at(
-        appraisal.scenario.transfer_year
-    )
+    compounded = SUMPRODUCT(reserves.whole, factor.whole) / factor.at(appraisal.handover.year)
     surcharge = table.add(
         SURCHARGES["transferor"], styles.EUROS, _recovered(inputs, cost) * reserves / compounded
     )
@@ -69,7 +67,7 @@ def _written_off(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years:
     """The transferee's costs as an asset in the scenario's own regime."""
     scenario, cost = appraisal.scenario, inputs.cells["transfer_costs.transferee"]
     amount, label = _recovered(inputs, cost), BALANCES["transferee"]
-    life, handover = scenario.transfer_costs.life, scenario.transfer_year
+    life, handover = scenario.transfer_costs.life, appraisal.handover.year
     left = MAX(0, inputs.transfer_year + life - years.year)
     if scenario.regulation.tariff == "annuity":
         rate = net_of_growth(years.wacc, inputs.cells["regulation.tariff_growth"])

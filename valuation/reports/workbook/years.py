@@ -68,7 +68,7 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
     )
     case, scenario = appraisal.case, appraisal.scenario
     has_costs = "transfer_costs.transferee" in inputs.cells
-    reach = scenario.transfer_year + (scenario.transfer_costs.life if has_costs else 1)
+    reach = appraisal.handover.year + (scenario.transfer_costs.life if has_costs else 1)
     first, last = int(case.years[0]), max(int(case.years[-1]), reach)
     table, year = _table(sheet, first, last)
 

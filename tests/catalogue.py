@@ -41,6 +41,7 @@ AREAS = {
     "appraisal": "*",
 }
 AREAS = {
+    "app": "app/* cli/serve.py",
     "workbook": "reports/workbook/*",
     "engine": "engine/* finance/* inputs/timeline.py appraisal/appraisal.py appraisal/returns.py"
     " appraisal/tables.py studies/risk/draws.py",

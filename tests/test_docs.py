@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+from tests import api_page
 from tests.cases import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -59,3 +60,7 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_python_reference_is_up_to_date():
+    assert api_page.PAGE.read_text("utf-8") == api_page.page(), "Run python -m tests.api_page"

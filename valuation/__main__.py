@@ -1,14 +1,12 @@
 """The process behind the `valuation` command."""
 
 import gc
-import os
 
 
 def run() -> None:
     # Most of a command's time goes to importing libraries. Searching their objects for cycles,
-    # and starting BLAS threads for arrays this small, would add a fifth to it.
+    # then and at the exit, would add over a third to it: see docs/performance.md.
     gc.set_threshold(500_000)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from valuation.cli.app import main
 
     try:

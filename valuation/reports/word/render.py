@@ -1,0 +1,205 @@
+"""Each kind of block of content/model.py, in Word. There is no wording here."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+from docx.oxml.ns import qn
+from docx.shared import Cm, Emu
+from docx.text.paragraph import Paragraph
+
+from valuation.messages import Language, Text, joined, say
+from valuation.reports.charts.draw import draw
+from valuation.reports.charts.png import png
+from valuation.reports.content import closing
+from valuation.reports.content import model as m
+from valuation.reports.content.cells import Written, written
+from valuation.reports.word.styles import TEXT_WIDTH, element, empty_file
+
+_NOTES = {"remark": "Remark", "notice": "Notice", "formula": "Formula"}
+_LISTS = {"bullets": "List Bullet", "numbers": "List Number"}
+_MOST_ROWS_TOGETHER = 20
+_CHART_WIDTH = Cm(13)
+# XML has no place for these two.
+_NOT_XML = re.compile("[\ufffe\uffff]")
+
+
+def render(document: m.Document, language: Language) -> bytes:
+    blocks = document.blocks("page")
+    chapters = [block for block in blocks if isinstance(block, m.Section) and block.key]
+    writer = _Writer(language, chapters)
+    draft = closing.DRAFT if document.draft else None
+    writer.paragraph(joined([document.kind, draft], " – "), "Subtitle")
+    writer.paragraph(document.title, "Title")
+    writer.blocks([*blocks, *m.shown([closing.closing(document)], "page")], level=1)
+
+    page = writer.file.sections[0]
+    writer.file.core_properties.title = writer.words(document.title)[:255]
+    if draft:
+        writer.run(page.header.paragraphs[0], draft)
+    page.footer.paragraphs[0]._p.append(element(_field("PAGE", "1")))
+    content = io.BytesIO()
+    writer.file.save(content)
+    return content.getvalue()
+
+
+def _field(instruction: str, shown: str) -> str:
+    return f'<w:fldSimple w:instr="{instruction}"><w:r><w:t>{shown}</w:t></w:r></w:fldSimple>'
+
+
+class _Writer:
+    def __init__(self, language: Language, chapters: Sequence[m.Section]) -> None:
+        self.file, self.language = empty_file(language), language
+        self.chapters = {each.key: (at, each.title) for at, each in enumerate(chapters, 1)}
+        # python-docx looks a style up by going through them all.
+        self.style_ids = {style.name: style.style_id for style in self.file.styles}
+
+    def words(self, text: str) -> str:
+        own = text.to(self.language) if isinstance(text, Text) else text
+        shown = say(re.sub(r"[ \t\r\n]+", " ", own), self.language)
+        return _NOT_XML.sub("\ufffd", re.sub(r"\bEUR (?=-?\d)", "EUR\xa0", shown))
+
+    def run(self, paragraph: Paragraph, text: str, style: str = "") -> None:
+        if text:
+            style = style or ("Code" if isinstance(text, m.Code) else "")
+            paragraph.add_run(self.words(text))._r.style = self.style_ids.get(style)
+
+    def styled(self, paragraph: Paragraph, style: str) -> Paragraph:
+        paragraph._p.style = self.style_ids[style]
+        return paragraph
+
+    def paragraph(self, text: str, style: str = "Normal") -> Paragraph:
+        paragraph = self.styled(self.file.add_paragraph(), style)
+        self.run(paragraph, text)
+        return paragraph
+
+    def remarks(self, *remarks: str) -> None:
+        for remark in filter(None, remarks):
+            self.paragraph(remark, "Remark")
+
+    def blocks(self, blocks: Iterable[m.Block], level: int) -> None:
+        for block in blocks:
+            match block:
+                case str():
+                    self.paragraph(block)
+                case m.Note():
+                    self.paragraph(block.text, _NOTES[block.style])
+                case m.Headline():
+                    self.paragraph(block.label, "Label")
+                    self.paragraph(block.figure, "Amount")
+                    self.remarks(block.remark)
+                case m.Items():
+                    self.items(block)
+                case m.Facts():
+                    self.facts(block)
+                case m.Table():
+                    self.table(written(block, "page"), block.remark)
+                case m.Chart():
+                    self.chart(block)
+                case m.Contents():
+                    self.contents(block)
+                case m.Section():
+                    self.section(block, level)
+
+    def section(self, section: m.Section, level: int) -> None:
+        if section.title:
+            heading = self.paragraph(
+                self.title(section.key) or section.title, f"Heading {min(level, 3)}"
+            )
+            heading.paragraph_format.page_break_before = section.new_page or None
+            if section.key in self.chapters:
+                at = self.chapters[section.key][0]
+                heading._p.append(element(f'<w:bookmarkStart w:id="{at}" w:name="chapter{at}"/>'))
+                heading._p.append(element(f'<w:bookmarkEnd w:id="{at}"/>'))
+        self.blocks(cast("list[m.Block]", section.parts), level + bool(section.title))
+
+    def title(self, key: str) -> str:
+        return joined(self.chapters[key], ". ") if key in self.chapters else ""
+
+    def contents(self, block: m.Contents) -> None:
+        self.paragraph(block.title, "Caption")
+        for key, (at, _) in self.chapters.items():
+            entry = self.paragraph(self.title(key), "toc 1")._p
+            link = element(f'<w:hyperlink w:anchor="chapter{at}"/>')
+            link.extend(entry.findall(qn("w:r")))
+            entry.append(link)
+
+    def items(self, block: m.Items) -> None:
+        for item in block.items:
+            lead, text = ("", item) if isinstance(item, str) else item
+            lead = closing.QUESTION if block.style == "questions" else lead
+            paragraph = self.paragraph("", _LISTS.get(block.style, "Notice"))
+            self.run(paragraph, lead and joined([lead, " "], ""), "Strong")
+            self.run(paragraph, text)
+
+    def facts(self, block: m.Facts) -> None:
+        if block.style in ("figures", "signature"):
+            rows = [("", [m.Cell(label), m.Cell(value)]) for label, value in block.items]
+            first = "Signature Line" if block.style == "signature" else "Table Text"
+            self.table(Written("", ["", ""], "ll", rows, []), first_style=first)
+            return
+        for label, value in block.items:
+            self.paragraph(label, "Label")
+            self.paragraph(value, "Remark" if block.style == "sources" else "Normal")
+
+    def table(self, it: Written, remark: str = "", first_style: str = "Table Text") -> None:
+        if it.caption:
+            self.paragraph(it.caption, "Caption")
+        header = [("", list(map(m.Cell, it.titles)))] if any(it.titles) else []
+        rows, widths = header + it.rows, self.widths(it)
+        table = self.file.add_table(0, len(widths), "Figures")
+        table.autofit = False
+        table._tbl.tblPr.find(qn("w:tblLook")).set(qn("w:firstRow"), str(len(header)))
+        table._tbl.tblPr.find(qn("w:tblLook")).set(qn("w:val"), "0420" if header else "0400")
+        for column, width in zip(table.columns, widths, strict=True):
+            column.width = width
+        styles = [
+            first_style,
+            *("Table Figure" if s == "r" else "Table Text" for s in it.align[1:]),
+        ]
+        for at, (emphasis, cells) in enumerate(rows):
+            row = table.add_row()
+            marks = ["<w:cantSplit/>", *["<w:tblHeader/>"] * (at < len(header))]
+            row._tr.get_or_add_trPr().extend(map(element, marks))
+            # A short table stays on one page, and no header stands alone.
+            stays = at < (len(rows) - 1 if len(rows) <= _MOST_ROWS_TOGETHER else 2)
+            for place, cell, style in zip(row.cells, cells, styles, strict=True):
+                paragraph = self.styled(place.paragraphs[0], style)
+                paragraph.paragraph_format.keep_with_next = stays or None
+                self.cell(paragraph, cell, "Strong" if emphasis else "")
+        self.remarks(*it.footnotes, remark)
+        if not (it.footnotes or remark):
+            self.paragraph("", "Table Text")  # Word joins tables that touch.
+
+    def cell(self, paragraph: Paragraph, cell: m.Cell, style: str) -> None:
+        self.run(paragraph, cell.tag and joined([cell.tag, ": "], ""), "Small")
+        self.run(paragraph, cast("str", cell.value), style)
+        self.run(paragraph, cell.footnote)
+        if cell.remark:
+            paragraph.add_run().add_break()
+            self.run(paragraph, cell.remark, "Small")
+
+    def widths(self, it: Written) -> list[Emu]:
+        """A figure never wraps, and text shares the rest by its length."""
+        wanted = []
+        for at, (title, side) in enumerate(zip(it.titles, it.align, strict=True)):
+            cells = [self.words(cast("str", cells[at].value)) for _, cells in it.rows]
+            longest_word = max(map(len, " ".join([self.words(title), *cells]).split(" ")))
+            longest = max(map(len, cells))
+            wanted.append(2 + max(min(longest_word, 24), min(longest, 18 if side == "r" else 45)))
+        text = sum(width for width, side in zip(wanted, it.align, strict=True) if side == "l")
+        # About a hundred characters fit on a line.
+        squeeze = max(0.4, min(1, 1 - (sum(wanted) - 100) / max(text, 1)))
+        shares = [
+            w * squeeze if s == "l" and w > 14 else w for w, s in zip(wanted, it.align, strict=True)
+        ]
+        return [Emu(int(TEXT_WIDTH * share / sum(shares))) for share in shares]
+
+    def chart(self, chart: m.Chart) -> None:
+        self.paragraph(chart.caption, "Caption")
+        image = io.BytesIO(png(draw(chart, self.language)))
+        picture = self.paragraph("").add_run().add_picture(image, _CHART_WIDTH)
+        picture._inline.docPr.set("title", self.words(chart.caption))
+        picture._inline.docPr.set("descr", self.words(chart.alt))
+        self.remarks(chart.remark)

@@ -1,10 +1,17 @@
 """A doubt that could change the value, and that only the user can settle."""
 
 from collections.abc import Iterable, Mapping
-from typing import Self
+from typing import NamedTuple, Self
 
 from valuation.messages import Text, bilingual, quoted
 from valuation.reading.words import folded
+
+
+class Answer(NamedTuple):
+    """One way to settle a question: `label` for a button, `changes` for `Scenario.with_changes`."""
+
+    label: Text
+    changes: Mapping[str, object]
 
 
 class Question(Text):
@@ -12,25 +19,37 @@ class Question(Text):
 
     The sentence says what was seen, the euros at stake and the setting. `about` is its key in
     `[accept]`, such as a column's header or a setting's path; `euros` is None where no amount can
-    be put on it. `reason` is the user's own, once it is accepted.
+    be put on it. `reason` is the user's own, once it is accepted. `answers` has the settings that
+    the sentence suggests, each with a `label` and the `changes` for `Scenario.with_changes`.
     """
 
     about: str
     euros: float | None
     reason: str
+    answers: tuple[Answer, ...]
 
     def __new__(
-        cls, sentence: Text, about: str, euros: float | None = None, reason: str = ""
+        cls,
+        sentence: Text,
+        about: str,
+        euros: float | None = None,
+        reason: str = "",
+        answers: Iterable[Answer] = (),
     ) -> Self:
         question = super().__new__(cls, "{sentence}", sentence=sentence)
-        question.about, question.euros, question.reason = about, euros, reason
+        question.about, question.euros, question.reason = str(about), euros, reason
+        question.answers = tuple(answers)
         return question
 
     def concerning(self, subject: str) -> "Question":
-        return Question(super().concerning(subject), self.about, self.euros, self.reason)
+        return Question(
+            super().concerning(subject), self.about, self.euros, self.reason, self.answers
+        )
 
 
-def ask(sentence: Text, *nl: str, about: str, euros: float | None = None) -> Question:
+def ask(
+    sentence: Text, *nl: str, about: str, euros: float | None = None, answers: Iterable[Answer] = ()
+) -> Question:
     """A question whose last sentence says how to close it as things stand."""
     sentence = bilingual(str(sentence), *nl) if nl else sentence  # Goes with valuation.text.
     whole = Text(
@@ -38,7 +57,7 @@ def ask(sentence: Text, *nl: str, about: str, euros: float | None = None) -> Que
         sentence=sentence,
         about=quoted(about, 200),
     )
-    return Question(whole, about, None if euros is None else float(euros))
+    return Question(whole, about, None if euros is None else float(euros), answers=answers)
 
 
 def questions_among(warnings: Iterable[str]) -> tuple[Question, ...]:
@@ -55,7 +74,7 @@ def still_open(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Tex
 def accepted(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Question, ...]:
     """The questions that `[accept]` closes, each with its reason."""
     return tuple(
-        Question(question, question.about, question.euros, reason)
+        Question(question, question.about, question.euros, reason, question.answers)
         for question in questions_among(dict.fromkeys(warnings))
         if (reason := _reason_for(question, accept))
     )

@@ -22,6 +22,7 @@ from valuation.inputs.rows import gather
 from valuation.inputs.scenario import Scenario, doubts_about
 from valuation.inputs.scope import VALUED, NothingToValueError
 from valuation.messages import Text, listing, number
+from valuation.setting_names import setting
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
@@ -30,7 +31,13 @@ _OUTSIDE_THE_VALUE = ("comparison", "transfer_costs")
 
 
 def kavels(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataFrame:
-    """The value of each kavel in the register, with its bridge."""
+    """The value of each kavel in the register, with its bridge.
+
+    `register` is a DataFrame to read in place of the scenario's register file. The result has a
+    row for each kavel: its `transfer_year`, the number of `rows` valued, and in euros its `gaw`,
+    `benchmark`, `technical_correction`, `functional_correction` and `value`. The warnings are in
+    `attrs["warnings"]`.
+    """
     return kavels_study(scenario, register).frame()
 
 
@@ -103,16 +110,19 @@ def _for_every_kavel(scenario: Scenario, names: list[str], warnings: list[Text])
         for key, table in settings_of_one_kavel(scenario).items()
         if sum(not has_own(scenario, name, table) for name in names) > 1
     }
-    refused = [key for key, table in spread.items() if table not in _OUTSIDE_THE_VALUE]
+    refused: list[str] = [
+        setting(key) for key, table in spread.items() if table not in _OUTSIDE_THE_VALUE
+    ]
     if any(not asset.kavel for asset in scenario.assets):
-        refused.append("[[assets]] without a kavel")
+        refused.append(Text("[[assets]] without a kavel"))
     if refused:
         raise InputError(
             Text(
                 "{refused} would count once for every kavel. Name the kavel that it is about in"
-                " register.kavel; the others can have their own under [kavels.NAME.maintenance]"
-                " and [kavels.NAME.connections].",
+                " {kavel_key}; the others can have their own under [kavels.NAME.maintenance] and"
+                " [kavels.NAME.connections].",
                 refused=listing(refused),
+                kavel_key=setting("register.kavel"),
             )
         )
     if not spread:
@@ -121,7 +131,7 @@ def _for_every_kavel(scenario: Scenario, names: list[str], warnings: list[Text])
         Text(
             "Not used, because the scenario does not say for which kavel: {spread}. That changes"
             " none of these values.",
-            spread=listing(spread),
+            spread=listing(map(setting, spread)),
         )
     )
     return scenario.with_changes({table: {} for table in spread.values()} | {"draft": None})

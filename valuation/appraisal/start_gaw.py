@@ -1,7 +1,7 @@
 """A start-GAW derived from a register, and what one life for the whole company does to prices."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -14,13 +14,21 @@ from valuation.appraisal.study import Study
 from valuation.engine.roll_forward import closing_gaw
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.rows import KIND_KEYS, PLANNED_BAK, PLANNED_SUBSIDY
 from valuation.inputs.scenario import Asset, Scenario
 from valuation.messages import Text, euros, quoted, suggestion
+from valuation.setting_names import setting
 
 Basis = Literal["book", "gaw"]
 COMPANY = "All kavels"
 VALUES = ("value_from_register", "value_own_life", "value_company_life", "difference")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StartGawStudy(Study):
+    year: int
+    basis: str
 
 
 class Part(NamedTuple):
@@ -66,13 +74,25 @@ def start_gaw(
     under the company's. The last row is the company.
 
     `basis` is "book" for the book value, or "gaw" for the GAW of the scenario's tariff regime.
+    `register` is a DataFrame to read in place of the scenario's register file.
+
+    The columns, in euros unless they are years:
+
+    - `amount`, `life`: the assets, and their remaining life in years.
+    - `contributions`, `contributions_life`: subsidies and BAK, negative, and their remaining life.
+    - `land`, `total`: what does not depreciate, and the three amounts together.
+    - `write_down`: the regime's GAW less this start-GAW.
+    - `value_from_register`, `value_own_life`, `value_company_life`: the advised value in
+      `transfer_year`. `difference` is the third less the second.
+
+    The warnings are in `attrs["warnings"]`.
     """
     return start_gaw_study(scenario, year, register, basis).frame()
 
 
 def start_gaw_study(
     scenario: Scenario, year: int, register: pd.DataFrame | None = None, basis: str = "book"
-) -> Study:
+) -> StartGawStudy:
     if basis not in get_args(Basis):
         hint = suggestion(str(basis), get_args(Basis))
         raise InputError(
@@ -114,7 +134,7 @@ def start_gaw_study(
     table.index = pd.Index([*found, COMPANY], name="kavel")
     for name, kavel in found.items():
         warnings += (w.concerning(name) for w in _write_down(kavel, year))
-    return Study(table, tuple(dict.fromkeys(warnings)))
+    return StartGawStudy(table, tuple(dict.fromkeys(warnings)), year=year, basis=basis)
 
 
 def _derive(appraisal: Appraisal, year: int, basis: str) -> _Kavel:
@@ -156,7 +176,10 @@ def _check(appraisal: Appraisal, year: int) -> None:
         )
     if scenario.business_case.replace_every:
         raise InputError(
-            Text("A start-GAW has no rows to replace: remove business_case.replace_every.")
+            Text(
+                "A start-GAW has no rows to replace: remove {replace_every_key}.",
+                replace_every_key=setting("business_case.replace_every"),
+            )
         )
     rows = appraisal.scope.valued()
     if (later := rows.is_kind("start_gaw") & (rows.year >= year)).any():
@@ -182,7 +205,7 @@ def _opening(appraisal: Appraisal, year: int, basis: str) -> Opening:
         return float(closing_gaw(case, replace(cohorts, amount=amounts))[case.at(year)])
 
     def part(which: Flags) -> Part:
-        if abs(amount := worth(which)) < 0.005:
+        if abs(amount := worth(which)) < HALF_CENT:
             return Part(0.0, np.nan)
         # A credit note or a refund lowers the amount, but has no say in the life: a mean with
         # weights of both signs can lie outside every life in it.

@@ -1,4 +1,5 @@
 from valuation.cli import console
+from valuation.cli.deliver import deliver
 
 
 def command(
@@ -6,11 +7,5 @@ def command(
 ) -> None:
     """Value every kavel in a company's register."""
     from valuation.appraisal.kavels import kavels_study
-    from valuation.reports.json.value import records
-    from valuation.reports.terminal.kavels import render
 
-    study = kavels_study(console.open_scenario(scenario, wacc))
-    if as_json:
-        console.answer_in_json({"kavels": records(study.table)}, study.warnings)
-    else:
-        console.answer(render(study.table), study.warnings)
+    deliver("kavels", kavels_study(console.open_scenario(scenario, wacc)), as_json)

@@ -1,15 +1,19 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from valuation.cli import console
+from valuation.cli.deliver import deliver
 from valuation.errors import InputError
-from valuation.messages import Text, quoted
+from valuation.messages import Text, joined, quoted
+from valuation.questions import still_open
+from valuation.setting_names import setting
 
 
-def _option(help: str, metavar: str, *names: str) -> Any:
-    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+def _option(metavar: str, **described: Any) -> Any:
+    return typer.Option(metavar=metavar, show_default=False, **described)
 
 
 def command(
@@ -17,31 +21,38 @@ def command(
         Path, typer.Argument(help="A register, or a scenario that names one.", show_default=False)
     ],
     as_json: console.AsJson = False,
-    sheet: Annotated[list[str] | None, _option("A sheet to read. Repeatable.", "NAME")] = None,
+    sheet: Annotated[list[str] | None, _option("NAME", help="A sheet to read. Repeatable.")] = None,
     where: Annotated[
-        list[str] | None, _option("Read only the rows with this cell. Repeatable.", "HEADER=CELL")
+        list[str] | None,
+        _option("HEADER=CELL", help="Read only the rows with this cell. Repeatable."),
     ] = None,
     status: Annotated[
-        list[str] | None, _option("Translate a status. Repeatable.", "NAME=STATUS")
+        list[str] | None, _option("NAME=STATUS", help="Translate a status. Repeatable.")
     ] = None,
     carry_down: Annotated[
-        list[str] | None, _option("Fill this column's blanks from above. Repeatable.", "HEADER")
+        list[str] | None,
+        _option("HEADER", help="Fill this column's blanks from above. Repeatable."),
     ] = None,
     column: Annotated[
-        list[str] | None, _option("Say which column holds a field. Repeatable.", "FIELD=HEADER")
+        list[str] | None,
+        _option("FIELD=HEADER", help="Say which column holds a field. Repeatable."),
     ] = None,
     category: Annotated[
-        list[str] | None, _option("Translate a category. Repeatable.", "NAME=CATEGORY")
+        list[str] | None, _option("NAME=CATEGORY", help="Translate a category. Repeatable.")
     ] = None,
-    kind: Annotated[list[str] | None, _option("Translate a kind. Repeatable.", "NAME=KIND")] = None,
-    decimal: Annotated[str | None, _option('The decimal mark: "," or ".".', "MARK")] = None,
-    amount_unit: Annotated[str | None, _option("The euros that 1 stands for.", "EUROS")] = None,
-    life_unit: Annotated[str | None, _option("years or months.", "UNIT")] = None,
+    kind: Annotated[
+        list[str] | None, _option("NAME=KIND", help="Translate a kind. Repeatable.")
+    ] = None,
+    decimal: Annotated[str | None, _option("MARK", help='The decimal mark: "," or ".".')] = None,
+    amount_unit: Annotated[
+        str | None, _option("EUROS", help="The euros that 1 stands for.")
+    ] = None,
+    life_unit: Annotated[str | None, _option("UNIT", help="years or months.")] = None,
     two_digit_years_from: Annotated[
-        int | None, _option("The earliest year that two digits can mean.", "YEAR")
+        int | None, _option("YEAR", help="The earliest year that two digits can mean.")
     ] = None,
-    encoding: Annotated[str | None, _option("Such as utf-8 or cp1252.", "NAME")] = None,
-    separator: Annotated[str | None, _option('",", ";", "|" or tab.', "MARK")] = None,
+    encoding: Annotated[str | None, _option("NAME", help="Such as utf-8 or cp1252.")] = None,
+    separator: Annotated[str | None, _option("MARK", help='",", ";", "|" or tab.')] = None,
     no_check_totals: Annotated[
         bool, typer.Option("--no-check-totals", help="Accept total rows that do not add up.")
     ] = False,
@@ -53,18 +64,18 @@ def command(
     from valuation.inputs.opening import context_of
     from valuation.inputs.register.read import read_register
     from valuation.inputs.register.settings import RegisterSettings
-    from valuation.inputs.register.summary import summarise
     from valuation.inputs.scenario import doubts_about, load
-    from valuation.questions import still_open
+    from valuation.reading.problems import NeedsSettingError
     from valuation.reading.typed_numbers import refuse_in_option
-    from valuation.reports.terminal.register import render
 
     scenario = load(file) if file.suffix.lower() == ".toml" else None
     settings = (
         scenario.register if scenario else RegisterSettings(file=file)
     ) or RegisterSettings()
     if settings.file is None:
-        raise InputError(Text("{file}: this scenario has no register.file.", file=file))
+        raise InputError(
+            Text("this scenario has no {key}.", key=setting("register.file")), file=file
+        )
     path = settings.file
     refuse_in_option("--amount-unit", amount_unit or "")
     options = {
@@ -87,21 +98,16 @@ def command(
     settings = settings.model_copy(update=given)
     try:
         register = read_register(path, settings, context_of(scenario) if scenario else None)
-    except InputError as error:
-        if "setting" not in str(error):
-            raise
-        raise InputError(
-            f"{error}\nSettings go under [register] in a scenario. Here they are options: see"
-            " valuation register --help."
-        ) from None
-    summary = summarise(register)
-    warnings = register.warnings
+    except NeedsSettingError as error:
+        hint = Text(
+            "Settings go under [register] in a scenario. Here they are options: see valuation"
+            " register --help."
+        )
+        raise InputError(joined([error.text, hint], "\n")) from None
     if scenario is not None:
-        warnings = still_open([*doubts_about(scenario), *warnings], scenario.accept)
-    if as_json:
-        console.answer_in_json(summary, warnings)
-    else:
-        console.answer(render(summary, register.tie_outs), warnings)
+        warnings = still_open([*doubts_about(scenario), *register.warnings], scenario.accept)
+        register = replace(register, warnings=warnings)
+    deliver("register", register, as_json)
 
 
 def _selections(items: list[str] | None) -> dict[str, tuple[str, ...]]:

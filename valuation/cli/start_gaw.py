@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from valuation.cli import console
+from valuation.cli.deliver import deliver
 
 
 def command(
@@ -15,13 +16,7 @@ def command(
 ) -> None:
     """Derive a start-GAW per kavel and for the company."""
     from valuation.appraisal.start_gaw import start_gaw_study
-    from valuation.reports.json.value import records
-    from valuation.reports.terminal.kavels import render_start_gaw
 
-    study = start_gaw_study(console.open_scenario(scenario), year, basis=basis)
-    if as_json:
-        *kavels, company = records(study.table)
-        document = {"year": year, "basis": basis, "kavels": kavels, "company": company}
-        console.answer_in_json(document, study.warnings)
-    else:
-        console.answer(render_start_gaw(study.table, year, basis), study.warnings)
+    deliver(
+        "start_gaw", start_gaw_study(console.open_scenario(scenario), year, basis=basis), as_json
+    )

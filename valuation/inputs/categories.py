@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import cache
 
 from valuation.inputs import vocabulary
+from valuation.messages import Text, joined
 from valuation.reading.words import words
-from valuation.text import Text
 
 HANDED_OVER = {
     "source_interface": Text("Source interface"),
@@ -47,7 +47,7 @@ def category_label(category: str) -> Text:
     """The name to show; an unrecognised category keeps the user's own."""
     if not category:
         return Text("No category")
-    return CATEGORIES.get(category) or Text(category, category)
+    return CATEGORIES.get(category) or joined([category])
 
 
 def recognise_category(name: str) -> str | None:
@@ -84,7 +84,7 @@ def _lookup(what: str) -> Mapping[str, str]:
     labels, others = KINDS if what == "kinds" else CATEGORIES, vocabulary.names(what)
     lookup: dict[str, str] = {}
     for key, label in labels.items():
-        for name in map(_plain, [key, label, label.nl, *others[key]]):
+        for name in map(_plain, [key, label, label.to("nl"), *others[key]]):
             singular = re.sub(r"(?<=ing)en$|s$", "", name)
             lookup |= dict.fromkeys([name, singular, singular + "s", singular + "en"], key)
     return lookup

@@ -6,39 +6,42 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from valuation import limits
+from valuation.errors import InputError
 from valuation.fields import to_number
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.messages import suggestion
+from valuation.messages import Text, joined, suggestion
 
 
-def _key(what: str, recognise: Callable[[str], str | None], keys: Iterable[str]) -> BeforeValidator:
+def _key(
+    unknown: Text, recognise: Callable[[str], str | None], keys: Iterable[str]
+) -> BeforeValidator:
     def check(name: object) -> str:
         if key := recognise(str(name)):
             return key
-        raise ValueError(f"not a known {what}. {suggestion(str(name), keys)}")
+        raise InputError(joined([unknown, suggestion(str(name), keys)]))
 
     return BeforeValidator(check)
 
 
 def _to_label(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise ValueError("expected text")
+        raise InputError(Text("expected text."))
     return str(value).strip()
 
 
 def whole_years(least: int, most: int) -> BeforeValidator:
-    expected = f"a whole number of years from {least} to {most}"
+    expected = Text("a whole number of years from {least} to {most}", least=least, most=most)
 
     def check(value: object) -> int:
         years = to_number(value, expected)
         if not (years.is_integer() and least <= years <= most):
-            raise ValueError(f"expected {expected}")
+            raise InputError(Text("expected {what}.", what=expected))
         return int(years)
 
     return BeforeValidator(check)
 
 
-CategoryKey = Annotated[str, _key("category", recognise_category, CATEGORIES)]
-KindKey = Annotated[str, _key("kind", recognise_kind, KINDS)]
+CategoryKey = Annotated[str, _key(Text("not a known category."), recognise_category, CATEGORIES)]
+KindKey = Annotated[str, _key(Text("not a known kind."), recognise_kind, KINDS)]
 Label = Annotated[str, BeforeValidator(_to_label)]
 WholeYears = Annotated[int, whole_years(1, limits.MAX_LIFE)]

@@ -9,7 +9,8 @@ import numpy as np
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.inputs.categories import KINDS
 from valuation.inputs.scenario import Asset
-from valuation.text import Text, listing
+from valuation.messages import Text, all_of, listing, plural
+from valuation.setting_names import setting
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -131,15 +132,22 @@ def gather(register: "Register | None", assets: Sequence[Asset]) -> Rows:
 
 def places(rows: Rows, which: Flags, register: "Register | None") -> Text:
     """Where the user finds these rows, as in "register.csv, lines 4, 9 and assets[2]"."""
-    english, dutch = [], []
+    found = []
     if register is not None and (read := which & (rows.origin == REGISTER)).any():
         lines = register.lines_of(rows.position[read][:9])
-        plural = "s" if len(lines) > 1 else ""
-        english.append(f"{register.name}, line{plural} {listing(lines)}")
-        dutch.append(f"{register.name}, regel{plural} {listing(lines)}")
-    own = [f"assets[{at + 1}]" for at in rows.position[which & (rows.origin == INLINE)][:9]]
+        found.append(
+            plural(
+                "{file}, line {lines}",
+                "{file}, lines {lines}",
+                len(lines),
+                file=register.name,
+                lines=listing(lines),
+            )
+        )
+    own: list[str] = [
+        f"assets[{at + 1}]" for at in rows.position[which & (rows.origin == INLINE)][:9]
+    ]
     planned = np.unique(rows.origin[which & (rows.origin > INLINE)])
-    if own := own + [f"business_case.{ORIGINS[origin]}" for origin in planned]:
-        english.append(listing(own))
-        dutch.append(listing(own))
-    return Text(" and ".join(english), " en ".join(dutch))
+    if own := own + [setting(f"business_case.{ORIGINS[origin]}") for origin in planned]:
+        found.append(listing(own))
+    return all_of(found)

@@ -7,14 +7,16 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.finance.money import HALF_CENT
 from valuation.inputs import plan
 from valuation.inputs.categories import CONTRIBUTIONS, KINDS, NOT_HANDED_OVER
 from valuation.inputs.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.rows import INLINE, REGISTER, Rows, gather, places
 from valuation.inputs.scenario import Scenario
+from valuation.messages import Text, euros, joined
 from valuation.questions import ask
-from valuation.text import Text, euros
+from valuation.setting_names import setting
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
@@ -68,7 +70,12 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
     settings = scenario.register or RegisterSettings.model_construct()
     rows = gather(register, scenario.assets)
     if not len(rows):
-        raise InputError(Text("There are no assets. Give register.file, or rows under [[assets]]."))
+        raise InputError(
+            Text(
+                "There are no assets. Give {file_key}, or rows under [[assets]].",
+                file_key=setting("register.file"),
+            )
+        )
     kavel = choose_kavel(rows, settings)
     scenario = with_own_settings(scenario, kavel, kavel_names(rows, settings))
 
@@ -79,7 +86,13 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
     _leave_out(status, _in_start_gaw(rows, status == VALUED, scenario, register), "in_start_gaw")
     valued = status == VALUED
     if not valued.any():
-        reasons = "; ".join(STATUSES[STATUS_KEYS[code]].lower() for code in np.unique(status))
+        reasons = joined(
+            (
+                Text("{reason:lower}", reason=STATUSES[STATUS_KEYS[code]])
+                for code in np.unique(status)
+            ),
+            "; ",
+        )
         raise NothingToValueError(
             Text(
                 "Nothing to value in {transfer_year}. Left out: {reasons}.",
@@ -163,8 +176,9 @@ def _with_lives(rows: Rows, valued: Flags, scenario: Scenario, register: "Regist
             raise InputError(
                 Text(
                     "{rows}: no life. Expected a life in years, or a standard life for the row's"
-                    " category in regulation.lives.",
+                    " category in {lives_key}.",
                     rows=places(rows, missing, register),
+                    lives_key=setting("regulation.lives"),
                 )
             )
     return replace(rows, life=life)
@@ -180,13 +194,13 @@ def _with_signs(rows: Rows, share: Floats, register: "Register | None") -> tuple
         for origin in (REGISTER, INLINE):
             group = of_kind & (rows.origin == origin)
             total = amount[group].sum()
-            if abs(total) < 0.005 and (np.abs(amount[group & valued]) >= 0.005).any():
+            if abs(total) < HALF_CENT and (np.abs(amount[group & valued]) >= HALF_CENT).any():
                 raise InputError(
                     Text(
-                        "{rows}: the {kind} rows add up to zero, so it is unclear which were"
+                        "{rows}: the {kind:lower} rows add up to zero, so it is unclear which were"
                         " received and which refunded. Write the refunds as investments.",
                         rows=places(rows, group, register),
-                        kind=kind,
+                        kind=KINDS[kind],
                     )
                 )
             amount[group] *= -1 if total > 0 else 1
@@ -194,13 +208,14 @@ def _with_signs(rows: Rows, share: Floats, register: "Register | None") -> tuple
             where, total = places(rows, refunds, register), (amount * share)[refunds].sum()
             warnings.append(
                 ask(
-                    f"{where}: the sign differs from that of the file's {kind} total, so this"
-                    f" counts as a refund and raises the GAW ({euros(total)}). If it was received,"
-                    " give it the sign of the others.",
-                    f"{where.nl}: het teken wijkt af van het totaal aan {KINDS[kind].nl} in het"
-                    f" bestand. Dit telt als terugbetaling en verhoogt de GAW"
-                    f" ({euros(total, 0, 'nl')}). Is het ontvangen, geef het dan het teken van de"
-                    " andere regels.",
+                    Text(
+                        "{where}: the sign differs from that of the file's {kind:lower} total, so"
+                        " this counts as a refund and raises the GAW ({total}). If it was received,"
+                        " give it the sign of the others.",
+                        where=where,
+                        kind=KINDS[kind],
+                        total=euros(total),
+                    ),
                     about=f"{kind}_refunds",
                     euros=total,
                 )
@@ -232,10 +247,11 @@ def _doubtful_lives(
             ask(
                 Text(
                     "{where}: a life of over {longest_usual_life} years, on {total}. Check that it"
-                    " is not in months; regulation.lives sets a life by category.",
+                    " is not in months; {lives_key} sets a life by category.",
                     where=where,
                     longest_usual_life=_LONGEST_USUAL_LIFE,
                     total=euros(total),
+                    lives_key=setting("regulation.lives"),
                 ),
                 about="long_lives",
                 euros=total,

@@ -10,6 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from valuation.messages import Text, quoted
+
 Mask = NDArray[np.bool_]
 Positions = NDArray[np.integer[Any]]
 
@@ -23,6 +25,8 @@ class Column:
     A workbook's or DataFrame's numbers are in it as "1250.5", and its dates as "2019-02-01", with
     or without a time. `stored` then tells which cells were not text. It is a function because
     that takes a second pass over a sheet, which few columns need.
+
+    A name that the reader invents is a Text. Settings know the column by its English.
     """
 
     name: str
@@ -70,3 +74,19 @@ def column_letters(index: int) -> str:
     ('A', 'AB')
     """
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def by_letter(index: int) -> Text:
+    """The name of a column without a header of its own."""
+    return Text("column {letters}", letters=column_letters(index))
+
+
+def titled(name: str) -> str:
+    """A column's name as it follows the word "column" in a sentence.
+
+    >>> titled("Bedrag"), titled(by_letter(5))
+    ('"Bedrag"', 'F')
+    """
+    if not isinstance(name, Text):
+        return quoted(name)
+    return str(name.arguments.get("letters", "")) or Text('"{name}"', name=name)

@@ -112,10 +112,10 @@ def read_body(content: bytes, sample: Sample, header_row: int) -> Body:
     if unclosed.any():
         raise InputError(
             Text(
-                'line {lines} opens a quote (") that it does not close, so the lines after it'
-                " would vanish into one cell. Remove the quote, or close it.",
-                lines=lines[unclosed][0],
-            )
+                'this opens a quote (") that it does not close, so the lines after it would vanish'
+                " into one cell. Remove the quote, or close it."
+            ),
+            line=int(lines[unclosed][0]),
         )
     columns = [Column("", column) for column in cells]
     for extra in columns[named:]:
@@ -137,9 +137,9 @@ def _count_lines(content: bytes, start: int) -> int:
 
 def check_size(rows: int, width: int) -> None:
     for what, found, limit in (
-        ("rows", rows, sizes.MAX_ROWS),
-        ("columns", width, sizes.MAX_COLUMNS),
-        ("cells", rows * width, sizes.MAX_TEXT_CELLS),
+        (Text("rows", context="counted"), rows, sizes.MAX_ROWS),
+        (Text("columns", context="counted"), width, sizes.MAX_COLUMNS),
+        (Text("cells", context="counted"), rows * width, sizes.MAX_TEXT_CELLS),
     ):
         if found > limit:
             raise InputError(

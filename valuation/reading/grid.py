@@ -71,7 +71,7 @@ class Grid:
                     )
                 )
         except InputError as error:
-            return Unread(name or "", str(error))
+            return Unread(name or "", error.text)
         return Sheet(name, [self._column(at) for at in range(self.survey.columns)], self.survey)
 
     def _column(self, at: int) -> Column:

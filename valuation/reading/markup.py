@@ -95,13 +95,21 @@ def _decoded(content: bytes, given: str | None, charset: str | None) -> tuple[by
 def _check_size(texts: Iterable[bytes]) -> None:
     texts = list(texts)
     for what, found, limit in (
-        ("tags", sum(text.count(b"<") for text in texts), 4 * sizes.MAX_MARKUP_CELLS),
         (
-            "cells",
+            Text("tags", context="counted"),
+            sum(text.count(b"<") for text in texts),
+            4 * sizes.MAX_MARKUP_CELLS,
+        ),
+        (
+            Text("cells", context="counted"),
             _occurrences(texts, b"<td", b"<th", b"<Cell", b"<ss:Cell"),
             sizes.MAX_MARKUP_CELLS,
         ),
-        ("rows", _occurrences(texts, b"<tr", b"<Row", b"<ss:Row"), sizes.MAX_ROWS),
+        (
+            Text("rows", context="counted"),
+            _occurrences(texts, b"<tr", b"<Row", b"<ss:Row"),
+            sizes.MAX_ROWS,
+        ),
     ):
         if found > limit:
             raise InputError(

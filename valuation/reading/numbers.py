@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from valuation.messages import Text
 from valuation.reading.column import Column, Mask, Positions
 
 Mark = Literal[",", "."]
@@ -184,14 +185,16 @@ def proven_marks(columns: Iterable[Column], rows: int = 2000) -> set[Mark]:
     return marks
 
 
-def both_readings(cell: str, units: Sequence[str] = EURO) -> str:
+def both_readings(cell: str, units: Sequence[str] = EURO) -> Text:
     """For the message about an ambiguous cell.
 
     >>> both_readings("1.250")
     '1250 with a decimal comma, or 1.25 with a decimal point'
     """
     comma, point = (parse_numbers(Column.of([cell]), m, units=units).values[0] for m in MARKS)
-    return f"{comma:g} with a decimal comma, or {point:g} with a decimal point"
+    return Text(
+        "{comma} with a decimal comma, or {point} with a decimal point", comma=comma, point=point
+    )
 
 
 def _shapes_and_digits(

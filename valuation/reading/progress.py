@@ -5,11 +5,16 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
-from valuation.messages import printable
+from valuation import locale
+from valuation.messages import Language, say
 
 _REFRESH_SECONDS = 0.2
 _BAR_WIDTH = 20
+
+# The command line sets this to its --lang.
+LANGUAGE: ContextVar[Language | None] = ContextVar("language", default=None)
 
 
 @contextmanager
@@ -25,6 +30,7 @@ def progress(
     ...     advance(250)
     """
     stream, started, done = sys.stderr, time.monotonic(), 0
+    words = say(label, LANGUAGE.get() or locale.preferred_language())[:40]
     finished = threading.Event()
 
     def advance(steps: int) -> None:
@@ -34,7 +40,7 @@ def progress(
     def draw() -> None:
         width, wait = 0, delay
         while not finished.wait(wait):
-            line = f"{printable(label)[:40]} ... {time.monotonic() - started:.0f} s"
+            line = f"{words} ... {time.monotonic() - started:.0f} s"
             if total:
                 share = min(done / total, 1)
                 line += f" [{'#' * int(share * _BAR_WIDTH):<{_BAR_WIDTH}}] {share:.0%}"

@@ -14,8 +14,8 @@ from valuation.reading import sizes
 from valuation.reading.column import Column, Positions, column_letters
 
 NO_RESULT = "#FORMULA WITHOUT RESULT"
-DAMAGED = "the workbook is damaged, or it is not one. Open it in Excel and save it as xlsx."
-PASSWORD = "the workbook has a password. Save a copy without one."
+DAMAGED = Text("the workbook is damaged, or it is not one. Open it in Excel and save it as xlsx.")
+PASSWORD = Text("the workbook has a password. Save a copy without one.")
 FROM_1904 = Text(
     "The workbook counts its dates from 1904. They are read as Excel shows them; dates pasted in"
     " from another workbook can be four years off."
@@ -70,14 +70,14 @@ class Survey:
         if self.oversized:
             raise InputError(
                 Text(
-                    "sheet {sheet} reaches to row {rows} and column {columns}, which is {rows2}"
+                    "sheet {sheet} reaches to row {rows} and column {columns}, which is {cells}"
                     " cells; the limit is {max_sheet_cells} cells, in {max_rows} rows. Delete"
                     " stray cells far from the table (Ctrl+End finds them), or save the sheet as"
                     " CSV.",
                     sheet=quoted(sheet),
                     rows=number(self.rows),
                     columns=column_letters(self.columns - 1),
-                    rows2=number(self.rows * self.columns),
+                    cells=number(self.rows * self.columns),
                     max_sheet_cells=number(sizes.MAX_SHEET_CELLS),
                     max_rows=number(sizes.MAX_ROWS),
                 )
@@ -112,7 +112,7 @@ class Sheet(NamedTuple):
 
 class Unread(NamedTuple):
     name: str
-    why: str
+    why: Text
 
 
 def covered(runs: Iterable[range], start: int, length: int) -> Positions:

@@ -1,5 +1,6 @@
 """Reading an input file's bytes, and recording which file it was."""
 
+import errno
 import hashlib
 import stat
 from dataclasses import dataclass
@@ -25,24 +26,28 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise InputError(
-                Text("{path}: expected a file, found a folder or a device.", path=path)
-            )
+            raise InputError(Text("expected a file, found a folder or a device."), file=path)
         if status.st_size > max_bytes:
             raise InputError(
                 Text(
-                    "{path}: the file has {st_size} bytes; the limit is {max_bytes}.",
-                    path=path,
-                    st_size=number(status.st_size),
+                    "the file has {size} bytes; the limit is {max_bytes}.",
+                    size=number(status.st_size),
                     max_bytes=number(max_bytes),
-                )
+                ),
+                file=path,
             )
         return path.read_bytes()
     except FileNotFoundError:
-        raise InputError(Text("{path}: no such file.", path=path)) from None
+        raise InputError(Text("no such file."), file=path) from None
     except PermissionError:
         raise InputError(
-            Text("{path}: not allowed to read it. If it is open, close it.", path=path)
+            Text("not allowed to read it. If it is open, close it."), file=path
         ) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+        raise InputError(
+            Text(
+                "cannot be read ({code}). Check its name and its drive.",
+                code=errno.errorcode.get(error.errno or 0, "?"),
+            ),
+            file=path,
+        ) from None

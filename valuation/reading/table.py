@@ -13,13 +13,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from valuation.errors import InputError
-from valuation.messages import Text, listing, quoted
+from valuation.errors import InputError, Place
+from valuation.messages import Text, joined, listing, quoted
 from valuation.reading import delimited, framed, sizes
-from valuation.reading.column import Column, Positions, column_letters
+from valuation.reading.column import Column, Positions, by_letter
 from valuation.reading.encoding import doubts_about, to_utf8
 from valuation.reading.sheet import Merged as Merged
 from valuation.reading.sheet import Sheet, Unread, covered
@@ -93,9 +94,20 @@ class Table:
         return [column.name for column in self.columns]
 
     @property
-    def place(self) -> str:
-        """The file and the sheet, to start a message with."""
-        return self.name if self.sheet is None else f"{self.name}, sheet {quoted(self.sheet)}"
+    def place(self) -> Text:
+        """The file and the sheet, to start a warning with."""
+        sheet = self.sheet and Text("sheet {name}", name=quoted(self.sheet))
+        return joined([self.name, sheet], ", ")
+
+    @property
+    def where(self) -> Place:
+        """The file and the sheet, for an InputError."""
+        return Place(file=self.name, sheet=self.sheet) if self.sheet else Place(file=self.name)
+
+    def cell(self, column: Column, row: int | np.integer[Any]) -> Place:
+        """Where a cell stands and what it holds, for an InputError."""
+        line = int(self.lines[row])
+        return self.where | Place(line=line, column=column.name, found=column[row])
 
     def row(self, position: int) -> list[str]:
         """One row's cells. For a few rows only: work on many goes by column."""
@@ -103,7 +115,7 @@ class Table:
 
     def label(self, index: int) -> str:
         """A column's header, or its letter when it has none."""
-        return self.columns[index].name or f"column {column_letters(index)}"
+        return self.columns[index].name or by_letter(index)
 
 
 def open_tables(
@@ -142,11 +154,9 @@ def open_tables(
         else:
             tables = [_from_text(content, score, encoding, separator)]
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise error.at(file=path) from None
     except MemoryError:
-        raise InputError(
-            Text("{path}: there is not enough memory to read this file.", path=path)
-        ) from None
+        raise InputError(Text("there is not enough memory to read this file."), file=path) from None
     source = SourceFile.of(path, content)
     return [replace(table, name=path.name, source=source) for table in tables]
 
@@ -170,23 +180,17 @@ def open_table(
 
     best = max(tables, key=rank)
     if best.unread_sheets:
-        raise InputError(
-            Text(
-                "{path}: {unread_sheets}",
-                path=path,
-                unread_sheets=next(iter(best.unread_sheets.values())),
-            )
-        )
+        raise InputError(next(iter(best.unread_sheets.values())), file=path)
     rivals = [table.sheet or "" for table in tables if rank(table) == rank(best)]
     if len(rivals) > 1 and (best.score >= 1 or header_score is None):
         raise InputError(
             Text(
-                "{path}: several sheets hold such a table: {rivals}. Choose one with the setting"
-                " sheet = {rivals2}.",
-                path=path,
+                "several sheets hold such a table: {rivals}. Choose one with the setting sheet ="
+                " {first}.",
                 rivals=listing(map(quoted, rivals)),
-                rivals2=quoted(rivals[0]),
-            )
+                first=quoted(rivals[0]),
+            ),
+            file=path,
         )
     others = (table.sheet or "" for table in tables if table.score >= 1 and table is not best)
     return replace(best, other_sheets=tuple(others))
@@ -285,7 +289,9 @@ def _from_sheets(
     if unread and not any(table.score >= 1 for table in tables):
         raise InputError(next(iter(unread.values())))
     if not tables:
-        raise InputError("the workbook is empty." if only is None else "that sheet is empty.")
+        raise InputError(
+            Text("the workbook is empty.") if only is None else Text("that sheet is empty.")
+        )
     return [replace(table, unread_sheets=unread) for table in tables]
 
 

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from valuation import limits
-from valuation.errors import InputError
+from valuation.errors import InputError, Problem
 from valuation.fields import Model, TypedNumber
-from valuation.messages import Text, listing, printable, quoted
+from valuation.messages import Text, joined, listing, printable, quoted
 from valuation.reading.source import SourceFile, read_bytes
+from valuation.reading.toml_errors import toml_complaint
 from valuation.reading.typed_numbers import Doubt, refuse_thousands_dots, thousands_questions
 
 M = TypeVar("M", bound=Model)
@@ -19,13 +20,16 @@ M = TypeVar("M", bound=Model)
 # What Dutch text does not hold, unless it is read in the wrong code page.
 _UNUSUAL = re.compile(r"[^\x00-\x7f\xa0éëèêïöüóáäçàâîôûúíñßÉËÄÖÜÏØø€²³°×§±–—…•‘’“”]|\w[‘“]|\w”\w")
 _TYPING_SLIPS = (
-    (r"[“”‘’„]", "Use straight quotes (\"), not a word processor's curly ones."),
-    (r'"[^"]*\\', "Put a path with backslashes between 'single quotes'."),
-    (r"=\s*-?[\d.,]+\s*%", 'Put a percentage between quotes: "6.5%".'),
-    (r"=\s*-?€", 'Put an amount with a euro sign between quotes: "€ 240.000".'),
-    (r"=\s*-?\d+[,.]\d+[,.]\d|=\s*-?\d+,\d", "Write numbers as 1250000.50, with a decimal point."),
-    (r"=\s*[^\W\d]", "Put text between quotes."),
-    ("\xa0", "The line holds a non-breaking space; type an ordinary one."),
+    (r"[“”‘’„]", Text("Use straight quotes (\"), not a word processor's curly ones.")),
+    (r'"[^"]*\\', Text("Put a path with backslashes between 'single quotes'.")),
+    (r"=\s*-?[\d.,]+\s*%", Text('Put a percentage between quotes: "6.5%".')),
+    (r"=\s*-?€", Text('Put an amount with a euro sign between quotes: "€ 240.000".')),
+    (
+        r"=\s*-?\d+[,.]\d+[,.]\d|=\s*-?\d+,\d",
+        Text("Write numbers as 1250000.50, with a decimal point."),
+    ),
+    (r"=\s*[^\W\d]", Text("Put text between quotes.")),
+    ("\xa0", Text("The line holds a non-breaking space; type an ordinary one.")),
 )
 
 
@@ -42,16 +46,23 @@ def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, .
             # A misread number goes before the other errors, which it may have caused.
             refuse_thousands_dots(settings)
     except InputError as error:
-        lines = str(error).splitlines()
-        if not encoding.startswith("utf") and not str(error).replace("€", "").isascii():
-            lines.append(f"The file's encoding is a guess ({encoding}). Save it as UTF-8.")
-        separator = "\n  " if len(lines) > 1 else " "
-        raise InputError(f"{path}:{separator}{separator.join(lines)}") from None
+        raise _with_guess(error, encoding).at(file=path) from None
     doubts = (
         *_garbled_names(settings, encoding, printable(path.name)),
         *thousands_questions(settings, can_accept="accept" in model.model_fields),
     )
     return checked, SourceFile.of(path, content), doubts
+
+
+def _with_guess(error: InputError, encoding: str) -> InputError:
+    """A wrong guess of the encoding may be the cause, if the error quotes unusual characters."""
+    if encoding.startswith("utf") or str(error).replace("€", "").isascii():
+        return error
+    guess = Text(
+        "The file's encoding is a guess ({encoding}). Save it as UTF-8.", encoding=encoding
+    )
+    *others, last = error.problems
+    return error.of([*others, Problem(joined([last.message, guess]), last.place)], error.count)
 
 
 def _decode(content: bytes) -> tuple[str, str]:
@@ -110,9 +121,10 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=TypedNumber.of)
     except (ValueError, RecursionError) as error:
-        message = f"not valid TOML: {str(error)[:200]}."
-        if position := re.search(r"at line (\d+)", str(error)):
-            line = text.split("\n")[int(position[1]) - 1].strip()
-            hint = next((hint for slip, hint in _TYPING_SLIPS if re.search(slip, line[:500])), "")
-            message += f" The line is {quoted(line)}. {hint}"
-        raise InputError(message.rstrip()) from None
+        complaint, at = toml_complaint(error)
+        if at is None:
+            raise InputError(complaint) from None
+        line = text.split("\n")[at - 1].strip()
+        hint = next((hint for slip, hint in _TYPING_SLIPS if re.search(slip, line[:500])), None)
+        shown = Text("The line is {line}.", line=quoted(line))
+        raise InputError(joined([complaint, shown, hint]), line=at) from None

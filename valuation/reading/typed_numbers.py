@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from valuation.errors import InputError
+from valuation.errors import InputError, Problem
 from valuation.fields import TypedNumber
+from valuation.messages import Text, euros, number, printable
 from valuation.questions import Question, ask
-from valuation.text import Text, euros, number, printable
+from valuation.setting_names import setting
 
 Place = tuple[str | int, ...]
 
@@ -21,7 +22,6 @@ _FRACTIONS = re.compile(
 )
 # Counts, and amounts per connection: their two readings do not differ by a sum of euros.
 _NO_SUM = re.compile(r"\b(connections|units|amount_unit|bak|per_connection\w*)\b")
-_MOST_SHOWN = 50
 _DEEPEST_KEY = 12
 
 
@@ -48,43 +48,58 @@ def refuse_in_option(option: str, text: str) -> None:
     """For an amount or count on the command line, where a question has nowhere to be closed."""
     if _MAY_HOLD_THOUSANDS.fullmatch(text := text.strip()):
         raise InputError(
-            Text("{option}: {text} {text2}", option=option, text=text, text2=_refusal(text))
+            Text("{option}: {text} {refusal}", option=option, text=text, refusal=_refusal(text))
         )
 
 
 def refuse_thousands_dots(settings: Mapping[str, Any]) -> None:
     """Nobody writes a third decimal that is 0. `settings` must have been through validation."""
-    lines = [
-        f"{_path(place)} = {typed.text} {_refusal(typed.text)}"
+    problems = [
+        Problem(
+            Text(
+                "{key} = {text} {refusal}",
+                key=setting(_path(place)),
+                text=typed.text,
+                refusal=_refusal(typed.text),
+            ),
+            {"key": _path(place)},
+        )
         for place, typed in _doubtful(settings)
         if typed.text.endswith("0")
     ]
-    if len(lines) > _MOST_SHOWN:
-        lines[_MOST_SHOWN:] = [f"... and {len(lines) - _MOST_SHOWN} more."]
-    if lines:
-        raise InputError("\n".join(lines))
+    if problems:
+        raise InputError.of(problems)
 
 
 def thousands_questions(settings: Mapping[str, Any], *, can_accept: bool) -> Iterator[Doubt]:
     for place, typed in _doubtful(settings):
         path, text, whole = _path(place), typed.text, typed.text.replace(".", "")
         at_stake = None if _NO_SUM.search(_setting(place)) else abs(int(whole) - typed)
-        en = f"{path} = {text} is read with decimals, as about {number(typed)}"
-        nl = f"{path} = {text} is gelezen met decimalen, als ongeveer {number(typed, 0, 'nl')}"
+        about: str = number(typed)
         if at_stake:
-            en += f": {euros(at_stake)} less than with a thousands dot"
-            nl += f": {euros(at_stake, 0, 'nl')} minder dan met een punt voor duizendtallen"
-        en += f". Write {whole} if you mean thousands, or {text}0 to keep the decimals."
-        nl += f". Schrijf {whole} als u duizendtallen bedoelt, of {text}0 voor decimalen."
-        question = (ask if can_accept else Question)(en, nl, about=path, euros=at_stake)
+            about = Text(
+                "{about}: {less} less than with a thousands dot", about=about, less=euros(at_stake)
+            )
+        sentence = Text(
+            "{key} = {text} is read with decimals, as about {about}. Write {whole} if you mean"
+            " thousands, or {text}0 to keep the decimals.",
+            key=setting(path),
+            text=text,
+            about=about,
+            whole=whole,
+        )
+        question = (ask if can_accept else Question)(sentence, about=path, euros=at_stake)
         yield Doubt(question, place, float(typed))
 
 
-def _refusal(text: str) -> str:
+def _refusal(text: str) -> Text:
     decimals = f"{float(text):g}" if text.endswith("0") else f"{text}0"
-    return (
-        f"would be read as {float(text):g}, since a dot marks decimals."
-        f" Write {text.replace('.', '')}, or {decimals} if you mean that."
+    return Text(
+        "would be read as {read}, since a dot marks decimals. Write {whole}, or {decimals} if you"
+        " mean that.",
+        read=float(text),
+        whole=text.replace(".", ""),
+        decimals=decimals,
     )
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from valuation.errors import InputError
-from valuation.questions import ask
+from valuation.messages import Text, number
+from valuation.questions import Answer, ask
 from valuation.reading import sizes
 from valuation.reading.column import column_letters
 from valuation.reading.grid import Grid, stored_number
 from valuation.reading.number_formats import as_date, is_date, scale_of
-from valuation.text import Text, number
 
 _UNSEEN = frozenset({"script", "style", "title", "xml", "select", "noscript", "template"})
 _NEW_LINE = frozenset({"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
@@ -229,9 +229,16 @@ def _only_as_shown(column: int, scale: float) -> Text:
         Text(
             "Column {letters} has a format that shows numbers divided by {scale}, and this web"
             " page holds only what was shown. They are read as they stand. Export the register as"
-            " xlsx, or set amount_unit = {scale}.",
+            " xlsx, or set amount_unit = {unit}.",
             letters=letters,
             scale=number(scale),
+            unit=f"{scale:.10g}",
         ),
         about=f"column {letters}",
+        answers=[
+            Answer(
+                Text("Multiply the amounts by {scale}", scale=number(scale)),
+                {"register.amount_unit": scale},
+            )
+        ],
     )

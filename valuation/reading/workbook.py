@@ -50,7 +50,7 @@ def read_sheets(content: bytes, only: str | None) -> Iterator[Sheet | Unread]:
                 found.check(name)
                 columns = _read_sheet(reader, name, found.patches)
         except InputError as error:
-            yield Unread(name, str(error))
+            yield Unread(name, error.text)
         else:
             yield Sheet(name, columns, found)
 

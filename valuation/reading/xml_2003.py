@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import cache
 
 from valuation.errors import InputError
+from valuation.messages import Text
 from valuation.reading.grid import Grid, stored_number
 from valuation.reading.number_formats import as_date, is_date, scale_of
 from valuation.reading.sheet import FROM_1904, NO_RESULT
-from valuation.text import Text
 
 NAMESPACE = b"urn:schemas-microsoft-com:office:spreadsheet"
 

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from valuation.messages import Text, day_in_words, number, quoted
+from valuation.messages import Text, day_in_words, number
+from valuation.reading.column import titled
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import TieOut
@@ -21,7 +22,7 @@ NO_BOOKS = Text("The register holds no book values, so it was not tied out to th
 
 
 def tie_out_in_words(found: "TieOut") -> Text:
-    day, column = day_in_words(found.day), quoted(found.column)
+    day, column = day_in_words(found.day), titled(found.column)
     agreeing = found.rows - found.disagreeing
     source = Text("the date that fits best")
     if found.is_stated:

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from valuation.inputs.register import cells, skipped, unread, unread_words
+from valuation.inputs.register import answers, cells, skipped, unread, unread_words
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.headers import header_score, understand
 from valuation.inputs.register.labels import not_handed_over
 from valuation.inputs.register.units import may_hold_unit, scale_in_note
-from valuation.inputs.register.unread_words import Doubt
+from valuation.inputs.register.unread_words import ColumnDoubt
 from valuation.inputs.vocabulary import says
+from valuation.messages import Text, euros, listing, quoted
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.numbers import parse_numbers
-from valuation.text import euros, listing, quoted
+from valuation.setting_names import setting
 
 _SMALLEST_STRAY_AMOUNT = 1000
 
@@ -28,21 +29,25 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
         if not has_unit and not is_applied and may_hold_unit(note):
             has_unit = True
             checks.ask(
-                f"{quoted(note)} may give a unit. The amounts, together {euros(total)}, were read"
-                " as euros. If they are thousands, set amount_unit = 1000.",
-                f"{quoted(note)} geeft misschien een eenheid aan. De bedragen, samen"
-                f" {euros(total, 0, 'nl')}, zijn gelezen als euro's. Zijn het duizendtallen,"
-                " gebruik dan amount_unit = 1000.",
+                Text(
+                    "{note} may give a unit. The amounts, together {total}, were read as euros. If"
+                    " they are thousands, set amount_unit = 1000.",
+                    note=quoted(note),
+                    total=euros(total),
+                ),
                 about=note[:200],
                 euros=999 * total,
+                answers=[answers.IN_THOUSANDS],
             )
         elif note in notes and _is_telling(note, assets):
             checks.ask(
-                f"The register says {quoted(note, 120)}, which was not applied to its rows of"
-                f" {euros(total)}. If it changes them, correct the rows or select them with where.",
-                f"Het register vermeldt {quoted(note, 120)}; dat is niet verwerkt in de regels van"
-                f" samen {euros(total, 0, 'nl')}. Verandert het die regels, pas ze dan aan of"
-                " selecteer ze met where.",
+                Text(
+                    "The register says {note}, which was not applied to its rows of {total}. If it"
+                    " changes them, correct the rows or select them with {where_key}.",
+                    note=quoted(note, 120),
+                    total=euros(total),
+                    where_key=setting("register.where"),
+                ),
                 about=note[:200],
                 euros=total,
             )
@@ -66,8 +71,8 @@ def ask_about_descriptions(assets: Assets) -> None:
     invested = assets.kind.where("investment".__eq__) & (assets.euros > 0)
     doubts = [
         unread.doubt_in_words(column, assets),
-        Doubt("received", cells.saying(column, "received") & invested),
-        Doubt(
+        ColumnDoubt("received", cells.saying(column, "received") & invested),
+        ColumnDoubt(
             "category",
             cells.saying(column, "outside")
             & ~cells.saying(column, "inside")
@@ -90,38 +95,43 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
     if (rows := among(table.hidden_rows)).any():
         which, at_stake = checks.stake(rows, assets.euros)
         checks.ask(
-            f"Rows that are hidden or filtered out are valued like the others: {which}. If they do"
-            " not belong, delete them or select the others with where.",
-            f"Verborgen of weggefilterde regels tellen gewoon mee: {which.nl}. Horen ze er niet"
-            " bij, verwijder ze dan of kies de andere regels met where.",
+            Text(
+                "Rows that are hidden or filtered out are valued like the others: {which}. If they"
+                " do not belong, delete them or select the others with {where_key}.",
+                which=which,
+                where_key=setting("register.where"),
+            ),
             about="hidden rows",
             euros=at_stake,
         )
     if (rows := among(table.struck_rows) & (assets.retired == 0) & ~assets.gone).any():
         which, at_stake = checks.stake(rows, assets.euros)
         checks.ask(
-            f"Rows that are struck out are valued like the others: {which}. If those assets are"
-            " gone, give them a date of retirement.",
-            f"Doorgehaalde regels tellen gewoon mee: {which.nl}. Zijn die activa er niet meer, geef"
-            " ze dan een desinvesteringsdatum.",
+            Text(
+                "Rows that are struck out are valued like the others: {which}. If those assets are"
+                " gone, give them a date of retirement.",
+                which=which,
+            ),
             about="struck rows",
             euros=at_stake,
         )
     if (rows := among(roles.perhaps_total)).any():
         which, at_stake = checks.stake(rows, assets.euros)
         checks.ask(
-            f"Lines that say total, but are no sum of other rows, count as assets: {which}.",
-            f"Regels die totaal heten, maar geen som van andere regels zijn, tellen als activa:"
-            f" {which.nl}.",
+            Text(
+                "Lines that say total, but are no sum of other rows, count as assets: {which}.",
+                which=which,
+            ),
             about="totals",
             euros=at_stake,
         )
     if (rows := among(table.short)).any():
         lines = listing(table.lines[rows][:9])
         checks.warn(
-            f"The last cells count as empty on lines with fewer cells than the header: {lines}.",
-            "De laatste cellen gelden als leeg op regels met minder cellen dan de kopregel:"
-            f" {lines}.",
+            Text(
+                "The last cells count as empty on lines with fewer cells than the header: {lines}.",
+                lines=lines,
+            ),
         )
     _ask_about_shared_amounts(assets, sharing)
     _ask_about_blank_categories(assets)
@@ -136,11 +146,11 @@ def _ask_about_shared_amounts(assets: Assets, sharing: Mask) -> None:
     if differs.any():
         which, at_stake = assets.checks.stake(differs, assets.euros)
         assets.checks.ask(
-            "One merged amount covers assets of different years, lives or categories, from"
-            f" {which}. It counts once, for the first of them. Give each row its own amount.",
-            "Eén samengevoegd bedrag geldt voor activa met verschillende jaren, termijnen of"
-            f" categorieën, vanaf {which.nl}. Het telt één keer, bij het eerste. Geef elke regel"
-            " een eigen bedrag.",
+            Text(
+                "One merged amount covers assets of different years, lives or categories, from"
+                " {which}. It counts once, for the first of them. Give each row its own amount.",
+                which=which,
+            ),
             about="merged amounts",
             euros=at_stake,
         )
@@ -157,22 +167,26 @@ def _ask_about_blank_categories(assets: Assets) -> None:
     differs = not_handed_over(assets.category) | ~assets.kind.where("investment".__eq__)
     if (rows := blank & differs[above] & checks.assets[above]).any():
         which, at_stake = checks.stake(rows, assets.euros)
-        setting = f"carry_down = [{quoted(column.name)}]"
+        remedy = f"carry_down = [{quoted(column.name)}]"
         checks.ask(
-            f"Some rows have no category, the first on line {line}. They count as investments that"
-            f" are handed over, unlike the row above {which}. If a category holds for the rows"
-            f" under it, set {setting}.",
-            f"Sommige regels hebben geen categorie, de eerste op regel {line}. Zij gelden als"
-            f" overgedragen investering, anders dan de regel boven {which.nl}. Geldt een categorie"
-            f" ook voor de regels eronder, gebruik dan {setting}.",
+            Text(
+                "Some rows have no category, the first on line {line}. They count as investments"
+                " that are handed over, unlike the row above {which}. If a category holds for the"
+                " rows under it, set {remedy}.",
+                line=line,
+                which=which,
+                remedy=remedy,
+            ),
             about=column.name,
             euros=at_stake,
+            answers=[answers.carry_down(column.name, checks.settings.carry_down)],
         )
     else:
         checks.warn(
-            f"Some rows have no category, the first on line {line}. They count as handed over.",
-            f"Sommige regels hebben geen categorie, de eerste op regel {line}. Zij gelden als"
-            " overgedragen.",
+            Text(
+                "Some rows have no category, the first on line {line}. They count as handed over.",
+                line=line,
+            ),
         )
 
 
@@ -188,20 +202,22 @@ def _ask_about_skipped(assets: Assets, role: Positions) -> None:
         ]
         if unfinished:
             checks.warn(
-                "Lines with an id, but without year, amount or life, were skipped:"
-                f" {listing(unfinished)}.",
-                "Regels met een nummer, maar zonder jaar, bedrag of termijn, zijn overgeslagen:"
-                f" {listing(unfinished)}.",
+                Text(
+                    "Lines with an id, but without year, amount or life, were skipped:"
+                    " {unfinished}.",
+                    unfinished=listing(unfinished),
+                ),
             )
     stray = np.zeros(len(table))
     stray[notes] = [_amount_in(table.row(row), assets) for row in notes.tolist()]
     if stray.any():
         which, at_stake = checks.stake(stray > 0, stray)
         checks.ask(
-            f"A line without year or life was skipped, but holds an amount: {which}. If it belongs"
-            " to the GAW, make it a row like the others.",
-            f"Een regel zonder jaar of termijn is overgeslagen, maar bevat een bedrag: {which.nl}."
-            " Hoort dat bij de GAW, maak er dan een gewone regel van.",
+            Text(
+                "A line without year or life was skipped, but holds an amount: {which}. If it"
+                " belongs to the GAW, make it a row like the others.",
+                which=which,
+            ),
             about="skipped lines",
             euros=at_stake,
         )
@@ -209,11 +225,11 @@ def _ask_about_skipped(assets: Assets, role: Positions) -> None:
     under = (row for line, row in table.above.items() if above and line > above[0])
     if any(_amount_in(row, assets, 1) for row in under):
         checks.ask(
-            "A table with years and amounts above the header was skipped. It starts on line:"
-            f" {listing(above)}. If it belongs to the register, move its rows under the header.",
-            "Een tabel met jaren en bedragen boven de kopregel is overgeslagen. Zij begint op"
-            f" regel: {listing(above)}. Hoort zij bij het register, zet de regels dan onder de"
-            " kopregel.",
+            Text(
+                "A table with years and amounts above the header was skipped. It starts on line:"
+                " {above}. If it belongs to the register, move its rows under the header.",
+                above=listing(above),
+            ),
             about="table above the header",
         )
 

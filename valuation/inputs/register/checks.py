@@ -1,5 +1,6 @@
 """Where the steps of reading a register report their refusals, questions and warnings."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,11 +8,11 @@ import numpy as np
 
 from valuation.finance.arrays import Floats
 from valuation.inputs.register.settings import RegisterSettings
-from valuation.questions import ask
+from valuation.messages import Text, euros, listing, plural
+from valuation.questions import Answer, ask
 from valuation.reading.column import Column, Mask
 from valuation.reading.problems import Problems
 from valuation.reading.table import Table
-from valuation.text import Text, euros, listing, number
 
 _LINES_SHOWN = 5
 
@@ -33,15 +34,24 @@ class Checks:
     problems: Problems
     warnings: list[Text]
 
-    def refuse(self, column: Column, rows: Mask, reason: str) -> None:
+    def refuse(
+        self, column: Column, rows: Mask, reason: Text, *, needs_setting: bool = False
+    ) -> None:
         if rows.any():
-            self.problems.add(column, rows & self.assets, reason)
+            self.problems.add(column, rows & self.assets, reason, needs_setting=needs_setting)
 
-    def warn(self, en: str, nl: str) -> None:
-        self.warnings.append(Text(en, nl))
+    def warn(self, sentence: Text) -> None:
+        self.warnings.append(sentence)
 
-    def ask(self, en: str, nl: str, *, about: str, euros: float | None = None) -> None:
-        self.warnings.append(ask(en, nl, about=about, euros=euros))
+    def ask(
+        self,
+        sentence: Text,
+        *,
+        about: str,
+        euros: float | None = None,
+        answers: Iterable[Answer] = (),
+    ) -> None:
+        self.warnings.append(ask(sentence, about=about, euros=euros, answers=answers))
 
     def first(self, column: Column, rows: Mask) -> tuple[int, str] | None:
         """The line and the cell of the first asset among these rows."""
@@ -53,13 +63,11 @@ class Checks:
         total = float(np.nansum(np.abs(amounts[rows])))
         count = int(rows.sum())
         lines = listing(self.table.lines[rows][: _LINES_SHOWN + 1], _LINES_SHOWN)
-        if count == 1:
-            text = Text("line {lines} ({total})", lines=lines, total=euros(total))
-        else:
-            text = Text(
-                "{count} rows (lines {lines}; together {total})",
-                count=number(count),
-                lines=lines,
-                total=euros(total),
-            )
+        text = plural(
+            "line {lines} ({total})",
+            "{count} rows (lines {lines}; together {total})",
+            count,
+            lines=lines,
+            total=euros(total),
+        )
         return Stake(text, total)

@@ -5,19 +5,22 @@ from datetime import date
 
 import numpy as np
 
-from valuation.errors import InputError
+from valuation.errors import InputError, Place
 from valuation.inputs.categories import recognise_category, recognise_kind
+from valuation.inputs.register.answers import FIELD_LABELS
 from valuation.inputs.register.cells import content_of, says_nothing
 from valuation.inputs.register.headers import movement_in, understand
 from valuation.inputs.register.lives import LIFE_FIELDS, spelled_life
 from valuation.inputs.register.settings import FIELDS, RegisterSettings
 from valuation.inputs.vocabulary import says, status_of
-from valuation.messages import Text, listing, quoted, suggestion
-from valuation.reading.column import Column, column_letters
+from valuation.messages import Text, bilingual, joined, listing, one_of, quoted, suggestion
+from valuation.reading.column import Column, by_letter, column_letters
 from valuation.reading.dates import parse_years
 from valuation.reading.numbers import parse_numbers
+from valuation.reading.problems import NeedsSettingError
 from valuation.reading.table import Table
 from valuation.reading.words import folded
+from valuation.setting_names import setting
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _SAMPLE_ROWS = 2000
@@ -30,8 +33,12 @@ def choose_columns(table: Table, settings: RegisterSettings) -> dict[str, int]:
     """The position of each field's column. Year and amount are always there."""
     chosen = {f: named(table, name, f"columns.{f}") for f, name in settings.columns.items() if name}
     if len(set(chosen.values())) < len(chosen) and not {"id", "description"} & chosen.keys():
-        raise InputError(
-            Text("{place}: the setting columns names one column for two fields.", place=table.place)
+        raise NeedsSettingError(
+            Text(
+                "the setting {columns_key} names one column for two fields.",
+                columns_key=setting("register.columns"),
+            ),
+            **table.where,
         )
     candidates: Candidates = {}
     for at, name in enumerate(table.header):
@@ -48,13 +55,13 @@ def choose_columns(table: Table, settings: RegisterSettings) -> dict[str, int]:
     if "kind" in chosen and not {"kind", "category"} & settings.columns.keys():
         _settle_soort(table, chosen, settings)
     if missing := [field for field in ("year", "amount") if field not in chosen]:
-        raise InputError(_no_column(table, missing + _life_missing(chosen)))
+        raise _no_column(table, missing + _life_missing(chosen))
     return {field: chosen[field] for field in FIELDS if field in chosen}
 
 
 def require_life(table: Table, chosen: dict[str, int]) -> None:
     if _life_missing(chosen):
-        raise InputError(_no_column(table, ["life"]))
+        raise _no_column(table, ["life"])
 
 
 def _life_missing(chosen: dict[str, int]) -> list[str]:
@@ -70,17 +77,17 @@ def find_column(table: Table, name: str) -> list[int]:
     return [at for at, own in enumerate(letters) if own == folded(name)]
 
 
-def named(table: Table, name: str, setting: str) -> int:
+def named(table: Table, name: str, key: str) -> int:
     if matches := find_column(table, name):
-        return _one_of(table, setting.removeprefix("columns."), matches)
-    raise InputError(
+        return _one_of(table, key.removeprefix("columns."), matches)
+    raise NeedsSettingError(
         Text(
-            "{place}: there is no column {name}, which the setting {setting} names. {hint}",
-            place=table.place,
+            "there is no column {name}, which the setting {key} names. {hint}",
             name=quoted(name),
-            setting=setting,
+            key=setting(f"register.{key}"),
             hint=suggestion(name, filter(None, table.header)),
-        )
+        ),
+        **table.where | Place(key=f"register.{key}"),
     )
 
 
@@ -218,20 +225,25 @@ def _one_of(table: Table, field: str, candidates: list[int]) -> int:
         return min(candidates, key=lambda at: folded(table.header[at]) in ("nr", "nummer"))
     names = [table.header[at] for at in candidates]
     if len(set(names)) < len(names):
-        names = [f"column {column_letters(at)}" for at in candidates]
+        names = [by_letter(at) for at in candidates]
     examples = (
-        f"{quoted(name)} (such as {quoted(next(filter(None, sample(table.columns[at])), ''), 20)})"
+        Text(
+            "{name} (such as {cell})",
+            name=name if isinstance(name, Text) else quoted(name),
+            cell=quoted(next(filter(None, sample(table.columns[at])), ""), 20),
+        )
         for name, at in zip(names, candidates, strict=True)
     )
-    raise InputError(
+    raise NeedsSettingError(
         Text(
-            "{place}: several columns could be the {field}: {examples}. Choose one with the"
-            " setting columns = {{ {field} = {names} }}.",
-            place=table.place,
+            "several columns could be the {what}: {examples}. Choose one with the setting columns ="
+            " {{ {field} = {first} }}.",
+            what=_in_words(field),
             field=field,
             examples=listing(examples),
-            names=quoted(names[0]),
-        )
+            first=quoted(names[0]),
+        ),
+        **table.where,
     )
 
 
@@ -255,18 +267,28 @@ def sample(column: Column) -> list[str]:
     return column.take(slice(_SAMPLE_ROWS)).distinct[0]
 
 
-def _no_column(table: Table, missing: list[str]) -> str:
-    found = listing(map(quoted, filter(None, table.header)), 20) or "nothing"
-    where = f"line {table.header_line}" if table.header_line else "the header"
-    example = ", ".join(f'{field} = "..."' for field in missing)
-    message = (
-        f"{table.place}: no column for the {' or the '.join(missing)}, such as"
-        f" {' or '.join(quoted(_EXAMPLES[field]) for field in missing)}; {where} has {found}."
-        f" Name it with the setting columns = {{ {example} }}."
+def _in_words(field: str) -> str:
+    """English calls a field by its key, and Dutch by its label."""
+    label = FIELD_LABELS.get(field)
+    return bilingual(field, Text("{label:lower}", label=label).to("nl")) if label else field
+
+
+def _no_column(table: Table, missing: list[str]) -> InputError:
+    line = table.header_line
+    message = Text(
+        "no column for the {fields}, such as {examples}; {where} has {found}. Name it with the"
+        " setting columns = {{ {example} }}.",
+        fields=one_of(map(_in_words, missing)),
+        examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
+        where=Text("line {line}", line=line) if line else Text("the header"),
+        found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
+        example=", ".join(f'{field} = "..."' for field in missing),
     )
-    headers = " ".join(map(folded, table.header))
+    headers, hints = " ".join(map(folded, table.header)), []
     if "amount" in missing and re.search("boekw|bookval", headers):
-        message += " A book value is not the amount: that is what the asset cost when new."
+        hints.append(Text("A book value is not the amount: that is what the asset cost when new."))
     if "life" in missing and re.search("rest|remaining", headers):
-        message += " A remaining life is not the life: that counts from the year of investment."
-    return message
+        hints.append(
+            Text("A remaining life is not the life: that counts from the year of investment.")
+        )
+    return NeedsSettingError(joined([message, *hints]), **table.where)

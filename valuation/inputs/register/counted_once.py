@@ -7,12 +7,13 @@ import numpy as np
 
 from valuation.finance.arrays import Floats
 from valuation.inputs.categories import CONTRIBUTIONS
+from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.context import Context
 from valuation.inputs.register.tie_out import agreeing, books_of
 from valuation.inputs.vocabulary import says
+from valuation.messages import Text, quoted
 from valuation.reading.column import Column
-from valuation.text import Text, quoted
 
 _ROWS_COMPARED = 200
 
@@ -34,14 +35,19 @@ def drop_double_counts(
         if why := _counted_elsewhere(field, assets, context, stated, unread):
             which, at_stake = checks.stake(rows, assets.sides.pop(field))
             name = quoted(assets.column[field].name)
-            setting = f"columns = {{ {field} = {name} }}"
+            remedy = f"columns = {{ {field} = {name} }}"
             checks.ask(
-                f"Column {name} has an amount on {which}. It was not applied, because {why}. To"
-                f" apply it all the same, set {setting}.",
-                f"Kolom {name} bevat een bedrag op {which.nl}. Dat is niet verwerkt, omdat"
-                f" {why.nl}. Gebruik {setting} om het toch te verwerken.",
+                Text(
+                    "Column {name} has an amount on {which}. It was not applied, because {why}. To"
+                    " apply it all the same, set {remedy}.",
+                    name=name,
+                    which=which,
+                    why=why,
+                    remedy=remedy,
+                ),
                 about=assets.column[field].name,
                 euros=at_stake,
+                answers=[answers.read_as(field, assets.column[field].name)],
             )
             dropped.append(field)
     return dropped

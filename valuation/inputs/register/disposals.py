@@ -5,11 +5,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.labels import Labels
 from valuation.inputs.vocabulary import says
+from valuation.messages import Text, euros, quoted
 from valuation.reading.column import Mask, Positions
-from valuation.text import euros, quoted
 
 _MOST_DESCRIPTIONS = 5_000
 
@@ -35,7 +36,7 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     late = negative & (parent >= 0) & (assets.year > assets.year[parent] + 1)
     if (doubtful := (late | described) & ~parts & assets.counted).any():
         _ask_about_negatives(doubtful, assets)
-    reason = "expected one earlier row with this id, from which the disposal can be taken"
+    reason = Text("expected one earlier row with this id, from which the disposal can be taken.")
     checks.refuse(assets.column.get("id") or assets.column["amount"], named & ~parts, reason)
     if parts.any():
         _split_off(np.flatnonzero(parts), parent[parts], assets)
@@ -67,7 +68,7 @@ def _split_off(rows: Positions, parents: Positions, assets: Assets) -> None:
     np.subtract.at(amount, parents, amount[rows])
     overdrawn = np.zeros(len(amount), bool)
     overdrawn[rows] = amount[parents] < -assets.unit * 0.01
-    reason = "the disposals exceed the cost of the row with this id"
+    reason = Text("the disposals exceed the cost of the row with this id.")
     assets.checks.refuse(assets.column["amount"], overdrawn, reason)
     retired[rows] = np.where(retired[rows] > 0, retired[rows], year[rows])
     year[rows], life[rows] = year[parents], life[parents]
@@ -82,12 +83,12 @@ def _split_off(rows: Positions, parents: Positions, assets: Assets) -> None:
 def _ask_about_negatives(rows: Mask, assets: Assets) -> None:
     which, at_stake = assets.checks.stake(rows, assets.euros)
     assets.checks.ask(
-        f"The negative amount on {which} counts as a credit note of its own year. If it is a"
-        " disposal, give it the id of its asset and the kind disposal, so that it is taken out of"
-        " that asset's year.",
-        f"Het negatieve bedrag op {which.nl} telt als creditnota van het eigen jaar. Is het een"
-        " desinvestering, geef het dan het nummer van het activum en de soort desinvestering, zodat"
-        " het van het jaar van dat activum afgaat.",
+        Text(
+            "The negative amount on {which} counts as a credit note of its own year. If it is a"
+            " disposal, give it the id of its asset and the kind disposal, so that it is taken out"
+            " of that asset's year.",
+            which=which,
+        ),
         about="negative amounts",
         euros=at_stake,
     )
@@ -114,15 +115,17 @@ def disposed_parts(assets: Assets) -> Mask:
     which = checks.stake(whole, disposed).rows
     rest = float((assets.euros - disposed)[whole].sum())
     checks.ask(
-        f"Column {name} matches the book value at the disposal on {which}, so the whole asset"
-        f" counts as retired. If only that much of its cost left, {euros(rest)} is still in"
-        f" service: set columns = {{ disposal = {name} }}.",
-        f"Kolom {name} komt op {which.nl} overeen met de boekwaarde bij de desinvestering, dus het"
-        f" hele activum telt als buiten gebruik. Ging alleen dat deel van de aanschafwaarde eraf,"
-        f" dan is {euros(rest, 0, 'nl')} nog in gebruik: gebruik columns ="
-        f" {{ disposal = {name} }}.",
+        Text(
+            "Column {name} matches the book value at the disposal on {which}, so the whole asset"
+            " counts as retired. If only that much of its cost left, {rest} is still in service:"
+            " set columns = {{ disposal = {name} }}.",
+            name=name,
+            which=which,
+            rest=euros(rest),
+        ),
         about=assets.column["disposal"].name,
         euros=rest,
+        answers=[answers.read_as("disposal", assets.column["disposal"].name)],
     )
     return parts & ~whole
 

@@ -14,6 +14,7 @@ from valuation.inputs.register.labels import row_kind, with_own, without_kavel_w
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.register.units import scale_in_note
 from valuation.inputs.vocabulary import names, status_of
+from valuation.messages import Text
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.table import Table
 from valuation.reading.words import folded, words
@@ -21,7 +22,14 @@ from valuation.reading.words import folded, words
 _MOST_HEADINGS = 20_000
 _MOST_LEVELS = 10
 _LONGEST = 80
-_PLAIN, _OUTER, _KAVEL, _FOOTER = "heading", "outer heading", "kavel heading", "subtotal"
+# Settings know these columns by their English names.
+_PLAIN = Text("heading", context="column")
+_OUTER = Text("outer heading", context="column")
+_KAVEL = Text("kavel heading", context="column")
+SUBTOTALS = {
+    "category": Text("subtotal category", context="column"),
+    "kavel": Text("subtotal kavel", context="column"),
+}
 
 
 @dataclass(frozen=True)
@@ -61,8 +69,8 @@ def heading_columns(
         nearest = np.searchsorted([footer.row for footer in own], np.arange(len(table)))
         nearest[nearest == len(own)] = -1
         field, column = _column(level, own, nearest, assets, settings)
-        if field in ("category", "kavel") and field not in dict(columns):
-            columns.append((field, replace(column, name=f"{_FOOTER} {field}")))
+        if field in SUBTOTALS and field not in dict(columns):
+            columns.append((field, replace(column, name=SUBTOTALS[field])))
     return columns
 
 

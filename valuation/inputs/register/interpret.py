@@ -23,7 +23,7 @@ from valuation.inputs.register.context import Context
 from valuation.inputs.register.counted_once import drop_double_counts
 from valuation.inputs.register.disposals import apply_disposal_rows
 from valuation.inputs.register.headers import MONEY_FIELDS, understand
-from valuation.inputs.register.headings import heading_columns
+from valuation.inputs.register.headings import SUBTOTALS, heading_columns
 from valuation.inputs.register.labels import Labels
 from valuation.inputs.register.lives import LIFE_FIELDS, check_lives, read_lives
 from valuation.inputs.register.model import Fate, Layout, Register, SetAside
@@ -33,12 +33,12 @@ from valuation.inputs.register.settings import SIDE_AMOUNTS, RegisterSettings
 from valuation.inputs.register.shape import carried_down, unmerged, with_full_headers
 from valuation.inputs.register.tie_out import stated_day, tie_out
 from valuation.inputs.register.totals import Sums, check_totals, unlabelled_totals
+from valuation.messages import Text
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.dates import Years, parse_years
 from valuation.reading.numbers import Numbers
 from valuation.reading.problems import Problems
 from valuation.reading.table import Table
-from valuation.text import Text
 
 _READ = Text("read")
 _SELECTS = Text("selects the rows")
@@ -67,7 +67,7 @@ def interpret(
     disposal_rows = apply_disposal_rows(assets)
     checks.problems.stop()
     if not checks.assets.any():
-        raise InputError(Text("{place}: there are no assets under the header.", place=table.place))
+        raise InputError(Text("there are no assets under the header."), **table.where)
 
     chosen = {f: at for f, at in lines.chosen.items() if f in assets.sides or f not in SIDE_AMOUNTS}
     others = [at for at in range(len(table.columns)) if at not in (*chosen.values(), *selecting)]
@@ -176,12 +176,12 @@ class _Lines:
             is_free = field not in self.chosen or columns[self.chosen[field]].blank[is_asset].all()
             if field and is_free and field not in settings.columns:
                 self.chosen[field] = len(columns)
-            elif column.name.startswith("subtotal") or column in given.values():
+            elif column.name in SUBTOTALS.values() or column in given.values():
                 continue
             columns.append(column)
         if table.comments:
             cells = [table.comments.get(line, "") for line in table.lines.tolist()]
-            columns.append(Column.of(cells, "cell comments"))
+            columns.append(Column.of(cells, Text("cell comments", context="column")))
         table = replace(table, columns=tuple(columns))
         self.chosen |= {f: named(table, name, f"columns.{f}") for f, name in self._later.items()}
         self.checks = replace(self.checks, table=table)

@@ -16,9 +16,10 @@ from valuation.inputs.categories import (
 )
 from valuation.inputs.register.checks import Checks
 from valuation.inputs.vocabulary import status_of
+from valuation.messages import Text, listing, quoted
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.words import folded
-from valuation.text import Text, listing, quoted
+from valuation.setting_names import setting
 
 _NOTHING = ("", "-", "–", "—")
 _ERRORS = (
@@ -98,8 +99,14 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
         checks.refuse(
             column,
             kinds.where(lambda name: name == "?"),
-            f"expected one of {listing(KINDS)}. The setting kinds translates other names, and"
-            " the setting where leaves such rows out",
+            Text(
+                "expected one of {choices}. The setting {kinds_key} translates other names, and the"
+                " setting {where_key} leaves such rows out.",
+                choices=listing(KINDS),
+                kinds_key=setting("register.kinds"),
+                where_key=setting("register.where"),
+            ),
+            needs_setting=True,
         )
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
     for name in dict.fromkeys(categories.names[:1000]):
@@ -112,9 +119,9 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
             kinds = Labels([*kinds.names, kind], codes)
             checks.warnings.append(
                 Text(
-                    f"Rows of category {quoted(name)} without a kind were read as kind {kind}.",
-                    f"Regels van categorie {quoted(name)} zonder soort zijn gelezen als"
-                    f" {KINDS[kind].nl}.",
+                    "Rows of category {name} without a kind were read as kind {kind:lower}.",
+                    name=quoted(name),
+                    kind=KINDS[kind],
                 )
             )
     return Labels([name or "investment" for name in kinds.names], kinds.codes)
@@ -164,7 +171,7 @@ def names_by_category(
 def _distinct(column: Column, checks: Checks) -> tuple[list[str], Positions]:
     texts, codes = column.distinct
     errors = Labels(texts, codes).where(lambda text: text.startswith(_ERRORS))
-    checks.refuse(column, errors, "expected a name, found an error of the spreadsheet")
+    checks.refuse(column, errors, Text("expected a name, found an error of the spreadsheet."))
     return ["" if text in _NOTHING else " ".join(text.split()) for text in texts], codes
 
 

@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from valuation import limits
-from valuation.errors import InputError
+from valuation.errors import Place
 from valuation.finance.arrays import Floats
+from valuation.inputs.register import answers
 from valuation.inputs.register.checks import Checks
 from valuation.inputs.register.headers import understand
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.register.values import refuse_ambiguous
 from valuation.inputs.vocabulary import says
+from valuation.messages import Text, joined, number, quoted
 from valuation.reading.column import Column, Mask
 from valuation.reading.numbers import MARKS, Numbers, parse_numbers
-from valuation.text import Text, number, quoted
+from valuation.reading.problems import NeedsSettingError
 
 LIFE_FIELDS = ("life", "depreciation_rate", "method")
 
@@ -126,10 +128,10 @@ def check_lives(
         _doubt_years(column, found.values[bare & checks.assets], checks)
     in_months = (bare & (unit == "months")) | (~bare & (found.unit < len(_MONTHS)))
     years = np.divide(found.values, 12, out=found.values.copy(), where=in_months)
-    expected = f"expected a life from 0 to {limits.MAX_LIFE} years"
+    expected = Text("expected a life from 0 to {most} years.", most=limits.MAX_LIFE)
     checks.refuse(column, found.bad | (years < 0), expected)
-    hint = "" if unit else '. For months, use the setting life_unit = "months"'
-    checks.refuse(column, years > limits.MAX_LIFE, expected + hint)
+    hint = None if unit else Text('For months, use the setting life_unit = "months".')
+    checks.refuse(column, years > limits.MAX_LIFE, joined([expected, hint]), needs_setting=not unit)
     return years, unit or "years"
 
 
@@ -140,22 +142,23 @@ def _doubt_years(column: Column, lives: Floats, checks: Checks) -> None:
         return
     lives = np.unique(lives[lives > 0])
     if longest > _LONGEST_USUAL_LIFE and not (lives % 6).any() and column.name != "life":
-        raise InputError(
+        raise NeedsSettingError(
             Text(
-                "{place}, column {name}: the unit is ambiguous: {longest} is {longest} years, or"
-                " {longest2} years if it counts months. Settle it with the setting life_unit ="
-                ' "months" or life_unit = "years".',
-                place=checks.table.place,
-                name=quoted(column.name),
+                "the unit is ambiguous: {longest} is {longest} years, or {years} years if it counts"
+                ' months. Settle it with the setting life_unit = "months" or life_unit = "years".',
                 longest=longest,
-                longest2=longest / 12,
-            )
+                years=longest / 12,
+            ),
+            **checks.table.where | Place(column=column.name),
         )
     if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():
         checks.ask(
-            f"Lives of up to {number(longest)} in column {quoted(column.name)} were read as years."
-            ' If they are months, set life_unit = "months".',
-            f"Termijnen tot {number(longest, 0, 'nl')} in kolom {quoted(column.name)} zijn"
-            ' gelezen als jaren. Zijn het maanden, gebruik dan life_unit = "months".',
+            Text(
+                "Lives of up to {longest} in column {name} were read as years. If they are months,"
+                ' set life_unit = "months".',
+                longest=number(longest),
+                name=quoted(column.name),
+            ),
             about=column.name,
+            answers=[answers.IN_MONTHS],
         )

@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from valuation.inputs.register import cells
+from valuation.inputs.register import answers, cells
 from valuation.inputs.register.headers import MONEY_FIELDS, understand
 from valuation.inputs.register.model import Fate
 from valuation.inputs.register.sheets import Choice, kind_of
@@ -18,8 +18,9 @@ from valuation.questions import Question, ask
 from valuation.reading.column import Column
 from valuation.reading.numbers import parse_numbers
 from valuation.reading.table import Table
+from valuation.setting_names import setting
 
-_NOT_CHOSEN = Text("not chosen in register.sheet")
+_NOT_CHOSEN = Text("not chosen in {sheet_key}", sheet_key=setting("register.sheet"))
 _NO_AMOUNTS = Text("no amounts or ids of assets")
 _SUMS = Text("sums of the register")
 _MOST_COLUMNS = 60
@@ -58,14 +59,18 @@ def ask_about_sheet(
     sheet = Text("Sheet {name}", name=name)
     if table.hidden:
         sheet = Text("The hidden sheet {name}", name=name)
+    own, chosen = table.sheet or "", [each.sheet or "" for each in choice.registers]
+    options: list[list[str]] = []
     remedy = Text("If they are contributions or costs, put them in a column of the register.")
     if says(table.sheet or "", "gone", "ending") or not has_amounts:
         remedy = Text("If those assets are gone, give them a date of retirement in the register.")
     elif table.score >= 1 and choice.is_given:
+        options = [[*chosen, own]]
         remedy = Text(
             "If it belongs to the register, set sheet = [{read}, {name}].", read=read, name=name
         )
     elif table.score >= 1:
+        options = [[*chosen, own], [own], chosen[:1]]
         first = quoted(choice.registers[0].sheet)
         remedy = Text(
             "If it belongs to the register, set sheet = [{read}, {name}]; if it is the register,"
@@ -75,6 +80,7 @@ def ask_about_sheet(
             first=first,
         )
     elif not choice.is_given and choice.registers[0].hidden:
+        options = [[own]]
         remedy = Text("If it is the register, set sheet = {name} and name its columns.", name=name)
     return ask(
         Text(
@@ -86,6 +92,7 @@ def ask_about_sheet(
         ),
         about=table.sheet or "",
         euros=at_stake,
+        answers=[answers.read_sheets(*names) for names in options],
     )
 
 

@@ -7,14 +7,16 @@ import pandas as pd
 import pyarrow as pa
 
 from valuation.finance.arrays import Floats
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.categories import CONTRIBUTIONS, KINDS
+from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.context import Context
 from valuation.inputs.register.disposals import disposed_parts, year_of_movements
 from valuation.inputs.register.labels import Labels
 from valuation.inputs.register.model import joined
+from valuation.messages import Text, quoted
 from valuation.reading.column import Mask, Positions
-from valuation.text import quoted
 
 
 def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.DataFrame:
@@ -26,8 +28,7 @@ def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.D
         name = quoted(assets.column["additional_costs"].name)
         which = checks.stake((added != 0) & checks.assets, added).rows
         checks.warn(
-            f"Column {name} was added to the amount on {which}.",
-            f"Kolom {name} is bij het bedrag opgeteld op {which.nl}.",
+            Text("Column {name} was added to the amount on {which}.", name=name, which=which),
         )
     undated = assets.gone & (retired == 0) & checks.assets
     if "disposal" in sides and (parts := disposed_parts(assets)).any():
@@ -45,13 +46,16 @@ def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.D
         if kind in sides and (rows := (sides[kind] != 0) & checks.assets).any():
             extra.append(_rows(assets, rows, _signed_alike(kind, assets), retired, part=kind))
             name, which = quoted(assets.column[kind].name), checks.stake(rows, sides[kind]).rows
-            setting = f'columns = {{ {kind} = "" }}'
+            remedy = f'columns = {{ {kind} = "" }}'
             checks.warn(
-                f"Column {name} was read as {KINDS[kind]} on {which}, and lowers the GAW over each"
-                f" asset's life. If the amounts are already net of it, set {setting}.",
-                f"Kolom {name} is gelezen als {KINDS[kind].nl} op {which.nl}, en verlaagt de GAW"
-                " over de termijn van elk activum. Is dat al van de bedragen afgetrokken, gebruik"
-                f" dan {setting}.",
+                Text(
+                    "Column {name} was read as {kind:lower} on {which}, and lowers the GAW over"
+                    " each asset's life. If the amounts are already net of it, set {remedy}.",
+                    name=name,
+                    kind=KINDS[kind],
+                    which=which,
+                    remedy=remedy,
+                ),
             )
     if (kept := _residual_values(assets, context, amount)) is not None:
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))
@@ -108,9 +112,11 @@ def _note_disposals(rows: Mask, undated: Mask, assets: Assets) -> None:
     name = quoted(assets.column["disposal"].name)
     which = assets.checks.stake(rows, assets.sides["disposal"]).rows
     assets.checks.warn(
-        f"Column {name} retires that much of the cost on {which}. Any rest stays in service.",
-        f"Kolom {name} stelt dat deel van de aanschafwaarde buiten gebruik op {which.nl}. Een"
-        " eventuele rest blijft in gebruik.",
+        Text(
+            "Column {name} retires that much of the cost on {which}. Any rest stays in service.",
+            name=name,
+            which=which,
+        ),
     )
     if (rows & undated).any():
         _note_undated(rows & undated, assets.sides["disposal"], assets)
@@ -119,11 +125,11 @@ def _note_disposals(rows: Mask, undated: Mask, assets: Assets) -> None:
 def _note_undated(rows: Mask, amounts: Floats, assets: Assets) -> None:
     which = assets.checks.stake(rows, amounts).rows
     assets.checks.warn(
-        f"Sold or demolished without a date: {which}. That counts as retired in its first year, so"
-        " it is in no GAW. A date would change the modelled history only.",
-        f"Verkocht of gesloopt zonder datum: {which.nl}. Dat telt als buiten gebruik in het eerste"
-        " jaar en zit dus in geen enkele GAW. Een datum verandert alleen het gemodelleerde"
-        " verleden.",
+        Text(
+            "Sold or demolished without a date: {which}. That counts as retired in its first year,"
+            " so it is in no GAW. A date would change the modelled history only.",
+            which=which,
+        ),
     )
 
 
@@ -142,19 +148,20 @@ def _residual_values(assets: Assets, context: Context, amount: Floats) -> Floats
     column = assets.column["residual"]
     if context.residual_values:
         cost = assets.euros + assets.sides.get("additional_costs", 0.0)
-        beyond = rows & ((residual < 0) | (residual > cost + 0.005))
-        checks.refuse(column, beyond, "expected a residual value from 0 to the row's amount")
+        beyond = rows & ((residual < 0) | (residual > cost + HALF_CENT))
+        checks.refuse(column, beyond, Text("expected a residual value from 0 to the row's amount."))
         kept = np.where(rows, np.minimum(residual, amount), 0)
         return kept if kept.any() else None
     which, at_stake = checks.stake(rows, residual)
     checks.ask(
-        f"Column {quoted(column.name)} gives a residual value on {which}. The GAW is depreciated to"
-        " zero all the same. With regulation.residual_values = true it stays in the GAW, as land"
-        " does.",
-        f"Kolom {quoted(column.name)} geeft een restwaarde op {which.nl}. De GAW wordt toch tot nul"
-        " afgeschreven. Met regulation.residual_values = true blijft de restwaarde in de GAW, net"
-        " als grond.",
+        Text(
+            "Column {name} gives a residual value on {which}. The GAW is depreciated to zero all"
+            " the same. With regulation.residual_values = true it stays in the GAW, as land does.",
+            name=quoted(column.name),
+            which=which,
+        ),
         about=column.name,
         euros=at_stake,
+        answers=[answers.KEEP_RESIDUALS],
     )
     return None

@@ -30,7 +30,7 @@ def read_register(
     """
     settings = settings or RegisterSettings()
     score = partial(header_score, chosen=settings.columns)
-    with progress("Reading the register"):
+    with progress(Text("Reading the register")):
         if isinstance(source, pd.DataFrame):
             tables = [frame_table(source, score)]
         elif isinstance(source, str | PathLike):

@@ -3,18 +3,14 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from valuation.finance.arrays import Floats
+from valuation.messages import Text, euros, joined, listing, number, quoted
 from valuation.questions import ask
 from valuation.reading.column import Column, Positions
 from valuation.reading.table import Table
-from valuation.text import Text, euros, listing, number, quoted
 
 _SHOWN = 5
-_BLOCK_ROWS = 1 << 15
-_BYTES_COMPARED = 64
-_LARGE_ODD = 0x9E3779B97F4A7C15
 
 
 def repeat_warnings(
@@ -23,12 +19,12 @@ def repeat_warnings(
     """`ids` and `amounts` are those of the rows in `assets`."""
     warnings = []
     if ids is None:
-        suspects = _shared(amounts.view(np.uint64))
+        suspects = _shared(pa.array(amounts))
     else:
-        suspects = _shared(_fingerprints(ids.text))
+        suspects = _shared(ids.text)
         if len(suspects):
             warnings += _repeated_ids(ids.take(suspects), table.lines[assets[suspects]])
-            suspects = suspects[_shared(amounts[suspects].view(np.uint64))]
+            suspects = suspects[_shared(pa.array(amounts[suspects]))]
     copies, originals = _copies(table, assets[suspects])
     if len(copies):
         lines = table.lines[assets[suspects]]
@@ -37,29 +33,10 @@ def repeat_warnings(
     return warnings
 
 
-def _fingerprints(texts: pa.Array) -> NDArray[np.uint64]:
-    """Equal for equal texts, and seldom otherwise. These sort far sooner than texts hash."""
-    offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
-    data = bytes(memoryview(texts.buffers()[2] or b"")[: offsets[-1]]) + bytes(_BYTES_COMPARED)
-    eight_from = np.ndarray(len(data) - 7, "<u8", data, strides=1)
-    first_bytes = np.array([256**count - 1 for count in range(9)], np.uint64)
-    prints = np.zeros(len(texts), np.uint64)
-    for at in range(0, len(texts), _BLOCK_ROWS):
-        block, bounds = prints[at : at + _BLOCK_ROWS], offsets[at : at + _BLOCK_ROWS + 1]
-        lengths = np.diff(bounds)
-        for skip in range(0, min(lengths.max(), _BYTES_COMPARED), 8):
-            part = eight_from[bounds[:-1] + skip] & first_bytes[(lengths - skip).clip(0, 8)]
-            block += (part ^ (part >> 29)) * np.uint64(pow(_LARGE_ODD, skip + 1, 2**64))
-    return prints
-
-
-def _shared(keys: NDArray[np.uint64]) -> Positions:
-    """The positions of the keys that occur more than once."""
-    ordered = np.sort(keys)
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
-    if not len(repeated):
-        return np.zeros(0, np.int64)
-    return np.flatnonzero(np.asarray(pc.is_in(pa.array(keys), pa.array(repeated))))
+def _shared(values: pa.Array) -> Positions:
+    """The positions of the values that occur more than once."""
+    codes = np.asarray(values.dictionary_encode().indices)
+    return np.flatnonzero(np.bincount(codes)[codes] > 1)
 
 
 def _repeated_ids(ids: Column, lines: Positions) -> list[Text]:
@@ -85,28 +62,23 @@ def _copies(table: Table, rows: Positions) -> tuple[Positions, Positions]:
 
 
 def _about_ids(count: int, examples: list[tuple[str, Positions]]) -> Text:
-    more = ", ..." if count > len(examples) else ""
-    en, nl = (
-        ", ".join(f"{quoted(name)} ({word} {listing(lines, 3)})" for name, lines in examples) + more
-        for word in ("lines", "regels")
-    )
-    return Text(
-        f"Repeated ids ({number(count)}): {en}. Every row counts.",
-        f"Herhaalde activanummers ({number(count, 0, 'nl')}): {nl}. Elke regel telt mee.",
-    )
+    named = [
+        Text("{name} (lines {lines})", name=quoted(name), lines=listing(lines, 3))
+        for name, lines in examples
+    ]
+    shown = joined([*named, "..." if count > len(examples) else None], ", ")
+    return Text("Repeated ids ({count}): {ids}. Every row counts.", count=number(count), ids=shown)
 
 
 def _about_copies(lines: Positions, originals: Positions, total: float) -> Text:
-    pairs = list(zip(lines[: _SHOWN + 1], originals, strict=False))
-    en, nl = (
-        listing((form.format(*pair) for pair in pairs), _SHOWN)
-        for form in ("line {} repeats line {}", "regel {} herhaalt regel {}")
+    pairs = [
+        Text("line {line} repeats line {original}", line=line, original=original)
+        for line, original in zip(lines[: _SHOWN + 1], originals, strict=False)
+    ]
+    sentence = Text(
+        "Exact duplicate rows ({count}, together {total}): {pairs}. Every row counts.",
+        count=number(len(lines)),
+        total=euros(total, 2),
+        pairs=listing(pairs, _SHOWN),
     )
-    return ask(
-        f"Exact duplicate rows ({number(len(lines))}, together {euros(total, 2)}): {en}."
-        " Every row counts.",
-        f"Dubbele regels ({number(len(lines), 0, 'nl')}, samen {euros(total, 2, 'nl')}): {nl}."
-        " Elke regel telt mee.",
-        about="duplicate rows",
-        euros=total,
-    )
+    return ask(sentence, about="duplicate rows", euros=total)

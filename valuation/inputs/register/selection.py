@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
 from valuation.inputs.categories import recognise_category
-from valuation.inputs.register import skipped, values
+from valuation.inputs.register import answers, skipped, values
 from valuation.inputs.register.checks import Checks
 from valuation.inputs.register.columns import named
 from valuation.inputs.register.labels import Labels, with_own
 from valuation.inputs.vocabulary import says, status_of
-from valuation.reading.column import Column, Mask, Positions
+from valuation.messages import Text, listing, quoted, suggestion
+from valuation.reading.column import Column, Mask, Positions, titled
 from valuation.reading.dates import Years, parse_years
+from valuation.reading.problems import NeedsSettingError
 from valuation.reading.words import folded
-from valuation.text import Text, listing, quoted, suggestion
+from valuation.setting_names import setting
 
 _MOST_NAMES = 5_000
 _FLAGS = {"yes": "in_service", "no": "retired"}
@@ -29,21 +30,25 @@ def select(role: Positions, checks: Checks) -> list[int]:
         present = {_key(texts[code]) for code in np.unique(codes[checks.assets])}
         if absent := [cell for key, cell in keys.items() if key not in present]:
             if not present & keys.keys() or table.sheet is None:
-                raise InputError(
+                raise NeedsSettingError(
                     Text(
-                        "{place}: the setting where asks for {absent} in column {header}, but no"
-                        " row has that. {hint}",
-                        place=table.place,
+                        "the setting {where_key} asks for {absent} in column {header}, but no row"
+                        " has that. {hint}",
                         absent=quoted(absent[0]),
                         header=quoted(header),
                         hint=suggestion(absent[0], filter(None, texts[:_MOST_NAMES])),
-                    )
+                        where_key=setting("register.where"),
+                    ),
+                    **table.where,
                 )
             checks.warn(
-                f"No row has {quoted(absent[0])} in column {quoted(header)}, though the setting"
-                " where asks for it.",
-                f"Geen regel heeft {quoted(absent[0])} in kolom {quoted(header)}, hoewel de"
-                " instelling where erom vraagt.",
+                Text(
+                    "No row has {cell} in column {header}, though the setting {where_key} asks for"
+                    " it.",
+                    cell=quoted(absent[0]),
+                    header=quoted(header),
+                    where_key=setting("register.where"),
+                ),
             )
         others = ~Labels(texts, codes).where(lambda text: _key(text) in keys)  # noqa: B023
         _set_aside(others, skipped.NOT_SELECTED, role, checks)
@@ -83,15 +88,20 @@ def read_statuses(column: dict[str, Column], euros: Floats, checks: Checks) -> L
         unknown &= codes != usual
     if cells := [texts[code] for code in np.unique(codes[unknown])[:9]]:
         rows, at_stake = checks.stake(unknown, euros)
-        name, shown = quoted(column[field].name), listing(map(quoted, cells))
-        setting = f'statuses = {{ {quoted(cells[0])} = "retired" }}'
+        name, shown = titled(column[field].name), listing(map(quoted, cells))
+        remedy = f'statuses = {{ {quoted(cells[0])} = "retired" }}'
         checks.ask(
-            f"Column {name} says {shown} on {rows}. That counts as in service. Say what it means"
-            f" with {setting}, or with in_service or under_construction.",
-            f"Kolom {name} vermeldt {shown} op {rows.nl}. Dat telt als in gebruik. Geef de"
-            f" betekenis op met {setting}, of met in_service of under_construction.",
+            Text(
+                "Column {name} says {shown} on {which}. That counts as in service. Say what it"
+                " means with {remedy}, or with in_service or under_construction.",
+                name=name,
+                shown=shown,
+                which=rows,
+                remedy=remedy,
+            ),
             about=column[field].name,
             euros=at_stake,
+            answers=answers.meanings(cells[0]),
         )
     return found
 
@@ -117,8 +127,7 @@ def set_aside_unfinished(
     if (rows := rows & checks.assets).any():
         which = checks.stake(rows, euros).rows
         checks.warn(
-            f"Left out as under construction (in aanbouw): {which}.",
-            f"Buiten de waardering, want in aanbouw: {which.nl}.",
+            Text("Left out as under construction (in aanbouw): {which}.", which=which),
         )
         _set_aside(rows, skipped.UNDER_CONSTRUCTION, role, checks)
 
@@ -139,5 +148,5 @@ def read_retirements(
         gone = gone | (said.where(("yes", "retired", "disposal").__contains__) & flags)
     values.check_years(cells, found, checks, required=False, excused=flags)
     early = (found.values > 0) & (found.values < years.values)
-    checks.refuse(cells, early, "expected a year no earlier than the investment's")
+    checks.refuse(cells, early, Text("expected a year no earlier than the investment's."))
     return found.values, gone

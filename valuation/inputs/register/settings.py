@@ -5,9 +5,10 @@ from typing import Literal
 
 from pydantic import StrictBool, field_validator
 
+from valuation.errors import InputError
 from valuation.fields import FilePath, Model, NonNegative, Positive, Year
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.messages import quoted, suggestion
+from valuation.messages import Text, quoted, suggestion
 
 # Amounts on a row besides its cost.
 SIDE_AMOUNTS = (
@@ -50,8 +51,12 @@ class RegisterSettings(Model):
     def _known_fields(cls, columns: dict[str, str]) -> dict[str, str]:
         for name in columns:
             if name not in FIELDS:
-                raise ValueError(
-                    f"{quoted(name)} is not a register's column. {suggestion(name, FIELDS)}"
+                raise InputError(
+                    Text(
+                        "{name} is not a register's column. {hint}",
+                        name=quoted(name),
+                        hint=suggestion(name, FIELDS),
+                    )
                 )
         return columns
 
@@ -60,8 +65,12 @@ class RegisterSettings(Model):
     def _known_categories(cls, names: dict[str, str]) -> dict[str, str]:
         for name in names.values():
             if not recognise_category(name):
-                raise ValueError(
-                    f"{quoted(name)} is not a category. {suggestion(name, CATEGORIES)}"
+                raise InputError(
+                    Text(
+                        "{name} is not a category. {hint}",
+                        name=quoted(name),
+                        hint=suggestion(name, CATEGORIES),
+                    )
                 )
         return {own: recognise_category(name) or name for own, name in names.items()}
 
@@ -70,7 +79,13 @@ class RegisterSettings(Model):
     def _known_kinds(cls, names: dict[str, str]) -> dict[str, str]:
         for name in names.values():
             if not recognise_kind(name) and name not in ROW_KINDS:
-                raise ValueError(f"{quoted(name)} is not a kind. {suggestion(name, ROW_KINDS)}")
+                raise InputError(
+                    Text(
+                        "{name} is not a kind. {hint}",
+                        name=quoted(name),
+                        hint=suggestion(name, ROW_KINDS),
+                    )
+                )
         return {own: recognise_kind(name) or name for own, name in names.items()}
 
     @field_validator("statuses")
@@ -78,7 +93,13 @@ class RegisterSettings(Model):
     def _known_statuses(cls, names: dict[str, str]) -> dict[str, str]:
         for name in names.values():
             if name not in STATUSES:
-                raise ValueError(f"{quoted(name)} is not a status. {suggestion(name, STATUSES)}")
+                raise InputError(
+                    Text(
+                        "{name} is not a status. {hint}",
+                        name=quoted(name),
+                        hint=suggestion(name, STATUSES),
+                    )
+                )
         return names
 
     @field_validator("where", mode="before")
@@ -97,7 +118,9 @@ class RegisterSettings(Model):
     @classmethod
     def _shares_add_up(cls, shares: dict[str, float] | None) -> dict[str, float] | None:
         if shares is not None and not math.isclose(sum(shares.values()), 1, abs_tol=1e-9):
-            raise ValueError(f"expected shares that add up to 1, found {sum(shares.values()):g}")
+            raise InputError(
+                Text("expected shares that add up to 1, found {total}.", total=sum(shares.values()))
+            )
         return shares
 
 
@@ -105,5 +128,7 @@ def _texts(given: object) -> tuple[str, ...]:
     """One cell or several. A cost centre or a sheet may well be called 100."""
     cells = given if isinstance(given, list | tuple) else [given]
     if not cells or not all(isinstance(cell, str | int) for cell in cells):
-        raise ValueError('expected a text, or a list of them, as in "Noord" or ["Noord", "Zuid"]')
+        raise InputError(
+            Text('expected a text, or a list of them, as in "Noord" or ["Noord", "Zuid"].')
+        )
     return tuple(map(str, cells))

@@ -16,6 +16,7 @@ from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.vocabulary import says, status_of
 from valuation.messages import Text, listing, quoted, suggestion
 from valuation.reading.column import Column
+from valuation.reading.problems import NeedsSettingError
 from valuation.reading.table import Table
 
 _UNNAMED = re.compile(
@@ -70,15 +71,15 @@ def _named(tables: Sequence[Table], name: str) -> Table:
     file = tables[0].name
     for sheet, why in tables[0].unread_sheets.items():
         if sheet.strip().casefold() == key:
-            raise InputError(Text("{file}: {why}", file=file, why=why))
+            raise InputError(why, file=file)
     known = [table.sheet or "" for table in tables]
     raise InputError(
         Text(
-            "{file}: there is no sheet {name} with cells. {hint}",
-            file=file,
+            "there is no sheet {name} with cells. {hint}",
             name=quoted(name),
             hint=suggestion(name, known),
-        )
+        ),
+        file=file,
     )
 
 
@@ -98,11 +99,11 @@ def labels_from_name(table: Table, choice: Choice) -> dict[str, Column]:
     if len(choice.registers) < 2:
         return {}
     if recognise_category(name) or status_of(name) == "under_construction":
-        return {"category": constant("sheet", name, len(table))}
+        return {"category": sheet_column(name, len(table))}
     if status_of(name) in ("retired", "disposal"):
-        return {"status": constant("sheet", name, len(table))}
+        return {"status": sheet_column(name, len(table))}
     if without_kavel_word(name) != name or (not choice.is_given and _are_kavels(choice)):
-        return {"kavel": constant("sheet", without_kavel_word(name), len(table))}
+        return {"kavel": sheet_column(without_kavel_word(name), len(table))}
     return {}
 
 
@@ -111,8 +112,8 @@ def _are_kavels(choice: Choice) -> bool:
     return not any(recognise_category(name) or status_of(name) for name in names)
 
 
-def constant(name: str, cell: str, rows: int) -> Column:
-    return Column(name, pa.repeat(cell, rows))
+def sheet_column(cell: str, rows: int) -> Column:
+    return Column(Text("sheet", context="column"), pa.repeat(cell, rows))
 
 
 def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> None:
@@ -122,14 +123,14 @@ def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> No
         return
     is_named = not any(_UNNAMED.fullmatch(name.strip()) or says(name, "version") for name in names)
     if not is_named or overlap(rows):
-        raise InputError(
+        raise NeedsSettingError(
             Text(
-                "{name}: several sheets hold such a table: {names}. Choose one with the setting"
-                " sheet = {names2}, or read them as one register with sheet = [{names}].",
-                name=choice.registers[0].name,
+                "several sheets hold such a table: {names}. Choose one with the setting sheet ="
+                " {first}, or read them as one register with sheet = [{names}].",
                 names=listing(map(quoted, names)),
-                names2=quoted(names[0]),
-            )
+                first=quoted(names[0]),
+            ),
+            file=choice.registers[0].name,
         )
 
 

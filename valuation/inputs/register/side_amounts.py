@@ -6,13 +6,14 @@ import numpy as np
 
 from valuation import limits
 from valuation.finance.arrays import Floats
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.register import values
 from valuation.inputs.register.checks import Checks
 from valuation.inputs.register.headers import understand
 from valuation.inputs.register.settings import SIDE_AMOUNTS, RegisterSettings
+from valuation.messages import Text, quoted
 from valuation.reading.column import Column
 from valuation.reading.numbers import Numbers, parse_numbers
-from valuation.text import quoted
 
 BALANCES = ("book_value", "accumulated_depreciation")
 
@@ -60,7 +61,7 @@ def sides_in_euros(
         unreadable = numbers.bad | numbers.ambiguous | (np.abs(euros) > limits.MAX_AMOUNT)
         if field in checks.settings.columns:
             values.refuse_ambiguous(cells, numbers, checks)
-            checks.refuse(cells, unreadable, "expected an amount in euros")
+            checks.refuse(cells, unreadable, Text("expected an amount in euros."))
         elif (unreadable & checks.assets).sum() > (field in BALANCES) * checks.assets.sum() / 10:
             continue
         found[field] = euros if field in BALANCES else np.nan_to_num(euros)
@@ -96,12 +97,13 @@ def check_movements(
         elif off.any():
             rows, at_stake = checks.stake(off, gap)
             checks.ask(
-                f"The opening cost and the movements do not add up to column {name} on {rows}. That"
-                " column was read as the cost when new. If it is a book value, name the cost with"
-                ' columns = { amount = "..." }.',
-                f"De beginstand en de mutaties tellen niet op tot kolom {name} op {rows.nl}. Die"
-                " kolom is gelezen als de aanschafwaarde. Is het een boekwaarde, wijs dan de"
-                ' aanschafwaarde aan met columns = { amount = "..." }.',
+                Text(
+                    "The opening cost and the movements do not add up to column {name} on {which}."
+                    " That column was read as the cost when new. If it is a book value, name the"
+                    ' cost with columns = {{ amount = "..." }}.',
+                    name=name,
+                    which=rows,
+                ),
                 about=column["amount"].name,
                 euros=at_stake,
             )
@@ -125,16 +127,17 @@ def _check_additions(
         del sides["additions"]  # They are not part of the amount, so they are unread money.
         return
     before = sides.get("opening", euros - added + sides.get("disposal", 0.0) * is_closing)
-    if (extended := (added > 0.005) & (before > 0.005) & checks.assets).any():
+    if (extended := (added > HALF_CENT) & (before > HALF_CENT) & checks.assets).any():
         rows, at_stake = checks.stake(extended, added)
         name = quoted(column["additions"].name)
         checks.ask(
-            f"Column {name} adds to assets that were there before, on {rows}. The additions count"
-            " from those assets' own year, so they may be depreciated too far. Give each a row of"
-            " its own, with its year.",
-            f"Kolom {name} bevat toevoegingen aan bestaande activa, op {rows.nl}. Die tellen vanaf"
-            " het jaar van die activa, en zijn dus misschien te ver afgeschreven. Geef elke"
-            " toevoeging een eigen regel met haar jaar.",
+            Text(
+                "Column {name} adds to assets that were there before, on {which}. The additions"
+                " count from those assets' own year, so they may be depreciated too far. Give each"
+                " a row of its own, with its year.",
+                name=name,
+                which=rows,
+            ),
             about=column["additions"].name,
             euros=at_stake,
         )

@@ -12,12 +12,13 @@ import pyarrow.compute as pc
 from valuation.finance.arrays import Floats
 from valuation.inputs.categories import recognise_category
 from valuation.inputs.register.headers import understand
+from valuation.messages import Text
 from valuation.reading.column import Column, Mask, Positions
 from valuation.reading.dates import Years
 from valuation.reading.numbers import Numbers
 from valuation.reading.table import Table
 from valuation.reading.words import folded
-from valuation.text import Text
+from valuation.setting_names import setting
 
 ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
 HEADING, NOT_SELECTED, UNDER_CONSTRUCTION = range(7, 10)
@@ -32,7 +33,7 @@ REASONS = (
     Text("total that matches its rows"),
     Text("total that does not match its rows"),
     Text("heading of the rows under it"),
-    Text("not selected by register.where"),
+    Text("not selected by {where_key}", where_key=setting("register.where")),
     Text("under construction (in aanbouw)"),
 )
 

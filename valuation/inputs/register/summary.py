@@ -11,13 +11,17 @@ if TYPE_CHECKING:
 def tie_out_records(register: "Register") -> list[dict[str, Any]]:
     return [
         vars(found)
-        | {"day": found.day.isoformat(), "largest": [r._asdict() for r in found.largest]}
+        | {
+            "column": str(found.column),
+            "day": found.day.isoformat(),
+            "largest": [r._asdict() for r in found.largest],
+        }
         for found in register.tie_outs
     ]
 
 
 def summarise(register: "Register") -> dict[str, Any]:
-    """Amounts are in euros, with the file's own signs."""
+    """Amounts are in euros, with the file's own signs. Columns have the names that settings use."""
     layout, rows, skipped = register.layout, register.rows, register.skipped
     handed_over = dict.fromkeys(HANDED_OVER, True) | dict.fromkeys(NOT_HANDED_OVER, False)
 
@@ -50,10 +54,10 @@ def summarise(register: "Register") -> dict[str, Any]:
         "separator": layout.separator,
         "sheet": layout.sheet,
         "header_line": layout.header_line,
-        "columns": layout.columns,
-        "ignored_columns": [fate.name for fate in layout.fates if not fate.field],
+        "columns": {field: str(name) for field, name in layout.columns.items()},
+        "ignored_columns": [str(fate.name) for fate in layout.fates if not fate.field],
         "column_fates": [
-            fate._asdict() | {"sheet": each.sheet}
+            fate._asdict() | {"name": str(fate.name), "sheet": each.sheet}
             for each in register.layouts
             for fate in each.fates
         ],

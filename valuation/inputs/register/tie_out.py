@@ -7,6 +7,7 @@ from datetime import date
 
 import numpy as np
 
+from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.books import Books, best_day, day_of_balance
 from valuation.inputs.register.headers import moment_in, understand
@@ -14,8 +15,9 @@ from valuation.inputs.register.model import Difference, TieOut
 from valuation.inputs.register.side_amounts import BALANCES
 from valuation.inputs.register.units import spaced
 from valuation.inputs.vocabulary import names
-from valuation.reading.column import Column
-from valuation.text import Text, day_in_words, euros, listing, number, quoted
+from valuation.messages import Text, day_in_words, euros, listing, number, quoted
+from valuation.questions import Answer
+from valuation.reading.column import Column, titled
 
 _MOST_LISTED = 20
 _MOST_COLUMNS_TRIED = 20
@@ -110,12 +112,14 @@ def tie_out(assets: Assets, stated: date | None, unread: list[Column]) -> TieOut
         ),
     )
     if assets.counted[books.rows[off]].any():
-        cause = _likely_cause(books.sample(), stated, assets, unread)
-        _ask(found, float(np.abs(difference[off]).sum()), cause, assets)
+        cause, answer = _likely_cause(books.sample(), stated, assets, unread)
+        _ask(found, float(np.abs(difference[off]).sum()), cause, answer, assets)
     return found
 
 
-def _ask(found: TieOut, at_stake: float, cause: Text, assets: Assets) -> None:
+def _ask(
+    found: TieOut, at_stake: float, cause: Text, answer: Answer | None, assets: Assets
+) -> None:
     examples = [
         Text(
             "line {line} has {in_books} against {recomputed}",
@@ -127,43 +131,52 @@ def _ask(found: TieOut, at_stake: float, cause: Text, assets: Assets) -> None:
     ]
     day = day_in_words(found.day)
     assets.checks.ask(
-        f"The book values by column {quoted(found.column)} differ from those recomputed for {day}"
-        f" on {number(found.disagreeing)} of {number(found.rows)} rows, by {euros(at_stake)} in"
-        f" all: {listing(examples, 3)}. {cause}",
-        f"De boekwaarden volgens kolom {quoted(found.column)} wijken op"
-        f" {number(found.disagreeing, 0, 'nl')} van de {number(found.rows, 0, 'nl')} regels af van"
-        f" de herberekening per {day.nl}, samen {euros(at_stake, 0, 'nl')}:"
-        f" {listing((example.nl for example in examples), 3)}. {cause.nl}",
+        Text(
+            "The book values by column {name} differ from those recomputed for {day} on {off} of"
+            " {rows} rows, by {at_stake} in all: {examples}. {cause}",
+            name=titled(found.column),
+            day=day,
+            off=number(found.disagreeing),
+            rows=number(found.rows),
+            at_stake=euros(at_stake),
+            examples=listing(examples, 3),
+            cause=cause,
+        ),
         about=found.column,
         euros=at_stake,
+        answers=[answer] if answer else [],
     )
 
 
-def _likely_cause(books: Books, stated: date | None, assets: Assets, unread: list[Column]) -> Text:
+def _likely_cause(
+    books: Books, stated: date | None, assets: Assets, unread: list[Column]
+) -> tuple[Text, Answer | None]:
     """Another reading under which nearly all rows agree."""
     enough = max(0.9 * len(books.rows), agreeing(books, stated) + 1)
-    for other, cause in _other_readings(books, assets, unread):
+    for other, cause, answer in _other_readings(books, assets, unread):
         if agreeing(other, stated) >= enough:
-            return cause
+            return cause, answer
     if stated and agreeing(books, None) >= enough:
         day = day_in_words(best_day(books))
-        return Text("They do agree for {day}.", day=day)
+        return Text("They do agree for {day}.", day=day), None
     return Text(
         "The value follows the amount, year and life, so check those. The books may also hold a"
         " write-down, a sale or a subsidy that the register does not show."
-    )
+    ), None
 
 
 def _other_readings(
     books: Books, assets: Assets, unread: list[Column]
-) -> Iterator[tuple[Books, Text]]:
+) -> Iterator[tuple[Books, Text, Answer | None]]:
     yield (
         replace(books, life=books.life / 12),
         Text('They agree if the lives are months: life_unit = "months".'),
+        answers.IN_MONTHS,
     )
     yield (
         replace(books, cost=books.cost * 1000),
         Text("They agree if the amounts, unlike the book values, are in thousands."),
+        None,
     )
     for column in unread[:_MOST_COLUMNS_TRIED]:
         other, name = np.nan_to_num(assets.money_in(column.take(books.rows))), quoted(column.name)
@@ -175,6 +188,7 @@ def _other_readings(
                 "They agree with column {name} as the amount: columns = {{ amount = {name} }}.",
                 name=name,
             ),
+            answers.read_as("amount", column.name),
         )
         yield (
             replace(books, cost=books.cost - np.abs(other)),
@@ -182,6 +196,7 @@ def _other_readings(
                 "They agree when column {name} is deducted: columns = {{ subsidy = {name} }}.",
                 name=name,
             ),
+            answers.read_as("subsidy", column.name),
         )
         yield (
             replace(books, cost=books.cost + np.abs(other)),
@@ -190,4 +205,5 @@ def _other_readings(
                 " or it belongs to the cost: columns = {{ additional_costs = {name} }}.",
                 name=name,
             ),
+            answers.read_as("additional_costs", column.name),
         )

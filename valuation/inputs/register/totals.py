@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from valuation.errors import MOST_SHOWN
 from valuation.finance.arrays import Floats
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.register import skipped
 from valuation.inputs.register.checks import Checks
+from valuation.messages import Text, euros
 from valuation.reading.column import Column, Mask, Positions
-from valuation.reading.problems import MOST_SHOWN
-from valuation.text import Text, euros
 
 # How many earlier or later subtotals a total may span, short of spanning all of them.
 _WIDEST_SPAN = 500
@@ -57,7 +58,7 @@ class Sums:
     def include(self, row: int, total: float, *, least_rows: int = 1) -> bool:
         """Whether one of the sums is this total, give or take each row's rounding to cents."""
         sums, counts = self._runs(row)
-        slack = self._unit * 0.005 * (1 + np.sqrt(counts))
+        slack = self._unit * HALF_CENT * (1 + np.sqrt(counts))
         if ((np.abs(sums - total) <= slack) & (counts >= least_rows)).any():
             return True
         if least_rows > 1:
@@ -91,8 +92,13 @@ def check_totals(
             checks.problems.add(
                 column,
                 np.array([row]),
-                f"this total is {euros(total, 2)}, but its rows add up to {euros(found, 2)}. Rows"
-                " may be missing or misread. The setting check_totals = false accepts it",
+                Text(
+                    "this total is {total}, but its rows add up to {found}. Rows may be missing or"
+                    " misread. The setting check_totals = false accepts it.",
+                    total=euros(total, 2),
+                    found=euros(found, 2),
+                ),
+                needs_setting=True,
             )
         else:
             checks.warnings.append(

@@ -5,14 +5,27 @@ from typing import NamedTuple
 import numpy as np
 
 from valuation.finance.arrays import Floats
+from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
-from valuation.reading.column import Column, Mask
-from valuation.text import Text, listing, quoted
+from valuation.messages import Text, listing, quoted
+from valuation.questions import Answer
+from valuation.reading.column import Column, Mask, titled
+from valuation.setting_names import setting
 
 _MOST_CELLS = 4
+# The fields that a column may hold, by the kind of doubt.
+_FIELDS = {
+    "money": ("subsidy", "bak", "additional_costs", "disposal", "amount"),
+    "date": ("retired",),
+    "other_year": ("year",),
+    "other_life": ("life",),
+    "kind": ("kind",),
+    "category": ("category",),
+    "groups": ("kavel",),
+}
 
 
-class Doubt(NamedTuple):
+class ColumnDoubt(NamedTuple):
     """`amounts` are the euros at stake where those are not the rows' own."""
 
     kind: str
@@ -20,30 +33,43 @@ class Doubt(NamedTuple):
     amounts: Floats | None = None
 
 
-def ask(doubt: Doubt, column: Column, label: str, assets: Assets) -> None:
+def ask(doubt: ColumnDoubt, column: Column, label: str, assets: Assets) -> None:
     rows = doubt.rows & assets.counted
     amounts = assets.euros if doubt.amounts is None else doubt.amounts
     which, at_stake = assets.checks.stake(rows, amounts)
     others = assets.counted & ~rows
+    seen, rest = _cells(column, rows), column[others.argmax()] if others.any() else None
     sentence = _sentence(
         doubt.kind,
-        name=quoted(label),
+        label=label,
         which=which,
-        seen=listing((quoted(cell, 40) for cell in _cells(column, rows)), _MOST_CELLS),
-        rest=quoted(column[others.argmax()] if others.any() else "..."),
+        seen=listing((quoted(cell, 40) for cell in seen), _MOST_CELLS),
+        rest=quoted("..." if rest is None else rest),
     )
-    assets.checks.ask(sentence, sentence.nl, about=label, euros=at_stake)
+    offered = _answers(doubt.kind, label, seen, rest)
+    assets.checks.ask(sentence, about=label, euros=at_stake, answers=offered)
+
+
+def _answers(kind: str, label: str, seen: list[str], rest: str | None) -> list[Answer]:
+    offered = [answers.read_as(field, label) for field in _FIELDS.get(kind, ())]
+    if kind in ("second_book", "groups") and rest is not None:
+        offered.insert(0, answers.only_rows(label, rest))
+    # A button must not retire rows on words that the question did not show.
+    if kind == "words" and len(seen) <= _MOST_CELLS:
+        offered.append(answers.are_gone(label, seen))
+    return [answers.IN_MONTHS] if kind == "life_unit" else offered
 
 
 def _cells(column: Column, rows: Mask) -> list[str]:
     return list(dict.fromkeys(column.take(np.flatnonzero(rows)[:1000]).distinct[0]))
 
 
-def _sentence(kind: str, name: str, which: Text, seen: str, rest: str) -> Text:
-    where = f"where = {{ {name} = {rest} }}"
+def _sentence(kind: str, label: str, which: Text, seen: str, rest: str) -> Text:
+    name = titled(label)
+    where = f"where = {{ {quoted(label)} = {rest} }}"
 
     def read_as(field: str) -> str:
-        return f"columns = {{ {field} = {name} }}"
+        return f"columns = {{ {field} = {quoted(label)} }}"
 
     match kind:
         case "money":
@@ -82,11 +108,13 @@ def _sentence(kind: str, name: str, which: Text, seen: str, rest: str) -> Text:
             return Text(
                 "Column {name} says {seen} on {which}, which is valued as the company's own and in"
                 " service. If it is not, give it a date of retirement, or set {value} with"
-                " statuses, or select the other rows with where.",
+                " {statuses_key}, or select the other rows with {where_key}.",
                 name=name,
                 seen=seen,
                 which=which,
                 value=read_as("status"),
+                statuses_key=setting("register.statuses"),
+                where_key=setting("register.where"),
             )
         case "kind":
             return Text(
@@ -126,11 +154,12 @@ def _sentence(kind: str, name: str, which: Text, seen: str, rest: str) -> Text:
             )
         case "fiscal":
             return Text(
-                "Column {name} says {seen} on {which}. Lives in the tax books often differ from"
-                " the commercial ones. Export those, or set standard lives in regulation.lives.",
+                "Column {name} says {seen} on {which}. Lives in the tax books often differ from the"
+                " commercial ones. Export those, or set standard lives in {lives_key}.",
                 name=name,
                 seen=seen,
                 which=which,
+                lives_key=setting("regulation.lives"),
             )
         case "groups":
             return Text(
@@ -183,8 +212,9 @@ def _sentence(kind: str, name: str, which: Text, seen: str, rest: str) -> Text:
     }[kind]
     return Text(
         "Column {name} was not read, but seems to give {meaning} on {which}. Work it into the"
-        " figures, or leave those rows out with where.",
+        " figures, or leave those rows out with {where_key}.",
         name=name,
         meaning=meaning,
         which=which,
+        where_key=setting("register.where"),
     )

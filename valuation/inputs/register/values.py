@@ -6,12 +6,14 @@ import numpy as np
 import pyarrow.compute as pc
 
 from valuation import limits
-from valuation.errors import InputError
+from valuation.errors import Place
 from valuation.finance.arrays import Floats
+from valuation.inputs.register import answers
 from valuation.inputs.register.checks import Checks
 from valuation.inputs.register.headers import is_money, understand
 from valuation.inputs.register.settings import SIDE_AMOUNTS
 from valuation.inputs.register.units import scale_in_note
+from valuation.messages import Text, number, quoted
 from valuation.reading.column import Column, Mask
 from valuation.reading.dates import Years
 from valuation.reading.numbers import (
@@ -22,8 +24,9 @@ from valuation.reading.numbers import (
     parse_numbers,
     proven_marks,
 )
+from valuation.reading.problems import NeedsSettingError
 from valuation.reading.table import Table
-from valuation.text import Text, number, quoted
+from valuation.setting_names import setting
 
 
 def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:
@@ -50,11 +53,13 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     unit = checks.settings.amount_unit
     if unit and unit > 1 and column.shown_in > 1:
         checks.ask(
-            f"Column {quoted(column.name)} holds whole euros that its number format shows rounded,"
-            " and amount_unit multiplies them again. Set amount_unit = 1.",
-            f"Kolom {quoted(column.name)} bevat hele euro's die de getalnotatie afgerond toont, en"
-            " amount_unit vermenigvuldigt ze nogmaals. Gebruik amount_unit = 1.",
+            Text(
+                "Column {name} holds whole euros that its number format shows rounded, and"
+                " amount_unit multiplies them again. Set amount_unit = 1.",
+                name=quoted(column.name),
+            ),
             about="register.amount_unit",
+            answers=[answers.IN_EUROS],
         )
     if unit:
         return unit
@@ -62,18 +67,22 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     unit = stored_unit(column, stated, checks)
     if unit != stated:
         checks.warn(
-            f"Column {quoted(column.name)} is shown in units of {number(stated)} by its number"
-            " format. The cells hold the whole amounts, so they were not multiplied again.",
-            f"Kolom {quoted(column.name)} wordt door de getalnotatie getoond in eenheden van"
-            f" {number(stated, 0, 'nl')}. De cellen bevatten de hele bedragen en zijn dus niet"
-            " nogmaals vermenigvuldigd.",
+            Text(
+                "Column {name} is shown in units of {stated} by its number format. The cells hold"
+                " the whole amounts, so they were not multiplied again.",
+                name=quoted(column.name),
+                stated=number(stated),
+            ),
         )
     elif note:
         checks.warn(
-            f"Amounts were multiplied by {number(unit, 2 * (unit < 1))}, because the register says"
-            f" {quoted(note)}. The setting amount_unit overrides this.",
-            f"Bedragen zijn vermenigvuldigd met {number(unit, 2 * (unit < 1), 'nl')}, omdat"
-            f" het register {quoted(note)} vermeldt. De instelling amount_unit gaat voor.",
+            Text(
+                "Amounts were multiplied by {unit}, because the register says {note}. The setting"
+                " {amount_unit_key} overrides this.",
+                unit=number(unit, 2 * (unit < 1)),
+                note=quoted(note),
+                amount_unit_key=setting("register.amount_unit"),
+            ),
         )
     return unit
 
@@ -85,10 +94,16 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
         if not (scale := scale_in_note(note)) or scale == own:
             continue
         if own:
-            raise InputError(
-                f"{checks.table.place}: {quoted(note)} and the header {quoted(column.name)} give"
-                f" different units. Settle it with the setting amount_unit = {scale:.10g} or"
-                f" amount_unit = {own:.10g}."
+            raise NeedsSettingError(
+                Text(
+                    "{note} and the header {name} give different units. Settle it with the setting"
+                    " amount_unit = {one} or amount_unit = {other}.",
+                    note=quoted(note),
+                    name=quoted(column.name),
+                    one=f"{scale:.10g}",
+                    other=f"{own:.10g}",
+                ),
+                **checks.table.where,
             )
         own, source = scale, note
     return own or 1.0, source
@@ -97,14 +112,13 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
 def stored_unit(column: Column, stated: float, checks: Checks) -> float:
     """A stated unit describes what Excel shows, which a number format may already have scaled."""
     if stated > 1 and np.isnan(column.shown_in):
-        raise InputError(
+        raise NeedsSettingError(
             Text(
-                "{place}, column {name}: the unit is ambiguous, as its number formats show only"
-                " some cells in thousands. Give them one format, or settle it with the setting"
-                " amount_unit.",
-                place=checks.table.place,
-                name=quoted(column.name),
-            )
+                "the unit is ambiguous, as its number formats show only some cells in thousands."
+                " Give them one format, or settle it with the setting {amount_unit_key}.",
+                amount_unit_key=setting("register.amount_unit"),
+            ),
+            **checks.table.where | Place(column=column.name),
         )
     return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
 
@@ -119,12 +133,14 @@ def in_euros(found: Numbers, unit: float) -> Floats:
 
 
 def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -> None:
-    checks.refuse(column, found.blank, "expected an amount")
-    checks.refuse(column, found.bad & ~found.two_dashes, "expected an amount in euros")
-    reason = 'the sign is ambiguous, as other amounts end in ",-". Write it with ",00" or ",00-"'
+    checks.refuse(column, found.blank, Text("expected an amount."))
+    checks.refuse(column, found.bad & ~found.two_dashes, Text("expected an amount in euros."))
+    reason = Text(
+        'the sign is ambiguous, as other amounts end in ",-". Write it with ",00" or ",00-".'
+    )
     checks.refuse(column, found.two_dashes, reason)
     most = limits.MAX_AMOUNT / unit
-    limit = f"expected at most {limits.MAX_AMOUNT:,.0f} euros"
+    limit = Text("expected at most {most} euros.", most=number(limits.MAX_AMOUNT))
     checks.refuse(column, (found.values > most) | (found.values < -most), limit)
     refuse_ambiguous(column, found, checks)
     if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
@@ -152,10 +168,10 @@ def _doubt_three_decimals(column: Column, found: Numbers, checks: Checks) -> Non
         refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
     checks.warnings.append(
         Text(
-            "{first} on line {first2} was read with three decimals, not as thousands, because of"
+            "{cell} on line {line} was read with three decimals, not as thousands, because of"
             " the other amounts in its column.",
-            first=quoted(first[1]),
-            first2=first[0],
+            cell=quoted(first[1]),
+            line=first[0],
         )
     )
 
@@ -168,40 +184,40 @@ def refuse_ambiguous(
         return
     row = found.ambiguous.argmax()
     if len(found.marks) == 2:
-        remedy = "The column has both notations: write all its numbers in one."
+        remedy = Text("The column has both notations: write all its numbers in one.")
     elif found.marks and checks.settings.decimal:
-        remedy = "The rest of the column contradicts the setting decimal: correct one of them."
-    else:
-        remedy = 'Settle it with the setting decimal = "," or decimal = ".".'
-    raise InputError(
-        Text(
-            "{place}, line {lines}, column {name}: {column} is ambiguous: {column2}. {remedy}",
-            place=checks.table.place,
-            lines=checks.table.lines[row],
-            name=quoted(column.name),
-            column=quoted(column[row]),
-            column2=both_readings(column[row], units),
-            remedy=remedy,
+        remedy = Text(
+            "The rest of the column contradicts the setting {decimal_key}: correct one of them.",
+            decimal_key=setting("register.decimal"),
         )
+    else:
+        remedy = Text('Settle it with the setting decimal = "," or decimal = ".".')
+    raise NeedsSettingError(
+        Text(
+            "this is ambiguous: {readings}. {remedy}",
+            readings=both_readings(column[row], units),
+            remedy=remedy,
+        ),
+        **checks.table.cell(column, row),
     )
 
 
 def check_years(
     column: Column, found: Years, checks: Checks, *, required: bool, excused: Mask | None = None
 ) -> None:
-    expected = f"expected a year or a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
-    if short := checks.first(column, found.short):
-        raise InputError(
+    expected = Text(
+        "expected a year or a date from {first} to {last}.",
+        first=limits.FIRST_YEAR,
+        last=limits.LAST_YEAR,
+    )
+    if (short := found.short & checks.assets).any():
+        raise NeedsSettingError(
             Text(
-                "{place}, line {short}, column {name}: {short2} is ambiguous: a year of two digits"
-                " may be 19.. or 20... If the year stands last, the setting two_digit_years_from ="
-                " 1950 reads such years as 1950 to 2049. Otherwise, save the dates with four"
-                " digits.",
-                place=checks.table.place,
-                short=short[0],
-                name=quoted(column.name),
-                short2=quoted(short[1]),
-            )
+                "this is ambiguous: a year of two digits may be 19.. or 20... If the year stands"
+                " last, the setting two_digit_years_from = 1950 reads such years as 1950 to 2049."
+                " Otherwise, save the dates with four digits."
+            ),
+            **checks.table.cell(column, short.argmax()),
         )
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
     if not required:
@@ -209,25 +225,29 @@ def check_years(
     if excused is not None:
         outside &= ~excused
     checks.refuse(column, outside & ~found.misformatted, expected)
-    reason = "this is how Excel shows a year that is formatted as a date; format it as a number"
+    reason = Text(
+        "this is how Excel shows a year that is formatted as a date; format it as a number."
+    )
     checks.refuse(column, found.misformatted, reason)
     if serial := checks.first(column, found.serial):
         year = found.values[(found.serial & checks.assets).argmax()]
         checks.warnings.append(
             Text(
-                "Column {name} holds day numbers of Excel: {serial} on line {serial2} was read as"
+                "Column {name} holds day numbers of Excel: {cell} on line {line} was read as"
                 " a date in {year}.",
                 name=quoted(column.name),
-                serial=quoted(serial[1]),
-                serial2=serial[0],
+                cell=quoted(serial[1]),
+                line=serial[0],
                 year=year,
             )
         )
     if shifted := checks.first(column, found.from_utc):
         checks.warn(
-            f"Column {quoted(column.name)} holds times in UTC or another zone, which count in Dutch"
-            f" time. That moves {quoted(shifted[1])} on line {shifted[0]} to another year.",
-            f"Kolom {quoted(column.name)} bevat tijden in UTC of een andere zone; die tellen in"
-            f" Nederlandse tijd. Daardoor valt {quoted(shifted[1])} op regel {shifted[0]} in een"
-            " ander jaar.",
+            Text(
+                "Column {name} holds times in UTC or another zone, which count in Dutch time. That"
+                " moves {cell} on line {line} to another year.",
+                name=quoted(column.name),
+                cell=quoted(shifted[1]),
+                line=shifted[0],
+            ),
         )

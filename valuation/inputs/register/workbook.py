@@ -20,6 +20,7 @@ from valuation.inputs.register.unread import ASKED
 from valuation.messages import Text, euros, listing, quoted
 from valuation.questions import ask
 from valuation.reading.table import Table
+from valuation.setting_names import setting
 
 _READ = Text("read")
 
@@ -84,8 +85,9 @@ def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
             ask(
                 Text(
                     "The sheets {names} hold many rows of the same year and amount. All count. If"
-                    " one is a copy, take it out of the setting sheet.",
+                    " one is a copy, take it out of the setting {sheet_key}.",
                     names=names,
+                    sheet_key=setting("register.sheet"),
                 ),
                 about="register.sheet",
                 euros=min(part.rows["amount"].abs().sum() for part in parts),
@@ -115,7 +117,7 @@ def _contributions(
     if amount := next((name for name in table.header if understand(name).field == kind), None):
         own = own.model_copy(update={"columns": {"amount": amount} | own.columns})
     try:
-        given = {"kind": sheets.constant("sheet", kind, len(table))}
+        given = {"kind": sheets.sheet_column(kind, len(table))}
         part = interpret(table, own, context, given, needs_life=False)
     except InputError:
         if choice.is_given:
@@ -125,7 +127,7 @@ def _contributions(
         return None, question or ask_about_sheet(table, choice, seen, None)
     rows = _with_facts_of_their_assets(part.rows, assets)
     total = abs(float(rows["amount"].sum()))
-    seen = Text("{kinds} of {total}", kinds=KINDS[kind], total=euros(total))
+    seen = Text("{kind} of {total}", kind=KINDS[kind], total=euros(total))
     is_known = kind in context.contributions or (assets["kind"] == kind).any()
     if not choice.is_given and is_known:
         seen = Text(
@@ -165,10 +167,11 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
 def _ask_about_unreadable(name: str, why: str) -> Text:
     return ask(
         Text(
-            "Sheet {name} could not be read: {why} If it is no part of the register, name the"
-            " sheet that is with the setting sheet.",
+            "Sheet {name} could not be read: {why} If it is no part of the register, name the sheet"
+            " that is with the setting {sheet_key}.",
             name=quoted(name),
             why=why,
+            sheet_key=setting("register.sheet"),
         ),
         about=name,
     )

@@ -1,0 +1,44 @@
+"""The advised value of each of a company's kavels."""
+
+import pandas as pd
+
+from valuation.appraisal.study import Study
+from valuation.messages import EUROS, NUMBER, YEAR, Text
+from valuation.reports.content import model as m
+
+ALL_KAVELS = Text("All kavels")
+UNNAMED = Text("(no name)")
+_BRIDGE = {
+    "benchmark": Text("Benchmark", context="narrow column"),
+    "technical_correction": Text("Technical", context="narrow column"),
+    "functional_correction": Text("Functional", context="narrow column"),
+    "value": Text("Value"),
+}
+
+
+def document(study: Study) -> m.Document:
+    kavels, remark = study.table, why_no_total(study.table)
+    figures = kavels[["transfer_year", "rows", *_BRIDGE]].to_numpy(float).tolist()
+    rows: list[list[m.Value] | m.Row] = [
+        [name or UNNAMED, *own] for name, own in zip(kavels.index, figures, strict=True)
+    ]
+    if len(kavels) > 1 and not remark:
+        rows.append(m.Row([ALL_KAVELS, "", "", *(kavels[key].sum() for key in _BRIDGE)]))
+    columns = [
+        m.Column(Text("Kavel")),
+        m.Column(Text("Year"), YEAR),
+        m.Column(Text("Rows"), NUMBER),
+        *(m.Column(title, EUROS) for title in _BRIDGE.values()),
+    ]
+    details = Text("`valuation value --kavel NAME` shows one kavel, with the rows left out.")
+    return m.Document(
+        Text("The advised value of each kavel"),
+        [m.Table(columns, rows, remark=remark), details],
+        warnings=study.warnings,
+    )
+
+
+def why_no_total(kavels: pd.DataFrame) -> str:
+    if kavels["transfer_year"].nunique() == 1:
+        return ""
+    return Text("There is no total: each value is in euros of its own transfer year.")

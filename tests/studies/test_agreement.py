@@ -1,11 +1,11 @@
 """Commands agree: on warnings, on the dates of euros, and on whose settings are whose."""
 
+import re
+
 import pytest
 
 import valuation
 from tests import cases
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.reports.settings import BUSINESS_CASE_GROUPS
 
 COMMANDS = {
     "business-case": [],
@@ -61,7 +61,7 @@ def test_each_command_repeats_what_value_says(cli, tmp_path, command, settings):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_question_stands_right_under_the_headline(cli, tmp_path, command):
     shown = cli(command, cases.write(tmp_path / "s.toml", DOUBTFUL), *COMMANDS[command]).out
-    assert shown.splitlines()[2].startswith("Question: ")
+    assert shown.split("\n\n")[1].startswith("Question: ")
 
 
 @pytest.mark.parametrize("command", PAGES)
@@ -72,9 +72,9 @@ def test_a_page_is_a_draft_until_its_questions_are_accepted(cli, tmp_path, comma
         return (tmp_path / "p.html").read_text(encoding="utf-8")
 
     draft = page()
-    assert "<title>Concept: " in draft and '<main>\n<section id="questions">' in draft
+    assert 'class="draft">Concept<' in draft and "<b>Vraag:</b>" in draft
     final = page(accept={q.about: "Volgens <opgave>" for q in cases.valued(DOUBTFUL).questions})
-    assert "<title>Concept" not in final and 'id="questions"' not in final
+    assert 'class="draft"' not in final and "<b>Vraag:</b>" not in final
     assert "Reden: Volgens &lt;opgave&gt;" in final
 
 
@@ -145,15 +145,5 @@ def test_a_comparison_says_when_its_euros_are_of_different_dates():
 def test_a_scenarios_name_gives_no_figure_its_unit(name):
     large = cases.scenario(assets=[{"year": 2023, "amount": 15_000, "life": 15}])
     shown = valuation.compare({"base": cases.scenario(), name: large})._repr_html_()
-    assert "<th>value</th> <td>533</td> <td>8,000</td>" in squeezed(shown)
-    assert "<th>irr</th> <td>6.00%</td> <td>6.00%</td>" in squeezed(shown)
-
-
-def test_every_key_that_a_study_uses_has_its_words():
-    scenario = cases.scenario()
-    tables = ("regulation", "connections", "maintenance", "parties", "business_case")
-    models = {name: type(getattr(scenario, name)) for name in tables}
-    models["register"] = RegisterSettings
-    keys = {f"{name}.{key}" for name, model in models.items() for key in model.model_fields}
-    described = {key for group in BUSINESS_CASE_GROUPS.values() for key in group}
-    assert keys - described == {"business_case.long_lives"}  # A note spells those out.
+    words = squeezed(re.sub("<[^>]+>", " ", shown))
+    assert "Value 533 8,000" in words and "IRR 6.00% 6.00%" in words

@@ -82,3 +82,18 @@ def test_a_scheme_of_ones_own_takes_none_of_these_rules():
 def test_a_part_above_its_whole_is_refused(key):
     with pytest.raises(valuation.InputError, match=f"{key} is EUR 11,000,000; expected a part"):
         plan(GRANT, **{key: 11e6})
+
+
+@pytest.mark.parametrize(("granted", "left"), [(1e6, 3.5e6), (4.5e6, 0), (6e6, 0)])
+def test_a_granted_subsidy_uses_up_the_limit_and_never_raises_it(granted, left):
+    own_scheme = {"share": 0.45}
+    assert limit_and_notes(GRANT | {"amount": granted}, subsidy_limits=own_scheme)[0] == left
+
+
+def test_a_granted_and_a_planned_subsidy_count_together():
+    def too_much(subsidy):
+        return [w for w in plan(GRANT, subsidy=subsidy).warnings if "above its limit" in w]
+
+    assert too_much(3_500_000) == []
+    (warning,) = too_much(3_600_000)
+    assert "EUR 4,600,000 in all, is above its limit of EUR 4,500,000" in warning

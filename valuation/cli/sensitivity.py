@@ -4,8 +4,10 @@ from typing import Annotated
 import typer
 
 from valuation.cli import console, pages
+from valuation.cli.deliver import deliver
 from valuation.errors import InputError
 from valuation.messages import Text, quoted
+from valuation.reading.typed_numbers import refuse_in_option
 
 _RATE_OR_LIFE = re.compile("wacc|index|rate|growth|leegloop|inflation|life|lives")
 
@@ -22,13 +24,10 @@ def command(
     ] = None,
     as_json: console.AsJson = False,
     output: pages.PageOption = None,
-    lang: pages.LangOption = pages.Lang.nl,
     wacc: console.WaccOption = None,
     kavel: console.KavelOption = None,
 ) -> None:
     """Show what moves the value."""
-    from valuation.reports.json import studies as documents
-    from valuation.reports.terminal.risk import render_grid, render_tornado
     from valuation.studies.risk.sensitivity import grid_study, tornado_study
 
     if vary and grid:
@@ -38,16 +37,7 @@ def command(
     pages.check_page(output)
     settings = console.open_scenario(scenario, wacc, kavel)
     study = grid_study(settings, _steps(grid)) if grid else tornado_study(settings, _steps(vary))
-    if output:
-        from valuation.reports.html.studies import grid_page, tornado_page
-
-        html = (grid_page if grid else tornado_page)(study, lang.value)
-        pages.write_page(output, html, study.base.sources)
-    if as_json:
-        document = (documents.grid_document if grid else documents.tornado_document)(study)
-        console.answer_in_json(document | {"moved": study.moved}, study.warnings)
-    else:
-        console.answer((render_grid if grid else render_tornado)(study), study.warnings)
+    deliver("sensitivity", study, as_json, output)
 
 
 def _steps(options: list[str] | None) -> dict[str, list[float | str] | None]:
@@ -75,8 +65,6 @@ def _steps(options: list[str] | None) -> dict[str, list[float | str] | None]:
 
 def _refuse_thousands(name: str, values: str) -> None:
     """In an amount or a count, 1.200 would pass for 1.2, and 1,200 for two steps."""
-    from valuation.reading.typed_numbers import refuse_in_option
-
     for part in values.split(","):
         refuse_in_option(quoted(name), part)
     for low, high in re.findall(r"(?<![\d.])([1-9]\d?),(\d{3})(?![\d.])", values):

@@ -6,10 +6,11 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
 
+from valuation.errors import InputError
 from valuation.fields import Life, Model, NonNegative, Rate, Year, to_rate
 from valuation.inputs.names import CategoryKey, WholeYears
 from valuation.inputs.yearly import YearlyAmount
-from valuation.messages import suggestion
+from valuation.messages import Text, suggestion
 
 _PRESETS_FILE = Path(__file__).parents[1] / "data" / "subsidy-limits.toml"
 
@@ -55,11 +56,11 @@ class BusinessCaseSettings(Model):
             return limits
         presets = tomllib.loads(_PRESETS_FILE.read_text(encoding="utf-8"))
         if limits.lower() not in presets:
-            raise ValueError(f"not a known preset. {suggestion(limits, presets)}")
+            raise InputError(Text("not a known preset. {hint}", hint=suggestion(limits, presets)))
         return presets[limits.lower()]
 
     @model_validator(mode="after")
     def _keeps_land(self) -> Self:
         if "land" in self.replace_every:
-            raise ValueError("replace_every.land: land does not wear out")
+            raise InputError(Text("land does not wear out."), key="replace_every.land")
         return self

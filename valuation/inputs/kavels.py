@@ -9,7 +9,8 @@ from valuation.finance.arrays import Flags, Floats
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.rows import REGISTER, Rows, name_key, places
 from valuation.inputs.scenario import Scenario
-from valuation.text import Text, listing, number, quoted, suggestion
+from valuation.messages import Text, euros, listing, percent, plural, quoted, suggestion
+from valuation.setting_names import setting
 
 if TYPE_CHECKING:
     from valuation.inputs.register.model import Register
@@ -31,12 +32,14 @@ def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
     if len(names) > 1:
         raise InputError(
             Text(
-                "The register holds {count} kavels: {names}. Name one in register.kavel, or value"
+                "The register holds {count} kavels: {names}. Name one in {key}, or value"
                 " them all with `valuation kavels`. If they are no kavels, `valuation register`"
                 " shows which column, headings or sheets they come from.",
                 count=len(names),
                 names=listing(map(quoted, names)),
-            )
+                key=setting("register.kavel"),
+            ),
+            key="register.kavel",
         )
     return names[0] if names else settings.kavel or ""
 
@@ -45,9 +48,9 @@ def find_kavel(name: str, names: list[str], key: str) -> str:
     for known in names:
         if name_key(known) == name_key(name):
             return known
-    hint = suggestion(name, names) if names else "No row names a kavel."
+    hint = suggestion(name, names) if names else Text("No row names a kavel.")
     raise InputError(
-        Text("{key}: no row belongs to kavel {name}. {hint}", key=key, name=quoted(name), hint=hint)
+        Text("no row belongs to kavel {name}. {hint}", name=quoted(name), hint=hint), key=key
     )
 
 
@@ -103,11 +106,11 @@ def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
         missing += [f"uncertainty.{quoted(key)}" for key in drawn]
     warning = Text(
         "Kavel {kavel} is valued without {missing}: the scenario gives that for kavel {named}"
-        " only. Its own settings go under [kavels.{kavel2}].",
+        " only. Its own settings go under [kavels.{table}].",
         kavel=kavel,
-        missing=listing(missing),
+        missing=listing(map(setting, missing)),
         named=named,
-        kavel2=quoted(kavel),
+        table=quoted(kavel),
     )
     return scenario.with_changes(changes), [warning] if missing else []
 
@@ -117,8 +120,9 @@ def _taken_as_its_own(scenario: Scenario, kavel: str) -> list[Text]:
     taken = [key for key, table in general.items() if not has_own(scenario, kavel, table)]
     warning = Text(
         "The scenario names no kavel, so all of {taken} counts for kavel {kavel}. Say in"
-        " register.kavel which kavel that is about.",
-        taken=listing(taken),
+        " {key} which kavel that is about.",
+        taken=listing(map(setting, taken)),
+        key=setting("register.kavel"),
         kavel=kavel,
     )
     return [warning] if taken else []
@@ -139,25 +143,30 @@ def kavel_shares(
     count, total = int(shared.sum()), float(rows.written[shared].sum())
     if settings.allocation is None:
         raise InputError(
-            Text(
-                "{rows}: no kavel, on {count} row(s) of EUR {total} in all. Fill it in, or give"
-                " each kavel's share of such rows under [register], as in allocation = {{ {kavel}"
-                " = 1 }}.",
+            plural(
+                "{rows}: no kavel, on {count} row of {total}. {remedy}",
+                "{rows}: no kavel, on {count} rows of {total} in all. {remedy}",
+                count,
                 rows=places(rows, shared, register),
-                count=number(count),
-                total=number(total, 2),
-                kavel=quoted(kavel),
+                total=euros(total, 2),
+                remedy=Text(
+                    "Fill it in, or give each kavel's share of such rows under [register], as in"
+                    " allocation = {{ {kavel} = 1 }}.",
+                    kavel=quoted(kavel),
+                ),
             )
         )
     share = sum(v for name, v in settings.allocation.items() if name_key(name) == name_key(kavel))
     shares[shared] = share
     return shares, [
-        Text(
-            f"{count:,} row(s) without a kavel, EUR {number(total)} in all, count for"
-            f" {share:.2%} in {kavel}, by register.allocation.",
-            f"{number(count, 0, 'nl')} regel(s) zonder kavel, samen € {number(total, 0, 'nl')},"
-            f" tellen voor {number(100 * share, 2, 'nl')}% mee in {kavel}, volgens"
-            " register.allocation.",
+        plural(
+            "{count} row without a kavel, {total}, counts for {share} in {kavel}, by {key}.",
+            "{count} rows without a kavel, {total} in all, count for {share} in {kavel}, by {key}.",
+            count,
+            total=euros(total),
+            share=percent(share),
+            kavel=kavel,
+            key=setting("register.allocation"),
         )
     ]
 

@@ -6,9 +6,16 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from valuation.errors import InputError
 from valuation.fields import Model, NonNegative, to_amount, to_rate
+from valuation.messages import Text
 
-_SIZES = {"uniform": "[low, high]", "triangular": "[low, mode, high]", "normal": "[mean, sd]"}
+# How many figures each kind takes, and which.
+_SHAPES = {
+    "uniform": (2, Text("[low, high]")),
+    "triangular": (3, Text("[low, mode, high]")),
+    "normal": (2, Text("[mean, sd]")),
+}
 
 Figure = Annotated[
     float,
@@ -32,25 +39,32 @@ class Distribution(Model):
         return tuple(getattr(self, self.kind))
 
     def _kinds(self) -> list[str]:
-        return [kind for kind in (*_SIZES, "discrete") if getattr(self, kind) is not None]
+        return [kind for kind in (*_SHAPES, "discrete") if getattr(self, kind) is not None]
 
     @model_validator(mode="after")
     def _is_a_distribution(self) -> Self:
         if len(self._kinds()) != 1:
-            raise ValueError("expected one of uniform, triangular, normal or discrete")
+            raise InputError(Text("expected one of uniform, triangular, normal or discrete."))
         kind, values = self.kind, list(self.parameters)
-        if kind in _SIZES and len(values) != len(_SIZES[kind].split(",")):
-            raise ValueError(f"{kind} = {values}: expected {_SIZES[kind]}")
+        size, shape = _SHAPES.get(kind, (len(values), ""))
+        if len(values) != size:
+            raise InputError(Text("expected {what}.", what=shape), key=kind, found=values)
         if kind in ("uniform", "triangular") and values != sorted(values):
-            raise ValueError(f"{kind} = {values}: expected {_SIZES[kind]}, in rising order")
+            rising = Text("expected {shape}, in rising order.", shape=shape)
+            raise InputError(rising, key=kind, found=values)
         if kind == "normal" and values[1] < 0:
-            raise ValueError(f"normal = {values}: expected a standard deviation of 0 or more")
+            raise InputError(
+                Text("expected a standard deviation of 0 or more."), key=kind, found=values
+            )
         if self.probabilities is not None and not (
             kind == "discrete"
             and len(self.probabilities) == len(values)
             and math.isclose(sum(self.probabilities), 1, abs_tol=1e-9)
         ):
-            raise ValueError("expected one probability for each `discrete` value, adding up to 1")
+            raise InputError(
+                Text("expected one probability for each `discrete` value, adding up to 1."),
+                key="probabilities",
+            )
         return self
 
 
@@ -70,7 +84,7 @@ def _flatten(table: object) -> object:
         for rest, distribution in inner.items():
             path = f"{key}.{rest}".rstrip(".")
             if path in flat:
-                raise ValueError(f"{path} is given twice")
+                raise InputError(Text("{name} is given twice.", name=path))
             flat[path] = distribution
     return flat
 

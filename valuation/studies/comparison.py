@@ -8,7 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from valuation.appraisal import notebook
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.appraisal.cautions import warnings_of
 from valuation.errors import InputError
@@ -27,25 +26,52 @@ _DATED = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ScenarioComparison:
-    """A column for each scenario: the value and business case in `figures`, text in `inputs`."""
+    """What `compare` returns. Both tables have a column for each scenario.
+
+    Attributes:
+        figures: The value, its bridge and the business case's key figures, in euros, years and
+            fractions.
+        inputs: The settings that differ, by key, as text. A file shows its fingerprint.
+        warnings: Those of every scenario, each with the scenario's name in front.
+        accepted: The questions that `[accept]` closes, each with its reason.
+    """
 
     figures: pd.DataFrame
     inputs: pd.DataFrame
     warnings: tuple[Text, ...]
     accepted: tuple[Question, ...]
     _sources: tuple[SourceFile, ...] = field(repr=False)
+    # The cells of `inputs`, since pandas would keep only the English of a Text.
+    _differences: Mapping[str, list[str]] = field(repr=False)
 
     def __repr__(self) -> str:
         return f"<ScenarioComparison: {', '.join(map(str, self.figures))}>"
 
     def _repr_html_(self) -> str:
-        return notebook.display("Scenarios", self.figures, self.inputs, warnings=self.warnings)
+        from valuation.reports.jobs import in_notebook
+
+        return in_notebook("compare", self)
+
+
+def sources_behind(comparison: ScenarioComparison) -> tuple[SourceFile, ...]:
+    """The files that went into it, for the reports. Not part of the public interface."""
+    return comparison._sources
+
+
+def differences(comparison: ScenarioComparison) -> Mapping[str, list[str]]:
+    """The rows of `inputs`, for the reports. Not part of the public interface."""
+    return comparison._differences
 
 
 def compare(
     scenarios: Mapping[str, Scenario], register: pd.DataFrame | None = None
 ) -> ScenarioComparison:
-    """Compare scenarios, each under the name of its column."""
+    """Compare scenarios, each under the name of its column.
+
+    Args:
+        scenarios: Two or more, by name.
+        register: A DataFrame that takes the place of each scenario's register file.
+    """
     if not isinstance(scenarios, Mapping) or len(scenarios) < 2:
         raise InputError(Text("Expected two or more scenarios to compare, each with a name."))
     figures, inputs, warnings, accepted, sources = {}, {}, [], [], []
@@ -54,7 +80,7 @@ def compare(
         with naming_the_file(scenario):
             plan = business_case_of(appraisal)
         figures[name] = {
-            "transfer_year": appraisal.scenario.transfer_year,
+            "transfer_year": appraisal.handover.year,
             **appraisal.bridge(),
             "npv_year": plan.npv_year,
             **plan.figures(),
@@ -66,13 +92,15 @@ def compare(
         warnings += [warning.concerning(name) for warning in found]
         accepted += [question.concerning(name) for question in plan.accepted]
     table = pd.DataFrame(inputs).fillna("-").rename_axis("input")
+    table = table[table.nunique(axis=1) > 1]
     side_by_side = pd.DataFrame(figures, dtype=float).rename_axis("figure")
     return ScenarioComparison(
         figures=side_by_side,
-        inputs=table[table.nunique(axis=1) > 1],
+        inputs=table,
         warnings=(*_other_dates(side_by_side), *warnings),
         accepted=tuple(accepted),
         _sources=tuple(dict.fromkeys(sources)),
+        _differences={key: [own.get(key, "-") for own in inputs.values()] for key in table.index},
     )
 
 
@@ -94,7 +122,9 @@ def _inputs(appraisal: Appraisal) -> dict[str, str]:
     settings = appraisal.scenario.model_dump(exclude={"name", "uncertainty", "kavels"})
     if len(settings["assets"]) > _MOST_ASSETS_SPELT_OUT:
         digest = hashlib.sha256(repr(settings["assets"]).encode()).hexdigest()
-        settings["assets"] = f"{len(settings['assets'])} rows ({digest[:8]})"
+        settings["assets"] = Text(
+            "{count} rows ({fingerprint})", count=len(settings["assets"]), fingerprint=digest[:8]
+        )
     else:
         settings["assets"] = list(map(_on_one_line, appraisal.scenario.assets))
     files = {
@@ -123,6 +153,8 @@ def _flattened(path: str, item: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -132,3 +132,36 @@ def test_a_comparison_lists_only_the_inputs_that_differ():
     }
     annuity = npf.pv(0.06, 5, npf.pmt(0.06, 25, 1000))
     assert comparison.figures.loc["value"].tolist() == pytest.approx([200, annuity])
+
+
+def test_the_residual_values_share_is_of_present_values():
+    case = plan(parties={"hurdle_rate": 0.08}, business_case={"other_cash_flows": 5})
+    residual, income = 200 / 1.08**20, npf.npv(0.08, [0, *TARIFFS[:20]])
+    assert case.residual_share == pytest.approx(residual / (income + residual))
+    assert case.mean_tariff == pytest.approx(sum(TARIFFS[:20]) / 20 / 10)
+
+
+def test_a_home_that_comes_back_pays_no_second_bak():
+    counts = {2025: 10, 2028: 6, 2030: 9, 2032: 13}
+    case = plan(connections={"actual": counts}, business_case={"bak": 7})
+    paid = case.cash_flows["contributions"]
+    assert paid[paid != 0].to_dict() == pytest.approx({2025: 10 * 7, 2032: 3 * 7})
+
+
+@pytest.mark.parametrize(
+    ("existing", "years", "warns"),
+    [
+        *[(False, 19, True), (False, 20, False), (False, 30, False), (False, 31, True)],
+        *[(True, 13, True), (True, 14, False), (True, 30, False), (True, 31, True)],
+    ],
+)
+def test_a_designation_runs_as_long_as_articles_2_5_and_13_4_allow(existing, years, warns):
+    settings = {"existing_network": existing, "designation_start": 2026}
+    warnings = plan(transfer_year=2025 + years, business_case=settings).warnings
+    assert any(f"The designation runs {years} years" in w for w in warnings) == warns
+
+
+def test_an_existing_network_without_a_start_gets_a_question_in_both_languages():
+    (question,) = plan(business_case={"existing_network": True}).questions
+    assert (question.about, question.euros) == ("business_case.designation_start", None)
+    assert question.to("nl").startswith("Wanneer begint de aanwijzing")

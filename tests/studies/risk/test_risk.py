@@ -135,3 +135,35 @@ def test_impossible_draws_are_counted():
 def test_what_cannot_be_drawn_is_refused(uncertainty, draws, message):
     with pytest.raises(valuation.InputError, match=message):
         valuation.simulate(cases.scenario(uncertainty=uncertainty), draws)
+
+
+def backlog_of_0_or_106(draws):
+    """A backlog of 106 a year on takes 100 off the value, in one draw out of five."""
+    drawn = {"maintenance.backlog": {"discrete": [0, 106], "probabilities": [0.8, 0.2]}}
+    scenario = cases.scenario(maintenance={"backlog": {2031: 53}}, uncertainty=drawn)
+    return valuation.simulate(scenario, draws)
+
+
+def test_probabilities_weigh_the_draws():
+    simulation = backlog_of_0_or_106(10_000)
+    # The price allows for 53, so only the draws of 106 miss the hurdle. Four standard errors.
+    assert simulation.chance_below_hurdle == pytest.approx(0.2, abs=0.016)
+    assert simulation.summary.loc["mean", "value"] == pytest.approx(1000 * 8 / 15 - 20, abs=1.6)
+
+
+@pytest.mark.parametrize("draws", [2500, 10_000])
+def test_sampling_errors_fall_with_the_root_of_the_draws(draws):
+    simulation = backlog_of_0_or_106(draws)
+    error = 0.4 / draws**0.5  # The root of 0.2 x 0.8 is 0.4.
+    assert simulation.chance_below_hurdle_error == pytest.approx(error, rel=0.05)
+    assert simulation.summary.loc["mean_error", "value"] == pytest.approx(100 * error, rel=0.05)
+
+
+def test_the_sampling_error_of_a_percentile():
+    """For values spread evenly over 100, it is 100 x the root of p(1 - p) / n."""
+    drawn = {"maintenance.backlog": {"uniform": [0, 106]}}
+    scenario = cases.scenario(maintenance={"backlog": {2031: 53}}, uncertainty=drawn)
+    errors = valuation.simulate(scenario, 40_000).summary["value"]
+    for name, share in {"p5": 0.05, "p50": 0.5, "p95": 0.95}.items():
+        expected = 100 * (share * (1 - share) / 40_000) ** 0.5
+        assert errors[f"{name}_error"] == pytest.approx(expected, rel=0.3)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from valuation.appraisal import notebook
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.appraisal.cautions import doubts_of
 from valuation.appraisal.returns import Party, method_results, parties_at
 from valuation.engine.flows import tariff_per_connection
 from valuation.engine.transfer_costs import transferor_costs
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.scenario import Scenario
 from valuation.messages import Text, euros
 from valuation.questions import Question, accepted, questions_among, still_open
@@ -31,18 +31,38 @@ _LONG_PIPE_LIFE = 45.0
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BusinessCase:
-    """NPVs are at the hurdle rate, at the end of `npv_year`."""
+    """What `business_case` returns. Amounts are nominal euros before tax; rates are fractions.
+
+    Attributes:
+        npv: At the hurdle rate, at the end of `npv_year`, with the residual value.
+        npv_year: The year at whose end the NPVs and the funding gap are dated.
+        irr: None without a root, or when the root is a cost of borrowing.
+        irr_roots: Every rate at which the NPV is zero.
+        payback_year: From this year on, the running total stays at or above zero.
+        peak_funding: The deepest point of the running total, as a positive amount.
+        residual_value: The advised value at the handover.
+        npv_without_residual: The NPV if the network were handed over for nothing.
+        residual_share: The residual value's share in the present value of income and residual
+            value together.
+        mean_tariff: Per connection and year. None without `connections.planned`.
+        funding_gap: The onrendabele top, with the BAK or the subsidy that closes it.
+        cash_flows: By year, signed so that the columns before `cash_flow` add up to it.
+        long_lives: By category, the years that `with_long_lives` assumes.
+        with_long_lives: The same case under those lives, if there are any.
+        warnings: What deserves a second look, the open questions included.
+        accepted: The questions that `[accept]` closes, each with its reason.
+    """
 
     npv: float
     npv_year: int
-    irr: float | None  # None without a root, or when the root is a cost of borrowing.
+    irr: float | None
     irr_roots: tuple[float, ...]
-    payback_year: int | None  # From this year on, the running total stays at or above zero.
+    payback_year: int | None
     peak_funding: float
     residual_value: float
     npv_without_residual: float
-    residual_share: float | None  # Of the present value of income and residual value together.
-    mean_tariff: float | None  # Per connection and year, in nominal euros.
+    residual_share: float | None
+    mean_tariff: float | None
     funding_gap: FundingGap
     cash_flows: pd.DataFrame
     long_lives: Mapping[str, float]
@@ -53,13 +73,16 @@ class BusinessCase:
 
     @property
     def questions(self) -> tuple[Question, ...]:
+        """The warnings that could change a figure, and that nothing has settled yet."""
         return questions_among(self.warnings)
 
     @property
     def notes(self) -> tuple[Text, ...]:
+        """Sentences that explain the figures."""
         return tuple(business_case_notes.notes(self))
 
     def figures(self) -> dict[str, float | None]:
+        """The key figures by name, as the rows of `summary` have them."""
         return {
             "npv": self.npv,
             "irr": self.irr,
@@ -89,11 +112,23 @@ class BusinessCase:
         return f"<BusinessCase: NPV {euros(self.npv)}, residual value {euros(self.residual_value)}>"
 
     def _repr_html_(self) -> str:
-        return notebook.display("Business case", self.summary, *self.notes, warnings=self.warnings)
+        from valuation.reports.jobs import in_notebook
+
+        return in_notebook("business_case", self)
+
+
+def appraisal_behind(case: BusinessCase) -> Appraisal:
+    """The workings, for the reports. Not part of the public interface."""
+    return case._appraisal
 
 
 def business_case(scenario: Scenario, register: pd.DataFrame | None = None) -> BusinessCase:
-    """The case of the company that invests, up to the handover at the end of its designation."""
+    """The case of the company that invests, up to the handover at the end of its designation.
+
+    Args:
+        scenario: Its `[business_case]` table holds the plan.
+        register: A DataFrame that takes the place of the scenario's register file.
+    """
     appraisal = appraise(scenario, register_for(scenario, register))
     with naming_the_file(scenario):
         lives = _long_lives(appraisal)
@@ -111,7 +146,7 @@ def business_case_of(
     paid, unpaid = parties_at(position, np.array([residual, 0.0]))
     table = _cash_flows(appraisal, paid)
     running = table["cumulative"]
-    short = running.index[running < -0.005]
+    short = running.index[running < -HALF_CENT]
     receipts = float(position.npv(table["income"].to_numpy()[None])[0]) + paid.npv - unpaid.npv
     tariffs = table["tariff_per_connection"].iloc[1:].dropna()
     accept = appraisal.scenario.accept
@@ -123,12 +158,12 @@ def business_case_of(
         irr=None if paid.irr_is_borrowing else paid.irr,
         irr_roots=paid.irr_roots,
         payback_year=None
-        if running.iloc[-1] < -0.005
+        if running.iloc[-1] < -HALF_CENT
         else int(max(short, default=running.index[0] - 1)) + 1,
         peak_funding=max(0.0, -float(running.min())),
         residual_value=residual,
         npv_without_residual=unpaid.npv,
-        residual_share=(paid.npv - unpaid.npv) / receipts if receipts > 0.005 else None,
+        residual_share=(paid.npv - unpaid.npv) / receipts if receipts > HALF_CENT else None,
         mean_tariff=float(tariffs.mean()) if len(tariffs) else None,
         funding_gap=funding_gap(appraisal),
         cash_flows=table,
@@ -159,7 +194,7 @@ def _cash_flows(appraisal: Appraisal, paid: Party) -> pd.DataFrame:
     table["cash_flow"] = list(paid.cash_flows.values())
     table["cumulative"] = table["cash_flow"].cumsum()
     table["tariff_per_connection"] = np.nan
-    if "connections.planned" in case.values:
+    if case.planned_connections is not None:
         each = tariff_per_connection(case, flows)[0, own]
         table["tariff_per_connection"] = pd.Series(each, case.years[own])[counts]
     return (table + 0.0).rename_axis("year")

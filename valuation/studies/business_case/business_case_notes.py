@@ -1,13 +1,18 @@
 """What a reader needs to make sense of a business case, and what deserves a second look."""
 
+import tomllib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.returns import Party
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.categories import category_label
 from valuation.inputs.plan import opening_year
+from valuation.messages import Text, all_of, euros, exact, joined, listing, plural
 from valuation.questions import Question
+from valuation.setting_names import setting
 from valuation.studies.business_case.funding_gap import FundingGap
 from valuation.studies.business_case.investment import (
     designation_is_unknown,
@@ -15,23 +20,21 @@ from valuation.studies.business_case.investment import (
     opening_of,
 )
 from valuation.studies.business_case.subsidy_limit import subsidy_limit
-from valuation.text import Text, euros, listing
 
 if TYPE_CHECKING:
     from valuation.studies.business_case.business_case import BusinessCase
 
-_DESIGNATION_YEARS = (20, 30)
-_SHORTEST_FOR_EXISTING = 14
+_DESIGNATION_FILE = Path(__file__).parents[2] / "data" / "designation.toml"
+_START, _LONG_LIVES = "business_case.designation_start", "business_case.long_lives"
 
 
 def notes(case: "BusinessCase") -> Iterator[Text]:
-    dated, last = case.npv_year, case.cash_flows.index[-1]
     yield Text(
-        "The NPV and the funding gap are dated {dated}. The residual value is the advised value at"
-        " the end of {last}. Payback, peak funding and the mean tariff add up euros of different"
+        "The NPV and the funding gap are dated {dated}. The residual value is the advised value"
+        " {when}. Payback, peak funding and the mean tariff add up euros of different"
         " years, undiscounted.",
-        dated=dated,
-        last=last,
+        dated=case.npv_year,
+        when=case._appraisal.handover.when,
     )
     if opening := opening_of(case._appraisal):
         gaw = opening_gaw(case._appraisal)
@@ -55,29 +58,34 @@ def _on_the_gap(gap: FundingGap) -> Iterator[Text]:
     if (limit := gap.subsidy_limit) is not None:
         yield Text("The subsidy's limit is {limit}.", limit=euros(limit))
     if (left := gap.gap_at_subsidy_limit) is not None:
-        bak = gap.bak_at_subsidy_limit
-        yield Text(
-            f"At that limit a gap of {euros(left)} remains, which "
-            + ("no BAK closes." if bak is None else f"a BAK of {euros(bak, 2)} closes."),
-            f"Bij dat maximum resteert een onrendabele top van {euros(left, 0, 'nl')}, die "
-            + ("geen BAK dekt." if bak is None else f"een BAK van {euros(bak, 2, 'nl')} dekt."),
-        )
+        if (bak := gap.bak_at_subsidy_limit) is None:
+            yield Text(
+                "At that limit a gap of {gap} remains, which no BAK closes.", gap=euros(left)
+            )
+        else:
+            yield Text(
+                "At that limit a gap of {gap} remains, which a BAK of {bak} closes.",
+                gap=euros(left),
+                bak=euros(bak, 2),
+            )
     yield from gap.notes
 
 
 def _long_lives(case: "BusinessCase") -> Text:
     if not case.long_lives:
         return Text(
-            "To see what longer depreciation lives would change, set business_case.long_lives."
+            "To see what longer depreciation lives would change, set {key}.",
+            key=setting(_LONG_LIVES),
         )
-    lives = [(category_label(key), life) for key, life in case.long_lives.items()]
+    lives = [
+        Text("{category:lower} {life}", category=category_label(key), life=exact(life))
+        for key, life in case.long_lives.items()
+    ]
     return Text(
-        "The long lives are an assumption (business_case.long_lives), in years: "
-        + ", ".join(f"{label.lower()} {life:g}" for label, life in lives)
-        + ". Fakton advises counting on today's lives until ACM sets others.",
-        "De lange termijnen zijn een aanname (business_case.long_lives), in jaren: "
-        + ", ".join(f"{label.nl.lower()} {life:g}".replace(".", ",") for label, life in lives)
-        + ". Fakton adviseert met de huidige termijnen te rekenen tot de ACM andere vaststelt.",
+        "The long lives are an assumption ({key}), in years: {lives}. Fakton advises counting on"
+        " today's lives until ACM sets others.",
+        key=setting(_LONG_LIVES),
+        lives=joined(lives, ", "),
     )
 
 
@@ -121,7 +129,7 @@ def doubts(appraisal: Appraisal, paid: Party) -> Iterator[Text]:
             "These cash flows have several IRRs, or only a cost of borrowing. Go by the NPV."
         )
     limit = subsidy_limit(appraisal)
-    if limit and (planned := plan.subsidy + limit.granted) > limit.ceiling + 0.005:
+    if limit and (planned := plan.subsidy + limit.granted) > limit.ceiling + HALF_CENT:
         yield Text(
             "The subsidy, {planned} in all, is above its limit of {ceiling}. The figures count all"
             " of it.",
@@ -130,7 +138,9 @@ def doubts(appraisal: Appraisal, paid: Party) -> Iterator[Text]:
         )
     if unused := [key for key in plan.long_lives if key not in appraisal.scope.rows.categories]:
         yield Text(
-            "business_case.long_lives: no row has the category {unused}.", unused=listing(unused)
+            "{key}: no row has the category {unused}.",
+            key=setting(_LONG_LIVES),
+            unused=listing(unused),
         )
 
 
@@ -139,24 +149,35 @@ def _on_the_designation(appraisal: Appraisal) -> Iterator[Text]:
     first = appraisal.case.vintages.cohorts.first_outlay_year
     if designation_is_unknown(appraisal):
         year = opening_year(appraisal.scope.valued(), scenario)
-        yield Question(
-            f"When does the existing network's designation start? The case now starts in {first},"
-            f" so it counts sunk costs, and takes all that came after {year} as new. Give the"
-            " year in business_case.designation_start.",
-            f"Wanneer begint de aanwijzing van het bestaande net? De businesscase begint nu in"
-            f" {first}, telt dus verzonken kosten mee en ziet alles van na {year} als nieuw. Geef"
-            " het jaar op in business_case.designation_start.",
-            "business_case.designation_start",
+        sentence = Text(
+            "When does the existing network's designation start? The case now starts in {first},"
+            " so it counts sunk costs, and takes all that came after {year} as new. Give the year"
+            " in {key}.",
+            first=first,
+            year=year or first,
+            key=setting(_START),
         )
+        yield Question(sentence, about=_START)
     start = plan.designation_start or first + 1
-    length, (shortest, longest) = scenario.transfer_year - start + 1, _DESIGNATION_YEARS
-    shortest = _SHORTEST_FOR_EXISTING if plan.existing_network else shortest
-    if not shortest <= length <= longest:
-        yield Text(
-            "The designation runs {length} years, from {start} through {transfer_year}. The act"
-            " sets 20 to 30 years, and at least 14 for an existing network. See"
-            " business_case.designation_start and existing_network.",
-            length=length,
+    length = appraisal.handover.year - start + 1
+    terms = tomllib.loads(_DESIGNATION_FILE.read_text(encoding="utf-8"))
+    term = terms["existing" if plan.existing_network else "new"]
+    if not term["shortest"] <= length <= term["longest"]:
+        runs = plural(
+            "The designation runs {count} year, from {start} through {end}.",
+            "The designation runs {count} years, from {start} through {end}.",
+            length,
             start=start,
-            transfer_year=scenario.transfer_year,
+            end=appraisal.handover.year,
+        )
+        yield Text(
+            "{runs} The act sets {shortest} to {longest} years, and at least {least} for an"
+            " existing network (articles {articles}). See {start} and {existing}.",
+            runs=runs,
+            shortest=terms["new"]["shortest"],
+            longest=terms["new"]["longest"],
+            least=terms["existing"]["shortest"],
+            articles=all_of(article for each in terms.values() for article in each["articles"]),
+            start=setting(_START),
+            existing=setting("business_case.existing_network"),
         )

@@ -13,9 +13,11 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.asset_base import total
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.plan import new_connections
 from valuation.inputs.rows import PLANNED_BAK, PLANNED_SUBSIDY
 from valuation.messages import Text, euros
+from valuation.setting_names import setting
 from valuation.studies.business_case.investment import investor_npv, opening_of
 from valuation.studies.business_case.subsidy_limit import subsidy_limit
 
@@ -33,13 +35,21 @@ class FundingGap:
 
     Each closes the gap alone. It is None when there is no gap, when no amount closes it, or when
     the amount that does makes the GAW negative.
+
+    Attributes:
+        amount: The euros by which the NPV falls short of zero, or 0.
+        bak: In euros per new connection.
+        subsidy: In euros.
+        subsidy_limit: The most that `business_case.subsidy` may be, if the scenario sets limits.
+        gap_at_subsidy_limit: What remains if the subsidy may not be as large as it needs to be.
+        bak_at_subsidy_limit: The BAK that closes that remainder.
+        notes: Why an amount is missing, and what the limit assumes.
     """
 
     amount: float
     bak: float | None = None
     subsidy: float | None = None
     subsidy_limit: float | None = None
-    # When the subsidy may not be as large as it needs to be:
     gap_at_subsidy_limit: float | None = None
     bak_at_subsidy_limit: float | None = None
     notes: tuple[Text, ...] = ()
@@ -75,7 +85,7 @@ def _closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
 
 def _gap(appraisal: Appraisal) -> float:
     npv = investor_npv(appraisal)
-    return -npv if npv < -0.005 else 0.0
+    return -npv if npv < -HALF_CENT else 0.0
 
 
 def _with(appraisal: Appraisal, key: Contribution, amount: float) -> Appraisal:
@@ -113,18 +123,18 @@ def _offer(
     closed = _with(appraisal, key, amount)
     years, name = closed.case.years, _NAMES[key]
     gaw = total(closed.flows.base.gaw)[0] * (years >= (opening_of(closed) or 0))
-    if (lowest := float(gaw.min())) >= -0.005:
+    if (lowest := float(gaw.min())) >= -HALF_CENT:
         return amount, []
     year = years[gaw.argmin()]
     return None, [
         Text(
             "No {name} is offered: one that closes the gap makes the GAW negative, {lowest} in"
             " {year}. It would come earlier, or be amortised more slowly, than the assets that it"
-            " pays for. Check business_case.{key}_life.",
+            " pays for. Check {key}.",
             name=name,
             lowest=euros(lowest),
             year=year,
-            key=key,
+            key=setting(f"business_case.{key}_life"),
         )
     ]
 
@@ -132,7 +142,7 @@ def _offer(
 def _why_none(appraisal: Appraisal, key: Contribution) -> Text:
     scenario, name = appraisal.scenario, _NAMES[key]
     if key == "bak" and scenario.connections.planned is None:
-        return Text("A BAK per connection needs connections.planned.")
+        return Text("A BAK per connection needs {key}.", key=setting("connections.planned"))
     if key == "bak" and not new_connections(appraisal.scope.valued(), scenario)[1].any():
         return Text("No BAK closes the gap: no new connection is made before the handover.")
     return Text(

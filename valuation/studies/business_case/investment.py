@@ -31,14 +31,11 @@ def opening_of(appraisal: Appraisal) -> int | None:
     plan = scenario.business_case
     if not plan.existing_network or designation_is_unknown(appraisal):
         return None
-    if (plan.designation_start or 0) > scenario.transfer_year:
+    if (plan.designation_start or 0) > appraisal.handover.year:
         raise InputError(
-            Text(
-                "business_case.designation_start = {designation_start}: expected the transfer"
-                " year, {transfer_year}, or earlier.",
-                designation_start=plan.designation_start,
-                transfer_year=scenario.transfer_year,
-            )
+            Text("expected the transfer year, {year}, or earlier.", year=appraisal.handover.year),
+            key="business_case.designation_start",
+            found=plan.designation_start,
         )
     year = opening_year(appraisal.scope.valued(), scenario)
     return year if year and year >= cohorts.first_outlay_year else None

@@ -7,10 +7,12 @@ from typing import NamedTuple
 from valuation.appraisal.appraisal import Appraisal
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.business_case import BusinessCaseSettings, SubsidyLimits
 from valuation.inputs.plan import new_connections, opening_year
 from valuation.inputs.rows import PLANNED_SUBSIDY, REPLACEMENT, Rows
 from valuation.messages import Text, euros
+from valuation.setting_names import setting
 
 # The demarcation counts buffers with the peak plant. The other words are for users' own categories.
 _MAY_BE_STORAGE = re.compile(r"peak_plant|opslag|buffer|storage|\bwko\b", re.IGNORECASE)
@@ -38,20 +40,23 @@ def subsidy_limit(appraisal: Appraisal) -> SubsidyLimit | None:
     invested, storage = float(rows.amount[built].sum()), 0.0
     if not limits.covers_storage:
         storage = float(rows.amount[built & _may_be_storage(rows)].sum())
-        storage = _stated(plan, "heat_storage", storage, invested, "the new investments")
+        storage = _stated(plan, "heat_storage", storage, invested, Text("the new investments"))
     ceilings = [] if limits.at_most is None else [limits.at_most]
     if limits.share is not None:
         ceilings.append(limits.share * (invested - storage))
     if (each := _per_connection(limits, plan.rented_share)) is not None:
         if scenario.connections.planned is None:
-            raise InputError(Text("business_case.subsidy_limits needs connections.planned."))
+            key, needed = "business_case.subsidy_limits", setting("connections.planned")
+            raise InputError(
+                Text("{key} needs {needed}.", key=setting(key), needed=needed), key=key
+            )
         ceilings.append(each * float(new_connections(rows, scenario)[1].sum()))
     if not ceilings:
         return None
     received = is_new & rows.is_kind("subsidy") & (rows.origin != PLANNED_SUBSIDY)
     granted = 0.0 - float(rows.amount[received].sum())
     if not limits.deducts_cofinancing:
-        granted -= _stated(plan, "cofinancing", 0.0, granted, "the new subsidy rows")
+        granted -= _stated(plan, "cofinancing", 0.0, granted, Text("the new subsidy rows"))
     return SubsidyLimit(min(ceilings), granted, tuple(_assumed(plan, limits, storage, granted)))
 
 
@@ -59,17 +64,18 @@ def _may_be_storage(rows: Rows) -> Flags:
     return rows.in_category(*filter(_MAY_BE_STORAGE.search, rows.categories))
 
 
-def _stated(plan: BusinessCaseSettings, key: str, default: float, whole: float, of: str) -> float:
+def _stated(plan: BusinessCaseSettings, key: str, default: float, whole: float, of: Text) -> float:
     amount: float | None = getattr(plan, key)
-    if amount and amount > whole + 0.005:
+    if amount and amount > whole + HALF_CENT:
         raise InputError(
             Text(
-                "business_case.{key} is {amount}; expected a part of {of}, which come to {whole}.",
-                key=key,
+                "{key} is {amount}; expected a part of {of}, which come to {whole}.",
+                key=setting(f"business_case.{key}"),
                 amount=euros(amount),
                 of=of,
                 whole=euros(whole),
-            )
+            ),
+            key=f"business_case.{key}",
         )
     return default if amount is None else amount
 
@@ -91,19 +97,22 @@ def _assumed(
         yield Text(
             "The scheme allows {rented} for a rented home and {other} for another small"
             " connection. The limit takes the lower for every new connection, until"
-            " business_case.rented_share says how many are rented.",
+            " {key} says how many are rented.",
             rented=euros(rented),
             other=euros(other),
+            key=setting("business_case.rented_share"),
         )
     if plan.heat_storage is None and storage:
         yield Text(
             "Heat storage gets no subsidy. The limit leaves out all {storage} of peak plant and"
-            " buffers, until business_case.heat_storage says how much is storage.",
+            " buffers, until {key} says how much is storage.",
             storage=euros(storage),
+            key=setting("business_case.heat_storage"),
         )
     if plan.cofinancing is None and not limits.deducts_cofinancing and granted > 0:
         yield Text(
             "Subsidy rows of {granted} come off the limit. Money from a municipality or a province"
-            " does not: give that part in business_case.cofinancing.",
+            " does not: give that part in {key}.",
             granted=euros(granted),
+            key=setting("business_case.cofinancing"),
         )

@@ -12,6 +12,7 @@ from valuation.appraisal.returns import Method, method_results
 from valuation.appraisal.study import Study
 from valuation.appraisal.tables import method_figures
 from valuation.inputs.scenario import Scenario
+from valuation.messages import Text
 from valuation.reading.progress import progress
 
 
@@ -22,15 +23,24 @@ class Curve(Study):
 
 
 def curve(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataFrame:
-    """By transfer year: the value, its bridge, and columns such as `npv_a_price` and
-    `npv_a_transferee_irr` for each method."""
+    """The value at every possible transfer year, from the first investment to the last write-off.
+
+    Args:
+        scenario: Everything but its transfer year stays as it is.
+        register: A DataFrame that takes the place of the scenario's register file.
+
+    Returns:
+        By transfer year, in euros of that year: the value, its bridge, and columns such as
+        `npv_a_price` and `npv_a_transferee_irr` for each method. The warnings are in
+        `attrs["warnings"]`.
+    """
     return curve_study(scenario, register).frame()
 
 
 def curve_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Curve:
     base = appraise(scenario, register_for(scenario, register))
     years, rows, methods = _years(base), {}, {}
-    with progress("Valuing each year", len(years)) as advance:
+    with progress(Text("Valuing each year"), len(years)) as advance:
         for year in years:
             appraisal = base.with_changes({"transfer_year": year})
             methods[year] = method_results(appraisal)
@@ -46,7 +56,7 @@ def curve_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Cur
 
 def _years(base: Appraisal) -> range:
     """From the first investment to the last write-off, rows after the transfer year included."""
-    rows, transfer_year = base.scope.rows, base.scenario.transfer_year
+    rows, transfer_year = base.scope.rows, base.handover.year
     last_event = max(transfer_year, int(rows.year.max()), int(rows.retired.max()))
     whole = (
         base if last_event == transfer_year else base.with_changes({"transfer_year": last_event})

@@ -3,7 +3,8 @@
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.messages import Text
+from valuation.finance.money import HALF_CENT
+from valuation.messages import Text, joined
 from valuation.studies.risk.draws import Outcomes
 from valuation.studies.risk.targets import Target
 
@@ -41,15 +42,15 @@ _UNREACHED = Text(
 def explain(base: Appraisal, target: Target, outcomes: Outcomes) -> Text | None:
     if target.key == "transfer_year":
         return OTHER_DATES
-    if np.abs(outcomes.value - base.advised.value).max() < 0.005:
+    if np.abs(outcomes.value - base.advised.value).max() < HALF_CENT:
         return no_effect(base, target)
-    if target.key == "regulation.wacc" and np.ptp(outcomes.benchmark) < 0.005:
-        return Text("{wacc_cancels} Only the corrections move.", wacc_cancels=_WACC_CANCELS)
+    if target.key == "regulation.wacc" and np.ptp(outcomes.benchmark) < HALF_CENT:
+        return joined([_WACC_CANCELS, Text("Only the corrections move.")])
     return None
 
 
 def no_effect(base: Appraisal, target: Target) -> Text:
-    transfer_year = base.scenario.transfer_year
+    transfer_year = base.handover.year
     if target.key.startswith(("parties.", "transfer_costs.")):
         return _NO_PRICE
     if base.horizon == transfer_year:

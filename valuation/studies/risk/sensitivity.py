@@ -10,19 +10,21 @@ from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, 
 from valuation.appraisal.cautions import warnings_of
 from valuation.appraisal.study import Study
 from valuation.errors import InputError
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.scenario import Scenario
+from valuation.messages import Text, joined, quoted
+from valuation.setting_names import setting
 from valuation.studies.risk.draws import evaluate
 from valuation.studies.risk.no_effect import OTHER_DATES, explain, no_effect
 from valuation.studies.risk.steps import Steps, stepped, what_moves
 from valuation.studies.risk.targets import Target, find_target, find_targets, with_leegloop_start
-from valuation.text import Text, quoted
 
 # The tornado's inputs: their short name, key and label.
 INPUTS = {
     "wacc": ("regulation.wacc", Text("WACC")),
-    "discount_rate": ("regulation.discount_rate", Text("Discount rate", "Discontovoet")),
+    "discount_rate": ("regulation.discount_rate", Text("Discount rate")),
     "index": ("regulation.index", Text("Index")),
-    "lives": ("lives", Text("Lives", "Levensduren")),
+    "lives": ("lives", Text("Lives", context="short")),
     "leegloop": ("connections.leegloop", Text("Leegloop")),
     "maintenance": ("maintenance.expected", Text("Expected maintenance")),
     "transfer_year": ("transfer_year", Text("Transfer year")),
@@ -34,6 +36,7 @@ class Sensitivity(Study):
     base: Appraisal
     targets: dict[str, Target]
     notes: dict[str, Text]
+    is_grid: bool = False
 
     @property
     def moved(self) -> dict[str, Text]:
@@ -41,17 +44,13 @@ class Sensitivity(Study):
         return {name: what_moves(self.base, target) for name, target in self.targets.items()}
 
     @property
-    def remarks(self) -> dict[Text, Text]:
-        """By an input's label: what moved, and then its note."""
-        found = {}
-        for name, moved in self.moved.items():
-            note = self.notes.get(name)
-            found[label(name)] = Text("{moved} {note}", moved=moved, note=note) if note else moved
-        return found
+    def remarks(self) -> list[tuple[Text, Text]]:
+        """Each input's label, with what moved and then its note."""
+        return [(label(n), joined([moved, self.notes.get(n)])) for n, moved in self.moved.items()]
 
 
 def label(name: str) -> Text:
-    return INPUTS[name][1] if name in INPUTS else Text(name, name)
+    return INPUTS[name][1] if name in INPUTS else setting(name)
 
 
 def sensitivity(
@@ -61,7 +60,15 @@ def sensitivity(
 ) -> pd.DataFrame:
     """The value at a low and a high step of each input, the largest swing first.
 
-    `ranges` gives an input its own (low, high), or adds one by its key's path.
+    Args:
+        scenario: The base case.
+        ranges: Gives an input its own (low, high), or adds one by its key's path. The inputs are
+            wacc, discount_rate, index, lives, leegloop, maintenance and transfer_year.
+        register: A DataFrame that takes the place of the scenario's register file.
+
+    Returns:
+        By input: its `key`, its `base`, `low` and `high` steps, then `value_low`, `value_high` and
+        `swing` in euros, a `note` and what `moved`. The warnings are in `attrs["warnings"]`.
     """
     return tornado_study(scenario, ranges, register).frame()
 
@@ -69,7 +76,17 @@ def sensitivity(
 def sensitivity_grid(
     scenario: Scenario, steps: Mapping[str, Steps], register: pd.DataFrame | None = None
 ) -> pd.DataFrame:
-    """The value for each pair of steps of two inputs. None means five steps around the base."""
+    """The value for each pair of steps of two inputs.
+
+    Args:
+        scenario: The base case.
+        steps: Two inputs, named as for `sensitivity`. None means five steps around the base.
+        register: A DataFrame that takes the place of the scenario's register file.
+
+    Returns:
+        The values in euros, with the first input down and the second across. `attrs` holds the
+        "warnings", and "notes" on an input without effect.
+    """
     return grid_study(scenario, steps, register).frame()
 
 
@@ -88,7 +105,8 @@ def tornado_study(
             target = find_target(complete, _path(name))
             if given is not None and len(given) != 2:
                 raise InputError(
-                    Text("{name}: expected two values, a low and a high one.", name=quoted(name))
+                    Text("{key}: expected two values, a low and a high one.", key=quoted(name)),
+                    key=target.path,
                 )
             target, steps = stepped(complete, target, given)
             targets[name], steps = target, steps[[0, -1]]
@@ -133,10 +151,10 @@ def grid_study(
     for axis, (name, target) in enumerate(targets.items()):
         if target.key == "transfer_year":
             notes[name] = OTHER_DATES
-        elif np.ptp(values, axis=axis).max() < 0.005 and values.shape[axis] > 1:
+        elif np.ptp(values, axis=axis).max() < HALF_CENT and values.shape[axis] > 1:
             notes[name] = no_effect(base, target)
     table.attrs["notes"] = {name: str(note) for name, note in notes.items()}
-    return Sensitivity(table, warnings_of(base), base, targets, notes)
+    return Sensitivity(table, warnings_of(base), base, targets, notes, is_grid=True)
 
 
 def _path(name: str) -> str:

@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 
 from valuation import limits
-from valuation.appraisal import notebook
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.appraisal.cautions import warnings_of
 from valuation.errors import InputError
 from valuation.finance.arrays import Floats
+from valuation.finance.money import HALF_CENT
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.uncertainty import Distribution
-from valuation.messages import Text, euros, listing, number, percent, quoted
+from valuation.messages import Text, euros, listing, number, plural
 from valuation.reading.progress import progress
+from valuation.setting_names import setting
 from valuation.studies.risk.draws import Outcomes, evaluate
 from valuation.studies.risk.steps import what_moves
 from valuation.studies.risk.targets import (
@@ -33,35 +34,62 @@ _QUANTILES = {"p5": 0.05, "p50": 0.5, "p95": 0.95}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
-    """`summary` has the mean and the percentiles of the value and of the transferee's IRR, each
-    with its standard error. `draws` has every draw's inputs and results."""
+    """What `simulate` returns. Amounts are euros at the handover; rates and chances are fractions.
+
+    Attributes:
+        summary: For the `value` and the `transferee_irr`: the `mean`, `p5`, `p50`, `p95` and
+            `std`, and standard errors such as `mean_error`.
+        draws: Every draw's inputs and results.
+        seed: The seed that gives these draws.
+        price: The base case's value, which the transferee pays unless the year is drawn.
+        chance_below_hurdle: Of a negative NPV at the hurdle rate for the transferee.
+        chance_below_hurdle_error: The standard error of that chance.
+        impossible_draws: How many draws no scenario could hold. They are in no figure.
+        draws_without_return: How many have no IRR, or one that is a cost of borrowing.
+        warnings: What deserves a second look, the open questions included.
+        price_by_year: What the transferee pays in each drawn transfer year: the base case's value
+            in that year.
+        moved: By input, which years or rows its draws reach.
+    """
 
     summary: pd.DataFrame
     draws: pd.DataFrame
     seed: int
-    price: float  # The base case's value, which the transferee pays unless the year is drawn.
-    chance_below_hurdle: float  # Of a negative NPV at the hurdle rate.
+    price: float
+    chance_below_hurdle: float
     chance_below_hurdle_error: float
     impossible_draws: int
-    draws_without_return: int  # No IRR, or one that is a cost of borrowing.
+    draws_without_return: int
     warnings: tuple[Text, ...]
     _base: Appraisal = field(repr=False)
-    # What it pays in each drawn transfer year: the base case's value in that year.
     price_by_year: dict[int, float] = field(default_factory=dict)
-    moved: dict[str, Text] = field(default_factory=dict)  # What each input's draws reach.
+    moved: dict[str, Text] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Simulation: {len(self.draws):,} draws around {euros(self.price)}>"
 
     def _repr_html_(self) -> str:
-        chance = f"The chance of missing the hurdle rate is {percent(self.chance_below_hurdle, 1)}."
-        return notebook.display(repr(self)[1:-1], self.summary, chance, warnings=self.warnings)
+        from valuation.reports.jobs import in_notebook
+
+        return in_notebook("simulate", self)
+
+
+def base_of(simulation: Simulation) -> Appraisal:
+    """The base case, for the reports. Not part of the public interface."""
+    return simulation._base
 
 
 def simulate(
     scenario: Scenario, draws: int = 10_000, seed: int = 0, register: pd.DataFrame | None = None
 ) -> Simulation:
-    """Draw each uncertain input independently. The same seed gives the same result."""
+    """Draw each input of the scenario's `[uncertainty]` table independently, and value each draw.
+
+    Args:
+        scenario: The base case.
+        draws: How many. Four times as many halve the sampling error.
+        seed: The same seed gives the same result.
+        register: A DataFrame that takes the place of the scenario's register file.
+    """
     _refuse_unless_whole("draws", draws, 1, limits.MAX_DRAWS)
     _refuse_unless_whole("seed", seed, 0, 2**63 - 1)
     base = appraise(scenario, register_for(scenario, register))
@@ -72,12 +100,12 @@ def simulate(
         }
         price = base.bridge()["value"]
         by_year = _price_by_year(base, values)
-        with progress("Simulating", draws) as advance:
+        with progress(Text("Simulating"), draws) as advance:
             outcomes = evaluate(base, values, lambda year: by_year.get(year, price), advance)
         valid = ~np.isnan(outcomes.value)
         if not valid.any():
             raise InputError(
-                Text("[uncertainty]: every draw is impossible. Narrow the distributions.")
+                Text("every draw is impossible. Narrow the distributions."), key="uncertainty"
             )
 
     returns = np.where(outcomes.borrowing, np.nan, outcomes.irr)
@@ -118,7 +146,7 @@ def _price_by_year(base: Appraisal, values: dict[Target, Floats]) -> dict[int, f
 
 def _rounding(base: Appraisal) -> float:
     """Half a cent, or more where the amounts are too large for a float to hold cents."""
-    return max(0.005, 1e-13 * float(np.abs(base.case.vintages.cohorts.amount).sum()))
+    return max(HALF_CENT, 1e-13 * float(np.abs(base.case.vintages.cohorts.amount).sum()))
 
 
 def _refuse_unless_whole(name: str, found: object, low: int, high: int) -> None:
@@ -128,13 +156,9 @@ def _refuse_unless_whole(name: str, found: object, low: int, high: int) -> None:
         or not low <= found <= high
     ):
         raise InputError(
-            Text(
-                "{name} = {found}: expected a whole number from {low} to {high}.",
-                name=name,
-                found=quoted(found),
-                low=low,
-                high=number(high),
-            )
+            Text("expected a whole number from {low} to {high}.", low=low, high=number(high)),
+            key=name,
+            found=found,
         )
 
 
@@ -152,17 +176,19 @@ def _uncertain_inputs(base: Appraisal) -> dict[Target, Distribution]:
     for target, distribution in inputs.items():
         if target.key in WHOLE_NUMBER_KEYS and distribution.kind != "discrete":
             raise InputError(
-                Text("{path} is a whole number: expected `discrete`.", path=quoted(target.path))
+                Text("{key} is a whole number: expected `discrete`.", key=setting(target.path)),
+                key=f"uncertainty.{target.path}",
             )
         if distribution.kind == "normal" and target.is_rate and distribution.parameters[1] >= 0.25:
             refuse_impossible(base, target, distribution.parameters[0])
             raise InputError(
                 Text(
-                    "{path}: a standard deviation of {parameters} is too wide for a rate. For one"
+                    "{key}: a standard deviation of {deviation} is too wide for a rate. For one"
                     ' point, write 0.01 or "1%".',
-                    path=quoted(target.path),
-                    parameters=distribution.parameters[1],
-                )
+                    key=setting(target.path),
+                    deviation=distribution.parameters[1],
+                ),
+                key=f"uncertainty.{target.path}",
             )
         for value in _values_to_try(base, target, distribution):
             refuse_impossible(base, target, value)
@@ -220,29 +246,35 @@ def _warnings(
 ) -> list[Text]:
     found = []
     if impossible := int(np.isnan(outcomes.value).sum()):
-        paths = listing(t.path for t, drawn in values.items() if not possible(base, t, drawn).all())
+        paths = listing(
+            setting(t.path) for t, drawn in values.items() if not possible(base, t, drawn).all()
+        )
         found.append(
-            Text(
-                "{impossible} of {count} draws are impossible for {paths}. The figures are those"
-                " of the other draws.",
-                impossible=number(impossible),
-                count=number(len(outcomes.value)),
+            plural(
+                "{count} of {total} draws is impossible for {paths}. The figures are those of the"
+                " other draws.",
+                "{count} of {total} draws are impossible for {paths}. The figures are those of the"
+                " other draws.",
+                impossible,
+                total=number(len(outcomes.value)),
                 paths=paths,
             )
         )
     if without_return:
         found.append(
-            Text(
-                "In {without_return} draws the transferee has no rate of return. They are not in"
-                " the IRR's figures, but do count in the chance of missing the hurdle rate.",
-                without_return=number(without_return),
+            plural(
+                "In {count} draw the transferee has no rate of return. It is not in the IRR's"
+                " figures, but does count in the chance of missing the hurdle rate.",
+                "In {count} draws the transferee has no rate of return. They are not in the IRR's"
+                " figures, but do count in the chance of missing the hurdle rate.",
+                without_return,
             )
         )
     return found
 
 
 def _other_dates(base: Appraisal, years: list[int]) -> Iterator[Text]:
-    if set(years) - {base.scenario.transfer_year}:
+    if set(years) - {base.handover.year}:
         yield Text(
             "The transfer year is drawn ({years}). Each value and NPV is in euros of its own"
             " transfer year, so the mean and the percentiles mix euros of different dates.",
@@ -260,5 +292,5 @@ def _without_effect(
         yield Text(
             "The draws of {varied} change neither the value nor the transferee's NPV in this"
             " scenario. `valuation sensitivity --vary` says why.",
-            varied=listing(varied),
+            varied=listing(map(setting, varied)),
         )

@@ -11,7 +11,8 @@ from valuation.errors import InputError
 from valuation.fields import to_number, to_rate
 from valuation.finance.arrays import Floats
 from valuation.inputs.timeline import ALWAYS
-from valuation.messages import Text, quoted
+from valuation.messages import Text, joined
+from valuation.setting_names import setting
 from valuation.studies.risk.targets import (
     ALL_LIVES,
     DISCOUNT_RATE,
@@ -46,7 +47,9 @@ def _in_use(base: Appraisal, target: Target) -> float | None:
         gaws = np.abs(base.flows.base.gaw[0, :, case.transfer])
         if gaws.any():
             return round(float(np.average(rates, weights=gaws)), 12)
-    values = case.values.get(target.key, case.wacc if target.is_rate else None)
+    values = case.by_key(target.key)
+    if values is None and target.is_rate:
+        values = case.wacc
     if values is None:
         return None
     later = values[0, min(case.transfer + 1, values.shape[1] - 1) :]
@@ -64,18 +67,14 @@ def _follows_locked_rates(base: Appraisal, target: Target) -> bool:
 def _read(base: Appraisal, target: Target, given: Sequence[float | str]) -> Floats:
     if isinstance(given, str) or not 0 < len(given) <= _MOST_STEPS:
         raise InputError(
-            Text(
-                "{path}: expected a list of 1 to {most_steps} values.",
-                path=quoted(target.path),
-                most_steps=_MOST_STEPS,
-            )
+            Text("expected a list of 1 to {most} values.", most=_MOST_STEPS), key=target.path
         )
     steps = []
     for step in given:
         try:
             steps.append(to_rate(step) if target.is_rate else to_number(step))
-        except ValueError as error:
-            raise InputError(f"{target.path} = {quoted(step)}: {error}.") from None
+        except InputError as error:
+            raise error.at(key=target.path, found=step) from None
         refuse_impossible(base, target, steps[-1])
     return np.array(steps)
 
@@ -84,7 +83,8 @@ def _default_steps(base: Appraisal, target: Target) -> Floats:
     """Five steps around the base, less those that cannot be."""
     if target.base is None:
         raise InputError(
-            Text("{path} has no value to vary around. Give its steps.", path=quoted(target.path))
+            Text("{key} has no value to vary around. Give its steps.", key=setting(target.path)),
+            key=target.path,
         )
     around = np.array([-1, -0.5, 0, 0.5, 1])
     if target.key in WHOLE_NUMBER_KEYS:
@@ -114,7 +114,7 @@ def what_moves(base: Appraisal, target: Target) -> Text:
 
 
 def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
-    year = base.scenario.transfer_year
+    year = base.handover.year
     if target.key == LEEGLOOP:
         year = max(year, base.scenario.connections.leegloop_start or year)
     if _follows_locked_rates(base, target):
@@ -123,15 +123,17 @@ def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
             " earns. Low and high are means, weighted by GAW.",
             year=year,
         )
-    how = Text("points")
-    if not target.is_rate:
-        how = Text("percentage")
-    moves = Text("Every year after {year} moves by the same {how}.", year=year, how=how)
-    values = base.case.values.get(target.key, base.case.wacc)[0, base.case.transfer + 1 :]
+    if target.is_rate:
+        moves = Text("Every year after {year} moves by the same points.", year=year)
+    else:
+        moves = Text("Every year after {year} moves by the same percentage.", year=year)
+    case, own = base.case, base.case.by_key(target.key)
+    later = case.time.is_after_handover
+    values = (case.wacc if own is None else own)[0, later]
     if len(set(values.tolist())) < 2:
         return moves
-    shown = base.scenario.transfer_year + 1 + int(np.argmax(values == target.base))
-    return Text("{moves} The steps shown are those of {shown}.", moves=moves, shown=shown)
+    shown = int(case.years[later][np.argmax(values == target.base)])
+    return joined([moves, Text("The steps shown are those of {year}.", year=shown)])
 
 
 def _what_an_entry_holds(base: Appraisal, key: str, entry: int) -> Text:
@@ -142,11 +144,9 @@ def _what_an_entry_holds(base: Appraisal, key: str, entry: int) -> Text:
     from_the_start = entry == ALWAYS or (entry == years[0] and not key.startswith("maintenance."))
     last = next((year - 1 for year in years if year > entry), None)
     if from_the_start and last is None:
-        span = Text("in every year")
-    elif from_the_start:
-        span = Text("up to {last}", last=last)
-    elif last is None:
-        span = Text("from {entry} on", entry=entry)
-    else:
-        span = Text("from {entry} to {last}", entry=entry, last=last)
-    return Text("Replaces the value {span}.", span=span)
+        return Text("Replaces the value in every year.")
+    if last is None:
+        return Text("Replaces the value from {first} on.", first=entry)
+    if from_the_start:
+        return Text("Replaces the value up to {last}.", last=last)
+    return Text("Replaces the value from {first} to {last}.", first=entry, last=last)

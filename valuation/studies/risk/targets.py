@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from valuation import limits
+from valuation import limits, setting_names
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG, SINGLE_KEYS, YEARLY_KEYS, setting
 from valuation.errors import InputError
@@ -21,7 +21,15 @@ DISCOUNT_RATE = "regulation.discount_rate"
 LEEGLOOP = "connections.leegloop"
 WHOLE_NUMBER_KEYS = ("transfer_year", "connections.leegloop_from", "transfer_costs.life")
 _PLAN_KEYS = ("business_case.bak", "business_case.subsidy", "business_case.replacement_inflation")
-_RATE_ENDINGS = ("wacc", "index", "_rate", "_growth", "leegloop", "inflation")
+_RATE_KEYS = (
+    "regulation.wacc",
+    "regulation.index",
+    "regulation.tariff_growth",
+    "parties.hurdle_rate",
+    "business_case.replacement_inflation",
+    DISCOUNT_RATE,
+    LEEGLOOP,
+)
 PATHS = (*YEARLY_KEYS, BACKLOG, *SINGLE_KEYS, *WHOLE_NUMBER_KEYS, *_PLAN_KEYS, ALL_LIVES)
 
 
@@ -38,7 +46,7 @@ class Target:
 
     @property
     def is_rate(self) -> bool:
-        return self.key.endswith(_RATE_ENDINGS)
+        return self.key in _RATE_KEYS
 
 
 def find_target(appraisal: Appraisal, path: str) -> Target:
@@ -51,13 +59,11 @@ def find_target(appraisal: Appraisal, path: str) -> Target:
         category = recognise_category(tail)
         if category is None or category not in appraisal.scope.rows.categories:
             present = [name for name in appraisal.scope.rows.categories if name in CATEGORIES]
-            hint = suggestion(tail, present) if present else "No row has a known category."
-            raise InputError(
-                Text("{path}: no row has this category. {hint}", path=quoted(path), hint=hint)
-            )
+            hint = suggestion(tail, present) if present else Text("No row has a known category.")
+            raise InputError(Text("no row has this category. {hint}", hint=hint), key=path)
         return Target(path, head, "lives", scenario.regulation.lives.get(category), None, category)
     if path in (*SINGLE_KEYS, *WHOLE_NUMBER_KEYS, *_PLAN_KEYS):
-        base = scenario.transfer_year if path == "transfer_year" else setting(scenario, path)
+        base = appraisal.handover.year if path == "transfer_year" else setting(scenario, path)
         assert not isinstance(base, dict)
         return Target(path, path, "single" if path in SINGLE_KEYS else "rows", base)
 
@@ -66,21 +72,18 @@ def find_target(appraisal: Appraisal, path: str) -> Target:
         known = (*PATHS, *(f"{STANDARD_LIFE}.{name}" for name in CATEGORIES))
         raise InputError(
             Text(
-                "{path} is no input that can vary. {hint}",
-                path=quoted(path),
+                "{key} is no input that can vary. {hint}",
+                key=quoted(path),
                 hint=suggestion(key, known),
-            )
+            ),
+            key=path,
         )
     entries = _entries(appraisal, key)
     if (year is not None and year not in entries) or (key == BACKLOG and not entries):
-        years = listing(sorted(entries.keys() - {ALWAYS})) or "none"
+        years = listing(sorted(entries.keys() - {ALWAYS})) or Text("none")
         raise InputError(
-            Text(
-                "{path}: no such entry. The years in {key} are: {years}.",
-                path=quoted(path),
-                key=key,
-                years=years,
-            )
+            Text("no such entry. The years in {table} are: {years}.", table=key, years=years),
+            key=path,
         )
     entry = year or max(entries, default=ALWAYS)
     pays_bak = scenario.business_case.bak and key in ("connections.planned", "connections.actual")
@@ -139,17 +142,19 @@ def refuse_impossible(appraisal: Appraisal, target: Target, value: float) -> Non
     try:
         appraisal.with_changes(changes_for(appraisal, {target: value}))
     except InputError as error:
-        raise InputError(f"{quoted(target.path)} cannot be {value:g}. {error}") from None
+        raise _cannot_be(target, value, error.text) from None
     if not possible(appraisal, target, np.array(value)):
-        raise InputError(
-            Text(
-                "{path} cannot be {value}: expected a factor such as 1.2, which keeps every life"
-                " within {max_life} years.",
-                path=quoted(target.path),
-                value=value,
-                max_life=limits.MAX_LIFE,
-            )
+        why = Text(
+            "Expected a factor such as 1.2, which keeps every life within {most} years.",
+            most=limits.MAX_LIFE,
         )
+        raise _cannot_be(target, value, why)
+
+
+def _cannot_be(target: Target, value: float, why: Text) -> InputError:
+    name = setting_names.setting(target.path)
+    sentence = Text("{key} cannot be {value}. {why}", key=name, value=value, why=why)
+    return InputError(sentence, key=target.path)
 
 
 def with_leegloop_start(appraisal: Appraisal) -> Appraisal:
@@ -157,7 +162,7 @@ def with_leegloop_start(appraisal: Appraisal) -> Appraisal:
     scenario = appraisal.scenario
     if scenario.connections.leegloop_start is not None:
         return appraisal
-    return appraisal.with_changes({"connections.leegloop_from": scenario.transfer_year})
+    return appraisal.with_changes({"connections.leegloop_from": appraisal.handover.year})
 
 
 def _entries(appraisal: Appraisal, key: str) -> dict[int, float]:

@@ -1,0 +1,31 @@
+"""A business case as plain data."""
+
+from typing import Any
+
+from valuation.reports.json.value import records
+from valuation.studies.business_case.business_case import BusinessCase
+from valuation.studies.business_case.business_case_notes import effect_of_long_lives
+
+
+def data(case: BusinessCase) -> dict[str, Any]:
+    other = case.with_long_lives
+    return _one(case) | {
+        "notes": [*case.funding_gap.notes, *effect_of_long_lives(case)],
+        "long_lives": case.long_lives,
+        "with_long_lives": _one(other) if other else None,
+        "warnings": case.warnings,
+    }
+
+
+def _one(case: BusinessCase) -> dict[str, Any]:
+    gap = case.funding_gap
+    return {
+        **case.figures(),
+        "subsidy_limit": gap.subsidy_limit,
+        "gap_at_subsidy_limit": gap.gap_at_subsidy_limit,
+        "bak_at_subsidy_limit": gap.bak_at_subsidy_limit,
+        "npv_year": case.npv_year,
+        "irr_roots": case.irr_roots,
+        "cash_flows": records(case.cash_flows),
+        "notes": gap.notes,
+    }

@@ -3,12 +3,11 @@
 Series differ in lightness and in hatch or dash as well as in hue, so they survive a grey printer.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -16,9 +15,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
 from valuation.messages import Language, Text, number, printable
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 INK, GREY, RULE = "#1c2530", "#5b6672", "#d9dee3"
 DARK, MID, LIGHT, WARM, PALE = "#17425f", "#4f8cb0", "#b9d6e6", "#c8611f", "#f5d3b0"
@@ -44,9 +40,6 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": GREY, "linestyle": "-", "linewidth": 1.0},
     {"color": WARM, "linestyle": (0, (6, 1.5, 1, 1.5, 1, 1.5)), "linewidth": 1.2},
 )
-MOST_LINES = 5
-# For a line that marks a year or a threshold.
-MARK: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2)), "linewidth": 1.1}
 
 # A figure this narrow keeps its text at 10 pixels when a phone shrinks it to 350.
 WIDTH_INCHES, FONT_POINTS = 5.0, 10.5
@@ -90,23 +83,6 @@ def new_figure(height: float = 3.0, grid: str = "y") -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def lines(series: Mapping[str, "pd.Series[float]"], height: float) -> tuple[Figure, Axes]:
-    """A line for each series against its index, with a legend."""
-    figure, axes = new_figure(height)
-    handles: list[Artist] = []
-    for at, (values, look) in enumerate(zip(series.values(), LINES, strict=False)):
-        # The first, heaviest line lies lowest, so that one that coincides with it still shows.
-        marker = "o" if len(values) == 1 else ""
-        handles += axes.plot(values.index, values.to_numpy(), marker=marker, zorder=2 + at, **look)
-    legend(figure, handles, list(series))
-    return figure, axes
-
-
-def some_of(count: int) -> list[int]:
-    """The positions of as many series as a chart can tell apart, spread from first to last."""
-    return sorted({round(at) for at in np.linspace(0, count - 1, MOST_LINES)})
-
-
 def plain(name: str, limit: int = 26) -> str:
     r"""A user's words as a label: on one line, cut when long, and never read as mathematics.
 
@@ -117,15 +93,11 @@ def plain(name: str, limit: int = 26) -> str:
     return (name if len(name) <= limit else name[: limit - 1] + "…").replace("$", r"\$")
 
 
-def euro_unit(largest: float, language: Language) -> tuple[float, str]:
-    """The euros that 1 stands for in a chart whose amounts reach `largest`, and their name."""
-    scale, name = next((unit for unit in _UNITS if abs(largest) >= unit[0]), _UNITS[-1])
-    return scale, name.to(language)
-
-
 def euro_axis(axis: Axis, language: Language, label: str = "") -> None:
     """For data in euros. Call it after drawing: the data decide the unit, which ends the label."""
-    scale, unit = euro_unit(max(map(abs, axis.get_data_interval())), language)
+    largest = max(map(abs, axis.get_data_interval()))
+    scale, name = next((unit for unit in _UNITS if largest >= unit[0]), _UNITS[-1])
+    unit = name.to(language)
     _set_up(axis, _Figures(scale, "", language), f"{label} ({unit})" if label else unit)
 
 

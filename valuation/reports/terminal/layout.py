@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Plain
 
-from valuation.messages import number, printable
+from valuation.messages import printable
 
 WIDTH = 80
 _GAP = 2
@@ -92,14 +92,6 @@ def wide_table(header: Sequence[str], rows: Sequence[Sequence[str]], label_width
             for part in parts
         )
     )
-
-
-def scale_for(amounts: Sequence[float], width: int) -> tuple[float, str]:
-    """The smallest unit in which these amounts fit a column of this width, and its name."""
-    for scale, unit in ((1.0, "EUR"), (1e3, "EUR 1,000"), (1e6, "EUR million")):
-        if all(len(number(amount / scale)) <= width for amount in amounts):
-            return scale, unit
-    return 1e9, "EUR billion"
 
 
 def blocks(*parts: str) -> str:

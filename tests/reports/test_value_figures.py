@@ -1,0 +1,299 @@
+"""Every figure that a valuation shows stands under the right label, in each view.
+
+The scenario is invented, and its figures all differ, so that a swap cannot go unseen.
+"""
+
+import re
+
+import numpy as np
+import pytest
+from lxml import html
+
+import valuation
+from tests import cases
+
+SETTINGS = cases.changed(
+    cases.MIXED,
+    regulation={"discount_rate": 0.055},
+    parties={"hurdle_rate": 0.045},
+    comparison={"units": 4000, "deals": [{"year": 2038, "price": 5e6, "units": 3500}]},
+    transfer_costs={"transferor": 3e5, "transferee": 2.7e5, "cap": 2.5e5, "life": 3},
+)
+METHODS = {
+    "om_niet": "Om niet",
+    "comparison": "Comparison",
+    "historical_cost": "Historical cost",
+    "indexed_asset_value": "Indexed asset value",
+    "npv_a": "NPV option A",
+    "npv_b": "NPV option B",
+}
+STEPS = {
+    "Benchmark": "benchmark",
+    "Technical correction": "technical_correction",
+    "Functional correction": "functional_correction",
+    "Value": "value",
+}
+
+
+@pytest.fixture(scope="module")
+def result():
+    return cases.valued(SETTINGS)
+
+
+@pytest.fixture(scope="module")
+def page(result, tmp_path_factory):
+    valuation.report(result, path := tmp_path_factory.mktemp("report") / "r.html", "en")
+    return html.fromstring(path.read_text("utf-8"))
+
+
+@pytest.fixture(scope="module")
+def charts(result):
+    return {key: figure.axes[0] for key, figure in valuation.figures(result, "en").items()}
+
+
+@pytest.fixture
+def path(tmp_path):
+    return cases.write(tmp_path / "s.toml", SETTINGS)
+
+
+def words(element):
+    return " ".join(element.text_content().split())
+
+
+def rows(table):
+    return [[words(cell) for cell in row] for row in table.xpath("thead/tr | tbody/tr")]
+
+
+def table(tree, caption):
+    (found,) = tree.xpath("//table[starts-with(caption, $caption)]", caption=caption)
+    return rows(found)
+
+
+def whole(*amounts):
+    return [f"{amount:z,.0f}" for amount in amounts]
+
+
+def method_cells(method):
+    def irr(party):
+        return "-" if party.irr is None else f"{party.irr:.2%}"
+
+    seller, buyer = method.transferor, method.transferee
+    shock = f"{method.tariff_shock:z.0%}"
+    return [*whole(method.price, seller.npv), irr(seller), *whole(buyer.npv), irr(buyer), shock]
+
+
+def legend(axes):
+    return [text.get_text().replace("\n", " ") for text in axes.figure.legends[0].get_texts()]
+
+
+def test_the_figures_all_differ(result):
+    amounts = [result.gaw, *(getattr(result, name) for name in STEPS.values())]
+    amounts += [method.price for key, method in result.methods.items() if key != "npv_b"]
+    assert len(set(whole(*map(abs, amounts)))) == len(amounts)
+
+
+def test_the_headline_and_the_signature_give_the_value(result, page):
+    (headline,) = page.find_class("headline")
+    assert [words(line) for line in headline][:2] == [
+        "Value at the handover on 31 December 2040",
+        f"EUR {result.value:,.0f}",
+    ]
+    assert f"the value on 31 December 2040 is EUR {result.value:,.2f}." in words(page)
+    assert f"At the handover it is EUR {result.gaw:,.0f}." in words(page)
+
+
+def test_the_steps_on_the_page_and_in_a_notebook(result, page):
+    notebook = html.fromstring(result._repr_html_())
+    assert words(notebook.find_class("amount")[0]) == f"EUR {result.value:,.2f}"
+    for tree in (page, notebook):
+        shown = [(re.split(r":| \(", label)[0], x) for label, x in rows(tree.find(".//table"))]
+        assert shown == [(step, f"EUR {getattr(result, x):,.2f}") for step, x in STEPS.items()]
+
+
+def test_the_key_figures(result, page):
+    assert dict([words(x) for x in pair] for pair in page.find_class("key-figures")[0]) == {
+        "Asset base (GAW)": f"EUR {result.gaw:,.0f}",
+        "WACC": "4.00% to 7.00%",
+        "Discount rate": "5.50%",
+        "Last tariff year": str(result.horizon),
+        "Rows valued": "7 of 8",
+    }
+
+
+def test_what_was_valued(result, page):
+    closing = result.roll_forward.loc[2040, "closing"]
+    assets = {row[0]: row[1:] for row in table(page, "The assets valued")}
+    assert assets["Land"] == ["200,000", *whole(closing["land"])]
+    assert assets["Subsidies and BAK"][0] == "-150,000"
+    assert assets["Total"] == ["6,650,000", *whole(result.gaw)]
+    assert table(page, "Reconciliation")[1:] == [
+        ["Valued", "7", "6,950,000.00"],
+        ["After the transfer year", "1", "500,000.00"],
+        ["All rows", "8", "7,450,000.00"],
+    ]
+    left_out = ["Scenario, assets[8]", "After the transfer year", "2041", "500,000.00"]
+    assert table(page, "Rows left out")[1:] == [left_out]
+    assert table(page, "Retired by")[1] == ["Scenario, assets[6]", "2030", "2036", "300,000.00"]
+
+
+def test_the_tables_by_year(result, page):
+    header, *years = table(page, "The GAW and the tariffs")
+    assert header == ["Year", "GAW at year end", "Capital tariff", "Income"]
+    for year, *shown in years:
+        assert shown == whole(*result.schedule.loc[int(year), ["gaw", "capital_tariff", "income"]])
+    assert {"2010", "2040", "2041", str(result.horizon)} <= {row[0] for row in years}
+
+    header, *years = table(page, "Maintenance and connections")
+    assert header == ["Year", "Allowance", "Expected maintenance", "Connections, % of plan"]
+    assert years[0][0] == "2041"
+    for year, *shown in years:
+        own = result.schedule.loc[int(year)]
+        amounts = whole(own.maintenance_allowance, own.expected_maintenance)
+        assert shown == [*amounts, f"{own.connection_ratio:.1%}"]
+
+
+def test_the_corrections(result, page):
+    backlog = -200_000 / 1.055**2
+    assert dict(rows(page.get_element_by_id("corrections").find(".//table"))) == {
+        "Maintenance allowance less expected maintenance": (
+            f"EUR {result.technical_correction - backlog:,.2f}"
+        ),
+        "Making good the backlog": f"EUR {backlog:,.2f}",
+        "Technical correction": f"EUR {result.technical_correction:,.2f}",
+        "Functional correction": f"EUR {result.functional_correction:,.2f}",
+    }
+
+
+@pytest.mark.parametrize("party", ["transferor", "transferee"])
+def test_the_transfer_costs(result, page, party):
+    header, *years = table(page, f"The {party}'s transfer costs")
+    assert header[1:] == [
+        *("Opening", "Costs", "Above the cap", "Return", "Tariff surcharge", "Closing")
+    ]
+    names = ["opening", "costs", "above_cap", "interest", "surcharge", "closing"]
+    own = result.transfer_costs.xs(party, level="party")[names]
+    assert years == [[str(year), *whole(*amounts)] for year, *amounts in own.itertuples()]
+
+
+def test_the_methods_on_the_page(result, page):
+    header, *shown = table(page, "Price and result by method")
+    assert header[1:] == [
+        *("Price", "NPV transferor", "IRR transferor", "NPV transferee", "IRR transferee"),
+        "Tariff shock",
+    ]
+    assert {row[0].removesuffix(" advised"): row[1:] for row in shown} == {
+        name: method_cells(result.methods[key]) for key, name in METHODS.items()
+    }
+    assert f"is dated {result.cash_flows.index[0]} and the transferee's 2040" in words(page)
+    meanings = page.get_element_by_id("methods").findall(".//dd")
+    for meaning, method in zip(meanings, result.methods.values(), strict=True):
+        outcomes = words(meaning).partition("Here the transferor")[2].split(", and the transferee")
+        gains = [bool(re.search("earns more|gains", outcome)) for outcome in outcomes]
+        assert gains == [method.transferor.npv > 0.01, method.transferee.npv > 0.01]
+
+
+def test_the_bridge_chart(result, charts):
+    axes, amounts = charts["bridge"], [getattr(result, name) for name in STEPS.values()]
+    assert [label.get_text() for label in axes.get_yticklabels()] == list(STEPS)
+    assert [bar.get_width() for bar in axes.patches] == pytest.approx(amounts)
+    starts = [0, result.benchmark, result.benchmark + result.technical_correction, 0]
+    assert [bar.get_x() for bar in axes.patches] == pytest.approx(starts)
+    assert [text.get_text().lstrip("+") for text in axes.texts] == whole(*amounts)
+
+
+def test_the_gaw_chart(result, charts):
+    axes = charts["gaw"]
+    assert legend(axes)[1:] == ["Land", "Subsidies and BAK", "GAW, net", "Handover 2040"]
+    years, net = axes.lines[1].get_data()
+    assert list(years[1:]) == list(result.schedule.index)
+    assert net[1:] == pytest.approx(result.schedule["gaw"].to_numpy(), abs=0.005)
+    edges = [area.get_paths()[0].vertices for area in axes.collections]
+    _, land, subsidy = (np.ptp(edge[edge[:, 0] == 2040, 1]) for edge in edges)
+    assert land == pytest.approx(200_000)
+    assert sum(np.ptp(edge[edge[:, 0] == 2040, 1]) for edge in edges[:2]) - subsidy == (
+        pytest.approx(result.gaw)
+    )
+    assert axes.lines[-1].get_xdata()[0] == 2040
+
+
+def test_the_tariff_chart(result, charts):
+    tariff = result.schedule["capital_tariff"]
+    assert legend(charts["tariff"]) == ["Transferor", "Transferee"]
+    sides = (tariff.loc[:2040], tariff.loc[2041:])
+    for steps, own in zip(charts["tariff"].patches, sides, strict=True):
+        assert steps.get_data().values == pytest.approx(own.to_numpy())
+        assert list(steps.get_data().edges[1:] - 0.5) == list(own.index)
+
+
+def test_the_methods_chart(result, charts):
+    axes = charts["methods"]
+    assert legend(axes) == ["Transferor", "Transferee", "WACC 4.00% to 7.00%", "Hurdle 4.50%"]
+    assert [label.get_text() for label in axes.get_yticklabels()] == list(METHODS.values())
+    irrs = [*result.method_table["transferor_irr"], *result.method_table["transferee_irr"]]
+    written = ["no IRR" if np.isnan(irr) else f"{irr:.2%}" for irr in irrs]
+    assert [text.get_text() for text in axes.texts] == written
+    lengths = [bars[0].get_width() for bars in axes.containers]
+    # A bar is cut off 15 points above the highest WACC.
+    assert lengths == pytest.approx([min(irr, 0.22) for irr in irrs if not np.isnan(irr)])
+
+
+def test_the_terminal(cli, result, path):
+    out = " ".join(cli("value", path).out.split())
+    assert f"Advised value on 31 December 2040: EUR {result.value:,.2f}" in out
+    assert f"annuity tariff; horizon {result.horizon}." in out
+    assert (
+        f"Benchmark (the GAW is {result.gaw:,.2f}) EUR {result.benchmark:,.2f}"
+        f" Technical correction (maintenance, backlog) EUR {result.technical_correction:,.2f}"
+        f" Functional correction (connections) EUR {result.functional_correction:,.2f}"
+        f" Value EUR {result.value:,.2f}"
+    ) in out
+    for key, name in (METHODS | {"npv_b": "NPV B (advised)"}).items():
+        assert " ".join([name, *method_cells(result.methods[key])]) in out
+    assert "Retired by the handover, so in no GAW: 1 row, EUR 300,000.00." in out
+    assert "assets[8], EUR 500,000.00. After the transfer year." in out
+
+
+def test_the_report_command_repeats_the_value(cli, result, path):
+    out = cli("report", path, "-o", path.with_name("r.xlsx")).out
+    assert f"Advised value on 31 December 2040: EUR {result.value:,.2f}" in out
+
+
+def test_the_json(cli, result, path):
+    found = cli("value", path, "--json").json
+    for name in ("gaw", "horizon", "transfer_year", *STEPS.values()):
+        assert found[name] == getattr(result, name)
+    assert found["schedule"] == result.schedule.reset_index().to_dict("records")
+    assert found["transfer_costs"] == result.transfer_costs.reset_index().to_dict("records")
+    for key, method in result.methods.items():
+        shown = found["methods"][key]
+        assert (shown["price"], shown["tariff_shock"]) == (method.price, method.tariff_shock)
+        for side in ("transferor", "transferee"):
+            party = getattr(method, side)
+            assert (shown[side]["npv"], shown[side]["irr"]) == (party.npv, party.irr)
+    amounts = [found["register"][f"{part}amount"] for part in ("", "included_", "excluded_")]
+    assert amounts == [7_450_000, 6_950_000, 500_000]
+
+
+def test_the_gaw_command(cli, result, path):
+    names = ["opening", "investments", "contributions", "depreciation", "retirements", "closing"]
+    out = " ".join(cli("gaw", path).out.split())
+    assert "Year Opening Invested and BAK off Retired Closing" in out
+    for year, *amounts in result.roll_forward.groupby("year").sum()[names].itertuples():
+        assert " ".join([str(year), *whole(*amounts)]) in out
+    one_year = " ".join(cli("gaw", path, "--year", 2040).out.split())
+    moved = result.roll_forward.loc[2040].sum()[["opening", "investments", "depreciation"]]
+    assert "Land 200,000 0 0 200,000" in one_year
+    assert " ".join(["Total", *whole(*moved, result.gaw)]) in one_year
+    found = cli("gaw", path, "--year", 2040, "--json").json
+    assert sum(row["closing"] for row in found["roll_forward"]) == pytest.approx(result.gaw)
+    assert {row["year"] for row in found["roll_forward"] + found["transfer_costs"]} == {2040}
+
+
+def test_the_cash_flows_by_hand():
+    """1,000 over four years at 10%: tariffs of 350, 325, 300 and 275, and a GAW of 500 halfway."""
+    assets = [{"year": 2028, "amount": 1000, "life": 4}]
+    flows = cases.valued(assets=assets, regulation={"wacc": 0.1}).cash_flows
+    assert list(flows.index) == [2028, 2029, 2030, 2031, 2032]
+    assert list(flows["npv_b", "transferor"]) == pytest.approx([-1000, 350, 825, 0, 0])
+    assert list(flows["npv_b", "transferee"]) == pytest.approx([0, 0, -500, 300, 275])
+    assert list(flows["om_niet", "transferor"]) == pytest.approx([-1000, 350, 325, 0, 0])

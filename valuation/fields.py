@@ -105,7 +105,8 @@ def to_rate(value: object) -> float:
             # The fraction is to be typed in the file, so it has a point in either language.
             raise InputError(
                 Text(
-                    'expected a fraction. For {rate} percent, write {fraction} or "{rate}%".',
+                    'expected a fraction. For {rate} percent, write {fraction} or "{rate}%".'
+                    " More than 100% is not possible.",
                     rate=rate,
                     fraction=f"{rate / 100:g}",
                 )

@@ -1,5 +1,6 @@
 """One run of the engine on one scenario: the step that every study shares."""
 
+import datetime
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -7,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
-from valuation.engine.case import YEARLY_KEYS, Case, priced_years, setting, to_case
+from valuation.engine.case import YEARLY_KEYS, Case, handover_of, priced_years, setting, to_case
 from valuation.engine.cohorts import Cohorts, to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
+from valuation.engine.rows_by_date import RowsByDate, on_the_date
 from valuation.errors import InputError
 from valuation.finance.time_axis import Handover
 from valuation.inputs.opening import open_register
@@ -33,6 +35,7 @@ class Appraisal:
     case: Case
     flows: Flows
     advised: Advised
+    by_date: RowsByDate | None = None
 
     @property
     def scenario(self) -> Scenario:
@@ -73,7 +76,10 @@ class Appraisal:
         return to_cohorts(rows, self.scenario.regulation.first_year, self.scenario.transfer_year)
 
     def with_changes(self, changes: Mapping[str, object]) -> "Appraisal":
-        """Another run on the same register, without reading any file again."""
+        """Another run on the same register, without reading any file again.
+
+        In another transfer year, a handover within the year keeps its day and month.
+        """
         scenario = self.scenario.with_changes(changes)
         timelines = {
             key: self.case.timelines[key]
@@ -82,23 +88,52 @@ class Appraisal:
             for key in YEARLY_KEYS
             if (value := setting(scenario, key)) is not None
         }
-        return appraise(scenario, self.scope.register, timelines)
+        handover = self.handover.in_year(scenario.transfer_year)
+        same_rows = handover == self.handover and scenario.assets == self.scenario.assets
+        return appraise(
+            scenario,
+            self.scope.register,
+            timelines,
+            date=handover.date if handover.splits_year else None,
+            by_date=self.by_date if same_rows else None,
+        )
 
 
 def appraise(
     scenario: Scenario,
     register: "Register | None" = None,
     timelines: Mapping[str, Timeline] | None = None,
+    *,
+    date: datetime.date | None = None,
+    by_date: RowsByDate | None = None,
 ) -> Appraisal:
-    """`timelines` saves looking up the scenario's series again."""
+    """`timelines` saves looking up the scenario's series again.
+
+    `date` is the day of the handover, in the transfer year. Without `by_date`, every row and every
+    retirement of that year counts as before it.
+    """
     with naming_the_file(scenario):
         scope = select(scenario, register)
         own = scope.scenario
+        handover = _handover(own, date)
+        scope = on_the_date(scope, handover, by_date)
         cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
-        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope))
+        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope), handover=handover)
         check_years(case)
     flows = cash_flows(case)
-    return Appraisal(scope, case, flows, advised_value(case, flows))
+    return Appraisal(scope, case, flows, advised_value(case, flows), by_date)
+
+
+def _handover(scenario: Scenario, date: datetime.date | None) -> Handover:
+    if date is None:
+        return handover_of(scenario)
+    if date.year != scenario.transfer_year:
+        raise InputError(
+            Text("expected the year of the handover {when}.", when=Handover(date).when),
+            key="transfer_year",
+            found=scenario.transfer_year,
+        )
+    return Handover(date)
 
 
 def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | None:
@@ -114,8 +149,8 @@ def register_for(scenario: Scenario, frame: "pd.DataFrame | None") -> "Register 
     if not isinstance(scenario, Scenario):
         raise InputError(
             Text(
-                "Expected a Scenario, found {scenario}. Read a file with valuation.load().",
-                scenario=quoted(scenario),
+                "Expected a Scenario, found {found}. Read a file with valuation.load().",
+                found=quoted(scenario),
             )
         )
     return open_register(scenario, frame)
@@ -127,9 +162,9 @@ def naming_the_file(scenario: Scenario) -> Iterator[None]:
         yield
     except InputError as error:
         source = source_of(scenario)
-        if source is None or str(error).startswith(f"{source.path.name}:"):
+        if source is None:
             raise
-        raise InputError(f"{source.path.name}: {error}") from None
+        raise error.at(file=source.path.name) from None
 
 
 def years_needed(case: Case, key: str) -> tuple[int, int]:
@@ -142,7 +177,7 @@ def years_needed(case: Case, key: str) -> tuple[int, int]:
         priced = priced_years(scenario)
         return min([first, *(year + 1 for year in priced)]), max([last, *priced])
     if key == "regulation.discount_rate":
-        return scenario.transfer_year + 1, last
+        return case.handover.year + (not case.handover.splits_year), last
     if key == "connections.leegloop":
         return (scenario.connections.leegloop_start or last) + 1, last
     return first, last
@@ -153,21 +188,21 @@ def check_years(case: Case) -> None:
         if steps.ends is not None and steps.ends < (last := years_needed(case, key)[1]):
             raise InputError(
                 Text(
-                    "{key}: the series ends in {ends}, but the valuation runs to {last}. Add"
+                    "the series ends in {ends}, but the valuation runs to {last}. Add"
                     " `then`, the rate for the later years, as in {{ ..., then = 0.02 }} or --wacc"
                     " acm,then=6.5%.",
-                    key=key,
                     ends=steps.ends,
                     last=last,
-                )
+                ),
+                key=key,
             )
     first_outlay = case.vintages.cohorts.first_outlay_year
     if (year := min(case.scenario.maintenance.backlog, default=first_outlay)) < first_outlay:
         raise InputError(
             Text(
-                "maintenance.backlog.{year}: this is before the first investment, in"
+                "this is before the first investment, in"
                 " {first_outlay}. Expected the year in which the backlog is made good.",
-                year=year,
                 first_outlay=first_outlay,
-            )
+            ),
+            key=f"maintenance.backlog.{year}",
         )

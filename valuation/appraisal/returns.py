@@ -1,5 +1,6 @@
 """What each method means for both parties."""
 
+import datetime
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,12 +23,21 @@ PARTIES = {
 
 @dataclass(frozen=True)
 class Party:
-    """One party's result at one price. A figure that does not exist is None."""
+    """One party's result at one price. A figure that does not exist is None.
 
-    npv: float  # At the hurdle rate, dated at the first of its cash flows.
+    Attributes:
+        npv: Euros at the hurdle rate, dated at the first of its cash flows.
+        irr: A fraction a year. Of several roots, the one where the NPV falls through zero.
+        irr_roots: Every rate at which the NPV is zero, ascending.
+        irr_is_borrowing: The NPV rises through the IRR, so it is a cost of borrowing, and not to be
+            set against a hurdle rate.
+        tariff_factor: The multiple of its capital tariffs at which it breaks even.
+        cash_flows: Euros by calendar year, the price included.
+    """
+
+    npv: float
     irr: float | None
     irr_roots: tuple[float, ...]
-    # The NPV rises through this root: it is a cost of borrowing, not to be set against a hurdle.
     irr_is_borrowing: bool
     tariff_factor: float | None
     cash_flows: Mapping[int, float]
@@ -40,11 +50,21 @@ class Party:
 
 @dataclass(frozen=True)
 class Method:
+    """One valuation method's price, and what it means for both parties.
+
+    Attributes:
+        price: Euros at the handover.
+        transferor: The result of the party that receives the price.
+        transferee: The result of the party that pays it.
+        tariff_shock: The transferee's tariff factor over the transferor's, minus 1.
+        price_range: The lowest and highest price by the comparable deals; None for other methods.
+    """
+
     price: float
     transferor: Party
     transferee: Party
     tariff_shock: float | None
-    price_range: tuple[float, float] | None = None  # Of the comparable deals.
+    price_range: tuple[float, float] | None = None
 
 
 def method_results(appraisal: Appraisal) -> dict[str, Method]:
@@ -66,6 +86,14 @@ def method_results(appraisal: Appraisal) -> dict[str, Method]:
     }
 
 
+def dated_cash_flows(appraisal: Appraisal, party: str, price: float) -> dict[datetime.date, float]:
+    """A party's flows on the days that its NPV and IRR count them."""
+    case = appraisal.case
+    position = (transferor if party == "transferor" else transferee)(case, appraisal.flows)
+    flows = position.at_price(np.array([price]))[0].tolist()
+    return dict(zip(case.time.end_dates[case.transfer - position.handover :], flows, strict=False))
+
+
 def parties_at(position: Position, every_price: Floats) -> list[Party]:
     return _parties(position, every_price)[0]
 
@@ -73,10 +101,11 @@ def parties_at(position: Position, every_price: Floats) -> list[Party]:
 def _parties(position: Position, every_price: Floats) -> tuple[list[Party], Floats]:
     flows = position.at_price(every_price)
     npvs, factors = position.npv(flows), position.tariff_factor(flows)
-    roots = all_roots(flows)
+    roots = all_roots(flows, position.times)
     hurdles = np.full(len(flows), position.hurdle_rates[0, position.handover])
     chosen = {int(roots.series[at]): at for at in choose(roots, hurdles)}
-    years = position.years.tolist()
+    years, firsts = np.unique(position.years, return_index=True)
+    by_year = np.add.reduceat(flows, firsts, axis=1)
     parties = [
         Party(
             npv=float(npvs[row]),
@@ -84,7 +113,7 @@ def _parties(position: Position, every_price: Floats) -> tuple[list[Party], Floa
             irr_roots=tuple(roots.rate[roots.series == row].tolist()),
             irr_is_borrowing=row in chosen and bool(roots.slope[chosen[row]] > 0),
             tariff_factor=or_none(factors[row]),
-            cash_flows=dict(zip(years, flows[row].tolist(), strict=True)),
+            cash_flows=dict(zip(years.tolist(), by_year[row].tolist(), strict=True)),
         )
         for row in range(len(flows))
     ]

@@ -15,6 +15,9 @@ from valuation.inputs.categories import CATEGORIES
 if TYPE_CHECKING:
     import pandas as pd
 
+# The schedule's columns that hold at the end of a period. The others are amounts within it.
+_AT_THE_END = ("year", "gaw", "book_value", "indexed_book_value", "connection_ratio")
+
 
 def frame(columns_or_records: Any) -> "pd.DataFrame":
     import pandas as pd
@@ -23,11 +26,30 @@ def frame(columns_or_records: Any) -> "pd.DataFrame":
 
 
 def schedule_years(appraisal: Appraisal) -> slice:
-    case = appraisal.case
-    return slice(case.at(int(case.vintages.year[0])), case.at(appraisal.horizon) + 1)
+    """Among the case's calendar years: from the first row's to the horizon."""
+    first = appraisal.case.time.first_year
+    return slice(int(appraisal.case.vintages.year[0]) - first, appraisal.horizon - first + 1)
 
 
 def schedule(appraisal: Appraisal) -> dict[str, np.ndarray]:
+    """By calendar year. A year that the handover splits has the flows of both its periods."""
+    time = appraisal.case.time
+    columns = {
+        name: time.last_by_year(values) if name in _AT_THE_END else time.sum_by_year(values)
+        for name, values in _by_period(appraisal).items()
+    }
+    return {name: values[schedule_years(appraisal)] for name, values in columns.items()}
+
+
+def schedule_by_period(appraisal: Appraisal) -> dict[str, np.ndarray]:
+    """The same columns with a line for each period, and the day on which it ends."""
+    case = appraisal.case
+    shown = slice(schedule_years(appraisal).start, case.at(appraisal.horizon) + 1)
+    columns = {"date": np.array(case.time.end_dates)} | _by_period(appraisal)
+    return {name: values[shown] for name, values in columns.items()}
+
+
+def _by_period(appraisal: Appraisal) -> dict[str, np.ndarray]:
     case, flows = appraisal.case, appraisal.flows
     columns = {
         "year": case.years[None],
@@ -45,17 +67,21 @@ def schedule(appraisal: Appraisal) -> dict[str, np.ndarray]:
             for party in PARTIES
         },
     }
-    return {name: values[0, schedule_years(appraisal)] + 0 for name, values in columns.items()}
+    return {name: values[0] + 0 for name, values in columns.items()}
 
 
 def transfer_cost_lines(appraisal: Appraisal) -> list[dict[str, Any]]:
     """Each party's transfer costs in the years that they move, signed to add up to closing."""
-    case, lines = appraisal.case, []
+    time, lines = appraisal.case.time, []
+    by_year = {"opening": time.first_by_year, "closing": time.last_by_year}
     for party in PARTIES:
-        moved = transfer_costs.movements(case, party)
+        moved = {
+            name: by_year.get(name, time.sum_by_year)(values)
+            for name, values in transfer_costs.movements(appraisal.case, party).items()
+        }
         for at in np.flatnonzero(np.any(list(moved.values()), axis=0)):
             amounts = {name: float(values[at]) for name, values in moved.items()}
-            lines.append({"year": int(case.years[at]), "party": party} | amounts)
+            lines.append({"year": int(time.calendar_years[at]), "party": party} | amounts)
     return lines
 
 
@@ -103,7 +129,10 @@ def roll_forward_by_category(appraisal: Appraisal) -> "pd.DataFrame":
         movements = roll_forward(
             appraisal.case, appraisal.cohorts_of(rows.take(rows.category == code))
         )
-        labels = {"year": appraisal.case.years[shown], "category": rows.categories[code]}
+        labels = {
+            "year": appraisal.case.time.calendar_years[shown],
+            "category": rows.categories[code],
+        }
         parts.append(
             frame(labels | {name: values[shown] + 0.0 for name, values in movements.items()})
         )

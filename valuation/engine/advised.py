@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from valuation.engine.asset_base import total
 from valuation.engine.case import Case
+from valuation.engine.equations import value as equations
 from valuation.engine.flows import Flows, gaw_left
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors, present_value
@@ -11,7 +12,7 @@ from valuation.finance.discounting import discount_factors, present_value
 
 @dataclass(frozen=True, eq=False)
 class Advised:
-    """Euros at the end of the transfer year, for each draw."""
+    """Euros at the handover, for each draw."""
 
     benchmark: Floats
     maintenance: Floats  # Allowance less expected maintenance.
@@ -24,34 +25,45 @@ class Advised:
 
     @property
     def value(self) -> Floats:
-        return self.benchmark + self.technical + self.functional
+        return equations.advised_value(self.benchmark, self.technical, self.functional)
 
 
 def advised_value(case: Case, flows: Flows) -> Advised:
     """A tariff is discounted at the rate it earns and maintenance at the yearly WACC, unless
     the scenario gives a discount rate for both."""
-    onward, after = slice(case.transfer, None), slice(case.transfer + 1, None)
-    discount_rate = case.values.get("regulation.discount_rate")
-    factors = discount_factors((case.wacc if discount_rate is None else discount_rate)[:, onward])
-    left = gaw_left(flows, case)[..., onward]
-    if discount_rate is None and case.scenario.regulation.wacc_basis == "at_investment":
-        own_factors = (1 + flows.base.rate) ** (case.years[case.transfer] - case.years[onward])
-        tariffs = total(flows.base.tariff[..., after] * own_factors[..., 1:])
-        tariffs = tariffs * flows.until_horizon[:, after]
-        land = present_value(left, own_factors).sum(axis=1)
-    else:
-        own_factors = factors[:, None]
-        tariffs = flows.tariff[:, after] * factors[:, 1:]
-        land = present_value(total(left), factors)
-
-    at_risk = tariffs
-    if flows.secure is not None:
-        at_risk = tariffs - total(flows.secure[..., after] * own_factors[..., 1:])
-    factors = factors[:, 1:]
-    allowance = flows.allowance[:, after]
+    after = slice(case.transfer + 1, None)
+    rate = case.wacc if case.discount_rate is None else case.discount_rate
+    factors = discount_factors(rate[:, case.transfer :], case.time.lengths[case.transfer :])
+    tariffs, at_risk, left = _discounted_capital(case, flows, factors)
+    factors, allowance = factors[:, 1:], flows.allowance[:, after]
     return Advised(
-        benchmark=tariffs.sum(axis=1) + land,
-        maintenance=present_value(allowance - flows.expected[:, after], factors),
-        backlog=0 - present_value(flows.backlog[:, after], factors),
-        functional=present_value(at_risk + allowance * factors, flows.collected[:, after] - 1),
+        benchmark=equations.benchmark(tariffs, left),
+        maintenance=equations.maintenance_correction(allowance, flows.expected[:, after], factors),
+        backlog=equations.backlog_correction(flows.backlog[:, after], factors),
+        functional=equations.functional_correction(
+            at_risk + allowance * factors, flows.collected[:, after]
+        ),
     )
+
+
+def _discounted_capital(case: Case, flows: Flows, factors: Floats) -> tuple[Floats, Floats, Floats]:
+    """At the handover: each later tariff, the part of it that is at risk, and the GAW left at H.
+
+    `factors` start at the handover. They apply unless each vintage has a rate of its own.
+    """
+    onward, after = slice(case.transfer, None), slice(case.transfer + 1, None)
+    by_group = gaw_left(flows, case)[..., onward]
+    if case.discount_rate is None and case.scenario.regulation.wacc_basis == "at_investment":
+        group_factors = (1 + flows.base.rate) ** (
+            case.time.ends[case.transfer] - case.time.ends[onward]
+        )
+        tariffs = total(flows.base.tariff[..., after] * group_factors[..., 1:])
+        tariffs = tariffs * flows.until_horizon[:, after]
+        left = present_value(by_group, group_factors).sum(axis=1)
+    else:
+        group_factors = factors[:, None]
+        tariffs = flows.tariff[:, after] * factors[:, 1:]
+        left = present_value(total(by_group), factors)
+    if flows.secure is None:
+        return tariffs, tariffs, left
+    return tariffs, tariffs - total(flows.secure[..., after] * group_factors[..., 1:]), left

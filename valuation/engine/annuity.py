@@ -6,6 +6,7 @@ Rates are draws × cohorts × years and the growth draws × 1 × 1, or shapes th
 import numpy as np
 
 from valuation.engine.cohorts import Cohorts, passes
+from valuation.engine.equations.gaw import annuity_kept, later_annuities
 from valuation.finance.arrays import Floats, Ints
 from valuation.finance.discounting import annuity_factor
 
@@ -14,11 +15,10 @@ def balance_per_euro(cohorts: Cohorts, years: Ints, rate: Floats, growth: Floats
     """Year by year, so that a new WACC spreads what is left anew: draws × cohorts × years."""
     since = years - cohorts.year[:, None]
     served = np.where(since == 0, cohorts.first_share[:, None], since > 0)
-    # A year takes its own share of what is due, and leaves the share of the later years.
-    later = (1 + growth) * annuity_factor(rate, growth, cohorts.life_left(years))
+    later = later_annuities(rate, growth, cohorts.life_left(years))
     depreciates = (served > 0) & (cohorts.life > 0)[..., None]
-    shares = np.where(depreciates, served + later, 1)
-    kept = np.where(depreciates, (1 + served * rate) * later / shares, 1)
+    with np.errstate(invalid="ignore"):  # 0 / 0, for land before its year.
+        kept = np.where(depreciates, annuity_kept(rate, served, later), 1)
     return np.cumprod(kept, axis=-1, dtype=np.float64) * cohorts.in_service(years)
 
 
@@ -48,7 +48,7 @@ def balance_at_steady_rates(
         )
         left = np.maximum(part.life - part.first_share, 0)
         due = has_life * part.amount * (1 + part.first_share * own_rate)
-        later = (1 + growth) * annuity_factor(own_rate, growth, left)
+        later = later_annuities(own_rate, growth, left)
         tariff = due / np.where(has_life, part.first_share + later, 1)
 
         at_start = tariff * (1 + growth) ** (years[0] - part.year)

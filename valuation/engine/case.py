@@ -6,13 +6,15 @@ wherever the draws change nothing, so that those parts are computed once.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from valuation.engine.cohorts import Cohorts, Vintages, horizon_of, running_share, to_vintages
+from valuation.engine.cohorts import Cohorts, Vintages, horizon_of, running_shares, to_vintages
+from valuation.engine.equations.gaw import index_factor
 from valuation.finance.arrays import Floats, Ints
-from valuation.finance.discounting import levels
+from valuation.finance.discounting import compounded, levels
 from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.timeline import Timeline, timeline
@@ -91,10 +93,6 @@ class Case:
         return replace(self, **fields)
 
     @property
-    def values(self) -> Mapping[str, Floats]:
-        return {key: x for key in _FIELDS if (x := self.by_key(key)) is not None}
-
-    @property
     def handover(self) -> Handover:
         return self.time.handover
 
@@ -121,9 +119,22 @@ class Case:
     def hurdle_rate(self) -> Floats:
         return self.wacc if self.own_hurdle_rate is None else self.own_hurdle_rate
 
+    @property
+    def in_whole_years(self) -> "Case":
+        """The same assets and rates by calendar year, for the balances at the year ends."""
+        return self._unsplit if self.handover.splits_year else self
+
+    @cached_property
+    def _unsplit(self) -> "Case":
+        time, given = self.time, {key: self.by_key(key) for key in (*YEARLY_KEYS, BACKLOG)}
+        yearly = {key: time.first_by_year(x) for key, x in given.items() if x is not None}
+        share = time.first_by_year(self.vintages.running_share)
+        vintages = replace(self.vintages, running_share=share)
+        return replace(self.with_keys(yearly), time=time.in_whole_years, vintages=vintages)
+
     def running_on(self, assets: Cohorts) -> "Case":
         """The same case, with the running share of these assets."""
-        share = running_share(assets, self.years, self.handover.year)
+        share = running_shares(assets, self.time)
         return replace(self, vintages=replace(self.vintages, running_share=share))
 
     @property
@@ -133,13 +144,18 @@ class Case:
 
     @property
     def index_factor(self) -> Floats:
-        return 1 / (1 - self.index) if self.like_fakton else 1 + self.index
+        return index_factor(self.index, like_fakton=self.like_fakton)
+
+    @property
+    def price_level(self) -> Floats:
+        """At the end of each period, with 1 for the first."""
+        return levels(compounded(self.index_factor, self.time.lengths))
 
     def prices_since(self, year: int | None) -> Floats:
-        """The price level of each year over that of `year`; 1 without a year."""
+        """The price level of each period over that at the end of `year`; 1 without a year."""
         if year is None:
             return np.ones((1, 1))
-        level = levels(self.index_factor)
+        level = self.price_level
         return level / level[:, [self.at(year)]]
 
 
@@ -173,8 +189,12 @@ def to_case(
     *,
     until: int = 0,
     replaced: Cohorts | None = None,
+    handover: Handover | None = None,
 ) -> Case:
-    """The case without draws. `until` lengthens its years for draws that will need more."""
+    """The case without draws. `until` lengthens its years for draws that will need more.
+
+    `handover` is a day in the transfer year, in place of the scenario's own.
+    """
     transfer_year, costs = scenario.transfer_year, scenario.transfer_costs
     needed = [
         cohorts.first_outlay_year,
@@ -184,14 +204,14 @@ def to_case(
         *priced_years(scenario),
         min(scenario.connections.leegloop_start or transfer_year, transfer_year),
     ]
-    time = TimeAxis(min(needed), max(needed), handover_of(scenario))
+    time = TimeAxis(min(needed), max(needed), handover or handover_of(scenario))
     timelines = timelines_of(scenario) if timelines is None else timelines
     given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if setting(scenario, k) is not None))
     fields: dict[str, Any] = {
         name: _values(scenario, timelines, time, key, Draws()) if key in given else None
         for key, name in _FIELDS.items()
     }
-    vintages = to_vintages(cohorts, time.years, transfer_year, replaced)
+    vintages = to_vintages(cohorts, time, replaced)
     return Case(scenario, timelines, time, vintages, **fields)
 
 
@@ -201,9 +221,7 @@ def with_draws(case: Case, draws: Draws) -> Case:
         replaced = case.vintages.replaced
         if replaced is not None and draws.replaced_lives is not None:
             replaced = replace(replaced, life=draws.replaced_lives)
-        case = replace(
-            case, vintages=to_vintages(cohorts, case.years, case.handover.year, replaced)
-        )
+        case = replace(case, vintages=to_vintages(cohorts, case.time, replaced))
     keys = (*draws.entries, *draws.singles)
     return case.with_keys(
         {key: _values(case.scenario, case.timelines, case.time, key, draws) for key in keys}

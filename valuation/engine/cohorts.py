@@ -11,7 +11,10 @@ from typing import Self
 import numpy as np
 
 from valuation import limits
+from valuation.engine.equations.gaw import age, book_value_per_euro, life_left, opening_weight
+from valuation.engine.equations.value import part_in_use, running_share
 from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.inputs.rows import KIND_KEYS, Rows
 
 NEVER = limits.LAST_YEAR + limits.MAX_LIFE + 1
@@ -48,10 +51,13 @@ class Cohorts:
     def take(self, which: slice | Flags) -> Self:
         return replace(self, **{f.name: getattr(self, f.name)[..., which] for f in fields(self)})
 
+    def age(self, years: Ints) -> Floats:
+        """At the end of each year: cohorts × years."""
+        return age(years, self.year[:, None], self.first_share[:, None])
+
     def life_left(self, years: Ints) -> Floats:
-        """L - age at the end of each year, between 0 and L: draws × cohorts × years."""
-        age = np.maximum(years - (self.year - self.first_share)[:, None], 0)
-        return np.maximum(self.life[..., None] - age, 0)
+        """At the end of each year: draws × cohorts × years."""
+        return life_left(self.life[..., None], self.age(years))
 
     def in_service(self, years: Ints) -> Flags:
         return (years >= self.year[:, None]) & (years < self.retired[:, None])
@@ -64,10 +70,18 @@ class Cohorts:
         return np.clip(self.life[..., None] - age_before, 0, served)
 
     def book_share(self, years: Ints) -> Floats:
-        """The book value per euro: max(0, 1 - age / L), or 1 for land."""
-        is_land = (self.life == 0)[..., None]
-        share: Floats = (self.life_left(years) + is_land) / (self.life[..., None] + is_land)
-        return share * self.in_service(years)
+        """The book value per euro at the end of each year: draws × cohorts × years."""
+        return book_value_per_euro(self.life[..., None], self.age(years)) * self.in_service(years)
+
+    def weighted_for(self, handover: Handover) -> Self:
+        """With each amount times the part of its opening balance that still counts at the date.
+
+        Where lives are drawn, the amounts become draws × cohorts, which `sum_by` accepts.
+        """
+        life_ends = self.life - age(handover.year - 1, self.year, self.first_share)
+        weight = opening_weight(handover.share, np.where(self.life > 0, life_ends, 1))
+        amounts = self.amount * weight * (self.retired == NEVER)
+        return replace(self, amount=amounts if len(amounts) > 1 else amounts[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,10 +93,10 @@ class Vintages:
     year: Ints
     first_share: Floats
     amount: Floats
-    book_value: Floats  # draws × vintages × years
+    book_value: Floats  # draws × vintages × calendar years
     land: Floats  # draws × vintages: what is handed over and never depreciated.
     replaced: Cohorts | None  # The assets that a start-GAW stands for, where they are known.
-    running_share: Floats  # s, as draws × years; 1 up to the handover.
+    running_share: Floats  # s, as draws × periods; 1 up to the handover.
     horizon: Ints  # draws
 
 
@@ -138,13 +152,10 @@ def horizon_of(cohorts: Cohorts, transfer_year: int, replaced: Cohorts | None = 
     return horizon if replaced is None else np.maximum(horizon, horizon_of(replaced, transfer_year))
 
 
-def to_vintages(
-    cohorts: Cohorts, years: Ints, transfer_year: int, replaced: Cohorts | None = None
-) -> Vintages:
+def to_vintages(cohorts: Cohorts, time: TimeAxis, replaced: Cohorts | None = None) -> Vintages:
     _, first, of_cohort = np.unique(
         cohorts.year + cohorts.first_share / 2, return_index=True, return_inverse=True
     )
-    shape = (len(cohorts.life), len(years))
     land = cohorts.amount * ((cohorts.life == 0) & (cohorts.retired == NEVER))
     return Vintages(
         cohorts=cohorts,
@@ -152,12 +163,18 @@ def to_vintages(
         year=cohorts.year[first],
         first_share=cohorts.first_share[first],
         amount=np.bincount(of_cohort, cohorts.amount).astype(float),
-        book_value=sum_by(of_cohort, cohorts, lambda part: part.book_share(years), shape),
+        book_value=book_values(cohorts, of_cohort, time.calendar_years),
         land=np.add.reduceat(land, first, axis=1),
         replaced=replaced,
-        running_share=running_share(network(cohorts, replaced), years, transfer_year),
-        horizon=horizon_of(cohorts, transfer_year, replaced),
+        running_share=running_shares(network(cohorts, replaced), time),
+        horizon=horizon_of(cohorts, time.handover.year, replaced),
     )
+
+
+def book_values(cohorts: Cohorts, group: Ints, years: Ints) -> Floats:
+    """At the end of each year, as draws × groups × years."""
+    shape = (len(cohorts.life), len(years))
+    return sum_by(group, cohorts, lambda part: part.book_share(years), shape)
 
 
 def sum_by(
@@ -168,7 +185,7 @@ def sum_by(
     total = np.zeros((draws, group[-1] + 1, years))
     for part in passes(len(group), draws * years):
         groups = np.arange(group[part][0], group[part][-1] + 1)
-        amounts = (group[part] == groups[:, None]) * cohorts.amount[part]
+        amounts = (group[part] == groups[:, None]) * cohorts.amount[..., None, part]
         total[:, groups[0] : groups[-1] + 1] += amounts @ per_euro(cohorts.take(part))
     return total
 
@@ -194,20 +211,20 @@ def network(cohorts: Cohorts, replaced: Cohorts | None) -> Cohorts:
     return cohorts.take(cohorts.is_asset & (cohorts.retired == NEVER))
 
 
-def running_share(assets: Cohorts, years: Ints, transfer_year: int) -> Floats:
-    """s(t) = sum of A u(t) / sum of A after T, over the assets that have a life.
+def running_shares(assets: Cohorts, time: TimeAxis) -> Floats:
+    """s by period, over the assets that have a life; 1 up to the handover.
 
     Dividing by the survivors alone would let one small row carry the whole network's maintenance.
     """
-    left = assets.life_left(np.array([transfer_year]))[..., 0]
+    year, after = time.handover.year, time.is_after_handover
+    # Both count from the end of year T, so both can be negative.
+    life_ends = assets.life - age(year, assets.year, assets.first_share)
+    starts = (time.years - year - time.lengths)[after]
     amounts = assets.amount * (assets.life > 0)
-    after = years > transfer_year
-    years_gone = years[after] - transfer_year - 1
-    running = np.zeros((len(left), len(years_gone)))
-    for part in passes(len(assets.year), running.size + 1):
-        in_use = np.clip(left[:, part, None] - years_gone, 0, 1)
-        running += (amounts[:, None, part] @ in_use)[:, 0]
-    total = amounts.sum(axis=1, keepdims=True)
-    share = np.ones((len(left), len(years)))
-    share[:, after] = running / np.where(np.abs(total) < 0.005, np.inf, total)
+    in_use = np.zeros((len(amounts), len(starts)))
+    for part in passes(len(assets.year), in_use.size + 1):
+        parts = part_in_use(life_ends[:, part, None] - starts, time.lengths[after])
+        in_use += (amounts[:, None, part] @ parts)[:, 0]
+    share = np.ones((len(amounts), len(time.years)))
+    share[:, after] = running_share(in_use, amounts.sum(axis=1, keepdims=True))
     return share

@@ -1,17 +1,19 @@
-"""The network's yearly cash flows, whoever owns it."""
+"""The network's cash flows, whoever owns it."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from valuation.engine.asset_base import AssetBase, asset_base, land_tariff, total
-from valuation.engine.case import BACKLOG, Case
+from valuation.engine.case import Case
+from valuation.engine.equations import value as equations
 from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.finance.discounting import compounded
 
 
 @dataclass(frozen=True, eq=False)
 class Flows:
-    """Arrays of draws × years, in nominal euros. Nothing but backlog falls after the horizon."""
+    """Arrays of draws × periods, in nominal euros. Nothing but backlog falls after the horizon."""
 
     base: AssetBase
     until_horizon: Flags
@@ -26,28 +28,30 @@ class Flows:
     # By group, the part of land's tariff that comes in regardless: 1 - s of it. None without land.
     secure: Floats | None = None
 
-    def tariff_received(self, years: slice) -> Floats:
-        return self._received(self.tariff[:, years], years)
+    def tariff_received(self, periods: slice) -> Floats:
+        return self._received(self.tariff[:, periods], periods)
 
-    def income(self, years: slice) -> Floats:
-        return self._received(self.tariff[:, years] + self.allowance[:, years], years)
+    def income(self, periods: slice) -> Floats:
+        return self._received(self.tariff[:, periods] + self.allowance[:, periods], periods)
 
-    def net(self, years: slice) -> Floats:
-        costs = self.expected[:, years] + self.backlog[:, years] + self.outlays[:, years]
-        return self.income(years) - costs
+    def net(self, periods: slice) -> Floats:
+        return equations.net_cash_flow(
+            income=self.income(periods),
+            maintenance=self.expected[:, periods],
+            backlog=self.backlog[:, periods],
+            outlays=self.outlays[:, periods],
+        )
 
-    def _received(self, allowed: Floats, years: slice) -> Floats:
-        if self.secure is None:
-            return allowed * self.collected[:, years]
-        secure = total(self.secure[..., years])
-        return (allowed - secure) * self.collected[:, years] + secure
+    def _received(self, allowed: Floats, periods: slice) -> Floats:
+        secure = None if self.secure is None else total(self.secure[..., periods])
+        return equations.received(allowed, self.collected[:, periods], secure)
 
-    def cut_off(self, counted: Flags) -> "Flows":
-        """What a price sees that counts only some of the years, and no GAW left after them."""
+    def cut_off(self, counted: Floats) -> "Flows":
+        """What a price sees that counts this part of each period, and no GAW left after them."""
+        base = self.base
         return replace(
             self,
-            base=replace(self.base, gaw=self.base.gaw * counted),
-            until_horizon=self.until_horizon & counted,
+            base=replace(base, gaw=base.gaw * (counted == 1), tariff=base.tariff * counted),
             tariff=self.tariff * counted,
             allowance=self.allowance * counted,
             expected=self.expected * counted,
@@ -57,77 +61,77 @@ class Flows:
 
 
 def cash_flows(case: Case) -> Flows:
-    base, vintages = asset_base(case), case.vintages
+    base, vintages, maintenance = asset_base(case), case.vintages, case.scenario.maintenance
     until_horizon = case.years <= vintages.horizon[:, None]
-    tariff = total(base.tariff)
-    if not until_horizon.all():
-        tariff = tariff * until_horizon
+    tariff = total(base.tariff) * until_horizon
 
-    maintenance = case.scenario.maintenance
-    prices = case.prices_since(maintenance.price_year)
-    upkeep = prices * (until_horizon & (case.years > vintages.year[0]))
+    # What one euro a year, as stated, comes to in each period.
+    per_euro = case.prices_since(maintenance.price_year) * case.time.lengths
+    upkeep = per_euro * (until_horizon & (case.years > vintages.year[0]))
     if maintenance.run_off:
         upkeep = upkeep * vintages.running_share
-    allowance = case.values["maintenance.allowance"] * upkeep
-    ratio = connection_ratio(case)
+    allowance = case.maintenance_allowance * upkeep
+
+    collected = ratio = connection_ratio(case)
+    if (cap := _cap(case)) is not None and case.planned_connections is not None:
+        most = cap * case.planned_connections
+        collected = ratio * equations.share_within_cap(tariff + allowance, most)
+
     secure = None
     if vintages.land.any():
-        secure = land_tariff(case) * ((1 - vintages.running_share) * until_horizon)[:, None]
+        secure = equations.secure_tariff(land_tariff(case), vintages.running_share[:, None])
+        secure = secure * until_horizon[:, None]
     return Flows(
         base=base,
         until_horizon=until_horizon,
         tariff=tariff,
         allowance=allowance,
-        expected=case.values["maintenance.expected"] * upkeep,
-        backlog=case.values[BACKLOG] * prices,
+        expected=case.expected_maintenance * upkeep,
+        backlog=case.backlog * per_euro,
         outlays=paid_in(case.years, vintages.year, vintages.first_share, vintages.amount)[None],
         connection_ratio=ratio,
-        collected=_within_cap(case, ratio, tariff, allowance),
+        collected=collected,
         secure=secure,
     )
 
 
 def connection_ratio(case: Case) -> Floats:
-    """actual / planned, times the share that leegloop leaves."""
-    ratio = np.ones((1, len(case.years)))
+    kept = np.ones((1, len(case.years)))
     if (start := case.scenario.connections.leegloop_start) is not None:
-        leegloop = case.values["connections.leegloop"]
-        kept = 1 / (1 + leegloop) if case.like_fakton else 1 - leegloop
-        kept[:, case.years <= start] = 1
-        ratio = np.cumprod(kept, axis=-1, out=kept)
-    if "connections.actual" in case.values:
-        ratio = ratio * (case.values["connections.actual"] / case.values["connections.planned"])
-    return ratio
+        yearly = equations.customers_kept(case.leegloop, like_fakton=case.like_fakton)
+        yearly[:, case.years <= start] = 1
+        kept = np.cumprod(compounded(yearly, case.time.lengths), axis=-1)
+    if case.actual_connections is None or case.planned_connections is None:
+        return kept
+    return equations.connection_ratio(case.actual_connections, case.planned_connections, kept)
 
 
 def tariff_per_connection(case: Case, flows: Flows) -> Floats:
-    """(tariff + allowance) / planned connections, up to the cap."""
-    uncapped = (flows.tariff + flows.allowance) / case.values["connections.planned"]
-    return np.minimum(uncapped, _cap(case)) if "connections.tariff_cap" in case.values else uncapped
+    """(tariff + allowance) / planned connections, up to the cap; nan without a plan."""
+    planned = np.nan if case.planned_connections is None else case.planned_connections
+    uncapped = (flows.tariff + flows.allowance) / planned
+    return uncapped if (cap := _cap(case)) is None else np.minimum(uncapped, cap)
 
 
-def _cap(case: Case) -> Floats:
+def _cap(case: Case) -> Floats | None:
+    """The most that a connection pays in each period."""
+    if case.tariff_cap is None:
+        return None
     prices = case.prices_since(case.scenario.connections.price_year)
-    return case.values["connections.tariff_cap"] * prices
-
-
-def _within_cap(case: Case, ratio: Floats, tariff: Floats, allowance: Floats) -> Floats:
-    """What a cap on the tariff per connection cuts off is lost, not deferred."""
-    if "connections.tariff_cap" not in case.values:
-        return ratio
-    most = _cap(case) * case.values["connections.planned"]
-    allowed = tariff + allowance
-    return ratio * np.where(allowed > most, most / np.maximum(allowed, most + 1e-9), 1)
+    return case.tariff_cap * (prices * case.time.lengths)
 
 
 def paid_in(years: Ints, year: Ints, first_share: Floats, amount: Floats) -> Floats:
-    """Outlays by year: f A at the end of the year before, and the rest in the year itself."""
+    """Outlays by period: f A at the end of the year before, and the rest in the year itself.
+
+    `years` are those of the periods. In year T the rest falls at the handover.
+    """
     position = np.concatenate([np.maximum(year - 1 - years[0], 0), year - years[0]])
     parts = np.concatenate([first_share * amount, (1 - first_share) * amount])
     return np.bincount(position, parts, len(years)).astype(float)
 
 
 def gaw_left(flows: Flows, case: Case) -> Floats:
-    """The GAW at the horizon (land), by group, placed in that year."""
-    at_horizon: Flags = case.years == case.vintages.horizon[:, None, None]
+    """The GAW at the horizon (land), by group, placed at the end of that year."""
+    at_horizon: Flags = case.time.ends == case.vintages.horizon[:, None, None]
     return flows.base.gaw * at_horizon

@@ -7,10 +7,11 @@ import numpy as np
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import book_value, indexed_book_value, total
 from valuation.engine.case import Case
+from valuation.engine.equations.value import balancing_item, price_by_deal
 from valuation.engine.flows import Flows
 from valuation.engine.roll_forward import closing_gaws
 from valuation.finance.arrays import Floats
-from valuation.finance.discounting import discount_factors, present_value
+from valuation.finance.discounting import discount_factors
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.rows import KIND_KEYS
 from valuation.messages import Text
@@ -43,8 +44,7 @@ def prices(case: Case, flows: Flows, advised: Advised) -> dict[str, Floats]:
 
 def price_by_rule(case: Case, flows: Flows, advised: Advised, rule: PriceRule) -> Floats:
     if rule.horizon_limit is not None:
-        last = case.scenario.transfer_year + rule.horizon_limit
-        advised = advised_value(case, flows.cut_off(case.years <= last))
+        advised = advised_value(case, flows.cut_off(case.time.share_within(rule.horizon_limit)))
     price = (
         advised.benchmark if rule.method == ADVISED else _PRICE[rule.method](case, flows, advised)
     )
@@ -57,7 +57,7 @@ def price_by_rule(case: Case, flows: Flows, advised: Advised, rule: PriceRule) -
 
 
 def _unamortised(case: Case, kind: str) -> Floats:
-    """What the contributions of one kind take off the GAW at T."""
+    """What the contributions of one kind take off the GAW at the handover."""
     cohorts = case.vintages.cohorts
     if not (which := cohorts.kind == KIND_KEYS.index(kind)).any():
         return np.zeros(1)
@@ -71,18 +71,18 @@ def deal_prices(case: Case, flows: Flows) -> Floats:
     if comparison.basis == "gaw":
         # Price and GAW are in the same year's euros, so their ratio has no inflation to add.
         gaw: Floats = total(flows.base.gaw)[:, [case.transfer]]
-        return per_unit * (comparison.units or gaw)
-    level = case.prices_since(case.scenario.transfer_year)
+        return price_by_deal(per_unit, 1.0, np.asarray(comparison.units or gaw))
+    level = case.price_level
     then = [case.at(deal.year) for deal in comparison.deals]
-    indexed: Floats = per_unit / level[:, then]
-    return indexed * (comparison.units or 0)
+    relative_level = level[:, then] / level[:, [case.transfer]]
+    return price_by_deal(per_unit, relative_level, np.asarray(comparison.units or 0))
 
 
 def _balancing_item(case: Case, flows: Flows) -> Floats:
-    """What the transferor still lacks at T to have earned the WACC."""
-    before = slice(case.start, case.transfer + 1)
-    factors = discount_factors(case.wacc[:, before])
-    return 0 - present_value(flows.net(before), factors) / factors[:, -1]
+    """What the transferor still lacks at the handover to have earned the WACC."""
+    own = slice(case.start, case.transfer + 1)
+    factors = discount_factors(case.wacc[:, own], case.time.lengths[own])
+    return balancing_item(flows.net(own), factors)
 
 
 _PRICE: dict[str, Callable[[Case, Flows, Advised], Floats]] = {

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.engine.annuity import balance_per_euro
-from valuation.engine.asset_base import asset_base, previous_year, rates, total
+from valuation.engine.asset_base import asset_base, previous_period, rates, total
 from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, sum_by, to_vintages
+from valuation.engine.equations.gaw import indexation_since_investment, later_annuities
 from valuation.finance.arrays import Floats
-from valuation.finance.discounting import annuity_factor, levels
+from valuation.finance.discounting import annuity_factor
 from valuation.messages import Text
 
 MOVEMENTS = {
@@ -27,10 +28,12 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
     """The movements of some of the case's cohorts by year, signed so that they add up to closing.
 
     A retired row depreciates as usual in its last year; the rest of it is the retirement.
+    A handover within a year does not split that year here.
     """
+    case = case.in_whole_years
     closing = closing_gaw(case, cohorts)
-    opening = previous_year(closing)
-    position = cohorts.year - case.years[0]
+    opening = previous_period(closing)
+    position = cohorts.year - case.time.first_year
 
     def by_year(amounts: Floats) -> Floats:
         return np.bincount(position, amounts, len(case.years)).astype(float)
@@ -68,9 +71,10 @@ def _depreciation(case: Case, cohorts: Cohorts) -> Floats:
         else:
             share = part.in_use(case.years) / np.where(part.life > 0, part.life, 1)[..., None]
         if regime == "indexed":
-            factor, born = case.index_factor[0], part.year - case.years[0]
-            level = levels(factor)
-            share = share * level * (factor[born] ** part.first_share / level[born])[:, None]
+            level, born = case.price_level[0], part.year[:, None] - case.time.first_year
+            share = share * indexation_since_investment(
+                level, level[born], case.index_factor[0, born], part.first_share[:, None]
+            )
         return share * (case.years <= part.retired[:, None])
 
     together = np.zeros(len(cohorts.year), int)
@@ -81,10 +85,10 @@ def _depreciation(case: Case, cohorts: Cohorts) -> Floats:
 def _annuity_repayment(case: Case, cohorts: Cohorts) -> Floats:
     """Per euro: the year's annuity, less the return in it."""
     years, rate = case.years, rates(case, cohorts.year)
-    growth = case.values["regulation.tariff_growth"][..., None]
+    growth = case.tariff_growth[..., None]
     in_use, share = cohorts.in_use(years), cohorts.first_share[:, None]
-    opening = previous_year(balance_per_euro(cohorts, years, rate, growth))
-    later = (1 + growth) * annuity_factor(rate, growth, cohorts.life_left(years))
+    opening = previous_period(balance_per_euro(cohorts, years, rate, growth))
+    later = later_annuities(rate, growth, cohorts.life_left(years))
     spread_over = annuity_factor(rate, growth, cohorts.life_left(years - 1))
     with np.errstate(divide="ignore", invalid="ignore"):
         first = share * (1 + share * rate) / (share + later) - share * rate
@@ -93,12 +97,12 @@ def _annuity_repayment(case: Case, cohorts: Cohorts) -> Floats:
 
 
 def closing_gaw(case: Case, cohorts: Cohorts) -> Floats:
-    """The GAW of some of the case's cohorts, by year."""
+    """The GAW of some of the case's cohorts, by period."""
     gaw: Floats = closing_gaws(case, cohorts)[0]
     return gaw
 
 
 def closing_gaws(case: Case, cohorts: Cohorts) -> Floats:
-    """The same, as draws × years."""
-    vintages = to_vintages(cohorts, case.years, case.scenario.transfer_year)
+    """The same, as draws × periods."""
+    vintages = to_vintages(cohorts, case.time)
     return total(asset_base(replace(case, vintages=vintages)).gaw)

@@ -1,14 +1,15 @@
-"""Transfer costs: paid at T, and recovered up to the cap by a surcharge that earns the WACC."""
+"""Transfer costs: paid at the handover, and recovered by a surcharge that earns the WACC."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation.engine.asset_base import asset_base, previous_year, total
+from valuation.engine.asset_base import asset_base, previous_period, total
 from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, to_vintages
+from valuation.engine.equations.parties import recovered_costs, saved
 from valuation.finance.arrays import Floats
-from valuation.finance.discounting import discount_factors
+from valuation.finance.discounting import discount_factors, rate_over
 from valuation.messages import Text
 
 MOVEMENTS = ("opening", "costs", "above_cap", "interest", "surcharge", "closing")
@@ -24,10 +25,10 @@ BALANCES = {
 
 @dataclass(frozen=True, eq=False)
 class _Recovery:
-    """For each euro that is recovered, as draws × years."""
+    """For each euro that is recovered, as draws × periods."""
 
     surcharge: Floats
-    balance: Floats  # Yet to recover at the end of the year; negative while it is reserved ahead.
+    balance: Floats  # Yet to recover at the end of a period; negative while it is reserved ahead.
 
 
 def transferor_costs(case: Case) -> Floats:
@@ -35,22 +36,22 @@ def transferor_costs(case: Case) -> Floats:
     return _cash(case, "transferor", slice(case.start, case.transfer + 1))
 
 
-def transferee_costs(case: Case, year_count: int) -> Floats:
+def transferee_costs(case: Case, period_count: int) -> Floats:
     """From T on: the cost, then the tariff on it as an asset in the scenario's own regime."""
-    return _cash(case, "transferee", slice(case.transfer, case.transfer + year_count))
+    return _cash(case, "transferee", slice(case.transfer, case.transfer + period_count))
 
 
 def movements(case: Case, party: str) -> dict[str, Floats]:
-    """How a party's balance moves in each year of the case, signed to add up to closing."""
-    cost = case.values[f"transfer_costs.{party}"]
-    recovered, per_euro = _recovered(case, cost), _RECOVERY[party](case)
-    at_handover = case.years == case.scenario.transfer_year
-    opening = previous_year(recovered * per_euro.balance)
+    """How a party's balance moves in each period of the case, signed to add up to closing."""
+    cost = _cost(case, party)
+    recovered, per_euro = recovered_costs(cost, case.transfer_costs_cap), _RECOVERY[party](case)
+    at_handover = case.time.is_handover
+    opening = previous_period(recovered * per_euro.balance)
     lines = {
         "opening": opening,
         "costs": cost * at_handover,
         "above_cap": (recovered - cost) * at_handover,
-        "interest": opening * case.wacc,
+        "interest": opening * rate_over(case.wacc, case.time.lengths),
         "surcharge": -recovered * per_euro.surcharge,
         "closing": recovered * per_euro.balance,
     }
@@ -58,29 +59,30 @@ def movements(case: Case, party: str) -> dict[str, Floats]:
 
 
 def _cash(case: Case, party: str, own: slice) -> Floats:
-    cost = case.values[f"transfer_costs.{party}"]
+    cost = _cost(case, party)
     if not cost.any():
         return np.zeros((1, 1))
-    surcharge = _recovered(case, cost) * _RECOVERY[party](case).surcharge[:, own]
-    flows: Floats = surcharge - cost * (case.years[own] == case.scenario.transfer_year)
+    surcharge = (
+        recovered_costs(cost, case.transfer_costs_cap) * _RECOVERY[party](case).surcharge[:, own]
+    )
+    flows: Floats = surcharge - cost * case.time.is_handover[own]
     return flows
 
 
 def _reserved(case: Case) -> _Recovery:
-    years, handover = case.years, case.scenario.transfer_year
+    time, life = case.time, case.scenario.transfer_costs.life
     # No tariff can carry a surcharge before the network exists.
-    first = max(handover - case.scenario.transfer_costs.life + 1, case.vintages.year[0])
-    reserves = (years >= first) & (years <= handover)
-    factors = discount_factors(case.wacc)
-    saved = np.cumsum(factors * reserves, axis=1) / factors
-    level = 1 / saved[:, [case.transfer]]
-    return _Recovery(level * reserves, -level * saved * (years < handover))
+    first = max(case.handover.year - life + 1, case.vintages.year[0])
+    deposits = time.lengths * ((time.years >= first) & ~time.is_after_handover)
+    savings = saved(deposits, discount_factors(case.wacc, time.lengths))
+    level = 1 / savings[:, [case.transfer]]
+    return _Recovery(level * deposits, -level * savings * (time.years < case.handover.year))
 
 
 def _written_off(case: Case) -> _Recovery:
     scenario = case.scenario
     one_euro = Cohorts(
-        year=np.array([scenario.transfer_year]),
+        year=np.array([case.handover.year]),
         first_share=np.zeros(1),
         amount=np.ones(1),
         life=np.array([[float(scenario.transfer_costs.life)]]),
@@ -93,7 +95,7 @@ def _written_off(case: Case) -> _Recovery:
     as_asset = replace(
         case,
         scenario=scenario.model_copy(update={"regulation": regulation}),
-        vintages=to_vintages(one_euro, case.years, scenario.transfer_year),
+        vintages=to_vintages(one_euro, case.time),
     )
     base = asset_base(as_asset)
     return _Recovery(total(base.tariff), total(base.gaw))
@@ -102,5 +104,5 @@ def _written_off(case: Case) -> _Recovery:
 _RECOVERY = {"transferor": _reserved, "transferee": _written_off}
 
 
-def _recovered(case: Case, cost: Floats) -> Floats:
-    return np.minimum(cost, case.values.get("transfer_costs.cap", np.inf))
+def _cost(case: Case, party: str) -> Floats:
+    return case.transferor_costs if party == "transferor" else case.transferee_costs

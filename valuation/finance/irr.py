@@ -27,6 +27,13 @@ def irr(cash_flows: ArrayLike, hurdle_rate: ArrayLike = 0.0) -> float | Floats:
     Of several roots it is the one where the NPV falls through zero, and of several such the one
     nearest `hurdle_rate`. A lone root is returned either way. `irr_roots` shows them all.
 
+    Args:
+        cash_flows: Amounts a year apart, with outlays negative; or a table of such series.
+        hurdle_rate: A fraction a year, as 0.06; or one for each series.
+
+    Returns:
+        A fraction a year; for a table, an array with one for each row.
+
     >>> round(irr([-100, 60, 60]), 6)
     0.130662
     >>> irr([[-100, 230, -132], [100, 50, 0]])
@@ -37,19 +44,27 @@ def irr(cash_flows: ArrayLike, hurdle_rate: ArrayLike = 0.0) -> float | Floats:
     try:
         hurdles = np.broadcast_to(np.asarray(hurdle_rate, dtype=float), len(batch))
     except (TypeError, ValueError):
-        raise InputError(Text("hurdle_rate: expected one rate, or one for each series.")) from None
+        raise InputError(
+            Text("expected one rate, or one for each series."), key="hurdle_rate"
+        ) from None
     rates, _ = irr_and_direction(batch, hurdles)
     return rates if flows.ndim == 2 else float(rates[0])
 
 
-def irr_and_direction(batch: Floats, hurdle_rates: Floats) -> tuple[Floats, Flags]:
-    """Each row's IRR, and whether the NPV rises through it, as for a loan."""
+def irr_and_direction(
+    batch: Floats, hurdle_rates: Floats, times: Floats | None = None
+) -> tuple[Floats, Flags]:
+    """Each row's IRR, and whether the NPV rises through it, as for a loan.
+
+    `times` rise, in years. By default the flows are a year apart.
+    """
+    times = np.arange(batch.shape[1], dtype=float) if times is None else times
     rates, rises = np.empty(len(batch)), np.empty(len(batch), bool)
     for start in range(0, len(batch), _CHUNK):
         chunk = slice(start, start + _CHUNK)
-        rates[chunk], rises[chunk], proven = proven_irr(np.ascontiguousarray(batch[chunk].T))
+        rates[chunk], rises[chunk], proven = proven_irr(np.ascontiguousarray(batch[chunk].T), times)
         if len(unproven := start + np.flatnonzero(~proven)):
-            roots = all_roots(batch[unproven])
+            roots = all_roots(batch[unproven], times)
             chosen = choose(roots, hurdle_rates[unproven])
             rates[unproven], rises[unproven] = np.nan, False
             found = unproven[roots.series[chosen]]
@@ -59,6 +74,12 @@ def irr_and_direction(batch: Floats, hurdle_rates: Floats) -> tuple[Floats, Flag
 
 def irr_roots(cash_flows: ArrayLike) -> list[float]:
     """Every rate above -100% at which one series has an NPV of zero, ascending.
+
+    Args:
+        cash_flows: Amounts a year apart, with outlays negative.
+
+    Returns:
+        Fractions a year; an empty list without a root.
 
     >>> [round(root, 9) for root in irr_roots([-100, 230, -132])]
     [0.1, 0.2]
@@ -90,9 +111,9 @@ def _checked(cash_flows: ArrayLike) -> Floats:
     if flows.shape[-1] > limits.MAX_PERIODS:
         raise InputError(
             Text(
-                "A series has {shape} periods; the limit is {max_periods}.",
-                shape=number(flows.shape[-1]),
-                max_periods=number(limits.MAX_PERIODS),
+                "A series has {count} periods; the limit is {limit}.",
+                count=number(flows.shape[-1]),
+                limit=number(limits.MAX_PERIODS),
             )
         )
     if not np.isfinite(flows).all():

@@ -12,8 +12,11 @@ _MOST_STEPS = 12
 _LAST_STEP = 1e-8
 
 
-def proven_irr(flows: Floats) -> tuple[Floats, Flags, Flags]:
-    """Each series' IRR, whether the NPV rises through it, and whether it is proven."""
+def proven_irr(flows: Floats, times: Floats) -> tuple[Floats, Flags, Flags]:
+    """Each series' IRR, whether the NPV rises through it, and whether it is proven.
+
+    `times` are those of the periods, in years.
+    """
     is_income, is_outlay = flows > 0, flows < 0
     income_periods = np.flatnonzero(is_income.any(axis=1))
     outlay_periods = np.flatnonzero(is_outlay.any(axis=1))
@@ -21,33 +24,37 @@ def proven_irr(flows: Floats) -> tuple[Floats, Flags, Flags]:
     if rootless.all():
         return np.full(flows.shape[1], np.nan), ~rootless, rootless
 
-    income = flows[income_periods[0] : income_periods[-1] + 1]
-    outlays = np.maximum(-flows[outlay_periods[0] : outlay_periods[-1] + 1], 0)
+    earning = slice(income_periods[0], income_periods[-1] + 1)
+    paying = slice(outlay_periods[0], outlay_periods[-1] + 1)
+    income, outlays = flows[earning], np.maximum(-flows[paying], 0)
     # One change of sign means one root (Descartes).
     one_change = outlay_periods[-1] < income_periods[0] or income_periods[-1] < outlay_periods[0]
     if not one_change:
         income = np.maximum(income, 0)
 
     with np.errstate(all="ignore"):
-        delay = int(income_periods[0] - outlay_periods[0])
-        log_factor, slope, proven = _newton(income, outlays, delay, rootless)
+        log_factor, slope, proven = _newton(
+            income, times[earning], outlays, times[paying], rootless
+        )
         if not one_change:
             # Roots alternate between falling and rising, so of two, one is the falling one.
-            others = _most_other_roots(flows, np.exp(log_factor))
+            others = _most_other_roots(flows, times, np.exp(log_factor))
             proven &= (np.abs(slope) > 1e-3) & (others <= (slope > 0))
         rates = np.where(rootless, np.nan, np.expm1(-log_factor) + 0.0)
+        proven &= np.isfinite(rates)
         return rates, ~rootless & (slope < 0), proven | rootless
 
 
 def _newton(
-    income: Floats, outlays: Floats, delay: int, rootless: Flags
+    income: Floats, income_times: Floats, outlays: Floats, outlay_times: Floats, rootless: Flags
 ) -> tuple[Floats, Floats, Flags]:
     """Solve log(PV of income / PV of outlays) = 0 for the log of the discount factor."""
+    delay = income_times[0] - outlay_times[0]
     log_factor = np.full(income.shape[1], -0.06)
     for _ in range(_MOST_STEPS):
         factor = np.exp(log_factor)
-        total_in, duration_in = _value_and_duration(income, factor)
-        total_out, duration_out = _value_and_duration(outlays, factor)
+        total_in, duration_in = _value_and_duration(income, income_times, factor)
+        total_out, duration_out = _value_and_duration(outlays, outlay_times, factor)
         slope = delay + duration_in - duration_out
         step = (np.log(total_in / total_out) + delay * log_factor) / slope
         log_factor -= step
@@ -56,22 +63,25 @@ def _newton(
     return log_factor, slope, (np.abs(step) <= _LAST_STEP) & np.isfinite(slope)
 
 
-def _value_and_duration(amounts: Floats, factor: Floats) -> tuple[Floats, Floats]:
-    value, derivative = amounts[-1].copy(), np.zeros_like(factor)
-    for period in amounts[-2::-1]:
-        derivative *= factor
-        derivative += value
-        value *= factor
+def _value_and_duration(amounts: Floats, times: Floats, factor: Floats) -> tuple[Floats, Floats]:
+    """At the first of the times: the present value, and the mean wait that it is made up of."""
+    value, waited = amounts[-1].copy(), np.zeros_like(factor)
+    for period, gap in zip(amounts[-2::-1], np.diff(times)[::-1].tolist(), strict=True):
+        discount = factor if gap == 1 else factor**gap
+        waited += value if gap == 1 else gap * value
+        waited *= discount
+        value *= discount
         value += period
-    return value, factor * derivative / value
+    return value, waited / value
 
 
-def _most_other_roots(flows: Floats, factor: Floats) -> Floats:
+def _most_other_roots(flows: Floats, times: Floats, factor: Floats) -> Floats:
     """The changes of sign in the running sum, discounted at a root, bound the other roots."""
     balances = np.empty_like(flows[1:])
     balance = np.zeros_like(factor)
-    for period, next_balance in zip(flows[:0:-1], balances, strict=True):
-        np.multiply(balance, factor, out=next_balance)
+    gaps = np.diff(times, append=times[-1] + 1)[:0:-1].tolist()
+    for period, gap, next_balance in zip(flows[:0:-1], gaps, balances, strict=True):
+        np.multiply(balance, factor if gap == 1 else factor**gap, out=next_balance)
         balance = next_balance
         balance += period
     # A zero counts as the sign of the last balance: that can only add changes, never hide one.

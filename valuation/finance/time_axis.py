@@ -135,6 +135,16 @@ class TimeAxis:
         """The position of the first period of `year`."""
         return self.at(year - 1) + 1
 
+    def is_first_in(self, years: Ints) -> Flags:
+        """For each of some years up to T, which period is its first: years × periods."""
+        flags: Flags = np.arange(len(self.years)) == years[:, None] - self.first_year
+        return flags
+
+    def share_within(self, years: int) -> Floats:
+        """The part of each period that lies at most so many years after the handover."""
+        past_the_limit = self.ends - self.ends[self.transfer] - years
+        return np.clip(1 - past_the_limit / self.lengths, 0, 1)
+
     @property
     def in_whole_years(self) -> "TimeAxis":
         """The same years, with none split."""

@@ -10,8 +10,8 @@ import numpy as np
 from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
 from valuation.inputs.yearly import Series
+from valuation.messages import Text, joined, quoted, suggestion
 from valuation.reading.source import SourceFile
-from valuation.text import Text, quoted, suggestion
 
 if TYPE_CHECKING:
     from valuation.wacc.rates import BuildUpLine
@@ -59,12 +59,10 @@ def timeline(key: str, setting: float | dict[int, float] | Series) -> Timeline:
     try:
         series = _look_up(setting, is_index=key == "regulation.index")
     except InputError as error:
-        raise InputError(f"{key}: {error}") from None
+        raise error.at(key=key) from None
     if series.starts == ALWAYS:
         if setting.then is not None:
-            raise InputError(
-                Text("{key}: this is one rate for all years, so `then` has no use.", key=key)
-            )
+            raise InputError(Text("this is one rate for all years, so `then` has no use."), key=key)
         return series
     if setting.then is None:
         return replace(series, ends=series.last_entry)
@@ -80,8 +78,7 @@ def _look_up(series: Series, *, is_index: bool) -> Timeline:
         from valuation.inputs.series_file import read_series
 
         entries, source = read_series(series.file, series.column)
-        name = series.file.name
-        return Timeline(entries, description=Text(name, name), source=source)
+        return Timeline(entries, description=joined([series.file.name]), source=source)
     if is_index:
         if series.published != CPI:
             found = quoted(series.published or str(series.file))

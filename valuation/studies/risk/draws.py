@@ -16,6 +16,7 @@ from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.inputs.rows import KIND_KEYS
 from valuation.messages import Text, listing, number
+from valuation.setting_names import setting
 from valuation.studies.risk.targets import (
     ALL_LIVES,
     DISCOUNT_RATE,
@@ -62,7 +63,7 @@ def evaluate(
         if any(target.key == LEEGLOOP for target in values):
             appraisal = with_leegloop_start(appraisal)
         case = _template(appraisal, {target: x[group] for target, x in at_once.items()})
-        paid = price(appraisal.scenario.transfer_year) if price else None
+        paid = price(appraisal.handover.year) if price else None
         size = _chunk_size(case, at_once)
         for start in range(0, len(group), size):
             chunk = group[start : start + size]
@@ -81,8 +82,10 @@ def _run(
 ) -> None:
     extra_discount = None
     for target, steps in values.items():
-        if target.acts_on == "future" and target.key in case.values:
-            case = _moved_after_the_handover(case, target, steps)
+        if target.acts_on == "future" and (given := case.by_key(target.key)) is not None:
+            case = case.with_keys(
+                {target.key: _moved_after_the_handover(case, given, target, steps)}
+            )
         elif target.acts_on == "future" and target.key == DISCOUNT_RATE:
             extra_discount = steps - (target.base or 0)
     flows = cash_flows(case)
@@ -96,17 +99,16 @@ def _run(
         outcomes.irr[chunk], outcomes.borrowing[chunk] = buyer.irr(paid)
 
 
-def _moved_after_the_handover(case: Case, target: Target, steps: Floats) -> Case:
+def _moved_after_the_handover(case: Case, values: Floats, target: Target, steps: Floats) -> Floats:
     """A rate moves by the step's points, and an amount by its percentage."""
-    values, base = case.values[target.key], target.base or 0
+    base = target.base or 0
     if target.is_rate:
         moved = values + (steps - base)[:, None]
     else:
         moved = values * (steps / (base or 1))[:, None]
     if target.key == LEEGLOOP:
         moved = np.maximum(moved, 0)
-    moved = np.where(case.years > case.scenario.transfer_year, moved, values)
-    return case.with_keys({target.key: moved})
+    return np.where(case.time.is_after_handover, moved, values)
 
 
 def _advised(case: Case, flows: Flows, extra_discount: Floats | None) -> Advised:
@@ -134,11 +136,11 @@ def _groups(
     if len(distinct) > limits.MAX_SEPARATE_RUNS:
         raise InputError(
             Text(
-                "Each value of {apart} needs a valuation of its own, and there are {count}; the"
-                " limit is {max_separate_runs}. Use fewer draws, or a discrete distribution.",
-                apart=listing((target.path for target in apart)),
+                "Each value of {inputs} needs a valuation of its own, and there are {count}; the"
+                " limit is {limit}. Use fewer draws, or a discrete distribution.",
+                inputs=listing(setting(target.path) for target in apart),
                 count=number(len(distinct)),
-                max_separate_runs=number(limits.MAX_SEPARATE_RUNS),
+                limit=number(limits.MAX_SEPARATE_RUNS),
             )
         )
     groups = np.split(draws[np.argsort(group_of.ravel(), kind="stable")], sizes.cumsum()[:-1])
@@ -162,7 +164,14 @@ def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
         replace(part, life=_lives(appraisal, part, most)) for part in (cohorts, replaced) if part
     ]
     until = max(int(horizon_of(part, year).max()) for part in longest)
-    case = to_case(scenario, cohorts, appraisal.case.timelines, until=until, replaced=replaced)
+    case = to_case(
+        scenario,
+        cohorts,
+        appraisal.case.timelines,
+        until=until,
+        replaced=replaced,
+        handover=appraisal.handover,
+    )
     with naming_the_file(scenario):
         check_years(with_draws(case, _draws(appraisal, case, most)))
     return case

@@ -106,7 +106,7 @@ def test_missing_days_and_gaps_do_not_mix_up_the_intervals(beta):
     assert run.share["equity_beta"] == approx(2, abs=0.01)
     assert run.share["regressions"]["daily"]["observations"] == len(holes) - 2
     assert f"no price on {780 - len(holes)} of the market's dates" in run.err
-    assert "gaps that end on 2023-04-10" in run.err
+    assert "gaps that end on 10 April 2023" in run.err
 
 
 def test_weekly_prices_give_no_daily_beta(beta):
@@ -141,7 +141,7 @@ def test_a_workbook_with_a_column_for_each_series(cli, tmp_path):
         (pd.DataFrame({"A": prices(SHARE), "Note": "see B"}), (), 'no prices in "Note"'),
         (prices(SHARE)[::2].reindex(SHARE.index).ffill(), (), "repeat the one before"),
         (prices(SHARE), ("--from", "2024-01-01"), "under two years"),
-        (prices(SHARE), ("--from", "2020-01-01"), "cover only 2022-01-03"),
+        (prices(SHARE), ("--from", "2020-01-01"), "cover only 3 January 2022"),
     ],
 )
 def test_doubtful_prices_get_a_warning(beta, share, options, warning):

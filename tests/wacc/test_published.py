@@ -7,7 +7,7 @@ from pytest import approx
 
 from valuation import wacc
 from valuation.errors import InputError
-from valuation.reports.terminal.wacc_reproduction import render
+from valuation.studies.reproduction import compare
 from valuation.wacc.published import read_data
 from valuation.wacc.rates import name_or_file, published_names, scenario_rate
 from valuation.wacc.reproduction import Figure, reproduce_wacc
@@ -33,16 +33,18 @@ def test_every_figure_matches_or_is_a_listed_slip(figures):
     assert all(f.tolerance <= (0.1, 0.03)[f.decimals - 1] for f in figures if "WACC" in f.label)
 
 
-def test_a_wrong_figure_is_a_mismatch_also_when_it_is_a_slip():
-    figure = Figure("g", "label", printed=5.0, computed=5.04, tolerance=0.03, unit="percent")
+def test_a_wrong_figure_is_a_mismatch_also_when_it_is_a_slip(cli, monkeypatch):
+    figure = Figure("acm", "label", printed=5.0, computed=5.04, tolerance=0.03, unit="percent")
     assert figure.status == "mismatch"
     assert replace(figure, slip="cause", right=5.04).status == "slip"
     assert replace(figure, slip="cause", right=5.2).status == "mismatch"
-    assert "MISMATCH" in render([replace(figure, is_one_peer=True)])
+    monkeypatch.setattr(compare, "reproduce_wacc", lambda: [replace(figure, is_one_peer=True)])
+    run = cli("reproduce", "wacc")
+    assert run.code == 1 and "MISMATCH" in run.out
 
 
-def test_the_reproduction_fits_a_terminal(figures):
-    text = render(figures)
+def test_the_reproduction_fits_a_terminal(cli):
+    text = cli("reproduce", "wacc").out
     assert text.isascii() and max(map(len, text.splitlines())) <= 80
     assert "Known slips: 6. Mismatches: 0." in text
 

@@ -3,11 +3,12 @@
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated, Any
 
 import typer
 
-from valuation.cli.console import AsJson, show, show_json, warn
+from valuation.cli.console import AsJson
+from valuation.cli.deliver import deliver
 from valuation.errors import InputError
 from valuation.messages import Text
 
@@ -33,8 +34,7 @@ class _Dated(StrEnum):
     end = "end"
 
 
-def _date_option(flag: str, description: str) -> Any:
-    return typer.Option(flag, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=description)
+_A_DAY: dict[str, Any] = {"formats": ["%Y-%m-%d"], "metavar": "YYYY-MM-DD"}
 
 
 def command(
@@ -48,8 +48,12 @@ def command(
             metavar="FILE_OR_COLUMN", help="The market index: a file, or a column of the files."
         ),
     ],
-    start: Annotated[datetime | None, _date_option("--from", "The first day to use.")] = None,
-    end: Annotated[datetime | None, _date_option("--to", "The last day to use.")] = None,
+    start: Annotated[
+        datetime | None, typer.Option("--from", help="The first day to use.", **_A_DAY)
+    ] = None,
+    end: Annotated[
+        datetime | None, typer.Option("--to", help="The last day to use.", **_A_DAY)
+    ] = None,
     frequency: Annotated[
         _Frequency | None, typer.Option(help="The returns to use. By default ACM's test chooses.")
     ] = None,
@@ -82,33 +86,19 @@ def command(
     if start and end and start >= end:
         raise InputError(Text("--from must be before --to."))
 
-    from valuation.reading.dates import Order
-    from valuation.wacc.betas.prices import Notation, read_shares_and_market
+    from valuation.wacc import estimate_betas
 
-    notation = Notation(
-        decimal=None if decimal is None else "," if decimal is _Decimal.comma else ".",
-        date_order=cast(Order | None, date_order),
-        sheet=sheet,
-    )
-    shares, index = read_shares_and_market(files, market, notation)
-
-    # statsmodels is slow to load, so a fault in the files is reported first.
-    from valuation.reports.terminal import beta as view
-    from valuation.wacc.betas.dating import Dated
-    from valuation.wacc.betas.estimate import Method, all_warnings, estimate_beta
-    from valuation.wacc.betas.returns import Frequency
-
-    method = Method(
+    betas = estimate_betas(
+        files,
+        market,
         start=start.date() if start else None,
         end=end.date() if end else None,
-        frequency=cast(Frequency | None, frequency),
-        prior=1.0 if prior is None else prior,
+        frequency=frequency.value if frequency else None,
+        prior=prior,
         prior_error=vasicek,
-        dated=cast(Dated | None, dated),
+        dated=dated.value if dated else None,
+        decimal=None if decimal is None else "," if decimal is _Decimal.comma else ".",
+        date_order=date_order.value if date_order else None,
+        sheet=sheet,
     )
-    estimates = [estimate_beta(share, index, method) for share in shares]
-    if as_json:
-        show_json(view.document(estimates, index.name, method))
-    else:
-        show(view.render(estimates, index.name, method))
-    warn(all_warnings(estimates))
+    deliver("beta", betas, as_json)

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from valuation.cli.console import AsJson, answer, answer_in_json
+from valuation.cli.console import AsJson
+from valuation.cli.deliver import deliver
 
 
 def command(
@@ -18,15 +19,6 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Run ACM's return test (rendementstoets)."""
-    from valuation.reading.toml_file import read_toml
-    from valuation.reports.terminal import return_test as view
-    from valuation.wacc.return_test.accounts import Accounts
-    from valuation.wacc.return_test.rule import run_return_test
+    from valuation.wacc import run_return_test
 
-    accounts, _, doubts = read_toml(file, Accounts)
-    test = run_return_test(accounts, year)
-    warnings = (*(doubt.text for doubt in doubts), *test.warnings)
-    if as_json:
-        answer_in_json(view.document(test), warnings)
-    else:
-        answer(view.render(test), warnings)
+    deliver("return_test", run_return_test(file, year), as_json)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from valuation.text import Text, number
+from valuation.messages import Text, joined, number
 from valuation.wacc.calculation import asset_betas_by_sector, calculate
-from valuation.wacc.case import Case
+from valuation.wacc.case import WaccCase
 from valuation.wacc.formulas import average
 from valuation.wacc.parameters import Parameters
 
@@ -31,6 +31,7 @@ LABELS = {
     "real_pre_tax": Text("Real WACC before tax"),
     "printed": Text("Before tax, as published"),
 }
+_BETAS = ("asset_beta", "equity_beta")
 _HIDDEN_WHEN_ZERO = ("premium_on_equity", "debt_fees", "premium_post_tax", "premium_pre_tax")
 
 _RELEVERING = {
@@ -52,7 +53,7 @@ class BuildUpLine:
     formula: Text
 
 
-def build_up(case: Case) -> dict[str, BuildUpLine]:
+def build_up(case: WaccCase) -> dict[str, BuildUpLine]:
     """The lines that this WACC has, by key."""
     parameters = case.parameters
     values = dict(parameters) | vars(calculate(parameters))
@@ -63,7 +64,7 @@ def build_up(case: Case) -> dict[str, BuildUpLine]:
         if key == "asset_beta":
             lines |= dict(_sector_lines(parameters))
         if values[key] is not None and (values[key] or key not in _HIDDEN_WHEN_ZERO):
-            lines[key] = BuildUpLine(label, values[key], not key.endswith("beta"), formulas[key])
+            lines[key] = BuildUpLine(label, values[key], key not in _BETAS, formulas[key])
     return lines
 
 
@@ -101,8 +102,7 @@ def _formulas(p: Parameters) -> dict[str, Text]:
 
 
 def _sum(first: Text, *optional: tuple[float, Text]) -> Text:
-    terms = [first, *(term for value, term in optional if value)]
-    return Text(" + ".join(terms), " + ".join(term.nl for term in terms))
+    return joined([first, *(term for value, term in optional if value)], " + ")
 
 
 def _sector_lines(p: Parameters) -> Iterator[tuple[str, BuildUpLine]]:
@@ -119,7 +119,6 @@ def _sector_lines(p: Parameters) -> Iterator[tuple[str, BuildUpLine]]:
 def _of_peers(p: Parameters, count: int) -> Text:
     if count == 1:
         return Text("one peer")
-    dutch = "mediaan" if p.peer_average == "median" else "gemiddelde"
-    return Text(
-        f"{p.peer_average} of {count} peers", f"{dutch} van {count} vergelijkbare bedrijven"
-    )
+    if p.peer_average == "median":
+        return Text("median of {count} peers", count=count)
+    return Text("mean of {count} peers", count=count)

@@ -8,7 +8,18 @@ from valuation.wacc.parameters import Parameters
 
 @dataclass(frozen=True)
 class Wacc:
-    """Rates are fractions, and nominal unless they say real. The real ones need an inflation."""
+    """What `calculate` returns. Rates are fractions, and nominal unless they say real.
+
+    Attributes:
+        asset_beta: As given, or as it follows from the peers.
+        equity_beta: The asset beta, relevered.
+        cost_of_equity: After tax.
+        cost_of_debt: Before tax.
+        post_tax: The WACC after tax.
+        pre_tax: The WACC before tax, which is the one that a valuation takes.
+        real_post_tax: The WACC after tax and inflation; None without an inflation.
+        real_pre_tax: The same, before tax.
+    """
 
     asset_beta: float
     equity_beta: float

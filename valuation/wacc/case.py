@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from valuation.messages import Text
+from valuation.messages import Text, number, percent
 from valuation.reading.source import SourceFile
 from valuation.wacc.parameters import Parameters
 
@@ -32,6 +32,11 @@ class Printed:
     def decimals(self) -> int:
         return len(self.text.removesuffix("%").partition(".")[2])
 
+    @property
+    def written(self) -> Text:
+        """With the decimal mark of the reader's language."""
+        return (percent if self.is_rate else number)(self.value, self.decimals)
+
 
 @dataclass(frozen=True)
 class Slip:
@@ -42,7 +47,7 @@ class Slip:
 
 
 @dataclass(frozen=True)
-class Case:
+class WaccCase:
     """One WACC: a published set (in one period, if it goes by year), or the user's own."""
 
     name: str

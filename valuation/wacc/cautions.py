@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from valuation.text import Text, quoted
-from valuation.wacc.case import Case
+from valuation.messages import Text, quoted
+from valuation.wacc.case import WaccCase
 
 
-def about_source(cases: Iterable[Case]) -> list[Text]:
+def about_source(cases: Iterable[WaccCase]) -> list[Text]:
     """Faults of the publication or the file, whatever its rate is used for."""
     return list(dict.fromkeys(warning for case in cases for warning in _faults(case)))
 
 
-def about_use(case: Case) -> Iterator[Text]:
+def about_use(case: WaccCase) -> Iterator[Text]:
     """What matters when the rate goes into a valuation."""
     name = quoted(case.name)
     if case.purpose:
@@ -21,12 +21,12 @@ def about_use(case: Case) -> Iterator[Text]:
             purpose=case.purpose,
         )
     if case.headline_is_post_tax and case.printed:
-        after, before = case.printed["post_tax"].text, case.printed["pre_tax"].text
         yield Text(
-            f"The {after} often cited for {name} is after tax. The valuation's cash flows are "
-            f"before tax, so it takes the rate before tax: {before}.",
-            f"De vaak genoemde {_dutch(after)} van {name} is na belasting. De kasstromen van de "
-            f"waardering zijn vóór belasting, dus geldt de WACC vóór belasting: {_dutch(before)}.",
+            "The {after} often cited for {name} is after tax. The valuation's cash flows are"
+            " before tax, so it takes the rate before tax: {before}.",
+            name=name,
+            after=case.printed["post_tax"].written,
+            before=case.printed["pre_tax"].written,
         )
     if case.parameters.inflation is not None:
         yield Text(
@@ -36,7 +36,7 @@ def about_use(case: Case) -> Iterator[Text]:
         )
 
 
-def _faults(case: Case) -> Iterator[Text]:
+def _faults(case: WaccCase) -> Iterator[Text]:
     yield from case.doubts
     if successor := case.superseded_by:
         name = quoted(case.name)
@@ -46,13 +46,9 @@ def _faults(case: Case) -> Iterator[Text]:
             successor=successor,
         )
     if case.slip:
-        printed, right = case.printed["pre_tax"].text, case.slip.right["pre_tax"].text
         yield Text(
-            f"{case.slip.cause} It prints {printed}, where its parameters give {right}.",
-            f"{case.slip.cause.nl} Er staat {_dutch(printed)}; de parameters geven "
-            f"{_dutch(right)}.",
+            "{cause} It prints {printed}, where its parameters give {right}.",
+            cause=case.slip.cause,
+            printed=case.printed["pre_tax"].written,
+            right=case.slip.right["pre_tax"].written,
         )
-
-
-def _dutch(figure: str) -> str:
-    return figure.replace(".", ",")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from valuation.messages import Text
 from valuation.wacc.case import Printed, Slip
 
 # A figure exactly half a unit off rounds either way, and must not fail on a float's last bit.
@@ -19,7 +20,7 @@ class Figure:
     computed: float
     tolerance: float
     unit: str
-    slip: str | None = None
+    slip: Text | None = None
     right: float | None = None
     decimals: int = 2
     is_one_peer: bool = False
@@ -57,4 +58,4 @@ def compare(
         return figure
     # The right figure was worked out from the same inputs, so only its own rounding is allowed.
     right = slip.right[key]
-    return replace(figure, tolerance=half_unit(right), slip=str(slip.cause), right=right.figure)
+    return replace(figure, tolerance=half_unit(right), slip=slip.cause, right=right.figure)

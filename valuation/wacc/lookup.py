@@ -9,9 +9,9 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from valuation.errors import InputError
+from valuation.messages import Text, joined, printable, quoted, suggestion
 from valuation.reading.toml_file import read_toml
-from valuation.text import Text, printable, quoted, suggestion
-from valuation.wacc.case import Case
+from valuation.wacc.case import WaccCase
 from valuation.wacc.parameters import Parameters, with_changes
 from valuation.wacc.published import PUBLICATIONS, only_case, published_cases, published_names
 
@@ -26,21 +26,28 @@ class WaccFile(Parameters):
     @classmethod
     def _start_from_published(cls, settings: Any) -> Any:
         if "transfer_year" in settings:
-            raise ValueError("This is a scenario. Expected a WACC file, with risk_free and so on")
+            raise InputError(
+                Text("This is a scenario. Expected a WACC file, with risk_free and so on.")
+            )
         if not isinstance(settings.get("based_on"), str):
             return settings
         try:
             return with_changes(only_case(settings["based_on"]).parameters, settings)
         except InputError as error:
-            raise ValueError(f"based_on: {error}") from None
+            raise error.at(key="based_on") from None
 
     @model_validator(mode="after")
     def _cites_known_keys(self) -> Self:
         for key in self.sources:
             if key not in Parameters.model_fields:
-                raise ValueError(
-                    f"{quoted(key)} under [sources] is not a parameter. "
-                    + suggestion(key, Parameters.model_fields)
+                hint = suggestion(key, Parameters.model_fields)
+                raise InputError(
+                    Text(
+                        "{key} under [sources] is not a parameter. {hint}",
+                        key=quoted(key),
+                        hint=hint,
+                    ),
+                    key=f"sources.{key}",
                 )
         return self
 
@@ -55,12 +62,15 @@ def name_or_file(typed: str) -> str | Path:
 
 
 def load(name_or_path: str | Path) -> Parameters:
-    """The parameters of a published set, such as "acm:2026", or of a WACC file."""
+    """The parameters of a published set, such as "acm:2026", or of a WACC file (TOML).
+
+    A name that stands for a range, or for several years, raises InputError with the choices.
+    """
     target = name_or_file(name_or_path) if isinstance(name_or_path, str) else name_or_path
     return (only_case(target) if isinstance(target, str) else _read_file(target)).parameters
 
 
-def find_cases(target: str | Path) -> tuple[Case, ...]:
+def find_cases(target: str | Path) -> tuple[WaccCase, ...]:
     return published_cases(target) if isinstance(target, str) else (_read_file(target),)
 
 
@@ -87,7 +97,7 @@ def parse_changes(typed: Iterable[str]) -> dict[str, Any]:
     return changes
 
 
-def changed(case: Case, changes: Mapping[str, Any]) -> Case:
+def changed(case: WaccCase, changes: Mapping[str, Any]) -> WaccCase:
     """With other parameters, the printed results no longer apply."""
     if not changes:
         return case
@@ -102,26 +112,26 @@ def changed(case: Case, changes: Mapping[str, Any]) -> Case:
     )
 
 
-def _read_file(path: Path) -> Case:
+def _read_file(path: Path) -> WaccCase:
     settings, file, doubts = read_toml(path, WaccFile)
     parameters = Parameters(**with_changes(settings, {}))
     file_name = printable(path.name)
-    sources = dict.fromkeys(parameters.model_fields_set, Text(file_name, file_name))
-    name = printable(settings.name)
-    english, dutch = f"Own parameters, from {file_name}", f"Eigen parameters, uit {file_name}"
-    if name:
-        english, dutch = f"{name}. {english}", f"{name}. {dutch}"
+    sources = dict.fromkeys(parameters.model_fields_set, joined([file_name]))
+    origin = Text("Own parameters, from {file}.", file=file_name)
     base = None if settings.based_on is None else only_case(settings.based_on)
     if base:
-        english += f', starting from the published set "{base.name}"'
-        dutch += f', uitgaande van de gepubliceerde set "{base.name}"'
+        origin = Text(
+            'Own parameters, from {file}, starting from the published set "{name}".',
+            file=file_name,
+            name=base.name,
+        )
         for key in sources.keys() & base.sources.keys():
             if getattr(base.parameters, key) == getattr(parameters, key):
                 sources[key] = base.sources[key]
-    sources |= {key: Text(note, note) for key, note in settings.sources.items()}
-    return Case(
+    sources |= {key: joined([note]) for key, note in settings.sources.items()}
+    return WaccCase(
         name=file_name,
-        description=Text(f"{english}.", f"{dutch}."),
+        description=joined([settings.name, origin], ". "),
         parameters=parameters,
         sources=sources,
         superseded_by=base.superseded_by if base else None,

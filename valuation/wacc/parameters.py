@@ -5,8 +5,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from valuation.errors import InputError
 from valuation.fields import Model, Positive, to_number, to_rate
-from valuation.messages import listing, quoted
+from valuation.messages import Text, joined, listing, percent, quoted
+from valuation.setting_names import setting
 from valuation.wacc.formulas import Average, Relever
 
 MAX_BETA = 5
@@ -20,10 +22,20 @@ def rate_between(low: float, high: float) -> Callable[[object], float]:
         rate = to_rate(value)
         if low <= rate < high:
             return rate
-        expected = f"expected a rate from {low:.0%} to below {high:.0%}"
+        expected = Text(
+            "expected a rate from {low} to below {high}.",
+            low=percent(low, 0),
+            high=percent(high, 0),
+        )
         if not isinstance(value, str) and low <= rate / 100 < high:
-            expected += f'. For {rate:g} percent, write {rate / 100:g} or "{rate:g}%"'
-        raise ValueError(expected)
+            # The fraction is to be typed in the file, so it has a point in either language.
+            hint = Text(
+                'For {rate} percent, write {fraction} or "{rate}%".',
+                rate=rate,
+                fraction=f"{rate / 100:g}",
+            )
+            expected = joined([expected, hint])
+        raise InputError(expected)
 
     return check
 
@@ -32,20 +44,19 @@ def _gearing_from(low: float) -> Callable[[object], float]:
     def check(value: object) -> float:
         try:
             return rate_between(low, 1)(value)
-        except ValueError as error:
-            all_debt = "a gearing of 100% leaves no equity; expected less, such as 0.44"
-            raise ValueError(
-                f"{all_debt if value in (1, 100, '100%') else error}. "
-                "Gearing is debt / (debt + equity), not debt / equity"
-            ) from None
+        except InputError as error:
+            all_debt = Text("a gearing of 100% leaves no equity; expected less, such as 0.44.")
+            hint = Text("Gearing is debt / (debt + equity), not debt / equity.")
+            fault = all_debt if value in (1, 100, "100%") else error.text
+            raise InputError(joined([fault, hint])) from None
 
     return check
 
 
 def _to_beta(value: object) -> float:
-    beta = to_number(value, "a beta such as 0.44")
+    beta = to_number(value, Text("a beta such as 0.44"))
     if not 0 <= beta <= MAX_BETA:
-        raise ValueError(f"expected a beta from 0 to {MAX_BETA}, such as 0.44")
+        raise InputError(Text("expected a beta from 0 to {most}, such as 0.44.", most=MAX_BETA))
     return beta
 
 
@@ -71,11 +82,15 @@ class Peer(Model):
             return self
         if self.asset_beta is not None and levered == (None, None, None):
             return self
-        raise ValueError("expected either asset_beta alone, or equity_beta with gearing")
+        raise InputError(Text("expected either asset_beta alone, or equity_beta with gearing."))
 
 
 class Parameters(Model):
-    """The parameters of a WACC. Rates are nominal: fractions, or text such as "6.5%"."""
+    """The parameters of a WACC, under the keys of a WACC file. Bad ones raise InputError.
+
+    Rates are nominal: fractions, or text such as "6.5%". Give `asset_beta` or `peers`, and
+    `cost_of_debt` or `debt_premium`. `model_copy(update={...})` gives a changed copy.
+    """
 
     risk_free: _MarketRate
     market_risk_premium: Annotated[float, BeforeValidator(rate_between(0, 0.2))]
@@ -96,23 +111,42 @@ class Parameters(Model):
 
     @model_validator(mode="after")
     def _has_one_cost_of_debt(self) -> Self:
-        choice = "cost_of_debt (the whole rate) or debt_premium (on top of risk_free)"
+        choice = Text("cost_of_debt (the whole rate) or debt_premium (on top of risk_free)")
         if self.cost_of_debt is None and self.debt_premium is None:
-            raise ValueError(f"The cost of debt is missing. Give either {choice}")
+            raise InputError(
+                Text("The cost of debt is missing. Give either {choice}.", choice=choice)
+            )
         if self.cost_of_debt is not None and self.debt_premium is not None:
-            raise ValueError(f"Give either {choice}, not both")
+            raise InputError(Text("Give either {choice}, not both.", choice=choice))
         if self.cost_of_debt is not None and self.debt_fees:
-            raise ValueError("debt_fees goes with debt_premium; cost_of_debt includes any fees")
+            raise InputError(
+                Text(
+                    "{key} goes with {premium}; {whole} includes any fees.",
+                    key=setting("debt_fees"),
+                    premium=setting("debt_premium"),
+                    whole=setting("cost_of_debt"),
+                ),
+                key="debt_fees",
+            )
         return self
 
     @model_validator(mode="after")
     def _has_one_asset_beta(self) -> Self:
         if self.asset_beta is None and not self.peers:
-            raise ValueError("asset_beta is missing. Give it, or the [[peers]] it follows from")
+            raise InputError(
+                Text(
+                    "{key} is missing. Give it, or the [[peers]] it follows from.",
+                    key=setting("asset_beta"),
+                ),
+                key="asset_beta",
+            )
         if self.asset_beta is not None and self.peers:
-            raise ValueError("Give either asset_beta or [[peers]], not both")
+            raise InputError(
+                Text("Give either {key} or [[peers]], not both.", key=setting("asset_beta")),
+                key="asset_beta",
+            )
         if not self.peers and (self.sector_weights or self.peer_average != "median"):
-            raise ValueError("peer_average and sector_weights need [[peers]]")
+            raise InputError(Text("peer_average and sector_weights need [[peers]]."))
         return self
 
     @model_validator(mode="after")
@@ -120,17 +154,30 @@ class Parameters(Model):
         sectors = dict.fromkeys(peer.sector for peer in self.peers)
         named = listing(map(quoted, sectors))
         if "" in sectors and len(sectors) > 1:
-            raise ValueError("Give every peer a sector, or none")
+            raise InputError(Text("Give every peer a sector, or none."), key="peers")
         if len({sector.strip().casefold() for sector in sectors}) < len(sectors):
-            raise ValueError(f"Spell each sector one way; found {named}")
+            raise InputError(
+                Text("Spell each sector one way; found {sectors}.", sectors=named), key="peers"
+            )
         if self.sector_weights and self.sector_weights.keys() != sectors.keys():
-            raise ValueError(f"sector_weights needs one weight for each of these sectors: {named}")
-        for peer in self.peers:
+            raise InputError(
+                Text(
+                    "{key} needs one weight for each of these sectors: {sectors}.",
+                    key=setting("sector_weights"),
+                    sectors=named,
+                ),
+                key="sector_weights",
+            )
+        for at, peer in enumerate(self.peers, 1):
             untaxed = peer.asset_beta is None and peer.tax_rate is None
             if untaxed and self.relever == "modigliani_miller":
-                raise ValueError(
-                    f"The peer {quoted(peer.name)} needs its own tax_rate, "
-                    "to be unlevered by Modigliani-Miller"
+                raise InputError(
+                    Text(
+                        "The peer {name} needs its own tax_rate, to be unlevered by"
+                        " Modigliani-Miller.",
+                        name=quoted(peer.name),
+                    ),
+                    key=f"peers[{at}].tax_rate",
                 )
         return self
 

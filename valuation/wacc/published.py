@@ -9,22 +9,11 @@ from importlib import resources
 from typing import Any
 
 from valuation.errors import InputError
-from valuation.text import Text, listing, quoted, suggestion
-from valuation.wacc.case import Case, Printed, Slip
+from valuation.messages import Text, bilingual, listing, quoted, suggestion
+from valuation.wacc.case import Printed, Slip, WaccCase
 from valuation.wacc.parameters import Parameters
 
 PUBLICATIONS = ("acm", "acm-draft-2022", "fakton-wis-2023", "pwc-2022", "rebel-2015")
-
-_DUTCH_WORDS = {
-    "appendix": "bijlage",
-    "chapter": "hoofdstuk",
-    "section": "paragraaf",
-    "table": "tabel",
-    "February": "februari",
-    "June": "juni",
-    "August": "augustus",
-    "October": "oktober",
-}
 
 
 @dataclass(frozen=True)
@@ -33,7 +22,7 @@ class Publication:
     title: Text
     purpose: Text
     labels: Mapping[str, Text]
-    cases: tuple[Case, ...]
+    cases: tuple[WaccCase, ...]
 
 
 def read_data(name: str) -> dict[str, Any]:
@@ -48,7 +37,7 @@ def to_printed(texts: Mapping[str, str]) -> dict[str, Printed]:
 def to_slip(entry: Mapping[str, Any]) -> Slip | None:
     if not (slip := entry.get("slip")):
         return None
-    return Slip(Text(slip["en"], slip.get("nl", slip["en"])), to_printed(slip["right"]))
+    return Slip(bilingual(slip["en"], slip["nl"]), to_printed(slip["right"]))
 
 
 @cache
@@ -61,7 +50,7 @@ def published_names() -> list[str]:
     return [name for publication in publications() for name in publication.labels]
 
 
-def published_cases(name: str) -> tuple[Case, ...]:
+def published_cases(name: str) -> tuple[WaccCase, ...]:
     """What a name stands for: one set, a set's periods, one year ("acm:2024"), or a range."""
     base, colon, year = name.strip().lower().partition(":")
     for publication in publications():
@@ -70,7 +59,7 @@ def published_cases(name: str) -> tuple[Case, ...]:
             return (_in_year(cases, base, year),) if colon else cases
     hint = suggestion(name, dict.fromkeys([*published_names(), *PUBLICATIONS]))
     if year_alone := re.fullmatch(r"acm[-_ ]?(20\d\d)", base):
-        hint = f'For one year of ACM\'s decisions, write "acm:{year_alone[1]}".'
+        hint = Text('For one year of ACM\'s decisions, write "acm:{year}".', year=year_alone[1])
     raise InputError(
         Text(
             "{name} is not a published WACC. {hint} `valuation wacc` lists them all.",
@@ -80,7 +69,7 @@ def published_cases(name: str) -> tuple[Case, ...]:
     )
 
 
-def refuse_range(name: str, cases: tuple[Case, ...]) -> None:
+def refuse_range(name: str, cases: tuple[WaccCase, ...]) -> None:
     names = dict.fromkeys(case.name for case in cases)
     if len(names) > 1:
         raise InputError(
@@ -92,7 +81,7 @@ def refuse_range(name: str, cases: tuple[Case, ...]) -> None:
         )
 
 
-def only_case(name: str) -> Case:
+def only_case(name: str) -> WaccCase:
     """The one set of parameters that a name stands for."""
     cases = published_cases(name)
     refuse_range(name, cases)
@@ -108,7 +97,7 @@ def only_case(name: str) -> Case:
     return cases[0]
 
 
-def _in_year(cases: tuple[Case, ...], name: str, year: str) -> Case:
+def _in_year(cases: tuple[WaccCase, ...], name: str, year: str) -> WaccCase:
     if not cases[0].years:
         raise InputError(
             Text(
@@ -120,33 +109,33 @@ def _in_year(cases: tuple[Case, ...], name: str, year: str) -> Case:
     for case in cases:
         if year.strip() in map(str, case.years):
             return replace(case, name=f"{name}:{int(year)}", years=(int(year),))
-    span = f"{cases[0].years[0]} to {cases[-1].years[-1]}"
     raise InputError(
         Text(
-            "{name} has no year {year}. It runs from {span}.",
+            "{name} has no year {year}. It runs from {first} to {last}.",
             name=quoted(name),
             year=quoted(year),
-            span=span,
+            first=cases[0].years[0],
+            last=cases[-1].years[-1],
         )
     )
 
 
 def _read_publication(key: str) -> Publication:
     data = read_data(key)
-    title, purpose = _reference(data["title"]), Text(**data["purpose"])
-    labels = {name: Text(**label) for name, label in data["names"].items()}
+    title, purpose = bilingual(**data["title"]), bilingual(**data["purpose"])
+    labels = {name: bilingual(**label) for name, label in data["names"].items()}
     common = data.get("common", {})
     cases = []
     for own in data["sets"]:
         entry, label = common | own, labels[own["name"]]
         settings = common.get("parameters", {}) | own.get("parameters", {})
         places = dict.fromkeys(settings, entry["source"]) | entry.get("sources", {})
-        case = Case(
+        case = WaccCase(
             name=entry["name"],
             description=Text("{label}. Source: {title}.", label=label, title=title),
             parameters=Parameters(**settings),
             sources={
-                key: _reference(place)
+                key: bilingual(**place)
                 for key, place in (places | {"printed": entry["source"]}).items()
             },
             years=tuple(entry.get("years", ())),
@@ -158,7 +147,3 @@ def _read_publication(key: str) -> Publication:
         )
         cases.append(case)
     return Publication(key, title, purpose, labels, tuple(cases))
-
-
-def _reference(english: str) -> Text:
-    return Text(english, re.sub(r"\w+", lambda word: _DUTCH_WORDS.get(word[0], word[0]), english))

@@ -9,7 +9,7 @@ from valuation.messages import Text, percent
 from valuation.reading.source import SourceFile
 from valuation.wacc.build_up import BuildUpLine, build_up
 from valuation.wacc.calculation import calculate
-from valuation.wacc.case import Case
+from valuation.wacc.case import WaccCase
 from valuation.wacc.cautions import about_source, about_use
 from valuation.wacc.lookup import find_cases, name_or_file
 from valuation.wacc.published import published_names, refuse_range
@@ -50,7 +50,7 @@ def scenario_rate(name_or_file: str | Path) -> ScenarioRate:
     )
 
 
-def rate_of(case: Case) -> float:
+def rate_of(case: WaccCase) -> float:
     """The printed rate where there is one, so that the other party can look it up."""
     if case.published_rate:
         return case.published_rate.value

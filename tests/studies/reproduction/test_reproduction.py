@@ -66,6 +66,7 @@ def test_each_slip_has_its_cause(cells, key, right, with_the_slip):
     cell = cells[key]
     assert cell.status == "slip"
     assert cell.computed == pytest.approx(right)
+    assert slips.SLIPS[key].remake() == pytest.approx(with_the_slip)
     assert compare.prints_as(with_the_slip, cell.printed)
     assert not compare.prints_as(right, cell.printed)
 

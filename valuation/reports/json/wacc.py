@@ -6,27 +6,19 @@ from typing import Any
 
 from valuation.wacc.build_up import build_up
 from valuation.wacc.calculation import calculate
-from valuation.wacc.case import Case
+from valuation.wacc.case import WaccCase
 from valuation.wacc.cautions import about_source
-from valuation.wacc.published import published_cases, published_names
 from valuation.wacc.rates import rate_of
+from valuation.wacc.selection import WaccSelection
 
 
-def document(found: Sequence[Sequence[Case]]) -> dict[str, Any]:
+def data(selection: WaccSelection) -> dict[str, Any]:
     """One WACC stands at the top; several, or a range, go in `sets`."""
-    named = [
-        _named([case for case in cases if case.name == name])
-        for cases in found
-        for name in dict.fromkeys(case.name for case in cases)
-    ]
+    named = [_named(cases) for cases in selection.sets]
     return named[0] if len(named) == 1 else {"sets": named}
 
 
-def catalogue() -> dict[str, Any]:
-    return document([published_cases(name) for name in published_names()])
-
-
-def _named(cases: Sequence[Case]) -> dict[str, Any]:
+def _named(cases: Sequence[WaccCase]) -> dict[str, Any]:
     """A set that goes by year shows its last year at the top, and every year in `years`."""
     last = cases[-1]
     return {
@@ -41,7 +33,7 @@ def _named(cases: Sequence[Case]) -> dict[str, Any]:
     }
 
 
-def _figures(case: Case) -> dict[str, Any]:
+def _figures(case: WaccCase) -> dict[str, Any]:
     return {
         **asdict(calculate(case.parameters)),
         "scenario_rate": rate_of(case),

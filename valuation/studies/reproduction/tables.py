@@ -39,7 +39,9 @@ def _costs() -> Cells:
     companies = {"Benchmark": "benchmark", "Bedrijf A": "company-a", "Bedrijf B": "company-b"}
     benchmark = example("costs-benchmark")
     income = float(benchmark.schedule["income"].iloc[-1])
-    customers = float(appraisal_of(benchmark).case.values["connections.planned"][0, -1])
+    planned = appraisal_of(benchmark).case.planned_connections
+    assert planned is not None
+    customers = float(planned[0, -1])
     cells: Cells = {}
     for column, name in companies.items():
         result = example(f"costs-{name}")

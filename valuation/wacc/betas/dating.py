@@ -1,18 +1,16 @@
 """Which day a weekly or monthly price is of. Many vendors date a row by its period's first day."""
 
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from valuation.errors import InputError
 from valuation.messages import Text
+from valuation.wacc.betas.options import Dated, Frequency
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.regression import MIN_RETURNS
-from valuation.wacc.betas.returns import Frequency, finest_frequency
-
-Dated = Literal["start", "end"]
+from valuation.wacc.betas.returns import ROLES, finest_frequency
 
 # Logarithms of how much likelier the prices are under one reading than under the other.
 _DECISIVE = np.log(100)
@@ -20,12 +18,12 @@ _SUSPECT = np.log(10)
 _MOST_ROWS = 0.6
 _LONG_WEEKEND = pd.Timedelta(days=4)
 _SATURDAY = 5
-_PERIOD = {"weekly": "week", "monthly": "month"}
+_PERIOD = {"weekly": Text("week"), "monthly": Text("month")}
 
 
 def on_true_days(
     share: Prices, market: Prices, dated: Dated | None
-) -> tuple[Prices, Prices, tuple[str, ...]]:
+) -> tuple[Prices, Prices, tuple[Text, ...]]:
     """Both series, with weekly or monthly rows moved to their prices' days, and the warnings."""
     if min(len(share.days), len(market.days)) < 3:
         return share, market, ()
@@ -43,7 +41,7 @@ def on_true_days(
 
 def _against_daily(
     sparse: Prices, daily: Prices, role: str, frequency: Frequency, dated: Dated | None
-) -> tuple[Prices, tuple[str, ...]]:
+) -> tuple[Prices, tuple[Text, ...]]:
     dates, closes = pd.DatetimeIndex(sparse.days.index), daily.days["price"]
     trading = pd.DatetimeIndex(closes.index)
     on_weekend = dates.day_of_week >= _SATURDAY
@@ -58,10 +56,15 @@ def _against_daily(
         return _moved(sparse, later if dated == "start" else own), ()
 
     period = _PERIOD[frequency]
-    rows = f"the {role}'s {frequency} rows"
-    remedy = (
-        f"Give --dated start if a row holds the close of the {period} that starts on its date,"
-        " or --dated end if it holds the last price on or before its date."
+    rows = (
+        Text("{series}'s weekly rows", series=ROLES[role])
+        if frequency == "weekly"
+        else Text("{series}'s monthly rows", series=ROLES[role])
+    )
+    remedy = Text(
+        "Give --dated start if a row holds the close of the {period} that starts on its date,"
+        " or --dated end if it holds the last price on or before its date.",
+        period=period,
     )
     if on_weekend.mean() > _MOST_ROWS:
         raise InputError(
@@ -75,11 +78,14 @@ def _against_daily(
     if evidence is None:
         return sparse, ()
     if evidence > _DECISIVE:
-        return _moved(sparse, later), (
-            f"{rows} are taken to hold the close of the {period} that starts on their date, as"
+        moved = Text(
+            "{rows} are taken to hold the close of the {period} that starts on their date, as"
             " they follow the daily prices of those days far better. --dated start confirms this,"
             " and --dated end overrules it.",
+            rows=rows,
+            period=period,
         )
+        return _moved(sparse, later), (moved,)
     opens_period = dates.day_of_week == 0 if frequency == "weekly" else dates.day <= 4
     if evidence > -_DECISIVE and opens_period.mean() > _MOST_ROWS:
         raise InputError(
@@ -91,7 +97,11 @@ def _against_daily(
                 remedy=remedy,
             )
         )
-    doubt = f"{rows} may hold the prices of a later day than their date. {remedy}"
+    doubt = Text(
+        "{rows} may hold the prices of a later day than their date. {remedy}",
+        rows=rows,
+        remedy=remedy,
+    )
     return _moved(sparse, own), (doubt,) if evidence > _SUSPECT else ()
 
 

@@ -70,10 +70,10 @@ def date_column(table: Table) -> Column:
         return table.columns[0]  # As pandas and R save an index.
     raise InputError(
         Text(
-            '{place}: expected a column "date" or "datum". Found: {header}.',
-            place=table.place,
+            'expected a column "date" or "datum". Found: {header}.',
             header=listing(map(quoted, table.header)),
-        )
+        ),
+        **table.where,
     )
 
 
@@ -86,7 +86,7 @@ def symbol_column(table: Table, layout: Layout) -> Column | None:
     return None
 
 
-def find_layout(table: Table, dates: Column, stem: str) -> tuple[Layout, tuple[str, ...]]:
+def find_layout(table: Table, dates: Column, stem: str) -> tuple[Layout, tuple[Text, ...]]:
     """The columns of each series by their role, and the warnings about the other columns."""
     others = [column for column in table.columns if column is not dates]
     if others and not any(column.name for column in others):
@@ -99,10 +99,10 @@ def find_layout(table: Table, dates: Column, stem: str) -> tuple[Layout, tuple[s
     if roles or sum(key in _HEADERS["range"] for key, _ in fields) > 1:
         raise InputError(
             Text(
-                '{place}: expected a column "close" or "slotkoers". Found: {header}.',
-                place=table.place,
+                'expected a column "close" or "slotkoers". Found: {header}.',
                 header=listing(map(quoted, table.header)),
-            )
+            ),
+            **table.where,
         )
     return _a_series_each(table, others)
 
@@ -130,10 +130,10 @@ def _find(table: Table, fields: Sequence[tuple[str, Column]], role: str) -> Colu
             name = quoted(found[0].name)
             raise InputError(
                 Text(
-                    "{place}: several columns are named {name}. Keep one.",
-                    place=table.place,
+                    "several columns are named {name}. Keep one.",
                     name=name,
-                )
+                ),
+                **table.where,
             )
         if found:
             return found[0]
@@ -177,10 +177,10 @@ def _each_with_a_price(table: Table, fields: dict[str, list[tuple[str, Column]]]
     if without := [quoted(series) for series, roles in layout.items() if "price" not in roles]:
         raise InputError(
             Text(
-                '{place}: expected a column "close" for {without}.',
-                place=table.place,
-                without=listing(without),
-            )
+                'expected a column "close" for {series}.',
+                series=listing(without),
+            ),
+            **table.where,
         )
     return layout
 
@@ -202,23 +202,24 @@ def _under_stacked_headers(table: Table, dates: Column, stem: str) -> Layout:
     return _each_with_a_price(table, series)
 
 
-def _a_series_each(table: Table, columns: Sequence[Column]) -> tuple[Layout, tuple[str, ...]]:
+def _a_series_each(table: Table, columns: Sequence[Column]) -> tuple[Layout, tuple[Text, ...]]:
     shares = [column for column in columns if _holds_numbers(column)]
     layout = {column.name: {"price": column} for column in shares}
     if not shares:
-        raise InputError(Text("{place}: there are no prices beside the dates.", place=table.place))
+        raise InputError(Text("there are no prices beside the dates."), **table.where)
     if not len(layout) == len(shares) <= MAX_SHARES or "" in layout:
         raise InputError(
             Text(
-                "{place}: expected up to {max_shares} columns of prices beside the dates, each"
+                "expected up to {most} columns of prices beside the dates, each"
                 " with a name of its own. Found: {header}.",
-                place=table.place,
-                max_shares=MAX_SHARES,
+                most=MAX_SHARES,
                 header=listing(map(quoted, table.header)),
-            )
+            ),
+            **table.where,
         )
     names = [quoted(each.name) for each in columns if each.name and each not in shares]
-    return layout, (f"{table.place}: no prices in {listing(names)}; left out.",) if names else ()
+    left_out = Text("no prices in {columns}; left out.", columns=listing(names))
+    return layout, (left_out,) if names else ()
 
 
 def _holds_numbers(column: Column) -> bool:
@@ -228,11 +229,15 @@ def _holds_numbers(column: Column) -> bool:
 
 def _passed_over_adjusted(
     table: Table, fields: Sequence[tuple[str, Column]], price: Column
-) -> tuple[str, ...]:
+) -> tuple[Text, ...]:
     names = [quoted(column.name) for key, column in fields if _MAY_BE_ADJUSTED.search(key)]
     if not names or _key(price.name) in _ADJUSTED:
         return ()
     return (
-        f"{table.place}: the prices are those of {quoted(price.name)}. If {listing(names)} counts"
-        ' dividends and splits, name that column "adj close".',
+        Text(
+            "the prices are those of {name}. If {others} counts dividends and splits, name that"
+            ' column "adj close".',
+            name=quoted(price.name),
+            others=listing(names),
+        ),
     )

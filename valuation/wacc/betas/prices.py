@@ -12,25 +12,17 @@ from valuation import limits
 from valuation.errors import InputError
 from valuation.messages import Text, listing, number, quoted, suggestion
 from valuation.reading.column import Column, Mask
-from valuation.reading.dates import Order, parse_dates
+from valuation.reading.dates import parse_dates
 from valuation.reading.numbers import Mark, both_readings, parse_numbers, proven_marks
 from valuation.reading.problems import Problems
 from valuation.reading.table import open_table
 from valuation.wacc.betas import layouts
 from valuation.wacc.betas.layouts import MAX_SHARES, UNITS
+from valuation.wacc.betas.options import BetaOptions
 
 MAX_ROWS = 100_000
 _NO_VALUE = {"null", "nan", "na", "n/a", "#n/a", "#n/b", "#n/a n/a", "n.v.t.", "nvt"}
 _TWO_DIGIT_YEARS_FROM = 1970
-
-
-@dataclass(frozen=True)
-class Notation:
-    """What the user says about files that could be read in two ways."""
-
-    decimal: Mark | None = None
-    date_order: Order | None = None
-    sheet: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,40 +32,38 @@ class Prices:
     name: str
     column: str
     days: pd.DataFrame
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Text, ...] = ()
 
 
 def read_shares_and_market(
-    files: Sequence[Path], market: str, notation: Notation
+    files: Sequence[Path], market: str | Path, options: BetaOptions
 ) -> tuple[list[Prices], Prices]:
     """`market` is the name of one of the files' series, or a file of its own."""
     series: list[Prices] = []
     for path in files:
-        series += read_prices(path, notation)
+        series += read_prices(path, options)
         if len(series) > MAX_SHARES:
-            raise InputError(
-                Text("There are more than {max_shares} series of prices.", max_shares=MAX_SHARES)
-            )
+            raise InputError(Text("There are more than {most} series of prices.", most=MAX_SHARES))
     names = [each.name.casefold() for each in series]
     for each in series:
         if names.count(each.name.casefold()) > 1:
             raise InputError(
                 Text("Two series are named {name}. Rename one.", name=quoted(each.name))
             )
-    if market.casefold() in names:
+    if isinstance(market, str) and market.casefold() in names:
         index = series.pop(names.index(market.casefold()))
-    elif any(mark in market for mark in "./\\"):
-        index, *others = read_prices(Path(market), notation)
+    elif not isinstance(market, str) or any(mark in market for mark in "./\\"):
+        index, *others = read_prices(Path(market), options)
         # A wildcard for the shares' files usually takes in the market's too.
         series = [s for s in series if not (s.name == index.name and s.days.equals(index.days))]
         if others:
             raise InputError(
                 Text(
-                    "{market}: expected one series for the market, found {value}. List the file"
-                    " with the shares, and give --market the column's name.",
-                    market=market,
-                    value=listing((quoted(each.name) for each in (index, *others))),
-                )
+                    "expected one series for the market, found {series}. List the file with the"
+                    " shares, and give --market the column's name.",
+                    series=listing(quoted(each.name) for each in (index, *others)),
+                ),
+                file=market,
             )
     else:
         hint = suggestion(market, (each.name for each in series))
@@ -89,31 +79,34 @@ def read_shares_and_market(
     return series, index
 
 
-def read_prices(path: Path, notation: Notation) -> list[Prices]:
-    table = open_table(path, layouts.header_score, sheet=notation.sheet)
+def read_prices(path: Path, options: BetaOptions) -> list[Prices]:
+    table = open_table(path, layouts.header_score, sheet=options.sheet)
     if len(table) > MAX_ROWS:
         raise InputError(
             Text(
-                "{place} has {count} rows; the limit is {max_rows}.",
-                place=table.place,
+                "there are {count} rows; the limit is {most}.",
                 count=number(len(table)),
-                max_rows=number(MAX_ROWS),
-            )
+                most=number(MAX_ROWS),
+            ),
+            **table.where,
         )
     date_column = layouts.date_column(table)
-    layout, warnings = layouts.find_layout(table, date_column, path.stem)
+    layout, doubts = layouts.find_layout(table, date_column, path.stem)
+    warnings = tuple(each.concerning(table.place) for each in (*table.remarks, *doubts))
     columns = [column for roles in layout.values() for column in roles.values()]
     # A note under the table fills the first cell only.
     used = ~np.logical_and.reduce([column.blank for column in columns])
     if not used.any():
-        raise InputError(Text("{place}: there are no prices under the header.", place=table.place))
+        raise InputError(Text("there are no prices under the header."), **table.where)
 
     problems = Problems(layouts.without_unnamed_tail(table, layout))
-    problems.add(date_column, table.short[used[table.short]], "fewer cells than the header has")
-    dates = _dates(date_column, used, notation, problems)
+    problems.add(
+        date_column, table.short[used[table.short]], Text("fewer cells than the header has.")
+    )
+    dates = _dates(date_column, used, options, problems)
     marks = proven_marks(columns)
     values = {
-        column: _numbers(column, role, notation, marks, problems)
+        column: _numbers(column, role, options, marks, problems)
         for roles in layout.values()
         for role, column in roles.items()
     }
@@ -121,7 +114,9 @@ def read_prices(path: Path, notation: Notation) -> list[Prices]:
     for rows in symbols.values():
         dated = np.flatnonzero(rows & dates.notna())
         repeated = dated[dates[dated].duplicated()]
-        problems.add(date_column, repeated, "this date is there twice; expected one row a day")
+        problems.add(
+            date_column, repeated, Text("this date is there twice; expected one row a day.")
+        )
     problems.stop()
     return [
         Prices(
@@ -143,40 +138,47 @@ def _rows_by_symbol(
     """Series that stand under each other. If no date recurs, one share has changed its name."""
     if symbols is None or dates[used].is_unique or len(symbols.distinct[0]) > MAX_SHARES:
         return {"": used}
-    problems.add(symbols, used & symbols.blank, "expected the name of a series")
+    problems.add(symbols, used & symbols.blank, Text("expected the name of a series."))
     names, codes = symbols.distinct
     every = {name: used & (codes == code) for code, name in enumerate(names)}
     return {name: rows for name, rows in every.items() if rows.any()}
 
 
-def _dates(column: Column, used: Mask, notation: Notation, problems: Problems) -> pd.DatetimeIndex:
-    dates = parse_dates(column, notation.date_order, two_digit_years_from=_TWO_DIGIT_YEARS_FROM)
+def _dates(
+    column: Column, used: Mask, options: BetaOptions, problems: Problems
+) -> pd.DatetimeIndex:
+    dates = parse_dates(column, options.date_order, two_digit_years_from=_TWO_DIGIT_YEARS_FROM)
     years = dates.values.astype("datetime64[Y]").astype(np.int64) + 1970
     is_read = used & ~np.isnat(dates.values)
     is_far = is_read & ((years < limits.FIRST_YEAR) | (years > limits.LAST_YEAR))
-    problems.add(column, (used & (dates.bad | dates.blank)) | is_far, "expected a date")
-    problems.add(
-        column,
-        used & dates.ambiguous,
-        "day and month could be either way round; give --date-order dmy or mdy",
-    )
+    problems.add(column, (used & (dates.bad | dates.blank)) | is_far, Text("expected a date."))
+    # One option settles the whole column, so its first such date stands for all.
+    first = np.flatnonzero(used & dates.ambiguous)[:1]
+    either = Text("day and month could be either way round; give --date-order dmy or mdy.")
+    problems.add(column, first, either)
     return pd.DatetimeIndex(dates.values)
 
 
 def _numbers(
-    column: Column, role: str, notation: Notation, marks: set[Mark], problems: Problems
+    column: Column, role: str, options: BetaOptions, marks: set[Mark], problems: Problems
 ) -> NDArray[np.float64]:
-    numbers = parse_numbers(column, notation.decimal, units=UNITS, around=lambda: marks)
+    numbers = parse_numbers(column, options.decimal, units=UNITS, around=lambda: marks)
     texts, codes = column.distinct
     is_none = np.array([text.lower() in _NO_VALUE for text in texts], bool)[codes]
     values = numbers.values
     is_bad = (numbers.bad & ~is_none) | (values < 0) | (values > limits.MAX_AMOUNT)
-    problems.add(column, is_bad, "expected a number of 0 or more, or an empty cell")
+    problems.add(column, is_bad, Text("expected a number of 0 or more, or an empty cell."))
     if role == "price":
         too_small = (values >= 0) & (values < 1 / limits.MAX_AMOUNT)
-        problems.add(column, too_small, "expected a price above 0; leave a missing one empty")
+        problems.add(
+            column, too_small, Text("expected a price above 0; leave a missing one empty.")
+        )
     if numbers.ambiguous.any():
         first = np.flatnonzero(numbers.ambiguous)[:1]
         readings = both_readings(column[first[0]], UNITS)
-        problems.add(column, first, f"this is {readings}; give --decimal comma or point")
+        problems.add(
+            column,
+            first,
+            Text("this is {readings}; give --decimal comma or point.", readings=readings),
+        )
     return values

@@ -1,8 +1,7 @@
 """The regressions and tests of ACM's draft decision of 2022, paragraphs 69 to 75."""
 
 import warnings
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,40 +10,10 @@ from statsmodels.stats.diagnostic import acorr_breusch_godfrey, het_white
 
 from valuation.errors import InputError
 from valuation.messages import Text
+from valuation.wacc.betas.results import SIGNIFICANCE, ErrorKind, LeadLagTest, Regression
 
-SIGNIFICANCE = 0.05
 MIN_RETURNS = 30
 _NO_MOVEMENT = 1e-9
-
-ErrorKind = Literal["ols", "huber_white", "newey_west"]
-
-
-@dataclass(frozen=True)
-class Regression:
-    """The beta is always that of OLS; the two tests only choose its standard error."""
-
-    beta: float
-    standard_error: float
-    error_kind: ErrorKind
-    p_value: float
-    r_squared: float
-    observations: int
-    autocorrelation_p: float
-    heteroskedasticity_p: float
-
-
-@dataclass(frozen=True)
-class LeadLagTest:
-    """Whether the share also follows the market of the day before, or of the day after."""
-
-    day_before_p: float
-    day_after_p: float
-    joint_p: float
-    looks_shifted: bool
-
-    @property
-    def calls_for_weekly(self) -> bool:
-        return min(self.day_before_p, self.day_after_p, self.joint_p) < SIGNIFICANCE
 
 
 def regress(returns: pd.DataFrame) -> Regression:

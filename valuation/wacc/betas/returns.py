@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from valuation.errors import InputError
-from valuation.messages import Text, listing, percent
+from valuation.messages import Text, joined, listing, percent
+from valuation.wacc.betas.options import Frequency
 from valuation.wacc.betas.prices import Prices
 
-Frequency = Literal["daily", "weekly", "monthly"]
+ROLES = {"share": Text("the share"), "market": Text("the market")}
 
 # Longer than any exchange's holiday, with the weekends around it.
 LONGEST_BREAK_DAYS = 7
@@ -26,16 +26,23 @@ def line_up(share: Prices, market: Prices, start: date | None, end: date | None)
     both = {"share": share.days["price"], "market": market.days["price"]}
     for role, prices in both.items():
         if prices.empty:
-            raise InputError(Text("the {role} has no prices.", role=role))
+            raise InputError(Text("{series} has no prices.", series=ROLES[role]))
     first = max(pd.Timestamp(day) for day in (start, *(p.index[0] for p in both.values())) if day)
     last = min(pd.Timestamp(day) for day in (end, *(p.index[-1] for p in both.values())) if day)
     frame = pd.DataFrame(both).sort_index()
     frame = frame[(frame.index >= first) & (frame.index <= last)]
     if frame.empty:
-        raise InputError(
-            f"there are no dates in common{' in the period asked for' if start or end else ''}. "
-            f"The share runs from {_span(share)}, the market from {_span(market)}."
+        fault = (
+            Text("there are no dates in common in the period asked for.")
+            if start or end
+            else Text("there are no dates in common.")
         )
+        spans = Text(
+            "The share runs from {share}, the market from {market}.",
+            share=_span(share),
+            market=_span(market),
+        )
+        raise InputError(joined([fault, spans]))
     common = len(frame.dropna())
     if common < max(2, _LEAST_IN_COMMON * frame.count().min()):
         counts = frame.count()
@@ -72,31 +79,40 @@ def returns(prices: pd.DataFrame, frequency: Frequency) -> pd.DataFrame:
     return changes
 
 
-def data_warnings(prices: pd.DataFrame) -> Iterator[str]:
+def data_warnings(prices: pd.DataFrame) -> Iterator[Text]:
     finest, common = finest_frequency(prices), prices.dropna()
     for role, other in (("share", "market"), ("market", "share")):
         is_sparser = finest != "daily" and finest_frequency(prices[[other]]) == "daily"
         if not is_sparser and len(missing := prices.index[prices[role].isna()]):
-            yield (
-                f"the {role} has no price on {len(missing)} of the {other}'s dates "
-                f"({_dates(missing)}). Returns run between the dates that both have."
+            yield Text(
+                "{series} has no price on {count} of {other}'s dates ({days}). Returns run between"
+                " the dates that both have.",
+                series=ROLES[role],
+                count=len(missing),
+                other=ROLES[other],
+                days=_dates(missing),
             )
     changes = returns(prices, finest)
     if len(gaps := changes.index[changes["share"].isna()]):
-        yield f"the returns across the gaps that end on {_dates(gaps)} are left out."
+        yield Text(
+            "the returns across the gaps that end on {days} are left out.", days=_dates(gaps)
+        )
     factors = (common / common.shift()).iloc[1:]
     for role in ("share", "market"):
         is_jump = (factors[role] > _SUSPECT_FACTOR) | (factors[role] < 1 / _SUSPECT_FACTOR)
         if is_jump.any():
-            size = percent(factors[role][is_jump].iloc[0] - 1, 0)
-            yield (
-                f"the {role}'s price jumps on {_dates(factors.index[is_jump])} (first by {size}). "
-                "Look for a split or a typing error; either distorts the beta."
+            yield Text(
+                "{series}'s price jumps on {days} (first by {size}). Look for a split or a typing"
+                " error; either distorts the beta.",
+                series=ROLES[role],
+                days=_dates(factors.index[is_jump]),
+                size=percent(factors[role][is_jump].iloc[0] - 1, 0),
             )
     if (unchanged := (factors["share"] == 1).mean()) > _MANY_UNCHANGED:
-        yield (
-            f"{percent(unchanged, 0)} of its prices repeat the one before. If those are days "
-            "without trade, the beta is too low."
+        yield Text(
+            "{part} of its prices repeat the one before. If those are days without trade, the beta"
+            " is too low.",
+            part=percent(unchanged, 0),
         )
 
 
@@ -104,9 +120,10 @@ def _days_between(prices: pd.DataFrame) -> np.typing.NDArray[np.int64]:
     return np.diff(prices.index.to_numpy("datetime64[D]")).astype(np.int64)
 
 
-def _span(prices: Prices) -> str:
-    return f"{prices.days.index[0].date()} to {prices.days.index[-1].date()}"
+def _span(prices: Prices) -> Text:
+    days = prices.days.index
+    return Text("{start} to {end}", context="days", start=days[0].date(), end=days[-1].date())
 
 
-def _dates(days: pd.Index) -> str:
+def _dates(days: pd.Index) -> Text:
     return listing((day.date() for day in days[:4]), 3)

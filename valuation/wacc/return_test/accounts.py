@@ -4,8 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from valuation.errors import InputError
 from valuation.fields import Amount, Model, NonNegative, Positive, Rate, Year
-from valuation.messages import listing
+from valuation.messages import Text, listing
 from valuation.wacc.parameters import rate_between
 from valuation.wacc.published import published_cases
 from valuation.wacc.rates import rate_of
@@ -26,9 +27,13 @@ class YearFigures(Model):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if (self.ebit is None) == (self.roic is None):
-            raise ValueError("expected either ebit (in euros) or roic (a rate), and not both")
+            raise InputError(
+                Text("expected either ebit (in euros) or roic (a rate), and not both.")
+            )
         if sum(self.innovations.values()) > self.invested_capital:
-            raise ValueError("innovations are part of invested_capital, and cannot exceed it")
+            raise InputError(
+                Text("innovations are part of invested_capital, and cannot exceed it.")
+            )
         return self
 
     @property
@@ -37,6 +42,16 @@ class YearFigures(Model):
 
 
 class Accounts(Model):
+    """A heat supplier's figures, under the keys of a return-test file. Bad ones raise InputError.
+
+    Attributes:
+        years: By year, without gaps: `invested_capital`, and `ebit` (euros) or `roic` (a rate).
+            Optional are `wacc`, `efficiency_gain` and `innovations`.
+        name: The supplier's name.
+        premium_lapses_on: Whether article 6a(3) looks at a year's own return ("own_year"), or at
+            what is left after the look-back ("after_look_back").
+    """
+
     format: Literal[1] = 1
     name: str = ""
     premium_lapses_on: LapseReading = "own_year"
@@ -45,18 +60,36 @@ class Accounts(Model):
     @model_validator(mode="after")
     def _years_are_usable(self) -> Self:
         if not self.years:
-            raise ValueError("[years] is empty. Give the figures of at least one year")
+            raise InputError(
+                Text("{key} is empty. Give the figures of at least one year.", key="[years]"),
+                key="years",
+            )
         if missing := sorted({*range(min(self.years), max(self.years))} - {*self.years}):
-            raise ValueError(f"[years] skips {listing(missing)}. The test needs every year")
+            raise InputError(
+                Text(
+                    "{key} skips {years}. The test needs every year.",
+                    key="[years]",
+                    years=listing(missing),
+                ),
+                key="years",
+            )
         decided = acm_wacc()
         for year, figures in self.years.items():
             if figures.wacc is None and year not in decided:
-                raise ValueError(
-                    f"years.{year} needs a wacc of its own: ACM's decisions cover "
-                    f"{min(decided)} to {max(decided)}"
+                raise InputError(
+                    Text(
+                        "{key} needs a wacc of its own: ACM's decisions cover {first} to {last}.",
+                        key=f"years.{year}",
+                        first=min(decided),
+                        last=max(decided),
+                    ),
+                    key=f"years.{year}.wacc",
                 )
             if max(figures.innovations, default=year) > year:
-                raise ValueError(f"years.{year}.innovations has an investment from a later year")
+                key = f"years.{year}.innovations"
+                raise InputError(
+                    Text("{key} has an investment from a later year.", key=key), key=key
+                )
         return self
 
 

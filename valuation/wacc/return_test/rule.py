@@ -2,24 +2,36 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import get_args
 
 from valuation.errors import InputError
 from valuation.messages import Text, euros, listing, percent
+from valuation.reading.toml_file import read_toml
+from valuation.wacc.published import read_data
 from valuation.wacc.return_test.accounts import Accounts, LapseReading, YearFigures, acm_wacc
 
-LOOK_BACK_YEARS = 5  # article 6(1)
-PREMIUM = 0.005  # article 6a(2)
-YEARS_TO_LAPSE = 2  # article 6a(3)
-SUPPLIER_SHARE = 0.5  # article 7(4)
-INNOVATION_PREMIUM = 0.03  # article 7a(5)
-INNOVATION_YEARS = 10  # article 7a(6)
-INNOVATION_THRESHOLD = 0.03  # article 7a(7)
+RULE = read_data("return-test")
+LOOK_BACK_YEARS: int = RULE["look_back_years"]
+PREMIUM: float = RULE["premium"]
+YEARS_TO_LAPSE: int = RULE["years_to_lapse"]
+SUPPLIER_SHARE: float = RULE["supplier_share"]
+INNOVATION_PREMIUM: float = RULE["innovation_premium"]
+INNOVATION_YEARS: int = RULE["innovation_years"]
+INNOVATION_THRESHOLD: float = RULE["innovation_threshold"]
 
 
 @dataclass(frozen=True)
 class YearResult:
-    """Amounts are in euros. `surplus` is the year's own return less its reasonable return."""
+    """One year of a return test. Amounts are in euros, and rates are fractions.
+
+    Attributes:
+        premium: The rate for asymmetric risk, on top of `wacc`; 0 while it has lapsed.
+        reasonable_return: The WACC and the premium on the capital, plus `innovation_allowance`.
+        surplus: `ebit` less the reasonable return.
+        earlier_surplus: The sum of the surplus of the five years before.
+        excess_return: The surplus, if any, less `look_back_deduction` and `efficiency_deduction`.
+    """
 
     year: int
     invested_capital: float
@@ -38,20 +50,44 @@ class YearResult:
 
 @dataclass(frozen=True)
 class ReturnTest:
+    """What `run_return_test` returns.
+
+    Attributes:
+        name: The supplier's name.
+        years: A `YearResult` for each year, up to the tested one.
+        tested: The last of those. Its `excess_return` is the outcome, in euros.
+        warnings: What could change the outcome.
+    """
+
     name: str
     years: tuple[YearResult, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Text, ...]
 
     @property
     def tested(self) -> YearResult:
         return self.years[-1]
 
 
-def run_return_test(accounts: Accounts, year: int | None = None) -> ReturnTest:
-    """Test one year, by default the last, given the years before it."""
+def run_return_test(accounts: Accounts | str | Path, year: int | None = None) -> ReturnTest:
+    """ACM's return test (rendementstoets) of one year, given the years before it.
+
+    Args:
+        accounts: A supplier's figures, or the path of a TOML file that holds them.
+        year: The year to test; by default the last.
+
+    With ACM's WACC of 6.3% and the premium of 0.5%, EUR 68,000 is reasonable here:
+
+    >>> supplier = Accounts(years={2024: {"invested_capital": 1_000_000, "ebit": 80_000}})
+    >>> run_return_test(supplier).tested.excess_return
+    12000.0
+    """
+    doubts: list[Text] = []
+    if not isinstance(accounts, Accounts):
+        accounts, _, found = read_toml(Path(accounts), Accounts)
+        doubts = [doubt.text for doubt in found]
     first, last = min(accounts.years), max(accounts.years)
     year = last if year is None else year
-    if not first <= year <= last:
+    if year not in accounts.years:
         raise InputError(
             Text(
                 "There are no figures for {year}. The file runs from {first} to {last}.",
@@ -60,8 +96,8 @@ def run_return_test(accounts: Accounts, year: int | None = None) -> ReturnTest:
                 last=last,
             )
         )
-    results = _up_to(year, accounts, accounts.premium_lapses_on)
-    return ReturnTest(accounts.name, results, tuple(_warnings(accounts, results)))
+    results = _up_to(int(year), accounts, accounts.premium_lapses_on)
+    return ReturnTest(accounts.name, results, (*doubts, *_warnings(accounts, results)))
 
 
 def _up_to(last: int, accounts: Accounts, reading: LapseReading) -> tuple[YearResult, ...]:
@@ -121,38 +157,48 @@ def _cents(amount: float) -> float:
     return round(amount, 2) + 0.0
 
 
-def _warnings(accounts: Accounts, results: Sequence[YearResult]) -> Iterator[str]:
+def _warnings(accounts: Accounts, results: Sequence[YearResult]) -> Iterator[Text]:
     tested, decided = results[-1], acm_wacc()
     if tested.surplus > 0 and len(results) <= LOOK_BACK_YEARS:
-        missing = range(tested.year - LOOK_BACK_YEARS, results[0].year)
-        yield (
-            f"The look-back of article 6 has no figures for {listing(missing)}. Those years "
-            "could change the result, and whether the premium of article 6a applies."
+        yield Text(
+            "The look-back of article 6 has no figures for {years}. Those years could change the"
+            " result, and whether the premium of article 6a applies.",
+            years=listing(range(tested.year - LOOK_BACK_YEARS, results[0].year)),
         )
     for result in results:
         figures = accounts.years[result.year]
         if result.wacc != decided.get(result.year, result.wacc):
-            yield (
-                f"{result.year} is tested at your WACC of {percent(result.wacc)}. ACM set "
-                f"{percent(decided[result.year], 1)}, before the premium."
+            yield Text(
+                "{year} is tested at your WACC of {own}. ACM set {decided}, before the premium.",
+                year=result.year,
+                own=percent(result.wacc),
+                decided=percent(decided[result.year], 1),
             )
         granted = _innovative_capital(result.year, figures)
         if refused := _cents(sum(figures.innovations.values()) - granted):
-            yield (
-                f"In {result.year}, {euros(refused)} of innovations earns no allowance. It lasts "
-                f"{INNOVATION_YEARS} years (article 7a(6)), and needs at least "
-                f"{INNOVATION_THRESHOLD:.0%} of the invested capital (article 7a(7))."
+            yield Text(
+                "In {year}, {amount} of innovations earns no allowance. It lasts {term} years"
+                " (article 7a(6)), and needs at least {share} of the invested capital"
+                " (article 7a(7)).",
+                year=result.year,
+                amount=euros(refused),
+                term=INNOVATION_YEARS,
+                share=percent(INNOVATION_THRESHOLD, 0),
             )
         if abs(result.roic) >= 1:
-            yield (
-                f"The ROIC of {result.year} is {percent(result.roic, 0)}. Check that ebit and "
-                "invested_capital are both in euros."
+            yield Text(
+                "The ROIC of {year} is {roic}. Check that ebit and invested_capital are both in"
+                " euros.",
+                year=result.year,
+                roic=percent(result.roic, 0),
             )
     for reading in get_args(LapseReading):
         other = _up_to(tested.year, accounts, reading)[-1].excess_return
         if other != tested.excess_return:
-            yield (
-                "Article 6a(3) does not say whether a year counts as more than reasonable before "
-                f'or after the look-back. With premium_lapses_on = "{reading}", the excess '
-                f"return is {euros(other)}."
+            yield Text(
+                "Article 6a(3) does not say whether a year counts as more than reasonable before"
+                ' or after the look-back. With premium_lapses_on = "{reading}", the excess return'
+                " is {amount}.",
+                reading=reading,
+                amount=euros(other),
             )

@@ -89,8 +89,8 @@ def test_each_set_says_in_both_languages_what_it_is_and_is_not(name):
     rate = scenario_rate(name)
     assert "not for a handover valuation" in rate.warnings[0]
     for text in (rate.description, *rate.warnings):
-        assert text.nl and text.nl != text
-    assert all(line.label.nl and line.formula.nl for line in rate.build_up)
+        assert text.to("nl") and text.to("nl") != text
+    assert all(line.label.to("nl") and line.formula.to("nl") for line in rate.build_up)
 
 
 def test_a_post_tax_headline_is_not_taken_for_the_rate():
@@ -113,7 +113,7 @@ def test_a_file_gives_its_nominal_pre_tax_rate(tmp_path):
     assert "takes the nominal one" in rate.warnings[0]
     sources = {line.label: line.formula for line in rate.build_up}
     assert sources["Cost of debt before tax"] == "mine.toml"
-    assert sources["Gearing"].nl == "Rebel 2015, hoofdstuk 5"
+    assert sources["Gearing"].to("nl") == "Rebel 2015, hoofdstuk 5"
 
 
 @pytest.mark.parametrize(

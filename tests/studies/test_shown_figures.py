@@ -26,13 +26,19 @@ PLAN = {
     "connections": {"planned": 90, "leegloop": 0.003, "leegloop_from": 2035},
     "maintenance": {"allowance": 2100, "expected": 2600, "backlog": {2048: 5300}},
     "transfer_costs": {"transferor": 730},
-    "business_case": {"other_cash_flows": 310, "bak": 170, "subsidy_limits": {"at_most": 9000}},
+    "business_case": {
+        "other_cash_flows": 2900,
+        "bak": 170,
+        "bak_life": 21,
+        "subsidy_life": 21,
+        "subsidy_limits": {"at_most": 9000},
+    },
     "uncertainty": {
         "regulation.wacc": {"uniform": [0.04, 0.09]},
         "maintenance.expected": {"normal": [2600, 300]},
     },
 }
-OTHER = cases.changed(PLAN, transfer_year=2049, regulation={"wacc": 0.055})
+OTHER = cases.changed(PLAN, transfer_year=2047, regulation={"wacc": 0.0605})
 SCENARIO = cases.scenario(PLAN)
 
 
@@ -147,11 +153,11 @@ def test_comparison(views, tmp_path):
         figures = [expected[name][label][1] for name in scenarios]
         assert [document["scenarios"][name][key] for name in scenarios] == figures
         assert all(line(label, *map(write, figures)) in text for text in texts)
-    assert all(line("regulation.wacc", 0.061, 0.055) in text for text in texts)
-    assert document["inputs"]["regulation.wacc"] == {"a": "0.061", "b": "0.055"}
+    assert all(line("regulation.wacc", 0.061, 0.0605) in text for text in texts)
+    assert document["inputs"]["regulation.wacc"] == {"a": "0.061", "b": "0.0605"}
 
     charts = drawings("compare", valuation.compare(scenarios))
-    assert (charts["value"].labels, charts["npv"].labels) == (["2046: a", "2049: b"], ["a", "b"])
+    assert (charts["value"].labels, charts["npv"].labels) == (["2046: a", "2047: b"], ["a", "b"])
     for key, label in {"value": "Value", "npv": "NPV at the hurdle rate"}.items():
         assert charts[key].series == [("", [expected[name][label][1] for name in scenarios])]
 
@@ -254,9 +260,3 @@ def test_simulation(views):
         half_a_class = (classes.x[1] - classes.x[0]) / 2
         mean = simulation.draws[key].mean()
         assert np.dot(classes.x, classes.y) == pytest.approx(mean, abs=half_a_class / 4)
-
-
-def test_a_simulation_shows_the_price_of_each_drawn_year(cli, tmp_path):
-    drawn = {"transfer_year": {"discrete": [2028, 2032]}}
-    shown = cli("simulate", cases.write(tmp_path / "s.toml", uncertainty=drawn), "--draws", 20).out
-    assert "2028 667 2032 400" in " ".join(shown.split())

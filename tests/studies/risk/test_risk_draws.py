@@ -143,7 +143,7 @@ def test_a_drawn_transfer_year_brings_its_own_price(cli, tmp_path):
     assert document["chance_below_hurdle"] == 0
     assert document["price_by_year"] == pytest.approx({"2030": 8000 / 15, "2035": 200})
     run = cli("simulate", path, "-o", tmp_path / "page.html")
-    assert "EUR 533 in 2030; EUR 200 in 2035" in " ".join(run.out.split())
+    assert "2030 533 2035 200" in " ".join(run.out.split())
     assert "mix euros of different dates" in " ".join(run.err.split())
     assert "in het getrokken jaar" in (tmp_path / "page.html").read_text(encoding="utf-8")
 

@@ -2,7 +2,7 @@
 
 from valuation.engine.methods import METHODS
 from valuation.inputs.price_rule import PriceRule
-from valuation.text import Text
+from valuation.messages import Text, joined, plural
 
 _CORRECTIONS = {
     (): Text("no corrections"),
@@ -23,5 +23,9 @@ def in_words(rule: PriceRule) -> Text:
         if how := _TREATMENTS.get(treatment):
             parts.append(Text("{kinds} {how}", kinds=_KINDS[kind], how=how))
     if years := rule.horizon_limit:
-        parts.append(Text("a horizon of at most {years} years", years=years))
-    return Text("; ".join(parts), "; ".join(part.nl for part in parts))
+        parts.append(
+            Text(
+                "a horizon of at most {years}", years=plural("{count} year", "{count} years", years)
+            )
+        )
+    return joined(parts, "; ")

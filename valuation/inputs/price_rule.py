@@ -4,8 +4,10 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from valuation.errors import InputError
 from valuation.fields import Model
 from valuation.inputs.names import WholeYears
+from valuation.messages import Text
 
 MethodKey = Literal[
     "om_niet", "comparison", "historical_cost", "indexed_asset_value", "npv_a", "npv_b"
@@ -46,7 +48,11 @@ class PriceRule(Model):
     @model_validator(mode="after")
     def _looks_ahead(self) -> Self:
         if self.horizon_limit and self.method != "npv_b" and not self.corrections:
-            raise ValueError(
-                f"`horizon_limit` has no use: {self.method} without corrections does not look ahead"
+            raise InputError(
+                Text(
+                    "this has no use: {method} without corrections does not look ahead.",
+                    method=self.method,
+                ),
+                key="horizon_limit",
             )
         return self

@@ -7,16 +7,23 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, model_validator
 
 from valuation import limits
+from valuation.errors import InputError
 from valuation.fields import Life, Model, NonNegative, Positive, Rate, Year
 from valuation.inputs.names import Label, WholeYears, whole_years
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.scenario import Conventions, RegulatedFile, Regulation, load_regulated
+from valuation.messages import Text, percent
 
 
 def _share(most: float) -> AfterValidator:
     def check(rate: float) -> float:
         if not 0 < rate <= most:
-            raise ValueError(f'expected more than 0 and at most {most:.0%}, written as in "0.5%"')
+            raise InputError(
+                Text(
+                    'expected more than 0 and at most {most}, written as in "0.5%".',
+                    most=percent(most, 0),
+                )
+            )
         return rate
 
     return AfterValidator(check)
@@ -40,7 +47,7 @@ class Tolerances(Model):
     price: Share = 0.01
 
 
-class Grid(Model):
+class CaseGrid(Model):
     lives: tuple[Life, ...] = (15, 30, 45, 60)
     years_left: tuple[YearsLeft, ...] | None = None
     transfer_year: Year = 2055
@@ -57,22 +64,27 @@ class Grid(Model):
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
         if not (1 <= len(self.lives) <= limits.MAX_GRID_LIVES and min(self.lives) >= 1):
-            raise ValueError(f"`lives` needs 1 to {limits.MAX_GRID_LIVES} lives, of a year or more")
+            most = limits.MAX_GRID_LIVES
+            words = Text("expected 1 to {most} lives, of a year or more.", most=most)
+            raise InputError(words, key="lives")
         if self.years_left == ():
-            raise ValueError("`years_left` is empty")
-        if not 1_000 <= self.amount <= 1e10:
-            raise ValueError("`amount` must be from 1000 to 1e10")
+            raise InputError(Text("expected at least one year."), key="years_left")
         if self.comparable_price > 10:
-            raise ValueError("`comparable_price` is per euro, and at most 10")
+            words = Text("expected a price per euro, of at most 10.")
+            raise InputError(words, key="comparable_price", found=self.comparable_price)
         first = limits.FIRST_YEAR + limits.MAX_DESIGNATION + 1
         last = limits.LAST_YEAR - limits.MAX_DESIGNATION
-        if not first <= self.transfer_year <= last:
-            raise ValueError(f"`transfer_year` must be from {first} to {last}")
+        for key, low, high in (("amount", 1000, 10**10), ("transfer_year", first, last)):
+            if not low <= getattr(self, key) <= high:
+                words = Text("expected a value from {low} to {high}.", low=low, high=high)
+                raise InputError(words, key=key, found=getattr(self, key))
         return self
 
 
 class Rules(PriceRule, RegulatedFile):
     """A draft rule. Tables may be given as dictionaries, with the file's keys.
+
+    Only `method` and `regulation.wacc` are required. docs/rules.md explains each key.
 
     >>> Rules(method="historical_cost", regulation={"wacc": "6%"}).designation
     30
@@ -86,9 +98,13 @@ class Rules(PriceRule, RegulatedFile):
     regulation: Regulation
     transfer_costs: CostRule | None = None
     tolerances: Tolerances = Tolerances.model_construct()
-    grid: Grid = Grid.model_construct()
+    grid: CaseGrid = CaseGrid.model_construct()
 
 
 def load_rules(path: str | PathLike[str]) -> Rules:
-    """Read a rules file. Paths in it count from the file's folder."""
+    """Read a rules file (TOML): a draft AMvB for `check`. Paths in it count from its folder.
+
+    Raises:
+        InputError: The file cannot be read, or a key or value in it is not allowed.
+    """
     return load_regulated(Path(path), Rules)

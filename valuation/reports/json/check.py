@@ -1,26 +1,27 @@
 """The checks of drafts as JSON."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from valuation.studies.checks.overview import FAKTON_JUDGEMENT, Cell
+from valuation.studies.checks.overview import FAKTON_JUDGEMENT
+from valuation.studies.checks.review import DraftReview, as_review
 from valuation.studies.checks.verdict import Finding, Verdict
 
 
-def check_document(verdicts: Mapping[str, Verdict], cells: list[Cell]) -> dict[str, Any]:
+def data(result: Verdict | DraftReview) -> dict[str, Any]:
     """One draft stands at the top; several go in a list."""
-    drafts = [_draft(name, verdict) for name, verdict in verdicts.items()]
+    review = as_review(result)
+    drafts = [_draft(name, verdict) for name, verdict in review.verdicts.items()]
     document = drafts[0]
     if len(drafts) > 1:
-        document = {"passed": all(draft["passed"] for draft in drafts), "drafts": drafts}
-    if cells:
+        document = {"passed": review.passed, "drafts": drafts}
+    if review.scores:
         document["methods"] = [
-            cell.figures() | {"checks": [{"name": k} | f.figures() for k, f in cell.checks.items()]}
-            for cell in cells
+            one.figures() | {"checks": [{"name": k} | f.figures() for k, f in one.checks.items()]}
+            for one in review.scores
         ]
         document["fakton_judgement"] = FAKTON_JUDGEMENT
-    return document
+    return document | {"warnings": review.warnings}
 
 
 def _draft(name: str, verdict: Verdict) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from valuation import limits
+from valuation.appraisal.appraisal import replaced_cohorts
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
 from valuation.engine.case import Case, to_case
@@ -16,7 +17,7 @@ from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.methods import DRAFT, price_by_rule
 from valuation.engine.parties import Position, tariff_shock, transferee, transferor
 from valuation.finance.arrays import Floats
-from valuation.finance.discounting import discount_factors, present_value
+from valuation.finance.discounting import present_value
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Scenario
@@ -64,7 +65,7 @@ class Side:
     @cached_property
     def gain(self) -> Floats:
         """Its NPV at the WACC, dated at the handover."""
-        factors = discount_factors(self.position.hurdle_rates)
+        factors = self.position.discount_factors
         return present_value(self.flows, factors) / factors[:, self.position.handover]
 
     @cached_property
@@ -158,6 +159,8 @@ class Bench:
         settings["regulation"] = self.regulation | changes.get("regulation", {})
         if self.discounts_at_the_wacc:
             settings["regulation"]["discount_rate"] = settings["regulation"]["wacc"]
+        if network.replaced:
+            settings["regulation"]["start_gaw_replaces"] = True
         if self.rules.conventions != "standard":
             settings["conventions"] = self.rules.conventions
         if self.rules.method == "comparison":
@@ -165,7 +168,9 @@ class Bench:
         lives = network.lives if lives is None else lives
         key = (network, lives, repr(settings))
         if key not in self._runs:
-            self._runs[key] = _run({"assets": network.assets} | settings, lives)
+            settings = {"assets": network.assets} | settings
+            settings["assets"] = [*settings["assets"], *network.replaced]
+            self._runs[key] = _run(settings, lives)
         return Trial(self._runs[key], self.rules)
 
     def invented_deal(self, network: Network, price_factor: float = 1) -> Settings:
@@ -179,11 +184,11 @@ class Bench:
 
 def _run(settings: Settings, lives: tuple[float, ...]) -> Run:
     scenario = Scenario.model_validate(settings)
-    rows = select(scenario, None).valued()
-    cohorts = to_cohorts(rows, scenario.regulation.first_year, scenario.transfer_year)
+    scope = select(scenario, None)
+    cohorts = to_cohorts(scope.valued(), scenario.regulation.first_year, scenario.transfer_year)
     if lives:
         cohorts = replace(cohorts, life=np.outer(lives, np.ones(len(cohorts.year))))
-    case = to_case(scenario, cohorts)
+    case = to_case(scenario, cohorts, replaced=replaced_cohorts(scope))
     return Run(settings, lives, case, cash_flows(case))
 
 

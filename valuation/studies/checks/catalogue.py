@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from valuation.messages import Text
 from valuation.studies.checks import cost_checks, price_checks, return_checks
 from valuation.studies.checks.outcome import Check
-from valuation.text import Text
 
 # The report's fourth, that a method be practical, is not a matter of calculation.
 MAIN_CRITERIA = {
@@ -25,10 +25,7 @@ CRITERIA = {
     "supply": Criterion("continuity", Text("Security of supply")),
     "advantage": Criterion("fairness", Text("No undue advantage or risk")),
     "subsidies": Criterion("fairness", Text("Accounts for subsidies")),
-    "state": Criterion(
-        "fairness",
-        Text("Accounts for the network's state"),
-    ),
+    "state": Criterion("fairness", Text("Accounts for the network's state")),
     "regulation": Criterion("fit", Text("Works within the tariff regulation")),
 }
 
@@ -88,7 +85,7 @@ CHECKS = {
         _NOTHING_LEFT,
     ),
     "contributions": Check(
-        Text("Contributions", "Subsidie en BAK"),
+        Text("Contributions", context="check"),
         "subsidies",
         "euros",
         Text("A subsidy or BAK lowers the price by its unamortised part, once."),

@@ -8,9 +8,10 @@ from valuation.errors import InputError
 from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Scenario, doubts_about
 from valuation.inputs.scope import Scope
+from valuation.messages import Text, joined, percent
 from valuation.questions import still_open
+from valuation.setting_names import setting
 from valuation.studies.checks.bench import Bench
-from valuation.text import Text, percent
 
 
 def about_the_scenario(scenario: Scenario, scope: Scope) -> tuple[Text, ...]:
@@ -30,19 +31,23 @@ def about_the_draft(bench: Bench) -> Iterator[Text]:
     for key in bench.by_year:
         rate = bench.rates[key]
         yield Text(
-            "regulation.{key} varies by year. Whether both earn the WACC is tried with it as"
+            "{key} varies by year. Whether both earn the WACC is tried with it as"
             " written; the shocks start from {rate}, its value for {year}.",
-            key=key,
+            key=setting(f"regulation.{key}"),
             rate=percent(rate),
             year=year,
         )
     if bench.discounts_at_the_wacc:
         yield Text(
-            "regulation.discount_rate is the same series as the WACC. The checks read it as each"
-            " year's WACC, so it follows a change of the WACC."
+            "{key} is the same series as the WACC. The checks read it as each"
+            " year's WACC, so it follows a change of the WACC.",
+            key=setting("regulation.discount_rate"),
         )
     if rules.regulation.tariff_growth and rules.regulation.tariff != "annuity":
-        yield Text("regulation.tariff_growth has no effect: it is for an annuity tariff.")
+        yield Text(
+            "{key} has no effect: it is for an annuity tariff.",
+            key=setting("regulation.tariff_growth"),
+        )
     if rules.method == "comparison" and not network.comparison:
         yield invented_deal(rules)
 
@@ -52,8 +57,8 @@ def invented_deal(rules: Rules) -> Text:
     basis = Text("its GAW") if grid.comparable_basis == "gaw" else Text("what it cost")
     return Text(
         "The comparison method rests on an invented deal: a network of the same size, sold for"
-        " {comparable_price} of {basis} (grid.comparable_price).",
-        comparable_price=percent(grid.comparable_price, 0),
+        " {share} of {basis} (grid.comparable_price).",
+        share=percent(grid.comparable_price, 0),
         basis=basis,
     )
 
@@ -61,7 +66,6 @@ def invented_deal(rules: Rules) -> Text:
 def passes_only_its_own_test(failed: Sequence[Text]) -> Text:
     return Text(
         "The draft passes only with its own [grid] and [tolerances]. With the default ones it"
-        f" fails: {', '.join(failed)}.",
-        "Het concept doorstaat de toetsen alleen met de eigen [grid] en [tolerances]. Met de"
-        f" standaardinstellingen faalt het op: {', '.join(title.nl for title in failed)}.",
+        " fails: {checks}.",
+        checks=joined(failed, ", "),
     )

@@ -5,28 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from valuation.appraisal.returns import PARTIES
-from valuation.inputs.rules import CostRule, Grid
+from valuation.inputs.rules import CaseGrid, CostRule
+from valuation.messages import Text, euros, joined, percent, plural
+from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.networks import Network, Settings
-from valuation.studies.checks.outcome import AS_WRITTEN, NO_SHOCK, Outcome, Reading, other, shocked
+from valuation.studies.checks.outcome import (
+    AS_WRITTEN,
+    NO_SHOCK,
+    Outcome,
+    Reading,
+    in_points,
+    other,
+)
 from valuation.studies.checks.price_checks import compared
-from valuation.text import Text, euros
-
-_GAINS = Text(
-    "The {party} gains {0} by putting it off.", "De {party} wint {0} door het uit te stellen."
-)
-_PAYS_TWICE = Text(
-    "It comes off the price more than once: the {party} gains {0}.",
-    "Het gaat meer dan één keer van de prijs af: de {party} wint {0}.",
-)
-_LOSES = Text(
-    "After the price, it costs the {party} {0}; it should cost that party nothing.",
-    "Na verrekening in de prijs kost het de {party} {0}; het zou haar niets mogen kosten.",
-)
-_BEARS = Text(
-    "The {party} bears {0} of it, and should bear {1}.",
-    "De {party} draagt daarvan {0} en zou {1} moeten dragen.",
-)
 
 
 def neglect(bench: Bench) -> Iterator[Outcome]:
@@ -44,19 +36,15 @@ def _rates_to_try(bench: Bench) -> Iterator[tuple[Settings, Text]]:
     yield written, AS_WRITTEN if written else NO_SHOCK
     if "discount_rate" in bench.regulation and not bench.discounts_at_the_wacc:
         step = bench.rules.grid.wacc_change
-        words = shocked(
-            "with a WACC {} points lower", "bij een WACC die {} procentpunt lager is", step
-        )
+        words = Text("with a WACC {points} lower", points=in_points(step))
         yield written | {"wacc": round(bench.rates["wacc"] - step, 12)}, words
 
 
 def _put_off(bench: Bench, network: Network) -> Iterator[Outcome]:
     """The tariff pays for work in the last year. It is done then, or a year later with interest."""
     share = bench.rules.grid.neglect
-    shock = shocked(
-        "with maintenance of {}% of that put off past the handover",
-        "met onderhoud ter grootte van {}% daarvan dat tot na de overdracht wordt uitgesteld",
-        share,
+    shock = Text(
+        "with maintenance of {share} of that put off past the handover", share=percent(share, None)
     )
     handover, cost = network.transfer_year, share * network.invested
     paid_for = {handover: cost, handover + 1: 0}
@@ -65,7 +53,8 @@ def _put_off(bench: Bench, network: Network) -> Iterator[Outcome]:
     put_off = bench.trial(
         network, maintenance={"allowance": paid_for, "expected": 0, "backlog": later}
     )
-    for party, finding in (("transferor", _GAINS), ("transferee", _PAYS_TWICE)):
+    findings = {"transferor": sentences.gains_by_delay, "transferee": sentences.deducted_twice}
+    for party, finding in findings.items():
         gain = np.maximum(put_off.side(party).gain - done.side(party).gain, 0)
         readings = (Reading(put_off, "npv", party), Reading(done, "npv", party))
         bearers = (other(party), "")
@@ -77,15 +66,14 @@ def _never_paid_for(
 ) -> Iterator[Outcome]:
     """No tariff ever covers the work, so only the price can make it good to the transferee."""
     share = bench.rules.grid.neglect
-    shock = shocked(
-        "with a backlog of {}% of that, which no tariff pays for, due"
-        f" {years} year{'s' * (years > 1)} after the handover",
-        "met achterstallig onderhoud van {}% daarvan, dat geen tarief vergoedt en"
-        f" {years} jaar na de overdracht moet gebeuren",
-        share,
+    due = plural("{count} year", "{count} years", years)
+    unpaid = Text(
+        "with a backlog of {share} of that, which no tariff pays for, due {years} after the"
+        " handover",
+        share=percent(share, None),
+        years=due,
     )
-    cost = share * network.invested
-    shock = Text(shock + words, shock.nl + words.nl)
+    shock, cost = joined([unpaid, words], ", "), share * network.invested
     sound = bench.trial(network, regulation=rates)
     backlog = {network.transfer_year + years: cost}
     neglected = bench.trial(network, regulation=rates, maintenance={"backlog": backlog})
@@ -93,7 +81,7 @@ def _never_paid_for(
     readings = (Reading(neglected, "npv", "transferee"), Reading(sound, "npv", "transferee"))
     worth = cost / (1 + bench.rates["wacc"]) ** years
     bearers = ("transferee", "transferor")
-    yield from compared(bench, network, shock, _LOSES, readings, loss, 0, worth, bearers)
+    yield from compared(bench, network, shock, sentences.loses, readings, loss, 0, worth, bearers)
 
 
 def fair_cap(bench: Bench, rule: CostRule) -> float:
@@ -103,7 +91,7 @@ def fair_cap(bench: Bench, rule: CostRule) -> float:
     """
     grid = bench.rules.grid
     usual = grid.transfer_costs * grid.amount
-    a_network = max(grid.amount, bench.networks[0].invested, Grid().amount)
+    a_network = max(grid.amount, bench.networks[0].invested, CaseGrid().amount)
     return rule.cap if rule.cap is not None and usual <= rule.cap < a_network else usual
 
 
@@ -121,7 +109,9 @@ def transfer_costs(bench: Bench) -> Iterator[Outcome]:
             table = {party: cost, "life": rule.life} | ({} if cap is None else {"cap": cap})
             trial = bench.trial(network, transfer_costs=table)
             borne = without.side(party).gain - trial.side(party).gain
-            shock = Text(", with transfer costs of {cost}", cost=euros(cost))
+            shock = Text("with transfer costs of {cost}", cost=euros(cost))
             readings = (Reading(trial, "npv", party), Reading(without, "npv", party))
             due, bearers = max(cost - fair, 0), (party, "customers")
-            yield from compared(bench, network, shock, _BEARS, readings, borne, due, cost, bearers)
+            yield from compared(
+                bench, network, shock, sentences.bears, readings, borne, due, cost, bearers
+            )

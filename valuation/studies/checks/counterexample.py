@@ -3,22 +3,31 @@
 import math
 import textwrap
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
 
 import tomli_w
 
+from valuation.appraisal.returns import PARTIES
 from valuation.engine.methods import METHODS
-from valuation.messages import euros, percent
-from valuation.reading.typed_numbers import toml_number
+from valuation.inputs.scenario_file import as_toml
+from valuation.messages import Computed, Language, Text, euros, joined, percent
+from valuation.studies.checks.networks import Settings
 from valuation.studies.checks.outcome import Check, Outcome, Reading
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    name: str  # A name for the file.
-    toml: str
-    figure: str  # Its path in the output of `valuation value --json`.
+    """A scenario on which a check fails, or the one that it is set against.
+
+    Attributes:
+        name: A name for the file.
+        toml: The file's text.
+        figure: The path, in the output of `valuation value --json`, of the figure to look at.
+        value: That figure: euros, or a rate as a fraction.
+    """
+
+    name: str
+    toml: Text
+    figure: str
     value: float
 
 
@@ -30,23 +39,40 @@ def counterexamples(name: str, check: Check, outcome: Outcome) -> tuple[Countere
             reading = reading._replace(figure="npv")
             value = _value(reading, outcome.draw)
         trial = reading.trial
-        what = reading.figure.replace("_", " ").replace("irr", "IRR").replace("npv", "NPV")
-        shown = percent(value) if reading.figure in ("irr", "tariff_shock") else euros(value, 2)
-        story = f"{outcome.case()} {outcome.sentence(check.unit)}"
+        story = outcome.in_words(check.unit)
+        title = Text("{check}: counterexample", check=check.title)
         if suffix:
-            story = f"What {name}.toml is set against."
-        origin = "An invented case." if trial.run.lives else "Made from your scenario's own assets."
-        comment = (
-            f"{origin} {story} `valuation value` shows this under"
-            f" {METHODS[trial.method]}: {' '.join(filter(None, (reading.party, what)))} {shown}."
+            story = Text("What {name}.toml is set against.", name=name)
+            title = Text("{check}: reference", check=check.title)
+        origin = Text("Made from your scenario's own assets.")
+        if trial.run.lives:
+            origin = Text("An invented case.")
+        where = Text(
+            "`valuation value` shows this under {method}: {figure}.",
+            method=METHODS[trial.method],
+            figure=_named(reading, value),
         )
-        title = f"{check.title}: {'reference' if suffix else 'counterexample'}"
-        settings = {"format": 1, "name": title} | trial.settings(outcome.draw)
-        lines = textwrap.fill(comment, 96, initial_indent="# ", subsequent_indent="# ")
+        toml = Computed(_file, joined([origin, story, where]), title, trial.settings(outcome.draw))
         path = ".".join(filter(None, ("methods", trial.method, reading.party, reading.figure)))
-        toml = f"{lines}\n{tomli_w.dumps(_as_toml(settings))}"
         found.append(Counterexample(f"{name}{suffix}.toml", toml, path, value))
     return tuple(found)
+
+
+def _named(reading: Reading, value: float) -> Text:
+    if reading.figure == "price":
+        return Text("price {amount}", amount=euros(value, 2))
+    if reading.figure == "tariff_shock":
+        return Text("tariff shock {rate}", rate=percent(value))
+    party = PARTIES[reading.party]
+    if reading.figure == "irr":
+        return Text("{party:lower} IRR {rate}", party=party, rate=percent(value))
+    return Text("{party:lower} NPV {amount}", party=party, amount=euros(value, 2))
+
+
+def _file(comment: Text, title: Text, settings: Settings, language: Language) -> str:
+    lines = textwrap.fill(comment.to(language), 96, initial_indent="# ", subsequent_indent="# ")
+    whole = {"format": 1, "name": title.to(language)} | settings
+    return f"{lines}\n{tomli_w.dumps(as_toml(whole))}"
 
 
 def _value(reading: Reading, draw: int) -> float:
@@ -57,14 +83,3 @@ def _value(reading: Reading, draw: int) -> float:
         return float(trial.tariff_shock[draw])
     side = trial.side(reading.party)
     return float((side.irr if reading.figure == "irr" else side.position.npv(side.flows))[draw])
-
-
-def _as_toml(item: Any) -> Any:
-    """TOML has only text for keys, and whole numbers read better without a point."""
-    if isinstance(item, dict):
-        return {str(key): _as_toml(value) for key, value in item.items()}
-    if isinstance(item, list | tuple):
-        return [_as_toml(value) for value in item]
-    if isinstance(item, float):
-        return int(item) if item.is_integer() else Decimal(toml_number(item))
-    return item

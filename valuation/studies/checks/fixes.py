@@ -28,7 +28,13 @@ _CORRECTIONS = {
 
 @dataclass(frozen=True)
 class Fix:
-    """One key of the rules file and its new value; None removes the key."""
+    """A single change to a draft that passes a check.
+
+    Attributes:
+        key: The key of the rules file, such as "regulation.tariff".
+        value: Its new value; None removes the key.
+        description: The change in words.
+    """
 
     key: str
     value: Any
@@ -38,7 +44,7 @@ class Fix:
     def line(self) -> str:
         """As it would stand in the rules file."""
         if self.value is None:
-            return f"no {self.key}"
+            return Text("no {key}", key=self.key)
         value = "".join(tomli_w.dumps({"v": self.value}).split()).removeprefix("v=")
         return f"{self.key} = {value.replace(',]', ']').replace(',', ', ')}"
 
@@ -73,17 +79,9 @@ def _candidates(bench: Bench) -> Iterator[Fix]:
     """Each step toward Fakton's advice, and each other tariff regime."""
     rules, regulation = bench.rules, bench.rules.regulation
     if regulation.discount_rate is not None:
-        yield Fix(
-            "regulation.discount_rate",
-            None,
-            Text("Discount at the WACC"),
-        )
+        yield Fix("regulation.discount_rate", None, Text("Discount at the WACC"))
     if rules.horizon_limit is not None:
-        yield Fix(
-            "horizon_limit",
-            None,
-            Text("Drop the limit on the horizon"),
-        )
+        yield Fix("horizon_limit", None, Text("Drop the limit on the horizon"))
     for correction in get_args(Correction):
         if correction not in rules.allowed_corrections:
             yield Fix(
@@ -93,24 +91,12 @@ def _candidates(bench: Bench) -> Iterator[Fix]:
             )
     for kind, treatment in rules.contributions:
         if treatment != "deducted":
-            yield Fix(
-                f"contributions.{kind}",
-                "deducted",
-                Text("Deduct it once"),
-            )
+            yield Fix(f"contributions.{kind}", "deducted", Text("Deduct it once"))
     if rules.start_gaw == "per_company":
-        yield Fix(
-            "start_gaw",
-            "per_kavel",
-            Text("Set the start-GAW per kavel"),
-        )
+        yield Fix("start_gaw", "per_kavel", Text("Set the start-GAW per kavel"))
     if (costs := rules.transfer_costs) is not None:
         if (cap := fair_cap(bench, costs)) != costs.cap:
-            yield Fix(
-                "transfer_costs.cap",
-                math.ceil(cap),
-                Text("Set the cap at the usual costs"),
-            )
+            yield Fix("transfer_costs.cap", math.ceil(cap), Text("Set the cap at the usual costs"))
         if len(set(costs.recovered_by)) < 2:
             words = Text("Let both parties recover their costs")
             yield Fix("transfer_costs.recovered_by", ["transferor", "transferee"], words)

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from valuation import limits
-from valuation.engine.cohorts import NEVER, to_cohorts
+from valuation.appraisal.appraisal import replaced_cohorts
+from valuation.engine.cohorts import NEVER, Cohorts, to_cohorts
 from valuation.errors import InputError
 from valuation.inputs.rows import KIND_KEYS
 from valuation.inputs.rules import Rules
 from valuation.inputs.scope import Scope
-from valuation.text import Text, euros, number
+from valuation.messages import Text, euros, number, plural
+from valuation.setting_names import setting
 
 Settings = dict[str, Any]  # Part of a scenario, with the file's keys.
 
@@ -23,6 +23,8 @@ class Network:
     # On the grid, the engine runs these side by side, giving each in turn to every asset.
     lives: tuple[float, ...] = ()
     comparison: Settings = field(default_factory=dict)  # The user's own deals.
+    # The rows behind a start-GAW. They earn nothing, but say how long the network runs.
+    replaced: list[Settings] = field(default_factory=list)
 
     @property
     def first_year(self) -> int:
@@ -48,17 +50,12 @@ class Network:
         life = self.lives[draw] if self.lives else self.assets[0]["life"]
         what = Text("land")
         if life:
-            what = Text(
-                f"an asset with a life of {life:g}",
-                f"een activum met een termijn van {life:g}".replace(".", ","),
-            )
-            what = Text("{what} years", what=what)
-        left = self.years_left
-        when = Text(
-            f"{left} year{'s' * (left > 1)} before the handover", f"{left} jaar vóór de overdracht"
-        )
-        if not left:
-            when = Text("in the year of the handover")
+            years = plural("{count} year", "{count} years", life)
+            what = Text("an asset with a life of {years}", years=years)
+        when = Text("in the year of the handover")
+        if self.years_left:
+            years = plural("{count} year", "{count} years", self.years_left)
+            when = Text("{years} before the handover", years=years)
         return Text(
             "{invested} for {what}, {when}", invested=euros(self.invested), what=what, when=when
         )
@@ -84,28 +81,32 @@ def grid_networks(rules: Rules) -> list[Network]:
 
 
 def own_network(scope: Scope, first_year: str) -> Network:
-    """The valued rows as cohorts, so that a counterexample needs no register file."""
+    """The rows as cohorts, so that a counterexample needs no register file."""
     scenario = scope.scenario
     cohorts = to_cohorts(scope.valued(), first_year, scenario.transfer_year)
-    if len(cohorts.year) > limits.MAX_CHECKED_COHORTS:
+    behind = replaced_cohorts(scope)
+    count = len(cohorts.year) + (0 if behind is None else len(behind.year))
+    if count > limits.MAX_CHECKED_COHORTS:
         raise InputError(
             Text(
                 "The register has {count} combinations of year, life and retirement; a check takes"
-                " {max_checked_cohorts}. Set standard lives in regulation.lives.",
-                count=number(len(cohorts.year)),
-                max_checked_cohorts=number(limits.MAX_CHECKED_COHORTS),
+                " {limit}. Set standard lives in {lives}.",
+                count=number(count),
+                limit=number(limits.MAX_CHECKED_COHORTS),
+                lives=setting("regulation.lives"),
             )
         )
-    assets = []
-    for at in np.flatnonzero(cohorts.amount):
-        kind, retired = KIND_KEYS[cohorts.kind[at]], int(cohorts.retired[at])
-        row = {"year": int(cohorts.year[at]), "amount": float(cohorts.amount[at])}
-        assets.append(
-            with_life(row, float(cohorts.life[0, at]))
-            | ({} if kind == "investment" else {"kind": kind})
-            | ({} if retired == NEVER else {"retired": retired})
-        )
-    network = Network(scenario.transfer_year, assets)
+    rows = _as_rows(cohorts)
+    openings = {row["year"] for row in rows if _is_start_gaw(row)}
+    # A start-GAW may stand partly behind itself. Valuing these rows puts that part back.
+    replaced = [
+        row
+        for row in ([] if behind is None else _as_rows(behind))
+        if not (_is_start_gaw(row) and row["year"] in openings)
+    ]
+    # A start-GAW of nothing still replaces rows.
+    assets = [row for row in rows if row["amount"] or (replaced and _is_start_gaw(row))]
+    network = Network(scenario.transfer_year, assets, replaced=replaced)
     if network.invested <= 0:
         raise InputError(
             Text("The register's investments add up to nothing, so no rule can be tried.")
@@ -113,6 +114,23 @@ def own_network(scope: Scope, first_year: str) -> Network:
     if scenario.comparison.deals:
         return replace(network, comparison=scenario.comparison.model_dump(exclude_none=True))
     return network
+
+
+def _as_rows(cohorts: Cohorts) -> list[Settings]:
+    rows = []
+    for at in range(len(cohorts.year)):
+        kind, retired = KIND_KEYS[cohorts.kind[at]], int(cohorts.retired[at])
+        row = {"year": int(cohorts.year[at]), "amount": float(cohorts.amount[at])}
+        rows.append(
+            with_life(row, float(cohorts.life[0, at]))
+            | ({} if kind == "investment" else {"kind": kind})
+            | ({} if retired == NEVER else {"retired": retired})
+        )
+    return rows
+
+
+def _is_start_gaw(row: Settings) -> bool:
+    return row.get("kind") == "start_gaw"
 
 
 def with_life(row: Settings, life: float) -> Settings:

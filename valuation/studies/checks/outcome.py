@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from valuation.appraisal.returns import PARTIES
+from valuation.messages import Text, euros, joined, percent, plural
 from valuation.studies.checks.bench import Bench, Trial
 from valuation.studies.checks.networks import Network
-from valuation.text import Language, Text, euros, percent
 
-Unit = Literal["points", "share", "euros"]
-BEARERS = PARTIES | {"customers": Text("Customers")}
+GapUnit = Literal["points", "share", "euros"]
+# What a case showed, from the party, the figure that was found and the one that it should be.
+Sentence = Callable[[Text, Text, Text], Text]
 NO_SHOCK = Text("")
-AS_WRITTEN = Text(", with the draft's own rates by year")
+AS_WRITTEN = Text("with the draft's own rates by year")
 
 
 class Reading(NamedTuple):
@@ -27,39 +28,34 @@ class Reading(NamedTuple):
 class Outcome(NamedTuple):
     network: Network
     draw: int
-    shock: Text  # The end of the sentence that describes the case.
+    shock: Text  # The clauses that end the description of the case.
     gap: float  # From what would pass, in the check's unit; nan where an IRR is missing.
     fails: bool
     euros: float  # What the gap is worth at the handover.
     bearer: str
-    finding: Text  # With {party}, and {0} and on for `figures`, which are in the check's unit.
-    figures: tuple[float, ...]
+    finding: Sentence
+    figures: tuple[float, float]  # What was found and what it should be, in the check's unit.
     readings: tuple[Reading, ...]  # The case itself first, then any that it is set against.
 
-    def case(self) -> Text:
-        start = self.network.description(self.draw)
-        return Text("{start}{shock}.", start=start, shock=self.shock)
-
-    def sentence(self, unit: Unit) -> Text:
-        def filled(language: Language) -> str:
-            party = PARTIES.get(self.readings[0].party, NO_SHOCK).to(language).lower()
-            figures = (_written(figure, unit, language) for figure in self.figures)
-            return self.finding.to(language).format(*figures, party=party)
-
-        return Text(filled("en"), filled("nl"))
+    def in_words(self, unit: GapUnit) -> Text:
+        """The case, and what it showed."""
+        case = joined([self.network.description(self.draw), self.shock], ", ")
+        party = PARTIES.get(self.readings[0].party, Text(""))
+        found, due = (_written(figure, unit) for figure in self.figures)
+        return Text("{case}. {finding}", case=case, finding=self.finding(party, found, due))
 
 
-def _written(figure: float, unit: Unit, language: Language) -> str:
+def _written(figure: float, unit: GapUnit) -> Text:
     if math.isnan(figure):
-        return Text("undefined").to(language)
-    return euros(figure, 0, language) if unit == "euros" else percent(figure, 2, language)
+        return Text("undefined")
+    return euros(figure) if unit == "euros" else percent(figure)
 
 
 @dataclass(frozen=True)
 class Check:
     title: Text
     criterion: str
-    unit: Unit
+    unit: GapUnit
     passes_when: Text
     cases: Callable[[Bench], Iterator[Outcome]]
     without_cases: Text
@@ -84,7 +80,5 @@ def other(party: str) -> str:
     return "transferee" if party == "transferor" else "transferor"
 
 
-def shocked(english: str, dutch: str, rate: float) -> Text:
-    """Both have {} for the rate."""
-    written = f"{100 * rate:.4g}"
-    return Text(f", {english.format(written)}", f", {dutch.format(written.replace('.', ','))}")
+def in_points(rate: float) -> Text:
+    return plural("{count} point", "{count} points", round(100 * rate, 6))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, get_args
 from valuation.inputs.price_rule import MethodKey
 from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Regime
+from valuation.messages import Text
 from valuation.reading.progress import progress
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA, MAIN_CRITERIA
@@ -25,7 +26,9 @@ FAKTON_JUDGEMENT = {
 
 
 @dataclass(frozen=True)
-class Cell:
+class MethodScore:
+    """The checks of one method under one tariff regime."""
+
     tariff: str
     method: str
     checks: dict[str, Finding]
@@ -49,12 +52,12 @@ class Cell:
         }
 
 
-def overview(bench: Bench) -> list[Cell]:
+def overview(bench: Bench) -> list[MethodScore]:
     """Each method as the report defines it, with the rest of the draft as it is."""
     plain: dict[str, Any] = {"corrections": None, "horizon_limit": None, "contributions": {}}
-    cells = []
+    scores = []
     with progress(
-        "Checking every method", len(get_args(Regime)) * len(FAKTON_JUDGEMENT)
+        Text("Checking every method"), len(get_args(Regime)) * len(FAKTON_JUDGEMENT)
     ) as advance:
         for tariff in get_args(Regime):
             shared = replace(bench, _runs={})  # Runs under one regime are of no use to the next.
@@ -64,14 +67,24 @@ def overview(bench: Bench) -> list[Cell]:
                 )
                 variant = replace(shared, rules=rules)
                 checks = {name: finding(variant, name, in_depth=False) for name in CHECKS}
-                cells.append(Cell(tariff, method, checks))
+                scores.append(MethodScore(tariff, method, checks))
                 advance(1)
-    return cells
+    return scores
 
 
 def check_methods(rules: Rules) -> "pd.DataFrame":
-    """By tariff regime and method: the checks passed for each criterion, and the worst gaps."""
+    """Check every method under every tariff regime: the report's figure 5, with numbers.
+
+    Args:
+        rules: A draft. Each method is taken as the report defines it, with the draft's other rules.
+
+    Returns:
+        A row for each `tariff` and `method`. For the criteria `continuity`, `fairness` and `fit`,
+        `..._passed` counts the checks passed and `..._checks` those that apply. `irr_gap_points`
+        is the worst gap between an IRR and the WACC, in percentage points, and `tariff_shock` the
+        worst shock, as a fraction.
+    """
     import pandas as pd
 
-    cells = overview(set_up(rules)[0])
-    return pd.DataFrame([cell.figures() for cell in cells]).set_index(["tariff", "method"])
+    scores = overview(set_up(rules)[0])
+    return pd.DataFrame([score.figures() for score in scores]).set_index(["tariff", "method"])

@@ -8,34 +8,21 @@ import numpy as np
 from valuation import limits
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.discounting import discount_factors, present_value
+from valuation.messages import Text, percent, plural
+from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.networks import Network
-from valuation.studies.checks.outcome import Outcome, Reading, shocked
-from valuation.text import Text, percent
+from valuation.studies.checks.outcome import Outcome, Reading, Sentence
 
 # The part of their life that the old and the young kavel have left when the start-GAW is set.
-_LIFE_LEFT = {Text("old"): 0.25, Text("young"): 0.9}
-
-_FALLS = Text(
-    "The price falls by {0}; the unamortised part is {1}.",
-    "De prijs daalt met {0}; het nog niet geamortiseerde deel is {1}.",
-)
-_TWO_WAYS = Text(
-    "The price is {0}; the next designation's tariffs and a second handover are worth {1}.",
-    "De prijs is {0}; de tarieven van de volgende aanwijzing en een tweede overdracht zijn {1}"
-    " waard.",
-)
-_OWN_LIFE = Text(
-    "The price is {0}; under the kavel's own life it is {1}.",
-    "De prijs is {0}; met de eigen termijn van de kavel is dat {1}.",
-)
+_LIFE_LEFT = {Text("the old kavel"): 0.25, Text("the young kavel"): 0.9}
 
 
 def contributions(bench: Bench) -> Iterator[Outcome]:
     share = bench.rules.grid.contribution
     words = {
-        "subsidy": shocked("with a subsidy of {}%", "met een subsidie van {}%", share),
-        "bak": shocked("with a BAK of {}%", "met een BAK van {}%", share),
+        "subsidy": Text("with a subsidy of {share}", share=percent(share, None)),
+        "bak": Text("with a BAK of {share}", share=percent(share, None)),
     }
     for network in bench.networks:
         without = bench.trial(network)
@@ -54,7 +41,7 @@ def contributions(bench: Bench) -> Iterator[Outcome]:
                 bench,
                 network,
                 shock,
-                _FALLS,
+                sentences.price_falls,
                 readings,
                 fall,
                 unamortised,
@@ -66,7 +53,9 @@ def contributions(bench: Bench) -> Iterator[Outcome]:
 
 def long_lives(bench: Bench) -> Iterator[Outcome]:
     years = bench.rules.designation
-    shock = Text(", handed over again after {years} years", years=years)
+    shock = plural(
+        "handed over again after {count} year", "handed over again after {count} years", years
+    )
     for network in bench.networks:
         lives = (*network.lives, *_past_the_limit(bench, network), 0.0) if network.lives else ()
         first = bench.trial(network, lives=lives)
@@ -79,7 +68,7 @@ def long_lives(bench: Bench) -> Iterator[Outcome]:
             bench,
             replace(network, lives=lives),
             shock,
-            _TWO_WAYS,
+            sentences.two_ways,
             readings,
             first.price,
             worth,
@@ -105,10 +94,10 @@ def start_gaw(bench: Bench) -> Iterator[Outcome]:
     shares = list(_LIFE_LEFT.values())
     company = float(np.average(shares, weights=shares))
     for network in (network for network in bench.grid if network.years_left):
-        for age, left in _LIFE_LEFT.items():
+        for kavel, left in _LIFE_LEFT.items():
             shock = Text(
-                ", as the start-GAW of the {age} kavel with {left} of its cost and life left",
-                age=age,
+                "as the start-GAW of {kavel} with {left} of its cost and life left",
+                kavel=kavel,
                 left=percent(left, 0),
             )
             assets = [network.assets[0] | {"kind": "start_gaw", "amount": left * network.invested}]
@@ -126,7 +115,7 @@ def start_gaw(bench: Bench) -> Iterator[Outcome]:
                 bench,
                 network,
                 shock,
-                _OWN_LIFE,
+                sentences.own_life,
                 readings,
                 drafted.price,
                 own.price,
@@ -140,7 +129,7 @@ def compared(
     bench: Bench,
     network: Network,
     shock: Text,
-    finding: Text,
+    finding: Sentence,
     readings: tuple[Reading, ...],
     found: Floats,
     should_be: Floats | float,

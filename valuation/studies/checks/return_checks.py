@@ -7,32 +7,22 @@ import numpy as np
 
 from valuation.appraisal.returns import PARTIES
 from valuation.finance.arrays import Floats
+from valuation.messages import Text, percent
+from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench, Side, Trial
 from valuation.studies.checks.networks import Network
-from valuation.studies.checks.outcome import AS_WRITTEN, NO_SHOCK, Outcome, Reading, other, shocked
-from valuation.text import Text
+from valuation.studies.checks.outcome import (
+    AS_WRITTEN,
+    NO_SHOCK,
+    Outcome,
+    Reading,
+    Sentence,
+    in_points,
+    other,
+)
 
 _SAME_RATE = 1e-9
 _CHEAPER_DEAL = 0.1
-_AGAINST_WACC = Text(
-    "The IRR of the {party} is {0}; the WACC is {1}.",
-    "De IRR van de {party} is {0}; de WACC is {1}.",
-)
-_AGAINST_ALLOWED = Text(
-    "The IRR of the {party} is {0}; the draft's tariffs allow {1}.",
-    "De IRR van de {party} is {0}; de tarieven van het concept staan {1} toe.",
-)
-_MOVES = Text(
-    "The IRR of the {party} moves from {1} to {0}.", "De IRR van de {party} gaat van {1} naar {0}."
-)
-_FALLS = Text(
-    "The IRR of the {party} is {0}, against {1} on an earlier investment.",
-    "De IRR van de {party} is {0}, tegen {1} bij een eerdere investering.",
-)
-_JUMPS = Text(
-    "The tariff at which a party breaks even changes by {0} at the handover.",
-    "Het tarief waarbij een partij quitte speelt verandert bij de overdracht met {0}.",
-)
 
 
 def both_earn_wacc(bench: Bench) -> Iterator[Outcome]:
@@ -53,11 +43,8 @@ def _with_a_cheaper_deal(bench: Bench, network: Network) -> Iterator[Outcome]:
         and rules.grid.comparable_basis == "gaw"
         and not network.comparison
     ):
-        shock = shocked(
-            "with a comparable deal that was {}% cheaper",
-            "bij een vergelijkbare transactie die {}% goedkoper was",
-            _CHEAPER_DEAL,
-        )
+        share = percent(_CHEAPER_DEAL, None)
+        shock = Text("with a comparable deal that was {share} cheaper", share=share)
         trial = bench.trial(network, comparison=bench.invented_deal(network, 1 - _CHEAPER_DEAL))
         for party in PARTIES:
             yield from _against_wacc(bench, network, shock, trial, party)
@@ -85,8 +72,8 @@ def tariff_jump(bench: Bench) -> Iterator[Outcome]:
                 fails,
                 worth,
                 "customers",
-                _JUMPS,
-                (shock,),
+                sentences.tariff_jumps,
+                (shock, 0),
                 (reading,),
             )
 
@@ -116,7 +103,7 @@ def late_investment(bench: Bench) -> Iterator[Outcome]:
                     _beyond(bench, fall),
                     worth,
                     "transferor",
-                    _FALLS,
+                    sentences.irr_falls,
                     (irr, earlier),
                     readings,
                 )
@@ -127,12 +114,8 @@ def late_investment(bench: Bench) -> Iterator[Outcome]:
 def index(bench: Bench) -> Iterator[Outcome]:
     step = bench.rules.grid.index_shock
     words = {
-        step: shocked(
-            "with an index {} points higher", "bij een index die {} procentpunt hoger is", step
-        ),
-        -step: shocked(
-            "with an index {} points lower", "bij een index die {} procentpunt lager is", step
-        ),
+        step: Text("with an index {points} higher", points=in_points(step)),
+        -step: Text("with an index {points} lower", points=in_points(step)),
     }
     for network in bench.networks:
         base = bench.trial(network)
@@ -143,13 +126,19 @@ def index(bench: Bench) -> Iterator[Outcome]:
                 readings = (Reading(trial, "irr", party), Reading(base, "irr", party))
                 irrs = earned(bench, network, side), earned(bench, network, before)
                 yield from _compared(
-                    bench, network, shock, _MOVES, readings, *irrs, side.gain - before.gain
+                    bench,
+                    network,
+                    shock,
+                    sentences.irr_moves,
+                    readings,
+                    *irrs,
+                    side.gain - before.gain,
                 )
 
 
 def leegloop(bench: Bench) -> Iterator[Outcome]:
     rate = bench.rules.grid.leegloop
-    shock = shocked("with {}% leegloop a year", "bij {}% leegloop per jaar", rate)
+    shock = Text("with {rate} leegloop a year", rate=percent(rate, None))
     for network in bench.networks:
         trial = bench.trial(
             network, connections={"leegloop": rate, "leegloop_from": network.first_year}
@@ -160,16 +149,8 @@ def leegloop(bench: Bench) -> Iterator[Outcome]:
 def wacc_change(bench: Bench) -> Iterator[Outcome]:
     wacc, step = bench.rates["wacc"], bench.rules.grid.wacc_change
     words = {
-        step: shocked(
-            "with a WACC that rises {} points midway",
-            "bij een WACC die halverwege {} procentpunt stijgt",
-            step,
-        ),
-        -step: shocked(
-            "with a WACC that falls {} points midway",
-            "bij een WACC die halverwege {} procentpunt daalt",
-            step,
-        ),
+        step: Text("with a WACC that rises {points} midway", points=in_points(step)),
+        -step: Text("with a WACC that falls {points} midway", points=in_points(step)),
     }
     for network in (network for network in bench.networks if network.years_left):
         midway = network.transfer_year - network.years_left // 2
@@ -190,7 +171,7 @@ def _against_allowed(
         irr, should_be = (0 * gain,) * 2 if _is_nothing(gain, network) else (side.irr, allowed.irr)
         readings = (Reading(trial, "irr", party),)
         yield from _compared(
-            bench, network, shock, _AGAINST_ALLOWED, readings, irr, should_be, gain
+            bench, network, shock, sentences.against_allowed, readings, irr, should_be, gain
         )
 
 
@@ -208,7 +189,14 @@ def _against_wacc(
     side = trial.side(party)
     irr, wacc = earned(bench, network, side), np.full(len(side.gain), bench.rates["wacc"])
     return _compared(
-        bench, network, shock, _AGAINST_WACC, (Reading(trial, "irr", party),), irr, wacc, side.gain
+        bench,
+        network,
+        shock,
+        sentences.against_wacc,
+        (Reading(trial, "irr", party),),
+        irr,
+        wacc,
+        side.gain,
     )
 
 
@@ -216,7 +204,7 @@ def _compared(
     bench: Bench,
     network: Network,
     shock: Text,
-    finding: Text,
+    finding: Sentence,
     readings: tuple[Reading, ...],
     irr: Floats,
     should_be: Floats,

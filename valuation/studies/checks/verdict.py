@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from valuation.appraisal import notebook
 from valuation.appraisal.appraisal import naming_the_file, register_for
 from valuation.appraisal.returns import or_none
 from valuation.errors import InputError
-from valuation.inputs.rules import Grid, Rules, Tolerances
+from valuation.inputs.rules import CaseGrid, Rules, Tolerances
 from valuation.inputs.scenario import Scenario, doubts_about, source_of
 from valuation.inputs.scope import select
 from valuation.messages import Text, quoted
@@ -35,16 +34,30 @@ _PLAIN_FIELDS = ("passed", "criterion", "cases", "failures", "worst", "unit", "e
 
 @dataclass(frozen=True)
 class Finding:
-    """One check's result. `passed` is None where the check does not apply."""
+    """One check's result.
+
+    Attributes:
+        passed: None where the check does not apply.
+        criterion: The criterion of Fakton's chapter 5 that the check serves.
+        cases: How many cases were tried.
+        failures: How many of them fail.
+        worst: The worst case's gap from what it should be, in `unit`; None without an IRR.
+        unit: "points" of IRR, "share" of the tariff, or "euros".
+        euros: The most that a gap is worth at the handover; on failure, among the failures.
+        borne_by: On failure: "transferor", "transferee" or "customers".
+        explanation: The worst failure in words, or else what was checked, or why nothing was.
+        fixes: The single changes to the draft that pass this check.
+        counterexamples: A failing case as a scenario, and any case that it is set against.
+    """
 
     passed: bool | None
     criterion: Text
     cases: int
     failures: int
-    worst: float | None  # The gap; None also where the worst case has no IRR.
-    unit: str  # "points" of IRR, "share" of the tariff, or "euros".
-    euros: float | None  # The most that any case's gap is worth at the handover.
-    borne_by: str | None  # On failure: "transferor", "transferee" or "customers".
+    worst: float | None
+    unit: str
+    euros: float | None
+    borne_by: str | None
     explanation: Text
     fixes: tuple[Fix, ...] = ()
     counterexamples: tuple[Counterexample, ...] = ()
@@ -55,6 +68,14 @@ class Finding:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict:
+    """What `check` found on one draft. `valuation.report` writes it as a memo.
+
+    Attributes:
+        rules: The draft.
+        checks: Each check's finding, by the check's name.
+        warnings: What a reader must know about how it was tried, with any open questions.
+    """
+
     rules: Rules
     checks: Mapping[str, Finding]
     warnings: tuple[Text, ...]
@@ -72,10 +93,12 @@ class Verdict:
         return questions_among(self.warnings)
 
     def count(self, passed: bool | None) -> int:
+        """How many checks pass (True), fail (False) or do not apply (None)."""
         return sum(finding.passed is passed for finding in self.checks.values())
 
     @cached_property
     def table(self) -> "pd.DataFrame":
+        """The findings' figures, with a row for each check."""
         import pandas as pd
 
         rows = [{"check": name} | finding.figures() for name, finding in self.checks.items()]
@@ -101,15 +124,30 @@ class Verdict:
         return "<Verdict: {} passed, {} failed, {} not applicable>".format(*counts)
 
     def _repr_html_(self) -> str:
-        failed = [f"{k}: {f.explanation}" for k, f in self.checks.items() if f.passed is False]
-        table = self.table[["passed", "criterion", "cases", "failures"]]
-        return notebook.display(repr(self)[1:-1], table, *failed, warnings=self.warnings)
+        from valuation.reports.jobs import in_notebook
+
+        return in_notebook("check", self)
+
+
+def bench_of(verdict: Verdict) -> Bench:
+    """For reports: the rates and networks that the draft was tried on."""
+    return verdict._bench
+
+
+def sources_of(verdict: Verdict) -> tuple[SourceFile, ...]:
+    return verdict._sources
 
 
 def check(
     rules: Rules, scenario: Scenario | None = None, register: "pd.DataFrame | None" = None
 ) -> Verdict:
     """Test a draft on a grid of cases, or on the assets and transfer year of a `scenario`.
+
+    Args:
+        rules: The draft, from `load_rules` or `Rules`.
+        scenario: Gives the assets, the transfer year and any comparable deals. Its connections and
+            maintenance are not used: each check brings its own shock.
+        register: A DataFrame to use in place of the scenario's register file.
 
     >>> check(Rules(method="historical_cost", regulation={"wacc": "6%"}))
     <Verdict: 8 passed, 2 failed, 1 not applicable>
@@ -126,7 +164,7 @@ def check(
 def _failures_by_default(bench: Bench) -> list[Text]:
     """The rules file also says how it is tested, so a draft could pass by an easy test."""
     rules = bench.rules
-    grid = Grid(transfer_year=rules.grid.transfer_year, amount=rules.grid.amount)
+    grid = CaseGrid(transfer_year=rules.grid.transfer_year, amount=rules.grid.amount)
     if (rules.grid.model_dump(), rules.tolerances.model_dump()) == (
         grid.model_dump(),
         Tolerances().model_dump(),
@@ -182,8 +220,6 @@ def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
     criterion, outcomes = CRITERIA[check.criterion].label, list(check.cases(bench))
     if (worst := worst_of(outcomes)) is None:
         return Finding(None, criterion, 0, 0, None, check.unit, None, None, check.without_cases)
-    case, sentence = worst.case(), worst.sentence(check.unit)
-    explained = Text("{case} {sentence}", case=case, sentence=sentence)
     in_depth = in_depth and worst.fails
     return Finding(
         passed=not worst.fails,
@@ -194,7 +230,7 @@ def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
         unit=check.unit,
         euros=max(outcome.euros for outcome in outcomes if outcome.fails == worst.fails),
         borne_by=worst.bearer if worst.fails else None,
-        explanation=explained if worst.fails else check.passes_when,
+        explanation=worst.in_words(check.unit) if worst.fails else check.passes_when,
         fixes=fixes_for(bench, check, worst) if in_depth else (),
         counterexamples=counterexamples(name, check, _smallest(bench, check, worst))
         if in_depth

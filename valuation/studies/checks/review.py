@@ -1,0 +1,48 @@
+"""One or more drafts with their verdicts, as the command and the memo show them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from valuation.inputs.rules import Rules
+from valuation.inputs.scenario import Scenario
+from valuation.messages import Text
+from valuation.reading.source import SourceFile
+from valuation.studies.checks.overview import MethodScore, overview
+from valuation.studies.checks.verdict import Verdict, bench_of, check, sources_of
+
+
+@dataclass(frozen=True)
+class DraftReview:
+    verdicts: Mapping[str, Verdict]  # By the name of the draft's file.
+    scores: Sequence[MethodScore] = ()  # Every method, with the first draft's other rules.
+
+    @property
+    def passed(self) -> bool:
+        return all(verdict.passed for verdict in self.verdicts.values())
+
+    @property
+    def warnings(self) -> list[Text]:
+        """What holds for every draft, such as the scenario's warnings, is said once."""
+        found = (
+            warning
+            if all(warning in other.warnings for other in self.verdicts.values())
+            else warning.concerning(name)
+            for name, verdict in self.verdicts.items()
+            for warning in verdict.warnings
+        )
+        return list(dict.fromkeys(found))
+
+    @property
+    def sources(self) -> list[SourceFile]:
+        files = (source for verdict in self.verdicts.values() for source in sources_of(verdict))
+        return list(dict.fromkeys(files))
+
+
+def review(drafts: Mapping[str, Rules], scenario: Scenario | None, methods: bool) -> DraftReview:
+    verdicts = {name: check(draft, scenario) for name, draft in drafts.items()}
+    first = next(iter(verdicts.values()))
+    return DraftReview(verdicts, overview(bench_of(first)) if methods else ())
+
+
+def as_review(result: Verdict | DraftReview) -> DraftReview:
+    return DraftReview({Text("Draft rule"): result}) if isinstance(result, Verdict) else result

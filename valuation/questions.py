@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, Self
 
-from valuation.messages import Text, bilingual, quoted
+from valuation.messages import Text, quoted
 from valuation.reading.words import folded
 
 
@@ -48,10 +48,9 @@ class Question(Text):
 
 
 def ask(
-    sentence: Text, *nl: str, about: str, euros: float | None = None, answers: Iterable[Answer] = ()
+    sentence: Text, about: str, euros: float | None = None, answers: Iterable[Answer] = ()
 ) -> Question:
     """A question whose last sentence says how to close it as things stand."""
-    sentence = bilingual(str(sentence), *nl) if nl else sentence  # Goes with valuation.text.
     whole = Text(
         '{sentence} If it is right as it stands, say why under [accept]: {about} = "reason".',
         sentence=sentence,

@@ -43,7 +43,7 @@ def test_every_command_asks_before_its_details(cli, scenario, command):
 
 def test_the_register_command_shows_the_tie_out_and_each_fate(cli, scenario):
     out = " ".join(cli("register", scenario).out.split())
-    assert "line 2 1001 900,000.00 1,560,000.00 -660,000.00" in out
+    assert "Line 2 (1001) 900,000.00 1,560,000.00 -660,000.00" in out
     assert "Verrekend ignored not read: see the question" in out
     assert "under construction (in aanbouw) 700,000.00" in out
 

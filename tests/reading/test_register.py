@@ -189,7 +189,7 @@ def test_category_names(name, key):
 
 def test_own_names_for_categories_and_kinds(read, refusal):
     text = "Categorie;Soort;Jaar;Bedrag\nSOFTWARE;SDE;2019;1\nPompen;;2019;2\npompen;;2019;3"
-    assert "The setting kinds" in refusal(text)
+    assert "The setting register.kinds" in refusal(text)
     rows = read(text, categories={"Software": "Overig"}, kinds={"sde": "subsidy"}).rows
     assert list(rows["category"]) == ["other", "Pompen", "Pompen"]
     assert list(rows["kind"]) == ["subsidy", "investment", "investment"]
@@ -244,7 +244,7 @@ def test_a_dataframe_gets_the_same_reading_and_stays_as_it_is(read, refusal):
     ]
     assert rows["life"][0] == 100 / 3 / 12 and np.isnan(rows["life"][1])
     pd.testing.assert_frame_equal(frame, before)
-    assert 'row 1, column "amount": "inf"' in refusal(
+    assert 'line 1, column "amount": "inf"' in refusal(
         pd.DataFrame({"year": [2019], "amount": [np.inf], "life": [1]})
     )
     assert "no column" in refusal(pd.DataFrame())

@@ -47,12 +47,12 @@ def test_line_numbers_hold_across_blocks(read):
     "rest", ["b;2019;2;15\n", 'b 6";2019;2;15\n', "b;2019;2;15\n" * 60_000], ids=len
 )
 def test_an_unclosed_quote_swallows_no_rows(refusal, rest):
-    assert "line 3 opens a quote" in refusal(HEADER + 'x;2019;1;15\n"a;2019;1;15\n' + rest)
+    assert "line 3: this opens a quote" in refusal(HEADER + 'x;2019;1;15\n"a;2019;1;15\n' + rest)
 
 
 def test_an_unclosed_quote_in_the_last_column(refusal):
     text = 'jaar;bedrag;levensduur;naam\n2019;1;15;"a\n2019;2;15;b\n'
-    assert "line 2 opens a quote" in refusal(text)
+    assert "line 2: this opens a quote" in refusal(text)
 
 
 def test_an_inch_sign_is_text(read):

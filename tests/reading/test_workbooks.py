@@ -31,7 +31,7 @@ def rewritten(path, member, old, new):
 
 def test_text_and_numbers_that_look_alike(book, read, refusal):
     path = book(A=[HEADER, [2019, 16.125, 15], [2019, "16.125", 15], [2019, 2.5, 15]])
-    assert 'line 3, column "Bedrag": "16.125" is ambiguous' in refusal(path)
+    assert 'row 3, column "Bedrag": "16.125": this is ambiguous' in refusal(path)
     assert list(read(path, decimal=",").rows["amount"]) == [16.125, 16125, 2.5]
 
 

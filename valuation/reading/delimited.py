@@ -130,9 +130,7 @@ def _close_up_quotes(content: bytes, separator: str) -> bytes:
 
 
 def _count_lines(content: bytes, start: int) -> int:
-    data, step = np.frombuffer(content, np.uint8)[start:], 1 << 18
-    feeds = sum(np.count_nonzero(data[at : at + step] == 10) for at in range(0, len(data), step))
-    return int(feeds) + (len(data) > 0 and not content.endswith(b"\n"))
+    return content.count(b"\n", start) + (start < len(content) and not content.endswith(b"\n"))
 
 
 def check_size(rows: int, width: int) -> None:

@@ -4,9 +4,6 @@ import codecs
 import re
 from collections import Counter
 
-import numpy as np
-import pyarrow as pa
-
 from valuation.errors import InputError
 from valuation.messages import Text, quoted
 
@@ -47,7 +44,7 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
             raise InputError(
                 Text("expected CSV text or a workbook, such as xlsx, found binary data.")
             )
-    if b"\r" in content and _has_lone_return(content):
+    if re.search(rb"\r(?!\n)", content):
         content = re.sub(rb"\r+\n|\r", b"\n", content)
     return content, encoding
 
@@ -76,12 +73,6 @@ def doubts_about(content: bytes, guess: str) -> tuple[Text, ...]:
     )
 
 
-def _has_lone_return(content: bytes) -> bool:
-    data, step = np.frombuffer(content, np.uint8), 1 << 18
-    blocks = (data[at : at + step + 1] for at in range(0, len(data), step))
-    return data[-1] == 13 or any(((b[:-1] == 13) & (b[1:] != 10)).any() for b in blocks)
-
-
 def _detect(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
@@ -99,10 +90,9 @@ def _detect(content: bytes) -> str:
 def _is_utf8(content: bytes) -> bool:
     if content.isascii():
         return True
-    offsets = pa.py_buffer(np.array([0, len(content)], np.int64))
     try:
-        pa.LargeStringArray.from_buffers(1, offsets, pa.py_buffer(content)).validate(full=True)
-    except pa.ArrowInvalid:
+        content.decode()
+    except UnicodeDecodeError:
         return False
     return True
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from valuation.errors import InputError
 from valuation.messages import Text, number
+from valuation.reading.confinement import refuse_outside
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class SourceFile:
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
+    refuse_outside(path)
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):

@@ -76,7 +76,7 @@ class Table:
     sheet: str | None = None
     score: float = 0
     other_sheets: tuple[str, ...] = ()
-    unread_sheets: dict[str, str] = field(default_factory=dict)
+    unread_sheets: dict[str, Text] = field(default_factory=dict)
     hidden: bool = False
     struck_rows: Positions = field(default_factory=_no_rows)
     comments: dict[int, str] = field(default_factory=dict)

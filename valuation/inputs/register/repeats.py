@@ -3,6 +3,7 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from valuation.finance.arrays import Floats
 from valuation.messages import Text, euros, joined, listing, number, quoted
@@ -11,6 +12,9 @@ from valuation.reading.column import Column, Positions
 from valuation.reading.table import Table
 
 _SHOWN = 5
+_BLOCK_ROWS = 1 << 15
+_BYTES_COMPARED = 64
+_LARGE_ODD = 0x9E3779B97F4A7C15
 
 
 def repeat_warnings(
@@ -19,12 +23,12 @@ def repeat_warnings(
     """`ids` and `amounts` are those of the rows in `assets`."""
     warnings = []
     if ids is None:
-        suspects = _shared(pa.array(amounts))
+        suspects = _shared(amounts.view(np.uint64))
     else:
-        suspects = _shared(ids.text)
+        suspects = _shared(_fingerprints(ids.text))
         if len(suspects):
             warnings += _repeated_ids(ids.take(suspects), table.lines[assets[suspects]])
-            suspects = suspects[_shared(pa.array(amounts[suspects]))]
+            suspects = suspects[_shared(amounts[suspects].view(np.uint64))]
     copies, originals = _copies(table, assets[suspects])
     if len(copies):
         lines = table.lines[assets[suspects]]
@@ -33,10 +37,33 @@ def repeat_warnings(
     return warnings
 
 
-def _shared(values: pa.Array) -> Positions:
-    """The positions of the values that occur more than once."""
-    codes = np.asarray(values.dictionary_encode().indices)
-    return np.flatnonzero(np.bincount(codes)[codes] > 1)
+def _fingerprints(texts: pa.Array) -> NDArray[np.uint64]:
+    """Equal for equal texts, and seldom otherwise.
+
+    Sorting these spares a million rows over a tenth of their valuation, against Arrow's
+    `dictionary_encode`. A chance match does no harm: `_repeated_ids` compares the texts.
+    """
+    offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
+    data = bytes(memoryview(texts.buffers()[2] or b"")[: offsets[-1]]) + bytes(_BYTES_COMPARED)
+    eight_from = np.ndarray(len(data) - 7, "<u8", data, strides=1)
+    first_bytes = np.array([256**count - 1 for count in range(9)], np.uint64)
+    prints = np.zeros(len(texts), np.uint64)
+    for at in range(0, len(texts), _BLOCK_ROWS):
+        block, bounds = prints[at : at + _BLOCK_ROWS], offsets[at : at + _BLOCK_ROWS + 1]
+        lengths = np.diff(bounds)
+        for skip in range(0, min(lengths.max(), _BYTES_COMPARED), 8):
+            part = eight_from[bounds[:-1] + skip] & first_bytes[(lengths - skip).clip(0, 8)]
+            block += (part ^ (part >> 29)) * np.uint64(pow(_LARGE_ODD, skip + 1, 2**64))
+    return prints
+
+
+def _shared(keys: NDArray[np.uint64]) -> Positions:
+    """The positions of the keys that occur more than once."""
+    ordered = np.sort(keys)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    if not len(repeated):
+        return np.zeros(0, np.int64)
+    return np.flatnonzero(np.asarray(pc.is_in(pa.array(keys), pa.array(repeated))))
 
 
 def _repeated_ids(ids: Column, lines: Positions) -> list[Text]:

@@ -24,7 +24,7 @@ def tie_out_section(tie_outs: Sequence["TieOut"], most: int | None = None) -> m.
 
 def _table(found: "TieOut", most: int | None) -> m.Table:
     titles = (books.IN_BOOKS, books.RECOMPUTED, books.DIFFERENCE)
-    rows = [
+    rows: list[list[m.Value | m.Cell]] = [
         [m.Cell(Text("Line {line}", line=row.line), row.id[:_LONGEST_ID]), *_figures(row)]
         for row in found.largest[:most]
     ]

@@ -6,7 +6,7 @@ once; the digits are then read for all cells together.
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -30,6 +30,7 @@ _NOTATION: dict[Mark, re.Pattern[str]] = {
     mark: re.compile(rf"(?:9*|9{{1,3}}([{group} '])999(?:\1(?:999))*)(?:[{mark}](9+))?")
     for mark, group in zip(MARKS, ".,", strict=True)
 }
+_MANY = 4000
 _LONGEST = 60
 _EXACT_DIGITS = 15
 
@@ -95,10 +96,33 @@ def parse_numbers(
     >>> parse_numbers(Column.of(["390.000", "12"])).ambiguous.tolist()
     [True, False]
     """
-    shapes, codes, digits = _shapes_and_digits(column.raw, tuple(units))
+    if len(column) > _MANY and len(column.raw[:_MANY].unique()) < _MANY / 4:
+        texts, codes = column.distinct
+        found = _parse(Column.of(texts), decimal, tuple(units), around)
+        # Only a doubtful cell's reading depends on whether it is stored as text.
+        if not (column.stored and (found.doubtful.any() or "." in found.marks)):
+            arrays = {key: each for key, each in vars(found).items() if hasattr(each, "dtype")}
+            return replace(found, **{key: _spread(each, codes) for key, each in arrays.items()})
+    return _parse(column, decimal, tuple(units), around)
+
+
+def _spread(values: NDArray[Any], codes: Positions) -> Any:
+    """Each row's value, given the value for each code."""
+    if len(values) and (values == values[0]).all():
+        return np.full(len(codes), values[0])
+    return values[codes]
+
+
+def _parse(
+    column: Column,
+    decimal: Mark | None,
+    units: tuple[str, ...],
+    around: Callable[[], Iterable[Mark]],
+) -> Numbers:
+    shapes, codes, digits = _shapes_and_digits(column.raw, units)
 
     def each(value: Callable[[_Shape], object], dtype: type = bool) -> Any:
-        return np.array([value(shape) for shape in shapes], dtype)[codes]
+        return _spread(np.array([value(shape) for shape in shapes], dtype), codes)
 
     doubtful = each(lambda shape: shape.doubtful)
     stored = np.zeros(len(codes), bool)
@@ -176,10 +200,7 @@ def both_readings(cell: str, units: Sequence[str] = EURO) -> Text:
 def _shapes_and_digits(
     cells: pa.Array, units: tuple[str, ...]
 ) -> tuple[list[_Shape], Positions, pa.Array]:
-    """The distinct shapes, each cell's position among them, and each cell's digits alone.
-
-    It works on Arrow's own bytes: with regular expressions a million rows take half as long again.
-    """
+    """The distinct shapes, each cell's position among them, and each cell's digits alone."""
     count = len(cells)
     if not count:
         return [], np.zeros(0, np.int32), cells

@@ -72,26 +72,29 @@ def _rows(
     assets: Assets, which: Mask, amount: Floats, retired: Positions, part: str = ""
 ) -> pd.DataFrame:
     rows = np.flatnonzero(which)
+    # Usually the assets are one run of rows, which needs no copy.
+    is_run = rows[-1] - rows[0] + 1 == len(rows)
+    kept = slice(rows[0], rows[-1] + 1) if is_run else rows
 
     def text(field: str) -> "pd.Series[str]":
         column = assets.column.get(field)
-        cells = pa.repeat("", len(rows)) if column is None else column.take(rows).text
+        cells = pa.repeat("", len(rows)) if column is None else column.take(kept).text
         return pd.Series(cells.to_pandas())
 
     def one(name: str) -> "pd.Categorical[str]":
         return Labels.all(name, len(rows)).categorical(slice(None))
 
     columns = {
-        "line": assets.checks.table.lines[rows],
+        "line": assets.checks.table.lines[kept],
         "id": text("id"),
         "description": text("description"),
-        "kavel": assets.kavel.categorical(rows),
-        "category": one("land") if part == "residual" else assets.category.categorical(rows),
-        "kind": one(part) if part in CONTRIBUTIONS else assets.kind.categorical(rows),
-        "year": assets.year[rows],
-        "amount": amount[rows],
-        "life": np.zeros(len(rows)) if part == "residual" else assets.life[rows],
-        "retired": retired[rows],
+        "kavel": assets.kavel.categorical(kept),
+        "category": one("land") if part == "residual" else assets.category.categorical(kept),
+        "kind": one(part) if part in CONTRIBUTIONS else assets.kind.categorical(kept),
+        "year": assets.year[kept],
+        "amount": amount[kept],
+        "life": np.zeros(len(rows)) if part == "residual" else assets.life[kept],
+        "retired": retired[kept],
         "sheet": one(assets.checks.table.sheet or ""),
         "part": one(part),
     }

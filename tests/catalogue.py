@@ -30,7 +30,7 @@ AREAS = {
     "register": "reading/* inputs/register/* */register.py inputs/categories.py inputs/ledger.py"
     " inputs/names.py inputs/opening.py inputs/rows.py inputs/scope.py inputs/vocabulary.py"
     " appraisal/kavels.py appraisal/start_gaw.py cli/kavels.py cli/start_gaw.py"
-    " reports/*/kavels.py reports/*/start_gaw.py reports/books.py",
+    " reports/*/kavels.py reports/*/start_gaw.py reports/books.py */tie_out.py",
     "wacc": "wacc/* */wacc*.py */beta.py */return_test.py */reproduc*",
     "checks": "studies/checks/* */check*.py */memo* */price_rule*.py inputs/rules.py"
     " */late_investment.py",
@@ -41,6 +41,7 @@ AREAS = {
     "appraisal": "*",
 }
 AREAS = {
+    "dossier": "reports/dossier/* reports/files.py */verify.py cli/report.py cli/pages.py",
     "app": "app/* cli/serve.py",
     "workbook": "reports/workbook/*",
     "engine": "engine/* finance/* inputs/timeline.py appraisal/appraisal.py appraisal/returns.py"

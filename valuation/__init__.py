@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from valuation.inputs.rules import load_rules as load_rules
     from valuation.inputs.scenario import Scenario as Scenario
     from valuation.inputs.scenario import load as load
-    from valuation.reports.dossier import figures as figures
-    from valuation.reports.dossier import report as report
+    from valuation.reports.files import figures as figures
+    from valuation.reports.files import report as report
     from valuation.studies.business_case.business_case import business_case as business_case
     from valuation.studies.checks.overview import check_methods as check_methods
     from valuation.studies.checks.verdict import check as check
@@ -42,13 +42,13 @@ _MODULES = {
     "check_methods": "studies.checks.overview",
     "compare": "studies.comparison",
     "curve": "studies.risk.curve",
-    "figures": "reports.dossier",
+    "figures": "reports.files",
     "irr": "finance.irr",
     "irr_roots": "finance.irr",
     "kavels": "appraisal.kavels",
     "load": "inputs.scenario",
     "load_rules": "inputs.rules",
-    "report": "reports.dossier",
+    "report": "reports.files",
     "sensitivity": "studies.risk.sensitivity",
     "sensitivity_grid": "studies.risk.sensitivity",
     "simulate": "studies.risk.simulation",

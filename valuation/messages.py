@@ -49,6 +49,10 @@ class Text(str):
     def to(self, language: Language) -> str:
         return self._in_dutch() if language == "nl" else str(self)
 
+    @property
+    def nl(self) -> str:
+        return self._in_dutch()
+
     def _in_dutch(self) -> str:
         forms = locale.dutch().get((self.context, self.msgid), [self.msgid])
         return _fill(forms[min(self._form, len(forms) - 1)], self.arguments, "nl")

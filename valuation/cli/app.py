@@ -25,6 +25,7 @@ from valuation.cli import (
     simulate,
     start_gaw,
     value,
+    verify,
     wacc,
 )
 from valuation.version import VERSION
@@ -36,7 +37,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-_APPRAISING = (init, register, value, report, gaw, kavels, start_gaw)
+_APPRAISING = (init, register, value, report, verify, gaw, kavels, start_gaw)
 _PLANNING = (curve, business_case, compare, sensitivity, simulate)
 _REGULATING = (check, wacc, beta, return_test, reproduce)
 

@@ -1,15 +1,10 @@
-"""What every command shares: results on standard output, all else on standard error."""
+"""The arguments that commands share, and the scenario that they name."""
 
-import json
-import math
-import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
-
-from valuation.questions import questions_among
 
 if TYPE_CHECKING:
     from valuation.inputs.scenario import Scenario
@@ -29,7 +24,7 @@ KavelOption = Annotated[str | None, typer.Option("--kavel", help="Value this kav
 
 
 def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None) -> "Scenario":
-    from valuation.inputs.scenario import load
+    from valuation.inputs.scenario import load, with_warnings
 
     scenario = load(path)
     if wacc is not None:
@@ -37,8 +32,7 @@ def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None)
     if kavel is not None:
         from valuation.inputs.kavels import for_kavel
 
-        scenario, warnings = for_kavel(scenario, kavel)
-        warn(warnings)
+        scenario = with_warnings(*for_kavel(scenario, kavel))
     return scenario
 
 
@@ -60,46 +54,3 @@ def by_name(paths: Iterable[Path]) -> dict[str, Path]:
         if len(set(names)) == len(unique):
             return dict(zip(names, unique, strict=True))
     return {str(path): path for path in unique}
-
-
-def show(text: str) -> None:
-    print(text, flush=True)
-
-
-def answer(text: str, warnings: Sequence[str]) -> None:
-    """A result, with the open questions under its first block and the other warnings after it."""
-    from valuation.reports.terminal.layout import blocks, paragraph
-
-    questions = questions_among(warnings)
-    headline, _, rest = text.partition("\n\n")
-    asked = "\n".join(paragraph(question, "Question: ") for question in questions)
-    show(blocks(headline, asked, rest))
-    warn(warning for warning in warnings if warning not in questions)
-
-
-def answer_in_json(document: Mapping[str, Any], warnings: Sequence[str]) -> None:
-    asked = [{"about": q.about, "text": q, "euros": q.euros} for q in questions_among(warnings)]
-    show_json({**document, "questions": asked, "warnings": warnings})
-    warn(warnings)
-
-
-def show_json(document: Mapping[str, Any]) -> None:
-    """Strict JSON, with the format's version first and null for a figure that does not exist."""
-    show(json.dumps(_plain({"format": 1, **document}), indent=2, allow_nan=False))
-
-
-def warn(warnings: Iterable[str]) -> None:
-    from valuation.reports.terminal.layout import paragraph
-
-    for warning in warnings:
-        print(paragraph(warning, "Warning: "), file=sys.stderr)
-
-
-def _plain(item: Any) -> Any:
-    if isinstance(item, Mapping):
-        return {str(key): _plain(value) for key, value in item.items()}
-    if isinstance(item, list | tuple):
-        return [_plain(value) for value in item]
-    if hasattr(item, "tolist"):
-        return item.tolist() if item.dtype.kind == "i" else _plain(item.tolist())
-    return None if isinstance(item, float) and math.isnan(item) else item

@@ -7,7 +7,6 @@ few of its own phrases through gettext, so those are recognised by their English
 import re
 import sys
 from collections.abc import Sequence
-from contextvars import ContextVar
 from enum import StrEnum
 from itertools import takewhile
 from typing import Annotated, Any, NoReturn
@@ -17,8 +16,8 @@ import typer
 from valuation import locale
 from valuation.errors import InputError
 from valuation.messages import Language, Text, joined, one_of, quoted, say, suggestion
+from valuation.reading.progress import LANGUAGE as _flag
 
-_flag: ContextVar[Language | None] = ContextVar("lang", default=None)
 # Typer has no public name for it.
 _UsageError: Any = typer.BadParameter.__base__
 
@@ -32,6 +31,14 @@ _PHRASES = {
     r"(?<=\[)default:": Text("default:"),
     r"required(?=\])": Text("required"),
 }
+# What an option's value is called in the help.
+_PLACEHOLDERS = (
+    *(Text("CATEGORY"), Text("CELL"), Text("DIR"), Text("ERROR"), Text("FIELD"), Text("HEADER")),
+    *(Text("FILE_OR_COLUMN"), Text("INPUT"), Text("KEY=VALUE"), Text("KIND"), Text("LOW,HIGH")),
+    *(Text("MARK"), Text("NAME"), Text("NAME_OR_FILE"), Text("RATE"), Text("UNIT"), Text("YEAR")),
+    Text("YYYY-MM-DD"),
+)
+_PHRASES |= {rf"\b{word}\b": word for word in _PLACEHOLDERS}
 _HELP = Text("Show this message and exit.")
 
 

@@ -15,20 +15,23 @@ def command(
     output: Annotated[
         Path,
         typer.Option(
-            "--output", "-o", help="A report (.html) or a workbook (.xlsx).", show_default=False
+            "--output",
+            "-o",
+            help="A report (.html or .docx), a workbook (.xlsx) or a whole dossier (.zip).",
+            show_default=False,
         ),
     ],
     wacc: console.WaccOption = None,
     kavel: console.KavelOption = None,
 ) -> None:
-    """Write a report to sign, or a workbook with live formulas."""
+    """Write a report to sign, a workbook with live formulas, or a dossier with both."""
     from valuation.appraisal.result import value
-    from valuation.reports import dossier
+    from valuation.reports import files
     from valuation.reports.content.value.summary import headline
 
     settings = console.open_scenario(scenario, wacc, kavel)
-    dossier.check_path(output, settings)
+    files.check_path(output, settings)
     result = value(settings)
-    dossier.report(result, output, language.for_files())
+    files.report(result, output, language.for_files())
     wrote = Text("Wrote {path}", path=output)
     show(Document(wrote, [replace(headline(result), remark="")], warnings=result.warnings))

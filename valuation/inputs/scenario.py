@@ -1,7 +1,7 @@
 """The scenario: everything that one valuation assumes. docs/scenario.md explains each key."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, Self, TypeVar
@@ -270,6 +270,13 @@ def load_regulated(path: Path, model: type[R]) -> R:
 def source_of(settings: RegulatedFile) -> SourceFile | None:
     """The file that they came from, if any."""
     return settings._source
+
+
+def with_warnings(settings: R, warnings: Iterable[Text]) -> R:
+    """A copy whose every result has these warnings too."""
+    copy = settings.model_copy()
+    copy._doubts = (*copy._doubts, *map(Doubt, warnings))
+    return copy
 
 
 def doubts_about(settings: RegulatedFile) -> tuple[Text, ...]:

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.messages import Language, Text
 from valuation.reports.content.model import Document
 
 
@@ -29,21 +29,22 @@ class Job(NamedTuple):
         return data
 
 
-_PAGE = (".html",)
+PAGES = (".html", ".docx")
 JOBS = {
     job.name: job
     for job in (
-        Job("value", "Result", (".html", ".xlsx")),
+        Job("value", "Result", (*PAGES, ".xlsx", ".zip")),
+        Job("verify"),
         Job("register"),
         Job("gaw"),
         Job("kavels"),
         Job("start_gaw"),
-        Job("curve", files=_PAGE),
-        Job("business_case", "BusinessCase", _PAGE),
-        Job("compare", "ScenarioComparison", _PAGE),
-        Job("sensitivity", files=_PAGE),
-        Job("simulate", "Simulation", _PAGE),
-        Job("check", "Verdict", _PAGE),
+        Job("curve", files=PAGES),
+        Job("business_case", "BusinessCase", PAGES),
+        Job("compare", "ScenarioComparison", PAGES),
+        Job("sensitivity", files=PAGES),
+        Job("simulate", "Simulation", PAGES),
+        Job("check", "Verdict", PAGES),
         Job("wacc"),
         Job("beta"),
         Job("return_test"),
@@ -64,6 +65,17 @@ def job_of(result: object) -> Job:
             kind=type(result).__name__,
         )
     )
+
+
+def page(document: Document, suffix: str, language: Language) -> bytes:
+    """A document as one of PAGES. Each has a slow library of its own."""
+    if suffix.lower() == ".docx":
+        from valuation.reports.word.render import render as as_word
+
+        return as_word(document, language)
+    from valuation.reports.html.render import render as as_html
+
+    return as_html(document, language).encode()
 
 
 def in_notebook(name: str, result: object) -> str:

@@ -52,7 +52,9 @@ _TABLE = f"""
   </w:tblPr>
   <w:tblStylePr w:type="firstRow">
     <w:rPr><w:b/></w:rPr>
-    <w:tcPr><w:tcBorders><w:bottom w:val="single" w:sz="8" w:color="{_DARK}"/></w:tcBorders></w:tcPr>
+    <w:tcPr>
+      <w:tcBorders><w:bottom w:val="single" w:sz="8" w:color="{_DARK}"/></w:tcBorders>
+    </w:tcPr>
   </w:tblStylePr>
 </w:style>"""
 _NOTICE_BAR = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="{_WARM}"/></w:pBdr>'

@@ -1,4 +1,4 @@
-"""The appraiser's dossier: one valuation as a report, a workbook or charts."""
+"""A result as a file, or as charts."""
 
 from os import PathLike
 from pathlib import Path
@@ -8,7 +8,7 @@ from valuation.appraisal.result import Result
 from valuation.errors import InputError
 from valuation.inputs.scenario import Scenario, source_of
 from valuation.messages import Language, Text
-from valuation.reports.jobs import JOBS, job_of
+from valuation.reports.jobs import JOBS, job_of, page
 from valuation.reports.saving import check_target, save
 
 if TYPE_CHECKING:
@@ -16,13 +16,13 @@ if TYPE_CHECKING:
 
 
 def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> None:
-    """Write a result to a file: a report (.html), or a workbook with live formulas (.xlsx).
+    """Write a report (.html or .docx), a workbook with live formulas (.xlsx) or a dossier (.zip).
 
     An existing file is replaced only once the new one is whole, and an input file never.
 
     Args:
         result: What `value()` returns. That of `business_case()`, `simulate()`, `compare()` or
-            `check()` can be written as .html too.
+            `check()` can be written as .html or .docx too.
         path: The file to write. Its suffix decides the kind.
         lang: "nl" for Dutch, or "en" for English.
 
@@ -38,10 +38,12 @@ def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> 
         from valuation.reports.workbook.build import workbook
 
         content = workbook(result, lang)
-    else:
-        from valuation.reports.html.render import render
+    elif isinstance(result, Result) and path.suffix.lower() == ".zip":
+        from valuation.reports.dossier.pack import dossier
 
-        content = render(document, lang).encode()
+        content = dossier(result, lang)
+    else:
+        content = page(document, path.suffix, lang)
     save(path, content, document.sources)
 
 

@@ -1,0 +1,1 @@
+"""A dossier: one zip file with a valuation, its inputs, and the fingerprints of both."""

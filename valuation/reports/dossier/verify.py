@@ -1,0 +1,171 @@
+"""Whether a dossier is as it was made, and whether its inputs give its figures."""
+
+import io
+import json
+import math
+import re
+import tempfile
+import zipfile
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from valuation.appraisal.result import value
+from valuation.errors import InputError, Problem
+from valuation.finance.money import HALF_CENT
+from valuation.inputs.scenario import load
+from valuation.messages import Text
+from valuation.reading.confinement import confined_to
+from valuation.reports.dossier import manifest, unpack
+from valuation.reports.jobs import JOBS
+from valuation.reports.json.render import render as as_json
+
+# A later version may ask other questions about the same figures.
+_NO_FIGURES = ("format", "questions", "accepted")
+_HEADLINES = {
+    manifest.PAGE: re.compile(r'<p class="amount">(.*?)</p>'),
+    manifest.WORD: re.compile(r'<w:pStyle w:val="Amount"/>(.*?)</w:p>'),
+}
+
+
+class Change(NamedTuple):
+    file: str
+    what: Text
+
+
+class Difference(NamedTuple):
+    """`figure` is its path in result.json, or the report whose headline it is."""
+
+    figure: str
+    in_dossier: float | None
+    recomputed: float | None
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`value` is the recomputed one: None when files were changed or the inputs are refused."""
+
+    name: str
+    made_with: str
+    fingerprint: str
+    files: dict[str, str]
+    missing: dict[str, str]
+    changes: tuple[Change, ...]
+    differences: tuple[Difference, ...] = ()
+    refusal: Text | None = None
+    value: float | None = None
+    warnings: tuple[Text, ...] = ()
+
+    @property
+    def agrees(self) -> bool:
+        return not (self.changes or self.differences or self.refusal)
+
+
+def verify(path: Path) -> Verification:
+    """Reads nothing outside the dossier, and writes only in a temporary folder."""
+    with unpack.open_dossier(path) as archive:
+        found = check_files(archive, path)
+        return found if found.changes else _recomputed(archive, found)
+
+
+def check_files(archive: zipfile.ZipFile, path: Path) -> Verification:
+    try:
+        listed = manifest.read(unpack.small_file(archive, manifest.MANIFEST))
+    except unpack.DamagedError:
+        listed = manifest.read(b"")
+    except InputError as error:
+        raise error.at(file=path) from None
+    changes = tuple(_changes(archive, listed))
+    return Verification(
+        path.name, listed.version, listed.fingerprint, listed.files, listed.missing, changes
+    )
+
+
+def _changes(archive: zipfile.ZipFile, listed: manifest.Manifest) -> Iterator[Change]:
+    if not listed.is_intact:
+        yield Change(manifest.MANIFEST, Text("was changed"))
+        return
+    present = Counter(name for name in archive.namelist() if not name.endswith("/"))
+    required = (manifest.SCENARIO, manifest.RESULT, manifest.PAGE, manifest.WORD)
+    for name in dict.fromkeys([*listed.files, *required, *present]):
+        if present[name] > 1:
+            yield Change(name, Text("stands in the dossier twice"))
+        elif not present[name]:
+            yield Change(name, Text("is missing"))
+        elif name not in listed.files:
+            yield from [Change(name, Text("was added"))] * (name != manifest.MANIFEST)
+        elif unpack.fingerprint_of(archive, name) != listed.files[name]:
+            yield Change(name, Text("was changed"))
+
+
+def _recomputed(archive: zipfile.ZipFile, found: Verification) -> Verification:
+    try:
+        stored = dict(_figures(json.loads(unpack.small_file(archive, manifest.RESULT)), ""))
+    except (ValueError, RecursionError, OverflowError):
+        return replace(found, changes=(Change(manifest.RESULT, Text("cannot be read")),))
+    with tempfile.TemporaryDirectory() as name, confined_to(folder := Path(name)):
+        try:
+            result = value(load(unpack.unpack_inputs(archive, folder)))
+        except InputError as error:
+            return replace(found, refusal=_without_the_folder(error, folder))
+    own = dict(_figures(json.loads(as_json(JOBS["value"].data(result), (), "en")), ""))
+    differences = [
+        Difference(figure, amount, own.get(figure))
+        for figure, amount in ({"value": None} | stored).items()
+        if not _are_equal(amount, own.get(figure))
+    ]
+    # A report that goes with other figures than the dossier's own is no fault of a version.
+    for page in _HEADLINES:
+        shown, stated = _headline(archive, page), stored.get("value")
+        if shown is None or stated is None or not abs(shown - stated) <= 0.5:
+            change = Change(page, Text("shows another value than the dossier's result"))
+            found = replace(found, changes=(*found.changes, change))
+    return replace(
+        found, differences=tuple(differences), value=result.value, warnings=result.warnings
+    )
+
+
+def _without_the_folder(error: InputError, folder: Path) -> Text:
+    problems = []
+    for message, place in error.problems:
+        file = Path(place.get("file", ""))
+        inside = file.is_relative_to(folder)
+        problems.append(
+            Problem(message, place | {"file": file.relative_to(folder)} if inside else place)
+        )
+    return InputError.of(problems, error.count).text
+
+
+def _figures(item: Any, path: str) -> Iterator[tuple[str, float | None]]:
+    if isinstance(item, dict):
+        for key, each in item.items():
+            if path or key not in _NO_FIGURES:
+                yield from _figures(each, f"{path}.{key}" if path else key)
+    elif isinstance(item, list):
+        for at, each in enumerate(item, 1):
+            yield from _figures(each, f"{path}[{at}]")
+    elif item is None or isinstance(item, int | float):
+        yield path, None if item is None else float(item)
+
+
+def _are_equal(one: float | None, other: float | None) -> bool:
+    """Another computer rounds the last digits otherwise, which shows most in an NPV of zero."""
+    if one is None or other is None:
+        return one is other
+    is_zero = max(abs(one), abs(other)) < HALF_CENT / 100
+    return is_zero or math.isclose(one, other, rel_tol=1e-10, abs_tol=1e-6)
+
+
+def _headline(archive: zipfile.ZipFile, page: str) -> float | None:
+    """The whole euros that a report puts on top."""
+    try:
+        content = unpack.small_file(archive, page)
+        if page == manifest.WORD:
+            content = unpack.small_file(zipfile.ZipFile(io.BytesIO(content)), "word/document.xml")
+    except (InputError, zipfile.BadZipFile, KeyError):
+        return None
+    match = _HEADLINES[page].search(content.decode(errors="replace"))
+    digits = match and re.sub(r"<[^<>]*>|[^\d<-]", "", match[1][:1000])
+    return float(digits) if digits and re.fullmatch(r"-?\d{1,30}", digits) else None

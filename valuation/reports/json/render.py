@@ -1,0 +1,31 @@
+"""A job's data as strict JSON."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from valuation.messages import Language, Text
+from valuation.questions import questions_among
+
+
+def render(data: Mapping[str, Any], warnings: Sequence[str], language: Language) -> str:
+    """With the format's version first, and the open questions where there are warnings."""
+    whole = {"format": 1, **data}
+    if "warnings" in whole:
+        asked = questions_among(warnings)
+        whole["questions"] = [{"about": q.about, "text": q, "euros": q.euros} for q in asked]
+    return json.dumps(_plain(whole, language), indent=2, allow_nan=False)
+
+
+def _plain(item: Any, language: Language) -> Any:
+    """Sentences in one language, and null where there is no figure."""
+    if isinstance(item, Text):
+        return item.to(language)
+    if isinstance(item, Mapping):
+        return {str(key): _plain(value, language) for key, value in item.items()}
+    if isinstance(item, list | tuple):
+        return [_plain(value, language) for value in item]
+    if hasattr(item, "tolist"):
+        return item.tolist() if item.dtype.kind == "i" else _plain(item.tolist(), language)
+    return None if isinstance(item, float) and math.isnan(item) else item

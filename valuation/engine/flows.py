@@ -96,11 +96,11 @@ def cash_flows(case: Case) -> Flows:
 
 
 def connection_ratio(case: Case) -> Floats:
-    kept = np.ones((1, len(case.years)))
+    kept: Floats = np.ones((1, len(case.years)))
     if (start := case.scenario.connections.leegloop_start) is not None:
         yearly = equations.customers_kept(case.leegloop, like_fakton=case.like_fakton)
         yearly[:, case.years <= start] = 1
-        kept = np.cumprod(compounded(yearly, case.time.lengths), axis=-1)
+        kept = np.cumprod(compounded(yearly, case.time.lengths), axis=-1, dtype=np.float64)
     if case.actual_connections is None or case.planned_connections is None:
         return kept
     return equations.connection_ratio(case.actual_connections, case.planned_connections, kept)

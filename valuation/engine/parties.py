@@ -34,7 +34,7 @@ class Position:
     @property
     def times(self) -> Floats:
         """Of its flows, in years since the end of year T."""
-        times = (self.years - self.years[self.handover]).astype(float)
+        times: Floats = (self.years - self.years[self.handover]).astype(float)
         times[self.handover] = self.share - 1
         return times
 

@@ -66,7 +66,7 @@ def _newton(
 def _value_and_duration(amounts: Floats, times: Floats, factor: Floats) -> tuple[Floats, Floats]:
     """At the first of the times: the present value, and the mean wait that it is made up of."""
     value, waited = amounts[-1].copy(), np.zeros_like(factor)
-    for period, gap in zip(amounts[-2::-1], np.diff(times)[::-1].tolist(), strict=True):
+    for period, gap in zip(amounts[-2::-1], (times[1:] - times[:-1])[::-1].tolist(), strict=True):
         discount = factor if gap == 1 else factor**gap
         waited += value if gap == 1 else gap * value
         waited *= discount

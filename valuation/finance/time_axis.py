@@ -143,7 +143,8 @@ class TimeAxis:
     def share_within(self, years: int) -> Floats:
         """The part of each period that lies at most so many years after the handover."""
         past_the_limit = self.ends - self.ends[self.transfer] - years
-        return np.clip(1 - past_the_limit / self.lengths, 0, 1)
+        share: Floats = np.clip(1 - past_the_limit / self.lengths, 0, 1)
+        return share
 
     @property
     def in_whole_years(self) -> "TimeAxis":

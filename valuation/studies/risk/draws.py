@@ -52,7 +52,7 @@ def evaluate(
 ) -> Outcomes:
     """`price` gives what the transferee pays, by the year of the handover."""
     # Freeing one large block makes glibc keep the chunks' memory instead of returning it to the
-    # system after each, which would nearly double the time.
+    # system after each. Without it, a process's first simulation takes about 60% longer.
     np.empty(_LARGE_BLOCK_BYTES, np.uint8)
     count = len(next(iter(values.values())))
     figures = np.full((4, count), np.nan)

@@ -232,11 +232,11 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
             past=listing(past),
         )
     observed = max(connections.actual) if isinstance(connections.actual, dict) else 0
-    if connections.leegloop and (connections.leegloop_start or observed) < observed:
+    if connections.leegloop and (start := connections.leegloop_start or observed) < observed:
         yield Text(
             "Leegloop starts after {start}, while {key} runs to {observed}."
             " Losses that the table already holds count twice.",
-            start=connections.leegloop_start,
+            start=start,
             key=setting("connections.actual"),
             observed=observed,
         )

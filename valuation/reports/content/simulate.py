@@ -133,7 +133,9 @@ def _inputs(base: Appraisal) -> m.Table:
         [
             setting(path),
             _DISTRIBUTIONS[drawn.kind],
-            joined(map(YEAR if path in WHOLE_NUMBER_KEYS else exact, drawn.parameters), "; "),
+            joined(
+                (YEAR(x) if path in WHOLE_NUMBER_KEYS else exact(x) for x in drawn.parameters), "; "
+            ),
             joined(map(exact, drawn.probabilities or ()), "; "),
         ]
         for path, drawn in base.scenario.uncertainty.items()

@@ -61,7 +61,7 @@ def figure_table(figures: pd.DataFrame, titles: Sequence[str]) -> m.Table:
     """A row for each figure, in its own unit."""
     columns = [m.Column(Text("Amounts in euros")), *(m.Column(t, figures=True) for t in titles)]
     rows = [
-        [FIGURES[key], *map(UNITS[key], values)]
+        [FIGURES[key], *(UNITS[key](value) for value in values)]
         for key, values in zip(figures.index, figures.to_numpy().tolist(), strict=True)
     ]
     return m.Table(columns, rows)

@@ -43,6 +43,7 @@ AREAS = {
 AREAS = {
     "dossier": "reports/dossier/* reports/files.py */verify.py cli/report.py cli/pages.py",
     "app": "app/* cli/serve.py",
+    "plan": "inputs/maintenance_plan/*",
     "workbook": "reports/workbook/*",
     "engine": "engine/* finance/* inputs/timeline.py appraisal/appraisal.py appraisal/returns.py"
     " appraisal/tables.py studies/risk/draws.py",

@@ -1,0 +1,1 @@
+"""Reading a maintenance plan (meerjarenonderhoudsplan, MJOP)."""

@@ -113,9 +113,9 @@ def _findings(verdict: Verdict) -> m.Table:
     columns = [
         m.Column(Text("Check"), only="brief"),
         m.Column(Text("Check"), only="page"),
-        m.Column(Text("Result")),
+        m.Column(Text("Result"), figures=True),
         m.Column(Text("Worst case"), figures=True),
-        m.Column(Text("Borne by")),
+        m.Column(Text("Borne by"), figures=True),
         m.Column(Text("Criterion")),
     ]
     rows = []
@@ -181,8 +181,8 @@ def _late_investment(verdict: Verdict) -> Iterator[m.Part]:
     plot = m.Plot(
         m.Axis(Text("Years from investment to handover"), YEAR),
         m.Axis(Text("IRR"), RATE, include=(wacc - _LEAST_SPAN, wacc + _LEAST_SPAN)),
-        lines,
-        [m.Mark(Text("WACC"), wacc, axis="y")],
+        # As a mark, the WACC would look like the second life.
+        [*lines, m.Series(Text("WACC"), [table.index[0], table.index[-1]], [wacc, wacc])],
     )
     alt = Text(
         "The transferor's IRR runs from {low} to {high}; the WACC is {wacc}.",

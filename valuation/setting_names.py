@@ -11,7 +11,18 @@ from valuation.messages import Computed, Language, Text, printable
 
 Choices = Mapping[Any, Text]
 Holds = Literal[
-    "rate", "euros", "number", "whole", "year", "years", "text", "file", "category", "kind", "table"
+    "rate",
+    "euros",
+    "number",
+    "whole",
+    "year",
+    "date",
+    "years",
+    "text",
+    "file",
+    "category",
+    "kind",
+    "table",
 ]
 
 
@@ -47,6 +58,7 @@ _SEPARATORS = {
     "\t": Text("Tab"),
     "|": Text("Vertical bar"),
 }
+_DATE_ORDERS = {"day_first": Text("Day first"), "month_first": Text("Month first")}
 _LIFE_UNITS = {"years": Text("Years"), "months": Text("Months")}
 _WACC_BASES = {"current": Text("The current year"), "at_investment": Text("Its year of investment")}
 _TARIFFS = {"linear": Text("Linear"), "annuity": Text("Annuity"), "indexed": Text("Indexed")}
@@ -94,6 +106,12 @@ SETTINGS = {
     "transfer_year": Setting(
         Text("Transfer year"), Text("The handover is at the end of this year."), "year"
     ),
+    "transfer_date": Setting(
+        Text("Transfer date"),
+        Text("The handover is at the end of this day; give it in place of the year."),
+        "date",
+        Text("31 December"),
+    ),
     "conventions": Setting(
         Text("Conventions"),
         Text("The standard conventions, or those of Fakton's spreadsheet of 2023."),
@@ -110,7 +128,7 @@ SETTINGS = {
         "table",
     ),
     "assets.year": Setting(
-        Text("Year"), Text("The year of the investment or the contribution."), "year"
+        Text("Year"), Text("The year or the date of the investment or the contribution."), "year"
     ),
     "assets.amount": Setting(
         Text("Amount"), Text("What the asset cost when new, or what was received."), "euros"
@@ -130,7 +148,127 @@ SETTINGS = {
     ),
     "assets.kavel": Setting(Text("Kavel"), Text("The kavel that the row belongs to."), "text"),
     "assets.retired": Setting(
-        Text("Retired"), Text("The year in which the asset was taken out of service."), "year"
+        Text("Retired"),
+        Text("The year or the date on which the asset was taken out of service."),
+        "year",
+    ),
+    "adjustments": Setting(
+        Text("Adjustments"),
+        Text("The appraiser's changes to rows of the register; the file itself stays as it is."),
+        "table",
+    ),
+    "adjustments.id": Setting(Text("Number"), Text("The asset's number in the register."), "text"),
+    "adjustments.line": Setting(
+        Text("Line"),
+        Text("The row's line in the register, for a row without a number of its own."),
+        "whole",
+    ),
+    "adjustments.sheet": Setting(
+        Text("Sheet"), Text("The sheet that the row is on, when the register has several."), "text"
+    ),
+    "adjustments.all_matches": Setting(
+        Text("Every row that matches"),
+        Text("If not, an adjustment that matches several rows is an error."),
+        _YES_OR_NO,
+    ),
+    "adjustments.exclude": Setting(
+        Text("Leave out"), Text("The row is no part of the handover."), _YES_OR_NO
+    ),
+    "adjustments.amount": Setting(
+        Text("Amount"), Text("The amount in place of the register's, in euros."), "euros"
+    ),
+    "adjustments.life": Setting(
+        Text("Life"), Text("The life that the row should have had from the start."), "years"
+    ),
+    "adjustments.category": Setting(
+        Text("Category"), Text("The category in place of the register's."), "category"
+    ),
+    "adjustments.kind": Setting(Text("Kind"), Text("The kind in place of the register's."), "kind"),
+    "adjustments.kavel": Setting(Text("Kavel"), Text("The kavel that the row belongs to."), "text"),
+    "adjustments.retired": Setting(
+        Text("Retired"),
+        Text("The year or the date on which the asset was taken out of service."),
+        "year",
+    ),
+    "adjustments.reason": Setting(
+        Text("Reason"), Text("Why the row is adjusted; the report shows it."), "text"
+    ),
+    "adjustments_table": Setting(
+        Text("Table of adjustments"), Text("A file with an adjustment on each line."), "table"
+    ),
+    "adjustments_table.file": Setting(
+        Text("File"),
+        Text("A CSV file or a workbook; the path counts from the scenario's folder."),
+        "file",
+    ),
+    "adjustments_table.sheet": Setting(
+        Text("Sheet"), Text("The sheet that holds the adjustments."), "text", _RECOGNISED
+    ),
+    "adjustments_table.encoding": Setting(
+        Text("Encoding"),
+        Text("Give it when letters come out wrong, such as cp1252."),
+        "text",
+        _RECOGNISED,
+    ),
+    "adjustments_table.separator": Setting(
+        Text("Separator"),
+        Text("The mark between the columns of a text file."),
+        _SEPARATORS,
+        _RECOGNISED,
+    ),
+    "adjustments_table.decimal": Setting(
+        Text("Decimal mark"),
+        Text("Settles the numbers that have two readings."),
+        _DECIMAL_MARKS,
+        _RECOGNISED,
+    ),
+    "engagement": Setting(
+        Text("Engagement"),
+        Text("Who asked for the valuation and on what terms; it changes no figure."),
+        "table",
+    ),
+    "engagement.client": Setting(Text("Client"), Text("Who commissioned the valuation."), "text"),
+    "engagement.appraiser": Setting(Text("Appraiser"), Text("Who made the valuation."), "text"),
+    "engagement.transferor": Setting(
+        Text("Transferor"), Text("The company that hands the network over."), "text"
+    ),
+    "engagement.transferee": Setting(
+        Text("Transferee"), Text("The company that takes the network over."), "text"
+    ),
+    "engagement.purpose": Setting(
+        Text("Purpose"), Text("What the valuation will be used for."), "text"
+    ),
+    "engagement.interest": Setting(
+        Text("Interest valued"),
+        Text("What is handed over, and under which right it is held."),
+        "text",
+    ),
+    "engagement.inspection": Setting(
+        Text("Inspection"), Text("What was inspected, when, and by whom."), "text"
+    ),
+    "engagement.independence": Setting(
+        Text("Independence"), Text("The appraiser's ties to the parties, if any."), "text"
+    ),
+    "engagement.existing_agreements": Setting(
+        Text("Existing agreements"),
+        Text("Agreements between the parties that bear on the handover."),
+        "text",
+    ),
+    "engagement.assumptions": Setting(
+        Text("Further assumptions"),
+        Text("What the appraiser assumed, beyond the settings."),
+        "text",
+    ),
+    "engagement.reservations": Setting(
+        Text("Reservations"),
+        Text("What the valuation does not cover, or could not verify."),
+        "text",
+    ),
+    "engagement.report_date": Setting(
+        Text("Date of the report"), Text("The day on which the report is issued."), "date"
+    ),
+    "sources": Setting(
+        Text("Sources"), Text("For the path of a setting: where its figure comes from."), "text"
     ),
     "register": Setting(
         Text("Register"),
@@ -223,6 +361,12 @@ SETTINGS = {
         Text("Unit of lives"),
         Text("Whether the register gives its lives in years or in months."),
         _LIFE_UNITS,
+        _RECOGNISED,
+    ),
+    "register.date_order": Setting(
+        Text("Order in a date"),
+        Text("Settles dates such as 03-04-2030, where the column itself does not."),
+        _DATE_ORDERS,
         _RECOGNISED,
     ),
     "register.two_digit_years_from": Setting(
@@ -368,6 +512,11 @@ SETTINGS = {
         Text("Backlog, one-off"),
         Text("One-off amounts by year; those up to the handover are the transferor's cost."),
         "euros",
+    ),
+    "maintenance.plan": Setting(
+        Text("Maintenance plan (MJOP)"),
+        Text("A table of the work to come; after the handover it adds to these amounts."),
+        "file",
     ),
     "maintenance.price_year": Setting(
         Text("Price level"),
@@ -718,7 +867,7 @@ _OF_A_WACC = {
 # Tables that stand in several places, or under a name of the user's, have their keys here once.
 _ELSEWHERE = (
     (r"\[\d+\]", ""),
-    (r"^kavels\..+?\.(?=(transfer_year|connections|maintenance|comparison|transfer_costs)\b)", ""),
+    (r"^kavels\..+?\.(?=(transfer_(year|date|costs)|connections|maintenance|comparison)\b)", ""),
     (r"^draft\.(?=method|corrections|contributions|horizon_limit)", ""),
     (r"^uncertainty\..+\.", "uncertainty."),
     (r"^(regulation|parties)\.(wacc|index|\w+_rate)\.(?=published|file|column|then)", "series."),

@@ -60,6 +60,9 @@ def with_own_settings(scenario: Scenario, kavel: str, names: list[str]) -> Scena
     if kavel not in own:
         return scenario
     tables = own[kavel].model_dump(exclude_unset=True, exclude_none=True)
+    if "transfer_year" in tables:
+        # A kavel's own year without a date is the end of that year, whatever the general date.
+        tables.setdefault("transfer_date", None)
     return scenario.with_changes(tables | {"kavels": {}})
 
 
@@ -79,6 +82,7 @@ def settings_of_one_kavel(scenario: Scenario) -> dict[str, str]:
         "maintenance.allowance": maintenance.allowance,
         "maintenance.expected": maintenance.expected,
         "maintenance.backlog": maintenance.backlog,
+        "maintenance.plan": maintenance.plan,
         "connections.actual": connections.actual is not None,
         "connections.tariff_cap": connections.tariff_cap is not None,
         "business_case.subsidy": plan.subsidy,

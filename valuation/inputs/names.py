@@ -23,7 +23,7 @@ def _key(
     return BeforeValidator(check)
 
 
-def _to_label(value: object) -> str:
+def to_label(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(Text("expected text."))
     return str(value).strip()
@@ -43,5 +43,5 @@ def whole_years(least: int, most: int) -> BeforeValidator:
 
 CategoryKey = Annotated[str, _key(Text("not a known category."), recognise_category, CATEGORIES)]
 KindKey = Annotated[str, _key(Text("not a known kind."), recognise_kind, KINDS)]
-Label = Annotated[str, BeforeValidator(_to_label)]
+Label = Annotated[str, BeforeValidator(to_label)]
 WholeYears = Annotated[int, whole_years(1, limits.MAX_LIFE)]

@@ -1,5 +1,6 @@
 """The scenario: everything that one valuation assumes. docs/scenario.md explains each key."""
 
+import datetime
 import warnings
 from collections.abc import Iterable, Mapping
 from os import PathLike
@@ -9,9 +10,12 @@ from typing import Any, Literal, Self, TypeVar
 from pydantic import PrivateAttr, StrictBool, field_validator, model_validator
 
 from valuation.errors import InputError
-from valuation.fields import Amount, Life, Model, NonNegative, Positive, Rate, Year
+from valuation.fields import Amount, FilePath, Life, Model, NonNegative, Positive, Rate, Year
+from valuation.inputs.adjustment import Adjustment, AdjustmentsTable
 from valuation.inputs.business_case import BusinessCaseSettings
 from valuation.inputs.categories import recognise_category
+from valuation.inputs.days import Date, YearOrDate, follow_change, with_year_of_date, year_of
+from valuation.inputs.engagement import Engagement, FreeText, sources_by_path
 from valuation.inputs.names import CategoryKey, KindKey, Label, WholeYears
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.register.settings import RegisterSettings
@@ -31,6 +35,7 @@ from valuation.setting_names import setting
 
 Regime = Literal["linear", "annuity", "indexed"]
 Conventions = Literal["standard", "fakton-2023"]
+_HANDOVER = ("transfer_year", "transfer_date")
 
 # Every pydantic model inherits a `register` method from ABCMeta, which nothing here calls.
 warnings.filterwarnings("ignore", 'Field name "register" in "Scenario" shadows', UserWarning)
@@ -39,7 +44,7 @@ warnings.filterwarnings("ignore", 'Field name "register" in "Scenario" shadows',
 class Asset(Model):
     """One register row, written in the scenario itself."""
 
-    year: Year
+    year: YearOrDate
     amount: Amount
     life: Life | None = None
     category: Label = ""
@@ -47,7 +52,7 @@ class Asset(Model):
     id: Label = ""
     description: Label = ""
     kavel: Label = ""
-    retired: Year | None = None
+    retired: YearOrDate | None = None
 
     @field_validator("category")
     @classmethod
@@ -56,9 +61,14 @@ class Asset(Model):
 
     @model_validator(mode="after")
     def _retires_after_it_starts(self) -> Self:
-        if self.retired is not None and self.retired < self.year:
+        start, end = self.year, self.retired
+        if isinstance(start, datetime.date) and isinstance(end, datetime.date):
+            too_early = end < start
+        else:
+            too_early = end is not None and year_of(end) < year_of(start)
+        if too_early:
             raise InputError(
-                Text("expected {year} or later.", year=self.year), key="retired", found=self.retired
+                Text("expected {year} or later.", year=start), key="retired", found=end
             )
         return self
 
@@ -114,6 +124,7 @@ class Maintenance(Model):
     allowance: YearlyNonNegative = 0.0
     expected: YearlyNonNegative = 0.0
     backlog: OneOffAmounts = {}
+    plan: FilePath | None = None
     run_off: StrictBool = True
     price_year: Year | None = None
 
@@ -157,10 +168,13 @@ class Kavel(Model):
     """What differs for one kavel of a company. Each table replaces the scenario's own."""
 
     transfer_year: Year | None = None
+    transfer_date: Date | None = None
     connections: Connections | None = None
     maintenance: Maintenance | None = None
     comparison: Comparison | None = None
     transfer_costs: TransferCosts | None = None
+
+    _has_its_year = model_validator(mode="before")(with_year_of_date)
 
 
 class RegulatedFile(Model):
@@ -175,7 +189,10 @@ class RegulatedFile(Model):
         return {"regulation": {}} | settings if isinstance(settings, dict) else settings
 
     def with_changes(self, changes: Mapping[str, object]) -> Self:
-        """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`."""
+        """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`.
+
+        Another `transfer_year` keeps the day and month of a `transfer_date`.
+        """
         settings = self.model_dump(exclude_unset=True)
         for path, value in changes.items():
             *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
@@ -189,6 +206,10 @@ class RegulatedFile(Model):
                         Text("{name} is not a table; replace it whole.", name=name), key=path
                     )
             table[key] = value
+            if key in _HANDOVER and tables[:1] in ([], ["kavels"]):
+                both = {".".join(map(str, [*tables, name])) for name in _HANDOVER}
+                if not both <= changes.keys():
+                    follow_change(table, key)
         changed = self.model_validate(settings)
         changed._source = self._source
         return self._hands_doubts_to(changed)
@@ -216,9 +237,12 @@ class Scenario(RegulatedFile):
     format: Literal[1] = 1
     name: Label = ""
     transfer_year: Year
+    transfer_date: Date | None = None
     conventions: Conventions = "standard"
     register: RegisterSettings | None = None
     assets: tuple[Asset, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
+    adjustments_table: AdjustmentsTable | None = None
     regulation: Regulation
     connections: Connections = Connections.model_construct()
     maintenance: Maintenance = Maintenance.model_construct()
@@ -230,6 +254,15 @@ class Scenario(RegulatedFile):
     uncertainty: Uncertainty = {}
     draft: PriceRule | None = None
     accept: dict[str, str] = {}
+    engagement: Engagement = Engagement.model_construct()
+    sources: dict[str, FreeText] = {}
+
+    _has_its_year = model_validator(mode="before")(with_year_of_date)
+
+    @field_validator("sources", mode="before")
+    @classmethod
+    def _each_is_of_a_setting(cls, sources: object) -> object:
+        return sources_by_path(sources, cls.model_fields)
 
     @field_validator("accept")
     @classmethod

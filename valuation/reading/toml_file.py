@@ -23,6 +23,10 @@ _TYPING_SLIPS = (
     (r"[“”‘’„]", Text("Use straight quotes (\"), not a word processor's curly ones.")),
     (r'"[^"]*\\', Text("Put a path with backslashes between 'single quotes'.")),
     (r"=\s*-?[\d.,]+\s*%", Text('Put a percentage between quotes: "6.5%".')),
+    (
+        r"=\s*\d\d?[-/.]\d\d?[-/.]\d{4}|=\s*\d{4}-(\d-|\d\d-\d\b)",
+        Text('Write a date as 2040-06-30, or between quotes: "30-06-2040".'),
+    ),
     (r"=\s*-?€", Text('Put an amount with a euro sign between quotes: "€ 240.000".')),
     (
         r"=\s*-?\d+[,.]\d+[,.]\d|=\s*-?\d+,\d",

@@ -43,6 +43,7 @@ class RegisterSettings(Model):
     decimal: Literal[",", "."] | None = None
     amount_unit: Positive | None = None
     life_unit: Literal["years", "months"] | None = None
+    date_order: Literal["day_first", "month_first"] | None = None
     two_digit_years_from: Year | None = None
     check_totals: StrictBool = True
 

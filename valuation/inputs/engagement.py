@@ -1,0 +1,83 @@
+"""What a report says beside its figures: the `[engagement]` and the `[sources]` of settings."""
+
+import datetime
+import re
+from collections.abc import Collection, Iterator
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from valuation.errors import InputError
+from valuation.fields import Model
+from valuation.inputs.days import looks_like_a_date, to_date
+from valuation.inputs.names import to_label
+from valuation.messages import Text, quoted, suggestion
+from valuation.setting_names import SETTINGS, find
+
+# After a setting's own path may come a year, or a name in one of these tables.
+_BY_NAME = re.compile(
+    r"(regulation\.lives|business_case\.(replace_every|long_lives)|uncertainty|accept"
+    r"|register\.(allocation|columns|categories|kinds|statuses|where))\..+|kavels\.[^.]+"
+)
+_DEEPEST = 8
+
+
+def _to_text(value: object) -> str:
+    return f"{value:%d-%m-%Y}" if isinstance(value, datetime.date) else to_label(value)
+
+
+def _to_date_or_text(value: object) -> datetime.date | str:
+    return to_date(value) if looks_like_a_date(value) else to_label(value)
+
+
+FreeText = Annotated[str, BeforeValidator(_to_text)]
+
+
+class Engagement(Model):
+    client: FreeText = ""
+    appraiser: FreeText = ""
+    transferor: FreeText = ""
+    transferee: FreeText = ""
+    purpose: FreeText = ""
+    interest: FreeText = ""
+    inspection: FreeText = ""
+    independence: FreeText = ""
+    existing_agreements: FreeText = ""
+    assumptions: FreeText = ""
+    reservations: FreeText = ""
+    report_date: Annotated[datetime.date | str, BeforeValidator(_to_date_or_text)] | None = None
+
+
+def sources_by_path(sources: object, tables: Collection[str]) -> object:
+    """With a path as each key, whether or not it stood between quotes in the file.
+
+    `tables` has the keys with which a path may start.
+    """
+    if not isinstance(sources, dict):
+        return sources
+    flat = dict(_flattened(sources, ()))
+    for path in flat:
+        if re.split(r"[.\[]", path)[0] not in tables or not _is_a_setting(path):
+            known = [key for key in SETTINGS if key.partition(".")[0] in tables]
+            raise InputError(
+                Text(
+                    "{path} is not the path of a setting. {hint}",
+                    path=quoted(path),
+                    hint=suggestion(path, known),
+                )
+            )
+    return flat
+
+
+def _flattened(table: dict[object, object], above: tuple[str, ...]) -> Iterator[tuple[str, object]]:
+    for key, value in table.items():
+        path = (*above, str(key))
+        if isinstance(value, dict) and len(path) < _DEEPEST:
+            yield from _flattened(value, path)
+        else:
+            yield ".".join(path), value
+
+
+def _is_a_setting(path: str) -> bool:
+    whole = re.sub(r"\[\d+\]|\.\d{4}$", "", path)
+    return bool(_BY_NAME.fullmatch(path)) or find(path).split(".")[-1] == whole.split(".")[-1]

@@ -518,6 +518,57 @@ SETTINGS = {
         Text("A table of the work to come; after the handover it adds to these amounts."),
         "file",
     ),
+    "maintenance.plan_settings": Setting(
+        Text("How the plan is read"), Text("Needed only where the plan is not recognised."), "table"
+    ),
+    "maintenance.plan_settings.sheet": Setting(
+        Text("Sheet"), Text("The sheet that holds the plan."), "text", _RECOGNISED
+    ),
+    "maintenance.plan_settings.columns": Setting(
+        Text("Columns read"),
+        Text("For each field, the header of its column, where that is not recognised."),
+        "text",
+        _RECOGNISED,
+    ),
+    "maintenance.plan_settings.kinds": Setting(
+        Text("Own names of kinds"),
+        Text("Whether each name in your plan stands for maintenance, backlog or investment."),
+        "text",
+    ),
+    "maintenance.plan_settings.where": Setting(
+        Text("Only the rows with"),
+        Text("Keeps the rows with this cell in a column, and leaves the others out."),
+        "text",
+    ),
+    "maintenance.plan_settings.encoding": Setting(
+        Text("Encoding"),
+        Text("Give it when letters come out wrong, such as cp1252."),
+        "text",
+        _RECOGNISED,
+    ),
+    "maintenance.plan_settings.separator": Setting(
+        Text("Separator"),
+        Text("The mark between the columns of a text file."),
+        _SEPARATORS,
+        _RECOGNISED,
+    ),
+    "maintenance.plan_settings.decimal": Setting(
+        Text("Decimal mark"),
+        Text("Settles the numbers that have two readings."),
+        _DECIMAL_MARKS,
+        _RECOGNISED,
+    ),
+    "maintenance.plan_settings.amount_unit": Setting(
+        Text("Unit of amounts"),
+        Text("1000 if the plan's amounts are in thousands of euros."),
+        "euros",
+        _RECOGNISED,
+    ),
+    "maintenance.plan_settings.check_totals": Setting(
+        Text("Totals in the file are checked"),
+        Text("If not, a total that does not match is a warning instead of an error."),
+        _YES_OR_NO,
+    ),
     "maintenance.price_year": Setting(
         Text("Price level"),
         Text("The amounts are in this year's prices, and follow the index."),

@@ -16,6 +16,7 @@ from valuation.inputs.business_case import BusinessCaseSettings
 from valuation.inputs.categories import recognise_category
 from valuation.inputs.days import Date, YearOrDate, follow_change, with_year_of_date, year_of
 from valuation.inputs.engagement import Engagement, FreeText, sources_by_path
+from valuation.inputs.maintenance_plan.settings import PlanSettings
 from valuation.inputs.names import CategoryKey, KindKey, Label, WholeYears
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.register.settings import RegisterSettings
@@ -125,6 +126,7 @@ class Maintenance(Model):
     expected: YearlyNonNegative = 0.0
     backlog: OneOffAmounts = {}
     plan: FilePath | None = None
+    plan_settings: PlanSettings | None = None
     run_off: StrictBool = True
     price_year: Year | None = None
 

@@ -1,8 +1,10 @@
 """A column of dates in any usual Dutch or English spelling: whole dates, or only their years."""
 
+import calendar
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from valuation.reading import dutch_time
 from valuation.reading.column import Column, Mask, Positions
 
 Order = Literal["dmy", "mdy"]
+Days = NDArray[np.int16]  # Within a year, as 100 × month + day.
 
 _MONTH_NAMES = (
     "januari january jan",
@@ -36,12 +39,12 @@ _WEEKDAY = re.compile(
 )
 _PLAIN = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})", re.ASCII)
 # Most dates need no calendar: each month has 28 days.
-_DAY, _MONTH, _MODERN = r"(?:0?[1-9]|1\d|2[0-8])", r"(?:0?[1-9]|1[0-2])", r"(19[1-9]\d|20\d\d)"
+_DAY, _MONTH, _MODERN = r"(0?[1-9]|1\d|2[0-8])", r"(0?[1-9]|1[0-2])", r"(19[1-9]\d|20\d\d)"
 _USUAL = re.compile(
     rf"(?:{_DAY}[-/.]{_MONTH}[-/.]{_MODERN}|{_MODERN}-{_MONTH}-{_DAY})(?: 00:00:00)?", re.ASCII
 )
 _YEAR = re.compile(r"(?:fy|bj|boekjaar)? ?([12])[.,]?(\d{3})(?:[.,]0+)?", re.ASCII)
-_QUARTER = re.compile(r"(?:q|kw?)[1-4][-/ ]?(\d{4})|(\d{4})[-/ ]?(?:q|kw?)[1-4]", re.ASCII)
+_QUARTER = re.compile(r"(?:q|kw?)([1-4])[-/ ]?(\d{4})|(\d{4})[-/ ]?(?:q|kw?)([1-4])", re.ASCII)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.ASCII)
 _TOKEN = re.compile(r"([0-9]+)(?:(?:st|nd|rd|th|ste|de|e)\b)?|([a-z]+)|[-/., '’–]+|(.)")
 _NO_DATE = re.compile(r"[-–—0/. :]*|n\.?v\.?t\.?|n/a|null|none|nat|geen|0?0[-/]0?1[-/]1900")
@@ -55,7 +58,7 @@ class _Reading(NamedTuple):
     month: int = 0
     day: int = 0
     order: Order | None = None
-    note: Literal["", "short", "serial"] = ""
+    note: Literal["", "short", "serial", "quarter"] = ""
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,10 @@ class Years:
     misformatted The cell is a date in 1905, which is how Excel shows a year formatted as a date.
     from_utc     The cell is a time stamp in UTC or at an offset, and in Dutch time it falls in
                  another year than it shows. `values` has the Dutch year.
+    day_first    The day within that year if the day stands first, and `month_first` if the month
+                 does. A date with one reading has it in both, and a bare year has 0. A month or a
+                 quarter has its first month with day 0, and in `month_first` its last day.
+    orders       Those of "day_first" and "month_first" that some cell cannot do without.
     `bad` and `short` are as in `Dates`.
     """
 
@@ -96,6 +103,20 @@ class Years:
     serial: Mask
     misformatted: Mask
     from_utc: Mask
+    day_first: Days
+    month_first: Days
+    orders: set[str]
+
+
+class _Day(NamedTuple):
+    """One text's part of `Years`."""
+
+    day_first: int = 0
+    month_first: int = 0
+    order: str = ""
+
+
+_NO_DAY = _Day()
 
 
 def parse_dates(
@@ -141,19 +162,32 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
     """
     texts, codes = _without_times(column).distinct
     found = [_year(text, two_digit_years_from) for text in texts]
+    states = [state for _, state, _ in found]
+    occurring = set(states)
 
     def where(*wanted: str) -> Mask:
-        mask = np.array([state in wanted for _, state in found], bool)
-        return mask[codes] if mask.any() else np.zeros(len(codes), bool)
+        if occurring.isdisjoint(wanted):
+            return np.zeros(len(codes), bool)
+        return np.array([state in wanted for state in states], bool)[codes]
 
-    values = np.array([year for year, _ in found], np.int64)[codes]
-    rows, steps = _across_new_year(column, texts, codes)
+    def by_row(days: list[int]) -> Days:
+        return np.array(days, np.int16).take(codes) if any(days) else np.zeros(len(codes), np.int16)
+
+    values = np.array([year for year, _, _ in found], np.int64)[codes]
+    days = [by_row([day[reading] if year else 0 for year, _, day in found]) for reading in (0, 1)]
+    zoned, time, offset = dutch_time.zoned_times(column)
+    for each in days:
+        each[zoned] = dutch_time.within_year(values[zoned], each[zoned], time - offset)
+    rows, steps = _across_new_year(zoned, time - offset, texts, codes)
     from_utc = np.zeros(len(codes), bool)
     from_utc[rows] = values[rows] > 0
     values[rows] += steps * from_utc[rows]
     return Years(
         values=values,
         from_utc=from_utc,
+        day_first=days[0],
+        month_first=days[1],
+        orders={day.order for _, _, day in found} - {""},
         blank=where("blank"),
         bad=where("bad", "short", "misformatted"),
         short=where("short"),
@@ -164,11 +198,10 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
 
 
 def _across_new_year(
-    column: Column, texts: list[str], codes: Positions
+    rows: Positions, utc: NDArray[np.int64], texts: list[str], codes: Positions
 ) -> tuple[Positions, NDArray[np.int64]]:
     """The rows whose time stamp is in the next or the previous year in Dutch time: 1 or -1."""
-    rows, time, offset = dutch_time.zoned_times(column)
-    steps = (time - offset + dutch_time.WINTER_TIME) // dutch_time.DAY
+    steps = (utc + dutch_time.WINTER_TIME) // dutch_time.DAY
     rows, steps = rows[steps != 0], steps[steps != 0]
     edges = np.zeros(len(texts), np.int64)
     for code in np.unique(codes[rows]):
@@ -187,10 +220,38 @@ def _without_times(column: Column) -> Column:
     return Column(column.name, pc.replace_substring_regex(column.text, _TIME, ""))
 
 
-def _year(text: str, century_from: int | None) -> tuple[int, str]:
+def _year(text: str, century_from: int | None) -> tuple[int, str, _Day]:
     if usual := _USUAL.fullmatch(text):
-        return int(usual[1] or usual[2]), "year"
+        day, month, year, iso_year, iso_month, iso_day = usual.groups()
+        return (
+            int(year or iso_year),
+            "year",
+            _usual_day(day or iso_day, month or iso_month, not year),
+        )
     readings = _readings(text, century_from)
+    return *_year_and_state(text, readings, century_from), _day(readings)
+
+
+@cache
+def _usual_day(day: str, month: str, is_year_first: bool) -> _Day:
+    numbers = ("2001", month, day) if is_year_first else (day, month, "2001")
+    return _day(_from_numbers(*numbers, None))
+
+
+def _day(readings: list[_Reading]) -> _Day:
+    if not readings or not readings[0].month:
+        return _NO_DAY
+    first, last = readings[0], readings[-1]
+    if not first.day:
+        month = first.month + 2 * (first.note == "quarter")
+        return _Day(100 * first.month, 100 * month + calendar.monthrange(first.year, month)[1])
+    order = {"dmy": "day_first", "mdy": "month_first"}.get(first.order or "", "")
+    return _Day(100 * first.month + first.day, 100 * last.month + last.day, order * (first is last))
+
+
+def _year_and_state(
+    text: str, readings: list[_Reading], century_from: int | None
+) -> tuple[int, str]:
     if not readings:
         if not text:
             return 0, "blank"
@@ -219,7 +280,9 @@ def _readings(text: str, century_from: int | None) -> list[_Reading]:
     if match := _YEAR.fullmatch(text):
         return [_Reading(int(match[1] + match[2]))]
     if match := _QUARTER.fullmatch(text):
-        return [_Reading(int(match[1] or match[2]))]
+        return [
+            _Reading(int(match[2] or match[3]), 3 * int(match[1] or match[4]) - 2, note="quarter")
+        ]
     if match := _SERIAL.fullmatch(text):
         day = _EXCEL_DAY_ZERO + timedelta(int(match[1]))
         return [_Reading(day.year, day.month, day.day, note="serial")]

@@ -40,6 +40,22 @@ def zoned_times(column: Column) -> tuple[Positions, NDArray[np.int64], NDArray[n
     return rows[np.asarray(zoned)], 60 * hour + number("minute"), offset
 
 
+def within_year(
+    years: NDArray[np.int64], days: NDArray[np.int16], utc: NDArray[np.int64]
+) -> NDArray[np.int16]:
+    """The Dutch day of time stamps, as 100 × month + day. `utc` is in minutes from the day's start."""
+    is_whole = days % 100 > 0
+    if not is_whole.any():
+        return days
+    import pandas as pd
+
+    months = (12 * (years - 1970) + days // 100 - 1).astype("datetime64[M]")
+    moments = months.astype("datetime64[m]") + (days % 100 - 1).astype(np.int64) * DAY + utc
+    known = np.where(is_whole, moments, np.datetime64(0, "m")).astype("datetime64[s]")
+    dutch = pd.DatetimeIndex(known, tz="UTC").tz_convert("Europe/Amsterdam")
+    return np.where(is_whole, 100 * dutch.month + dutch.day, days).astype(np.int16)
+
+
 def dutch_days(column: Column, days: NDArray[np.datetime64]) -> NDArray[np.datetime64]:
     """The days as written, moved to the Dutch day where the cell names a zone.
 

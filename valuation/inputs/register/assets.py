@@ -9,6 +9,7 @@ from valuation.inputs.register.labels import Labels, not_handed_over
 from valuation.inputs.register.side_amounts import parse_like
 from valuation.inputs.register.values import in_euros
 from valuation.reading.column import Column, Mask
+from valuation.reading.dates import Days
 from valuation.reading.numbers import Numbers
 
 
@@ -19,6 +20,7 @@ class Assets:
     column   The cells of each field that is read.
     notes    Titles, footnotes and headings.
     sides    The fields of SIDE_AMOUNTS, in euros. A step that decides against one removes it.
+    days     The days within `year` and `retired`, by their names in `Register.rows`.
     gone     Sold or demolished as a whole, whether or not `retired` has the year.
     """
 
@@ -32,6 +34,7 @@ class Assets:
     year: Ints
     life: Floats
     retired: Ints
+    days: dict[str, Days]
     gone: Mask
     category: Labels
     kavel: Labels

@@ -7,6 +7,7 @@ import pandas as pd
 
 from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
+from valuation.inputs.register.date_order import DAY_COLUMNS
 from valuation.inputs.register.labels import Labels
 from valuation.inputs.vocabulary import says
 from valuation.messages import Text, euros, quoted
@@ -70,6 +71,10 @@ def _split_off(rows: Positions, parents: Positions, assets: Assets) -> None:
     overdrawn[rows] = amount[parents] < -assets.unit * 0.01
     reason = Text("the disposals exceed the cost of the row with this id.")
     assets.checks.refuse(assets.column["amount"], overdrawn, reason)
+    days = assets.days = {name: each.copy() for name, each in assets.days.items()}
+    for start, end in zip(DAY_COLUMNS["year"], DAY_COLUMNS["retired"], strict=True):
+        days[end][rows] = np.where(retired[rows] > 0, days[end][rows], days[start][rows])
+        days[start][rows] = days[start][parents]
     retired[rows] = np.where(retired[rows] > 0, retired[rows], year[rows])
     year[rows], life[rows] = year[parents], life[parents]
     assets.euros, assets.life, assets.year, assets.retired = amount, life, year, retired

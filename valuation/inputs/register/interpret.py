@@ -21,6 +21,7 @@ from valuation.inputs.register.checks import Checks
 from valuation.inputs.register.columns import choose_columns, find_column, named, require_life
 from valuation.inputs.register.context import Context
 from valuation.inputs.register.counted_once import drop_double_counts
+from valuation.inputs.register.date_order import read_days
 from valuation.inputs.register.disposals import apply_disposal_rows
 from valuation.inputs.register.headers import MONEY_FIELDS, understand
 from valuation.inputs.register.headings import SUBTOTALS, heading_columns
@@ -229,7 +230,8 @@ def _read_cells(lines: _Lines) -> tuple[Assets, str]:
         sides=sides,
         year=years.values,
         life=life,
-        retired=retired,
+        retired=retired.values if retired else np.zeros(len(table), np.int64),
+        days=read_days({"year": years} | ({"retired": retired} if retired else {}), column, checks),
         gone=gone,
         category=category,
         kavel=kavel,

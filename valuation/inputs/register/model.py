@@ -101,6 +101,11 @@ class Register:
     retired      int64        A year no earlier than `year`; 0 when in service.
     sheet        categorical  "" outside a workbook.
     part         categorical  "" for a line's own row; else subsidy, bak, disposal or residual.
+    day          int16        Within `year`, as 100 × month + day; 0 when only the year is known.
+    retired_day  int16        Likewise within `retired`. A month or a quarter has day 0 of its start.
+
+    `swapped_day` and `swapped_retired_day` have the other reading of a date that has two, or the
+    last day of a month or a quarter.
 
     `skipped` lists the lines that hold no asset, such as totals: `line`, `amount` (NaN without
     one), `reason` (a Text) and `sheet`. `layouts` has an entry for each sheet that was read, and

@@ -12,6 +12,7 @@ from valuation.inputs.categories import CONTRIBUTIONS, KINDS
 from valuation.inputs.register import answers
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.context import Context
+from valuation.inputs.register.date_order import DAY_COLUMNS
 from valuation.inputs.register.disposals import disposed_parts, year_of_movements
 from valuation.inputs.register.labels import Labels
 from valuation.inputs.register.model import joined
@@ -97,7 +98,13 @@ def _rows(
         "retired": retired[kept],
         "sheet": one(assets.checks.table.sheet or ""),
         "part": one(part),
+        **{name: days[kept] for name, days in assets.days.items()},
     }
+    if retired is not assets.retired:
+        is_as_written = retired[kept] == assets.retired[kept]
+        columns |= {
+            name: assets.days[name][kept] * is_as_written for name in DAY_COLUMNS["retired"]
+        }
     return pd.DataFrame(columns, copy=False)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from valuation.finance.arrays import Floats, Ints
+from valuation.finance.arrays import Floats
 from valuation.inputs.categories import recognise_category
 from valuation.inputs.register import answers, skipped, values
 from valuation.inputs.register.checks import Checks
@@ -134,11 +134,11 @@ def set_aside_unfinished(
 
 def read_retirements(
     column: dict[str, Column], statuses: Labels, years: Years, checks: Checks
-) -> tuple[Ints, Mask]:
-    """Each row's year of retirement, or 0; and the rows that are gone, whatever the year."""
+) -> tuple[Years | None, Mask]:
+    """The column of retirements, if there is one; and the rows that are gone, whatever the year."""
     gone = statuses.where("retired".__eq__)
     if "retired" not in column:
-        return np.zeros(len(gone), np.int64), gone
+        return None, gone
     cells = column["retired"]
     found = parse_years(cells, two_digit_years_from=checks.settings.two_digit_years_from)
     flags = np.zeros(len(gone), bool)
@@ -149,4 +149,4 @@ def read_retirements(
     values.check_years(cells, found, checks, required=False, excused=flags)
     early = (found.values > 0) & (found.values < years.values)
     checks.refuse(cells, early, Text("expected a year no earlier than the investment's."))
-    return found.values, gone
+    return found, gone

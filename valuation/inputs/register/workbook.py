@@ -11,6 +11,7 @@ from valuation.inputs.categories import CONTRIBUTIONS, KINDS
 from valuation.inputs.register import sheets
 from valuation.inputs.register.columns import find_column
 from valuation.inputs.register.context import Context
+from valuation.inputs.register.date_order import DAY_COLUMNS
 from valuation.inputs.register.headers import understand
 from valuation.inputs.register.interpret import interpret
 from valuation.inputs.register.model import Fate, Register, SetAside, joined
@@ -149,6 +150,9 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
     known = assets[(assets["id"] != "") & (assets["part"] == "")].drop_duplicates("id", keep=False)
     theirs = known.set_index("id").reindex(rows["id"]).reset_index(drop=True)
     rows = rows.assign(life=rows["life"].fillna(theirs["life"]))
+    follows = (rows["retired"] == 0) & (theirs["retired"] >= rows["year"])
+    for name in DAY_COLUMNS["retired"]:
+        rows[name] = np.where(follows, theirs[name], rows[name]).astype(np.int16)
     rows["retired"] = (
         rows["retired"]
         .where(

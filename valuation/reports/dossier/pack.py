@@ -66,7 +66,7 @@ def _inputs(result: Result) -> dict[str, bytes]:
         )
     as_valued = {source.path: source.sha256 for source in appraisal.sources}
     names: dict[Path, str] = {}
-    files = {}
+    files: dict[str, bytes] = {}
     for path in files_in(result.scenario):
         content = read_bytes(path, MAX_FILE_BYTES)
         found = hashlib.sha256(content).hexdigest()

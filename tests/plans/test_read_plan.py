@@ -43,6 +43,7 @@ def asked(plan):
     "text",
     [
         USUAL,
+        USUAL.replace(";Totaal;;", ";Totale kosten;;"),
         USUAL.replace("51;Bron;;;;;;;;;;;", "51;Bron;;;;;;;;1000;300;1300;2600"),
         USUAL.replace(";Subtotaal bron;", ";;"),
         f"{PLAIN};Eindjaar\nPomp;1000;2026;2;\nFilter;300;2031;1;2033",
@@ -103,6 +104,10 @@ def test_settings_name_columns_and_kinds_and_choose_lines(read):
         (f"Bedragen incl. 21% btw\n{PLAIN}\nA;1;2030;1", "plan VAT"),
         (f"{PLAIN}\nA;1;2030;1\nGeïndexeerd met 2%", "plan index"),
         (f"Prijspeil 1-1-2026\n{PLAIN}\nA;1;2030;1", "price_year"),
+        (f"{PLAIN}\nJaarlijkse inspectie;1;2030;", "plan recurring"),
+        (f"{PLAIN};Ritme\nA;1;2030;;jaarlijks", "Ritme"),
+        (f"{PLAIN};Levensduur\nA;1;2030;;15", "Levensduur"),
+        (f"{PLAIN}\nA;100;2030;1\nBTW 21%;21;2030;1", "plan VAT lines"),
         (f"{PLAIN};Toeslag\nA;1;2030;1;40", "Toeslag"),
         (f"{PLAIN};Status\nA;1;2030;1;vervallen", "Status"),
         (f"{PLAIN}\nPomp vervangen;1;2030;15", "plan replacements"),

@@ -90,7 +90,7 @@ def about_columns(layout: Layout, rows: Rows, used: set[int]) -> Iterator[Questi
         column, name = whole.take(work), layout.table.label(at)
         found, texts = parse_numbers(column), list(filter(None, column.distinct[0]))
         has_figures = (np.abs(found.values) > 0).any() or found.ambiguous.any()
-        groups = ("dropped", "backlog", "replacement")
+        groups = ("dropped", "backlog", "replacement", "recurring")
         if (
             (has_figures and not says(name, "harmless"))
             or (says(name, "part") and len(texts) > 1)
@@ -172,6 +172,9 @@ def about_lines(
             "plan repeats": (heading, same) in seen,
             "plan hidden": row in table.hidden_rows or row in table.struck_rows,
             "plan dropped": says(line.description, "dropped"),
+            "plan recurring": says(line.description, "recurring")
+            and not (line.cycle or len(stated)),
+            "plan VAT lines": says(line.description, "surcharge"),
             "plan no cost": not line.cost and not len(stated),
         }
         seen.add((heading, same))
@@ -250,6 +253,8 @@ _DOUBTS = {
     "plan dropped": Text(
         "Work that may be done or dropped counts like any other. Delete it if it should not."
     ),
+    "plan recurring": Text("Work that seems to return has no cycle, so it counts once."),
+    "plan VAT lines": Text("A line about VAT or indexation counts as work."),
     "plan no cost": Text("Work without a cost counts as nothing."),
     "plan surcharges": Text(
         "VAT, indexation, reserves and means are left out. If such a line is work, describe it in"

@@ -15,7 +15,6 @@ from valuation.appraisal import tables
 from valuation.appraisal.appraisal import appraise
 from valuation.appraisal.returns import dated_cash_flows, method_results
 from valuation.engine.parties import transferee, transferor
-from valuation.engine.rows_by_date import RowsByDate
 from valuation.studies.risk.draws import evaluate
 from valuation.studies.risk.targets import Target
 
@@ -24,6 +23,7 @@ RISKS = {
     "connections": {"leegloop": 0.01, "leegloop_from": 2023},
     "maintenance": {"allowance": 20, "expected": 25, "backlog": {2031: 50}},
 }
+DATED = {"on": "year", "retired_on": "retired"}
 seeds = pytest.mark.parametrize("seed", range(40))
 
 
@@ -37,12 +37,11 @@ def without_dates(assets):
 
 def on(day, settings=SIMPLE, **changes):
     settings = changed(settings, **changes)
-    rows = settings["assets"]
-    by_date = RowsByDate(
-        in_service=np.array([row.get("on", day) <= day for row in rows]),
-        retired=np.array([row.get("retired_on", day) <= day for row in rows]),
-    )
-    return appraise(scenario(settings, assets=without_dates(rows)), date=day, by_date=by_date)
+    rows = [
+        plain | {key: row[dated] for dated, key in DATED.items() if dated in row}
+        for row, plain in zip(settings["assets"], without_dates(settings["assets"]), strict=True)
+    ]
+    return appraise(scenario(settings, assets=rows, transfer_date=day))
 
 
 def busy_year(seed):

@@ -1,6 +1,5 @@
 """One run of the engine on one scenario: the step that every study shares."""
 
-import datetime
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,11 +7,10 @@ from typing import TYPE_CHECKING
 
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
-from valuation.engine.case import YEARLY_KEYS, Case, handover_of, priced_years, setting, to_case
+from valuation.engine.case import YEARLY_KEYS, Case, priced_years, setting, to_case
 from valuation.engine.cohorts import Cohorts, to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
-from valuation.engine.rows_by_date import RowsByDate, on_the_date
 from valuation.errors import InputError
 from valuation.finance.time_axis import Handover
 from valuation.inputs.opening import open_register
@@ -35,7 +33,6 @@ class Appraisal:
     case: Case
     flows: Flows
     advised: Advised
-    by_date: RowsByDate | None = None
 
     @property
     def scenario(self) -> Scenario:
@@ -88,52 +85,23 @@ class Appraisal:
             for key in YEARLY_KEYS
             if (value := setting(scenario, key)) is not None
         }
-        handover = self.handover.in_year(scenario.transfer_year)
-        same_rows = handover == self.handover and scenario.assets == self.scenario.assets
-        return appraise(
-            scenario,
-            self.scope.register,
-            timelines,
-            date=handover.date if handover.splits_year else None,
-            by_date=self.by_date if same_rows else None,
-        )
+        return appraise(scenario, self.scope.register, timelines)
 
 
 def appraise(
     scenario: Scenario,
     register: "Register | None" = None,
     timelines: Mapping[str, Timeline] | None = None,
-    *,
-    date: datetime.date | None = None,
-    by_date: RowsByDate | None = None,
 ) -> Appraisal:
-    """`timelines` saves looking up the scenario's series again.
-
-    `date` is the day of the handover, in the transfer year. Without `by_date`, every row and every
-    retirement of that year counts as before it.
-    """
+    """`timelines` saves looking up the scenario's series again."""
     with naming_the_file(scenario):
         scope = select(scenario, register)
         own = scope.scenario
-        handover = _handover(own, date)
-        scope = on_the_date(scope, handover, by_date)
         cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
-        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope), handover=handover)
+        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope))
         check_years(case)
     flows = cash_flows(case)
-    return Appraisal(scope, case, flows, advised_value(case, flows), by_date)
-
-
-def _handover(scenario: Scenario, date: datetime.date | None) -> Handover:
-    if date is None:
-        return handover_of(scenario)
-    if date.year != scenario.transfer_year:
-        raise InputError(
-            Text("expected the year of the handover {when}.", when=Handover(date).when),
-            key="transfer_year",
-            found=scenario.transfer_year,
-        )
-    return Handover(date)
+    return Appraisal(scope, case, flows, advised_value(case, flows))
 
 
 def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | None:

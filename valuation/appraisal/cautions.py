@@ -225,7 +225,20 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
                 given=setting(f"maintenance.{given}"),
                 missing=setting(f"maintenance.{missing}"),
             )
-    if past := [year for year in maintenance.backlog if year <= appraisal.handover.year]:
+    handover = appraisal.handover
+    if handover.splits_year and (split := maintenance.backlog.get(handover.year)):
+        yield Text(
+            "The backlog of {year}, {amount}, is split at the handover {when}: only {after} of it"
+            " is in the technical correction. If all of it is still to be done, date it {next}.",
+            year=handover.year,
+            amount=euros(split),
+            when=handover.when,
+            after=percent(1 - handover.share, 1),
+            next=handover.year + 1,
+        )
+    if past := [
+        year for year in maintenance.backlog if year <= handover.year - handover.splits_year
+    ]:
         yield Text(
             "The backlog of {past} falls before the handover. It is the transferor's cost, and no"
             " part of the technical correction.",

@@ -1,5 +1,6 @@
 """One valuation, as users get it."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -55,6 +56,11 @@ class Result:
     warnings: tuple[Text, ...]
     accepted: tuple[Question, ...]
     _appraisal: Appraisal = field(repr=False)
+
+    @property
+    def transfer_date(self) -> datetime.date:
+        """The network changes hands at the end of this day."""
+        return self._appraisal.handover.date
 
     @property
     def questions(self) -> tuple[Question, ...]:

@@ -16,6 +16,7 @@ from valuation.engine.equations.gaw import index_factor
 from valuation.finance.arrays import Floats, Ints
 from valuation.finance.discounting import compounded, levels
 from valuation.finance.time_axis import Handover, TimeAxis
+from valuation.inputs.by_date import handover_of as handover_of
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.timeline import Timeline, timeline
 
@@ -163,10 +164,6 @@ def setting(scenario: Scenario, key: str) -> float | dict[int, float] | None:
     table, name = key.split(".")
     value: float | dict[int, float] | None = getattr(getattr(scenario, table), name)
     return value
-
-
-def handover_of(scenario: Scenario) -> Handover:
-    return Handover.at_end_of(scenario.transfer_year)
 
 
 def timelines_of(scenario: Scenario) -> dict[str, Timeline]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.inputs.categories import KINDS
+from valuation.inputs.days import year_of
 from valuation.inputs.scenario import Asset
 from valuation.messages import Text, all_of, listing, plural
 from valuation.setting_names import setting
@@ -108,10 +109,10 @@ def gather(register: "Register | None", assets: Sequence[Asset]) -> Rows:
     inline: dict[str, Sequence[float]] = {
         "origin": [INLINE] * len(assets),
         "position": range(len(assets)),
-        "year": [asset.year for asset in assets],
+        "year": [year_of(asset.year) for asset in assets],
         "amount": [asset.amount for asset in assets],
         "life": [np.nan if asset.life is None else asset.life for asset in assets],
-        "retired": [asset.retired or 0 for asset in assets],
+        "retired": [year_of(asset.retired) for asset in assets],
         "kind": [KIND_KEYS.index(asset.kind) for asset in assets],
         "category": [categories.code(asset.category) for asset in assets],
         "kavel": [kavels.code(asset.kavel) for asset in assets],

@@ -8,7 +8,7 @@ import numpy as np
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.money import HALF_CENT
-from valuation.inputs import plan
+from valuation.inputs import by_date, plan
 from valuation.inputs.categories import CONTRIBUTIONS, KINDS, NOT_HANDED_OVER
 from valuation.inputs.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
 from valuation.inputs.register.settings import RegisterSettings
@@ -29,7 +29,7 @@ STATUSES = {
         for key, label in NOT_HANDED_OVER.items()
     },
     "building_pipes": Text("In-building pipes, left out by choice"),
-    "after_transfer": Text("After the transfer year"),
+    "after_transfer": Text("After the handover"),
     "in_start_gaw": Text("Replaced by the start-GAW"),
 }
 STATUS_KEYS = tuple(STATUSES)
@@ -81,8 +81,15 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
 
     status = _outside_demarcation(rows, settings)
     _leave_out(status, rows.year > scenario.transfer_year, "after_transfer")
+    handover, stays = by_date.handover_of(scenario), np.zeros(len(rows), bool)
+    if handover.splits_year:
+        days = by_date.days_of(register, scenario.assets)
+        comes_later, stays = by_date.later_in_the_year(rows, days, handover)
+        _leave_out(status, comes_later, "after_transfer")
     share, warnings = kavel_shares(rows, kavel, status == VALUED, settings, register)
     status[share == 0] = STATUS_KEYS.index("other_kavel")
+    if handover.splits_year:
+        by_date.refuse_late_start_gaw(rows, status == VALUED, handover, register)
     _leave_out(status, _in_start_gaw(rows, status == VALUED, scenario, register), "in_start_gaw")
     valued = status == VALUED
     if not valued.any():
@@ -105,11 +112,26 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
     rows, refunds = _with_signs(rows, share * valued, register)
     covered = status == STATUS_KEYS.index("in_start_gaw")
     warnings += refunds + _doubtful_lives(rows, share, valued, covered, register)
-    replaced = _behind_start_gaw(rows, share, valued, covered) if covered.any() else None
+    if handover.splits_year:
+        warnings += by_date.without_a_day(rows, days, share * valued, handover, register)
+    replaced = (
+        _behind_start_gaw(_kept(rows, stays), share, valued, covered) if covered.any() else None
+    )
     scope = Scope(
         scenario, register, kavel, rows, status, share * valued, tuple(warnings), replaced
     )
-    return _with_plan(scope)
+    # Only now, since a row that the register retires is not replaced.
+    scope = _with_plan(scope)
+    return replace(scope, rows=_kept(scope.rows, stays))
+
+
+def _kept(rows: Rows, stays: Flags) -> Rows:
+    """Without the retirements that fall in year T, but after the handover."""
+    if not stays.any():
+        return rows
+    retired = rows.retired.copy()
+    retired[np.flatnonzero(stays)] = 0
+    return replace(rows, retired=retired)
 
 
 def _leave_out(status: Ints, which: Flags, reason: str) -> None:

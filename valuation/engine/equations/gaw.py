@@ -103,7 +103,7 @@ def opening_weight(share: float, life_ends: Floats | float = 1.0) -> Floats:
     """1 − p / e: what the straight line through year T still holds of the opening balance.
 
     The handover is at share p of the year. The line ends at share e: 1, or the moment at which
-    the life ends. Method: Time.
+    the life ends. Method: A handover within a year.
 
     >>> print(opening_weight(0.25), opening_weight(0.25, life_ends=0.5), opening_weight(0.75, 0.5))
     0.75 0.5 0.0
@@ -113,7 +113,9 @@ def opening_weight(share: float, life_ends: Floats | float = 1.0) -> Floats:
 
 
 def balance_at_handover(weighted_opening: Floats, closing: Floats, share: float) -> Floats:
-    """G(date) = w G(T−1) + p G(T), in euros, with w from `opening_weight`. Method: Time.
+    """G(date) = w G(T−1) + p G(T), in euros, with w from `opening_weight`.
+
+    Method: A handover within a year.
 
     >>> p = 181 / 365
     >>> print(round(balance_at_handover(opening_weight(p) * 600, 1000 * 8 / 15, p), 2))

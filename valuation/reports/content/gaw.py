@@ -7,7 +7,7 @@ from valuation.appraisal.movements import Movements
 from valuation.appraisal.result import appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.inputs.categories import category_label
-from valuation.messages import EUROS, YEAR, Text
+from valuation.messages import EUROS, YEAR, Text, euros
 from valuation.reports.content import model as m
 from valuation.reports.titles import title
 
@@ -38,10 +38,26 @@ def document(movements: Movements) -> m.Document:
     appraisal = appraisal_of(result)
     return m.Document(
         title(appraisal),
-        [_roll_forward(movements.gaw, movements.year), *transfer_cost_tables(movements.costs)],
+        [
+            _roll_forward(movements.gaw, movements.year),
+            _on_the_date(movements),
+            *transfer_cost_tables(movements.costs),
+        ],
         warnings=result.warnings,
         sources=appraisal.sources,
         draft=bool(result.questions),
+    )
+
+
+def _on_the_date(movements: Movements) -> Text | None:
+    handover = appraisal_of(movements.result).handover
+    if not handover.splits_year or movements.year not in (None, handover.year):
+        return None
+    return Text(
+        "At the handover {when} the GAW is {gaw}. The table closes each year on 31 December, and"
+        " holds nothing that comes or goes after the handover.",
+        when=handover.when,
+        gaw=euros(movements.result.gaw, 2),
     )
 
 

@@ -34,6 +34,7 @@ def data(result: Result) -> dict[str, Any]:
         "name": result.scenario.name,
         "kavel": result.kavel,
         "transfer_year": result.transfer_year,
+        "transfer_date": result.transfer_date.isoformat(),
         "horizon": result.horizon,
         "value": result.value,
         "gaw": result.gaw,

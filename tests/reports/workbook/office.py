@@ -4,8 +4,17 @@ import shutil
 import subprocess
 
 import openpyxl
+import pytest
 
+import valuation
+from tests import cases
 from tests.tools import missing
+
+# Functions that Excel 2016 and LibreOffice both have.
+SHARED_FUNCTIONS = {
+    *("ABS", "AND", "IF", "IFERROR", "INT", "IRR", "LOOKUP", "MAX", "MEDIAN", "MIN", "MOD", "NA"),
+    *("EXP", "PV", "ROUND", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"),
+}
 
 
 def strip(path, target, edit=None):
@@ -46,3 +55,59 @@ def under(sheet, header):
 
 def beside(sheet, label):
     return next(row[1] for row in sheet.iter_rows() if row[0].value == label)
+
+
+def calculated_books(jobs, folder, dutch=()):
+    """By name: the workbook as exported, and as LibreOffice calculated it after any edit.
+
+    A job is a scenario's settings or its file, with an edit or None.
+    """
+    exported, stripped = {}, []
+    for name, (given, edit) in jobs.items():
+        scenario = cases.scenario(given) if isinstance(given, dict) else valuation.load(given)
+        exported[name] = folder / f"exported-{name}.xlsx"
+        valuation.report(valuation.value(scenario), exported[name], "nl" if name in dutch else "en")
+        stripped.append(strip(exported[name], folder / f"{name}.xlsx", edit))
+    calculated = recalculate(stripped, folder / "calculated")
+    return dict(zip(exported, zip(exported.values(), calculated, strict=True), strict=True))
+
+
+def set_name(name, value):
+    def edit(book):
+        named(book, name).value = value
+
+    return edit
+
+
+def set_first(header, value):
+    def edit(book):
+        under(book["Register"], header)[0].value = value
+
+    return edit
+
+
+def assert_matches(book, result):
+    assert named(book, "value").value == pytest.approx(result.value, abs=0.005)
+    sheet = book["Methods"]
+    for at, method in enumerate(result.methods.values()):
+        assert under(sheet, "Price")[at].value == pytest.approx(method.price, abs=0.005)
+        for name in ("transferor", "transferee"):
+            party = getattr(method, name)
+            assert under(sheet, f"NPV {name}")[at].value == pytest.approx(party.npv, abs=0.005)
+            factor = under(sheet, f"Tariff factor {name}")[at].value
+            if party.tariff_factor is None:
+                assert factor == "-"
+            else:
+                assert factor == pytest.approx(party.tariff_factor, rel=1e-7, abs=1e-7)
+
+
+def assert_stored_results(path, calculated):
+    for sheet in results(path):
+        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value):
+            found = calculated[sheet.title][cell.coordinate].value
+            if isinstance(cell.value, str):
+                assert found == cell.value and not found.startswith("#"), cell
+            else:
+                assert found == cell.value or abs(found - cell.value) <= 1e-5 + 1e-9 * abs(found), (
+                    cell
+                )

@@ -9,7 +9,16 @@ from tests import cases
 from tests.cases import MIXED, REGIMES, SIMPLE, changed
 from tests.engine.test_running_share import CASES
 from tests.engine.test_worked_cases import ONE_ASSET
-from tests.reports.workbook.office import beside, named, recalculate, results, strip, under
+from tests.reports.workbook.office import (
+    assert_matches,
+    assert_stored_results,
+    beside,
+    calculated_books,
+    named,
+    set_first,
+    set_name,
+    under,
+)
 
 BASES = ("current", "at_investment")
 DEALS = [{"year": 2036, "price": 21e6, "units": 15e6}, {"year": 2030, "price": 9e6, "units": 8e6}]
@@ -48,20 +57,6 @@ SCENARIOS = {
     "only-land": changed(SIMPLE, assets=[{"year": 2023, "amount": 5, "category": "land"}]),
     "growth-is-wacc": changed(SIMPLE, regulation={"tariff": "annuity", "tariff_growth": 0.06}),
 }
-
-
-def set_name(name, value):
-    def edit(book):
-        named(book, name).value = value
-
-    return edit
-
-
-def set_first(header, value):
-    def edit(book):
-        under(book["Register"], header)[0].value = value
-
-    return edit
 
 
 def with_first_asset(base, **changes):
@@ -108,36 +103,11 @@ OUT_OF_SHAPE = {
 
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
-    """By name: the workbook as exported, and as LibreOffice calculated it."""
     folder = tmp_path_factory.mktemp("books")
     jobs = {name: (settings, None) for name, settings in SCENARIOS.items()}
     jobs |= {name: (base, edit) for name, (base, edit, _) in EDITS.items()}
     jobs |= {name: (SIMPLE, edit) for name, edit in OUT_OF_SHAPE.items()}
-    exported, stripped = {}, []
-    for name, (settings, edit) in jobs.items():
-        exported[name] = folder / f"exported-{name}.xlsx"
-        valuation.report(cases.valued(settings), exported[name], "en")
-        stripped.append(strip(exported[name], folder / f"{name}.xlsx", edit))
-    exported["example"] = folder / "exported-example.xlsx"
-    valuation.report(valuation.value(valuation.load(cases.EXAMPLE)), exported["example"], "nl")
-    stripped.append(strip(exported["example"], folder / "example.xlsx"))
-    calculated = recalculate(stripped, folder / "calculated")
-    return dict(zip(exported, zip(exported.values(), calculated, strict=True), strict=True))
-
-
-def assert_matches(book, result):
-    assert named(book, "value").value == pytest.approx(result.value, abs=0.005)
-    sheet = book["Methods"]
-    for at, method in enumerate(result.methods.values()):
-        assert under(sheet, "Price")[at].value == pytest.approx(method.price, abs=0.005)
-        for name in ("transferor", "transferee"):
-            party = getattr(method, name)
-            assert under(sheet, f"NPV {name}")[at].value == pytest.approx(party.npv, abs=0.005)
-            factor = under(sheet, f"Tariff factor {name}")[at].value
-            if party.tariff_factor is None:
-                assert factor == "-"
-            else:
-                assert factor == pytest.approx(party.tariff_factor, rel=1e-7, abs=1e-7)
+    return calculated_books(jobs | {"example": (cases.EXAMPLE, None)}, folder, dutch=["example"])
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
@@ -167,9 +137,10 @@ def test_formulas_match_the_worked_cases(books, name, value):
 @pytest.mark.parametrize("at", range(len(ONE_ASSET)))
 def test_formulas_match_the_table_of_worked_cases(books, at):
     book = books[f"worked-{at}"][1]
+    first_year = under(book["Tariffs"], "Year")[0].value
     parts = ("Benchmark", "Technical correction", "Functional correction")
     found = (
-        under(book["Tariffs"], "Capital tariff")[2024 - book["Tariffs"]["A5"].value].value,
+        under(book["Tariffs"], "Capital tariff")[2024 - first_year].value,
         *(beside(book["Summary"], part).value for part in parts),
         beside(book["Methods"], "NPV option A").value,
     )
@@ -197,14 +168,7 @@ def test_the_dutch_example_matches_the_engine(books):
 
 @pytest.mark.parametrize("name", [*SCENARIOS, "example"])
 def test_every_stored_result_is_what_the_formula_gives(books, name):
-    path, calculated = books[name]
-    for sheet in results(path):
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value):
-            found = calculated[sheet.title][cell.coordinate].value
-            if isinstance(cell.value, str):
-                assert found == cell.value and not found.startswith("#"), cell
-            else:
-                assert abs(found - cell.value) <= 1e-5 + 1e-9 * abs(found), cell
+    assert_stored_results(*books[name])
 
 
 @pytest.mark.parametrize("name", EDITS)

@@ -7,14 +7,9 @@ import pytest
 
 import valuation
 from tests import cases
-from tests.reports.workbook.office import named, results, under
+from tests.reports.workbook.office import SHARED_FUNCTIONS, named, results, under
 from valuation import limits
 
-# Functions that Excel 2016 and LibreOffice both have.
-SHARED_FUNCTIONS = {
-    *("ABS", "AND", "IF", "IFERROR", "INT", "IRR", "LOOKUP", "MAX", "MEDIAN", "MIN", "MOD", "NA"),
-    *("PV", "ROUND", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"),
-}
 HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]
 
 

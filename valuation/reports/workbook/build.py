@@ -14,7 +14,7 @@ from valuation.reports.workbook.corrections import write_corrections
 from valuation.reports.workbook.gaw_by_row import write_annuity, write_gaw_by_row
 from valuation.reports.workbook.inputs import write_inputs
 from valuation.reports.workbook.left_out import write_left_out
-from valuation.reports.workbook.listing import listing_of
+from valuation.reports.workbook.listing import Listing, cells_by_year, listing_of
 from valuation.reports.workbook.methods import write_methods
 from valuation.reports.workbook.parties import Workings, write_transferee, write_transferor
 from valuation.reports.workbook.register import write_register
@@ -22,8 +22,10 @@ from valuation.reports.workbook.roll_forward import write_roll_forward
 from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.summary import write_bridge, write_horizon, write_overview
 from valuation.reports.workbook.tariffs import write_tariffs
+from valuation.reports.workbook.uneven_irr import write_irr_title
 from valuation.reports.workbook.years import write_years
 
+_BESIDE_YEARS = 13  # About as many formulas as a row has outside the columns by year.
 _SHEETS = {
     "summary": Text("Summary", context="sheet"),
     "inputs": Text("Inputs", context="sheet"),
@@ -37,6 +39,7 @@ _SHEETS = {
     "methods": Text("Methods", context="sheet"),
     "transferor": Text("Transferor", context="sheet"),
     "transferee": Text("Transferee", context="sheet"),
+    "irr": Text("IRR", context="sheet"),
     "left_out": Text("Left out", context="sheet"),
     "tie_out": Text("Tie-out", context="sheet"),
     "checks": Text("Checks", context="sheet"),
@@ -51,29 +54,34 @@ def workbook(result: Result, language: Language) -> bytes:
                 " (.html)."
             )
         )
-    register = appraisal_of(result).scope.register
+    appraisal = appraisal_of(result)
+    register = appraisal.scope.register
     optional = {
         "annuity": result.scenario.regulation.tariff == "annuity",
+        "irr": appraisal.handover.splits_year,
         "tie_out": register and register.tie_outs,
     }
     file = io.BytesIO()
     book = xlsxwriter.Workbook(file, {"in_memory": True})
-    sheets = {
-        key: SheetWriter(book, name, language)
-        for key, name in _SHEETS.items()
-        if optional.get(key, True)
-    }
-    with progress(Text("Writing the workbook")):
-        _fill(sheets, result)
+    listing = listing_of(appraisal)
+    grids = 2 if optional["annuity"] else 1
+    formulas = grids * cells_by_year(listing, appraisal) + _BESIDE_YEARS * len(listing.written)
+    # A formula is made, written and compressed. Compressing comes last, and reports nothing.
+    with progress(Text("Writing the workbook"), total=3 * formulas) as advance:
+        sheets = {
+            key: SheetWriter(book, name, language, advance)
+            for key, name in _SHEETS.items()
+            if optional.get(key, True)
+        }
+        _fill(sheets, result, listing)
         for sheet in sheets.values():
             sheet.finish()
         book.close()
     return file.getvalue()
 
 
-def _fill(sheets: dict[str, SheetWriter], result: Result) -> None:
+def _fill(sheets: dict[str, SheetWriter], result: Result, listing: Listing) -> None:
     appraisal, regime = appraisal_of(result), result.scenario.regulation.tariff
-    listing = listing_of(appraisal)
     inputs = write_inputs(sheets["inputs"], appraisal)
     years = write_years(sheets["years"], appraisal, inputs)
     register = write_register(sheets["register"], appraisal, listing, inputs, years)
@@ -97,7 +105,9 @@ def _fill(sheets: dict[str, SheetWriter], result: Result) -> None:
         "transferor": write_transferor(sheets["transferor"], work),
         "transferee": write_transferee(sheets["transferee"], work),
     }
-    methods = write_methods(sheets["methods"], result, work, parties, bridge)
+    if "irr" in sheets:
+        write_irr_title(sheets["irr"])
+    methods = write_methods(sheets["methods"], result, work, parties, bridge, sheets.get("irr"))
     agrees = write_engine_checks(sheets["checks"], result, bridge, methods)
     write_overview(sheets["summary"], result, listing, methods, agrees)
     write_left_out(sheets["left_out"], appraisal.scope)

@@ -5,7 +5,7 @@ year, and the whole of a column that is by register row.
 """
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -63,14 +63,13 @@ class Cells(Formula):
 
         def corner(down: int, across: int) -> Texts:
             letters: Texts = (
-                "$" + _letters()[self.column + across]
+                "$" + column_letters()[self.column + across]
                 if columns is None
-                else _letters()[self.column + columns]
+                else column_letters()[self.column + columns]
             )
             if rows is None:
                 return letters + f"${self.row + down + 1}"
-            numbers = np.array([str(self.row + at + 1) for at in range(-1, height)], object)
-            return np.asarray(letters + numbers[rows + 1])
+            return np.asarray(letters + _row_numbers(self.row, height)[rows + 1])
 
         text = corner(0, 0)
         if (rows is None and height > 1) or (columns is None and width > 1):
@@ -92,7 +91,13 @@ def _lined_up(axis: SheetAxis | None, place: FormulaPlace) -> Ints | None:
     return place.labels[axis.name] - axis.first
 
 
+@lru_cache(maxsize=16)
+def _row_numbers(row: int, height: int) -> NDArray[np.object_]:
+    """Those of a block, from the line above it."""
+    return np.array([str(row + at) for at in range(height + 1)], object)
+
+
 @cache
-def _letters() -> NDArray[np.object_]:
+def column_letters() -> NDArray[np.object_]:
     """Enough for the widest grid that the limits on years and lives allow."""
     return np.array([xl_col_to_name(column) for column in range(1000)], object)

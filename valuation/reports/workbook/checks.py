@@ -5,10 +5,11 @@ from valuation.appraisal.returns import PARTIES
 from valuation.engine.methods import METHODS
 from valuation.finance.money import HALF_CENT
 from valuation.messages import Text
+from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
-from valuation.reports.workbook.functions import ABS, IF, IFERROR, MIN
+from valuation.reports.workbook.functions import ABS, IF, IFERROR, MAX, MIN
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.methods import Methods, of_party
 from valuation.reports.workbook.sheet import SheetWriter
@@ -39,6 +40,9 @@ def write_shape_checks(
         ]
         >= years.first,
     }
+    if inputs.share is not None:
+        same_day = ABS(inputs.share - appraisal_of(result).handover.share) < 1e-9
+        checks[Text("The day of the handover is that of the export")] = same_day
     table = sheet.table(SheetAxis("shape"), len(checks))
     table.given(Text("Shape"), styles.SENTENCE, checks)
     return table.each(_HOLDS, styles.FLAG, [IF(check, 1, 0) for check in checks.values()])
@@ -65,11 +69,14 @@ def write_engine_checks(
                 irr = about(of_party(Text("IRR"), label))
                 rates.append((irr, methods.irr[name].at(at), party.irr))
 
+    sheet.row += 1
+    sheet.note(MODELLED_RETURNS)
     # Sums of billions carry more than half a cent of rounding error.
     cent = max(HALF_CENT, 1e-12 * max(abs(figure) for *_, figure in amounts))
     holds = [_compare(sheet, Text("Amount"), styles.CENTS, amounts, cent)]
     if rates:
-        holds.append(_compare(sheet, Text("Rate", context="percentage"), styles.RATE, rates, 1e-6))
+        label = Text("Rate", context="percentage")
+        holds.append(_compare(sheet, label, styles.RATE, rates, 1e-6, relative=True))
     sheet.row += 1
     label = Text("Every figure agrees with the engine")
     return sheet.figure(label, styles.FLAG, MIN(*holds), "answer")
@@ -81,12 +88,16 @@ def _compare(
     unit: styles.CellUnit,
     figures: list[tuple[Text, Cells, float]],
     tolerance: float,
+    *,
+    relative: bool = False,
 ) -> Cells:
+    """A period of a few days can make an IRR enormous. `relative` scales the gap above 100%."""
     sheet.row += 1
     names, cells, engine = zip(*figures, strict=True)
     table = sheet.table(SheetAxis("figures"), len(figures))
     table.given(label, styles.SENTENCE, names)
     ours = table.each(Text("Workbook"), unit, cells)
     theirs = table.given(Text("Engine"), unit, engine, "fixed")
-    difference = table.add(Text("Difference"), unit, ours - theirs)
+    gap = (ours - theirs) / MAX(1, theirs) if relative else ours - theirs
+    difference = table.add(Text("Difference"), unit, gap)
     return table.add(_HOLDS, styles.FLAG, IFERROR(IF(ABS(difference) <= tolerance, 1, 0), 0))

@@ -6,12 +6,14 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG
 from valuation.finance.money import HALF_CENT
 from valuation.messages import Text
+from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula, product
 from valuation.reports.workbook.functions import ABS, AND, IF, MIN, SUM, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.periods import Periods
 from valuation.reports.workbook.register import RegisterColumns, Replaced
 from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 from valuation.reports.workbook.tariffs import Tariffs
@@ -46,9 +48,10 @@ def write_corrections(
             " values at the handover. The running share is the part of all assets handed over that"
             " still depreciates. Only that part of the tariff on land is at risk."
         ),
+        MODELLED_INCOME,
     )
-    scenario = appraisal.scenario
-    table, year = years.table(sheet)
+    scenario, periods = appraisal.scenario, years.periods
+    table, year = periods.table(sheet)
     upkeep = table.add(
         Text("Maintenance runs"),
         styles.FLAG,
@@ -57,14 +60,19 @@ def write_corrections(
     running = table.add(
         Text("Running share"),
         styles.SHARE,
-        IF(year <= inputs.transfer_year, 1, _running_share(table, year, register)),
+        IF(
+            periods.end(year) <= periods.handover_moment,
+            1,
+            _running_share(table, year, periods, register),
+        ),
     )
     run_off, prices = running if scenario.maintenance.run_off else None, None
     if (since := years.prices_since(scenario.maintenance.price_year)) is not None:
         prices = table.add(Text("Price rise"), styles.FACTOR, since)
 
     def amounts(label: Text, key: str, *factors: Cells | None) -> Cells:
-        return table.add(label, styles.EUROS, product(inputs.in_year(key, year), prices, *factors))
+        stated = inputs.in_year(key, year)
+        return table.add(label, styles.EUROS, product(stated, prices, periods.length, *factors))
 
     allowance = amounts(Text("Allowance"), "maintenance.allowance", upkeep, run_off)
     expected = amounts(Text("Expected maintenance"), "maintenance.expected", upkeep, run_off)
@@ -76,7 +84,12 @@ def write_corrections(
         most = table.add(
             Text("Most that the cap allows"),
             styles.EUROS,
-            product(cap, years.planned, years.prices_since(scenario.connections.price_year)),
+            product(
+                cap,
+                years.planned,
+                years.prices_since(scenario.connections.price_year),
+                periods.length,
+            ),
         )
         allowed = tariffs.tariff + allowance
         share = share * IF(allowed > most, most / allowed, 1)
@@ -100,11 +113,16 @@ def write_corrections(
     return Corrections(allowance, expected, backlog, collected, received, technical, functional)
 
 
-def _running_share(table: SheetTable, year: Cells, register: RegisterColumns) -> Formula:
+def _running_share(
+    table: SheetTable, year: Cells, periods: Periods, register: RegisterColumns
+) -> Formula:
     def in_use(rows: RegisterColumns | Replaced) -> Formula:
         last = rows.last_years
-        part_of_year = (last > year) + last.equals(year) * (rows.ends - last + 1)
-        return SUMPRODUCT(rows.running * part_of_year)
+        last_part = rows.ends - last + 1
+        if (split := periods.split) is not None:
+            start = split.end - split.length
+            last_part = (rows.ends > start) * (rows.ends - start) / split.length
+        return SUMPRODUCT(rows.running * ((last > year) + last.equals(year) * last_part))
 
     running, total = in_use(register), SUM(register.running)
     if (replaced := register.replaced) is not None:

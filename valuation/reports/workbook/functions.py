@@ -57,6 +57,7 @@ def _iferror(figure: Results, otherwise: Results) -> Results:
 
 ABS = _function("ABS", np.abs)
 AND = _function("AND", _over_all(np.minimum))
+EXP = _function("EXP", np.exp)
 IF = _function("IF", _if)
 IFERROR = _function("IFERROR", _iferror)
 INT = _function("INT", np.floor)

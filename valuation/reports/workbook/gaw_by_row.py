@@ -1,20 +1,23 @@
 """The GAW of each register row in each year, in the scenario's regime."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
-from valuation.finance.arrays import Ints
+from valuation.engine.cohorts import NEVER
+from valuation.finance.arrays import Flags, Ints
 from valuation.messages import Text
 from valuation.reports.workbook import register as columns
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula, Term
-from valuation.reports.workbook.functions import AND, IF, INT, MAX, MOD, PV, net_of_growth
+from valuation.reports.workbook.functions import AND, IF, INT, LOOKUP, MAX, MOD, PV, net_of_growth
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.register import ROWS, RegisterColumns, book_value
-from valuation.reports.workbook.sheet import Rule, SheetWriter
+from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.years import YearColumns
 
 _NET_RATE = Text("WACC net of growth")
@@ -25,6 +28,10 @@ _NOTES = {
     ),
     "annuity": Text("Last year's GAW plus its return, times the share that later years repay."),
 }
+# The balance at a year's end, or a function that makes it from that of the year before.
+_Closing: TypeAlias = Formula | Callable[[Cells], Formula]
+# The balance at the handover, from that year's opening and closing balance.
+_AtHandover: TypeAlias = Callable[[Cells, Formula], Formula]
 
 
 @dataclass(frozen=True)
@@ -34,12 +41,14 @@ class GawByRow:
 
 
 class _Grid:
-    """A line for each register row, some columns to its left, and then a column for each year."""
+    """A line for each register row, some columns to its left, and then one for each period."""
 
     def __init__(self, sheet: SheetWriter, listing: Listing, years: YearColumns) -> None:
         self.sheet, self.years = sheet, years
         self.first: Ints = listing.cohorts.year
         self.last = listing.last_years(years.last)
+        self.labels = np.arange(years.first, years.periods.last + 1)
+        self.is_retired = listing.cohorts.retired < NEVER
         sheet.row += 1
         self.table = sheet.table(ROWS, len(self.first), frozen_columns=1)
         self.table.given(Text("Row"), styles.WORDS, listing.labels)
@@ -49,27 +58,50 @@ class _Grid:
     def open_years(self, unit: styles.CellUnit) -> Cells:
         """End the columns on the left with an empty one, and write the years."""
         self.table.header(Text(""), styles.LINE._replace(width=1))
-        count = self.years.last - self.years.first + 1
-        for at in range(count):
-            self.sheet.widths[self.table.column + at] = unit.width
-            self.sheet.put(self.table.row - 1, self.table.column + at, unit.label, unit, "unit")
+        time = self.years.periods.time
+        for at in range(len(self.labels)):
+            is_handover = time.handover.splits_year and at == time.transfer
+            label = Text("at the handover") if is_handover else unit.label
+            self.sheet.widths[self.table.column + at] = max(unit.width, 18 * is_handover)
+            self.sheet.put(self.table.row - 1, self.table.column + at, label, unit, "unit")
         return self.above(-2, styles.YEAR, self.years.year, "header")
 
     def above(self, offset: int, unit: styles.CellUnit, formula: Term, role: styles.Role) -> Cells:
         """A line by year in the header."""
         years = self.years
-        values = np.zeros((1, years.last - years.first + 1))
+        values = np.zeros((1, len(self.labels)))
         row, column = self.table.row + offset, self.table.column
         line = Cells(self.sheet.name, row, column, values, None, SheetAxis(YEARS, years.first))
         self.sheet.fill(line, unit, formula, role=role)
         return line
 
-    def fill(self, unit: styles.CellUnit, formula: Rule) -> Cells:
-        year = np.arange(self.years.first, self.years.last + 1)
-        where = (year >= self.first[:, None]) & (year <= self.last[:, None])
+    def empty(self) -> tuple[Cells, Flags]:
+        """Its cells, and which of them get a formula. A retired row ends by the handover."""
+        time = self.years.periods.time
+        where = (time.years >= self.first[:, None]) & (time.years <= self.last[:, None])
+        where &= ~(self.is_retired[:, None] & time.is_after_handover)
         table, across = self.table, SheetAxis(YEARS, self.years.first)
         cells = Cells(self.sheet.name, table.row, table.column, np.zeros(where.shape), ROWS, across)
-        self.sheet.fill(cells, unit, formula, where)
+        return cells, where
+
+    def balances(self, closing: _Closing, at_handover: _AtHandover | None) -> Cells:
+        cells, where = self.empty()
+
+        def fill(formula: _Closing, labels: Flags) -> None:
+            self.sheet.fill(cells, styles.EUROS, formula, where & labels)
+
+        if at_handover is None:
+            self.sheet.fill(cells, styles.EUROS, closing, where)
+            return cells
+
+        def year_end(opening: Cells) -> Formula:
+            return closing(opening) if callable(closing) else closing
+
+        since, before = self.labels - self.years.periods.handover, cells.year_before
+        fill(closing, since < 0)
+        fill(at_handover(before, year_end(before)), since == 0)
+        fill(year_end(before.year_before), since == 1)
+        fill(closing, since > 1)
         return cells
 
 
@@ -97,7 +129,9 @@ def write_annuity(
         year = grid.open_years(styles.FACTOR)
         rate = _yearly_line(grid, _NET_RATE, styles.RATE, net_of_growth(years.wacc, growth))
     left = MAX(0, ends - year)
-    return grid.fill(styles.FACTOR, PV(rate, INT(left), -1, -MOD(left, 1) / (1 + rate)))
+    cells, where = grid.empty()
+    sheet.fill(cells, styles.FACTOR, PV(rate, INT(left), -1, -MOD(left, 1) / (1 + rate)), where)
+    return cells
 
 
 def write_gaw_by_row(
@@ -114,6 +148,14 @@ def write_gaw_by_row(
         Text("GAW by row, at the end of each year"),
         Text("{note} A retired row's last figure is what its retirement writes off.", note=note),
     )
+    if years.periods.split is not None:
+        sheet.note(
+            Text(
+                "At the handover the GAW lies on the straight line from that year's opening to its"
+                " closing balance. The line starts at the amount for a row of that year, and"
+                " reaches 0 where a life ends."
+            )
+        )
     grid = _Grid(sheet, listing, years)
     table = grid.table
     first = table.given(Text("From"), styles.YEAR, grid.first.tolist(), "fixed")
@@ -125,6 +167,13 @@ def write_gaw_by_row(
     )
     amount = table.add(columns.AMOUNT, styles.EUROS, register.amount)
     life = table.add(columns.LIFE, styles.LIFE, register.life)
+    at_handover: _AtHandover | None = None
+    if (split := years.periods.split) is not None and register.opening_weight is not None:
+        weight = table.add(columns.OPENING_WEIGHT, styles.SHARE, register.opening_weight)
+        is_new = first.equals(years.periods.transfer_year)
+
+        def at_handover(opening: Cells, closing: Formula) -> Formula:
+            return weight * IF(is_new, amount, opening) + split.share * closing
 
     if later is None:
         ends = table.add(columns.ENDS, styles.MOMENT, register.ends)
@@ -133,9 +182,12 @@ def write_gaw_by_row(
         else:
             base = table.add(columns.INDEX_BASE, styles.FACTOR, register.index_base)
             year = grid.open_years(styles.EUROS)
-            level = _yearly_line(grid, Text("Price level"), styles.FACTOR, years.price_level)
+            level: Formula = years.price_level
+            if split is not None:  # That of the year's end, in both of its columns.
+                level = LOOKUP(year, years.year.whole, years.price_level.whole)
+            level = _yearly_line(grid, Text("Price level"), styles.FACTOR, level)
             formula = book_value(amount, life, ends, year) * level / base
-        return GawByRow(grid.fill(styles.EUROS, formula), has_room)
+        return GawByRow(grid.balances(formula, at_handover), has_room)
 
     share = table.add(columns.FIRST_SHARE, styles.SHARE, register.first_share)
     if register.own_wacc is not None:
@@ -153,7 +205,7 @@ def write_gaw_by_row(
             later * IF(year.equals(first), new, before * (1 + rate) / (later + 1)),
         )
 
-    return GawByRow(grid.fill(styles.EUROS, balance), has_room)
+    return GawByRow(grid.balances(balance, at_handover), has_room)
 
 
 def _yearly_line(grid: _Grid, label: Text, unit: styles.CellUnit, formula: Formula) -> Cells:

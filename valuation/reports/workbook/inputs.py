@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import BACKLOG, setting
+from valuation.finance.time_axis import Handover
 from valuation.inputs.timeline import ALWAYS
 from valuation.messages import Text
 from valuation.reports.content.assumptions import Assumption, assumptions
@@ -37,6 +38,7 @@ _LIVE = {
 }
 _DEFAULT = Text("Default")
 _HANDOVER = Text("Handover at the end of")
+HANDOVER_DAY = Text("Day of the handover")
 _VALUE_COLUMN = 2
 
 
@@ -50,6 +52,7 @@ class Deals:
 @dataclass(frozen=True)
 class Inputs:
     transfer_year: Cells
+    share: Cells | None  # The part of that year before the handover, unless that is all of it.
     cells: dict[str, Cells]  # By the scenario's key; a key that is not set is absent.
     years: dict[str, Cells]  # The year of each entry, for those that are a table by year.
     deals: Deals | None
@@ -104,31 +107,53 @@ def write_inputs(sheet: SheetWriter, appraisal: Appraisal) -> Inputs:
         sheet.row += len(entries)
     deals = _deals(sheet, appraisal)
 
-    transfer_year = _fixed_settings(sheet, appraisal, groups, live)
-    return Inputs(transfer_year, cells, years, deals)
+    sheet.heading(Text("Fixed: these need a new export"))
+    transfer_year, share = _handover(sheet, appraisal.handover, used)
+    _fixed_settings(sheet, groups, {*live, "transfer_year", "transfer_date"})
+    return Inputs(transfer_year, share, cells, years, deals)
+
+
+def _handover(
+    sheet: SheetWriter, handover: Handover, used: dict[str, Assumption]
+) -> tuple[Cells, Cells | None]:
+    """Returns the cells with the year, and with the part of it that is the transferor's."""
+
+    def fixed(label: Text, unit: styles.CellUnit, value: object) -> Cells:
+        sheet.put(sheet.row, 0, label)
+        sheet.row += 1
+        return sheet.given(sheet.row - 1, _VALUE_COLUMN, unit, [value], "fixed")
+
+    key = "transfer_date" if handover.splits_year else "transfer_year"
+    _origin(sheet, key, used.get("transfer_date") or used.get("transfer_year"))
+    name = Text("transfer_year", context="cell name").to(sheet.language)
+    if not handover.splits_year:
+        return sheet.named(fixed(_HANDOVER, styles.YEAR, handover.year), name), None
+    fixed(HANDOVER_DAY, styles.DAY, handover.date)
+    year = sheet.named(fixed(Text("Year of the handover"), styles.YEAR, handover.year), name)
+    passed, days = (
+        fixed(label, styles.COUNT, day.timetuple().tm_yday)
+        for label, day in (
+            (Text("Days of that year up to the handover"), handover.date),
+            (Text("Days in that year"), Handover.at_end_of(handover.year).date),
+        )
+    )
+    label = Text("Part of that year before the handover")
+    share = sheet.figure(label, styles.PERIOD, passed / days, column=_VALUE_COLUMN)
+    name = Text("year_share", context="cell name").to(sheet.language)
+    return year, sheet.named(share, name)
 
 
 def _fixed_settings(
-    sheet: SheetWriter,
-    appraisal: Appraisal,
-    groups: dict[Text, list[Assumption]],
-    live: Container[str],
-) -> Cells:
-    """Returns the cell with the transfer year."""
-    sheet.heading(Text("Fixed: these need a new export"))
+    sheet: SheetWriter, groups: dict[Text, list[Assumption]], shown: Container[str]
+) -> None:
     for title, group in groups.items():
         sheet.put(sheet.row, 0, title, role="group")
         sheet.row += 1
-        for assumption in (a for a in group if a.key not in live):
+        for assumption in (a for a in group if a.key not in shown):
             _describe(sheet, assumption.key, assumption)
             texts = assumption.entries
-            if assumption.key == "transfer_year":
-                year = [appraisal.handover.year]
-                cell = sheet.given(sheet.row, _VALUE_COLUMN, styles.YEAR, year, "fixed")
-            else:
-                sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
+            sheet.given(sheet.row, _VALUE_COLUMN, styles.WORD, texts, "fixed")
             sheet.row += len(texts)
-    return sheet.named(cell, Text("transfer_year", context="cell name").to(sheet.language))
 
 
 def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
@@ -152,7 +177,11 @@ def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
 
 
 def _describe(sheet: SheetWriter, key: str, assumption: Assumption | None) -> None:
-    sheet.put(sheet.row, 0, _HANDOVER if key == "transfer_year" else LABELS[key])
+    sheet.put(sheet.row, 0, LABELS[key])
+    _origin(sheet, key, assumption)
+
+
+def _origin(sheet: SheetWriter, key: str, assumption: Assumption | None) -> None:
     sheet.put(sheet.row, 4, key)
     source = _DEFAULT if assumption is None or assumption.is_default else assumption.origin
     sheet.put(sheet.row, 5, source or None)

@@ -71,10 +71,16 @@ def listing_of(appraisal: Appraisal) -> Listing:
     )
 
 
-def _fits(listing: Listing, appraisal: Appraisal) -> bool:
+def cells_by_year(listing: Listing, appraisal: Appraisal) -> int:
+    """How many formulas a sheet by row and year takes."""
     years = listing.last_years(int(appraisal.case.years[-1])) - listing.cohorts.year + 1
+    return int(years.sum())
+
+
+def _fits(listing: Listing, appraisal: Appraisal) -> bool:
     # Each line also has some twenty cells beside its years.
-    return int((years + 20).sum()) <= limits.MAX_WORKBOOK_CELLS
+    cells = cells_by_year(listing, appraisal) + 20 * len(listing.written)
+    return cells <= limits.MAX_WORKBOOK_CELLS
 
 
 def _rows(appraisal: Appraisal, which: Ints) -> Listing:

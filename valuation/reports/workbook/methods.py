@@ -6,6 +6,7 @@ from valuation.appraisal.result import Result
 from valuation.appraisal.returns import PARTIES, Party
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.messages import Text, joined, percent
+from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula, Term
@@ -13,6 +14,7 @@ from valuation.reports.workbook.functions import ABS, IF, IFERROR, IRR, LOOKUP, 
 from valuation.reports.workbook.inputs import Deals
 from valuation.reports.workbook.parties import PartySheet, Workings
 from valuation.reports.workbook.sheet import SheetTable, SheetWriter
+from valuation.reports.workbook.uneven_irr import Search, write_searches
 
 METHOD = Text("Method")
 PRICE = Text("Price")
@@ -34,16 +36,19 @@ def write_methods(
     work: Workings,
     parties: dict[str, PartySheet],
     bridge: dict[str, Cells],
+    irr_sheet: SheetWriter | None,
 ) -> Methods:
+    """`irr_sheet` is for a handover that splits a year."""
     sheet.title(
         Text("The methods side by side"),
         Text(
             "An NPV is at the hurdle rate and dated at the party's first cash flow. It uses"
-            " discount factors, because the NPV function discounts its first value too. The IRR"
-            " function finds one root only: it starts from the one that the export found, and a"
+            " discount factors, because the NPV function discounts its first value too. The search"
+            " for an IRR finds one root only: it starts from the one that the export found, and a"
             " dash stays where there was none. The tariff factor is the multiple of its capital"
             " tariffs at which a party breaks even."
         ),
+        MODELLED_RETURNS,
     )
     keys = list(result.methods)
     table = sheet.table(SheetAxis("methods"), len(keys), frozen_columns=1)
@@ -67,13 +72,12 @@ def write_methods(
 
     npv, irr, factors = {}, {}, {}
     for name, party in parties.items():
-        flows = [
-            party.at_price(key, price.at(at), work.inputs.transfer_year)
-            for at, key in enumerate(keys)
-        ]
-        found = [getattr(method, name) for method in result.methods.values()]
+        flows = {key: party.at_price(key, price.at(at)) for at, key in enumerate(keys)}
+        found = {key: getattr(method, name).irr for key, method in result.methods.items()}
+        starts = {key: rate for key, rate in found.items() if rate is not None}
+        roots = _roots(irr_sheet, PARTIES[name], party, flows, starts)
         npv[name], irr[name], factors[name] = _returns(
-            table, PARTIES[name], work, party, flows, found
+            table, PARTIES[name], work, party, flows, roots
         )
     table.add(
         Text("Tariff shock"),
@@ -97,13 +101,27 @@ def of_party(figure: Text, party: Text) -> Text:
     return Text("{figure} {party:lower}", figure=figure, party=party)
 
 
+def _roots(
+    sheet: SheetWriter | None,
+    name: Text,
+    party: PartySheet,
+    flows: dict[str, Cells],
+    starts: dict[str, float],
+) -> dict[str, Formula]:
+    """The IRR under each method that had one at export."""
+    if sheet is None or party.times is None:
+        return {k: IRR(flows[k], max(round(start, 6), -0.999999)) for k, start in starts.items()}
+    searches = {k: Search(METHODS[k], flows[k], party.times, start) for k, start in starts.items()}
+    return write_searches(sheet, name, searches) if searches else {}
+
+
 def _returns(
     table: SheetTable,
     name: Text,
     work: Workings,
     party: PartySheet,
-    flows: list[Cells],
-    found: list[Party],
+    flows: dict[str, Cells],
+    roots: dict[str, Formula],
 ) -> tuple[Cells, Cells, Cells]:
     years = work.years
 
@@ -116,16 +134,11 @@ def _returns(
             else npv
         )
 
-    npv = table.each(of_party(Text("NPV"), name), styles.CENTS, list(map(npv_of, flows)))
+    npv = table.each(of_party(Text("NPV"), name), styles.CENTS, list(map(npv_of, flows.values())))
     irr = table.each(
         of_party(Text("IRR"), name),
         styles.IRR,
-        [
-            _NONE
-            if own.irr is None
-            else IFERROR(IRR(column, max(round(own.irr, 6), -0.999999)), _NONE)
-            for column, own in zip(flows, found, strict=True)
-        ],
+        [IFERROR(roots[key], _NONE) if key in roots else _NONE for key in flows],
     )
     tariffs = npv_of(party.tariffs)
     factor = table.add(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.methods import METHODS
 from valuation.messages import Text
+from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.corrections import Corrections
@@ -19,13 +20,14 @@ from valuation.reports.workbook.years import YearColumns
 _TRANSFER_COSTS = Text("Transfer costs and surcharge")
 _NETWORK = Text("Cash flow of the network")
 _BEFORE_PRICE = Text("Cash flow before the price")
-_NOTE = Text("The last columns are the cash flow with each method's price in the handover year.")
+_NOTE = Text("The last columns are the cash flow with each method's price at the handover.")
 
 
 @dataclass(frozen=True)
 class PartySheet:
     table: SheetTable
-    year: Cells
+    is_handover: Formula
+    times: Cells | None  # Since its first cash flow; only where they are not whole years.
     first: int
     last: int
     tariffs: Cells
@@ -33,8 +35,8 @@ class PartySheet:
     before_price: Cells
     receives: bool
 
-    def at_price(self, method: str, price: Cells, handover: Cells) -> Cells:
-        paid = IF(self.year.equals(handover), price, 0)
+    def at_price(self, method: str, price: Cells) -> Cells:
+        paid = IF(self.is_handover, price, 0)
         flow = self.before_price + paid if self.receives else self.before_price - paid
         return self.table.add(METHODS[method], styles.EUROS, flow)
 
@@ -50,10 +52,10 @@ class Workings:
 
 
 def write_transferor(sheet: SheetWriter, work: Workings) -> PartySheet:
-    sheet.title(Text("Cash flows of the transferor"), _NOTE)
+    sheet.title(Text("Cash flows of the transferor"), _NOTE, MODELLED_INCOME)
     first = work.appraisal.case.vintages.cohorts.first_outlay_year
     last = work.appraisal.handover.year
-    table, year = work.years.table(sheet, first, last)
+    table, year, is_handover, times = _open(sheet, work, first, last)
     tariffs, operating = _operating(table, work, first)
     rows = work.register
     share = (
@@ -69,21 +71,36 @@ def write_transferor(sheet: SheetWriter, work: Workings) -> PartySheet:
         flow = own.surcharge - IF(year.equals(last), own.cost, 0)
         costs = table.add(_TRANSFER_COSTS, styles.EUROS, flow)
         before_price = table.add(_BEFORE_PRICE, styles.EUROS, network + costs)
-    return PartySheet(table, year, first, last, tariffs, network, before_price, receives=True)
+    return PartySheet(
+        table, is_handover, times, first, last, tariffs, network, before_price, receives=True
+    )
 
 
 def write_transferee(sheet: SheetWriter, work: Workings) -> PartySheet:
     sheet.title(Text("Cash flows of the transferee"), _NOTE)
-    first = work.appraisal.handover.year
-    table, year = work.years.table(sheet, first)
+    first, last = work.years.periods.handover, work.years.periods.last
+    table, _, is_handover, times = _open(sheet, work, first, last)
     tariffs, operating = _operating(table, work, first + 1)
     left = table.add(GAW_LEFT, styles.EUROS, work.tariffs.gaw_left)
     before_price = network = table.add(_NETWORK, styles.EUROS, operating + left)
     if own := work.years.transfer_costs.get("transferee"):
         costs = table.add(_TRANSFER_COSTS, styles.EUROS, own.surcharge, first=-own.cost)
         before_price = table.add(_BEFORE_PRICE, styles.EUROS, network + costs)
-    last = work.years.last
-    return PartySheet(table, year, first, last, tariffs, network, before_price, receives=False)
+    return PartySheet(
+        table, is_handover, times, first, last, tariffs, network, before_price, receives=False
+    )
+
+
+def _open(
+    sheet: SheetWriter, work: Workings, first: int, last: int
+) -> tuple[SheetTable, Cells, Formula, Cells | None]:
+    """A party's table, its years, the test for the line of the handover, and any uneven times."""
+    periods, times = work.years.periods, None
+    table, year = periods.table(sheet, first, last)
+    if (split := periods.split) is not None:
+        label = Text("Time since the first line")
+        times = table.add(label, styles.PERIOD, split.end - split.end.at(first))
+    return table, year, periods.end(year).equals(periods.handover_moment), times
 
 
 def _operating(table: SheetTable, work: Workings, since: int) -> tuple[Cells, Formula]:

@@ -9,11 +9,12 @@ from valuation.messages import Text, number
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
-from valuation.reports.workbook.functions import AND, IF, LOOKUP, MAX, ROUND, ROUNDUP, SUM
+from valuation.reports.workbook.functions import AND, IF, LOOKUP, MAX, MIN, ROUND, ROUNDUP, SUM
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import MOST_ROWS, Listing
+from valuation.reports.workbook.periods import YEAR
 from valuation.reports.workbook.sheet import SheetWriter
-from valuation.reports.workbook.years import YEAR, YearColumns
+from valuation.reports.workbook.years import YearColumns
 
 ROWS = SheetAxis("rows")
 AMOUNT = Text("Amount in the GAW")
@@ -24,6 +25,9 @@ LAST_YEAR = Text("Last year of depreciation")
 RUNNING = Text("Handed over, with a life")
 INDEX_BASE = Text("Price level at its start")
 OWN_WACC = Text("WACC of its year")
+OPENING_WEIGHT = Text("Part of the opening balance left at the handover")
+_BOOK_VALUE = Text("Book value at the handover")
+_INDEXED = Text("Indexed book value")
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class RegisterColumns:
     is_land: Cells
     index_base: Cells
     own_wacc: Cells | None  # Only where a row earns the WACC of its year of investment.
+    opening_weight: Cells | None  # Only where the handover splits a year.
     book_value: Cells
     indexed_book_value: Cells
     has_retirements: bool
@@ -63,7 +68,7 @@ class RegisterColumns:
         return self.retired.differs(year) if self.has_retirements else None
 
 
-def book_value(amount: Cells, life: Cells, ends: Cells, year: Cells) -> Formula:
+def book_value(amount: Cells, life: Cells, ends: Cells, year: Formula) -> Formula:
     return IF(life.equals(0), amount, amount * MAX(0, ends - year) / life)
 
 
@@ -126,13 +131,25 @@ def write_register(
     own_wacc = None
     if appraisal.scenario.regulation.wacc_basis == "at_investment":
         own_wacc = table.add(OWN_WACC, styles.RATE, LOOKUP(year, years.year, years.wacc))
-    book = table.add(
-        Text("Book value at the handover"),
-        styles.CENTS,
-        IF(retired > 0, 0, book_value(amount, life, ends, handover)),
-    )
-    level = years.price_level.at(appraisal.handover.year)
-    indexed = table.add(Text("Indexed book value"), styles.CENTS, book * level / index_base)
+    closing = IF(retired > 0, 0, book_value(amount, life, ends, handover))
+    rise = years.level_at_end_of(appraisal.handover.year) / index_base
+    opening_weight = None
+    if (part := inputs.share) is None:
+        book = table.add(_BOOK_VALUE, styles.CENTS, closing)
+        indexed = table.add(_INDEXED, styles.CENTS, book * rise)
+    else:
+        # A straight line through the year, which reaches 0 where the life ends.
+        line_ends = IF(life.equals(0), 1, MAX(part, MIN(1, ends - handover + 1)))
+        opening_weight = table.add(OPENING_WEIGHT, styles.SHARE, 1 - part / line_ends)
+        is_new = year.equals(handover)
+        start = IF(retired > 0, 0, IF(is_new, amount, book_value(amount, life, ends, handover - 1)))
+        start = table.add(Text("Book value, start of the handover year"), styles.CENTS, start)
+        closing = table.add(Text("Book value, end of the handover year"), styles.CENTS, closing)
+        book = table.add(_BOOK_VALUE, styles.CENTS, opening_weight * start + part * closing)
+        rise_before = IF(is_new, 1, rise / years.index_factor.at(appraisal.handover.year))
+        indexed = table.add(
+            _INDEXED, styles.CENTS, opening_weight * start * rise_before + part * closing * rise
+        )
 
     sheet.put(sheet.row, 0, Text("Total"), role="total")
     totals = [
@@ -152,6 +169,7 @@ def write_register(
         is_land,
         index_base,
         own_wacc,
+        opening_weight,
         book_value=totals[2],
         indexed_book_value=totals[3],
         has_retirements=bool((cohorts.retired < NEVER).any()),

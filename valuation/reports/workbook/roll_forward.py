@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from valuation.engine.roll_forward import MOVEMENTS
 from valuation.engine.transfer_costs import BALANCES
 from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
-from valuation.reports.workbook.formula import Formula
+from valuation.reports.workbook.formula import Formula, product
 from valuation.reports.workbook.functions import SUM, SUMIF, SUMPRODUCT
 from valuation.reports.workbook.register import RegisterColumns
 from valuation.reports.workbook.sheet import SheetWriter
@@ -38,7 +40,7 @@ def write_roll_forward(
                 " The transferor reserves for them ahead, so its balance is negative."
             )
         )
-    table, year = years.table(sheet)
+    table, year = years.periods.table(sheet)
     keys = [key for key in MOVEMENTS if key != "indexation" or regime == "indexed"]
     column = {key: table.empty(MOVEMENTS[key], styles.EUROS) for key in keys}
 
@@ -50,16 +52,30 @@ def write_roll_forward(
     retirements = fill("retirements", -SUMIF(register.retired, year, gaw))
     closing = fill("closing", SUM(gaw) + retirements)
     opening = column["opening"]
-    sheet.fill(opening, styles.EUROS, 0, year.values == years.first)
-    sheet.fill(opening, styles.EUROS, closing.year_before, year.values > years.first)
-    investments = fill("investments", SUMPRODUCT(new * register.is_asset))
-    contributions = fill("contributions", SUMPRODUCT(new * (1 - register.is_asset)))
+    is_first = np.arange(table.length)[:, None] == 0
+    sheet.fill(opening, styles.EUROS, 0, is_first)
+    sheet.fill(opening, styles.EUROS, closing.year_before, ~is_first)
+    opens = years.periods.opens_year
+    investments = fill("investments", product(SUMPRODUCT(new * register.is_asset), opens))
+    contributions = fill("contributions", product(SUMPRODUCT(new * (1 - register.is_asset)), opens))
     rest = closing - opening - investments - contributions - retirements
     repaid = -column["depreciation"] - retirements
     if regime == "indexed":
         factor = years.index_factor
-        in_first_year = SUMPRODUCT(new * (factor**register.first_share - 1))
-        indexation = fill("indexation", opening * (factor - 1) + in_first_year)
+        in_first_year = new * (factor**register.first_share - 1)
+        rise = opening * (factor - 1) + SUMPRODUCT(in_first_year)
+        if (split := years.periods.split) is not None:
+            # The GAW follows a straight line, so each period has its share of the year's rise.
+            kept = register.retired.equals(0)
+            of_kept = SUMPRODUCT(
+                kept * (gaw.year_before.year_before * (factor - 1) + in_first_year)
+            )
+            is_rest = split.opens_year.values == 0
+            indexation = column["indexation"]
+            sheet.fill(indexation, styles.EUROS, rise * split.length, ~is_rest)
+            sheet.fill(indexation, styles.EUROS, of_kept * split.length, is_rest)
+        else:
+            indexation = fill("indexation", rise)
         rest, repaid = rest - indexation, repaid - indexation
     fill("depreciation", rest)
     for party, recovery in years.transfer_costs.items():

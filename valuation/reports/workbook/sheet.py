@@ -1,6 +1,6 @@
 """Filling a sheet from top to bottom: notes, single figures and tables."""
 
-import math
+import datetime
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -13,6 +13,7 @@ from valuation.messages import Language, Text, percent, printable
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import FormulaPlace, Term, as_formula
+from valuation.reports.workbook.page import Page
 from valuation.reports.workbook.styles import CellUnit, Role
 
 # A formula, or a function that makes one from its own cells a year earlier.
@@ -20,18 +21,22 @@ Rule: TypeAlias = "Term | Callable[[Cells], Term]"
 
 _LINE_HEIGHT = 15
 _NOTE_WIDTH = 130
+_CELLS_PER_PASS = 5_000
 _NEEDS_EXPORT = Text(
     "This cell fixes the workbook's shape. Change the scenario or the register and export again."
 )
 
 
 class SheetWriter:
-    def __init__(self, book: Any, name: Text, language: Language) -> None:
+    def __init__(
+        self, book: Any, name: Text, language: Language, advance: Callable[[int], None]
+    ) -> None:
         self.language = language
         self.name = name.to(language)
         self.row = 0
         self.widths: dict[int, float] = {}
-        self.page = book.add_worksheet(self.name)
+        self.page = book.add_worksheet(self.name, worksheet_class=Page)
+        self.page.advance = advance
         self._book = book
         self._formats: dict[tuple[Role, str], Any] = {}
         self._notes: list[tuple[int, str]] = []
@@ -91,6 +96,8 @@ class SheetWriter:
         look = self._format(role, unit)
         if isinstance(value, str):
             self.page.write_string(row, column, self._shown(value), look)
+        elif isinstance(value, datetime.date):
+            self.page.write_datetime(row, column, value, look)
         elif value is None or value != value:
             self.page.write_blank(row, column, None, look)
         else:
@@ -113,7 +120,9 @@ class SheetWriter:
             message = _out_of_bounds(low, high).to(self.language)
             rule = {"validate": "decimal", "criteria": "between", "error_message": message}
             self.page.data_validation(*area, rule | {"minimum": low, "maximum": high})
-        numbers = [0 if isinstance(value, str | None) else value for value in values]
+        numbers = [
+            0 if isinstance(value, str | datetime.date | None) else value for value in values
+        ]
         return Cells(self.name, row, column, np.array(numbers, float).reshape(-1, 1))
 
     def calculate(
@@ -136,25 +145,29 @@ class SheetWriter:
         axes = ((cells.down, rows), (cells.across, columns))
         labels = {axis.name: axis.first + at for axis, at in axes if axis}
         term = as_formula(formula(cells.year_before) if callable(formula) else formula)
-        steps = labels[YEARS] if callable(formula) else np.zeros(len(rows))
-        look = self._format(role, unit)
-        for step in np.unique(steps):
+
+        def place(which: Flags | slice) -> FormulaPlace:
+            return FormulaPlace(self.name, {name: label[which] for name, label in labels.items()})
+
+        # A formula that refers to its own cells is calculated a year at a time.
+        steps = labels[YEARS] if callable(formula) else np.zeros(len(rows), int)
+        results = np.empty(len(rows), object)
+        for step in sorted(set(steps.tolist())):
             now = steps == step
-            place = FormulaPlace(self.name, {name: label[now] for name, label in labels.items()})
             # Like a spreadsheet, it computes both branches of an IF and may meet 0 / 0 in one.
             with np.errstate(all="ignore"):
-                results = np.broadcast_to(term.result(place)[:, 0], now.sum()).tolist()
-            texts = np.broadcast_to(np.asarray(term.text(place), object), now.sum())
-            cells.values[rows[now], columns[now]] = [
-                np.nan if isinstance(result, str) else result for result in results
-            ]
-            at = zip(
-                (rows[now] + cells.row).tolist(),
-                (columns[now] + cells.column).tolist(),
-                strict=True,
-            )
-            for (row, column), text, result in zip(at, texts, results, strict=True):
-                self.page.write_formula(row, column, text, look, _stored(result))
+                results[now] = found = term.result(place(now))[:, 0]
+            if found.dtype == object:
+                found = np.array([np.nan if isinstance(each, str) else each for each in found])
+            cells.values[rows[now], columns[now]] = found
+
+        look = self._format(role, unit)
+        for start in range(0, len(rows), _CELLS_PER_PASS):
+            part = slice(start, start + _CELLS_PER_PASS)
+            down, across = rows[part] + cells.row, columns[part] + cells.column
+            text = term.text(place(part))
+            texts = [text] * len(down) if isinstance(text, str) else text.tolist()
+            self.page.write_formulas(down, across, texts, results[part].tolist(), look)
 
     def finish(self) -> None:
         last = max(self.widths)
@@ -248,7 +261,3 @@ def _out_of_bounds(low: float, high: float) -> Text:
 
 def _lines(words: str, width: float) -> int:
     return len(textwrap.wrap(words, max(1, int(width)))) or 1
-
-
-def _stored(result: float | str) -> float | str:
-    return result if isinstance(result, str) or math.isfinite(result) else "#N/A"

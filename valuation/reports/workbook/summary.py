@@ -3,6 +3,7 @@
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.messages import Text
+from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.titles import title
 from valuation.reports.workbook import styles
@@ -10,7 +11,7 @@ from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.checks import CHECKS
 from valuation.reports.workbook.corrections import Corrections
 from valuation.reports.workbook.functions import IF, MAX, MIN, NA, SUM
-from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.inputs import HANDOVER_DAY, Inputs
 from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.methods import METHOD, PRICE, Methods, method_names, of_party
 from valuation.reports.workbook.register import RegisterColumns
@@ -27,17 +28,24 @@ def write_horizon(
     shape_checks: Cells,
 ) -> Cells:
     """Every tariff depends on it, so a workbook that has lost its shape shows no value."""
+    handover = appraisal_of(result).handover
     sheet.title(
         title(appraisal_of(result)),
         Text(
             "The value by the method that Fakton advised in 2023; the AMvB may differ. Amounts are"
-            " nominal euros before tax, at the end of the handover year."
+            " nominal euros before tax, {when}.",
+            when=handover.when,
         ),
     )
     sheet.page.freeze_panes(1, 0)
     sheet.page.set_portrait()
     sheet.widths[0] = 44
-    sheet.figure(Text("Handover on 31 December"), styles.YEAR, inputs.transfer_year)
+    if handover.splits_year:
+        sheet.put(sheet.row, 0, HANDOVER_DAY)
+        sheet.put(sheet.row, 1, handover.date, styles.DAY)
+        sheet.row += 1
+    else:
+        sheet.figure(Text("Handover on 31 December"), styles.YEAR, inputs.transfer_year)
     last = IF(MIN(shape_checks).equals(1), MAX(inputs.transfer_year, register.last_year), NA())
     label = Text("Horizon: last year of depreciation")
     return sheet.named(sheet.figure(label, styles.YEAR, last), "horizon")
@@ -80,6 +88,7 @@ def write_overview(
     table.add(PRICE, styles.EUROS._replace(width=23), methods.price)
     for name, party in PARTIES.items():
         table.add(of_party(Text("NPV"), party), styles.EUROS, methods.npv[name])
+    sheet.note(MODELLED_RETURNS)
 
     sheet.heading(Text("How to read the cells"))
     legend: dict[styles.Role, Text] = {

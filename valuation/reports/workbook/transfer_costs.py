@@ -10,6 +10,7 @@ from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import AND, IF, MAX, MIN, PV, SUMPRODUCT, net_of_growth
 from valuation.reports.workbook.inputs import Inputs
+from valuation.reports.workbook.periods import Periods
 from valuation.reports.workbook.sheet import SheetTable
 
 
@@ -24,6 +25,7 @@ class Recovery:
 class Rates:
     """The columns of the table by year that the surcharges follow from."""
 
+    periods: Periods
     year: Cells
     wacc: Cells
     wacc_factor: Cells
@@ -46,8 +48,12 @@ def _reserved(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Ra
     cost, handover = inputs.cells["transfer_costs.transferor"], inputs.transfer_year
     year, first_row = years.year, int(appraisal.case.vintages.year[0])
     since = MAX(handover - appraisal.scenario.transfer_costs.life + 1, first_row)
+    periods = years.periods
+    is_own = periods.end(year) <= periods.handover_moment
     reserves = table.add(
-        Text("Transferor reserves"), styles.FLAG, IF(AND(year >= since, year <= handover), 1, 0)
+        Text("Transferor reserves"),
+        styles.FLAG if periods.split is None else styles.PERIOD,
+        IF(AND(year >= since, is_own), periods.length or 1, 0),
     )
     factor = years.wacc_factor
     compounded = SUMPRODUCT(reserves.whole, factor.whole) / factor.at(appraisal.handover.year)
@@ -69,25 +75,34 @@ def _written_off(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years:
     amount, label = _recovered(inputs, cost), BALANCES["transferee"]
     life, handover = scenario.transfer_costs.life, appraisal.handover.year
     left = MAX(0, inputs.transfer_year + life - years.year)
+    periods = years.periods
+
+    def from_next_year(formula: Formula) -> Formula:
+        """The costs stay whole for the rest of a split year."""
+        if periods.split is None:
+            return formula
+        return IF(years.year.equals(inputs.transfer_year), amount, formula)
+
     if scenario.regulation.tariff == "annuity":
         rate = net_of_growth(years.wacc, inputs.cells["regulation.tariff_growth"])
         later = table.add(Text("Annuity factor"), styles.FACTOR, PV(rate, left, -1), since=handover)
         balance = table.add(
             label,
             styles.EUROS,
-            lambda before: before * (1 + years.wacc) * later / (later + 1),
+            lambda before: from_next_year(before * (1 + years.wacc) * later / (later + 1)),
             first=amount,
             since=handover,
         )
     else:
         unrecovered = amount * left / life
         if scenario.regulation.tariff == "indexed":
-            unrecovered = unrecovered * years.price_level / years.price_level.at(handover)
+            level = years.price_level
+            unrecovered = from_next_year(unrecovered * level / level.at(periods.end_of(handover)))
         balance = table.add(label, styles.EUROS, unrecovered, since=handover)
     surcharge = table.add(
         SURCHARGES["transferee"],
         styles.EUROS,
-        balance.year_before * (1 + years.wacc) - balance,
+        balance.year_before * periods.compounded(1 + years.wacc) - balance,
         since=handover + 1,
     )
     return Recovery(cost, surcharge, balance)

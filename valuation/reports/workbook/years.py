@@ -1,18 +1,18 @@
 """The sheet of years: each yearly input spelled out, with the price level and discount factors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.messages import Text
 from valuation.reports.workbook import styles
-from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
+from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF
 from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.sheet import SheetTable, SheetWriter
+from valuation.reports.workbook.periods import Periods, write_periods
+from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.transfer_costs import Rates, Recovery, add_transfer_costs
 
-YEAR = Text("Year")
 _OTHER_RATES = {
     "regulation.discount_rate": (
         Text("Discount rate"),
@@ -29,8 +29,9 @@ _OTHER_RATES = {
 class YearColumns:
     """Discount factors and the price level count from the first year; formulas use ratios."""
 
+    periods: Periods
     first: int
-    last: int
+    last: int  # A calendar year; `periods` has the label of its line.
     year: Cells
     wacc: Cells
     wacc_factor: Cells
@@ -43,19 +44,11 @@ class YearColumns:
     connection_ratio: Cells
     transfer_costs: dict[str, Recovery]  # By party; empty without such costs.
 
-    def table(
-        self, sheet: SheetWriter, first: int | None = None, last: int | None = None
-    ) -> tuple[SheetTable, Cells]:
-        """A table by year on another sheet, and its column of years."""
-        return _table(sheet, first or self.first, last or self.last)
+    def level_at_end_of(self, year: int) -> Cells:
+        return self.price_level.at(self.periods.end_of(year))
 
     def prices_since(self, year: int | None) -> Formula | None:
-        return None if year is None else self.price_level / self.price_level.at(year)
-
-
-def _table(sheet: SheetWriter, first: int, last: int) -> tuple[SheetTable, Cells]:
-    table = sheet.table(SheetAxis(YEARS, first), last - first + 1, frozen_columns=1)
-    return table, table.given(YEAR, styles.YEAR, range(first, last + 1), "fixed")
+        return None if year is None else self.price_level / self.level_at_end_of(year)
 
 
 def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> YearColumns:
@@ -70,7 +63,7 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
     has_costs = "transfer_costs.transferee" in inputs.cells
     reach = appraisal.handover.year + (scenario.transfer_costs.life if has_costs else 1)
     first, last = int(case.years[0]), max(int(case.years[-1]), reach)
-    table, year = _table(sheet, first, last)
+    periods, table, year = write_periods(sheet, replace(case.time, last_year=last), inputs)
 
     def spelled_out(label: Text, unit: styles.CellUnit, key: str) -> Cells:
         return table.add(label, unit, inputs.in_year(key, year))
@@ -78,7 +71,10 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
     def with_factor(key: str, label: Text, factor_label: Text) -> tuple[Cells, Cells]:
         rate = spelled_out(label, styles.RATE, key)
         return rate, table.add(
-            factor_label, styles.FACTOR, lambda before: before / (1 + rate), first=1
+            factor_label,
+            styles.FACTOR,
+            lambda before: before / periods.compounded(1 + rate),
+            first=1,
         )
 
     labels = Text("WACC"), Text("Discount factor at the WACC")
@@ -91,7 +87,12 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
     factor = table.add(
         Text("Index factor"), styles.FACTOR, 1 / (1 - index) if case.like_fakton else 1 + index
     )
-    level = table.add(Text("Price level"), styles.FACTOR, lambda before: before * factor, first=1)
+    level = table.add(
+        Text("Price level"),
+        styles.FACTOR,
+        lambda before: before * periods.compounded(factor),
+        first=1,
+    )
 
     leegloop = spelled_out(Text("Leegloop"), styles.RATE, "connections.leegloop")
     kept = 1 / (1 + leegloop) if case.like_fakton else 1 - leegloop
@@ -99,7 +100,7 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
     ratio: Formula = table.add(
         Text("Left after leegloop"),
         styles.SHARE,
-        lambda before: before * IF(leaving, kept, 1),
+        lambda before: before * IF(leaving, periods.compounded(kept), 1),
         first=1,
     )
     planned = None
@@ -110,8 +111,9 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
             label = Text("Actual connections")
             ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
     connection_ratio = table.add(Text("Connection ratio"), styles.SHARE, ratio)
-    costs = add_transfer_costs(table, appraisal, inputs, Rates(year, *wacc, level))
+    costs = add_transfer_costs(table, appraisal, inputs, Rates(periods, year, *wacc, level))
     return YearColumns(
+        periods,
         first,
         last,
         year,

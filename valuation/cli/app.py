@@ -22,6 +22,7 @@ from valuation.cli import (
     reproduce,
     return_test,
     sensitivity,
+    serve,
     simulate,
     start_gaw,
     value,
@@ -41,6 +42,7 @@ _APPRAISING = (init, register, value, report, verify, gaw, kavels, start_gaw)
 _PLANNING = (curve, business_case, compare, sensitivity, simulate)
 _REGULATING = (check, wacc, beta, return_test, reproduce)
 
+app.command("app")(serve.command)
 for module in (*_APPRAISING, *_PLANNING, *_REGULATING):
     app.command(module.__name__.rpartition(".")[2].replace("_", "-"))(module.command)
 

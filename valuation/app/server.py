@@ -1,0 +1,180 @@
+"""The routes, and the server that listens on this machine only."""
+
+import errno
+import json
+import secrets
+import socket
+import sys
+import tempfile
+import threading
+import webbrowser
+from collections.abc import AsyncIterator, Callable
+from contextlib import closing, suppress
+from pathlib import Path
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Route
+
+from valuation import limits
+from valuation.app import actions, views
+from valuation.app.guards import LOOPBACK, guarded
+from valuation.app.page import SCREENS, Desk, Page
+from valuation.app.shelf import Shelf, safe_name
+from valuation.errors import InputError
+from valuation.messages import Language, Text, number
+from valuation.reports.saving import make_folder
+
+_VIEW = ("find", "from", "row", "other", "study")
+
+
+class Routes:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self._one_at_a_time = threading.Lock()
+
+    def _page(self, request: Request) -> Page:
+        query = request.query_params
+        screen = query["screen"] if query.get("screen") in SCREENS else "start"
+        view = {key: query[key] for key in _VIEW if key in query}
+        return Page(self.desk, self.desk.shelf.open(query.get("in", "")), screen, view)
+
+    def show(self, request: Request) -> Response:
+        with self._one_at_a_time:
+            return HTMLResponse(self._page(request).html("app.html"))
+
+    async def act(self, request: Request) -> Response:
+        body = bytearray()
+        async for chunk in _at_most(request, limits.MAX_TOML_BYTES):
+            body += chunk
+        return await run_in_threadpool(self._answer, request, json.loads(body))
+
+    async def upload(self, request: Request) -> Response:
+        """The body is the file itself, which goes to the disk as it comes."""
+        given = {**request.query_params, "action": "upload"}
+        name = safe_name(given["name"])
+        with tempfile.TemporaryDirectory() as folder:
+            with (path := Path(folder) / name).open("wb") as file:
+                async for chunk in _at_most(request, actions.upload_limit(name)):
+                    file.write(chunk)
+            return await run_in_threadpool(self._answer, request, given, path)
+
+    def _answer(self, request: Request, given: actions.Given, file: Path | None = None) -> Response:
+        with self._one_at_a_time:
+            page = self._page(request)
+            actions.act(page, given, file)
+            return JSONResponse(
+                {
+                    "html": page.html("frame.html"),
+                    "address": page.address(**page.view),
+                    "failed": page.error is not None,
+                }
+            )
+
+    def download(self, request: Request) -> Response:
+        """The file that was just made, or else a new one."""
+        job, suffix = (request.query_params[key] for key in ("job", "suffix"))
+        with self._one_at_a_time:
+            page = self._page(request)
+            run = page.run("file") if "made" in request.query_params else None
+            if (
+                not run
+                or not run.task.file
+                or (run.task.job, run.task.file.suffix) != (job, suffix)
+            ):
+                run = actions.start(page, {"job": job, "suffix": suffix or ".html"})
+        run.finished.wait()
+        assert run.done and run.task.file
+        if run.done.error:
+            raise InputError(run.done.error)
+        attachment = {"Content-Disposition": f'attachment; filename="{run.task.file.name}"'}
+        return Response(run.task.file.read_bytes(), 200, attachment, "application/octet-stream")
+
+
+class TooLargeError(InputError):
+    """An upload passes the limit of its reader."""
+
+
+async def _at_most(request: Request, limit: int) -> AsyncIterator[bytes]:
+    refusal = TooLargeError(Text("The limit for this file is {limit} bytes.", limit=number(limit)))
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise refusal
+    size = 0
+    async for chunk in request.stream():
+        if (size := size + len(chunk)) > limit:
+            raise refusal
+        yield chunk
+
+
+def _static(name: str, kind: str) -> Route:
+    content = views.static(name)
+    return Route(f"/{name}", lambda request: Response(content, media_type=kind))
+
+
+def application(desk: Desk) -> Starlette:
+    routes, language = Routes(desk), desk.shelf.language
+
+    def refuse(request: Request, error: Exception) -> Response:
+        words = error.text if isinstance(error, InputError) else Text("This request is not valid.")
+        return PlainTextResponse(words.to(language), 413 if type(error) is TooLargeError else 400)
+
+    return Starlette(
+        routes=[
+            Route("/", routes.show),
+            Route("/act", routes.act, methods=["POST"]),
+            Route("/upload", routes.upload, methods=["POST"]),
+            Route("/download", routes.download),
+            _static("app.css", "text/css"),
+            _static("app.js", "text/javascript"),
+        ],
+        exception_handlers={InputError: refuse, json.JSONDecodeError: refuse},
+    )
+
+
+def listen(port: int) -> socket.socket:
+    """Port 0 is any that is free."""
+    listener = socket.socket(socket.AF_INET, socket.SOCK_STREAM, socket.IPPROTO_TCP)
+    # Either way a restart gets its port back at once, and nobody can share it.
+    if sys.platform == "win32":
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_EXCLUSIVEADDRUSE, 1)
+    else:
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((LOOPBACK, port))
+        listener.listen()
+    except OSError as error:
+        listener.close()
+        raise InputError(
+            Text("Port {port} is in use. Choose another with --port, or leave that out.", port=port)
+            if error.errno == errno.EADDRINUSE
+            else Text("Port {port} is not allowed here. Choose another with --port.", port=port)
+        ) from None
+    return listener
+
+
+def serve(
+    folder: Path, port: int, language: Language, *, browser: bool, announce: Callable[[str], None]
+) -> None:
+    """Runs until it is interrupted. `announce` gets the address, once that takes connections."""
+    with listen(port) as listener:
+        make_folder(folder)
+        port, desk = listener.getsockname()[1], Desk(Shelf(folder, language), secrets.token_hex(16))
+        app = guarded(application(desk), port, desk.secret, language)
+        announce(address := f"http://{LOOPBACK}:{port}/?key={desk.secret}")
+        if browser:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        config = uvicorn.Config(
+            app,
+            lifespan="off",
+            log_level="error",
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+            ws="none",
+            timeout_graceful_shutdown=2,
+        )
+        with closing(desk.runs), suppress(KeyboardInterrupt):
+            uvicorn.Server(config).run([listener])

@@ -1,0 +1,61 @@
+"""The three sliders. Each stands for a field of the form, and moves only a plain figure."""
+
+from typing import Any, NamedTuple
+
+from valuation.app.entries import Changes, handover_changes
+from valuation.app.typed import write_date
+from valuation.appraisal.result import Result, appraisal_of
+from valuation.inputs.rows import name_key
+from valuation.messages import Text, percent
+
+KEYS = ("regulation.wacc", "connections.leegloop", "transfer_date")
+_YEARS_AHEAD = 60
+
+
+class Slider(NamedTuple):
+    """Rates are in percent, and the handover in years. Without a value it is switched off."""
+
+    key: str
+    label: Text
+    words: str
+    value: float | None
+    low: float
+    high: float
+    step: float
+
+
+def sliders(result: Result) -> list[Slider]:
+    appraisal, connections = appraisal_of(result), result.scenario.connections
+    first, year = int(appraisal.scope.rows.year.min()), appraisal.handover.year
+    leegloop = _rate("connections.leegloop", Text("Leegloop"), connections.leegloop, 5)
+    if leegloop.value and connections.leegloop_start:
+        words = Text("{rate} after {year}", rate=leegloop.words, year=connections.leegloop_start)
+        leegloop = leegloop._replace(words=words)
+    day, last = write_date(appraisal.handover.date), max(first + _YEARS_AHEAD, year + 10)
+    return [
+        _rate("regulation.wacc", Text("WACC"), result.scenario.regulation.wacc, 12),
+        leegloop,
+        Slider("transfer_date", Text("Handover", context="slider"), day, year, first, last, 1),
+    ]
+
+
+def _rate(key: str, label: Text, rate: object, high: float) -> Slider:
+    if not isinstance(rate, float):
+        return Slider(key, label, Text("by year"), None, 0, high, 0.1)
+    value = round(100 * rate, 6)
+    return Slider(key, label, percent(rate, None), value, min(0, value), max(high, value), 0.1)
+
+
+def slid(key: str, position: float, result: Result, settings: dict[str, Any]) -> Changes:
+    """A kavel's own date or connections replace the general ones, so then those move."""
+    handover, own = appraisal_of(result).handover, tuple[str, ...]()
+    tables = ("transfer_year", "transfer_date") if key == "transfer_date" else key.split(".")[:1]
+    for name, table in settings.get("kavels", {}).items():
+        if name_key(name) == name_key(result.kavel) and any(each in table for each in tables):
+            own = ("kavels", name)
+    if key == "transfer_date":
+        return handover_changes(own, write_date(handover.in_year(int(position)).date))
+    changes: Changes = {(*own, *key.split(".")): round(position / 100, 6)}
+    if key == "connections.leegloop" and result.scenario.connections.leegloop_start is None:
+        changes[(*own, "connections", "leegloop_from")] = handover.year
+    return changes

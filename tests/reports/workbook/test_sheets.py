@@ -1,6 +1,8 @@
 """What a controller finds on opening the workbook, before anything is calculated."""
 
 import re
+from contextlib import contextmanager
+from datetime import date
 
 import openpyxl
 import pytest
@@ -9,6 +11,7 @@ import valuation
 from tests import cases
 from tests.reports.workbook.office import SHARED_FUNCTIONS, named, results, under
 from valuation import limits
+from valuation.reports.workbook import build
 
 HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]
 
@@ -52,7 +55,7 @@ def test_every_sheet_has_a_frozen_header_and_a_print_area(mixed):
 
 def test_rows_left_out_come_with_their_reason(mixed):
     rows = list(results(mixed)["Left out"].iter_rows(values_only=True))
-    assert ("After the transfer year", 500_000, 8, 2041) in [row[:4] for row in rows]
+    assert ("After the handover", 500_000, 8, 2041) in [row[:4] for row in rows]
 
 
 @pytest.mark.parametrize("text", HOSTILE)
@@ -82,3 +85,30 @@ def test_too_many_cohorts_are_refused_with_a_way_out(tmp_path, monkeypatch):
     with pytest.raises(valuation.InputError, match=r"7 combinations .* regulation\.lives"):
         export(tmp_path)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("lang", "words"), [("en", "modelled, not"), ("nl", "gemodelleerd")])
+def test_past_income_and_what_rests_on_it_is_called_modelled(tmp_path, lang, words):
+    book = results(export(tmp_path, cases.SIMPLE, lang, transfer_date=date(2030, 6, 30)))
+    saying = {cell.parent.title for cell in cells(book) if words in str(cell.value)}
+    sheets = {
+        "en": "Summary Tariffs Corrections Methods Transferor IRR Checks",
+        "nl": "Samenvatting Tarieven Correcties Methoden Overdrager IRR Controles",
+    }
+    assert saying == set(sheets[lang].split())
+
+
+@pytest.mark.parametrize("tariff", ["linear", "annuity"])
+def test_progress_counts_the_work_that_is_done(tmp_path, monkeypatch, tariff):
+    steps, totals = [], []
+
+    @contextmanager
+    def counting(label, total):
+        totals.append(total)
+        yield steps.append
+
+    monkeypatch.setattr(build, "progress", counting)
+    assets = [{"year": 2000 + n % 30, "amount": 10, "life": 5 + n / 30} for n in range(1001)]
+    export(tmp_path, cases.SIMPLE, assets=assets, regulation={"tariff": tariff})
+    assert 0.75 < sum(steps) / totals[0] <= 1
+    assert max(steps) < 0.1 * totals[0]

@@ -8,6 +8,7 @@ from valuation.appraisal.result import Result, appraisal_of
 from valuation.errors import InputError
 from valuation.messages import Language, Text
 from valuation.reading.progress import progress
+from valuation.reports.workbook.adjustments import write_adjustments
 from valuation.reports.workbook.books import write_tie_outs
 from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
@@ -17,6 +18,7 @@ from valuation.reports.workbook.left_out import write_left_out
 from valuation.reports.workbook.listing import Listing, cells_by_year, listing_of
 from valuation.reports.workbook.methods import write_methods
 from valuation.reports.workbook.parties import Workings, write_transferee, write_transferor
+from valuation.reports.workbook.plan import write_plan, write_plan_values
 from valuation.reports.workbook.register import write_register
 from valuation.reports.workbook.roll_forward import write_roll_forward
 from valuation.reports.workbook.sheet import SheetWriter
@@ -30,12 +32,14 @@ _SHEETS = {
     "summary": Text("Summary", context="sheet"),
     "inputs": Text("Inputs", context="sheet"),
     "register": Text("Register", context="sheet"),
+    "adjustments": Text("Adjustments", context="sheet"),
     "years": Text("Years", context="sheet"),
     "annuity": Text("Annuity", context="sheet"),
     "gaw_by_row": Text("GAW by row", context="sheet"),
     "roll_forward": Text("GAW roll-forward", context="sheet"),
     "tariffs": Text("Tariffs", context="sheet"),
     "corrections": Text("Corrections", context="sheet"),
+    "plan": Text("Maintenance plan", context="sheet"),
     "methods": Text("Methods", context="sheet"),
     "transferor": Text("Transferor", context="sheet"),
     "transferee": Text("Transferee", context="sheet"),
@@ -58,6 +62,8 @@ def workbook(result: Result, language: Language) -> bytes:
     register = appraisal.scope.register
     optional = {
         "annuity": result.scenario.regulation.tariff == "annuity",
+        "plan": appraisal.case.plan is not None,
+        "adjustments": appraisal.scope.adjustments.steps,
         "irr": appraisal.handover.splits_year,
         "tie_out": register and register.tie_outs,
     }
@@ -66,8 +72,8 @@ def workbook(result: Result, language: Language) -> bytes:
     listing = listing_of(appraisal)
     grids = 2 if optional["annuity"] else 1
     formulas = grids * cells_by_year(listing, appraisal) + _BESIDE_YEARS * len(listing.written)
-    # A formula is made, written and compressed. Compressing comes last, and reports nothing.
-    with progress(Text("Writing the workbook"), total=3 * formulas) as advance:
+    # Each formula counts when it is made and when it is written. The rest is for compressing.
+    with progress(Text("Writing the workbook"), total=int(2.5 * formulas)) as advance:
         sheets = {
             key: SheetWriter(book, name, language, advance)
             for key, name in _SHEETS.items()
@@ -94,9 +100,13 @@ def _fill(sheets: dict[str, SheetWriter], result: Result, listing: Listing) -> N
 
     moves = write_roll_forward(sheets["roll_forward"], regime, years, register, rows.gaw)
     tariffs = write_tariffs(sheets["tariffs"], inputs, years, register, rows.gaw, moves, horizon)
+    plan = write_plan(sheets["plan"], appraisal.case, years) if "plan" in sheets else None
     corrections = write_corrections(
-        sheets["corrections"], appraisal, inputs, years, register, tariffs, horizon
+        sheets["corrections"], appraisal, inputs, years, register, tariffs, horizon, plan
     )
+    by_parts = None
+    if plan is not None and corrections.parts is not None:
+        by_parts = write_plan_values(sheets["plan"], plan, corrections.parts)
     gaw = moves.closing.at(appraisal.handover.year)
     bridge = write_bridge(sheets["summary"], gaw, tariffs, corrections)
 
@@ -108,8 +118,10 @@ def _fill(sheets: dict[str, SheetWriter], result: Result, listing: Listing) -> N
     if "irr" in sheets:
         write_irr_title(sheets["irr"])
     methods = write_methods(sheets["methods"], result, work, parties, bridge, sheets.get("irr"))
-    agrees = write_engine_checks(sheets["checks"], result, bridge, methods)
+    agrees = write_engine_checks(sheets["checks"], result, bridge, methods, by_parts)
     write_overview(sheets["summary"], result, listing, methods, agrees)
+    if "adjustments" in sheets:
+        write_adjustments(sheets["adjustments"], appraisal.adjusted)
     write_left_out(sheets["left_out"], appraisal.scope)
     if "tie_out" in sheets and appraisal.scope.register:
         write_tie_outs(sheets["tie_out"], appraisal.scope.register.tie_outs)

@@ -49,11 +49,18 @@ def write_shape_checks(
 
 
 def write_engine_checks(
-    sheet: SheetWriter, result: Result, bridge: dict[str, Cells], methods: Methods
+    sheet: SheetWriter,
+    result: Result,
+    bridge: dict[str, Cells],
+    methods: Methods,
+    by_parts: Cells | None,
 ) -> Cells:
-    """Returns a cell that is 1 while every figure agrees."""
+    """Returns a cell that is 1 while every figure agrees. `by_parts` is from the plan's sheet."""
     engine = appraisal_of(result).bridge()
     amounts = [(FIGURES[key], bridge[key], figure) for key, figure in engine.items()]
+    if by_parts is not None:
+        label = Text("Technical correction, by the plan's lines")
+        amounts.append((label, by_parts, engine["technical_correction"]))
     rates = []
     for at, (key, method) in enumerate(result.methods.items()):
 

@@ -14,6 +14,13 @@ from valuation.reports.workbook.formula import Formula, product
 from valuation.reports.workbook.functions import ABS, AND, IF, MIN, SUM, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.periods import Periods
+from valuation.reports.workbook.plan import (
+    KINDS,
+    OWN_BACKLOG,
+    OWN_EXPECTED,
+    PlanSheet,
+    TechnicalParts,
+)
 from valuation.reports.workbook.register import RegisterColumns, Replaced
 from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 from valuation.reports.workbook.tariffs import Tariffs
@@ -29,6 +36,7 @@ class Corrections:
     tariff_received: Formula
     technical: Cells
     functional: Cells
+    parts: TechnicalParts | None  # Only with a maintenance plan.
 
 
 def write_corrections(
@@ -39,6 +47,7 @@ def write_corrections(
     register: RegisterColumns,
     tariffs: Tariffs,
     horizon: Cells,
+    plan: PlanSheet | None,
 ) -> Corrections:
     sheet.title(
         Text("Corrections"),
@@ -51,7 +60,15 @@ def write_corrections(
         MODELLED_INCOME,
     )
     scenario, periods = appraisal.scenario, years.periods
+    if appraisal.case.past_as_allowed:
+        sheet.note(
+            Text(
+                "The plan says nothing of the past, so up to the handover the expected maintenance"
+                " equals the allowance."
+            )
+        )
     table, year = periods.table(sheet)
+    is_past = periods.end(year) <= periods.handover_moment
     upkeep = table.add(
         Text("Maintenance runs"),
         styles.FLAG,
@@ -61,7 +78,7 @@ def write_corrections(
         Text("Running share"),
         styles.SHARE,
         IF(
-            periods.end(year) <= periods.handover_moment,
+            is_past,
             1,
             _running_share(table, year, periods, register),
         ),
@@ -70,13 +87,32 @@ def write_corrections(
     if (since := years.prices_since(scenario.maintenance.price_year)) is not None:
         prices = table.add(Text("Price rise"), styles.FACTOR, since)
 
-    def amounts(label: Text, key: str, *factors: Cells | None) -> Cells:
-        stated = inputs.in_year(key, year)
-        return table.add(label, styles.EUROS, product(stated, prices, periods.length, *factors))
+    after = periods.handover + 1
+    scales = {"maintenance": (prices, upkeep, run_off), "backlog": (prices,)}
 
-    allowance = amounts(Text("Allowance"), "maintenance.allowance", upkeep, run_off)
-    expected = amounts(Text("Expected maintenance"), "maintenance.expected", upkeep, run_off)
-    backlog = amounts(Text("Backlog"), BACKLOG)
+    def stated(key: str, kind: str) -> Formula:
+        return product(inputs.in_year(key, year), periods.length, *scales[kind])
+
+    def with_plan(own: Formula, kind: str, label: Text) -> Formula:
+        if plan is None or kind not in plan.blocks:
+            return own
+        planned = product(plan.blocks[kind].total, *scales[kind])
+        return own + table.add(label, styles.EUROS, planned, since=after)
+
+    allowance = table.add(
+        Text("Allowance"), styles.EUROS, stated("maintenance.allowance", "maintenance")
+    )
+    own_expected = stated("maintenance.expected", "maintenance")
+    if appraisal.case.past_as_allowed:
+        own_expected = IF(is_past, allowance, own_expected)
+    own_backlog = stated(BACKLOG, "backlog")
+    if plan is not None:
+        own_expected = table.add(OWN_EXPECTED, styles.EUROS, own_expected)
+        own_backlog = table.add(OWN_BACKLOG, styles.EUROS, own_backlog)
+    all_expected = with_plan(own_expected, "maintenance", KINDS["maintenance"])
+    all_backlog = with_plan(own_backlog, "backlog", KINDS["backlog"])
+    expected = table.add(Text("Expected maintenance"), styles.EUROS, all_expected)
+    backlog = table.add(Text("Backlog"), styles.EUROS, all_backlog)
 
     share: Formula = years.connection_ratio
     if "connections.tariff_cap" in inputs.cells:
@@ -95,7 +131,6 @@ def write_corrections(
         share = share * IF(allowed > most, most / allowed, 1)
     collected = table.add(Text("Share that comes in"), styles.SHARE, share)
 
-    after = appraisal.handover.year + 1
     technical = table.add(
         FIGURES["technical_correction"],
         styles.EUROS,
@@ -110,7 +145,23 @@ def write_corrections(
         since=after,
     )
     received = tariffs.tariff * collected + tariffs.land * (1 - running) * (1 - collected)
-    return Corrections(allowance, expected, backlog, collected, received, technical, functional)
+    parts = None
+    if plan is not None:
+        factor = tariffs.factor
+        parts = TechnicalParts(
+            allowance=_present_value(allowance, factor, after),
+            own_expected=_present_value(own_expected, factor, after),
+            own_backlog=_present_value(own_backlog, factor, after),
+            per_euro={kind: product(factor, *scale) for kind, scale in scales.items()},
+        )
+    return Corrections(
+        allowance, expected, backlog, collected, received, technical, functional, parts
+    )
+
+
+def _present_value(column: Formula, factor: Cells, since: int) -> Formula:
+    assert isinstance(column, Cells)
+    return SUMPRODUCT(column.span(since), factor.span(since))
 
 
 def _running_share(

@@ -56,11 +56,11 @@ class Periods:
 
     @property
     def length(self) -> Cells | None:
-        return self.split and self.split.length
+        return None if self.split is None else self.split.length
 
     @property
     def opens_year(self) -> Cells | None:
-        return self.split and self.split.opens_year
+        return None if self.split is None else self.split.opens_year
 
     def end(self, year: Cells) -> Cells:
         """The moment at which the period ends, beside a column of years."""

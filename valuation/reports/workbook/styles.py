@@ -38,6 +38,7 @@ SENTENCE = CellUnit(_NO_LABEL, "General", 62)
 
 Role = Literal[
     "plain",
+    "wrapped",
     "group",
     "input",
     "fixed",
@@ -53,6 +54,7 @@ Role = Literal[
 _NAVY = "#1F3A5F"
 _ROLES: dict[Role, dict[str, Any]] = {
     "plain": {},
+    "wrapped": {"text_wrap": True},
     "group": {"bold": True},
     "input": {
         "font_color": "#0000CC",

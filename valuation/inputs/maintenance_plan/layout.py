@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from valuation.errors import InputError
+from valuation.errors import InputError, Place
 from valuation.inputs.maintenance_plan.settings import PlanSettings
 from valuation.inputs.maintenance_plan.words import header_score, understand
 from valuation.inputs.register.shape import unmerged
@@ -76,9 +76,7 @@ def find_layout(table: Table, settings: PlanSettings) -> Layout:
                         first=FIRST_YEAR,
                         last=LAST_YEAR,
                     ),
-                    **table.where,
-                    line=table.header_line,
-                    column=table.header[at],
+                    **table.where | Place(line=table.header_line, column=table.header[at]),
                 )
             years[header.year] = at
         elif header.field and header.field not in settings.columns:

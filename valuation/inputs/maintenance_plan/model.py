@@ -104,7 +104,7 @@ def times_done(line: PlanLine, years: Floats) -> Floats:
     """How often the first year and the cycle put the work in each of these years."""
     since = years - line.first_year
     if not line.cycle:
-        return (since == 0).astype(float)
+        return np.where(since == 0, 1.0, 0.0)
     before, by_the_end = (np.ceil(np.round(t / line.cycle, 6)) for t in (since, since + 1))
     running = (since >= 0) & (years <= (line.last_year or np.inf))
     return np.where(running, by_the_end - before, 0.0)

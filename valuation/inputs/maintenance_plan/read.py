@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from valuation.errors import InputError
+from valuation.errors import InputError, Place
 from valuation.finance.arrays import Floats
 from valuation.inputs.maintenance_plan import doubts
 from valuation.inputs.maintenance_plan.cells import Cells, out_of_range, read_cells
@@ -96,7 +96,7 @@ def read_plan(path: str | PathLike[str], settings: PlanSettings | None = None) -
 def _notes(table: Table) -> list[str]:
     """The rows above the header, and those under it that have a single cell."""
     filled = np.sum([~column.blank for column in table.columns], axis=0)
-    rows = [*table.above.values(), *map(table.row, np.flatnonzero(filled == 1))]
+    rows = [*table.above.values(), *map(table.row, np.flatnonzero(filled == 1).tolist())]
     return [" ".join(filter(None, row)) for row in rows]
 
 
@@ -114,7 +114,7 @@ def _select(table: Table, rows: Rows, settings: PlanSettings) -> list[int]:
                     cell=quoted(cell),
                     hint=hint,
                 )
-                raise InputError(why, **table.where, column=header)
+                raise InputError(why, **table.where | Place(column=header))
         chosen = np.array([folded(text) in map(folded, wanted) for text in texts])[codes]
         rows.role[~chosen & (rows.role == WORK)] = NOT_SELECTED
     return used

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from valuation.engine.advised import Advised, advised_value
@@ -24,6 +25,9 @@ from valuation.reading.source import SourceFile
 if TYPE_CHECKING:
     import pandas as pd
 
+    from valuation.appraisal.adjustments import Adjusted
+    from valuation.appraisal.plan_values import PlanValues
+    from valuation.inputs.maintenance_plan.model import Plan
     from valuation.inputs.register.model import Register
 
 
@@ -51,11 +55,30 @@ class Appraisal:
         return int(self.case.vintages.horizon[0])
 
     @property
+    def plan(self) -> "Plan | None":
+        return self.case.plan.plan if self.case.plan else None
+
+    @cached_property
+    def adjusted(self) -> "Adjusted":
+        """Each adjustment with its effect on the value."""
+        from valuation.appraisal.adjustments import adjusted
+
+        return adjusted(self)
+
+    @cached_property
+    def plan_values(self) -> "PlanValues | None":
+        """Each line of the maintenance plan with its effect on the value."""
+        from valuation.appraisal.plan_values import plan_values
+
+        return plan_values(self)
+
+    @property
     def sources(self) -> list[SourceFile]:
         """Every file that went into it."""
         register = self.scope.register
         series = (steps.source for steps in self.case.timelines.values())
-        files = [source_of(self.scenario), register.source if register else None, *series]
+        files = [source_of(self.scenario), register.source if register else None]
+        files += [self.scope.adjustments.source, self.plan.source if self.plan else None, *series]
         return list(dict.fromkeys(filter(None, files)))
 
     def bridge(self) -> dict[str, float]:
@@ -85,23 +108,36 @@ class Appraisal:
             for key in YEARLY_KEYS
             if (value := setting(scenario, key)) is not None
         }
-        return appraise(scenario, self.scope.register, timelines)
+        return appraise(scenario, self.scope.register, timelines, like=self)
 
 
 def appraise(
     scenario: Scenario,
     register: "Register | None" = None,
     timelines: Mapping[str, Timeline] | None = None,
+    *,
+    like: Appraisal | None = None,
 ) -> Appraisal:
-    """`timelines` saves looking up the scenario's series again."""
+    """`timelines` saves looking up the scenario's series again.
+
+    `like` is an earlier run. Its plan and its table of adjustments serve where they are the same.
+    """
     with naming_the_file(scenario):
-        scope = select(scenario, register)
+        is_same = like and like.scenario.adjustments_table == scenario.adjustments_table
+        scope = select(
+            scenario, register, like.scope.adjustments.table if like and is_same else None
+        )
         own = scope.scenario
+        plan = like.plan if like and _plan_keys(like.scenario) == _plan_keys(own) else None
         cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
-        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope))
+        case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope), plan=plan)
         check_years(case)
     flows = cash_flows(case)
     return Appraisal(scope, case, flows, advised_value(case, flows))
+
+
+def _plan_keys(scenario: Scenario) -> tuple[object, object]:
+    return scenario.maintenance.plan, scenario.maintenance.plan_settings
 
 
 def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | None:

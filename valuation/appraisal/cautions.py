@@ -7,8 +7,10 @@ import numpy as np
 
 from valuation.appraisal import plausibility
 from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.appraisal.plan_values import about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
+from valuation.appraisal.revived import revived_gaw
 from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
@@ -63,6 +65,8 @@ def input_doubts(appraisal: Appraisal) -> list[Text]:
         *(register.warnings if register else ()),
         *appraisal.scope.warnings,
         *_categories(appraisal),
+        *revived_gaw(appraisal),
+        *about_the_plan(appraisal),
         *_series(appraisal),
         *_settings(appraisal),
         *plausibility.about_input(appraisal),
@@ -103,7 +107,7 @@ def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]
         yield Text("The draft rule: {rule}.", rule=rule)
     if "comparison" not in methods:
         yield NO_DEALS
-    elif spread := methods["comparison"].price_range:
+    elif (spread := methods["comparison"].price_range) and euros(spread[0]) != euros(spread[1]):
         low, high = spread
         yield Text(
             "The comparable deals give a range of {low} to {high}.",
@@ -217,8 +221,10 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
             "{key} has no effect: no column of residual values was read.",
             key=setting("regulation.residual_values"),
         )
-    for given, missing in (("allowance", "expected"), ("expected", "allowance")):
-        if getattr(maintenance, given) and missing not in maintenance.model_fields_set:
+    upkeep = "plan" if maintenance.plan and not maintenance.expected else "expected"
+    stated = maintenance.model_fields_set
+    for given, missing in (("allowance", upkeep), (upkeep, "allowance")):
+        if getattr(maintenance, given) and missing not in stated:
             yield Text(
                 "{given} is given but {missing} is not, so that counts as"
                 " 0 and the whole amount enters the technical correction.",

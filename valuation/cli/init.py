@@ -9,8 +9,8 @@ from valuation.inputs.starter import SCENARIO, starter_files
 from valuation.messages import Text, joined
 
 
-def command(folder: Annotated[Path, typer.Argument(help="Where to write the two files.")]) -> None:
-    """Write a commented scenario and a register to start from."""
+def command(folder: Annotated[Path, typer.Argument(help="Where to write the files.")]) -> None:
+    """Write a commented scenario, a register and a maintenance plan to start from."""
     files = starter_files(language.for_files())
     try:
         if taken := [name for name in files if (folder / name).exists()]:

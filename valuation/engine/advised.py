@@ -32,8 +32,7 @@ def advised_value(case: Case, flows: Flows) -> Advised:
     """A tariff is discounted at the rate it earns and maintenance at the yearly WACC, unless
     the scenario gives a discount rate for both."""
     after = slice(case.transfer + 1, None)
-    rate = case.wacc if case.discount_rate is None else case.discount_rate
-    factors = discount_factors(rate[:, case.transfer :], case.time.lengths[case.transfer :])
+    factors = maintenance_discount_factors(case)
     tariffs, at_risk, left = _discounted_capital(case, flows, factors)
     factors, allowance = factors[:, 1:], flows.allowance[:, after]
     return Advised(
@@ -44,6 +43,12 @@ def advised_value(case: Case, flows: Flows) -> Advised:
             at_risk + allowance * factors, flows.collected[:, after]
         ),
     )
+
+
+def maintenance_discount_factors(case: Case) -> Floats:
+    """To the handover, from its own period onward."""
+    rate = case.wacc if case.discount_rate is None else case.discount_rate
+    return discount_factors(rate[:, case.transfer :], case.time.lengths[case.transfer :])
 
 
 def _discounted_capital(case: Case, flows: Flows, factors: Floats) -> tuple[Floats, Floats, Floats]:

@@ -4,21 +4,26 @@ Arrays over time are draws × periods, and other figures draws × 1. The axis fo
 wherever the draws change nothing, so that those parts are computed once.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from valuation.engine.cohorts import Cohorts, Vintages, horizon_of, running_shares, to_vintages
 from valuation.engine.equations.gaw import index_factor
+from valuation.engine.planned_work import PlannedWork, last_backlog_year, planned_work
 from valuation.finance.arrays import Floats, Ints
 from valuation.finance.discounting import compounded, levels
 from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.inputs.by_date import handover_of as handover_of
+from valuation.inputs.opening import open_plan
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.timeline import Timeline, timeline
+
+if TYPE_CHECKING:
+    from valuation.inputs.maintenance_plan.model import Plan
 
 # The scenario's keys, each with its field of `Case`.
 YEARLY_KEYS = {
@@ -40,6 +45,9 @@ SINGLE_KEYS = {
     "transfer_costs.cap": "transfer_costs_cap",
 }
 BACKLOG = "maintenance.backlog"
+EXPECTED = "maintenance.expected"
+# The keys to which a maintenance plan adds, each with the kind of line that it adds.
+_PLANNED = {EXPECTED: "maintenance", BACKLOG: "backlog"}
 _FIELDS = YEARLY_KEYS | SINGLE_KEYS | {BACKLOG: "backlog"}
 
 
@@ -84,6 +92,11 @@ class Case:
     transferor_costs: Floats  # Paid once, at the handover.
     transferee_costs: Floats
     transfer_costs_cap: Floats | None
+
+    # Its lines are already in `expected_maintenance` and `backlog`.
+    plan: PlannedWork | None = None
+    # A plan says nothing of the past, so maintenance then equals the allowance unless it is stated.
+    past_as_allowed: bool = False
 
     def by_key(self, key: str) -> Floats | None:
         """The field for a scenario's key, for a study in which the user chooses the key."""
@@ -187,13 +200,18 @@ def to_case(
     until: int = 0,
     replaced: Cohorts | None = None,
     handover: Handover | None = None,
+    plan: "Plan | None" = None,
+    vintages_of: Callable[[Cohorts, TimeAxis, Cohorts | None], Vintages] = to_vintages,
 ) -> Case:
     """The case without draws. `until` lengthens its years for draws that will need more.
 
-    `handover` is a day in the transfer year, in place of the scenario's own.
+    `handover` is a day in the transfer year, in place of the scenario's own. `plan` saves reading
+    the scenario's maintenance plan again, and a `vintages_of` that remembers saves summing.
     """
     transfer_year, costs = scenario.transfer_year, scenario.transfer_costs
+    handover, plan = handover or handover_of(scenario), plan or open_plan(scenario)
     needed = [
+        last_backlog_year(plan, handover) if plan else transfer_year,
         cohorts.first_outlay_year,
         max(int(horizon_of(cohorts, transfer_year, replaced).max()), until),
         transfer_year + (costs.life if costs.transferee else 0),
@@ -201,15 +219,21 @@ def to_case(
         *priced_years(scenario),
         min(scenario.connections.leegloop_start or transfer_year, transfer_year),
     ]
-    time = TimeAxis(min(needed), max(needed), handover or handover_of(scenario))
+    time = TimeAxis(min(needed), max(needed), handover)
+    work = planned_work(plan, time) if plan else None
     timelines = timelines_of(scenario) if timelines is None else timelines
     given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if setting(scenario, k) is not None))
     fields: dict[str, Any] = {
-        name: _values(scenario, timelines, time, key, Draws()) if key in given else None
+        name: _with_plan(key, _values(scenario, timelines, time, key, Draws()), work)
+        if key in given
+        else None
         for key, name in _FIELDS.items()
     }
-    vintages = to_vintages(cohorts, time, replaced)
-    return Case(scenario, timelines, time, vintages, **fields)
+    vintages = vintages_of(cohorts, time, replaced)
+    as_allowed = work is not None and "expected" not in scenario.maintenance.model_fields_set
+    return Case(
+        scenario, timelines, time, vintages, **fields, plan=work, past_as_allowed=as_allowed
+    )
 
 
 def with_draws(case: Case, draws: Draws) -> Case:
@@ -220,9 +244,14 @@ def with_draws(case: Case, draws: Draws) -> Case:
             replaced = replace(replaced, life=draws.replaced_lives)
         case = replace(case, vintages=to_vintages(cohorts, case.time, replaced))
     keys = (*draws.entries, *draws.singles)
-    return case.with_keys(
-        {key: _values(case.scenario, case.timelines, case.time, key, draws) for key in keys}
-    )
+    if case.past_as_allowed and EXPECTED in keys:
+        case = replace(case, past_as_allowed=False)
+    drawn = {key: _values(case.scenario, case.timelines, case.time, key, draws) for key in keys}
+    return case.with_keys({key: _with_plan(key, x, case.plan) for key, x in drawn.items()})
+
+
+def _with_plan(key: str, values: Floats, work: PlannedWork | None) -> Floats:
+    return values + work.of_kind(_PLANNED[key]) if work and key in _PLANNED else values
 
 
 def _values(

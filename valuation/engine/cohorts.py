@@ -216,6 +216,14 @@ def running_shares(assets: Cohorts, time: TimeAxis) -> Floats:
 
     Dividing by the survivors alone would let one small row carry the whole network's maintenance.
     """
+    in_use, invested = in_use_and_invested(assets, time)
+    share = np.ones((len(in_use), len(time.years)))
+    share[:, time.is_after_handover] = running_share(in_use, invested)
+    return share
+
+
+def in_use_and_invested(assets: Cohorts, time: TimeAxis) -> tuple[Floats, Floats]:
+    """Σ A u, as draws × the periods after the handover, and Σ A."""
     year, after = time.handover.year, time.is_after_handover
     # Both count from the end of year T, so both can be negative.
     life_ends = assets.life - age(year, assets.year, assets.first_share)
@@ -225,6 +233,4 @@ def running_shares(assets: Cohorts, time: TimeAxis) -> Floats:
     for part in passes(len(assets.year), in_use.size + 1):
         parts = part_in_use(life_ends[:, part, None] - starts, time.lengths[after])
         in_use += (amounts[:, None, part] @ parts)[:, 0]
-    share = np.ones((len(amounts), len(time.years)))
-    share[:, after] = running_share(in_use, amounts.sum(axis=1, keepdims=True))
-    return share
+    return in_use, amounts.sum(axis=1, keepdims=True)

@@ -60,16 +60,25 @@ class Flows:
         )
 
 
-def cash_flows(case: Case) -> Flows:
-    base, vintages, maintenance = asset_base(case), case.vintages, case.scenario.maintenance
+def upkeep_per_euro(case: Case) -> tuple[Floats, Floats]:
+    """What one euro a year, as stated, comes to in each period: of maintenance, and of backlog."""
+    vintages, maintenance = case.vintages, case.scenario.maintenance
+    per_euro = case.prices_since(maintenance.price_year) * case.time.lengths
+    runs = (case.years <= vintages.horizon[:, None]) & (case.years > vintages.year[0])
+    upkeep = per_euro * runs
+    return upkeep * vintages.running_share if maintenance.run_off else upkeep, per_euro
+
+
+def cash_flows(case: Case, base: AssetBase | None = None) -> Flows:
+    """`base` is the case's asset base, where that is known already."""
+    base, vintages = base or asset_base(case), case.vintages
     until_horizon = case.years <= vintages.horizon[:, None]
     tariff = total(base.tariff) * until_horizon
 
-    # What one euro a year, as stated, comes to in each period.
-    per_euro = case.prices_since(maintenance.price_year) * case.time.lengths
-    upkeep = per_euro * (until_horizon & (case.years > vintages.year[0]))
-    if maintenance.run_off:
-        upkeep = upkeep * vintages.running_share
+    upkeep, per_euro = upkeep_per_euro(case)
+    expected = case.expected_maintenance
+    if case.past_as_allowed:
+        expected = np.where(case.time.is_after_handover, expected, case.maintenance_allowance)
     allowance = case.maintenance_allowance * upkeep
 
     collected = ratio = connection_ratio(case)
@@ -86,7 +95,7 @@ def cash_flows(case: Case) -> Flows:
         until_horizon=until_horizon,
         tariff=tariff,
         allowance=allowance,
-        expected=case.expected_maintenance * upkeep,
+        expected=expected * upkeep,
         backlog=case.backlog * per_euro,
         outlays=paid_in(case.years, vintages.year, vintages.first_share, vintages.amount)[None],
         connection_ratio=ratio,

@@ -1,14 +1,15 @@
 """The price at the handover under each method."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import book_value, indexed_book_value, total
-from valuation.engine.case import Case
+from valuation.engine.case import Case, to_case
 from valuation.engine.equations.value import balancing_item, price_by_deal
-from valuation.engine.flows import Flows
+from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.roll_forward import closing_gaws
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors
@@ -44,7 +45,7 @@ def prices(case: Case, flows: Flows, advised: Advised) -> dict[str, Floats]:
 
 def price_by_rule(case: Case, flows: Flows, advised: Advised, rule: PriceRule) -> Floats:
     if rule.horizon_limit is not None:
-        advised = advised_value(case, flows.cut_off(case.time.share_within(rule.horizon_limit)))
+        advised = _within_limit(case, flows, rule.horizon_limit)
     price = (
         advised.benchmark if rule.method == ADVISED else _PRICE[rule.method](case, flows, advised)
     )
@@ -54,6 +55,19 @@ def price_by_rule(case: Case, flows: Flows, advised: Advised, rule: PriceRule) -
         if treatment != "deducted":
             price = price + _unamortised(case, kind) * (1 if treatment == "added_back" else -1)
     return price
+
+
+def _within_limit(case: Case, flows: Flows, years: int) -> Advised:
+    """What counts of the first years. Land earns its tariff up to the limit, wherever H falls."""
+    advised = advised_value(case, flows.cut_off(case.time.share_within(years)))
+    own, past = case.vintages, case.handover.year + years + 1
+    if not own.land.any():
+        return advised
+    longer = to_case(case.scenario, own.cohorts, case.timelines, until=past, replaced=own.replaced)
+    horizon = np.maximum(own.horizon, past)
+    longer = replace(longer, vintages=replace(longer.vintages, horizon=horizon))
+    counted = cash_flows(longer).cut_off(longer.time.share_within(years))
+    return replace(advised, benchmark=advised_value(longer, counted).benchmark)
 
 
 def _unamortised(case: Case, kind: str) -> Floats:

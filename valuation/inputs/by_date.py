@@ -1,6 +1,7 @@
 """Which rows of year T count, when the handover falls within that year."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -30,17 +31,37 @@ def handover_of(scenario: Scenario) -> Handover:
     return Handover(scenario.transfer_date)
 
 
-def days_of(register: "Register | None", assets: Sequence[Asset]) -> Days:
-    """In the order of `gather`."""
+def days_of(
+    register: "Register | None", assets: Sequence[Asset], adjusted: Mapping[int, int] | None = None
+) -> Days:
+    """In the order of `gather`. `adjusted` has the days of retirements that were changed."""
 
     def column(name: str, inline: list[int]) -> Ints:
-        read = [] if register is None else register.rows.get(name, [0] * len(register.rows))
+        read = [] if register is None else register.rows[name]
         return np.concatenate([np.asarray(read, int), np.array(inline, int)])
 
-    return Days(
+    days = Days(
         column("day", [day_of(asset.year) for asset in assets]),
         column("retired_day", [day_of(asset.retired) for asset in assets]),
     )
+    for at, day in (adjusted or {}).items():
+        days.retired[at] = day
+    return days
+
+
+def order_questions(
+    register: "Register | None", adjusted: Mapping[int, int], counts: Flags, handover: Handover
+) -> list[Text]:
+    """About dates whose day and month could be swapped. An adjusted retirement is certain."""
+    if register is None:
+        return []
+    from valuation.inputs.register.date_order import date_order_questions
+
+    rows = register.rows
+    if adjusted:
+        certain = np.isin(np.arange(len(rows)), list(adjusted))
+        register = replace(register, rows=rows.assign(retired=rows["retired"] * ~certain))
+    return date_order_questions(register, handover.date, counts[: len(rows)])
 
 
 def later_in_the_year(rows: Rows, days: Days, handover: Handover) -> tuple[Flags, Flags]:

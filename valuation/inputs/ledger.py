@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _ALLOCATED = Text("Share allocated to other kavels")
+_ADJUSTED = Text("Taken off the amounts by adjustments")
 
 
 class Subtotal(NamedTuple):
@@ -35,6 +36,9 @@ def subtotals(scope: Scope) -> list[Subtotal]:
     if (allocated := valued & (scope.share < 1)).any():
         rest = written[allocated] @ (1 - scope.share[allocated])
         lines.append(Subtotal("allocated", _ALLOCATED, 0, float(rest)))
+    if any(step.adjustment.changes.keys() & {"amount", "kind"} for step in scope.adjustments.steps):
+        changed = scope.amount_as_read - float(written.sum())
+        lines += [Subtotal("adjusted", _ADJUSTED, 0, changed)] if changed else []
     return lines
 
 

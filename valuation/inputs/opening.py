@@ -1,4 +1,4 @@
-"""Opening the register that a scenario names."""
+"""Opening the register and the maintenance plan that a scenario names."""
 
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ from valuation.inputs.scenario import Scenario
 if TYPE_CHECKING:
     import pandas as pd
 
+    from valuation.inputs.maintenance_plan.model import Plan
     from valuation.inputs.register.model import Register
 
 
@@ -21,6 +22,14 @@ def open_register(scenario: Scenario, frame: "pd.DataFrame | None" = None) -> "R
     from valuation.inputs.register.read import read_register
 
     return read_register(source, scenario.register, context_of(scenario))
+
+
+def open_plan(scenario: Scenario) -> "Plan | None":
+    if (path := scenario.maintenance.plan) is None:
+        return None
+    from valuation.inputs.maintenance_plan.read import read_plan
+
+    return read_plan(path, scenario.maintenance.plan_settings)
 
 
 def context_of(scenario: Scenario) -> Context:

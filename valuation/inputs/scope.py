@@ -1,24 +1,27 @@
 """Which rows a valuation takes in, with which sign and life, and why it leaves the others out."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
-from valuation.finance.money import HALF_CENT
 from valuation.inputs import by_date, plan
-from valuation.inputs.categories import CONTRIBUTIONS, KINDS, NOT_HANDED_OVER
+from valuation.inputs.adjusting import Adjusting, Step
+from valuation.inputs.categories import CONTRIBUTIONS, NOT_HANDED_OVER
 from valuation.inputs.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
+from valuation.inputs.lives import doubtful_lives, refuse_missing_lives, standard_lives
 from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.rows import INLINE, REGISTER, Rows, gather, places
+from valuation.inputs.rows import INLINE, REGISTER, Rows, places
 from valuation.inputs.scenario import Scenario
-from valuation.messages import Text, euros, joined
-from valuation.questions import ask
+from valuation.inputs.signs import with_signs, written_totals
+from valuation.messages import Text, joined
 from valuation.setting_names import setting
 
 if TYPE_CHECKING:
+    from valuation.inputs.adjustments_table import TableOfAdjustments
     from valuation.inputs.register.model import Register
 
 STATUSES = {
@@ -31,12 +34,11 @@ STATUSES = {
     "building_pipes": Text("In-building pipes, left out by choice"),
     "after_transfer": Text("After the handover"),
     "in_start_gaw": Text("Replaced by the start-GAW"),
+    "excluded": Text("Left out by an adjustment"),
 }
 STATUS_KEYS = tuple(STATUSES)
 VALUED = STATUS_KEYS.index("valued")
 
-# Beyond this, a life is more likely in months than in years.
-_LONGEST_USUAL_LIFE = 120
 # Every `about` that is asked here.
 SUBJECTS = ("not_depreciated", "long_lives", *(f"{kind}_refunds" for kind in CONTRIBUTIONS))
 
@@ -56,8 +58,22 @@ class Scope:
     status: Ints  # Positions in STATUS_KEYS.
     share: Floats  # 1 for a valued row, less when it is allocated, 0 when it is left out.
     warnings: tuple[Text, ...]
+    adjustments: Adjusting
+    own_life: Flags | None  # The rows whose life an adjustment set, if there are any.
     # The assets behind a start-GAW that replaces rows. They earn nothing, but need maintenance.
     replaced: Rows | None = None
+    # For each replacement that the business case adds, the position of the row that it renews.
+    renewed: Ints = field(default_factory=lambda: np.zeros(0, int))
+
+    @property
+    def amount_as_read(self) -> float:
+        """The total of all rows, before any adjustment."""
+        as_read = self.adjustments.as_read.written
+        return float(np.append(as_read, self.rows.written[len(as_read) :]).sum())
+
+    def valued_by_standard_life(self) -> Rows:
+        """The rows that count, without a category where no standard life may replace theirs."""
+        return replace(self, rows=_by_standard_life(self.rows, self.own_life)).valued()
 
     def valued(self, among: Flags | None = None) -> Rows:
         """The rows that count, with the part of their amount that counts."""
@@ -66,10 +82,13 @@ class Scope:
         return rows if which.all() else rows.take(np.flatnonzero(which))
 
 
-def select(scenario: Scenario, register: "Register | None") -> Scope:
+def select(
+    scenario: Scenario, register: "Register | None", table: "TableOfAdjustments | None" = None
+) -> Scope:
+    """`table` saves reading the scenario's table of adjustments again."""
     settings = scenario.register or RegisterSettings.model_construct()
-    rows = gather(register, scenario.assets)
-    if not len(rows):
+    adjusting = Adjusting(register, scenario, table)
+    if not len(rows := adjusting.as_read):
         raise InputError(
             Text(
                 "There are no assets. Give {file_key}, or rows under [[assets]].",
@@ -78,19 +97,41 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
         )
     kavel = choose_kavel(rows, settings)
     scenario = with_own_settings(scenario, kavel, kavel_names(rows, settings))
+    return scope_after(adjusting, adjusting.steps, scenario, kavel)
+
+
+def scope_after(
+    adjusting: Adjusting, steps: Sequence[Step], scenario: Scenario, kavel: str
+) -> Scope:
+    """The scope after these adjustments. With only some, it leaves out what awaits the others."""
+    settings, register = scenario.register or RegisterSettings.model_construct(), adjusting.register
+    adjusted, handover = adjusting.after(steps), by_date.handover_of(scenario)
+    rows, totals = adjusted.rows, written_totals(adjusting.as_read)
+    own_life = adjusted.own_life if adjusted.own_life.any() else None
+    life = standard_lives(rows, scenario)
+    rows = replace(rows, life=life if own_life is None else np.where(own_life, rows.life, life))
 
     status = _outside_demarcation(rows, settings)
+    _leave_out(status, adjusted.excluded, "excluded")
     _leave_out(status, rows.year > scenario.transfer_year, "after_transfer")
-    handover, stays = by_date.handover_of(scenario), np.zeros(len(rows), bool)
+    if steps:
+        totals = written_totals(rows) | totals
+    if is_partial := len(steps) < len(adjusting.steps):
+        _leave_out(status, _awaits_adjustment(rows, scenario, totals), "excluded")
+    stays, dated = np.zeros(len(rows), bool), []
     if handover.splits_year:
-        days = by_date.days_of(register, scenario.assets)
+        days = by_date.days_of(register, scenario.assets, adjusted.retired_days)
+        in_kavel = np.array([name in (kavel, "") for name in rows.kavels])[rows.kavel]
+        counts = in_kavel & (status == VALUED)
+        dated = by_date.order_questions(register, adjusted.retired_days, counts, handover)
         comes_later, stays = by_date.later_in_the_year(rows, days, handover)
         _leave_out(status, comes_later, "after_transfer")
     share, warnings = kavel_shares(rows, kavel, status == VALUED, settings, register)
     status[share == 0] = STATUS_KEYS.index("other_kavel")
     if handover.splits_year:
         by_date.refuse_late_start_gaw(rows, status == VALUED, handover, register)
-    _leave_out(status, _in_start_gaw(rows, status == VALUED, scenario, register), "in_start_gaw")
+    may_replace = scenario.regulation.start_gaw_replaces or is_partial
+    _leave_out(status, _in_start_gaw(rows, status == VALUED, may_replace, register), "in_start_gaw")
     valued = status == VALUED
     if not valued.any():
         reasons = joined(
@@ -108,21 +149,53 @@ def select(scenario: Scenario, register: "Register | None") -> Scope:
             )
         )
 
-    rows = _with_lives(rows, valued, scenario, register)
-    rows, refunds = _with_signs(rows, share * valued, register)
+    refuse_missing_lives(rows, valued, register)
+    rows, refunds = with_signs(rows, totals, share * valued, register)
     covered = status == STATUS_KEYS.index("in_start_gaw")
-    warnings += refunds + _doubtful_lives(rows, share, valued, covered, register)
+    warnings += refunds + doubtful_lives(rows, share, valued, covered, register) + dated
+    warnings += adjusting.table.warnings if adjusting.table else ()
     if handover.splits_year:
         warnings += by_date.without_a_day(rows, days, share * valued, handover, register)
-    replaced = (
-        _behind_start_gaw(_kept(rows, stays), share, valued, covered) if covered.any() else None
-    )
+    replaced = None
+    if covered.any():
+        behind = _by_standard_life(_kept(rows, stays), own_life)
+        replaced = _behind_start_gaw(behind, share, valued, covered)
     scope = Scope(
-        scenario, register, kavel, rows, status, share * valued, tuple(warnings), replaced
+        scenario,
+        register,
+        kavel,
+        rows,
+        status,
+        share * valued,
+        tuple(warnings),
+        adjusting,
+        own_life,
+        replaced,
     )
     # Only now, since a row that the register retires is not replaced.
     scope = _with_plan(scope)
     return replace(scope, rows=_kept(scope.rows, stays))
+
+
+def _awaits_adjustment(
+    rows: Rows, scenario: Scenario, totals: dict[tuple[str, int], float]
+) -> Flags:
+    """The rows that cannot be valued as they stand. All adjustments together mend them."""
+    settings, handover = scenario.register, by_date.handover_of(scenario)
+    unfit = np.isnan(rows.life)
+    if len(rows.kavels) > 1 and not (settings and settings.allocation is not None):
+        unfit |= (rows.kavel == 0) & (rows.origin == REGISTER)
+    if handover.splits_year:
+        unfit |= (rows.year == handover.year) & rows.is_kind("start_gaw")
+    for kind in CONTRIBUTIONS:
+        for origin in (REGISTER, INLINE):
+            if (kind, origin) not in totals:
+                unfit |= rows.is_kind(kind) & (rows.origin == origin)
+    return unfit
+
+
+def _by_standard_life(rows: Rows, own_life: Flags | None) -> Rows:
+    return rows if own_life is None else replace(rows, category=rows.category * ~own_life)
 
 
 def _kept(rows: Rows, stays: Flags) -> Rows:
@@ -145,14 +218,14 @@ def _outside_demarcation(rows: Rows, settings: RegisterSettings) -> Ints:
 
 
 def _in_start_gaw(
-    rows: Rows, valued: Flags, scenario: Scenario, register: "Register | None"
+    rows: Rows, valued: Flags, may_replace: bool, register: "Register | None"
 ) -> Flags:
     opening = valued & rows.is_kind("start_gaw")
     if not opening.any():
         return opening
     year = rows.year[opening].max()
     covered: Flags = valued & (rows.year <= year) & ~(opening & (rows.year == year))
-    if covered.any() and not scenario.regulation.start_gaw_replaces:
+    if covered.any() and not may_replace:
         raise InputError(
             Text(
                 "{rows}: from {year} or earlier, so the start-GAW of {year} would count the same"
@@ -186,105 +259,9 @@ def _behind_start_gaw(rows: Rows, share: Floats, valued: Flags, covered: Flags) 
     return replace(rows, amount=amount).take(assets)
 
 
-def _with_lives(rows: Rows, valued: Flags, scenario: Scenario, register: "Register | None") -> Rows:
-    life = rows.life
-    if lives := scenario.regulation.lives:
-        standard = np.array([lives.get(name, np.nan) for name in rows.categories])[rows.category]
-        # A start-GAW has a remaining life, which no standard life replaces.
-        life = np.where(np.isnan(standard) | rows.is_kind("start_gaw"), life, standard)
-    if (blank := np.isnan(life)).any():
-        life = np.where(blank & rows.in_category("land"), 0.0, life)
-        if (missing := valued & np.isnan(life)).any():
-            raise InputError(
-                Text(
-                    "{rows}: no life. Expected a life in years, or a standard life for the row's"
-                    " category in {lives_key}.",
-                    rows=places(rows, missing, register),
-                    lives_key=setting("regulation.lives"),
-                )
-            )
-    return replace(rows, life=life)
-
-
-def _with_signs(rows: Rows, share: Floats, register: "Register | None") -> tuple[Rows, list[Text]]:
-    """In each file, the sign of a kind's total means "received", which lowers the GAW."""
-    amount, valued = rows.amount.copy(), share > 0
-    warnings: list[Text] = []
-    for kind in CONTRIBUTIONS:
-        if not (of_kind := rows.is_kind(kind)).any():
-            continue
-        for origin in (REGISTER, INLINE):
-            group = of_kind & (rows.origin == origin)
-            total = amount[group].sum()
-            if abs(total) < HALF_CENT and (np.abs(amount[group & valued]) >= HALF_CENT).any():
-                raise InputError(
-                    Text(
-                        "{rows}: the {kind:lower} rows add up to zero, so it is unclear which were"
-                        " received and which refunded. Write the refunds as investments.",
-                        rows=places(rows, group, register),
-                        kind=KINDS[kind],
-                    )
-                )
-            amount[group] *= -1 if total > 0 else 1
-        if (refunds := of_kind & valued & (amount > 0)).any():
-            where, total = places(rows, refunds, register), (amount * share)[refunds].sum()
-            warnings.append(
-                ask(
-                    Text(
-                        "{where}: the sign differs from that of the file's {kind:lower} total, so"
-                        " this counts as a refund and raises the GAW ({total}). If it was received,"
-                        " give it the sign of the others.",
-                        where=where,
-                        kind=KINDS[kind],
-                        total=euros(total),
-                    ),
-                    about=f"{kind}_refunds",
-                    euros=total,
-                )
-            )
-    return replace(rows, amount=amount), warnings
-
-
-def _doubtful_lives(
-    rows: Rows, share: Floats, valued: Flags, covered: Flags, register: "Register | None"
-) -> list[Text]:
-    warnings: list[Text] = []
-    if (endless := valued & (rows.life == 0) & ~rows.in_category("land")).any():
-        where, total = places(rows, endless, register), (rows.amount * share)[endless].sum()
-        warnings.append(
-            ask(
-                Text(
-                    "{where}: life 0, but not land. It is never depreciated and keeps its full"
-                    " value ({total}). Give it a life, or the category land.",
-                    where=where,
-                    total=euros(total),
-                ),
-                about="not_depreciated",
-                euros=total,
-            )
-        )
-    if (long := (valued | covered) & (rows.life > _LONGEST_USUAL_LIFE)).any():
-        where, total = places(rows, long, register), (rows.amount * share)[long].sum()
-        warnings.append(
-            ask(
-                Text(
-                    "{where}: a life of over {longest_usual_life} years, on {total}. Check that it"
-                    " is not in months; {lives_key} sets a life by category.",
-                    where=where,
-                    longest_usual_life=_LONGEST_USUAL_LIFE,
-                    total=euros(total),
-                    lives_key=setting("regulation.lives"),
-                ),
-                about="long_lives",
-                euros=total,
-            )
-        )
-    return warnings
-
-
 def _with_plan(scope: Scope) -> Scope:
     scenario, rows, valued = scope.scenario, scope.rows, scope.status == VALUED
-    added, shares = [], [scope.share]
+    added, shares, first = [], [scope.share], scope.renewed
     if scenario.business_case.replace_every:
         rows, successors, first = plan.replacements(rows, valued, scenario)
         added.append(successors)
@@ -297,4 +274,14 @@ def _with_plan(scope: Scope) -> Scope:
     share = np.concatenate(shares)
     late = np.where(share[len(rows) :] > 0, VALUED, STATUS_KEYS.index("after_transfer"))
     status = np.concatenate([scope.status, late])
-    return replace(scope, rows=rows.followed_by(*added), status=status, share=share)
+    if (own_life := scope.own_life) is not None:
+        own_life = np.append(own_life, own_life[first])
+        own_life = np.pad(own_life, (0, len(share) - len(own_life)))
+    return replace(
+        scope,
+        rows=rows.followed_by(*added),
+        status=status,
+        share=share,
+        own_life=own_life,
+        renewed=first,
+    )

@@ -1,4 +1,4 @@
-"""The invented scenario and register that `valuation init` writes, in the user's language."""
+"""The invented scenario, register and plan that `valuation init` writes, in the user's language."""
 
 import csv
 import io
@@ -7,7 +7,7 @@ import textwrap
 from valuation.messages import Language, Text
 from valuation.setting_names import SETTINGS
 
-SCENARIO, REGISTER = "scenario.toml", "register.csv"
+SCENARIO, REGISTER, PLAN = "scenario.toml", "register.csv", "mjop.csv"
 
 # By table, each key with its value. A # in front leaves it to the user to switch on.
 _TABLES = {
@@ -21,7 +21,12 @@ _TABLES = {
         "# lives": "{ primary_pipes = 45 }",
     },
     "connections": {"planned": "600", "actual": "{ 2025 = 350, 2027 = 590 }", "leegloop": '"0.3%"'},
-    "maintenance": {"allowance": "40000", "expected": "42000", "backlog": "{ 2046 = 50000 }"},
+    "maintenance": {
+        "allowance": "40000",
+        "plan": f'"{PLAN}"',
+        "# expected": "42000",
+        "# backlog": "{ 2046 = 50000 }",
+    },
     "# parties": {"# hurdle_rate": '"7%"'},
     "# comparison": {
         "# basis": '"connections"',
@@ -40,11 +45,24 @@ _ROWS = (
     (Text("Connection fees"), "connection_pipes", "bak", 2025, 1_200_000, 30),
     (Text("Delivery sets replaced"), "delivery_set", "investment", 2040, 1_050_000, 15),
 )
+_WORK = (
+    (Text("Service contract for pumps (invented example)"), "maintenance", 18_000, 2046, 1),
+    (Text("Servicing of delivery sets"), "maintenance", 24_000, 2046, 2),
+    (Text("Leak detection and inspection of pipes"), "maintenance", 15_000, 2047, 3),
+    (Text("Overhaul of the substation"), "maintenance", 35_000, 2048, 5),
+    (Text("Repair of wet insulation"), "backlog", 50_000, 2046, ""),
+    (Text("Delivery sets replaced"), "investment", 1_400_000, 2055, 15),
+)
+_PLAN_HEADERS = {
+    "en": ("Code", "Description", "Kind", "Cost", "First year", "Cycle"),
+    "nl": ("Code", "Omschrijving", "Soort", "Kosten", "Startjaar", "Cyclus"),
+}
+_DUTCH_KINDS = {"maintenance": "onderhoud", "backlog": "achterstallig", "investment": "investering"}
 
 
 def starter_files(language: Language) -> dict[str, str]:
     """Each file's text, by its name."""
-    return {SCENARIO: _scenario(language), REGISTER: _register(language)}
+    return {SCENARIO: _scenario(language), REGISTER: _register(language), PLAN: _plan(language)}
 
 
 def _scenario(language: Language) -> str:
@@ -79,6 +97,16 @@ def _explained(key: str, language: Language) -> list[str]:
 
 def _comment(words: Text, language: Language) -> list[str]:
     return [f"# {line}" for line in textwrap.wrap(words.to(language), 108)]
+
+
+def _plan(language: Language) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(_PLAN_HEADERS[language])
+    for number, (description, kind, *rest) in enumerate(_WORK, 1):
+        word = _DUTCH_KINDS[kind] if language == "nl" else kind
+        writer.writerow([f"M-{number:02}", description.to(language), word, *rest])
+    return text.getvalue()
 
 
 def _register(language: Language) -> str:

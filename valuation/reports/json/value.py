@@ -1,9 +1,12 @@
 """A valuation as plain data, for `--json`."""
 
+import datetime
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from valuation import limits
+from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.cautions import NO_DEALS
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES, Method
@@ -48,6 +51,8 @@ def data(result: Result) -> dict[str, Any]:
         ],
         "transfer_costs": transfer_cost_lines(appraisal),
         "register": _register(appraisal.scope),
+        **_adjustments(appraisal),
+        **_plan(appraisal),
         "notes": result.notes,
         "warnings": result.warnings,
         "accepted": [
@@ -67,6 +72,44 @@ def method_document(method: Method, *, cash_flows: bool = True) -> dict[str, Any
     return vars(method) | parties
 
 
+def _adjustments(appraisal: Appraisal) -> dict[str, Any]:
+    def plain(figure: object) -> object:
+        return figure.isoformat() if isinstance(figure, datetime.date) else figure
+
+    before, lines = appraisal.adjusted
+    listed = [
+        line._asdict()
+        | {
+            "changes": [
+                {"field": f, "old": plain(old), "new": plain(new)} for f, old, new in line.changes
+            ]
+        }
+        for line in lines
+    ]
+    return {"value_before_adjustments": before, "adjustments": listed}
+
+
+def _plan(appraisal: Appraisal) -> dict[str, Any]:
+    if (values := appraisal.plan_values) is None:
+        return {"maintenance_plan": [], "technical_parts": None}
+    names = ("line", "sheet", "code", "description", "kind", "cost", "first_year", "cycle")
+    return {
+        "maintenance_plan": [
+            {name: getattr(line, name) for name in names}
+            | {"effect": effect}
+            | ({} if line.first_year > limits.FIRST_YEAR else {"first_year": None})
+            for line, effect in values.lines
+        ],
+        "technical_parts": {
+            "allowance": values.allowance,
+            "expected": values.own_expected,
+            "backlog": values.own_backlog,
+            "plan_maintenance": values.of_kind("maintenance"),
+            "plan_backlog": values.of_kind("backlog"),
+        },
+    }
+
+
 def _register(scope: Scope) -> dict[str, Any]:
     lines, retired = subtotals(scope), retired_rows(scope)
     left_out = np.flatnonzero(scope.status != VALUED)
@@ -79,7 +122,7 @@ def _register(scope: Scope) -> dict[str, Any]:
         "rows": len(scope.rows),
         "included": len(scope.rows) - len(left_out),
         "excluded": len(left_out),
-        "amount": float(scope.rows.written.sum()),
+        "amount": scope.amount_as_read,
         "included_amount": lines[0].amount,
         "excluded_amount": float(sum(line.amount for line in lines[1:])),
         "reconciliation": [line._asdict() for line in lines],

@@ -1,0 +1,79 @@
+"""The technical correction line by line, and what deserves a second look about the plan."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from valuation.engine.advised import maintenance_discount_factors
+from valuation.engine.flows import upkeep_per_euro
+from valuation.messages import Text
+from valuation.setting_names import setting
+
+if TYPE_CHECKING:
+    from valuation.appraisal.appraisal import Appraisal
+    from valuation.inputs.maintenance_plan.model import PlanLine
+
+
+class LineValue(NamedTuple):
+    line: "PlanLine"
+    effect: float  # Minus its present value; 0 for an investment.
+
+
+class PlanValues(NamedTuple):
+    """Euros at the handover, signed so that all of them add up to the technical correction."""
+
+    lines: tuple[LineValue, ...]
+    allowance: float
+    own_expected: float  # What the scenario gives beside the plan.
+    own_backlog: float
+
+    def of_kind(self, kind: str) -> float:
+        return sum((effect for line, effect in self.lines if line.kind == kind), 0.0)
+
+
+def plan_values(appraisal: "Appraisal") -> PlanValues | None:
+    case = appraisal.case
+    if (work := case.plan) is None:
+        return None
+    after, factors = slice(case.transfer + 1, None), maintenance_discount_factors(case)[0, 1:]
+    running, once = (per_euro[0, after] * factors for per_euro in upkeep_per_euro(case))
+    amounts = work.amounts[:, after]
+    costs = work.is_kind("maintenance") * (amounts @ running)
+    costs = costs + work.is_kind("backlog") * (amounts @ once)
+    expected = case.expected_maintenance - work.of_kind("maintenance")
+    backlog = case.backlog - work.of_kind("backlog")
+    return PlanValues(
+        tuple(map(LineValue, work.plan.lines, (0.0 - costs).tolist())),
+        allowance=float(case.maintenance_allowance[0, after] @ running),
+        own_expected=0.0 - float(expected[0, after] @ running),
+        own_backlog=0.0 - float(backlog[0, after] @ once),
+    )
+
+
+def about_the_plan(appraisal: "Appraisal") -> Iterator[Text]:
+    if (work := appraisal.case.plan) is None:
+        return
+    plan, maintenance, handover = work.plan, appraisal.scenario.maintenance, appraisal.handover
+    is_settled = plan.price_year == maintenance.price_year
+    yield from (
+        w for w in plan.warnings if not (is_settled and getattr(w, "about", "") == "price_year")
+    )
+    yield from work.warnings
+    for key, kind in (("expected", "maintenance"), ("backlog", "backlog")):
+        if getattr(maintenance, key) and work.is_kind(kind).any():
+            yield Text(
+                "The lines of {file} come on top of {key}. Check that no work is in both.",
+                file=plan.name,
+                key=setting(f"maintenance.{key}"),
+            )
+    if maintenance.expected:
+        return
+    first = handover.year + (not handover.splits_year)
+    starts = min((year for line in plan.lines for year in line.by_year), default=first)
+    if maintenance.allowance and starts > first:
+        yield Text(
+            "The years of {file} start in {starts}. From the handover until then the allowance"
+            " stands against no maintenance, which raises the value. Give those years in {key}.",
+            file=plan.name,
+            starts=starts,
+            key=setting("maintenance.expected"),
+        )

@@ -1,0 +1,155 @@
+"""The due diligence behind a value: the appraiser's adjustments, and the maintenance plan."""
+
+import datetime
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from valuation import limits
+from valuation.appraisal.appraisal import Appraisal
+from valuation.inputs.categories import KINDS, category_label
+from valuation.messages import EUROS, YEAR, Text, euros, exact, joined, number, plural
+from valuation.reports.content import model as m
+
+if TYPE_CHECKING:
+    from valuation.appraisal.adjustments import AdjustmentLine, Change
+    from valuation.appraisal.plan_values import PlanValues
+
+_MOST_IN_BRIEF = 10
+_FIELDS = {
+    "amount": Text("Amount"),
+    "life": Text("Life"),
+    "category": Text("Category"),
+    "kind": Text("Kind"),
+    "kavel": Text("Kavel"),
+    "retired": Text("Retirement"),
+}
+_PLAN_TABLES = {
+    "maintenance": Text("Maintenance in the plan"),
+    "backlog": Text("Backlog in the plan"),
+    "investment": Text("Investments in the plan"),
+}
+
+
+def adjustment_parts(appraisal: Appraisal) -> list[m.Part]:
+    if not appraisal.scope.adjustments.steps:
+        return []
+    lines = appraisal.adjusted.lines
+    order = Text(
+        "The register itself is unchanged. Each effect is measured with the adjustments above it"
+        " in place, so the effects add up to the whole change."
+    )
+    return [
+        m.in_brief(lambda: [_adjustments(appraisal, _MOST_IN_BRIEF)]),
+        m.on_page(lambda: [_adjustments(appraisal, len(lines), order)]),
+    ]
+
+
+def _adjustments(appraisal: Appraisal, most: int, remark: str = "") -> m.Table:
+    """The largest, in their own order, and the others together."""
+    before, lines = appraisal.adjusted
+    by_size = sorted(range(len(lines)), key=lambda at: -abs(lines[at].effect))
+    rows: list[list[m.Value | m.Cell] | m.Row] = [
+        m.Row([Text("Value before adjustments"), "", "", before], "")
+    ]
+    for line in (lines[at] for at in sorted(by_size[:most])):
+        rows.append(
+            [m.Cell(_row_name(line), line.description), _what(line), line.reason, line.effect]
+        )
+    if rest := [lines[at].effect for at in by_size[most:]]:
+        others = plural("{count} other adjustment", "{count} other adjustments", len(rest))
+        rows.append([others, "", "", sum(rest)])
+    rows.append(m.Row([Text("Value after adjustments"), "", "", appraisal.bridge()["value"]]))
+    columns = [
+        m.Column(Text("Row", context="of a register")),
+        m.Column(Text("Adjustment")),
+        m.Column(Text("Reason")),
+        m.Column(Text("Effect"), EUROS),
+    ]
+    return m.Table(columns, rows, Text("The appraiser's adjustments"), remark)
+
+
+def _row_name(line: "AdjustmentLine") -> Text:
+    if line.rows > 1:
+        where = Text("{count} rows", count=number(line.rows), context="several")
+    else:
+        where = Text("line {line}", line=line.line) if line.line else joined([])
+    return joined([line.id, line.sheet, where], ", ")
+
+
+def _what(line: "AdjustmentLine") -> Text:
+    if line.exclude:
+        return Text("Left out; it stood at {amount}", amount=euros(line.amount))
+    return joined((_change(change, line.rows) for change in line.changes), "; ")
+
+
+def _change(change: "Change", rows: int) -> Text:
+    field, old, new = change
+    name, now = _FIELDS[field], _figure(field, new)
+    if old is None and rows > 1:
+        return Text("{name}: {new} for each", name=name, new=now)
+    return Text("{name}: from {old} to {new}", name=name, old=_figure(field, old), new=now)
+
+
+def _figure(field: str, figure: object) -> str | int | datetime.date:
+    if figure is None or figure == "":
+        return Text("none", context="no figure")
+    if isinstance(figure, float):
+        return euros(figure) if field == "amount" else exact(round(figure, 4))
+    if isinstance(figure, int | datetime.date):
+        return figure
+    name = str(figure)
+    return category_label(name) if field == "category" else KINDS[name] if field == "kind" else name
+
+
+def plan_parts(appraisal: Appraisal) -> list[m.Part]:
+    if (values := appraisal.plan_values) is None:
+        return []
+    return [_technical_correction(appraisal, values), m.on_page(lambda: _plan_tables(values))]
+
+
+def _technical_correction(appraisal: Appraisal, values: "PlanValues") -> m.Table:
+    parts = {
+        Text("Maintenance allowance"): values.allowance,
+        _PLAN_TABLES["maintenance"]: values.of_kind("maintenance"),
+        Text("Other expected maintenance"): values.own_expected or None,
+        _PLAN_TABLES["backlog"]: values.of_kind("backlog"),
+        Text("Other backlog"): values.own_backlog or None,
+    }
+    rows = [[label, amount] for label, amount in parts.items() if amount is not None]
+    total = m.Row([Text("Technical correction"), appraisal.bridge()["technical_correction"]])
+    return m.Table(
+        [m.Column(), m.Column(Text("Present value"), EUROS)],
+        [*rows, total],
+        Text("The technical correction, from the maintenance plan"),
+    )
+
+
+def _plan_tables(values: "PlanValues") -> Iterator[m.Table]:
+    columns = [
+        m.Column(Text("Line"), YEAR),
+        m.Column(Text("Work")),
+        m.Column(Text("Cost each time"), EUROS),
+        m.Column(Text("First year", context="of work"), YEAR),
+        m.Column(Text("Cycle in years"), figures=True),
+        m.Column(Text("Present value"), EUROS),
+    ]
+    remarks = {
+        "backlog": Text("What is overdue falls whole in the first period after the handover."),
+        "investment": Text("Reinvestment is left to the transferee, so these count for nothing."),
+    }
+    for kind, caption in _PLAN_TABLES.items():
+        rows: list[list[m.Value]] = [
+            [
+                line.line,
+                joined([line.code, line.description]),
+                line.cost,
+                line.first_year if line.first_year > limits.FIRST_YEAR else "",
+                exact(round(line.cycle, 2)) if line.cycle else "",
+                effect,
+            ]
+            for line, effect in values.lines
+            if line.kind == kind
+        ]
+        if rows:
+            total = m.Row(["", Text("Total"), "", "", "", values.of_kind(kind)])
+            yield m.Table(columns, [*rows, total], caption, remarks.get(kind, ""))

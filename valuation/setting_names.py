@@ -697,7 +697,8 @@ SETTINGS = {
         Text("The year in which the planned subsidy arrives."),
         "year",
         Text(
-            "The year of the first investment; for an existing network, the year after its opening"
+            "The year in which investment starts; for an existing network, the year after its"
+            " opening"
         ),
     ),
     "business_case.subsidy_life": Setting(

@@ -36,21 +36,24 @@ def kavels(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataF
     `register` is a DataFrame to read in place of the scenario's register file. The result has a
     row for each kavel: its `transfer_year`, the number of `rows` valued, and in euros its `gaw`,
     `benchmark`, `technical_correction`, `functional_correction` and `value`. The warnings are in
-    `attrs["warnings"]`.
+    `attrs["warnings"]`. If any handover falls within a year, there is a `transfer_date` too.
     """
     return kavels_study(scenario, register).frame()
 
 
 def kavels_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Study:
-    rows = {}
+    rows, handovers = {}, []
     warnings: list[Text] = []
     for appraisal in appraise_each(scenario, register_for(scenario, register), warnings):
+        handovers.append(appraisal.handover)
         rows[appraisal.scope.kavel] = {
             "transfer_year": appraisal.scenario.transfer_year,
             "rows": int((appraisal.scope.status == VALUED).sum()),
             **appraisal.bridge(),
         }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("kavel")
+    if any(handover.splits_year for handover in handovers):
+        table.insert(1, "transfer_date", [handover.date for handover in handovers])
     return Study(table, tuple(dict.fromkeys(warnings)))
 
 
@@ -76,10 +79,11 @@ def appraise_each(
         else:
             scenario = _for_every_kavel(scenario, names, warnings)
     empty, shared = [], (*doubts_about(scenario), *(register.warnings if register else ()))
+    appraisal = None
     for name in names:
         own, dropped = for_kavel(scenario, name)
         try:
-            appraisal = appraise(own, register)
+            appraisal = appraise(own, register, like=appraisal)
         except NothingToValueError:
             empty.append(name)
             if len(empty) == len(names):

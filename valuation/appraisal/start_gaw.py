@@ -15,6 +15,7 @@ from valuation.engine.roll_forward import closing_gaw
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.money import HALF_CENT
+from valuation.finance.time_axis import Handover
 from valuation.inputs.rows import KIND_KEYS, PLANNED_BAK, PLANNED_SUBSIDY
 from valuation.inputs.scenario import Asset, Scenario
 from valuation.messages import Text, euros, quoted, suggestion
@@ -29,6 +30,7 @@ VALUES = ("value_from_register", "value_own_life", "value_company_life", "differ
 class StartGawStudy(Study):
     year: int
     basis: str
+    holds_planned_subsidy: bool = False
 
 
 class Part(NamedTuple):
@@ -65,6 +67,8 @@ class _Kavel(NamedTuple):
     opening: Opening
     write_down: float
     value: float
+    handover: Handover
+    holds_planned_subsidy: bool
 
 
 def start_gaw(
@@ -83,7 +87,8 @@ def start_gaw(
     - `land`, `total`: what does not depreciate, and the three amounts together.
     - `write_down`: the regime's GAW less this start-GAW.
     - `value_from_register`, `value_own_life`, `value_company_life`: the advised value in
-      `transfer_year`. `difference` is the third less the second.
+      `transfer_year`. `difference` is the third less the second. If any handover falls within a
+      year, there is a `transfer_date` too.
 
     The warnings are in `attrs["warnings"]`.
     """
@@ -125,23 +130,34 @@ def start_gaw_study(
         for kavel in found.values()
     )
     table["difference"] = table["value_company_life"] - table["value_own_life"]
-    years = [kavel.scenario.transfer_year for kavel in found.values()]
+    handovers = [kavel.handover for kavel in found.values()]
+    years, dates = [each.year for each in handovers], [each.date for each in handovers]
     total = table.sum().to_dict() | company.columns()
-    if not (one_date := len(set(years)) == 1):
-        total |= dict.fromkeys(VALUES, np.nan)  # Euros of different years do not add up.
+    if not (one_date := len(set(dates)) == 1):
+        total |= dict.fromkeys(VALUES, np.nan)  # Euros of different dates do not add up.
     table = pd.concat([table, pd.DataFrame([total])])
     table["transfer_year"] = [*years, years[0] if one_date else np.nan]
+    if any(handover.splits_year for handover in handovers):
+        table["transfer_date"] = [*dates, dates[0] if one_date else None]
     table.index = pd.Index([*found, COMPANY], name="kavel")
     for name, kavel in found.items():
         warnings += (w.concerning(name) for w in _write_down(kavel, year))
-    return StartGawStudy(table, tuple(dict.fromkeys(warnings)), year=year, basis=basis)
+    return StartGawStudy(
+        table,
+        tuple(dict.fromkeys(warnings)),
+        year=year,
+        basis=basis,
+        holds_planned_subsidy=any(kavel.holds_planned_subsidy for kavel in found.values()),
+    )
 
 
 def _derive(appraisal: Appraisal, year: int, basis: str) -> _Kavel:
     _check(appraisal, year)
     opening, at_gaw = _opening(appraisal, year, basis), _opening(appraisal, year, "gaw")
     scenario = appraisal.scenario.with_changes(_plan_after(appraisal, year))
-    return _Kavel(scenario, opening, at_gaw.total - opening.total, appraisal.bridge()["value"])
+    write_down, value = at_gaw.total - opening.total, appraisal.bridge()["value"]
+    holds_subsidy = scenario.business_case.subsidy != appraisal.scenario.business_case.subsidy
+    return _Kavel(scenario, opening, write_down, value, appraisal.handover, holds_subsidy)
 
 
 def _plan_after(appraisal: Appraisal, year: int) -> dict[str, object]:
@@ -172,6 +188,15 @@ def _check(appraisal: Appraisal, year: int) -> None:
                 year=quoted(year),
                 first_year=limits.FIRST_YEAR,
                 transfer_year=scenario.transfer_year,
+            )
+        )
+    if year == scenario.transfer_year and appraisal.handover.splits_year:
+        raise InputError(
+            Text(
+                "A start-GAW at the end of {year} lies after the handover {when}; expected an"
+                " earlier year.",
+                year=year,
+                when=appraisal.handover.when,
             )
         )
     if scenario.business_case.replace_every:

@@ -48,6 +48,7 @@ def command(
         str | None, _option("EUROS", help="The euros that 1 stands for.")
     ] = None,
     life_unit: Annotated[str | None, _option("UNIT", help="years or months.")] = None,
+    date_order: Annotated[str | None, _option("ORDER", help="day_first or month_first.")] = None,
     two_digit_years_from: Annotated[
         int | None, _option("YEAR", help="The earliest year that two digits can mean.")
     ] = None,
@@ -89,6 +90,7 @@ def command(
         "decimal": decimal,
         "amount_unit": amount_unit,
         "life_unit": life_unit,
+        "date_order": date_order,
         "two_digit_years_from": two_digit_years_from,
         "encoding": encoding,
         "separator": "\t" if separator in ("tab", r"\t") else separator,

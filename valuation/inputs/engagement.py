@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Annotated
 
 from pydantic import BeforeValidator
@@ -67,6 +67,31 @@ def sources_by_path(sources: object, tables: Collection[str]) -> object:
                 )
             )
     return flat
+
+
+def still_sourced(
+    sources: Mapping[str, str], settings: Mapping[str, object], changes: Mapping[str, object]
+) -> dict[str, str]:
+    """Without the sources of what these changes replace."""
+    changed = {key for key, value in changes.items() if value != _at(settings, key)}
+    changed.discard(
+        "kavels"
+    )  # Emptied when a kavel's tables take effect; their sources still hold.
+    if changed & {"transfer_year", "transfer_date"}:
+        changed |= {"transfer_year", "transfer_date"}
+    return {
+        path: source
+        for path, source in sources.items()
+        if not any(path == key or path.startswith((f"{key}.", f"{key}[")) for key in changed)
+    }
+
+
+def _at(value: object, path: str) -> object:
+    for name in path.split("."):
+        value = (
+            value.get(int(name) if name.isdigit() else name) if isinstance(value, dict) else None
+        )
+    return value
 
 
 def _flattened(table: dict[object, object], above: tuple[str, ...]) -> Iterator[tuple[str, object]]:

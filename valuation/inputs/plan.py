@@ -14,6 +14,9 @@ from valuation.inputs.timeline import timeline
 from valuation.messages import Text, number
 from valuation.setting_names import setting
 
+# About 1%. Not a round share, which round amounts would meet exactly, so that a euro would tip it.
+_STRAY_SHARE = 0.00997
+
 
 def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, Rows, Ints]:
     """The rows with replaced assets retired, their successors, and each successor's first row.
@@ -55,6 +58,14 @@ def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, R
     return replace(rows, retired=retired), successors, first
 
 
+def start_of_investment(rows: Rows) -> int:
+    """The first year of the valued rows, passing over stray early ones that amount to little."""
+    is_asset = rows.is_kind("investment", "start_gaw") & (rows.origin <= origins.INLINE)
+    first = int(rows.year.min())
+    invested = np.bincount(rows.year - first, rows.written * is_asset).cumsum()
+    return first + int(np.argmax(invested >= _STRAY_SHARE * invested.max()))
+
+
 def opening_year(rows: Rows, scenario: Scenario) -> int | None:
     """The last year of an existing network's past, given the valued rows; None for a new one.
 
@@ -64,7 +75,7 @@ def opening_year(rows: Rows, scenario: Scenario) -> int | None:
     known = [int(year) for year in rows.year[rows.is_kind("start_gaw")][:1]]
     if plan.existing_network and plan.designation_start:
         known.append(plan.designation_start - 1)
-    return max(known, default=int(rows.year.min()) if plan.existing_network else None)
+    return max(known, default=start_of_investment(rows) if plan.existing_network else None)
 
 
 def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
@@ -80,7 +91,8 @@ def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
             key="connections.planned",
         )
     steps, opening = timeline("connections.actual", counted), opening_year(rows, scenario)
-    first = int(rows.year.min()) if opening is None else max(int(rows.year.min()), opening + 1)
+    first = start_of_investment(rows)
+    first = first if opening is None else max(first, opening + 1)
     years = np.arange(first, scenario.transfer_year + 1)
     stock = 0.0
     if opening is not None:
@@ -92,7 +104,7 @@ def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
 
 
 def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
-    """A BAK arrives in the year of connection; a subsidy by default in the case's first year.
+    """A BAK arrives in the year of connection; a subsidy by default when the investment starts.
 
     A start-GAW already holds what was received up to its year.
     """
@@ -105,7 +117,8 @@ def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
         added.append(_received(rows, "bak", years[new > 0], plan.bak * new[new > 0], plan.bak_life))
     if plan.subsidy:
         earliest = int(own.year.min()) + bool(own.is_kind("start_gaw").any())
-        year = plan.subsidy_year or max(earliest, (opening_year(own, scenario) or 0) + 1)
+        start = max(earliest, start_of_investment(own))
+        year = plan.subsidy_year or max(start, (opening_year(own, scenario) or 0) + 1)
         if year < earliest:
             raise InputError(
                 Text("expected {year} or later.", year=earliest),

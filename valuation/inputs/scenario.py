@@ -15,7 +15,7 @@ from valuation.inputs.adjustment import Adjustment, AdjustmentsTable
 from valuation.inputs.business_case import BusinessCaseSettings
 from valuation.inputs.categories import recognise_category
 from valuation.inputs.days import Date, YearOrDate, follow_change, with_year_of_date, year_of
-from valuation.inputs.engagement import Engagement, FreeText, sources_by_path
+from valuation.inputs.engagement import Engagement, FreeText, sources_by_path, still_sourced
 from valuation.inputs.maintenance_plan.settings import PlanSettings
 from valuation.inputs.names import CategoryKey, KindKey, Label, WholeYears
 from valuation.inputs.price_rule import PriceRule
@@ -193,9 +193,12 @@ class RegulatedFile(Model):
     def with_changes(self, changes: Mapping[str, object]) -> Self:
         """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`.
 
-        Another `transfer_year` keeps the day and month of a `transfer_date`.
+        Another `transfer_year` keeps the day and month of a `transfer_date`. A value that is
+        changed loses its entry in `sources`.
         """
         settings = self.model_dump(exclude_unset=True)
+        if sources := settings.get("sources"):
+            settings["sources"] = still_sourced(sources, settings, changes)
         for path, value in changes.items():
             *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
             table: Any = settings

@@ -43,7 +43,7 @@ def zoned_times(column: Column) -> tuple[Positions, NDArray[np.int64], NDArray[n
 def within_year(
     years: NDArray[np.int64], days: NDArray[np.int16], utc: NDArray[np.int64]
 ) -> NDArray[np.int16]:
-    """The Dutch day of time stamps, as 100 × month + day. `utc` is in minutes from the day's start."""
+    """The Dutch day of time stamps, as 100 × month + day. `utc` is their time, in minutes."""
     is_whole = days % 100 > 0
     if not is_whole.any():
         return days

@@ -102,7 +102,7 @@ class Register:
     sheet        categorical  "" outside a workbook.
     part         categorical  "" for a line's own row; else subsidy, bak, disposal or residual.
     day          int16        Within `year`, as 100 × month + day; 0 when only the year is known.
-    retired_day  int16        Likewise within `retired`. A month or a quarter has day 0 of its start.
+    retired_day  int16        Likewise within `retired`. A month or a quarter starts on day 0.
 
     `swapped_day` and `swapped_retired_day` have the other reading of a date that has two, or the
     last day of a month or a quarter.

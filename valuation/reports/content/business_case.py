@@ -2,6 +2,7 @@
 
 from valuation.messages import EUROS, NUMBER, YEAR, Text, euros
 from valuation.reports.content import model as m
+from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.content.study import figure_table, study_document
 from valuation.reports.labels import FIGURES
 from valuation.studies.business_case.business_case import BusinessCase, appraisal_behind
@@ -37,6 +38,7 @@ def document(case: BusinessCase) -> m.Document:
     findings: list[m.Part] = [
         figure_table(summary, [_CASES[key] for key in summary.columns]),
         *case.notes,
+        m.Note(MODELLED_INCOME),
         m.Section(Text("Cash flows"), [_flow_chart(case), _tariff_chart(case), _cash_flows(case)]),
     ]
     return study_document(

@@ -20,6 +20,7 @@ from valuation.messages import (
     plural,
 )
 from valuation.reports.content import model as m
+from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.settings import in_words
 from valuation.setting_names import LABELS
 from valuation.studies.checks.catalogue import CHECKS
@@ -68,6 +69,7 @@ def parts(verdict: Verdict) -> list[m.Part]:
         joined([draft, _tried_on(verdict)]),
         m.on_page(criteria, m.Items(cautions, "warnings")),
         _findings(verdict),
+        None if bench_of(verdict).networks is bench_of(verdict).grid else m.Note(MODELLED_RETURNS),
         *(_details(key, found) for key, found in verdict.checks.items() if not found.passed),
         m.on_page(lambda: _late_investment(verdict), lambda: [_settings(verdict)]),
     ]

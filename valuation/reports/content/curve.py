@@ -4,6 +4,7 @@ from valuation.appraisal.returns import PARTIES
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.messages import EUROS, RATE, YEAR, Text, percent
 from valuation.reports.content import model as m
+from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.returns import irr_cell
 from valuation.reports.content.study import study_document, value_headline
 from valuation.studies.risk.curve import Curve
@@ -24,6 +25,7 @@ def document(curve: Curve, method: str = ADVISED) -> m.Document:
         _returns_chart(curve, method),
         _prices(curve, priced),
         _returns(curve, method),
+        m.Note(MODELLED_RETURNS),
         m.in_brief(Text("--method shows the returns under another method.")),
         Text(
             "Prices and the transferee's NPVs are in euros of their own year, so the rows do not"
@@ -35,11 +37,14 @@ def document(curve: Curve, method: str = ADVISED) -> m.Document:
 
 
 def _prices(curve: Curve, keys: list[str]) -> m.Table:
+    handover = curve.base.handover
     titles = METHODS | {ADVISED: Text("{method} (advised)", method=METHODS[ADVISED])}
     return m.Table(
         [m.Column(Text("Year"), YEAR), *(m.Column(titles[key], EUROS) for key in keys)],
         [[year, *(methods[key].price for key in keys)] for year, methods in curve.methods.items()],
-        Text("The price at the end of each transfer year"),
+        Text("The price in each transfer year, on the day and month of {date}", date=handover.date)
+        if handover.splits_year
+        else Text("The price at the end of each transfer year"),
     )
 
 

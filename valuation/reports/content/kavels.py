@@ -18,15 +18,17 @@ _BRIDGE = {
 
 def document(study: Study) -> m.Document:
     kavels, remark = study.table, why_no_total(study.table)
-    figures = kavels[["transfer_year", "rows", *_BRIDGE]].to_numpy(float).tolist()
+    figures = kavels[["rows", *_BRIDGE]].to_numpy(float).tolist()
+    heading, moments = handovers(kavels)
     rows: list[list[m.Value] | m.Row] = [
-        [name or UNNAMED, *own] for name, own in zip(kavels.index, figures, strict=True)
+        [name or UNNAMED, moment, *own]
+        for name, moment, own in zip(kavels.index, moments, figures, strict=True)
     ]
     if len(kavels) > 1 and not remark:
         rows.append(m.Row([ALL_KAVELS, "", "", *(kavels[key].sum() for key in _BRIDGE)]))
     columns = [
         m.Column(Text("Kavel")),
-        m.Column(Text("Year"), YEAR),
+        heading,
         m.Column(Text("Rows"), NUMBER),
         *(m.Column(title, EUROS) for title in _BRIDGE.values()),
     ]
@@ -38,7 +40,17 @@ def document(study: Study) -> m.Document:
     )
 
 
+def handovers(kavels: pd.DataFrame) -> tuple[m.Column, list[m.Value]]:
+    """The column of each row's transfer year, or its date if any falls within a year."""
+    if "transfer_date" not in kavels:
+        return m.Column(Text("Year"), YEAR), list(kavels["transfer_year"].astype(float))
+    dates = kavels["transfer_date"]
+    return m.Column(Text("Date")), [f"{date:%d-%m-%Y}" if date else "" for date in dates]
+
+
 def why_no_total(kavels: pd.DataFrame) -> str:
+    if "transfer_date" in kavels and kavels["transfer_date"].nunique() > 1:
+        return Text("There is no total: each value is in euros of its own transfer date.")
     if kavels["transfer_year"].nunique() == 1:
         return ""
     return Text("There is no total: each value is in euros of its own transfer year.")

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import pandas as pd
 
 from valuation.appraisal.start_gaw import StartGawStudy
-from valuation.messages import EUROS, YEAR, Text, Unit
+from valuation.messages import EUROS, Text, Unit
 from valuation.reports.content import model as m
-from valuation.reports.content.kavels import ALL_KAVELS, UNNAMED, why_no_total
+from valuation.reports.content.kavels import ALL_KAVELS, UNNAMED, handovers, why_no_total
 from valuation.setting_names import setting
 
 _YEARS_LEFT = m.Column(Text("Years left"), Unit("number", 2))
@@ -20,7 +20,6 @@ _OPENING = {
     "total": m.Column(Text("Total"), EUROS),
 }
 _VALUES = {
-    "transfer_year": m.Column(Text("Year"), YEAR),
     "value_from_register": m.Column(Text("From the register"), EUROS),
     "value_own_life": m.Column(Text("With its own life"), EUROS),
     "value_company_life": m.Column(Text("With the company's life"), EUROS),
@@ -38,10 +37,16 @@ def document(study: StartGawStudy) -> m.Document:
         year=year,
     )
     no_total = why_no_total(kavels)
+    heading, moments = handovers(kavels)
     parts = [
         _table(kavels, _OPENING, has_total=True),
-        subsidy if kavels["contributions"].any() else None,
-        _table(kavels, _VALUES, not no_total, Text("The advised value at each kavel's handover")),
+        subsidy if study.holds_planned_subsidy else None,
+        _table(
+            kavels.assign(handover=moments),
+            {"handover": heading} | _VALUES,
+            not no_total,
+            Text("The advised value at each kavel's handover"),
+        ),
         no_total,
         Text(
             "One life for the whole company is too long for an old kavel and too short for a young"
@@ -55,7 +60,7 @@ def document(study: StartGawStudy) -> m.Document:
 def _table(
     kavels: pd.DataFrame, columns: Mapping[str, m.Column], has_total: bool, caption: str = ""
 ) -> m.Table:
-    *figures, company = kavels[list(columns)].to_numpy(float).tolist()
+    *figures, company = kavels[list(columns)].to_numpy(object).tolist()
     rows = [[name or UNNAMED, *own] for name, own in zip(kavels.index, figures, strict=False)]
     total = [m.Row([ALL_KAVELS, *company])] if has_total else []
     return m.Table([m.Column(Text("Kavel")), *columns.values()], [*rows, *total], caption)

@@ -3,11 +3,11 @@
 from typing import Any
 
 from valuation.appraisal.start_gaw import StartGawStudy
-from valuation.reports.json.value import records
+from valuation.reports.json.kavels import dated_records
 
 
 def data(study: StartGawStudy) -> dict[str, Any]:
-    *kavels, company = records(study.table)
+    *kavels, company = dated_records(study.table)
     return {
         "year": study.year,
         "basis": study.basis,

@@ -20,6 +20,7 @@ from valuation.studies.business_case.funding_gap import FundingGap, funding_gap
 from valuation.studies.business_case.investment import (
     investor,
     opening_of,
+    opening_reserve,
     other_cash_flows,
     outlays,
 )
@@ -149,6 +150,7 @@ def business_case_of(
     short = running.index[running < -HALF_CENT]
     receipts = float(position.npv(table["income"].to_numpy()[None])[0]) + paid.npv - unpaid.npv
     tariffs = table["tariff_per_connection"].iloc[1:].dropna()
+    lengths = np.where(tariffs.index == appraisal.handover.year, appraisal.handover.share, 1)
     accept = appraisal.scenario.accept
     doubts = doubts_of(appraisal, method_results(appraisal))
     doubts += business_case_notes.doubts(appraisal, paid)
@@ -164,7 +166,7 @@ def business_case_of(
         residual_value=residual,
         npv_without_residual=unpaid.npv,
         residual_share=(paid.npv - unpaid.npv) / receipts if receipts > HALF_CENT else None,
-        mean_tariff=float(tariffs.mean()) if len(tariffs) else None,
+        mean_tariff=float(np.average(tariffs, weights=lengths)) if len(tariffs) else None,
         funding_gap=funding_gap(appraisal),
         cash_flows=table,
         long_lives=long_lives or {},
@@ -189,13 +191,14 @@ def _cash_flows(appraisal: Appraisal, paid: Party) -> pd.DataFrame:
         "transfer_costs": transferor_costs(case)[0] * counts,
     }
     table = pd.DataFrame(columns, case.years[own]).reindex(years, fill_value=0.0)
+    table["transfer_costs"] += opening_reserve(appraisal) * (years == opening)
     table["other"] = other_cash_flows(appraisal, years)[0] * (years > opening)
     table["residual_value"] = (years == years[-1]) * appraisal.advised.value[0]
     table["cash_flow"] = list(paid.cash_flows.values())
     table["cumulative"] = table["cash_flow"].cumsum()
     table["tariff_per_connection"] = np.nan
     if case.planned_connections is not None:
-        each = tariff_per_connection(case, flows)[0, own]
+        each = tariff_per_connection(case, flows)[0, own] / case.time.lengths[own]
         table["tariff_per_connection"] = pd.Series(each, case.years[own])[counts]
     return (table + 0.0).rename_axis("year")
 

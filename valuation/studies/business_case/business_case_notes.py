@@ -18,6 +18,7 @@ from valuation.studies.business_case.investment import (
     designation_is_unknown,
     opening_gaw,
     opening_of,
+    opening_reserve,
 )
 from valuation.studies.business_case.subsidy_limit import subsidy_limit
 
@@ -44,6 +45,19 @@ def notes(case: "BusinessCase") -> Iterator[Text]:
             " BAK.",
             opening=opening,
             gaw=euros(gaw),
+        )
+    if reserve := opening_reserve(case._appraisal):
+        yield Text(
+            "By then the surcharge for transfer costs had saved {reserve}, which the case starts"
+            " with.",
+            reserve=euros(reserve),
+        )
+    if (handover := case._appraisal.handover).splits_year:
+        yield Text(
+            "The cash flows of {year} run up to {date}, and fall on that day. Its tariff per"
+            " connection is shown for a whole year.",
+            year=handover.year,
+            date=handover.date,
         )
     yield from _on_the_gap(case.funding_gap)
     yield _long_lives(case)

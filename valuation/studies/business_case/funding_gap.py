@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.contributions import late_subsidy_year
 from valuation.engine.asset_base import total
 from valuation.finance.money import HALF_CENT
 from valuation.inputs.plan import new_connections
@@ -145,6 +146,12 @@ def _why_none(appraisal: Appraisal, key: Contribution) -> Text:
         return Text("A BAK per connection needs {key}.", key=setting("connections.planned"))
     if key == "bak" and not new_connections(appraisal.scope.valued(), scenario)[1].any():
         return Text("No BAK closes the gap: no new connection is made before the handover.")
+    if key == "subsidy" and (year := late_subsidy_year(_with(appraisal, key, 1))):
+        return Text(
+            "No subsidy closes the gap: it would arrive in {year}, after the handover. See {key}.",
+            year=year,
+            key=setting("business_case.subsidy_year"),
+        )
     return Text(
         "No {name} closes the gap, even one that pays for every asset: what is received comes off"
         " the GAW, and so off the tariffs and the residual value.",

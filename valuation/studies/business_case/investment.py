@@ -8,6 +8,7 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.asset_base import total
 from valuation.engine.flows import paid_in
 from valuation.engine.parties import Position, transferor
+from valuation.engine.transfer_costs import movements
 from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
 from valuation.inputs.plan import opening_year
@@ -17,9 +18,15 @@ from valuation.messages import Text
 
 
 def other_cash_flows(appraisal: Appraisal, years: Ints) -> Floats:
-    """A plain number runs as maintenance does, from the year after the first row's."""
+    """A plain number runs as maintenance does, from the year after the first row's.
+
+    The year of the handover counts for the part that lies before it.
+    """
     flows = timeline("", appraisal.scenario.business_case.other_cash_flows)
-    by_year = flows.over(years, zero_before=True)
+    handover = appraisal.handover
+    by_year = flows.over(years, zero_before=True) * np.where(
+        years == handover.year, handover.share, 1
+    )
     return (
         by_year * (years > appraisal.case.vintages.year[0]) if flows.starts == ALWAYS else by_year
     )
@@ -67,6 +74,14 @@ def opening_gaw(appraisal: Appraisal) -> float:
     return float(gaw[appraisal.case.at(opening)]) if opening else 0.0
 
 
+def opening_reserve(appraisal: Appraisal) -> float:
+    """What the surcharge for transfer costs had saved when an existing network's case starts."""
+    case, opening = appraisal.case, opening_of(appraisal)
+    if not (opening and case.transferor_costs.any()):
+        return 0.0
+    return -float(movements(case, "transferor")["closing"][case.at(opening)])
+
+
 def investor(appraisal: Appraisal) -> Position:
     """The transferor, with the other cash flows. Those may start before the first investment.
 
@@ -83,7 +98,7 @@ def investor(appraisal: Appraisal) -> Position:
 
     flows = in_years(position.flows) + other_cash_flows(appraisal, years)
     if opening:
-        flows[:, 0] = -np.add(*outlays(appraisal))[case.at(opening)]
+        flows[:, 0] = opening_reserve(appraisal) - np.add(*outlays(appraisal))[case.at(opening)]
     return replace(
         position,
         years=years,

@@ -155,7 +155,9 @@ class Bench:
         self, network: Network, *, lives: tuple[float, ...] | None = None, **changes: Any
     ) -> Trial:
         """`changes` are keys of the scenario; those of `regulation` go on top of the draft's."""
-        settings = {"transfer_year": network.transfer_year, **changes}
+        settings = (
+            network.handover_in(changes.pop("transfer_year", network.transfer_year)) | changes
+        )
         settings["regulation"] = self.regulation | changes.get("regulation", {})
         if self.discounts_at_the_wacc:
             settings["regulation"]["discount_rate"] = settings["regulation"]["wacc"]

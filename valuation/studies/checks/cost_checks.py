@@ -23,7 +23,7 @@ from valuation.studies.checks.price_checks import compared
 
 def neglect(bench: Bench) -> Iterator[Outcome]:
     for network in bench.networks:
-        if network.years_left:
+        if network.years_left > bool(network.within_year):
             yield from _put_off(bench, network)
         for years in sorted({1, bench.rules.designation}):
             for rates, words in _rates_to_try(bench):
@@ -41,15 +41,16 @@ def _rates_to_try(bench: Bench) -> Iterator[tuple[Settings, Text]]:
 
 
 def _put_off(bench: Bench, network: Network) -> Iterator[Outcome]:
-    """The tariff pays for work in the last year. It is done then, or a year later with interest."""
+    """The tariff pays for work in the last whole year. It is done then, or later with interest."""
     share = bench.rules.grid.neglect
     shock = Text(
         "with maintenance of {share} of that put off past the handover", share=percent(share, None)
     )
     handover, cost = network.transfer_year, share * network.invested
-    paid_for = {handover: cost, handover + 1: 0}
+    last = handover - bool(network.within_year)
+    paid_for = {last: cost, last + 1: 0}
     done = bench.trial(network, maintenance={"allowance": paid_for, "expected": paid_for})
-    later = {handover + 1: round(cost * (1 + bench.rates["wacc"]), 6)}
+    later = {handover + 1: round(cost * (1 + bench.rates["wacc"]) ** (handover + 1 - last), 6)}
     put_off = bench.trial(
         network, maintenance={"allowance": paid_for, "expected": 0, "backlog": later}
     )
@@ -75,7 +76,8 @@ def _never_paid_for(
     )
     shock, cost = joined([unpaid, words], ", "), share * network.invested
     sound = bench.trial(network, regulation=rates)
-    backlog = {network.transfer_year + years: cost}
+    # After a handover within a year, the designation ends before its last calendar year does.
+    backlog = {network.transfer_year + max(1, years - bool(network.within_year)): cost}
     neglected = bench.trial(network, regulation=rates, maintenance={"backlog": backlog})
     loss = sound.side("transferee").gain - neglected.side("transferee").gain
     readings = (Reading(neglected, "npv", "transferee"), Reading(sound, "npv", "transferee"))

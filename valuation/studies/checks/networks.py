@@ -5,8 +5,10 @@ from typing import Any
 
 from valuation import limits
 from valuation.appraisal.appraisal import replaced_cohorts
+from valuation.engine.case import handover_of
 from valuation.engine.cohorts import NEVER, Cohorts, to_cohorts
 from valuation.errors import InputError
+from valuation.finance.time_axis import Handover
 from valuation.inputs.rows import KIND_KEYS
 from valuation.inputs.rules import Rules
 from valuation.inputs.scope import Scope
@@ -25,6 +27,13 @@ class Network:
     comparison: Settings = field(default_factory=dict)  # The user's own deals.
     # The rows behind a start-GAW. They earn nothing, but say how long the network runs.
     replaced: list[Settings] = field(default_factory=list)
+    within_year: Handover | None = None  # Unless it is handed over on 31 December.
+
+    def handover_in(self, year: int) -> Settings:
+        """The scenario's key for a handover on its own day and month of that year."""
+        if self.within_year:
+            return {"transfer_date": self.within_year.in_year(year).date}
+        return {"transfer_year": year}
 
     @property
     def first_year(self) -> int:
@@ -106,7 +115,13 @@ def own_network(scope: Scope, first_year: str) -> Network:
     ]
     # A start-GAW of nothing still replaces rows.
     assets = [row for row in rows if row["amount"] or (replaced and _is_start_gaw(row))]
-    network = Network(scenario.transfer_year, assets, replaced=replaced)
+    handover = handover_of(scenario)
+    network = Network(
+        scenario.transfer_year,
+        assets,
+        replaced=replaced,
+        within_year=handover if handover.splits_year else None,
+    )
     if network.invested <= 0:
         raise InputError(
             Text("The register's investments add up to nothing, so no rule can be tried.")
@@ -140,4 +155,8 @@ def with_life(row: Settings, life: float) -> Settings:
 def largest_parts(network: Network, count: int = 20) -> list[Network]:
     """The register's largest investments, each as a network of its own."""
     assets = sorted(filter(is_asset, network.assets), key=lambda asset: -asset["amount"])[:count]
-    return [Network(network.transfer_year, [asset]) for asset in assets if asset["amount"] > 0]
+    return [
+        Network(network.transfer_year, [asset], within_year=network.within_year)
+        for asset in assets
+        if asset["amount"] > 0
+    ]

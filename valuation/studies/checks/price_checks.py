@@ -7,12 +7,12 @@ import numpy as np
 
 from valuation import limits
 from valuation.finance.arrays import Flags, Floats
-from valuation.finance.discounting import discount_factors, present_value
+from valuation.finance.discounting import compounded, present_value
 from valuation.messages import Text, percent, plural
 from valuation.studies.checks import sentences
-from valuation.studies.checks.bench import Bench
+from valuation.studies.checks.bench import Bench, Trial
 from valuation.studies.checks.networks import Network
-from valuation.studies.checks.outcome import Outcome, Reading, Sentence
+from valuation.studies.checks.outcome import AS_WRITTEN, Outcome, Reading, Sentence
 
 # The part of their life that the old and the young kavel have left when the start-GAW is set.
 _LIFE_LEFT = {Text("the old kavel"): 0.25, Text("the young kavel"): 0.9}
@@ -60,9 +60,7 @@ def long_lives(bench: Bench) -> Iterator[Outcome]:
         lives = (*network.lives, *_past_the_limit(bench, network), 0.0) if network.lives else ()
         first = bench.trial(network, lives=lives)
         second = bench.trial(network, lives=lives, transfer_year=network.transfer_year + years)
-        side = second.side("transferor")
-        factors = discount_factors(side.position.hurdle_rates[:, -years - 1 :])
-        worth = present_value(side.flows[:, -years:], factors[:, 1:])
+        worth = _worth_until(first, second, years)
         readings = (Reading(first, "price"), Reading(second, "price"))
         yield from compared(
             bench,
@@ -76,6 +74,38 @@ def long_lives(bench: Bench) -> Iterator[Outcome]:
             ("transferee", "transferor"),
             _hands_over(network, second.run.gaw),
         )
+        if bench.rules.horizon_limit is not None and bench.rates_as_written:
+            yield from _cut_short(bench, replace(network, lives=lives))
+
+
+def _worth_until(first: Trial, second: Trial, years: int) -> Floats:
+    """At the first handover: the flows up to the second, and the price paid then."""
+    side, case = second.side("transferor"), first.run.case
+    factors = side.position.discount_factors[:, -years - 1 :]
+    worth = present_value(side.flows[:, -years:], factors[:, 1:] / factors[:, :1])
+    if not case.handover.splits_year:
+        return worth
+    rest = case.transfer + 1
+    flow = first.run.flows.net(slice(rest, rest + 1))[:, 0]
+    return (worth + flow) / compounded(1 + case.hurdle_rate, case.time.lengths)[:, rest]
+
+
+def _cut_short(bench: Bench, network: Network) -> Iterator[Outcome]:
+    """What lies past the horizon may be nothing at today's WACC, and much at the later ones."""
+    limited = bench.trial(network, regulation=bench.rates_as_written)
+    whole = Trial(limited.run, bench.rules.model_copy(update={"horizon_limit": None}))
+    yield from compared(
+        bench,
+        network,
+        AS_WRITTEN,
+        sentences.without_horizon,
+        (Reading(limited, "price"), Reading(whole, "price")),
+        limited.price,
+        whole.price,
+        limited.run.gaw,
+        ("transferee", "transferor"),
+        _hands_over(network, limited.run.gaw),
+    )
 
 
 def _past_the_limit(bench: Bench, network: Network) -> tuple[float, ...]:

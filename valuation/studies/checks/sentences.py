@@ -58,6 +58,10 @@ def two_ways(party: Text, found: Text, due: Text) -> Text:
     )
 
 
+def without_horizon(party: Text, found: Text, due: Text) -> Text:
+    return Text("The price is {price}; without the horizon it is {whole}.", price=found, whole=due)
+
+
 def own_life(party: Text, found: Text, due: Text) -> Text:
     return Text(
         "The price is {price}; under the kavel's own life it is {own}.", price=found, own=due

@@ -14,6 +14,7 @@ from valuation.appraisal.tables import method_figures
 from valuation.inputs.scenario import Scenario
 from valuation.messages import Text
 from valuation.reading.progress import progress
+from valuation.studies.risk.targets import can_hand_over_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,7 @@ def curve(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataFr
     """The value at every possible transfer year, from the first investment to the last write-off.
 
     Args:
-        scenario: Everything but its transfer year stays as it is.
+        scenario: Everything but its transfer year stays as it is, the day and month too.
         register: A DataFrame that takes the place of the scenario's register file.
 
     Returns:
@@ -54,15 +55,16 @@ def curve_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Cur
     return Curve(table, warnings_of(base), base, methods)
 
 
-def _years(base: Appraisal) -> range:
+def _years(base: Appraisal) -> list[int]:
     """From the first investment to the last write-off, rows after the transfer year included."""
     rows, transfer_year = base.scope.rows, base.handover.year
     last_event = max(transfer_year, int(rows.year.max()), int(rows.retired.max()))
-    whole = (
-        base if last_event == transfer_year else base.with_changes({"transfer_year": last_event})
-    )
+    whole = base
+    if last_event != transfer_year or base.handover.splits_year:
+        whole = base.with_changes({"transfer_year": last_event, "transfer_date": None})
     cohorts = whole.case.vintages.cohorts
     last = np.minimum(cohorts.written_off[0], cohorts.retired).max()
     if not cohorts.life.any():
         last = max(last, transfer_year)
-    return range(int(base.case.vintages.year[0]), min(int(last), limits.LAST_YEAR) + 1)
+    years = range(int(base.case.vintages.year[0]), min(int(last), limits.LAST_YEAR) + 1)
+    return [year for year in years if can_hand_over_in(base, year)]

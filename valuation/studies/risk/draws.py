@@ -157,7 +157,7 @@ def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
     scenario = appraisal.scenario.with_changes(changes_for(appraisal, singles))
     year = scenario.transfer_year
     by_category = any(target.category for target in values)
-    rows, first_year = appraisal.scope.valued(), scenario.regulation.first_year
+    rows, first_year = appraisal.scope.valued_by_standard_life(), scenario.regulation.first_year
     cohorts = to_cohorts(rows, first_year, year, by_category=by_category)
     replaced = replaced_cohorts(appraisal.scope, by_category=by_category)
     longest = [
@@ -170,7 +170,7 @@ def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
         appraisal.case.timelines,
         until=until,
         replaced=replaced,
-        handover=appraisal.handover,
+        plan=appraisal.case.plan.plan if appraisal.case.plan else None,
     )
     with naming_the_file(scenario):
         check_years(with_draws(case, _draws(appraisal, case, most)))

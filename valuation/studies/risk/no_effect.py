@@ -50,10 +50,9 @@ def explain(base: Appraisal, target: Target, outcomes: Outcomes) -> Text | None:
 
 
 def no_effect(base: Appraisal, target: Target) -> Text:
-    transfer_year = base.handover.year
     if target.key.startswith(("parties.", "transfer_costs.")):
         return _NO_PRICE
-    if base.horizon == transfer_year:
+    if base.horizon == base.handover.year and not base.handover.splits_year:
         return _NO_FLOWS
     if target.entry and target.entry > base.horizon:
         return Text(

@@ -19,6 +19,7 @@ from valuation.studies.risk.targets import (
     LEEGLOOP,
     WHOLE_NUMBER_KEYS,
     Target,
+    can_hand_over_in,
     possible,
     refuse_impossible,
 )
@@ -89,8 +90,12 @@ def _default_steps(base: Appraisal, target: Target) -> Floats:
     around = np.array([-1, -0.5, 0, 0.5, 1])
     if target.key in WHOLE_NUMBER_KEYS:
         steps = target.base + np.trunc(5 * around)
-        lowest = base.case.vintages.year[0] if target.key == "transfer_year" else 1
-        return np.unique(np.clip(steps, lowest, limits.LAST_YEAR))
+        if target.key != "transfer_year":
+            return np.unique(np.clip(steps, 1, limits.LAST_YEAR))
+        first = int(base.case.vintages.year[0])
+        first += not can_hand_over_in(base, first)
+        steps = np.unique(np.clip(steps, first, limits.LAST_YEAR))
+        return steps[[can_hand_over_in(base, int(year)) for year in steps]]
     if target.is_rate:
         reach = 0.005 if target.key == LEEGLOOP else 0.01
         steps = np.round(target.base + reach * around, 12)
@@ -114,9 +119,11 @@ def what_moves(base: Appraisal, target: Target) -> Text:
 
 
 def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
-    year = base.handover.year
+    handover = base.handover
+    year: int | Text = handover.words if handover.splits_year else handover.year
     if target.key == LEEGLOOP:
-        year = max(year, base.scenario.connections.leegloop_start or year)
+        start = base.scenario.connections.leegloop_start or handover.year
+        year = start if start >= handover.year else year
     if _follows_locked_rates(base, target):
         return Text(
             "Every year after {year} moves by the same points, from the WACC that each investment"

@@ -137,6 +137,18 @@ def possible(appraisal: Appraisal, target: Target, values: Floats) -> Flags:
     return (values >= low) & (values <= high)
 
 
+def can_hand_over_in(base: Appraisal, year: int) -> bool:
+    """Within a year, a handover may come before the first row, or before that year's start-GAW."""
+    rows = base.scope.rows
+    doubtful = (base.case.vintages.year[0], *rows.year[rows.is_kind("start_gaw")])
+    if base.handover.splits_year and year in doubtful:
+        try:
+            base.with_changes({"transfer_year": year})
+        except InputError:
+            return False
+    return True
+
+
 def refuse_impossible(appraisal: Appraisal, target: Target, value: float) -> None:
     """Raise the error that a single valuation with this value would give."""
     try:

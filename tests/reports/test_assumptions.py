@@ -74,7 +74,14 @@ def rows(result, **options):
 
 
 def by_key(result, **options):
-    return {cells[0].remark: cells for cells in rows(result, **options)}
+    groups = assumptions.assumptions(appraisal_of(result), **options)
+    tables = assumptions.parts(appraisal_of(result), **options)[1:]
+    return {
+        one.key: cells
+        for table in tables
+        if table.caption in groups and not any(column.title for column in table.columns)
+        for one, (_, cells) in zip(groups[table.caption], written(table, "page").rows, strict=True)
+    }
 
 
 def in_dutch(cells):
@@ -122,6 +129,7 @@ def test_every_setting_of_a_valuation_can_be_shown():
     shown = {key for group in assumptions.GROUPS.values() for key in group}
     # One is of a rules file only, and a note of the business case spells out the other.
     elsewhere = {"transfer_costs.recovered_by", "business_case.long_lives"}
+    keys = {key for key in keys if SETTINGS[key].holds != "table"}
     assert keys - shown - set(assumptions.OUTSIDE_THE_PRICE) == elsewhere
 
 

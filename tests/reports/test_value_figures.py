@@ -11,6 +11,7 @@ from lxml import html
 
 import valuation
 from tests import cases
+from valuation.inputs.scope import STATUSES
 
 SETTINGS = cases.changed(
     cases.MIXED,
@@ -125,15 +126,17 @@ def test_what_was_valued(result, page):
     assets = {row[0]: row[1:] for row in table(page, "The assets valued")}
     assert assets["Land"] == ["200,000", *whole(closing["land"])]
     assert assets["Subsidies and BAK"][0] == "-150,000"
+    assert assets["Assets valued"][0] == "6,800,000"
     assert assets["Total"] == ["6,650,000", *whole(result.gaw)]
     assert table(page, "Reconciliation")[1:] == [
-        ["Valued", "7", "6,950,000.00"],
-        ["After the transfer year", "1", "500,000.00"],
-        ["All rows", "8", "7,450,000.00"],
+        ["Assets valued", "6", "6,800,000.00", "6,800,000.00"],
+        ["Subsidies and BAK, deducted", "1", "150,000.00", "-150,000.00"],
+        [STATUSES["after_transfer"], "1", "500,000.00", "0.00"],
+        ["All rows", "8", "7,450,000.00", "6,650,000.00"],
     ]
-    left_out = ["Scenario, assets[8]", "After the transfer year", "2041", "500,000.00"]
+    left_out = ["Scenario, assets[8]", STATUSES["after_transfer"], "2041", "500,000.00"]
     assert table(page, "Rows left out")[1:] == [left_out]
-    assert table(page, "Retired by")[1] == ["Scenario, assets[6]", "2030", "2036", "300,000.00"]
+    assert table(page, "Retired by")[1] == ["Scenario, assets[6]", "2030", "2036", "300,000"]
 
 
 def test_the_tables_by_year(result, page):

@@ -31,9 +31,7 @@ def in_word(path):
 
 def in_html(path):
     body = html.parse(str(path)).find("body")
-    # Charts are pictures in Word, and the browser numbers the list of contents itself.
-    for at, entry in enumerate(body.iterfind(".//nav//a"), 1):
-        entry.text = f"{at}. {entry.text}"
+    # Charts are pictures in Word.
     etree.strip_elements(body, "svg")
     return " ".join(body.itertext())
 
@@ -87,6 +85,16 @@ def test_libreoffice_lays_it_out(report):
     pages = text.split("\f")[:-1]
     assert {"nl": "Waarderingsrapport", "en": "Valuation report"}[language] in pages[0]
     assert all(str(number) in page.split() for number, page in enumerate(pages, 1))
+    heading, statement, last_line, annex = {
+        "nl": ("Ondertekening", "bepaald op", "Handtekening", "Bijlage A. De activa"),
+        "en": ("Signature", "On the assumptions in", "Place and date", "Annex A. The assets"),
+    }[language]
+    assert any(heading in page and statement in page and last_line in page for page in pages)
+    laid_out = subprocess.check_output(
+        [reader, "-layout", path.with_suffix(".pdf"), "-"], text=True
+    )
+    listed = re.search(rf"{annex}[ .]+(\d+)", laid_out)
+    assert pages[int(listed[1]) - 1].startswith(annex)
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,8 @@ def draw(chart: Chart, language: Language) -> Figure:
         else:
             entries = len(drawing.series) + len(drawing.marks)
             figure, axes = style.new_figure(2.4 + 0.35 * math.ceil(entries / 2))
-            legend = _plot(axes, drawing) + _marks(axes, drawing.marks)
+            lines = sum(series.shape == "line" for series in drawing.series)
+            legend = _plot(axes, drawing) + _marks(axes, drawing.marks, lines)
             _ruler(axes.xaxis, drawing.x, language)
             _ruler(axes.yaxis, drawing.y, language)
         if legend := [(handle, name) for handle, name in legend if name]:
@@ -122,9 +123,14 @@ def _bars(axes: Axes, bars: Bars, language: Language) -> _Legend:
     return legend
 
 
-def _marks(axes: Axes, marks: Sequence[Mark]) -> _Legend:
+def _marks(axes: Axes, marks: Sequence[Mark], lines: int = 0) -> _Legend:
     legend: _Legend = []
-    for mark, (dashes, colour) in zip(marks, cycle((("--", style.WARM), (":", style.INK)))):
+    # A plot's second line is warm and dashed too.
+    looks = (
+        ("--", style.INK if lines > 1 else style.WARM),
+        (":", style.GREY if lines > 1 else style.INK),
+    )
+    for mark, (dashes, colour) in zip(marks, cycle(looks)):
         line, band = (
             (axes.axvline, axes.axvspan) if mark.axis == "x" else (axes.axhline, axes.axhspan)
         )

@@ -1,7 +1,7 @@
-"""The settings that a valuation used, in words, each with whether it is a default."""
+"""The settings that a valuation used, in words, with their sources and defaults."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from valuation.appraisal.appraisal import Appraisal, years_needed
@@ -11,7 +11,8 @@ from valuation.inputs.timeline import ALWAYS
 from valuation.messages import EUROS, YEAR, Text, exact, joined, number, percent
 from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries
-from valuation.setting_names import LABELS
+from valuation.reports.content.sources import other_sources, source_of_setting
+from valuation.setting_names import LABELS, SETTINGS
 
 
 def _under(table: str, names: str) -> list[str]:
@@ -19,7 +20,8 @@ def _under(table: str, names: str) -> list[str]:
 
 
 def _all_under(table: str) -> list[str]:
-    return [key for key in LABELS if key.rpartition(".")[0] == table]
+    inside = [key for key in LABELS if key.rpartition(".")[0] == table]
+    return [key for key in inside if SETTINGS[key].holds != "table"]
 
 
 _DEMARCATION = _under("register", "kavel allocation building_pipes")
@@ -61,10 +63,15 @@ _NEEDS = {
 }
 _ONLY_WITH_A_VALUE = (
     "accept",
+    "maintenance.plan",
+    "register.date_order",
     "business_case.existing_network",
     *_under("register", "sheet encoding separator decimal where statuses carry_down"),
     "register.two_digit_years_from",
 )
+# Without these there is no value, so they are listed even when they are left to the program.
+_ALWAYS_MAIN = ("regulation.wacc", "regulation.tariff", "register.file")
+TO_FILL_IN = Text("[still to be filled in]")
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,41 @@ class Assumption:
     entries: list[Text]  # One value, or one for each year or name.
     origin: str  # The series or WACC file that the values come from, if any.
     is_default: bool
+    source: str  # By the scenario's [sources].
+
+
+def main_parts(appraisal: Appraisal, annex: Text) -> list[m.Part]:
+    """What somebody chose, each with its source. `annex` is the title of the whole list."""
+    every = [one for group in assumptions(appraisal).values() for one in group]
+    rows: list[list[m.Value | m.Cell]] = [
+        [_main_label(one.key), _value(appraisal, one), one.source or one.origin or TO_FILL_IN]
+        for one in every
+        if one.source or one.key in _ALWAYS_MAIN or not (one.is_default or _is_technical(one.key))
+    ]
+    rows += [
+        [m.Cell(label, path), "", source]
+        for label, path, source in other_sources(appraisal, [one.key for one in every])
+    ]
+    columns = [Text("Assumption"), Text("Used"), Text("Source", context="of a figure")]
+    return [
+        Text(
+            "The value rests on these figures and choices. A yearly value holds until the next year"
+            " listed. The annex ‘{annex}’ also has what was left to the program.",
+            annex=annex,
+        ),
+        m.Table([m.Column(title) for title in columns], rows),
+    ]
+
+
+def _is_technical(key: str) -> bool:
+    """It says how a file is read, or stands elsewhere in the report."""
+    return key in (*_READING, "transfer_year", "accept")
+
+
+def _main_label(key: str) -> m.Cell:
+    """With its table's name where the label alone would not do."""
+    table = key.rpartition(".")[0]
+    return m.Cell(LABELS[key], LABELS[table] if table in ("maintenance", "register") else "")
 
 
 def parts(appraisal: Appraisal, *, business_case: bool = False) -> list[m.Part]:
@@ -123,11 +165,16 @@ def _matters(appraisal: Appraisal, key: str) -> bool:
 
 
 def _row(appraisal: Appraisal, assumption: Assumption) -> list[m.Cell]:
-    key, words = assumption.key, joined(assumption.entries, "; ")
-    if key == "transfer_year":
+    source = assumption.source and Text("Source: {source}", source=assumption.source)
+    remark = joined([assumption.origin, source], "; ")
+    return [m.Cell(LABELS[assumption.key]), replace(_value(appraisal, assumption), remark=remark)]
+
+
+def _value(appraisal: Appraisal, assumption: Assumption) -> m.Cell:
+    words = joined(assumption.entries, "; ")
+    if assumption.key == "transfer_year":
         words = Text("{when:capital}", when=appraisal.handover.when)
-    tag = Text("default") if assumption.is_default else ""
-    return [m.Cell(LABELS[key], m.Code(key)), m.Cell(words, assumption.origin, tag=tag)]
+    return m.Cell(words, tag=Text("default") if assumption.is_default else "")
 
 
 def _details(appraisal: Appraisal, key: str) -> Iterator[m.Table]:
@@ -172,7 +219,8 @@ def _assumption(appraisal: Appraisal, key: str) -> Assumption:
     timeline = appraisal.case.timelines.get(key)
     is_default = name not in table.model_fields_set and key != "register.file"
     origin = (timeline and timeline.description) or ""
-    return Assumption(key, entries(key, _in_force(appraisal, key)), origin, is_default)
+    source = source_of_setting(appraisal, key, is_default)
+    return Assumption(key, entries(key, _in_force(appraisal, key)), origin, is_default, source)
 
 
 def _table_of(appraisal: Appraisal, key: str) -> tuple[Any, str]:
@@ -191,6 +239,7 @@ def _in_force(appraisal: Appraisal, key: str) -> Any:
         "connections.leegloop_from": scenario.connections.leegloop_start,
         "comparison.deals": len(scenario.comparison.deals) or None,
         "register.kavel": appraisal.scope.kavel or None,
+        "maintenance.plan": scenario.maintenance.plan and scenario.maintenance.plan.name,
         "register.file": register and register.name,
     }
     if key in derived:

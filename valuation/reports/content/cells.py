@@ -1,6 +1,7 @@
 """A table with its figures written out, the same for every view."""
 
 import datetime
+import re
 from dataclasses import dataclass, replace
 
 from valuation.messages import Text, Unit, joined
@@ -49,6 +50,11 @@ def written(table: Table, view: View, scale: float = 1.0) -> Written:
         rows,
         [joined([mark, footnote]) for footnote, mark in marks.items()],
     )
+
+
+def unbroken(words: str) -> str:
+    """So that a page keeps a figure on one line with its currency or its year."""
+    return re.sub(r"\b(EUR|\d{4}:) (?=[-\d€]|EUR)", "\\1\xa0", words)
 
 
 def _value(cell: Cell, column: Column, scale: float) -> str:

@@ -5,11 +5,13 @@ carry their unit: that of their column or axis, or their own, as `euros(x)` does
 """
 
 import datetime
+import itertools
+import string
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from valuation.messages import Text, Unit
+from valuation.messages import Text, Unit, joined
 from valuation.questions import questions_among
 
 if TYPE_CHECKING:
@@ -177,12 +179,13 @@ class Chart:
 
 @dataclass(frozen=True)
 class Section:
-    """With a `key` it is a chapter: numbered, and listed by `Contents`."""
+    """With a `key` it is a chapter: numbered, or lettered as an annex, and listed by `Contents`."""
 
     title: str
     parts: "Sequence[Part]"
     _: KW_ONLY
     key: str = ""
+    annex: bool = False
     new_page: bool = False
     together: bool = False  # In print, on one page if it fits.
 
@@ -260,6 +263,18 @@ def shown(parts: Iterable[Part], view: View) -> Iterator[Block]:
                 yield from shown(part(), view)
             case _:
                 yield part
+
+
+def chapter_titles(blocks: Iterable[Block]) -> dict[str, Text]:
+    """Each chapter's title with its number or letter, by its key."""
+    numbers, letters = itertools.count(1), iter(string.ascii_uppercase)
+    return {
+        block.key: Text("Annex {letter}. {title}", letter=next(letters), title=block.title)
+        if block.annex
+        else joined([next(numbers), block.title], ". ")
+        for block in blocks
+        if isinstance(block, Section) and block.key
+    }
 
 
 def walk(parts: Iterable[Part], view: View = "page") -> Iterator[Block]:

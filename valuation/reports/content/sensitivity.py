@@ -27,7 +27,7 @@ def document(study: Sensitivity) -> m.Document:
     return study_document(kind, study.base, value_headline(study.base), findings, study.warnings)
 
 
-def _step(target: Target, value: float) -> Text:
+def step_in_words(target: Target, value: float) -> Text:
     if target.is_rate:
         return RATE(value)
     if target.key in WHOLE_NUMBER_KEYS:
@@ -58,7 +58,7 @@ def _tornado(study: Sensitivity) -> Iterator[m.Part]:
     for end, title in _ENDS.items():
         columns += [m.Column(title, figures=True), m.Column(_CHANGE, EUROS)]
         for name, row in zip(names, rows, strict=True):
-            row += [_step(study.targets[name], float(table[end][name])), changes[end][name]]
+            row += [step_in_words(study.targets[name], float(table[end][name])), changes[end][name]]
     yield m.Table(columns, rows, _CAPTION)
 
 
@@ -71,9 +71,9 @@ def _grid(study: Sensitivity) -> Iterator[m.Part]:
         across=label(second),
     )
     yield m.Chart("grid", _CAPTION, _lines(study), alt=caption)
-    columns = [m.Column(_step(across, float(step)), EUROS) for step in table.columns]
+    columns = [m.Column(step_in_words(across, float(step)), EUROS) for step in table.columns]
     rows = [
-        [_step(down, float(step)), *values]
+        [step_in_words(down, float(step)), *values]
         for step, values in zip(table.index, table.to_numpy().tolist(), strict=True)
     ]
     yield m.Table([m.Column(label(first)), *columns], rows, caption)
@@ -85,10 +85,12 @@ def _lines(study: Sensitivity) -> m.Plot:
     table = study.table.sort_index(axis=1)
     drawn = np.unique(np.linspace(0, len(table) - 1, _MOST_STEPS_DRAWN).round()).astype(int)
     lines = [
-        m.Series(joined([_step(down, float(step)), _short_label(first)]), table.columns, values)
+        m.Series(
+            joined([step_in_words(down, float(step)), _short_label(first)]), table.columns, values
+        )
         for step, values in zip(table.index[drawn], table.to_numpy()[drawn], strict=True)
     ]
     marked = table.columns[:: -(-len(table.columns) // _MOST_STEPS_DRAWN)]
-    ticks = {float(step): _step(across, float(step)) for step in marked}
+    ticks = {float(step): step_in_words(across, float(step)) for step in marked}
     x = m.Axis(_short_label(second), NUMBER, ticks=ticks)
     return m.Plot(x, m.Axis(Text("Value"), EUROS), lines)

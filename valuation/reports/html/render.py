@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from valuation.messages import Language, Text, say
 from valuation.reports.content import closing, model
-from valuation.reports.content.cells import Written, written
+from valuation.reports.content.cells import Written, unbroken, written
 
 _SPACE = re.compile(r"[ \t\r\n]+")
 _PHONE, _TEXT = 44, 16  # The characters across a phone, and those that a column of text needs.
@@ -16,14 +16,13 @@ _PHONE, _TEXT = 44, 16  # The characters across a phone, and those that a column
 
 def render(document: model.Document, language: Language) -> str:
     blocks = document.blocks("page")
-    chapters = [block for block in blocks if isinstance(block, model.Section) and block.key]
     return (
         environment(language)
         .get_template("document.html")
         .render(
             document=document,
             blocks=blocks,
-            chapters={chapter.key: chapter.title for chapter in chapters},
+            chapters=model.chapter_titles(blocks),
             footer=list(model.shown([closing.closing(document)], "page")),
         )
     )
@@ -37,7 +36,7 @@ def environment(language: Language) -> Environment:
         if isinstance(item, Markup) or not isinstance(item, str):
             return item
         words = item.to(language) if isinstance(item, Text) else item
-        return re.sub(r"\bEUR (?=-?\d)", "EUR\xa0", say(_SPACE.sub(" ", words), language))
+        return unbroken(say(_SPACE.sub(" ", words), language))
 
     def svg(chart: model.Chart) -> Markup:
         # Matplotlib is slow to load, and a notebook's view has no charts.

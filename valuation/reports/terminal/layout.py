@@ -19,12 +19,13 @@ _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n -- \n    \n    \n    \n",
 
 
 def paragraph(text: str, prefix: str = "") -> str:
+    words = printable(text)
+    # textwrap is slow even where it has nothing to do.
+    if 0 < len(words) <= WIDTH - len(prefix) and words.isprintable() and words[-1] != " ":
+        return prefix + words
+    indent = " " * min(len(prefix), 2)
     return textwrap.fill(
-        printable(text),
-        WIDTH,
-        initial_indent=prefix,
-        subsequent_indent=" " * min(len(prefix), 2),
-        break_on_hyphens=False,
+        words, WIDTH, initial_indent=prefix, subsequent_indent=indent, break_on_hyphens=False
     )
 
 

@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Mapping
 from typing import cast
 
 from docx.oxml.ns import qn
@@ -14,21 +15,22 @@ from valuation.reports.charts.draw import draw
 from valuation.reports.charts.png import png
 from valuation.reports.content import closing
 from valuation.reports.content import model as m
-from valuation.reports.content.cells import Written, written
+from valuation.reports.content.cells import Written, unbroken, written
 from valuation.reports.word.styles import TEXT_WIDTH, element, empty_file
 
 _NOTES = {"remark": "Remark", "notice": "Notice", "formula": "Formula"}
 _LISTS = {"bullets": "List Bullet", "numbers": "List Number"}
-_MOST_ROWS_TOGETHER = 20
-_CHART_WIDTH = Cm(13)
+_MOST_ROWS_TOGETHER, _MOST_TEXTS_TOGETHER = 20, 6
+_CHART_WIDTH = Cm(11)
+# Tables of words keep the same columns, so that those under each other line up.
+_TEXT_COLUMNS = {"ll": (0.36, 0.64), "lll": (0.3, 0.38, 0.32)}
 # XML has no place for these two.
 _NOT_XML = re.compile("[\ufffe\uffff]")
 
 
 def render(document: m.Document, language: Language) -> bytes:
     blocks = document.blocks("page")
-    chapters = [block for block in blocks if isinstance(block, m.Section) and block.key]
-    writer = _Writer(language, chapters)
+    writer = _Writer(language, m.chapter_titles(blocks))
     draft = closing.DRAFT if document.draft else None
     writer.paragraph(joined([document.kind, draft], " – "), "Subtitle")
     writer.paragraph(document.title, "Title")
@@ -38,6 +40,8 @@ def render(document: m.Document, language: Language) -> bytes:
     writer.file.core_properties.title = writer.words(document.title)[:255]
     if draft:
         writer.run(page.header.paragraphs[0], draft)
+    writer.run(page.footer.paragraphs[0], textwrap.shorten(writer.words(document.title), 90))
+    page.footer.paragraphs[0].add_run("  |  ")
     page.footer.paragraphs[0]._p.append(element(_field("PAGE", "1")))
     content = io.BytesIO()
     writer.file.save(content)
@@ -49,16 +53,16 @@ def _field(instruction: str, shown: str) -> str:
 
 
 class _Writer:
-    def __init__(self, language: Language, chapters: Sequence[m.Section]) -> None:
+    def __init__(self, language: Language, chapters: Mapping[str, str]) -> None:
         self.file, self.language = empty_file(language), language
-        self.chapters = {each.key: (at, each.title) for at, each in enumerate(chapters, 1)}
+        self.chapters = {key: (at, title) for at, (key, title) in enumerate(chapters.items(), 1)}
         # python-docx looks a style up by going through them all.
         self.style_ids = {style.name: style.style_id for style in self.file.styles}
 
     def words(self, text: str) -> str:
         own = text.to(self.language) if isinstance(text, Text) else text
         shown = say(re.sub(r"[ \t\r\n]+", " ", own), self.language)
-        return _NOT_XML.sub("\ufffd", re.sub(r"\bEUR (?=-?\d)", "EUR\xa0", shown))
+        return _NOT_XML.sub("\ufffd", unbroken(shown))
 
     def run(self, paragraph: Paragraph, text: str, style: str = "") -> None:
         if text:
@@ -103,27 +107,31 @@ class _Writer:
                     self.section(block, level)
 
     def section(self, section: m.Section, level: int) -> None:
-        if section.title:
-            heading = self.paragraph(
-                self.title(section.key) or section.title, f"Heading {min(level, 3)}"
-            )
+        at, title = self.chapters.get(section.key, (0, section.title))
+        body = self.file.element.body
+        start = len(body) - 1  # The page's settings come last.
+        if title:
+            heading = self.paragraph(title, f"Heading {min(level, 3)}")
             heading.paragraph_format.page_break_before = section.new_page or None
-            if section.key in self.chapters:
-                at = self.chapters[section.key][0]
-                heading._p.append(element(f'<w:bookmarkStart w:id="{at}" w:name="chapter{at}"/>'))
+            if at:
+                heading._p.insert(
+                    1, element(f'<w:bookmarkStart w:id="{at}" w:name="chapter{at}"/>')
+                )
                 heading._p.append(element(f'<w:bookmarkEnd w:id="{at}"/>'))
         self.blocks(cast("list[m.Block]", section.parts), level + bool(section.title))
-
-    def title(self, key: str) -> str:
-        return joined(self.chapters[key], ". ") if key in self.chapters else ""
+        if section.together:
+            for paragraph in [p for each in body[start:] for p in each.iter(qn("w:p"))][:-1]:
+                paragraph.get_or_add_pPr().keepNext_val = True
 
     def contents(self, block: m.Contents) -> None:
+        """Only a word processor knows the pages, so it fills in their fields."""
         self.paragraph(block.title, "Caption")
-        for key, (at, _) in self.chapters.items():
-            entry = self.paragraph(self.title(key), "toc 1")._p
+        for at, title in self.chapters.values():
+            entry = self.paragraph(title, "toc 1")
+            entry.add_run().add_tab()
             link = element(f'<w:hyperlink w:anchor="chapter{at}"/>')
-            link.extend(entry.findall(qn("w:r")))
-            entry.append(link)
+            link.extend(entry._p.findall(qn("w:r")))
+            entry._p.extend([link, element(_field(f"PAGEREF chapter{at}", ""))])
 
     def items(self, block: m.Items) -> None:
         for item in block.items:
@@ -136,14 +144,15 @@ class _Writer:
     def facts(self, block: m.Facts) -> None:
         if block.style in ("figures", "signature"):
             rows = [("", [m.Cell(label), m.Cell(value)]) for label, value in block.items]
-            first = "Signature Line" if block.style == "signature" else "Table Text"
-            self.table(Written("", ["", ""], "ll", rows, []), first_style=first)
+            to_sign = block.style == "signature"
+            table = Written("", ["", ""], "ll" if to_sign else "lr", rows, [])
+            self.table(table, text_style="Signature Line" if to_sign else "Table Text")
             return
         for label, value in block.items:
-            self.paragraph(label, "Label")
+            self.paragraph(label, "Term")
             self.paragraph(value, "Remark" if block.style == "sources" else "Normal")
 
-    def table(self, it: Written, remark: str = "", first_style: str = "Table Text") -> None:
+    def table(self, it: Written, remark: str = "", text_style: str = "Table Text") -> None:
         if it.caption:
             self.paragraph(it.caption, "Caption")
         header = [("", list(map(m.Cell, it.titles)))] if any(it.titles) else []
@@ -154,23 +163,22 @@ class _Writer:
         table._tbl.tblPr.find(qn("w:tblLook")).set(qn("w:val"), "0420" if header else "0400")
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
-        styles = [
-            first_style,
-            *("Table Figure" if s == "r" else "Table Text" for s in it.align[1:]),
-        ]
+        styles = [text_style, *("Table Figure" if s == "r" else text_style for s in it.align[1:])]
+        is_short = len(rows) <= (_MOST_ROWS_TOGETHER if "r" in it.align else _MOST_TEXTS_TOGETHER)
         for at, (emphasis, cells) in enumerate(rows):
             row = table.add_row()
             marks = ["<w:cantSplit/>", *["<w:tblHeader/>"] * (at < len(header))]
             row._tr.get_or_add_trPr().extend(map(element, marks))
-            # A short table stays on one page, and no header stands alone.
-            stays = at < (len(rows) - 1 if len(rows) <= _MOST_ROWS_TOGETHER else 2)
+            # A short table stays on one page, and no header, total or remark stands alone.
+            is_last = at == len(rows) - 1
+            stays = bool(remark) if is_last else is_short or at < 2 or at == len(rows) - 2
             for place, cell, style in zip(row.cells, cells, styles, strict=True):
                 paragraph = self.styled(place.paragraphs[0], style)
                 paragraph.paragraph_format.keep_with_next = stays or None
                 self.cell(paragraph, cell, "Strong" if emphasis else "")
         self.remarks(*it.footnotes, remark)
         if not (it.footnotes or remark):
-            self.paragraph("", "Table Text")  # Word joins tables that touch.
+            self.paragraph("", "Table Gap")  # Word joins tables that touch.
 
     def cell(self, paragraph: Paragraph, cell: m.Cell, style: str) -> None:
         self.run(paragraph, cell.tag and joined([cell.tag, ": "], ""), "Small")
@@ -182,11 +190,14 @@ class _Writer:
 
     def widths(self, it: Written) -> list[Emu]:
         """A figure never wraps, and text shares the rest by its length."""
+        if it.align in _TEXT_COLUMNS:
+            return [Emu(int(TEXT_WIDTH * share)) for share in _TEXT_COLUMNS[it.align]]
         wanted = []
         for at, (title, side) in enumerate(zip(it.titles, it.align, strict=True)):
             cells = [self.words(cast("str", cells[at].value)) for _, cells in it.rows]
             longest_word = max(map(len, " ".join([self.words(title), *cells]).split(" ")))
-            longest = max(map(len, cells))
+            remarks = [self.words(cells[at].remark) for _, cells in it.rows if side == "l"]
+            longest = max(map(len, cells + remarks))
             wanted.append(2 + max(min(longest_word, 24), min(longest, 18 if side == "r" else 45)))
         text = sum(width for width, side in zip(wanted, it.align, strict=True) if side == "l")
         # About a hundred characters fit on a line.
@@ -199,7 +210,9 @@ class _Writer:
     def chart(self, chart: m.Chart) -> None:
         self.paragraph(chart.caption, "Caption")
         image = io.BytesIO(png(draw(chart, self.language)))
-        picture = self.paragraph("").add_run().add_picture(image, _CHART_WIDTH)
+        frame = self.paragraph("", "Chart")
+        frame.paragraph_format.keep_with_next = bool(chart.remark) or None
+        picture = frame.add_run().add_picture(image, _CHART_WIDTH)
         picture._inline.docPr.set("title", self.words(chart.caption))
         picture._inline.docPr.set("descr", self.words(chart.alt))
         self.remarks(chart.remark)

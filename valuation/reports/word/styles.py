@@ -6,7 +6,7 @@ from datetime import datetime
 import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.oxml.xmlchemy import BaseOxmlElement
@@ -30,15 +30,18 @@ _PARAGRAPHS: dict[str, tuple[float, str | None, bool, int, int]] = {
     "Subtitle": (11, _GREY, False, 0, 2),
     "Header": (9, _WARM, True, 0, 0),
     "Footer": (9, _GREY, False, 0, 0),
-    "toc 1": (10.5, None, False, 0, 2),
+    "toc 1": (10, None, False, 0, 1),
     "Label": (10.5, _GREY, False, 6, 0),
+    "Term": (10, _DARK, True, 4, 0),
+    "Chart": (10.5, None, False, 0, 6),
+    "Table Gap": (4, None, False, 0, 0),
     "Amount": (26, _DARK, True, 0, 0),
     "Remark": (9, _GREY, False, 3, 8),
     "Notice": (10, None, False, 3, 6),
     "Formula": (10.5, None, False, 3, 6),
     "Table Text": (9, None, False, 1, 1),
     "Table Figure": (9, None, False, 1, 1),
-    "Signature Line": (9, _GREY, False, 30, 1),
+    "Signature Line": (10, None, False, 22, 1),
 }
 _TABLE = f"""
 <w:style w:type="table" w:customStyle="1" w:styleId="Figures">
@@ -62,7 +65,8 @@ _NOTICE_BAR = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="{_
 
 def element(xml: str) -> BaseOxmlElement:
     """For what python-docx has no call. Never put a user's text in it."""
-    return parse_xml(f"<w:root {nsdecls('w')}>{xml.strip()}</w:root>")[0]
+    first: BaseOxmlElement = parse_xml(f"<w:root {nsdecls('w')}>{xml.strip()}</w:root>")[0]
+    return first
 
 
 def empty_file(language: Language) -> Document:
@@ -94,12 +98,14 @@ def _add_styles(file: Document) -> None:
         font.name, font.size, font.bold, font.italic = _FONT, Pt(size), bold or None, None
         font.color.rgb = RGBColor.from_string(colour) if colour else None
         layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.05
-    for name in ("Caption", "Label", "Subtitle"):
+    for name in ("Caption", "Label", "Subtitle", "Term"):
         styles[name].paragraph_format.keep_with_next = True
     for name in ("Table Figure", "Header", "Footer"):
         styles[name].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     for name in ("Formula", "Notice"):
         styles[name].paragraph_format.left_indent = Cm(0.4)
+    styles["Chart"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    styles["toc 1"].paragraph_format.tab_stops.add_tab_stop(Cm(8), WD_TAB_ALIGNMENT.RIGHT)
     styles["Formula"].font.name = "Cambria"
     styles.add_style("Code", WD_STYLE_TYPE.CHARACTER).font.name = "Consolas"
     small = styles.add_style("Small", WD_STYLE_TYPE.CHARACTER).font

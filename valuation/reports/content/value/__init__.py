@@ -1,13 +1,24 @@
 """One valuation: in brief for the terminal and a notebook, and in full as the report to sign."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.messages import Text, euros
+from valuation.messages import Text
 from valuation.reports.content import assumptions
 from valuation.reports.content import model as m
 from valuation.reports.content.closing import accepted_section, warnings_section
-from valuation.reports.content.value import explanation, methods, scope, summary, tariffs
+from valuation.reports.content.diligence import adjustment_parts, plan_parts
+from valuation.reports.content.value import (
+    annex,
+    engagement,
+    explanation,
+    methods,
+    scope,
+    summary,
+    tariffs,
+)
+from valuation.reports.content.value.chapters import TITLES
+from valuation.reports.content.value.holdings import holdings
 from valuation.reports.titles import title
 
 
@@ -26,13 +37,19 @@ def document(result: Result, *, every_row: bool = False) -> m.Document:
 
 def _brief(result: Result, every_row: bool) -> Iterator[m.Part]:
     yield from summary.brief(result)
+    yield from adjustment_parts(appraisal_of(result))
+    yield from plan_parts(appraisal_of(result))
     yield from methods.brief(result)
     yield from scope.brief(appraisal_of(result).scope, every_row)
     yield accepted_section(result.accepted)
 
 
 def _report(result: Result) -> Iterator[m.Part]:
+    # The studies load pandas, which the terminal can do without.
+    from valuation.reports.content.value import what_if
+
     appraisal = appraisal_of(result)
+    groups = holdings(appraisal)
     cautions = [warning for warning in result.warnings if warning not in result.questions]
     warnings = warnings_section(cautions, key="warnings")
     if result.questions and not cautions:
@@ -40,31 +57,19 @@ def _report(result: Result) -> Iterator[m.Part]:
         warnings = m.Section(warnings.title, [only_questions], key=warnings.key)
     yield from summary.first_page(result, len(cautions))
     yield m.Contents(Text("Contents"))
-    yield m.Section(
-        Text("What was valued"), [*scope.chapter(appraisal)], key="scope", new_page=True
-    )
-    yield m.Section(Text("Assumptions"), [*assumptions.parts(appraisal)], key="assumptions")
-    yield m.Section(Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal)], key="gaw")
-    yield m.Section(Text("The corrections"), [*tariffs.corrections(result)], key="corrections")
-    yield m.Section(Text("The methods side by side"), [*methods.chapter(result)], key="methods")
+    yield _chapter("engagement", engagement.chapter(appraisal), new_page=True)
+    yield _chapter("scope", scope.chapter(appraisal, groups))
+    yield _chapter("assumptions", assumptions.main_parts(appraisal, TITLES["settings"]))
+    yield _chapter("gaw", tariffs.chapter(appraisal, groups))
+    yield _chapter("corrections", tariffs.corrections(result))
+    yield _chapter("sensitivity", what_if.chapter(appraisal), together=True)
+    yield _chapter("methods", methods.chapter(result))
     yield warnings
-    yield m.Section(
-        Text("The method in brief"), [*explanation.chapter(result)], key="method", together=True
-    )
-    yield _signature(result)
+    yield _chapter("method", explanation.chapter(result), together=True)
+    yield engagement.signature(result)
+    yield _chapter("assets", annex.chapter(appraisal, groups), annex=True, new_page=True)
+    yield _chapter("settings", assumptions.parts(appraisal), annex=True)
 
 
-def _signature(result: Result) -> m.Section:
-    statement = Text(
-        "On the assumptions in this report, the value on {date} is {value}.",
-        date=appraisal_of(result).handover.date,
-        value=euros(result.value, 2),
-    )
-    lines = (
-        Text("Appraiser's name"),
-        Text("Organisation"),
-        Text("Place and date"),
-        Text("Signature", context="line to sign on"),
-    )
-    to_fill_in = m.Facts([(line, "") for line in lines], "signature")
-    return m.Section(Text("Signature"), [statement, to_fill_in], together=True)
+def _chapter(key: str, parts: Iterable[m.Part], **layout: bool) -> m.Section:
+    return m.Section(TITLES[key], list(parts), key=key, **layout)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from valuation.appraisal.result import Result
+from valuation.appraisal.result import Result, appraisal_of
 from valuation.inputs.scenario import Scenario
 from valuation.messages import Text, joined
 from valuation.reports.content import model as m
@@ -85,12 +85,20 @@ def _technical(scenario: Scenario) -> Iterator[Text]:
 
 
 def _conventions(result: Result) -> Iterator[Text]:
+    handover = appraisal_of(result).handover
+    yield Text("Amounts are nominal euros before tax, and each year's cash flows fall at its end.")
+    if handover.splits_year:
+        yield Text(
+            "The handover splits {year} by days: the transferor receives its part on {date}, and"
+            " the transferee the rest at the end of the year.",
+            year=handover.year,
+            date=handover.date,
+        )
+    else:
+        yield Text("The tariff of {year} is still the transferor's.", year=handover.year)
     yield Text(
-        "Amounts are nominal euros before tax, and each year's cash flows fall at its end. The"
-        " tariff of {year} is still the transferor's. Transfer costs change the parties' returns,"
-        " never the price. Figures are rounded only for display, so a total can differ slightly"
-        " from the sum of its parts.",
-        year=result.transfer_year,
+        "Transfer costs change the parties' returns, never the price. Figures are rounded only for"
+        " display, so a total can differ slightly from the sum of its parts."
     )
     if result.scenario.conventions != "standard":
         yield Text(

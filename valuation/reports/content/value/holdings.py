@@ -6,8 +6,9 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.roll_forward import closing_gaw
-from valuation.finance.arrays import Flags, Floats
+from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.inputs.categories import CATEGORIES, CONTRIBUTIONS, category_label
+from valuation.inputs.rows import Rows
 from valuation.messages import Text, plural
 
 MOST_CATEGORIES = 20
@@ -18,8 +19,13 @@ RECEIVED = Text("Subsidies and BAK")
 class Holding:
     label: Text
     amount: float
-    gaw: Floats  # At the end of each of the case's years.
+    gaw: Floats  # At the end of each period.
+    which: Ints  # Among the valued rows.
     is_category: bool = False
+
+
+def gaw_of(appraisal: Appraisal, rows: Rows) -> Floats:
+    return closing_gaw(appraisal.case, appraisal.cohorts_of(rows))
 
 
 def holdings(appraisal: Appraisal) -> list[Holding]:
@@ -27,10 +33,9 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
     rows = appraisal.scope.valued()
     received = rows.is_kind(*CONTRIBUTIONS)
 
-    def holding(label: Text, which: Flags, is_category: bool = False) -> Holding:
-        own = rows.take(np.flatnonzero(which))
-        gaw = closing_gaw(appraisal.case, appraisal.cohorts_of(own))
-        return Holding(label, float(own.amount.sum()), gaw, is_category)
+    def holding(label: Text, flags: Flags, is_category: bool = False) -> Holding:
+        own = rows.take(which := np.flatnonzero(flags))
+        return Holding(label, float(own.amount.sum()), gaw_of(appraisal, own), which, is_category)
 
     codes = rows.category[~received]
     sizes = np.bincount(codes, np.abs(rows.amount[~received]))

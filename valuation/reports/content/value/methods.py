@@ -6,8 +6,9 @@ from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES, Party
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.finance.money import HALF_CENT
-from valuation.messages import EUROS, RATE, Text, joined
+from valuation.messages import EUROS, RATE, YEAR, Text, joined
 from valuation.reports.content import model as m
+from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.rates import rate_range
 from valuation.reports.content.returns import SHOCK, irr_cell, shock_cell
 
@@ -42,9 +43,10 @@ def brief(result: Result) -> Iterator[m.Part]:
     dates = Text(
         "The transferor's NPV is dated {first}, the transferee's {handover}.",
         first=_first_outlay(result),
-        handover=result.transfer_year,
+        handover=_handover(result),
     )
     yield _table(result, dates, narrow=True)
+    yield MODELLED_RETURNS
     yield from result.notes
 
 
@@ -56,6 +58,7 @@ def chapter(result: Result) -> Iterator[m.Part]:
         " divides the return differently between the transferor, who hands the network over, and"
         " the transferee, who takes it on."
     )
+    yield MODELLED_RETURNS
     yield _chart(result, has_hurdle)
     remark = Text(
         "The net present value (NPV) is what a party gains above {hurdle}. The transferor's is"
@@ -64,11 +67,16 @@ def chapter(result: Result) -> Iterator[m.Part]:
         " the handover for both parties to earn exactly {hurdle}.",
         hurdle=hurdle,
         first=_first_outlay(result),
-        handover=result.transfer_year,
+        handover=_handover(result),
     )
     yield _table(result, remark)
     terms = m.Facts([_meaning(result, key, hurdle) for key in result.methods], "terms")
     yield m.Section(Text("What each method means"), [terms, *result.notes])
+
+
+def _handover(result: Result) -> Text:
+    handover = appraisal_of(result).handover
+    return handover.words if handover.splits_year else YEAR(handover.year)
 
 
 def _first_outlay(result: Result) -> int:

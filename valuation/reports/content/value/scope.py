@@ -1,27 +1,28 @@
 """What was valued, what was left out, and how that ties to the register and the books."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.finance.arrays import Ints
-from valuation.inputs.ledger import largest_left_out, ledger, retired_rows, subtotals
+from valuation.inputs.categories import CONTRIBUTIONS
+from valuation.inputs.ledger import largest_left_out, retired_rows, subtotals
 from valuation.inputs.rows import INLINE
 from valuation.inputs.scope import STATUSES, VALUED, Scope
 from valuation.messages import CENTS, EUROS, NUMBER, YEAR, Text, euros, joined, number, plural
 from valuation.reports import books
 from valuation.reports.content import model as m
+from valuation.reports.content.diligence import adjustment_parts
 from valuation.reports.content.tie_out import tie_out_section
-from valuation.reports.content.value.holdings import holdings
-from valuation.setting_names import setting
+from valuation.reports.content.value import lines
+from valuation.reports.content.value.chapters import TITLES
+from valuation.reports.content.value.holdings import RECEIVED, Holding
 
 _ROWS_IN_BRIEF = 5
 _ROWS_ON_PAGE = 25
-_LONGEST_NAME = 120
-_ROW = Text("Row", context="of a register")
+_ASSETS = Text("Assets valued")
 _AMOUNT = m.Column(Text("Amount"), CENTS)
 
 
@@ -53,28 +54,37 @@ def brief(scope: Scope, every_row: bool) -> Iterator[m.Part]:
             )
         yield from map(books.tie_out_in_words, scope.register.tie_outs)
     which = np.flatnonzero(scope.status != VALUED)
-    rows = _rows(scope, which if every_row else which[:_ROWS_IN_BRIEF])
-    lines = [
-        Text(
-            "{row}. {reason}.",
-            row=joined([_place(row), _name(row), euros(row["amount"], 2)], ", "),
-            reason=STATUSES[row["status"]],
-        )
-        for row in rows
-    ]
+    rows = lines.records(scope, which if every_row else which[:_ROWS_IN_BRIEF])
+    items = [_left_out_in_words(row) for row in rows]
     if more := len(which) - len(rows):
-        lines.append(Text("... and {more} more; --left-out lists them all.", more=number(more)))
-    yield m.Section(Text("Left out:"), [m.Items(lines)])
+        items.append(Text("... and {more} more; --left-out lists them all.", more=number(more)))
+    yield m.Section(Text("Left out:"), [m.Items(items)])
 
 
-def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
+def _left_out_in_words(row: dict[str, Any]) -> Text:
+    name, amount, reason = lines.name(row), CENTS(row["amount"]), STATUSES[row["status"]]
+    if name and row["origin"] == "register":
+        # One message in place of three, since there can be tens of thousands of these.
+        return Text(
+            "Line {line}, {name}, {amount}. {reason}.",
+            line=row["line"],
+            name=name,
+            amount=amount,
+            reason=reason,
+        )
+    return Text(
+        "{row}. {reason}.", row=joined([lines.place(row), name, amount], ", "), reason=reason
+    )
+
+
+def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
     scope = appraisal.scope
     yield Text(
         "The valuation covers the assets that pass to the new heat company, by annex I of Fakton's"
         " advice. Heat sources, transport networks and indoor installations stay outside it, as do"
         " investments after the handover and the operation itself, such as buying and selling heat."
     )
-    yield _assets(appraisal)
+    yield _assets(appraisal, groups)
     yield _reconciliation(scope, joined(_remarks(scope)))
     yield _left_out(scope)
     if scope.register:
@@ -83,44 +93,70 @@ def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
             [[each.reason, each.lines, each.amount] for each in scope.register.set_aside],
             Text("Also in the file, and left out"),
         )
-    yield _retired(scope)
     if scope.register:
         yield tie_out_section(scope.register.tie_outs)
+    yield m.Section(Text("Adjustments"), adjustment_parts(appraisal))
 
 
-def _assets(appraisal: Appraisal) -> m.Table:
-    groups = holdings(appraisal)
+def _assets(appraisal: Appraisal, groups: Sequence[Holding]) -> m.Table:
     columns = [
         m.Column(Text("Category")),
         m.Column(Text("Original amount"), EUROS),
         m.Column(Text("GAW {when}", when=appraisal.handover.when), EUROS),
     ]
     at = appraisal.case.transfer
-    rows: list[list[m.Value]] = [[_cut(one.label), one.amount, one.gaw[at]] for one in groups]
-    total = m.Row([Text("Total"), sum(one.amount for one in groups), appraisal.gaw])
-    return m.Table(columns, [*rows, total], Text("The assets valued"))
+    rows = [m.Row([lines.cut(one.label), one.amount, one.gaw[at]], "") for one in groups]
+    *assets, last = groups
+    if assets and last.label is RECEIVED:
+        sums = sum(one.amount for one in assets), sum(one.gaw[at] for one in assets)
+        rows.insert(-1, m.Row([_ASSETS, *sums]))
+    rows.append(m.Row([Text("Total"), sum(one.amount for one in groups), appraisal.gaw]))
+    remarks = [Text("The annex ‘{annex}’ has the detail.", annex=TITLES["assets"])]
+    if retired := len(retired_rows(appraisal.scope)):
+        remark = plural(
+            "One row was retired by the handover: it is in the original amount, but in no GAW.",
+            "{count} rows were retired by the handover: they are in the original amount, but in no"
+            " GAW.",
+            retired,
+        )
+        remarks.insert(0, remark)
+    return m.Table(columns, rows, Text("The assets valued"), joined(remarks))
 
 
 def _reconciliation(scope: Scope, remark: str = "") -> m.Table:
+    """One column adds up to the register's own total, and the other to that of the assets."""
     columns = [
         m.Column(),
         m.Column(Text("Rows"), NUMBER),
         m.Column(Text("Amount as written"), CENTS),
+        m.Column(Text("Counts in the valuation"), CENTS),
     ]
-    rows: list[list[m.Value]] = [[s.reason, s.rows or "", s.amount] for s in subtotals(scope)]
-    total = m.Row([Text("All rows"), len(scope.rows), scope.rows.written.sum()])
+    valued, *others = subtotals(scope)
+    counted = scope.rows.amount * scope.share
+    received = (scope.status == VALUED) & scope.rows.is_kind(*CONTRIBUTIONS)
+    rows: list[list[m.Value]] = [[valued.reason, valued.rows, valued.amount, counted.sum()]]
+    if count := int(received.sum()):
+        written = scope.rows.written[received] @ scope.share[received]
+        rows = [
+            [_ASSETS, valued.rows - count, valued.amount - written, counted[~received].sum()],
+            [Text("Subsidies and BAK, deducted"), count, written, counted[received].sum()],
+        ]
+    rows += [[other.reason, other.rows or "", other.amount, 0] for other in others]
+    total = m.Row([Text("All rows"), len(scope.rows), scope.amount_as_read, counted.sum()])
     return m.Table(columns, [*rows, total], Text("Reconciliation with the register"), remark)
 
 
 def _remarks(scope: Scope) -> Iterator[Text]:
     yield Text(
-        "Here each amount keeps the sign it was written with. In the GAW, subsidies and BAK are"
-        " deducted."
+        "The amounts as written keep the sign that they have in the register, so that their total"
+        " can be checked against it. What counts adds up to the original amount of the assets"
+        " valued."
     )
     if scope.rows.origin.max() > INLINE:
         yield Text(
-            "The rows include the planned replacements and contributions of chapter 2, which are"
-            " not in the register."
+            "The rows include planned replacements and contributions, which are not in the"
+            " register; see ‘{chapter}’.",
+            chapter=TITLES["assumptions"],
         )
     if scope.register and (skipped := Counter(scope.register.skipped["reason"])):
         counts = (Text("{reason} ({n})", reason=why, n=number(n)) for why, n in skipped.items())
@@ -128,7 +164,7 @@ def _remarks(scope: Scope) -> Iterator[Text]:
 
 
 def _left_out(scope: Scope) -> m.Part:
-    rows = _rows(scope, largest_left_out(scope, _ROWS_ON_PAGE))
+    rows = lines.records(scope, largest_left_out(scope, _ROWS_ON_PAGE))
     if not rows:
         return Text("No row was left out.")
     count = np.count_nonzero(scope.status != VALUED)
@@ -140,54 +176,8 @@ def _left_out(scope: Scope) -> m.Part:
         all=number(int(count)),
     )
     return m.Table(
-        [m.Column(_ROW), m.Column(Text("Reason")), m.Column(Text("Year"), YEAR), _AMOUNT],
-        [[_named(row), STATUSES[row["status"]], row["year"], row["amount"]] for row in rows],
+        [lines.ROW, m.Column(Text("Reason")), m.Column(Text("Year"), YEAR), _AMOUNT],
+        [[lines.named(row), STATUSES[row["status"]], row["year"], row["amount"]] for row in rows],
         Text("Rows left out"),
         remark if count > len(rows) else "",
     )
-
-
-def _retired(scope: Scope) -> m.Table | None:
-    if not len(which := retired_rows(scope)):
-        return None
-    columns = [
-        m.Column(_ROW),
-        m.Column(Text("Year"), YEAR),
-        m.Column(Text("Retired in"), YEAR),
-        _AMOUNT,
-    ]
-    rows = [
-        [_named(row), row["year"], row["retired"], row["amount"]]
-        for row in _rows(scope, which[:_ROWS_ON_PAGE])
-    ]
-    label = plural("{count} row retired", "All {count} rows retired", len(which))
-    return m.Table(
-        columns,
-        [*rows, m.Row([label, "", "", scope.rows.written[which].sum()])],
-        Text("Retired by the handover, and so not in the value: the largest"),
-    )
-
-
-def _rows(scope: Scope, which: Ints) -> list[Any]:
-    """Without rows to list, pandas is not loaded."""
-    return ledger(scope, which).to_dict("records") if len(which) else []
-
-
-def _place(row: Any) -> Text:
-    if row["origin"] == "register":
-        return Text("Line {line}", line=row["line"])
-    if row["origin"] == "assets":
-        return Text("Scenario, assets[{line}]", line=row["line"])
-    return Text("Planned, by {key}", key=setting("business_case." + row["origin"]))
-
-
-def _name(row: Any) -> str:
-    return " ".join(filter(None, [row["id"], row["description"]]))
-
-
-def _named(row: Any) -> m.Cell:
-    return m.Cell(_cut(name), _place(row)) if (name := _name(row)) else m.Cell(_place(row))
-
-
-def _cut(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 3] + "..."

@@ -74,8 +74,8 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
     yield m.Facts([*_key_figures(result)])
     if warnings:
         notice = plural(
-            "One warning goes with this value; see chapter 6.",
-            "{count} warnings go with this value; see chapter 6.",
+            "One warning goes with this value; see the chapter ‘Warnings’.",
+            "{count} warnings go with this value; see the chapter ‘Warnings’.",
             warnings,
         )
         yield m.Note(notice, "notice", section="warnings")

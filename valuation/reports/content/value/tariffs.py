@@ -1,5 +1,6 @@
 """The GAW and the tariffs through the years, and the corrections that follow from them."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -7,13 +8,16 @@ import numpy as np
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
-from valuation.appraisal.tables import schedule, schedule_years, transfer_cost_lines
+from valuation.appraisal.tables import schedule_by_period, transfer_cost_lines
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
+from valuation.finance.time_axis import Handover
 from valuation.messages import EUROS, YEAR, Text, Unit, euros, joined
 from valuation.reports.content import model as m
+from valuation.reports.content.diligence import plan_parts
 from valuation.reports.content.gaw import transfer_cost_tables
-from valuation.reports.content.value.holdings import RECEIVED, Holding, holdings
+from valuation.reports.content.history import MODELLED_INCOME
+from valuation.reports.content.value.holdings import RECEIVED, Holding
 
 _MOST_AREAS = 6
 _MOST_YEARS_LISTED = 16
@@ -30,7 +34,7 @@ _REGIMES = {
 }
 
 
-def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
+def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
     opening = Text(
         "The regulatory asset base (GAW) is the part of the investments that tariffs have yet to"
         " repay. At the handover it is {gaw}. The capital tariff repays it, with the WACC as the"
@@ -38,7 +42,8 @@ def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
         gaw=euros(appraisal.gaw),
     )
     yield joined([opening, _REGIMES[appraisal.scenario.regulation.tariff]])
-    yield _gaw_chart(appraisal)
+    yield MODELLED_INCOME
+    yield _gaw_chart(appraisal, groups)
     yield _tariff_chart(appraisal)
     yield _schedule(appraisal)
     if costs := transfer_cost_lines(appraisal):
@@ -72,8 +77,9 @@ def corrections(result: Result) -> Iterator[m.Part]:
             ),
         ],
     )
-    names = ("year", "maintenance_allowance", "expected_maintenance", "connection_ratio")
-    later = [row for row in _listed_years(appraisal, names) if row[0] > appraisal.handover.year]
+    names = ("maintenance_allowance", "expected_maintenance", "connection_ratio")
+    periods = _listed_periods(appraisal, names)
+    later = [row for end, row in periods.items() if end > appraisal.handover.date]
     if any(allowance or expected or ratio != 1 for _, allowance, expected, ratio in later):
         columns = [
             m.Column(Text("Year"), YEAR),
@@ -82,13 +88,16 @@ def corrections(result: Result) -> Iterator[m.Part]:
             m.Column(Text("Connections, % of plan"), Unit("percent", 1)),
         ]
         yield m.Table(columns, later, Text("Maintenance and connections after the handover"))
+    yield m.Section(Text("The maintenance plan"), plan_parts(appraisal))
 
 
 def _schedule(appraisal: Appraisal) -> m.Table:
-    rows = _listed_years(appraisal, ("year", "gaw", "capital_tariff", "income"))
+    rows = _listed_periods(appraisal, ("gaw", "capital_tariff", "income"))
+    handover = appraisal.handover
+    gaw = Text("GAW at the end") if handover.splits_year else Text("GAW at year end")
     columns = [
         m.Column(Text("Year"), YEAR),
-        m.Column(Text("GAW at year end"), EUROS),
+        m.Column(gaw, EUROS),
         m.Column(Text("Capital tariff"), EUROS),
         m.Column(Text("Income"), EUROS),
     ]
@@ -96,38 +105,51 @@ def _schedule(appraisal: Appraisal) -> m.Table:
         Text(
             "The handover is in bold. Income is the capital tariff plus the maintenance allowance,"
             " as far as the actual connections pay them."
-        )
+        ),
+        Text("Up to the handover, tariff and income are modelled."),
     ]
-    if len(rows) <= rows[-1][0] - rows[0][0]:
+    if len({end.year for end in rows}) <= max(rows).year - min(rows).year:
         remarks.append(Text("The workbook has every year."))
-    handover = appraisal.handover.year
-    marked = [m.Row(row, "strong" if row[0] == handover else "") for row in rows]
+    marked = [m.Row(row, "strong" if end == handover.date else "") for end, row in rows.items()]
     return m.Table(columns, marked, Text("The GAW and the tariffs"), joined(remarks))
 
 
-def _listed_years(appraisal: Appraisal, names: Sequence[str]) -> list[list[float]]:
-    """The schedule in round years, and always the first, the last, the handover and the next."""
-    columns = schedule(appraisal)
-    years, handover = columns["year"].tolist(), appraisal.handover.year
-    step = next((s for s in (1, 2, 5, 10, 25) if len(years) <= s * _MOST_YEARS_LISTED), 50)
-    always = (years[0], handover, handover + 1, years[-1])
-    return [
-        [columns[name][at].item() for name in names]
-        for at, year in enumerate(years)
-        if year % step == 0 or year in always
-    ]
+def _listed_periods(
+    appraisal: Appraisal, names: Sequence[str]
+) -> dict[datetime.date, list[m.Value]]:
+    """By their last day: round years, and always the first, the last, the handover and the next."""
+    columns, handover = schedule_by_period(appraisal), appraisal.handover
+    ends = columns["date"].tolist()
+    years = ends[-1].year - ends[0].year + 1
+    step = next((s for s in (1, 2, 5, 10, 25) if years <= s * _MOST_YEARS_LISTED), 50)
+    always = (ends[0].year, handover.year, handover.year + 1, ends[-1].year)
+    return {
+        end: [_period(end, handover), *(columns[name][at].item() for name in names)]
+        for at, end in enumerate(ends)
+        if end.year % step == 0 or end.year in always
+    }
 
 
-def _gaw_chart(appraisal: Appraisal) -> m.Chart:
-    shown, handover = schedule_years(appraisal), appraisal.handover.year
+def _period(end: datetime.date, handover: Handover) -> m.Value:
+    if end.year != handover.year or not handover.splits_year:
+        return end.year
+    if end == handover.date:
+        return Text("Up to and including {date}", date=end)
+    return Text("Rest of {year}", year=end.year)
+
+
+def _gaw_chart(appraisal: Appraisal, groups: Sequence[Holding]) -> m.Chart:
+    case, handover = appraisal.case, appraisal.handover
+    first = int(case.vintages.year[0])
+    shown = slice(case.time.first_in(first), case.at(appraisal.horizon) + 1)
     # From the year before the first row, so that a single year has a width too.
-    years = np.arange(shown.start - 1, shown.stop) + appraisal.case.years[0]
-    areas = [(label, np.append(0, gaw[shown])) for label, gaw in _areas(holdings(appraisal))]
+    years = np.append(first - 1, case.time.ends[shown])
+    areas = [(label, np.append(0, gaw[shown])) for label, gaw in _areas(groups)]
     series = [m.Series(label, years, gaw, "area") for label, gaw in areas]
     stacked = np.array([gaw for _, gaw in areas])
     if stacked.min() < -HALF_CENT:
         series.append(m.Series(Text("GAW, net"), years, stacked.sum(axis=0)))
-    mark = m.Mark(Text("Handover {year}", year=handover), handover)
+    mark = m.Mark(Text("Handover {year}", year=handover.year), case.time.ends[case.transfer])
     return m.Chart(
         "gaw",
         Text("The GAW by category"),
@@ -152,11 +174,14 @@ def _areas(groups: Sequence[Holding]) -> list[tuple[Text, Floats]]:
 
 
 def _tariff_chart(appraisal: Appraisal) -> m.Chart:
-    columns, handover = schedule(appraisal), appraisal.handover.year
+    columns, handover = schedule_by_period(appraisal), appraisal.handover
     years, tariff = columns["year"], columns["capital_tariff"]
-    sides = zip((years <= handover, years > handover), PARTIES.values(), strict=True)
+    before = columns["date"] <= handover.date
+    # Columns stack, so the two parts of a split year make one whole.
     series = [
-        m.Series(party, years[own], tariff[own], "steps") for own, party in sides if own.any()
+        m.Series(party, years[own], tariff[own], "columns" if handover.splits_year else "steps")
+        for own, party in zip((before, ~before), PARTIES.values(), strict=True)
+        if own.any()
     ]
     return m.Chart(
         "tariff",
@@ -165,6 +190,6 @@ def _tariff_chart(appraisal: Appraisal) -> m.Chart:
         alt=Text(
             "The transferor receives the capital tariff up to and including {year}, and the"
             " transferee after that.",
-            year=handover,
+            year=handover.date if handover.splits_year else handover.year,
         ),
     )

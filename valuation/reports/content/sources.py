@@ -1,0 +1,47 @@
+"""Where a setting's figure comes from, by the scenario's `[sources]`."""
+
+from collections.abc import Iterator, Sequence
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.inputs.rows import name_key
+from valuation.messages import Text, joined
+from valuation.setting_names import LABELS, find
+
+
+def source_of_setting(appraisal: Appraisal, key: str, is_default: bool) -> str:
+    """Its own source, or else its table's, and then those of single years or names in it."""
+    sources = _sources(appraisal)
+    # Nobody took a default from the source of its table.
+    of_table = "" if is_default else sources.get(key.rpartition(".")[0], "")
+    entries = [
+        joined([path.removeprefix(key).strip(".[]"), source], ": ")
+        for path, source in sources.items()
+        if _is_under(path, key)
+    ]
+    whole = sources.get(key, of_table)
+    return joined([whole, *entries], "; ") if entries else whole
+
+
+def other_sources(appraisal: Appraisal, shown: Sequence[str]) -> Iterator[tuple[Text, str, str]]:
+    """Those that go with none of the settings shown: a label, the row meant, and the source."""
+    for path, source in _sources(appraisal).items():
+        if not any(path in (key, key.rpartition(".")[0]) or _is_under(path, key) for key in shown):
+            entry = find(path)
+            yield LABELS.get(entry) or joined([path]), "" if entry == path else path, source
+
+
+def _is_under(path: str, key: str) -> bool:
+    return path.startswith((f"{key}.", f"{key}["))
+
+
+def _sources(appraisal: Appraisal) -> dict[str, str]:
+    """With this kavel's own in place of the general ones, and without those of other kavels."""
+    general, own = {}, {}
+    prefix = f"kavels.{name_key(appraisal.scope.kavel)}."
+    for path, source in appraisal.scenario.sources.items():
+        if not path.startswith("kavels."):
+            general[path] = source
+        elif name_key(path).startswith(prefix):
+            own[path.split(".", prefix.count("."))[-1]] = source
+    kept = {p: s for p, s in general.items() if not any(_is_under(p, mine) for mine in own)}
+    return kept | own

@@ -1,0 +1,97 @@
+"""The report's sensitivity table: the quick part of `valuation sensitivity`."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.errors import InputError
+from valuation.finance.arrays import Floats
+from valuation.messages import EUROS, Text, all_of, euros, joined
+from valuation.reports.content import model as m
+from valuation.reports.content.sensitivity import step_in_words
+from valuation.studies.risk.draws import evaluate
+from valuation.studies.risk.no_effect import explain
+from valuation.studies.risk.sensitivity import INPUTS
+from valuation.studies.risk.steps import stepped, what_moves
+from valuation.studies.risk.targets import ALL_LIVES, Target, find_target, with_leegloop_start
+
+# Other lives take every cohort through every year again; the other inputs work on their sums.
+_MOST_COHORTS = 20_000
+
+
+class _Swing(NamedTuple):
+    label: Text
+    target: Target
+    steps: Floats
+    changes: Floats
+    remark: Text
+
+
+def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
+    swings, idle, failed = [], [], []
+    for key, label in INPUTS.values():
+        if key == "transfer_year":  # Another date is another valuation.
+            continue
+        if (swing := _swing(appraisal, key, label)) is None:
+            failed.append(label)
+        elif np.abs(swing.changes).max() < 0.5:
+            idle.append(label)
+        else:
+            swings.append(swing)
+    swings.sort(key=lambda swing: -np.ptp([0, *swing.changes]))
+    yield Text(
+        "How the value of {value} changes when one input moves and all else stays the same. The"
+        " steps are illustrations, and say nothing about what is likely.",
+        value=euros(appraisal.bridge()["value"]),
+    )
+    yield _table(swings)
+    remarks = []
+    if idle:
+        remarks.append(Text("Without effect here: {inputs}.", inputs=_named(idle)))
+    if failed:
+        remarks.append(
+            Text(
+                "Not calculated for this report: {inputs}. See: valuation sensitivity",
+                inputs=_named(failed),
+            )
+        )
+    yield m.Note(joined(remarks))
+
+
+def _swing(appraisal: Appraisal, key: str, label: Text) -> _Swing | None:
+    """None if it is slow or impossible, as when longer lives outrun a series of rates."""
+    if key == ALL_LIVES and len(appraisal.case.vintages.cohorts.year) > _MOST_COHORTS:
+        return None
+    try:
+        complete = with_leegloop_start(appraisal)
+        target, steps = stepped(complete, find_target(complete, key), None)
+        if not len(steps):
+            return None
+        steps = steps[[0, -1]]
+        outcomes = evaluate(appraisal, {target: steps})
+    except InputError:
+        return None
+    if not np.isfinite(outcomes.value).all():
+        return None
+    remark = joined([what_moves(appraisal, target), explain(appraisal, target, outcomes)])
+    return _Swing(label, target, steps, outcomes.value - appraisal.advised.value[0], remark)
+
+
+def _table(swings: list[_Swing]) -> m.Table:
+    change = m.Column(Text("Change in value"), EUROS)
+    low, high = (m.Column(title, figures=True) for title in (Text("Low step"), Text("High step")))
+    rows = []
+    for swing in swings:
+        row: list[m.Value | m.Cell] = [m.Cell(swing.label, swing.remark)]
+        for step, effect in zip(swing.steps.tolist(), swing.changes.tolist(), strict=True):
+            row += [step_in_words(swing.target, step), effect]
+        rows.append(row)
+    return m.Table(
+        [m.Column(Text("Input")), low, change, high, change], rows, Text("What moves the value")
+    )
+
+
+def _named(labels: list[Text]) -> Text:
+    return all_of(Text("{label:lower}", label=label) for label in labels)

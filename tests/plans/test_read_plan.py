@@ -1,7 +1,5 @@
 """Invented plans. Every expected amount is worked out by hand."""
 
-from importlib.resources import files
-
 import pytest
 import xlsxwriter
 
@@ -9,6 +7,7 @@ from valuation.errors import InputError
 from valuation.inputs.maintenance_plan.model import amounts_by_year
 from valuation.inputs.maintenance_plan.read import read_plan
 from valuation.inputs.maintenance_plan.settings import PlanSettings
+from valuation.inputs.starter import PLAN, starter_files
 from valuation.questions import questions_among
 
 PLAIN = "Omschrijving;Kosten;Startjaar;Cyclus"
@@ -151,7 +150,8 @@ def test_a_huge_plan_is_refused(read):
         read(PLAIN + "\nA;1;2030;1" * 20_001)
 
 
-def test_the_starter_plan_averages_42000_a_year():
-    plan = read_plan(files("valuation.data") / "starter" / "mjop.csv")
+def test_the_starter_plan_averages_42000_a_year(tmp_path):
+    (path := tmp_path / PLAN).write_text(starter_files("nl")[PLAN], encoding="utf-8")
+    plan = read_plan(path)
     totals = amounts_by_year(plan, 2046, 2075).amounts.sum(axis=1)
     assert (totals[:4].sum() / 30, totals[4], plan.warnings) == (42_000, 50_000, ())

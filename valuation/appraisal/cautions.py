@@ -7,6 +7,7 @@ import numpy as np
 
 from valuation.appraisal import plausibility
 from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.appraisal.contributions import contribution_warnings
 from valuation.appraisal.plan_values import about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
@@ -66,6 +67,7 @@ def input_doubts(appraisal: Appraisal) -> list[Text]:
         *appraisal.scope.warnings,
         *_categories(appraisal),
         *revived_gaw(appraisal),
+        *contribution_warnings(appraisal),
         *about_the_plan(appraisal),
         *_series(appraisal),
         *_settings(appraisal),

@@ -236,6 +236,29 @@ def to_case(
     )
 
 
+def lengthened(case: Case, until: int) -> Case:
+    """The same case with years up to `until`. A drawn figure keeps its last distance."""
+    if until <= case.time.last_year:
+        return case
+    vintages, plan = case.vintages, case.plan.plan if case.plan else None
+    longer = to_case(
+        case.scenario,
+        vintages.cohorts,
+        case.timelines,
+        until=until,
+        replaced=vintages.replaced,
+        plan=plan,
+    )
+    periods, kept = len(case.years), {}
+    for key in _FIELDS:
+        own, stated = case.by_key(key), longer.by_key(key)
+        if own is None or stated is None:
+            continue
+        lead = 0 * own[:, -1:] if key == BACKLOG else own[:, -1:] - stated[:, periods - 1 : periods]
+        kept[key] = own if key in SINGLE_KEYS else np.hstack([own, stated[:, periods:] + lead])
+    return longer.with_keys(kept)
+
+
 def with_draws(case: Case, draws: Draws) -> Case:
     if draws.lives is not None:
         cohorts = replace(case.vintages.cohorts, life=draws.lives)

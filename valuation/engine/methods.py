@@ -7,7 +7,7 @@ import numpy as np
 
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import book_value, indexed_book_value, total
-from valuation.engine.case import Case, to_case
+from valuation.engine.case import Case, lengthened
 from valuation.engine.equations.value import balancing_item, price_by_deal
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.roll_forward import closing_gaws
@@ -63,7 +63,7 @@ def _within_limit(case: Case, flows: Flows, years: int) -> Advised:
     own, past = case.vintages, case.handover.year + years + 1
     if not own.land.any():
         return advised
-    longer = to_case(case.scenario, own.cohorts, case.timelines, until=past, replaced=own.replaced)
+    longer = lengthened(case, past)
     horizon = np.maximum(own.horizon, past)
     longer = replace(longer, vintages=replace(longer.vintages, horizon=horizon))
     counted = cash_flows(longer).cut_off(longer.time.share_within(years))

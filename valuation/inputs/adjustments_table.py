@@ -8,7 +8,7 @@ import numpy as np
 from valuation.errors import InputError, Place, Problem
 from valuation.inputs.adjusting import Entry
 from valuation.inputs.adjustment import Adjustment, AdjustmentsTable
-from valuation.messages import Text, listing, number, quoted
+from valuation.messages import Text, joined, listing, number, quoted
 from valuation.reading.column import Column
 from valuation.reading.numbers import both_readings, parse_numbers, proven_marks
 from valuation.reading.problems import Problems
@@ -72,7 +72,7 @@ def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
         if not given:
             continue
         where = table.where | Place(line=line)
-        place = Text("{file}, line {lines}", file=table.name, lines=line, context="one line")
+        place = joined([table.name, Text("line {line}", line=line)], ", ")
         try:
             entries.append(Entry(Adjustment.model_validate({"reason": ""} | given), place, where))
         except InputError as error:

@@ -56,7 +56,7 @@ def test_a_comparison(cli, tmp_path):
     longer = cases.write(tmp_path / "c.toml", assets=LONG["assets"] * 2)
     run = cli("compare", *paths, longer, "--lang", "nl")
     assert (run.code, english_in(run)) == (0, [])
-    assert "42 regels" in run.out and "‘Jaar van" in run.out
+    assert "42 regels" in run.out and "Eind 2031" in run.out
 
 
 @pytest.mark.parametrize(

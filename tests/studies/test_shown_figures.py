@@ -153,7 +153,7 @@ def test_comparison(views, tmp_path):
         figures = [expected[name][label][1] for name in scenarios]
         assert [document["scenarios"][name][key] for name in scenarios] == figures
         assert all(line(label, *map(write, figures)) in text for text in texts)
-    assert all(line("regulation.wacc", 0.061, 0.0605) in text for text in texts)
+    assert all("6.1% 6.05%" in text for text in texts)
     assert document["inputs"]["regulation.wacc"] == {"a": "0.061", "b": "0.0605"}
 
     charts = drawings("compare", valuation.compare(scenarios))

@@ -12,7 +12,7 @@ def command(
     as_json: console.AsJson = False,
     output: pages.PageOption = None,
 ) -> None:
-    """Set scenarios side by side, with the inputs that differ."""
+    """Set scenarios side by side. Of two, say how much of the difference comes from each input."""
     from valuation.studies.comparison import compare
 
     pages.check_page(output)

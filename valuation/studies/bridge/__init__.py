@@ -1,0 +1,1 @@
+"""Why two valuations differ: the euros that come from each input."""

@@ -1,7 +1,7 @@
 """The sheet of the appraiser's adjustments: what each one changed, why, and with what effect."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from valuation.inputs.categories import KINDS, category_label
@@ -67,6 +67,7 @@ def write_adjustments(sheet: SheetWriter, adjusted: "Adjusted") -> None:
             is_day = isinstance(figure, datetime.date)
             sheet.put(row, column, figure, styles.DAY if is_day else change.unit)
     once_each(Text("Reason"), styles.WORDS, "reason")
+    _fit_heights(sheet, table.row, adjusted.lines, changes)
     effects = once_each(Text("Effect"), styles.CENTS, "effect")
 
     column = effects.column
@@ -75,6 +76,14 @@ def write_adjustments(sheet: SheetWriter, adjusted: "Adjusted") -> None:
     before = sheet.given(sheet.row, column, styles.CENTS, [adjusted.value_before], "plain")
     sheet.row += 1
     sheet.figure(Text("Value after adjustments"), styles.CENTS, before + total, "total", column)
+
+
+def _fit_heights(
+    sheet: SheetWriter, row: int, lines: Sequence["AdjustmentLine"], changes: list[list[_Change]]
+) -> None:
+    for line, own in zip(lines, changes, strict=True):
+        sheet.make_room(row, (line.description, line.reason), styles.WORDS)
+        row += len(own)
 
 
 def _changes(line: "AdjustmentLine") -> Iterator[_Change]:

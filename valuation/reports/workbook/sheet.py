@@ -20,6 +20,7 @@ from valuation.reports.workbook.styles import CellUnit, Role
 Rule: TypeAlias = "Term | Callable[[Cells], Term]"
 
 _LINE_HEIGHT = 15
+_TALLEST_ROW = 409  # Excel's limit.
 _NOTE_WIDTH = 130
 _CELLS_PER_PASS = 5_000
 _NEEDS_EXPORT = Text(
@@ -168,6 +169,11 @@ class SheetWriter:
             text = term.text(place(part))
             texts = [text] * len(down) if isinstance(text, str) else text.tolist()
             self.page.write_formulas(down, across, texts, results[part].tolist(), look)
+
+    def make_room(self, row: int, texts: Iterable[str], unit: CellUnit) -> None:
+        """For wrapped text, since not every program fits a row's height on opening."""
+        if (lines := max(_lines(text, unit.width - 2) for text in texts)) > 1:
+            self.page.set_row(row, min(_LINE_HEIGHT * lines + 3, _TALLEST_ROW))
 
     def finish(self) -> None:
         last = max(self.widths)

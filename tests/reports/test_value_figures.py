@@ -253,7 +253,7 @@ def test_the_terminal(cli, result, path):
     for key, name in (METHODS | {"npv_b": "NPV B (advised)"}).items():
         assert " ".join([name, *method_cells(result.methods[key])]) in out
     assert "Retired by the handover, so in no GAW: 1 row, EUR 300,000.00." in out
-    assert "assets[8], EUR 500,000.00. After the transfer year." in out
+    assert f"assets[8], EUR 500,000.00. {STATUSES['after_transfer']}." in out
 
 
 def test_the_report_command_repeats_the_value(cli, result, path):

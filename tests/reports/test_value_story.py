@@ -89,7 +89,9 @@ def test_the_sensitivity_by_hand():
     shown = {row[0]: row[1:] for row in tables(document, "sensitivity")[0]}
     low, high = (300_000 / (1 + r) + 275_000 / (1 + r) ** 2 - 500_000 for r in (0.09, 0.11))
     # After two years, a life of 3.2 leaves 375,000, and one of 4.8 leaves 583,333.
+    lost = 300_000 / 1.1 * 0.005 + 275_000 / 1.1**2 * (1 - 0.995**2)
     assert shown == {
+        "Leegloop": ["0.00%", "0", "0.50%", f"{-lost:,.0f}"],
         "Lives": ["x 0.80", "-125,000", "x 1.20", "83,333"],
         "Discount rate": ["9.00%", f"{low:,.0f}", "11.00%", f"{high:,.0f}"],
     }

@@ -87,7 +87,11 @@ def main_parts(appraisal: Appraisal, annex: Text) -> list[m.Part]:
     """What somebody chose, each with its source. `annex` is the title of the whole list."""
     every = [one for group in assumptions(appraisal).values() for one in group]
     rows: list[list[m.Value | m.Cell]] = [
-        [_main_label(one.key), _value(appraisal, one), one.source or one.origin or TO_FILL_IN]
+        [
+            _main_label(appraisal, one.key),
+            _value(appraisal, one),
+            one.source or one.origin or TO_FILL_IN,
+        ]
         for one in every
         if one.source or one.key in _ALWAYS_MAIN or not (one.is_default or _is_technical(one.key))
     ]
@@ -111,10 +115,19 @@ def _is_technical(key: str) -> bool:
     return key in (*_READING, "transfer_year", "accept")
 
 
-def _main_label(key: str) -> m.Cell:
+def _label(appraisal: Appraisal, key: str) -> Text:
+    if key == "transfer_year" and appraisal.scenario.transfer_date:
+        return LABELS["transfer_date"]
+    if key in ("maintenance.expected", "maintenance.backlog") and appraisal.case.plan:
+        return Text("{label}, besides the plan", label=LABELS[key])
+    return LABELS[key]
+
+
+def _main_label(appraisal: Appraisal, key: str) -> m.Cell:
     """With its table's name where the label alone would not do."""
     table = key.rpartition(".")[0]
-    return m.Cell(LABELS[key], LABELS[table] if table in ("maintenance", "register") else "")
+    remark = LABELS[table] if table in ("maintenance", "register") else ""
+    return m.Cell(_label(appraisal, key), remark)
 
 
 def parts(appraisal: Appraisal, *, business_case: bool = False) -> list[m.Part]:
@@ -167,7 +180,10 @@ def _matters(appraisal: Appraisal, key: str) -> bool:
 def _row(appraisal: Appraisal, assumption: Assumption) -> list[m.Cell]:
     source = assumption.source and Text("Source: {source}", source=assumption.source)
     remark = joined([assumption.origin, source], "; ")
-    return [m.Cell(LABELS[assumption.key]), replace(_value(appraisal, assumption), remark=remark)]
+    return [
+        m.Cell(_label(appraisal, assumption.key)),
+        replace(_value(appraisal, assumption), remark=remark),
+    ]
 
 
 def _value(appraisal: Appraisal, assumption: Assumption) -> m.Cell:

@@ -44,4 +44,5 @@ def _sources(appraisal: Appraisal) -> dict[str, str]:
         elif name_key(path).startswith(prefix):
             own[path.split(".", prefix.count("."))[-1]] = source
     kept = {p: s for p, s in general.items() if not any(_is_under(p, mine) for mine in own)}
-    return kept | own
+    # The handover is one assumption, under either of its keys.
+    return {p.replace("transfer_date", "transfer_year"): s for p, s in (kept | own).items()}

@@ -27,7 +27,7 @@ def test_a_file_from_notepad_loads(tmp_path, encoding):
         ('"6,0%"', "nan", ["regulation.wacc = nan"]),
         ("wacc =", "wac =", ["regulation.wac is not a known key", 'Did you mean "wacc"']),
         ("2030", "99999", ["transfer_year = 99999", "1800 to 2300"]),
-        ("2030", "2020", ["Nothing to value in 2020", "after the transfer year"]),
+        ("2030", "2020", ["Nothing to value in 2020", "after the handover"]),
         ("life = 15", "life = 1000000000", ["assets[1].life = 1000000000", "0 to 300"]),
         (", life = 15", "", ["assets[1]", "no life"]),
         ("amount = 1000", 'amount = "1.000"', ['assets[1].amount = "1.000"', "without quotes"]),

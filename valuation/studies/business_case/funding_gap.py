@@ -81,7 +81,17 @@ def _closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
     most = least + _room(appraisal, key)
     if most <= least:
         return None
-    return _first_zero(lambda x: investor_npv(_with(appraisal, key, x)) + _CLOSED, least, most)
+
+    def npv(amount: float) -> float:
+        return investor_npv(_with(appraisal, key, amount)) + _CLOSED
+
+    if appraisal.scenario.connections.tariff_cap is None:
+        # Without a cap the NPV is a straight line in any amount above 0, so two trials give it.
+        end = npv(most)
+        start = 2 * npv((least + most) / 2) - end
+        if start < 0:
+            return least + (most - least) * start / (start - end) if end >= 0 else None
+    return _first_zero(npv, least, most)
 
 
 def _gap(appraisal: Appraisal) -> float:

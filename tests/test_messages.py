@@ -75,7 +75,7 @@ def test_a_text_is_an_english_string_that_survives_a_copy():
 
 def test_a_setting_goes_by_its_dutch_label():
     assert (
-        setting("parties.hurdle_rate.2030").to("nl") == "‘Rendementseis’ (parties.hurdle_rate.2030)"
+        setting("parties.hurdle_rate.2030").to("nl") == '"Rendementseis" (parties.hurdle_rate.2030)'
     )
     assert setting("--wacc").to("nl") == "--wacc"
 
@@ -148,9 +148,9 @@ class Settings(BaseModel):
 @pytest.mark.parametrize(
     ("given", "key", "dutch"),
     [
-        ({"hurdle_rate": "x"}, "hurdle_rate", '‘Rendementseis’ (parties.hurdle_rate) = "x": hier'),
+        ({"hurdle_rate": "x"}, "hurdle_rate", '"Rendementseis" (parties.hurdle_rate) = "x": hier'),
         ({"flag": "ja"}, "flag", "hier hoort true of false"),
-        ({"side": "c"}, "side", "hier hoort 'a' of 'b'."),
+        ({"side": "c"}, "side", 'hier hoort "a" of "b".'),
         ({"share": 0}, "share", "= 0: dit moet meer zijn dan 0,5."),
         ({"years": []}, "years", "minstens één waarde"),
         ({"years": [1, 2.5]}, "years[2]", "een geheel getal"),

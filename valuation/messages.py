@@ -8,7 +8,7 @@ import datetime
 import difflib
 import os
 import string
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Self, SupportsFloat, TypeVar
 
 from valuation import locale
@@ -56,6 +56,10 @@ class Text(str):
     def _in_dutch(self) -> str:
         forms = locale.dutch().get((self.context, self.msgid), [self.msgid])
         return _fill(forms[min(self._form, len(forms) - 1)], self.arguments, "nl")
+
+    def but_with(self, **arguments: Argument) -> Self:
+        """The same message about something else. Not for a plural."""
+        return type(self)(self.msgid, context=self.context, **(self.arguments | arguments))
 
     def concerning(self, subject: str) -> "Text":
         """The sentence with the name of a kavel or scenario in front, if there is one."""
@@ -139,9 +143,10 @@ def joined(parts: Iterable[Argument | None], separator: str = " ") -> Text:
 
 
 def listing(items: Iterable[Argument], limit: int = 8) -> Text:
-    """The first few items, with dots when there are more."""
+    """The first few items, and a sign that there are more."""
     every = list(items)
-    return joined(every[:limit] + ["..."] * (len(every) > limit), ", ")
+    shown = joined(every[:limit], ", ")
+    return Text("{some} and more", some=shown) if len(every) > limit else shown
 
 
 def all_of(items: Iterable[Argument]) -> Text:
@@ -168,6 +173,21 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
     return Text("Choose from: {choices}.", choices=listing(choices, 20))
 
 
+def choice(value: object, meaning: Text | None = None) -> Text:
+    """A value that the user may type, with its meaning where that adds anything.
+
+    >>> print(choice("linear", Text("Linear")), choice("linear", Text("Linear")).to("nl"))
+    'linear' "linear" (lineair)
+    """
+    return Computed(_write_choice, value, meaning)
+
+
+def choose_from(meanings: Mapping[str, Text]) -> Text:
+    """A sentence that lists every choice. For names that a near spelling says nothing about."""
+    every = joined((choice(*pair) for pair in meanings.items()), ", ")
+    return Text("Choose from: {choices}.", choices=every)
+
+
 def bilingual(en: str, nl: str) -> Text:
     """For a data file that holds both languages. Sentences in code belong in the catalogue."""
     return Computed(_pick, en, nl)
@@ -179,6 +199,13 @@ def _blank(cls: type[_T], english: str) -> _T:
 
 def _pick(en: str, nl: str, language: Language) -> str:
     return say(nl if language == "nl" else en, language)
+
+
+def _write_choice(value: object, meaning: Text | None, language: Language) -> str:
+    written = quoted(value) if language == "nl" else repr(value)
+    words = _fill("{meaning:lower}", {"meaning": meaning or ""}, language)
+    says_nothing = words.lower() in ("", str(value).replace("_", " "))
+    return written if says_nothing else f"{written} ({words})"
 
 
 def _join(parts: tuple[Argument, ...], separator: str, language: Language) -> str:

@@ -1,5 +1,6 @@
 """Pydantic's complaints as an `InputError`, in our own words and with each key as data."""
 
+import ast
 import re
 import typing
 from collections.abc import Iterator
@@ -9,8 +10,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from valuation.errors import MOST_SHOWN, InputError, Place, Problem
-from valuation.messages import Text, joined, one_of, plural, printable, suggestion
-from valuation.setting_names import setting
+from valuation.messages import Text, choice, joined, one_of, plural, printable, suggestion
+from valuation.setting_names import SETTINGS, setting
 
 # By the first word of pydantic's type of error, as in int_parsing.
 _EXPECTED = {
@@ -26,6 +27,13 @@ _EXPECTED = {
         Text("expected a list, as [a, b] or as tables under [[double brackets]]."),
     ),
 }
+_CHOICES_OF_A_WACC = (
+    {"median": Text("Median"), "mean": Text("Mean")},
+    {
+        "own_year": Text("The year's own return"),
+        "after_look_back": Text("What is left after the look-back"),
+    },
+)
 
 
 @contextmanager
@@ -54,7 +62,7 @@ def _problems(model: type[BaseModel], detail: ErrorDetails) -> list[Problem]:
         place["found"] = detail["input"]
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return [Problem(_closed(words), _within(place, own)) for words, own in cause.problems]
+        return [_nested(problem, place) for problem in cause.problems]
     if detail["type"] == "value_error":
         given = cause.args[0] if cause and cause.args else None
         return [Problem(_closed(given if isinstance(given, Text) else str(cause)), place)]
@@ -65,18 +73,33 @@ def _closed(sentence: str) -> str:
     return sentence if sentence.endswith((".", "?")) else joined([sentence, "."], "")
 
 
-def _within(outer: Place, inner: Place) -> Place:
-    """A table's validator names a key as the table knows it."""
-    both = "key" in outer and "key" in inner
-    return outer | inner | (Place(key=f"{outer['key']}.{inner['key']}") if both else Place())
+def _nested(problem: Problem, outer: Place) -> Problem:
+    """A table's validator names a key as the table knows it, in the place and in the sentence."""
+    words, inner = problem
+    if "key" not in outer or "key" not in inner:
+        return Problem(_closed(words), outer | inner)
+    key = f"{outer['key']}.{inner['key']}"
+    if isinstance(words, Text) and "count" not in words.arguments:
+        named = words.arguments.get("key")
+        if named == inner["key"]:
+            words = words.but_with(key=setting(key) if isinstance(named, Text) else key)
+    return Problem(_closed(words), outer | inner | Place(key=key))
+
+
+def _choices(expected: str) -> list[Text]:
+    """Pydantic's list of allowed values, each with the words that the settings have for it."""
+    written = re.findall(r"'[^']*'|-?\d[\d.]*|True|False|None", expected)
+    values = [ast.literal_eval(value) for value in written]
+    tables = (*(entry.choices for entry in SETTINGS.values()), *_CHOICES_OF_A_WACC)
+    meanings = next((table for table in tables if set(table) == set(values)), {})
+    return [choice(value, meanings.get(value)) for value in values]
 
 
 def _reason(detail: ErrorDetails) -> Text:
     limits = detail.get("ctx", {})
     match detail["type"]:
         case "literal_error" | "enum":
-            choices = re.findall(r"'[^']*'|-?\d[\d.]*|True|False|None", limits["expected"])
-            return Text("expected {choices}.", choices=one_of(choices))
+            return Text("expected {choices}.", choices=one_of(_choices(limits["expected"])))
         case "greater_than":
             return Text("expected more than {limit}.", limit=limits["gt"])
         case "greater_than_equal":

@@ -62,12 +62,12 @@ def test_help_is_dutch(run):
 @pytest.mark.parametrize(
     ("line", "dutch"),
     [
-        ("show", "name ontbreekt."),
+        ("show", "NAAM ontbreekt."),
         ("show x y", "Te veel argumenten: y."),
         ("show x --draws", "Achter --draws hoort een waarde."),
         ("show x --help=1", "Achter --help hoort geen waarde."),
         ("show x --draws q", "Ongeldige waarde voor --draws: hier hoort een geheel getal."),
-        ("show x --lang de", "Ongeldige waarde voor --lang: hier hoort 'nl' of 'en'."),
+        ("show x --lang de", 'Ongeldige waarde voor --lang: hier hoort "nl" of "en".'),
         ("show x --drws 1", 'De optie --drws bestaat niet. Bedoelt u "--draws"?'),
         ("shw", 'De opdracht "shw" bestaat niet. Bedoelt u "show"?'),
         ("--lang nl", "De opdracht is onvolledig."),

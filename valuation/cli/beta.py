@@ -34,7 +34,7 @@ class _Dated(StrEnum):
     end = "end"
 
 
-_A_DAY: dict[str, Any] = {"formats": ["%Y-%m-%d"], "metavar": "YYYY-MM-DD"}
+_A_DAY: dict[str, Any] = {"formats": ["%Y-%m-%d"], "metavar": "DD-MM-YYYY"}
 
 
 def command(
@@ -83,6 +83,10 @@ def command(
     """Estimate equity betas from your own price files."""
     if prior is not None and vasicek is None:
         raise InputError(Text("--prior needs --vasicek, the standard error of that prior."))
+    if vasicek is not None and vasicek <= 0:
+        raise InputError(
+            Text("expected more than {limit}.", limit=0), key="--vasicek", found=vasicek
+        )
     if start and end and start >= end:
         raise InputError(Text("--from must be before --to."))
 

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from valuation.messages import Text
+
 if TYPE_CHECKING:
     from valuation.inputs.scenario import Scenario
 
@@ -32,8 +34,21 @@ def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None)
     if kavel is not None:
         from valuation.inputs.kavels import for_kavel
 
-        scenario = with_warnings(*for_kavel(scenario, kavel))
+        turned, warnings = for_kavel(scenario, kavel)
+        if _knows_no_kavel(scenario):
+            warnings.append(
+                Text("No row names a kavel, so all rows count as kavel {kavel}.", kavel=kavel)
+            )
+        scenario = with_warnings(turned, warnings)
     return scenario
+
+
+def _knows_no_kavel(scenario: "Scenario") -> bool:
+    """A register's rows are not read yet; they get the same warning when they are."""
+    register = scenario.register
+    if register and (register.file or register.kavel or register.allocation):
+        return False
+    return not any(asset.kavel for asset in scenario.assets)
 
 
 def _wacc_setting(text: str) -> object:

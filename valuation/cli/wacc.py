@@ -12,7 +12,7 @@ def command(
     sets: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[NAME_OR_FILE]...",
+            metavar="NAME_OR_FILE",
             help="A published name, such as acm or acm:2026, or a WACC file (TOML). "
             "Several are compared; none lists the published sets.",
             show_default=False,

@@ -27,5 +27,7 @@ def toml_complaint(error: Exception) -> tuple[Text, int | None]:
     """What is wrong, and on which line if the parser says so."""
     known = (words for pattern, words in _COMPLAINTS if re.match(pattern, str(error)))
     reason = next(known, Text("a value is too long or too deeply nested"))
+    if str(error).endswith("(at end of document)"):
+        return Text("not valid TOML: {reason}, at the end of the file.", reason=reason), None
     line = re.search(r"\(at line (\d+), column \d+\)$", str(error))
     return Text("not valid TOML: {reason}.", reason=reason), int(line[1]) if line else None

@@ -17,13 +17,19 @@ from valuation.wacc.formulas import vasicek
 
 _SHORT_PERIOD_DAYS = 700
 _FREQUENCIES: tuple[Frequency, ...] = get_args(Frequency)
+_ONE_RETURN: dict[Frequency, Text] = {
+    "daily": Text("daily return"),
+    "weekly": Text("weekly return"),
+    "monthly": Text("monthly return"),
+}
 
 
 def estimate_beta(share: Prices, market: Prices, options: BetaOptions) -> BetaEstimate:
     try:
         estimate = _estimate(share, market, options)
     except InputError as error:
-        raise InputError(error.text.concerning(quoted(share.name))) from None
+        named_error = InputError(error.text.concerning(quoted(share.name)))
+        raise (named_error.at(file=share.file) if share.file else named_error) from None
     warnings = (*estimate.warnings, *_doubts(estimate, options))
     named = (warning.concerning(quoted(share.name)) for warning in warnings)
     return replace(estimate, warnings=(*share.warnings, *market.warnings, *named))
@@ -48,7 +54,7 @@ def _estimate(share: Prices, market: Prices, options: BetaOptions) -> BetaEstima
         fault = Text(
             "too few observations: {count} {returns}, where a beta needs at least {least}.",
             count=counts[frequency],
-            returns=RETURNS[frequency],
+            returns=(_ONE_RETURN if counts[frequency] == 1 else RETURNS)[frequency],
             least=MIN_RETURNS,
         )
         why = Text("ACM's test calls for weekly returns here.") if by_test else None

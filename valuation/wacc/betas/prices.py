@@ -33,6 +33,7 @@ class Prices:
     column: str
     days: pd.DataFrame
     warnings: tuple[Text, ...] = ()
+    file: Path | None = None
 
 
 def read_shares_and_market(
@@ -126,6 +127,7 @@ def read_prices(path: Path, options: BetaOptions) -> list[Prices]:
             .dropna(subset="price")
             .sort_index(),
             warnings,
+            path,
         )
         for name, roles in layout.items()
         for symbol, rows in symbols.items()

@@ -94,7 +94,8 @@ def run_return_test(accounts: Accounts | str | Path, year: int | None = None) ->
                 year=year,
                 first=first,
                 last=last,
-            )
+            ),
+            key="year",
         )
     results = _up_to(int(year), accounts, accounts.premium_lapses_on)
     return ReturnTest(accounts.name, results, (*doubts, *_warnings(accounts, results)))

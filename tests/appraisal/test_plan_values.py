@@ -1,10 +1,13 @@
 """A maintenance plan as the source of the technical correction."""
 
+import numpy as np
 import pytest
 
 import valuation
 from tests.cases import write
 from valuation.appraisal.appraisal import appraise
+from valuation.engine.case import Draws, lengthened, with_draws
+from valuation.limits import FIRST_YEAR
 
 PLAN = """Omschrijving;Kosten;Startjaar;Cyclus;Soort
 Inspectie;10;2026;4;onderhoud
@@ -80,3 +83,11 @@ def test_the_starter_uses_its_plan(cli, tmp_path, language):
     kinds = [line["kind"] for line in found["maintenance_plan"]]
     assert kinds == [*["maintenance"] * 4, "backlog", "investment"]
     assert found["technical_parts"]["plan_backlog"] == pytest.approx(-50_000 / 1.065)
+
+
+def test_a_lengthened_case_keeps_its_draws_and_its_plan(file):
+    case = appraise(valuation.load(file())).case
+    drawn = with_draws(case, Draws({"regulation.wacc": {FIRST_YEAR: np.array([0.03, 0.09])}}))
+    longer = lengthened(drawn, 2050)
+    assert longer.wacc[:, -1] == pytest.approx([0.03, 0.09])
+    assert (longer.expected_maintenance[0, -1], longer.backlog.sum()) == (10, 80)

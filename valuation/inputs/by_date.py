@@ -37,8 +37,8 @@ def days_of(
     """In the order of `gather`. `adjusted` has the days of retirements that were changed."""
 
     def column(name: str, inline: list[int]) -> Ints:
-        read = [] if register is None else register.rows[name]
-        return np.concatenate([np.asarray(read, int), np.array(inline, int)])
+        read = np.zeros(0, int) if register is None else register.rows[name].to_numpy()
+        return np.concatenate([read, np.array(inline, int)])
 
     days = Days(
         column("day", [day_of(asset.year) for asset in assets]),

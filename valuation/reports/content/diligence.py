@@ -115,7 +115,9 @@ def _technical_correction(appraisal: Appraisal, values: "PlanValues") -> m.Table
         _PLAN_TABLES["backlog"]: values.of_kind("backlog"),
         Text("Other backlog"): values.own_backlog or None,
     }
-    rows = [[label, amount] for label, amount in parts.items() if amount is not None]
+    rows: list[list[m.Value]] = [
+        [label, amount] for label, amount in parts.items() if amount is not None
+    ]
     total = m.Row([Text("Technical correction"), appraisal.bridge()["technical_correction"]])
     return m.Table(
         [m.Column(), m.Column(Text("Present value"), EUROS)],

@@ -139,7 +139,7 @@ def test_too_long_a_plan_is_refused_with_a_way_out(scenarios, tmp_path, monkeypa
 
 def test_adjustments_are_listed_and_add_up_to_the_value(books):
     book = books["adjusted"][1]
-    headers = ("Number", "Adjustment", "Old figure", "New figure", "Reason", "Effect")
+    headers = ("Asset number", "Adjustment", "Old figure", "New figure", "Reason", "Effect")
     columns = ([cell.value for cell in under(book["Adjustments"], h)] for h in headers)
     *lines, total, before, after = zip(*columns, strict=True)
     # In 2030 the three rows stand at 800, 200 and 400. With 14 of 21 years left, A is at 2,000.

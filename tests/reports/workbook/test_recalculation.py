@@ -96,7 +96,7 @@ OUT_OF_SHAPE = {
     "transfer-year": set_name("transfer_year", 2031),
     "longer-life": set_first("Life", 16),
     "year": set_first("Year", 2024),
-    "retired": set_first("Retired", 2026),
+    "retired": set_first("Retirement", 2026),
     "early-leegloop": set_name("leegloop_from", 2000),
 }
 

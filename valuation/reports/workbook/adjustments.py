@@ -53,7 +53,7 @@ def write_adjustments(sheet: SheetWriter, adjusted: "Adjusted") -> None:
         ]
         return table.given(label, unit, values, "wrapped" if unit is styles.WORDS else "plain")
 
-    once_each(Text("Number"), styles.WORD, "id")
+    once_each(Text("Asset number"), styles.WORD, "id")
     if any(line.sheet for line in adjusted.lines):
         once_each(Text("Sheet"), styles.WORD, "sheet")
     once_each(Text("Line"), styles.LINE, "line")

@@ -41,7 +41,7 @@ def write_left_out(sheet: SheetWriter, scope: Scope) -> None:
         table.given(_AMOUNT, styles.CENTS, rows["amount"])
         table.given(_LINE, styles.LINE, [line or None for line in rows["line"]])
         table.given(Text("Year"), styles.YEAR, rows["year"])
-        table.given(Text("Number"), styles.WORD, rows["id"])
+        table.given(Text("Asset number"), styles.WORD, rows["id"])
         table.given(Text("Description"), styles.WORDS, rows["description"])
         categories = [category_label(name) if name else "" for name in rows["category"]]
         table.given(Text("Category"), styles.WORDS, categories)

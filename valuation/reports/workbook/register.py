@@ -82,7 +82,7 @@ def write_register(
     sheet.page.repeat_columns(0, 0 if listing.is_reduced else 2)
     if own := listing.own_text:
         table.given(Text("Line"), styles.LINE, [line or None for line in own["line"]])
-        table.given(Text("Number"), styles.WORD, own["id"])
+        table.given(Text("Asset number"), styles.WORD, own["id"])
         table.given(Text("Description"), styles.WORDS, own["description"])
     table.given(Text("Category"), styles.WORDS, listing.categories, "fixed")
     table.given(Text("Kind"), styles.WORD, listing.kinds, "fixed")
@@ -92,7 +92,7 @@ def write_register(
         LIFE, styles.LIFE, cohorts.life[0], "fixed" if listing.is_reduced else "input"
     )
     retired = table.given(
-        Text("Retired"),
+        Text("Retirement"),
         styles.YEAR,
         [None if at == NEVER else at for at in cohorts.retired.tolist()],
         "fixed",

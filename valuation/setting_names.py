@@ -128,13 +128,17 @@ SETTINGS = {
         "table",
     ),
     "assets.year": Setting(
-        Text("Year"), Text("The year or the date of the investment or the contribution."), "year"
+        Text("Year of investment"),
+        Text("The year or the date of the investment or the contribution."),
+        "year",
     ),
     "assets.amount": Setting(
-        Text("Amount"), Text("What the asset cost when new, or what was received."), "euros"
+        Text("Original cost"), Text("What the asset cost when new, or what was received."), "euros"
     ),
     "assets.life": Setting(
-        Text("Life"), Text("The years in which it is depreciated; 0 is not depreciated."), "years"
+        Text("Depreciation period"),
+        Text("The years in which it is depreciated; 0 is not depreciated."),
+        "years",
     ),
     "assets.category": Setting(
         Text("Category"), Text("What sort of asset it is, such as a delivery set."), "category"
@@ -142,13 +146,15 @@ SETTINGS = {
     "assets.kind": Setting(
         Text("Kind"), Text("An investment, a start-GAW, a subsidy or a BAK."), "kind"
     ),
-    "assets.id": Setting(Text("Number"), Text("The asset's number in your own books."), "text"),
+    "assets.id": Setting(
+        Text("Asset number"), Text("The asset's number in your own books."), "text"
+    ),
     "assets.description": Setting(
         Text("Description"), Text("Your own words for the asset."), "text"
     ),
     "assets.kavel": Setting(Text("Kavel"), Text("The kavel that the row belongs to."), "text"),
     "assets.retired": Setting(
-        Text("Retired"),
+        Text("Date of retirement"),
         Text("The year or the date on which the asset was taken out of service."),
         "year",
     ),
@@ -157,7 +163,9 @@ SETTINGS = {
         Text("The appraiser's changes to rows of the register; the file itself stays as it is."),
         "table",
     ),
-    "adjustments.id": Setting(Text("Number"), Text("The asset's number in the register."), "text"),
+    "adjustments.id": Setting(
+        Text("Asset number"), Text("The asset's number in the register."), "text"
+    ),
     "adjustments.line": Setting(
         Text("Line"),
         Text("The row's line in the register, for a row without a number of its own."),
@@ -175,10 +183,12 @@ SETTINGS = {
         Text("Leave out"), Text("The row is no part of the handover."), _YES_OR_NO
     ),
     "adjustments.amount": Setting(
-        Text("Amount"), Text("The amount in place of the register's, in euros."), "euros"
+        Text("Original cost"), Text("The amount in place of the register's, in euros."), "euros"
     ),
     "adjustments.life": Setting(
-        Text("Life"), Text("The life that the row should have had from the start."), "years"
+        Text("Depreciation period"),
+        Text("The life that the row should have had from the start."),
+        "years",
     ),
     "adjustments.category": Setting(
         Text("Category"), Text("The category in place of the register's."), "category"
@@ -186,7 +196,7 @@ SETTINGS = {
     "adjustments.kind": Setting(Text("Kind"), Text("The kind in place of the register's."), "kind"),
     "adjustments.kavel": Setting(Text("Kavel"), Text("The kavel that the row belongs to."), "text"),
     "adjustments.retired": Setting(
-        Text("Retired"),
+        Text("Date of retirement"),
         Text("The year or the date on which the asset was taken out of service."),
         "year",
     ),
@@ -900,7 +910,7 @@ SETTINGS = {
     ),
 }
 LABELS = {key: entry.label for key, entry in SETTINGS.items()}
-# Messages name the keys of a WACC file in the same way.
+# Messages name the keys of a WACC file and a return test in the same way.
 _OF_A_WACC = {
     "risk_free": Text("Risk-free rate"),
     "market_risk_premium": Text("Market risk premium"),
@@ -914,6 +924,17 @@ _OF_A_WACC = {
     "premium_post_tax": Text("Premium after tax"),
     "premium_pre_tax": Text("Premium before tax"),
     "inflation": Text("Inflation"),
+    "based_on": Text("Published set to start from"),
+    "relever": Text("Formula for the equity beta"),
+    "peers": Text("Peers"),
+    "equity_beta": Text("Equity beta"),
+    "peer_average": Text("Average of the peers"),
+    "sector_weights": Text("Weights of the sectors"),
+    "years": Text("Figures by year"),
+    "invested_capital": Text("Invested capital"),
+    "efficiency_gain": Text("Efficiency gain"),
+    "innovations": Text("Innovations"),
+    "premium_lapses_on": Text("Return on which the premium lapses"),
 }
 
 # Tables that stand in several places, or under a name of the user's, have their keys here once.
@@ -947,13 +968,15 @@ def setting(key: str) -> Text:
     """A key as a message names it: in Dutch, by its label with the key beside it.
 
     >>> setting("transfer_year"), setting("transfer_year").to("nl")
-    ('transfer_year', '‘Jaar van overdracht’ (transfer_year)')
+    ('transfer_year', '"Jaar van overdracht" (transfer_year)')
     """
     return Computed(_write, key)
 
 
 def _write(key: str, language: Language) -> str:
-    label = LABELS.get(find(key)) or _OF_A_WACC.get(key)
+    label = LABELS.get(find(key)) or _OF_A_WACC.get(
+        re.sub(r"^(years\.\d+|peers\[\d+\])\.", "", key)
+    )
     if language == "en" or not label:
         return printable(key)
-    return f"‘{label.to(language)}’ ({printable(key)})"
+    return f'"{label.to(language)}" ({printable(key)})'

@@ -76,14 +76,14 @@ def test_every_choice_has_its_words():
 @pytest.mark.parametrize(
     ("key", "label"),
     [
-        ("assets[2].amount", "Bedrag"),
+        ("assets[2].amount", "Aanschafwaarde"),
         ("kavels.St. Jan.connections.actual.2030", "Werkelijke aansluitingen"),
         ("uncertainty.regulation.wacc.normal[2]", "Normale verdeling"),
         ("draft.contributions.bak", "BAK in de prijs"),
     ],
 )
 def test_dutch_names_a_key_by_its_label(key, label):
-    assert (setting(key), setting(key).to("nl")) == (key, f"‘{label}’ ({key})")
+    assert (setting(key), setting(key).to("nl")) == (key, f'"{label}" ({key})')
 
 
 ASSET = {"year": 2020, "amount": 1000, "life": 10}
@@ -106,8 +106,8 @@ ASSET = {"year": 2020, "amount": 1000, "life": 10}
         ({"assets": [ASSET | {"retired": 2019}]}, "assets[1].retired", "2020 of later."),
         ({"maintenance.backlog": 5}, "maintenance.backlog", "zoals { 2042 = 250000 }."),
         ({"connections.actual": 5}, "connections.actual", "(connections.planned) nodig."),
-        ({"connections.leegloop": 0.01}, "connections.leegloop", "‘Leegloop begint na’"),
-        ({"draft.method": "comparison"}, "draft.method", "‘Vergelijkbare transacties’"),
+        ({"connections.leegloop": 0.01}, "connections.leegloop", '"Leegloop begint na"'),
+        ({"draft.method": "comparison"}, "draft.method", '"Vergelijkbare transacties"'),
     ],
 )
 def test_a_bad_value_is_refused_in_dutch_at_its_key(changes, key, dutch):

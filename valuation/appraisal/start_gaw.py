@@ -101,7 +101,8 @@ def start_gaw_study(
     if basis not in get_args(Basis):
         hint = suggestion(str(basis), get_args(Basis))
         raise InputError(
-            Text("{basis} is no basis for a start-GAW. {hint}", basis=quoted(basis), hint=hint)
+            Text("{basis} is no basis for a start-GAW. {hint}", basis=quoted(basis), hint=hint),
+            key="basis",
         )
     read = register_for(scenario, register)
     warnings: list[Text] = []

@@ -1,6 +1,6 @@
 """Kinds of value that several of the scenario's tables share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from typing import Annotated
 
 from pydantic import BeforeValidator
@@ -9,16 +9,16 @@ from valuation import limits
 from valuation.errors import InputError
 from valuation.fields import to_number
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.messages import Text, joined, suggestion
+from valuation.messages import Text, choose_from, joined
 
 
 def _key(
-    unknown: Text, recognise: Callable[[str], str | None], keys: Iterable[str]
+    unknown: Text, recognise: Callable[[str], str | None], labels: Mapping[str, Text]
 ) -> BeforeValidator:
     def check(name: object) -> str:
         if key := recognise(str(name)):
             return key
-        raise InputError(joined([unknown, suggestion(str(name), keys)]))
+        raise InputError(joined([unknown, choose_from(labels)]))
 
     return BeforeValidator(check)
 

@@ -249,7 +249,7 @@ def test_in_dutch(cli, tmp_path):
     draft = cases.write(tmp_path / "concept.toml", DRAFT, method="comparison", regulation=rates)
     page, folder = tmp_path / "memo.html", tmp_path / "gevallen"
     run = cli("check", draft, "-o", page, "--counterexamples", folder, "--lang", "nl")
-    assert "Faalt op" in run.out and "‘WACC, nominaal" in run.err
+    assert "Faalt op" in run.out and '"WACC, nominaal' in run.err
     example = (folder / "leegloop.toml").read_text(encoding="utf-8")
     assert tomllib.loads(example)["name"] == "Leegloop: tegenvoorbeeld"
     said = [run.out, run.err.replace(str(tmp_path), ""), words(page.read_text(encoding="utf-8"))]

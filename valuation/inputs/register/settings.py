@@ -8,7 +8,7 @@ from pydantic import StrictBool, field_validator
 from valuation.errors import InputError
 from valuation.fields import FilePath, Model, NonNegative, Positive, Year
 from valuation.inputs.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.messages import Text, quoted, suggestion
+from valuation.messages import Text, choose_from, quoted, suggestion
 
 # Amounts on a row besides its cost.
 SIDE_AMOUNTS = (
@@ -70,7 +70,7 @@ class RegisterSettings(Model):
                     Text(
                         "{name} is not a category. {hint}",
                         name=quoted(name),
-                        hint=suggestion(name, CATEGORIES),
+                        hint=choose_from(CATEGORIES),
                     )
                 )
         return {own: recognise_category(name) or name for own, name in names.items()}
@@ -84,7 +84,7 @@ class RegisterSettings(Model):
                     Text(
                         "{name} is not a kind. {hint}",
                         name=quoted(name),
-                        hint=suggestion(name, ROW_KINDS),
+                        hint=choose_from(KINDS | {"disposal": Text("Disposal")}),
                     )
                 )
         return {own: recognise_kind(name) or name for own, name in names.items()}

@@ -24,7 +24,9 @@ from valuation.inputs.rules import Rules
 from valuation.messages import Text, euros, joined
 from valuation.questions import Question
 from valuation.reports.content import model as m
+from valuation.reports.content.diligence import adjustment_parts
 from valuation.reports.content.value import methods, scope, summary, tariffs
+from valuation.reports.content.value.holdings import holdings
 from valuation.reports.jobs import JOBS
 
 SCREENS = {
@@ -121,11 +123,12 @@ class Page:
 
     def value_blocks(self) -> list[m.Block]:
         assert self.result
+        appraisal = appraisal_of(self.result)
         figures = [block for block in self._summary if isinstance(block, m.Facts | m.Table)]
         parts = [
             *figures,
             m.Section(
-                Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal_of(self.result))]
+                Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal, holdings(appraisal))]
             ),
             m.Section(Text("The methods side by side"), [*methods.chapter(self.result)]),
             m.Section(Text("The corrections"), [*tariffs.corrections(self.result)]),
@@ -144,8 +147,9 @@ class Page:
     def asked(question: Question) -> str:
         """Without its last sentence, on how to close it in a file. Here that is a button."""
         whole = question.arguments["sentence"]
-        is_closable = isinstance(whole, Text) and {"sentence", "about"} == set(whole.arguments)
-        return whole.arguments["sentence"] if is_closable else whole  # type: ignore[return-value, union-attr]
+        assert isinstance(whole, Text)
+        is_closable = {"sentence", "about"} == set(whole.arguments)
+        return joined([whole.arguments["sentence"] if is_closable else whole])
 
     @property
     def sliders(self) -> list[Slider]:
@@ -206,10 +210,13 @@ class Page:
 
     def adjustable(self) -> list[Field]:
         columns = self.field("adjustments").columns
-        return [each for each in columns if each.path[-1] not in ("id", "line", "sheet", "all_matches")]
+        return [
+            each for each in columns if each.path[-1] not in ("id", "line", "sheet", "all_matches")
+        ]
 
     def adjustment_blocks(self) -> list[m.Block]:
-        return []
+        result = self.standing.result
+        return list(m.shown(adjustment_parts(appraisal_of(result)), "page")) if result else []
 
     def series_of(self, field: Field) -> str:
         given = entries.at(self._settings_of(field), field.path) if field.series else None
@@ -217,7 +224,11 @@ class Page:
         return Text("Series: {name}", name=str(named)) if named else ""
 
     def given(self, fields: Iterable[Field]) -> int:
-        return sum(entries.at(self._settings_of(f), f.path) is not None for f in fields)
+        return sum(
+            entries.at(self._settings_of(field), field.path) is not None
+            or (field.shape == "handover" and bool(self.entry(field)))
+            for field in fields
+        )
 
     # What is wrong. Each problem is said once: at its field if that is on the screen.
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from valuation.app.tasks import UNEXPECTED, Done, Task, work
+from valuation.app.tasks import Done, Task, work
+from valuation.app.workspace import UNEXPECTED
 from valuation.messages import Text
 
 _STOPPED = Text("Stopped.")

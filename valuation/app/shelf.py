@@ -80,7 +80,8 @@ class Shelf:
             for name, content in starter_files(self.language).items():
                 save(workspace.folder / name, content.encode(), ())
             name = Text("Example (invented)").to(self.language)
-            workspace.scenario.change({("name",): name})
+            spread = {"connections.leegloop": {"uniform": [0, 0.01]}}
+            workspace.scenario.change({("name",): name, ("uncertainty",): spread})
         return workspace
 
     def copy(self, original: Workspace) -> Workspace:

@@ -9,16 +9,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from valuation.app.workspace import RULES, load_confined
+from valuation.app.workspace import RULES, UNEXPECTED, load_confined
 from valuation.errors import InputError
 from valuation.messages import Language, Text
 from valuation.reading import progress
 from valuation.reading.confinement import confined_to
-
-UNEXPECTED = Text(
-    "Something went wrong in the program itself. Your work is saved; the window in which you"
-    " started the app has the details."
-)
 
 
 class Task(NamedTuple):

@@ -1,6 +1,7 @@
 """One valuation's folder: its files, and what they come to."""
 
 import hashlib
+import traceback
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,10 @@ from valuation.questions import Question, questions_among, still_open
 from valuation.reading.confinement import confined_to, refuse_outside
 
 SCENARIO, RULES = "scenario.toml", "rules.toml"
+UNEXPECTED = Text(
+    "Something went wrong in the program itself. Your work is saved; the window in which you"
+    " started the app has the details."
+)
 _MOST_UNDONE = 100
 # These choose among the rows, and do not change how the file is read.
 _SELECTING = {"kavel", "allocation", "building_pipes"}
@@ -117,6 +122,10 @@ class Workspace:
                 self.last_good = self._result(scenario, found.register)
             except InputError as error:
                 return replace(found, problems=error.problems)
+            except Exception:
+                # The form must stay in reach, or the entry that caused this could not be mended.
+                traceback.print_exc()
+                return replace(found, problems=InputError(UNEXPECTED).problems)
         return replace(found, result=self.last_good)
 
     def _result(self, scenario: Scenario, register: Register | None) -> Result:

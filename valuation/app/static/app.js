@@ -73,7 +73,7 @@ function show(answer) {
 function settle() {
   for (const fold of document.querySelectorAll("details[data-force]")) fold.open = true;
   clearTimeout(poll);
-  if ($("[data-running]")) poll = setTimeout(() => act({ action: "look" }), POLL_MILLISECONDS);
+  if ($("[data-running]")) poll = setTimeout(() => act({ action: "look" }, true), POLL_MILLISECONDS);
   if (wanted && !$("[data-running=file]")) {
     const link = Object.assign(document.createElement("a"), { href: wanted, download: "" });
     if (!$("#failed-file")) link.click();
@@ -82,8 +82,8 @@ function settle() {
 }
 
 // One request at a time, each on the revision that the one before it left.
-function send(request, isQuiet = false) {
-  if (!isQuiet) document.body.classList.toggle("busy", ++waiting > 0);
+function send(request, isPoll = false) {
+  if (!isPoll) document.body.classList.toggle("busy", ++waiting > 0);
   const trouble = $("#trouble");
   queue = queue.then(async () => {
     let words = "", answer = null;
@@ -95,19 +95,20 @@ function send(request, isQuiet = false) {
       words = trouble.dataset.lost;
     }
     Object.assign(trouble, { textContent: words, hidden: !words });
+    unsent[isPoll ? "add" : "delete"]($("#messages")); // A poll must not wipe a refusal away.
     if (answer) show(answer);
-    if (!isQuiet) document.body.classList.toggle("busy", --waiting > 0);
+    if (!isPoll) document.body.classList.toggle("busy", --waiting > 0);
     return answer && !answer.failed;
   });
   return queue;
 }
 
 // `given` may be a function, to be asked when its turn comes.
-function act(given) {
+function act(given, isPoll = false) {
   return send((revision) => {
     const body = JSON.stringify({ ...(given.call?.() ?? given), revision });
     return [address.replace("/?", "/act?"), { method: "POST", body, keepalive: body.length < 15000 }];
-  }, given.action === "look");
+  }, isPoll);
 }
 
 async function upload(to, files) {

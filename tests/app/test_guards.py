@@ -1,0 +1,82 @@
+"""Each guard, tried on the app that this module starts."""
+
+import http.client
+import io
+import zipfile
+from urllib.parse import parse_qs, urlsplit
+
+import httpx
+import pytest
+
+from valuation import limits
+from valuation.app.server import listen
+from valuation.app.workspace import Workspace
+
+
+def send(address, path="/", method="GET", query=None, **options):
+    own = {"key": parse_qs(urlsplit(address).query)["key"][0]}
+    url, params = address.partition("/?")[0] + path, own | (query or {})
+    return httpx.request(method, url, params=params, trust_env=False, timeout=60, **options)
+
+
+def upload(address, shelf, to, name, content):
+    revision = Workspace(shelf / "own", "nl").revision
+    query = {"in": "own", "to": to, "name": name, "revision": revision}
+    return send(address, "/upload", "POST", query, content=content).json()
+
+
+@pytest.mark.parametrize("path", ["/", "/act", "/upload", "/download", "/app.js", "/nowhere"])
+@pytest.mark.parametrize("key", ["", "0" * 32, "é"])
+def test_every_path_needs_the_secret(address, path, key):
+    assert send(address, path, query={"key": key}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": "other.invalid"},
+        {"Origin": "http://other.invalid"},
+        {"Origin": "null"},
+        {"Origin": "http://127.0.0.1"},
+    ],
+)
+def test_a_foreign_host_or_origin_is_refused_with_the_secret_too(address, headers):
+    assert send(address, headers=headers).status_code == 403
+
+
+def test_the_page_runs_only_its_own_script(address):
+    answer = send(address)
+    policy = answer.headers["content-security-policy"]
+    assert answer.status_code == 200 and "default-src 'none'" in policy and "unsafe" not in policy
+
+
+def test_it_listens_on_the_loopback_address_and_says_when_a_port_is_taken(cli, tmp_path):
+    with listen(0) as taken:
+        host, port = taken.getsockname()
+        run = cli("app", str(tmp_path), "--port", str(port), "--no-browser")
+    assert (host, run.code) == ("127.0.0.1", 2) and f"Port {port} is in use" in run.err
+
+
+def test_an_upload_past_the_limit_is_refused_before_it_is_sent(address):
+    parts = urlsplit(address)
+    connection = http.client.HTTPConnection(parts.netloc, timeout=60)
+    size = {"Content-Length": str(limits.MAX_TOML_BYTES + 1)}
+    connection.request("POST", f"/upload?{parts.query}&to=open&name=a.toml", headers=size)
+    assert connection.getresponse().status == 413
+    connection.close()
+
+
+def test_a_files_name_cannot_lead_out_of_the_folder(address, shelf):
+    upload(address, shelf, "register.file", "../../out.csv", b"Jaar;Bedrag\n2020;1\n")
+    assert [*shelf.parent.glob("out.csv"), *shelf.rglob("out.csv")] == [
+        shelf / "own" / "inputs" / "out.csv"
+    ]
+
+
+def test_a_dossier_that_names_a_place_outside_itself_leaves_nothing(address, shelf):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("inputs/../../escaped.csv", "x")
+    answer = upload(address, shelf, "open", "theirs.zip", content.getvalue())
+    assert answer["failed"] and "escaped.csv" in answer["html"]
+    assert not [*shelf.rglob("escaped.csv"), *shelf.glob("theirs*")]

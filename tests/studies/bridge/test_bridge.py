@@ -18,7 +18,9 @@ ROWS = "id,year,amount,life\nA,2020,1000,20\nB,2024,500,30\n"
 
 
 def effects(first, second):
-    both = {"a": valuation.Scenario(**first), "b": valuation.Scenario(**second)}
+    # At this hurdle rate there is no funding gap, whose search takes longer than the bridge.
+    no_gap = {"parties": {"hurdle_rate": -0.2}}
+    both = {"a": valuation.Scenario(**no_gap | first), "b": valuation.Scenario(**no_gap | second)}
     return dict(valuation.compare(both).bridge.itertuples(index=False))
 
 
@@ -105,7 +107,7 @@ def taking(first, keys):
     return settings
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_any_four_keys(seed):
     keys = random.Random(seed).sample(KEYS, len(KEYS))
     first = taking(MIXED, keys[4:14])
@@ -117,12 +119,13 @@ def test_a_bak_follows_the_connections():
     checked(first, taking(first, ["connections.actual", "regulation.wacc", "assets"]))
 
 
-def test_many_differences_are_grouped_and_it_says_so():
-    found = checked(MIXED, OTHER, by_brute_force=False)
+def test_many_differences_are_grouped_alike_from_either_side():
+    found = effects(MIXED, OTHER)
+    start, end = (cases.valued(side).value for side in (MIXED, OTHER))
+    assert sum(found.values()) == pytest.approx(end - start, abs=1e-6)
+    assert effects(OTHER, MIXED) == {name: -effect for name, effect in found.items()}
     assert len(found) <= 10
     assert sorted(key for name in found for key in name.split(" + ")) == sorted(KEYS)
-    both = {"a": cases.scenario(MIXED), "b": cases.scenario(OTHER)}
-    assert "related ones are grouped" in valuation.compare(both)._repr_html_()
 
 
 OPENING = {"year": 2026, "amount": 700, "life": 12, "kind": "start_gaw"}

@@ -62,7 +62,7 @@ def test_every_kind_of_value_is_in_dutch_words(cli, tmp_path):
     )
     assert cli("compare", *paths, "-o", tmp_path / "p.html").code == 0
     page = words((tmp_path / "p.html").read_text("utf-8"))
-    for said in ("Annuïteit", "5,5%", "€ 50.000", "Nee", "€ 9.000", "30% van"):
+    for said in ("Annuïtair", "5,5%", "€ 50.000", "Nee", "€ 9.000", "30% van", "gegroepeerd"):
         assert said in page
     assert not re.search(r"0\.055|\bannuity\b|\bfalse\b", page)
 

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from valuation.appraisal.appraisal import Appraisal, check_years, replaced_cohorts
+from valuation.appraisal.appraisal import Appraisal, check_years
 from valuation.engine.advised import advised_value
 from valuation.engine.asset_base import asset_base
 from valuation.engine.case import YEARLY_KEYS, to_case
@@ -75,7 +75,9 @@ class Mixes:
 
     def _valued(self, mix: Mix) -> float:
         scenario, of_rows = self._scenario(mix), mix & self._of_rows
-        cohorts, replaced = self._once(("rows", of_rows), lambda: self._cohorts(mix, scenario))
+        selection = ("rows", of_rows - {"regulation.first_year"})
+        by_first_year = self._once(selection, partial(self._cohorts, mix, scenario))
+        cohorts, replaced = by_first_year[scenario.regulation.first_year]
         timelines = {
             key: steps
             for key in YEARLY_KEYS
@@ -99,12 +101,19 @@ class Mixes:
         base = self._once(key, partial(asset_base, case))
         return float(advised_value(case, cash_flows(case, base)).value[0])
 
-    def _cohorts(self, mix: Mix, scenario: Scenario) -> tuple[Cohorts, Cohorts | None]:
+    def _cohorts(self, mix: Mix, scenario: Scenario) -> dict[str, tuple[Cohorts, Cohorts | None]]:
+        """Those valued and those that a start-GAW replaces, under either side's `first_year`."""
         register = self._side_for(mix, self._of_register).scope.register
         table = self._side_for(mix, ADJUSTMENT_KEYS).scope.adjustments.table
         scope = select(scenario, register, table)
-        first_year, year = scenario.regulation.first_year, scenario.transfer_year
-        return to_cohorts(scope.valued(), first_year, year), replaced_cohorts(scope)
+        valued, replaced, year = scope.valued(), scope.replaced, scenario.transfer_year
+        return {
+            first_year: (
+                to_cohorts(valued, first_year, year),
+                None if replaced is None else to_cohorts(replaced, first_year, year),
+            )
+            for first_year in {side.scenario.regulation.first_year for side in self._sides}
+        }
 
     def _scenario(self, mix: Mix) -> Scenario:
         """Each table is checked, since its keys may need each other."""

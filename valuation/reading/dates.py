@@ -174,7 +174,10 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
         return np.array(days, np.int16).take(codes) if any(days) else np.zeros(len(codes), np.int16)
 
     values = np.array([year for year, _, _ in found], np.int64)[codes]
-    days = [by_row([day[reading] if year else 0 for year, _, day in found]) for reading in (0, 1)]
+    days = [
+        by_row([day.day_first if year else 0 for year, _, day in found]),
+        by_row([day.month_first if year else 0 for year, _, day in found]),
+    ]
     zoned, time, offset = dutch_time.zoned_times(column)
     for each in days:
         each[zoned] = dutch_time.within_year(values[zoned], each[zoned], time - offset)

@@ -42,7 +42,7 @@ def document(study: StartGawStudy) -> m.Document:
         _table(kavels, _OPENING, has_total=True),
         subsidy if study.holds_planned_subsidy else None,
         _table(
-            kavels.assign(handover=moments),
+            kavels.assign(handover=pd.Series(moments, kavels.index, object)),
             {"handover": heading} | _VALUES,
             not no_total,
             Text("The advised value at each kavel's handover"),

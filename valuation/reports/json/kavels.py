@@ -12,7 +12,7 @@ def dated_records(kavels: pd.DataFrame) -> list[dict[str, Any]]:
     """The table's rows, with any `transfer_date` as ISO text."""
     if "transfer_date" in kavels:
         dates = [date.isoformat() if date else None for date in kavels["transfer_date"]]
-        kavels = kavels.assign(transfer_date=dates)
+        kavels = kavels.assign(transfer_date=pd.Series(dates, kavels.index, object))
     return records(kavels)
 
 

@@ -35,6 +35,15 @@ def test_from_an_export_to_a_dossier_that_the_other_party_verifies(user, export,
     user.page.get_by_role("searchbox").fill("zuid")
     user.click("Zoeken")
     user.click("Aanpassen")
+    user.page.get_by_label("Aanschafwaarde").fill("400.000")
+    user.page.get_by_label("Reden").fill("Factuur")
+    user.click("Aanpassing opslaan")
+    user.click("Aanpassen")
+    user.page.get_by_label("Afschrijvingstermijn").fill("24")
+    user.page.get_by_label("Reden").fill("Contract")
+    user.click("Aanpassing opslaan")
+    assert user.value == VALUE_IN_2030 - 595_000 + 200_000
+    user.click("Aanpassen")
     user.page.get_by_label("Buiten de waardering").select_option(label="Ja")
     user.page.get_by_label("Reden").fill("Van de gemeente")
     user.click("Aanpassing opslaan")
@@ -121,6 +130,19 @@ def test_sliders_by_keyboard_and_figures_on_hover(user, export):
     user.page.locator('main [data-tip^="2030"]').first.hover()
     assert "Afleversets: €\xa0144.000" in user.page.locator("#tip").inner_text()
     assert "144.000" in user.page.locator(".chart table").first.text_content()
+
+
+def test_a_handover_within_a_year_keeps_its_day_and_its_own_point(user, export):
+    user.value_of(export)
+    user.fill("transfer_date", "30 juni 2030")
+    # 184 of the year's 365 days of depreciation are still to come.
+    assert user.value == round(VALUE_IN_2030 + (60_000 + 21_250 + 36_000) * 184 / 365)
+    user.go("Waarde")
+    years = user.page.locator(".chart table").first.locator("tbody th").all_text_contents()
+    assert len(years) == len(set(years))
+    user.page.get_by_role("slider", name="Overdracht").press("ArrowRight")
+    user.wait()
+    assert str(valuation.load(user.scenario).transfer_date) == "2031-06-30"
 
 
 def test_a_company_runs_its_studies_and_stops_one(user):

@@ -89,13 +89,17 @@ def _accept(page: Page, given: Given) -> None:
 
 
 def _adjust(page: Page, given: Given) -> None:
-    """A row has one adjustment, so a second takes the place of the first."""
+    """A row has one adjustment, so a second one joins the first, or undoes leaving it out."""
     table, language = page.field("adjustments"), page.workspace.language
     named = register_view.naming(_result(page), int(given["line"]), given["sheet"])
     row = [given.get(f"new_{column.path[-1]}", "") for column in table.columns]
     [typed] = entries.changes_for(table, [row], language)[table.path] or [{}]
     earlier = page.workspace.scenario.settings().get("adjustments", [])
-    kept = [each for each in earlier if any(str(each.get(k)) != str(named[k]) for k in named)]
+    same = [each for each in earlier if all(str(each.get(k)) == str(named[k]) for k in named)]
+    if same and not (typed.get("exclude") or same[-1].get("exclude")):
+        reasons = dict.fromkeys(filter(None, (same[-1].get("reason"), typed.get("reason"))))
+        typed = same[-1] | typed | {"reason": "; ".join(reasons)}
+    kept = [each for each in earlier if each not in same[-1:]]
     _change(page.workspace, {table.path: [*kept, named | typed]})
     page.view.pop("row", None)
 

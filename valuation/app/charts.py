@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -140,10 +141,11 @@ def _plot(plot: m.Plot, width: int, language: Language) -> Iterator[Markup]:
         anchor = "middle" if mark.axis == "x" and x1 < edge - 60 else "end"
         yield _text(say(mark.label, language), x1, y0 - 5 + 16 * at * (mark.axis == "x"), anchor)
     points = [(series.label or plot.y.label, _points(series)) for series in plot.series]
-    for x in xs:
-        lines = [plot.x.ticks.get(x) or plot.x.unit(x)]
+    borders = [left, *((a + b) / 2 for a, b in pairwise(xs)), right]
+    for x, (start, end) in zip(xs, pairwise(borders), strict=False):
+        lines = [_named(plot, x)]
         lines += [joined([name, plot.y.unit(own[x])], ": ") for name, own in points if x in own]
-        sides = across(max(x - half, left)), across(min(x + half, right))
+        sides = across(start), across(end)
         yield _box(sides, (_TOP, floor), "hover", data_tip=joined(lines, "\n").to(language))
 
 
@@ -173,11 +175,19 @@ def _series(
             yield _box(sides, (up(bottom), up(top)), f"fill c{colour}")
 
 
+def _named(plot: m.Plot, x: float) -> str:
+    """A point within a year is the handover, and would pass for a year's end as a figure."""
+    if plot.x.unit.kind == "year" and x % 1:
+        marked = (mark.label for mark in plot.marks if mark.axis == "x" and mark.value == x)
+        return next(marked, Unit("number", 2)(x))
+    return plot.x.ticks.get(x) or plot.x.unit(x)
+
+
 def _plot_table(plot: m.Plot) -> m.Table:
     points = [_points(series) for series in plot.series]
     columns = [m.Column(series.label or plot.y.label, plot.y.unit) for series in plot.series]
     rows = [
-        [plot.x.ticks.get(x) or plot.x.unit(x), *(own.get(x) for own in points)]
+        [_named(plot, x), *(own.get(x) for own in points)]
         for x in sorted({x for own in points for x in own})
     ]
     return m.Table([m.Column(plot.x.label), *columns], rows)

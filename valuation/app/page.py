@@ -124,14 +124,15 @@ class Page:
     def value_blocks(self) -> list[m.Block]:
         assert self.result
         appraisal = appraisal_of(self.result)
-        figures = [block for block in self._summary if isinstance(block, m.Facts | m.Table)]
+        figures = [block for block in self._summary if isinstance(block, m.Facts)][:1]
+        steps = [block for block in self._summary if isinstance(block, m.Table)]
         parts = [
             *figures,
             m.Section(
                 Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal, holdings(appraisal))]
             ),
             m.Section(Text("The methods side by side"), [*methods.chapter(self.result)]),
-            m.Section(Text("The corrections"), [*tariffs.corrections(self.result)]),
+            m.Section(Text("The corrections"), [*steps, *tariffs.corrections(self.result)]),
         ]
         return list(m.shown(parts, "page"))
 

@@ -107,9 +107,19 @@ def results():
         yield from attributes(f"{name}()", found)
 
 
+def printed(*arguments):
+    out = io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.suppress(SystemExit):
+        main(list(arguments))
+    return out.getvalue()
+
+
 def flags():
     for name, command in typer.main.get_command(app).commands.items():
-        yield from (f"valuation {name} {flag}" for each in command.params for flag in each.opts)
+        own = [flag for each in command.params for flag in each.opts]
+        # Those that every command has are added when it runs.
+        shared = re.findall(r"^  (--[a-z-]+)", printed(name, "--help"), re.MULTILINE)
+        yield from (f"valuation {name} {flag}" for flag in own + shared)
 
 
 def keys(path, item):
@@ -124,11 +134,9 @@ def keys(path, item):
 
 def json_keys():
     for command in COMMANDS:
-        out = io.StringIO()
-        with contextlib.redirect_stdout(out), contextlib.suppress(SystemExit):
-            main([*shlex.split(command), "--json"])
+        out = printed(*shlex.split(command), "--json")
         name = " ".join(word for word in command.split() if "/" not in word)
-        yield from keys(f"{name} --json: ", json.loads(out.getvalue()))
+        yield from keys(f"{name} --json: ", json.loads(out))
 
 
 def surface():

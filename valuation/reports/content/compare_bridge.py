@@ -37,6 +37,10 @@ _METHOD = Text(
     " mean over every order (the Shapley value), so the effects add up and favour neither side."
     " Once an input is agreed, put it in both files and compare again: the other effects may shift."
 )
+_OWN_EFFECTS = Text(
+    "Below, each adjustment has its effect on that side's own value. Those effects need not add up"
+    " to the line for the adjustments above."
+)
 
 
 def parts(bridge: Bridge, names: Names) -> Iterator[m.Part]:
@@ -55,6 +59,7 @@ def parts(bridge: Bridge, names: Names) -> Iterator[m.Part]:
             ),
             "notice",
         )
+    has_adjustments = not set(ADJUSTMENT_KEYS).isdisjoint(bridge.keys)
     yield _waterfall(bridge, names)
     yield m.Section(
         Text("Inputs that differ"),
@@ -63,10 +68,11 @@ def parts(bridge: Bridge, names: Names) -> Iterator[m.Part]:
             m.on_page(lambda: [_table(bridge, names, "page")]),
             _plan_with_estimate(bridge),
             m.Note(_METHOD),
+            m.Note(_OWN_EFFECTS) if has_adjustments else None,
         ],
     )
     for name, side in zip(names, bridge.sides, strict=True):
-        if not set(ADJUSTMENT_KEYS).isdisjoint(bridge.keys):
+        if has_adjustments:
             yield m.Section(Text("Adjustments of {name}", name=name), adjustment_parts(side))
     yield _rows(differing_rows(*bridge.sides), names)
     for name, side in zip(names, bridge.sides, strict=True):
@@ -84,7 +90,8 @@ def _label_of(key: str) -> Text:
     table = key.rpartition(".")[0]
     if table == "register" or key in ("maintenance.price_year", "maintenance.expected"):
         return Text("{table}: {setting:lower}", table=LABELS[table], setting=LABELS[key])
-    return LABELS[key]
+    # Its whole Dutch name is one word that does not fit beside a chart.
+    return Text("Maintenance plan", context="short") if key == "maintenance.plan" else LABELS[key]
 
 
 def _waterfall(bridge: Bridge, names: Names) -> m.Chart:

@@ -19,13 +19,26 @@ _RULE_UNDER_HEADER = box.Box("    \n    \n -- \n    \n -- \n    \n    \n    \n",
 
 
 def paragraph(text: str, prefix: str = "") -> str:
-    words = printable(text)
-    # textwrap is slow even where it has nothing to do.
-    if 0 < len(words) <= WIDTH - len(prefix) and words.isprintable() and words[-1] != " ":
-        return prefix + words
-    indent = " " * min(len(prefix), 2)
-    return textwrap.fill(
-        words, WIDTH, initial_indent=prefix, subsequent_indent=indent, break_on_hyphens=False
+    return "\n".join(_wrapped(prefix + printable(text), " " * min(len(prefix), 2), len(prefix)))
+
+
+def _wrapped(line: str, indent: str, lead: int) -> list[str]:
+    """Plain words with single spaces are cut here, since textwrap is slow on a long list."""
+    lines, rest, start = [], line, lead
+    is_plain = "" not in line[lead:].split(" ") and line.replace("\xa0", "").isprintable()
+    while is_plain and len(rest) > WIDTH:
+        cut = rest.rfind(" ", start, WIDTH + 1)
+        is_plain = cut > 0 and len(rest[cut + 1 :].partition(" ")[0]) <= WIDTH - lead
+        lines.append(rest[:cut])
+        rest, start = indent + rest[cut + 1 :], len(indent)
+    if is_plain:
+        return [*lines, rest]
+    return textwrap.wrap(
+        line[lead:],
+        WIDTH,
+        initial_indent=line[:lead],
+        subsequent_indent=indent,
+        break_on_hyphens=False,
     )
 
 

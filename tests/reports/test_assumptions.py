@@ -44,7 +44,7 @@ DUTCH = {
     "regulation.index": ("Jaarlijkse prijsindex", "10%"),
     "regulation.first_year": ("Afschrijving in het investeringsjaar", "Een half jaar"),
     "regulation.lives": ("Afschrijvingstermijnen", "Primair tracé: 42,5 jaar"),
-    "connections.planned": ("Aansluitingen waarop het tarief rust", "4.100"),
+    "connections.planned": ("Aansluitingen waarop het tarief is berekend", "4.100"),
     "connections.actual": ("Werkelijke aansluitingen", "2020: 2.500; 2027: 3.900"),
     "connections.leegloop": ("Leegloop per jaar", "0,4%"),
     "connections.leegloop_from": ("Leegloop begint na", "2027"),

@@ -179,3 +179,11 @@ def test_an_adjusted_amount_still_ties_to_the_file(tmp_path):
         ["1,600.00", "1,400.00"],
     ]
     assert [row[-1] for row in adjustments] == ["800", "-100", "700"]
+
+
+def test_a_single_deal_has_no_range():
+    deal = {"year": 2030, "price": 500_000, "units": 10}
+    one, two = ([deal], [deal, deal | {"price": 600_000}])
+    assert "a range" not in prose(report(comparison={"units": 10, "deals": one}).blocks("brief"))
+    shown = prose(report(comparison={"units": 10, "deals": two}).blocks("brief"))
+    assert "a range of EUR 500,000 to EUR 600,000" in shown

@@ -10,15 +10,15 @@ from valuation.setting_names import SETTINGS
 
 _ROW_KINDS = KINDS | {"disposal": Text("Disposal")}
 _COLUMNS = {
-    "id": Text("Number"),
+    "id": Text("Asset number"),
     "description": Text("Description"),
     "kavel": Text("Kavel"),
     "category": Text("Category"),
     "kind": Text("Kind"),
-    "year": Text("Year"),
-    "amount": Text("Amount"),
-    "life": Text("Life"),
-    "retired": Text("Retired"),
+    "year": Text("Year of investment"),
+    "amount": Text("Original cost"),
+    "life": Text("Depreciation period"),
+    "retired": Text("Date of retirement"),
     "status": Text("Status"),
     "in_service": Text("In service"),
     "depreciation_rate": Text("Depreciation rate"),

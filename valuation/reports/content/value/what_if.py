@@ -18,7 +18,7 @@ from valuation.studies.risk.steps import stepped, what_moves
 from valuation.studies.risk.targets import ALL_LIVES, Target, find_target, with_leegloop_start
 
 # Other lives take every cohort through every year again; the other inputs work on their sums.
-_MOST_COHORTS = 20_000
+_MOST_COHORTS = 2_000
 
 
 class _Swing(NamedTuple):

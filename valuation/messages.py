@@ -182,8 +182,17 @@ def choice(value: object, meaning: Text | None = None) -> Text:
     return Computed(_write_choice, value, meaning)
 
 
-def choose_from(meanings: Mapping[str, Text]) -> Text:
-    """A sentence that lists every choice. For names that a near spelling says nothing about."""
+def choose_from(meanings: Mapping[str, Text], typed: str = "") -> Text:
+    """Every choice with its meaning, or the one of which `typed` is plainly a misspelling.
+
+    It is stricter than `suggestion`, since a Dutch word can look like an unrelated English one.
+
+    >>> known = {"buildings": Text("Buildings"), "other": Text("Other")}
+    >>> print(choose_from(known, "othr"), choose_from(known, "leiding").to("nl"))
+    Did you mean "other"? Kies uit: "buildings" (gebouwen), "other" (overig).
+    """
+    if difflib.get_close_matches(typed[:100].lower(), meanings, n=1, cutoff=0.85):
+        return suggestion(typed, meanings)
     every = joined((choice(*pair) for pair in meanings.items()), ", ")
     return Text("Choose from: {choices}.", choices=every)
 

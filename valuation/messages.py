@@ -189,7 +189,7 @@ def choose_from(meanings: Mapping[str, Text], typed: str = "") -> Text:
 
     >>> known = {"buildings": Text("Buildings"), "other": Text("Other")}
     >>> print(choose_from(known, "othr"), choose_from(known, "leiding").to("nl"))
-    Did you mean "other"? Kies uit: "buildings" (gebouwen), "other" (overig).
+    Did you mean "other"? Kies uit: "buildings" (vastgoed), "other" (overig).
     """
     if difflib.get_close_matches(typed[:100].lower(), meanings, n=1, cutoff=0.85):
         return suggestion(typed, meanings)

@@ -1,6 +1,7 @@
 """Filling a sheet from top to bottom: notes, single figures and tables."""
 
 import datetime
+import math
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -109,8 +110,11 @@ class SheetWriter:
     ) -> Cells:
         """Constants, downward. An input takes only sane numbers, and a fixed cell none."""
         values = list(values)
-        for at, value in enumerate(values):
-            self.put(row + at, column, value, unit, role)
+        if values and all(isinstance(x, int | float) and math.isfinite(x) for x in values):
+            self.page.write_numbers(row, column, values, self._format(role, unit))
+        else:
+            for at, value in enumerate(values):
+                self.put(row + at, column, value, unit, role)
         area = (row, column, row + len(values) - 1, column)
         if role == "fixed":
             message = _NEEDS_EXPORT.to(self.language)

@@ -8,7 +8,7 @@ from pydantic import BaseModel, StrictBool
 import valuation
 from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Scenario
-from valuation.inputs.yearly import Series
+from valuation.inputs.yearly import RateSeries
 from valuation.setting_names import SETTINGS, find, setting
 
 # The tables whose entries stand under a name of the user's.
@@ -43,7 +43,7 @@ def test_every_key_has_an_entry_of_its_own():
 
 
 def test_a_new_key_is_noticed():
-    class Longer(Series):
+    class Longer(RateSeries):
         smoothed: StrictBool = False
 
     assert without_an_entry(keys_of(Longer, "regulation.index.")) == ["regulation.index.smoothed"]

@@ -17,7 +17,7 @@ from valuation.inputs.rules import Rules
 from valuation.inputs.scenario import Kavel, Scenario
 from valuation.inputs.timeline import CPI
 from valuation.inputs.uncertainty import Distribution
-from valuation.inputs.yearly import Series
+from valuation.inputs.yearly import RateSeries
 from valuation.messages import Text
 from valuation.setting_names import SETTINGS, Setting, find
 from valuation.wacc.rates import published_names
@@ -130,7 +130,7 @@ def with_parts(fields: typing.Iterable[Field]) -> Iterator[Field]:
 def _fields(model: type[BaseModel], parent: Keys, of_rules: bool) -> Iterator[Field]:
     for name, info in model.model_fields.items():
         path, options = (*parent, name), list(_options(info.annotation))
-        table = next((each for each in options if _is_model(each) and each is not Series), None)
+        table = next((each for each in options if _is_model(each) and each is not RateSeries), None)
         if name == "transfer_year" and model in (Scenario, Kavel):
             yield Field((*parent, "transfer_date"), _HANDOVER, "handover", required=not parent)
         elif name in ("format", "kavels", "transfer_date"):
@@ -150,7 +150,7 @@ def _shaped(field: Field, options: list[Any]) -> Field:
     if dict in by_origin:
         key, value = by_origin[dict]
         if key is int:
-            series = tuple(_series(field)) if Series in options else ()
+            series = tuple(_series(field)) if RateSeries in options else ()
             return replace(field, shape="yearly" if float in options else "by_year", series=series)
         if value is Distribution:
             return replace(field, shape="uncertainty", columns=_distribution())
@@ -165,7 +165,7 @@ def _shaped(field: Field, options: list[Any]) -> Field:
 
 def _series(field: Field) -> Iterator[Field]:
     names = [CPI] if field.key == "regulation.index" else published_names()
-    for part in _fields(Series, field.path, field.of_rules):
+    for part in _fields(RateSeries, field.path, field.of_rules):
         is_name = part.path[-1] == "published"
         yield part.choosing({name: name for name in names}) if is_name else part
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
-from valuation.inputs.yearly import Series
+from valuation.inputs.yearly import RateSeries
 from valuation.messages import Text, joined, quoted, suggestion
 from valuation.reading.source import SourceFile
 
@@ -53,8 +53,8 @@ class Timeline:
         return by_year * (entry >= 0) if zero_before else by_year
 
 
-def timeline(key: str, setting: float | dict[int, float] | Series) -> Timeline:
-    if not isinstance(setting, Series):
+def timeline(key: str, setting: float | dict[int, float] | RateSeries) -> Timeline:
+    if not isinstance(setting, RateSeries):
         return Timeline(_entries(setting))
     try:
         series = _look_up(setting, is_index=key == "regulation.index")
@@ -73,7 +73,7 @@ def _entries(setting: float | dict[int, float]) -> dict[int, float]:
     return dict(setting) if isinstance(setting, dict) else {ALWAYS: setting}
 
 
-def _look_up(series: Series, *, is_index: bool) -> Timeline:
+def _look_up(series: RateSeries, *, is_index: bool) -> Timeline:
     if series.file and series.file.suffix.lower() != ".toml":
         from valuation.inputs.series_file import read_series
 

@@ -22,7 +22,7 @@ from valuation.setting_names import setting
 Check = Callable[[object], float]
 
 
-class Series(Model):
+class RateSeries(Model):
     """A published series or a file, and the rate for the years after its last."""
 
     published: str | None = None
@@ -73,11 +73,11 @@ def _number_or_table(value: object, check: Check) -> float | dict[int, float]:
     return _table(value, check)
 
 
-def _rate_or_series(value: object, info: ValidationInfo) -> float | dict[int, float] | Series:
-    if isinstance(value, Series):
+def _rate_or_series(value: object, info: ValidationInfo) -> float | dict[int, float] | RateSeries:
+    if isinstance(value, RateSeries):
         return value
     if isinstance(value, Mapping) and value and not any(str(key)[:1].isdigit() for key in value):
-        return Series.model_validate(value, context=info.context)
+        return RateSeries.model_validate(value, context=info.context)
     return _number_or_table(value, to_rate)
 
 
@@ -85,7 +85,7 @@ def _yearly(check: Check) -> BeforeValidator:
     return BeforeValidator(lambda value: _number_or_table(value, check))
 
 
-YearlyRate = Annotated[float | dict[int, float] | Series, BeforeValidator(_rate_or_series)]
+YearlyRate = Annotated[float | dict[int, float] | RateSeries, BeforeValidator(_rate_or_series)]
 YearlyLeegloop = Annotated[float | dict[int, float], _yearly(to_leegloop)]
 YearlyAmount = Annotated[float | dict[int, float], _yearly(to_amount)]
 YearlyNonNegative = Annotated[float | dict[int, float], _yearly(to_non_negative)]

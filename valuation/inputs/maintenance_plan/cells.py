@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from valuation.finance.arrays import Floats
-from valuation.inputs.maintenance_plan.layout import MONEY, Layout
+from valuation.inputs.maintenance_plan.layout import MONEY, PlanLayout
 from valuation.inputs.maintenance_plan.settings import PlanSettings
 from valuation.inputs.maintenance_plan.words import cycle_in_words, understand
 from valuation.inputs.register.units import LIFE_UNITS, scale_in_note, spaced, take
@@ -20,7 +20,7 @@ Fault = tuple[Column, Mask, Text]
 
 
 @dataclass(frozen=True)
-class Cells:
+class PlanCells:
     """`by_year` has a column for each year. `faults` count only on rows that hold work.
 
     `unit` is the euros that 1 stands for in the amounts.
@@ -32,7 +32,7 @@ class Cells:
     faults: list[Fault]
 
 
-def read_cells(layout: Layout, settings: PlanSettings, notes: list[str]) -> Cells:
+def read_cells(layout: PlanLayout, settings: PlanSettings, notes: list[str]) -> PlanCells:
     table, faults = layout.table, list[Fault]()
     years = [table.columns[at] for at in layout.years.values()]
     numeric = [*years, *map(layout.column, (*MONEY, "quantity"))]
@@ -77,7 +77,7 @@ def read_cells(layout: Layout, settings: PlanSettings, notes: list[str]) -> Cell
         figures[field] = _years(layout.column(field), faults)
     figures["cycle"] = _cycles(layout.column("cycle"), faults)
     unit = max(scale(column) for column in [*years, *map(layout.column, MONEY)])
-    return Cells(figures, by_year.reshape(len(years), len(table)).T, unit, faults)
+    return PlanCells(figures, by_year.reshape(len(years), len(table)).T, unit, faults)
 
 
 def out_of_range() -> Text:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from valuation.inputs.maintenance_plan.cells import Cells
-from valuation.inputs.maintenance_plan.layout import Layout
+from valuation.inputs.maintenance_plan.cells import PlanCells
+from valuation.inputs.maintenance_plan.layout import PlanLayout
 from valuation.inputs.maintenance_plan.model import PlanLine, times_done
-from valuation.inputs.maintenance_plan.rows import DERIVED, HEADING, TOTAL, WORK, Rows
+from valuation.inputs.maintenance_plan.rows import DERIVED, HEADING, TOTAL, WORK, PlanRows
 from valuation.inputs.maintenance_plan.settings import PlanSettings
 from valuation.inputs.maintenance_plan.words import says
 from valuation.inputs.register.units import may_hold_unit, scale_in_note, spaced
@@ -82,7 +82,7 @@ def about_sheets(tables: Sequence[Table], chosen: Table) -> Iterator[Question]:
         )
 
 
-def about_columns(layout: Layout, rows: Rows, used: set[int]) -> Iterator[Question]:
+def about_columns(layout: PlanLayout, rows: PlanRows, used: set[int]) -> Iterator[Question]:
     work = np.flatnonzero(rows.role == WORK)
     for at, whole in enumerate(layout.table.columns):
         if at in used:
@@ -117,7 +117,11 @@ def about_columns(layout: Layout, rows: Rows, used: set[int]) -> Iterator[Questi
 
 
 def about_lines(
-    layout: Layout, cells: Cells, rows: Rows, lines: Mapping[int, PlanLine], has_cycles: bool
+    layout: PlanLayout,
+    cells: PlanCells,
+    rows: PlanRows,
+    lines: Mapping[int, PlanLine],
+    has_cycles: bool,
 ) -> Iterator[Question]:
     """`lines` has each line by its row in the table."""
     table, figures = layout.table, cells.figures

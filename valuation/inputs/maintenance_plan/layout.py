@@ -20,7 +20,7 @@ MONEY = ("cost", "unit_price", "total")
 
 
 @dataclass(frozen=True)
-class Layout:
+class PlanLayout:
     """`fields` and `years` give positions among the table's columns."""
 
     table: Table
@@ -51,7 +51,7 @@ def choose_sheet(tables: Sequence[Table]) -> Table:
     return found[0] if found else max(tables, key=lambda table: table.score)
 
 
-def find_layout(table: Table, settings: PlanSettings) -> Layout:
+def find_layout(table: Table, settings: PlanSettings) -> PlanLayout:
     if len(table) > MAX_ROWS or len(table) * len(table.columns) > MAX_CELLS:
         raise InputError(
             Text(
@@ -96,7 +96,7 @@ def find_layout(table: Table, settings: PlanSettings) -> Layout:
         free = [at for at, c in enumerate(table.columns) if at not in taken and _holds_words(c)]
         fields |= {"description": free[0]} if free else {}
     amounts = [*years.values(), *(fields[f] for f in ("cost", "total", "quantity") if f in fields)]
-    return Layout(unmerged(table, amounts)[0], fields, dict(sorted(years.items())), header_rows)
+    return PlanLayout(unmerged(table, amounts)[0], fields, dict(sorted(years.items())), header_rows)
 
 
 def named(table: Table, name: str) -> int:

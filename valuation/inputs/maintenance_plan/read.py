@@ -10,15 +10,15 @@ import numpy as np
 from valuation.errors import InputError, Place
 from valuation.finance.arrays import Floats
 from valuation.inputs.maintenance_plan import doubts
-from valuation.inputs.maintenance_plan.cells import Cells, out_of_range, read_cells
-from valuation.inputs.maintenance_plan.layout import Layout, choose_sheet, find_layout, named
+from valuation.inputs.maintenance_plan.cells import PlanCells, out_of_range, read_cells
+from valuation.inputs.maintenance_plan.layout import PlanLayout, choose_sheet, find_layout, named
 from valuation.inputs.maintenance_plan.model import ColumnFate, Kind, Plan, PlanLine, SkippedLine
 from valuation.inputs.maintenance_plan.rows import (
     NOT_SELECTED,
     REASONS,
     TOTAL,
     WORK,
-    Rows,
+    PlanRows,
     find_rows,
     wrong_totals,
 )
@@ -100,7 +100,7 @@ def _notes(table: Table) -> list[str]:
     return [" ".join(filter(None, row)) for row in rows]
 
 
-def _select(table: Table, rows: Rows, settings: PlanSettings) -> list[int]:
+def _select(table: Table, rows: PlanRows, settings: PlanSettings) -> list[int]:
     """Set aside the work that `where` does not ask for. Gives the columns that it names."""
     used = []
     for header, wanted in settings.where.items():
@@ -120,7 +120,7 @@ def _select(table: Table, rows: Rows, settings: PlanSettings) -> list[int]:
     return used
 
 
-def _costs(layout: Layout, cells: Cells) -> Floats:
+def _costs(layout: PlanLayout, cells: PlanCells) -> Floats:
     """What doing the work once costs, where the line says so."""
     figures = cells.figures
     quantity = figures["quantity"] if "quantity" in layout.fields else 1
@@ -129,7 +129,7 @@ def _costs(layout: Layout, cells: Cells) -> Floats:
 
 
 def _lines(
-    layout: Layout, cells: Cells, rows: Rows, settings: PlanSettings, problems: Problems
+    layout: PlanLayout, cells: PlanCells, rows: PlanRows, settings: PlanSettings, problems: Problems
 ) -> dict[int, PlanLine]:
     table, figures, costs = layout.table, cells.figures, _costs(layout, cells)
     kinds, codes, elements, actions = map(layout.column, ("kind", "code", "element", "description"))

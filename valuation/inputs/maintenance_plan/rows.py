@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.finance.arrays import Floats
-from valuation.inputs.maintenance_plan.cells import Cells
-from valuation.inputs.maintenance_plan.layout import MONEY, Layout
+from valuation.inputs.maintenance_plan.cells import PlanCells
+from valuation.inputs.maintenance_plan.layout import MONEY, PlanLayout
 from valuation.inputs.maintenance_plan.words import is_total, says
 from valuation.inputs.register.totals import Sums
 from valuation.messages import Text, euros
@@ -25,7 +25,7 @@ _WIDEST_GROUP = 500
 
 
 @dataclass(frozen=True)
-class Rows:
+class PlanRows:
     """`like_totals` are read as work, although they equal the sum of the rows next to them."""
 
     role: Positions
@@ -33,7 +33,7 @@ class Rows:
     like_totals: list[int]
 
 
-def find_rows(layout: Layout, cells: Cells) -> Rows:
+def find_rows(layout: PlanLayout, cells: PlanCells) -> PlanRows:
     table, figures = layout.table, cells.figures
     texts = [layout.column(field) for field in ("code", "element", "description")]
     money = np.nan_to_num(np.column_stack([cells.by_year, *(figures[f] for f in MONEY)]))
@@ -73,7 +73,7 @@ def find_rows(layout: Layout, cells: Cells) -> Rows:
             role[row] = TOTAL
         elif count > 1 or heads or is_detailed.any():
             like_totals.append(row)
-    return Rows(role, labels, sorted(set(like_totals)))
+    return PlanRows(role, labels, sorted(set(like_totals)))
 
 
 def _is_total(cells: tuple[str, ...]) -> bool:
@@ -107,7 +107,9 @@ def _sums_of_neighbours(
                 yield int(row), count
 
 
-def wrong_totals(layout: Layout, cells: Cells, rows: Rows) -> list[tuple[Column, int, Text]]:
+def wrong_totals(
+    layout: PlanLayout, cells: PlanCells, rows: PlanRows
+) -> list[tuple[Column, int, Text]]:
     """Each total that is not the sum of any run or group of lines, in the first such column."""
     columns = [layout.table.columns[at] for at in layout.years.values()]
     columns += [layout.column("cost"), layout.column("total")]

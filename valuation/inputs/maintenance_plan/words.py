@@ -35,7 +35,7 @@ _EVERY = re.compile(
 )
 
 
-class Header(NamedTuple):
+class PlanHeader(NamedTuple):
     """`rank` is lower for a surer name. `scale` is the euros that 1 stands for, if it says so."""
 
     field: str | None = None
@@ -87,7 +87,7 @@ def kind_of(cell: str, own: Mapping[str, str]) -> str | None:
 
 
 @lru_cache(maxsize=4096)
-def understand(header: str) -> Header:
+def understand(header: str) -> PlanHeader:
     """
     >>> understand("Cyclus (jr)").field, understand("Kosten 2031 (x € 1.000)")[2:]
     ('cycle', (2031, 1000.0))
@@ -96,14 +96,14 @@ def understand(header: str) -> Header:
     euro, text = take(text, {1.0: EURO})
     text = re.sub(r"(?: (?:in|x))+$", "", text)
     if year := _YEAR.fullmatch(text):
-        return Header(year=int(year[1]), scale=scale or euro)
+        return PlanHeader(year=int(year[1]), scale=scale or euro)
     known = _keys("headers")
     found = known.get(folded(text))
     if not found and "per" not in text.split():
         without_unit = known.get(folded(take(text, LIFE_UNITS)[1].removesuffix(" in")))
         found = without_unit if without_unit and without_unit[0] == "cycle" else None
     field, rank = found or (None, 0)
-    return Header(field, rank, scale=scale or euro)
+    return PlanHeader(field, rank, scale=scale or euro)
 
 
 def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:

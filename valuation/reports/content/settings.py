@@ -5,35 +5,11 @@ from typing import Any
 
 from valuation.inputs.business_case import SubsidyLimits
 from valuation.inputs.categories import KINDS, category_label
+from valuation.inputs.register.answers import FIELD_LABELS
 from valuation.messages import Text, euros, exact, joined, one_of, percent, plural
 from valuation.setting_names import SETTINGS
 
 _ROW_KINDS = KINDS | {"disposal": Text("Disposal")}
-_COLUMNS = {
-    "id": Text("Asset number"),
-    "description": Text("Description"),
-    "kavel": Text("Kavel"),
-    "category": Text("Category"),
-    "kind": Text("Kind"),
-    "year": Text("Year of investment"),
-    "amount": Text("Original cost"),
-    "life": Text("Depreciation period"),
-    "retired": Text("Date of retirement"),
-    "status": Text("Status"),
-    "in_service": Text("In service"),
-    "depreciation_rate": Text("Depreciation rate"),
-    "method": Text("Depreciation method"),
-    "subsidy": Text("Subsidy"),
-    "bak": Text("BAK"),
-    "additional_costs": Text("Additional costs"),
-    "disposal": Text("Disposals"),
-    "opening": Text("Opening cost"),
-    "additions": Text("Additions"),
-    "transfers": Text("Transfers"),
-    "accumulated_depreciation": Text("Accumulated depreciation"),
-    "book_value": Text("Book value"),
-    "residual": Text("Residual value"),
-}
 
 
 def in_words(key: str, value: Any) -> Text:
@@ -58,7 +34,7 @@ def entries(key: str, value: Any) -> list[Text]:
 def _name(key: str, name: Any) -> str:
     if key in ("regulation.lives", "business_case.replace_every", "business_case.long_lives"):
         return category_label(name)
-    return _COLUMNS.get(name, name) if key == "register.columns" else str(name)
+    return FIELD_LABELS.get(name, name) if key == "register.columns" else str(name)
 
 
 def _one(key: str, value: Any) -> Text:

@@ -30,12 +30,12 @@ _HEADLINES = {
 }
 
 
-class Change(NamedTuple):
+class FileChange(NamedTuple):
     file: str
     what: Text
 
 
-class Difference(NamedTuple):
+class FigureDifference(NamedTuple):
     """`figure` is its path in result.json, or the report whose headline it is."""
 
     figure: str
@@ -52,8 +52,8 @@ class Verification:
     fingerprint: str
     files: dict[str, str]
     missing: dict[str, str]
-    changes: tuple[Change, ...]
-    differences: tuple[Difference, ...] = ()
+    changes: tuple[FileChange, ...]
+    differences: tuple[FigureDifference, ...] = ()
     refusal: Text | None = None
     value: float | None = None
     warnings: tuple[Text, ...] = ()
@@ -83,28 +83,28 @@ def check_files(archive: zipfile.ZipFile, path: Path) -> Verification:
     )
 
 
-def _changes(archive: zipfile.ZipFile, listed: manifest.Manifest) -> Iterator[Change]:
+def _changes(archive: zipfile.ZipFile, listed: manifest.Manifest) -> Iterator[FileChange]:
     if not listed.is_intact:
-        yield Change(manifest.MANIFEST, Text("was changed"))
+        yield FileChange(manifest.MANIFEST, Text("was changed"))
         return
     present = Counter(name for name in archive.namelist() if not name.endswith("/"))
     required = (manifest.SCENARIO, manifest.RESULT, manifest.PAGE, manifest.WORD)
     for name in dict.fromkeys([*listed.files, *required, *present]):
         if present[name] > 1:
-            yield Change(name, Text("stands in the dossier twice"))
+            yield FileChange(name, Text("stands in the dossier twice"))
         elif not present[name]:
-            yield Change(name, Text("is missing"))
+            yield FileChange(name, Text("is missing"))
         elif name not in listed.files:
-            yield from [Change(name, Text("was added"))] * (name != manifest.MANIFEST)
+            yield from [FileChange(name, Text("was added"))] * (name != manifest.MANIFEST)
         elif unpack.fingerprint_of(archive, name) != listed.files[name]:
-            yield Change(name, Text("was changed"))
+            yield FileChange(name, Text("was changed"))
 
 
 def _recomputed(archive: zipfile.ZipFile, found: Verification) -> Verification:
     try:
         stored = dict(_figures(json.loads(unpack.small_file(archive, manifest.RESULT)), ""))
     except (ValueError, RecursionError, OverflowError):
-        return replace(found, changes=(Change(manifest.RESULT, Text("cannot be read")),))
+        return replace(found, changes=(FileChange(manifest.RESULT, Text("cannot be read")),))
     with tempfile.TemporaryDirectory() as name, confined_to(folder := Path(name)):
         try:
             result = value(load(unpack.unpack_inputs(archive, folder)))
@@ -112,7 +112,7 @@ def _recomputed(archive: zipfile.ZipFile, found: Verification) -> Verification:
             return replace(found, refusal=_without_the_folder(error, folder))
     own = dict(_figures(json.loads(as_json(JOBS["value"].data(result), (), "en")), ""))
     differences = [
-        Difference(figure, amount, own.get(figure))
+        FigureDifference(figure, amount, own.get(figure))
         for figure, amount in ({"value": None} | stored).items()
         if not _are_equal(amount, own.get(figure))
     ]
@@ -120,7 +120,7 @@ def _recomputed(archive: zipfile.ZipFile, found: Verification) -> Verification:
     for page in _HEADLINES:
         shown, stated = _headline(archive, page), stored.get("value")
         if shown is None or stated is None or not abs(shown - stated) <= 0.5:
-            change = Change(page, Text("shows another value than the dossier's result"))
+            change = FileChange(page, Text("shows another value than the dossier's result"))
             found = replace(found, changes=(*found.changes, change))
     return replace(
         found, differences=tuple(differences), value=result.value, warnings=result.warnings

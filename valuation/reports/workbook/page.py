@@ -18,7 +18,7 @@ from valuation.finance.arrays import Ints
 from valuation.reports.workbook.cells import column_letters
 
 
-class Page(Worksheet):  # type: ignore[misc]
+class QuickWorksheet(Worksheet):  # type: ignore[misc]
     # Hears of each formula twice: when it is made, and when it is written to the file.
     advance: Callable[[int], None]
 

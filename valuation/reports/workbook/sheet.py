@@ -14,7 +14,7 @@ from valuation.messages import Language, Text, percent, printable
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import FormulaPlace, Term, as_formula
-from valuation.reports.workbook.page import Page
+from valuation.reports.workbook.page import QuickWorksheet
 from valuation.reports.workbook.styles import CellUnit, Role
 
 # A formula, or a function that makes one from its own cells a year earlier.
@@ -37,7 +37,7 @@ class SheetWriter:
         self.name = name.to(language)
         self.row = 0
         self.widths: dict[int, float] = {}
-        self.page = book.add_worksheet(self.name, worksheet_class=Page)
+        self.page = book.add_worksheet(self.name, worksheet_class=QuickWorksheet)
         self.page.advance = advance
         self._book = book
         self._formats: dict[tuple[Role, str], Any] = {}

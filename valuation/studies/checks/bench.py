@@ -29,7 +29,7 @@ RATES = ("wacc", "index", "discount_rate")
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class BenchRun:
     """All that does not depend on how the price is set."""
 
     settings: Settings
@@ -79,7 +79,7 @@ class Side:
 class Trial:
     """A run with the draft's price."""
 
-    run: Run
+    run: BenchRun
     rule: PriceRule
     _sides: dict[str, Side] = field(default_factory=dict)
 
@@ -126,7 +126,7 @@ class Bench:
     networks: list[Network]
     grid: list[Network]  # For the checks that make their own networks.
     by_year: dict[str, dict[int, float]]  # The rates that vary by year, as written.
-    _runs: dict[Any, Run] = field(default_factory=dict)
+    _runs: dict[Any, BenchRun] = field(default_factory=dict)
 
     @cached_property
     def regulation(self) -> Settings:
@@ -184,14 +184,14 @@ class Bench:
         return {"units": 100, "deals": [deal | {"units": 100}]}
 
 
-def _run(settings: Settings, lives: tuple[float, ...]) -> Run:
+def _run(settings: Settings, lives: tuple[float, ...]) -> BenchRun:
     scenario = Scenario.model_validate(settings)
     scope = select(scenario, None)
     cohorts = to_cohorts(scope.valued(), scenario.regulation.first_year, scenario.transfer_year)
     if lives:
         cohorts = replace(cohorts, life=np.outer(lives, np.ones(len(cohorts.year))))
     case = to_case(scenario, cohorts, replaced=replaced_cohorts(scope))
-    return Run(settings, lives, case, cash_flows(case))
+    return BenchRun(settings, lives, case, cash_flows(case))
 
 
 def timelines_of(rules: Rules) -> dict[str, Timeline]:

@@ -13,8 +13,8 @@ from valuation.studies.checks.networks import Network, Settings
 from valuation.studies.checks.outcome import (
     AS_WRITTEN,
     NO_SHOCK,
+    Measurement,
     Outcome,
-    Reading,
     in_points,
     other,
 )
@@ -57,7 +57,7 @@ def _put_off(bench: Bench, network: Network) -> Iterator[Outcome]:
     findings = {"transferor": sentences.gains_by_delay, "transferee": sentences.deducted_twice}
     for party, finding in findings.items():
         gain = np.maximum(put_off.side(party).gain - done.side(party).gain, 0)
-        readings = (Reading(put_off, "npv", party), Reading(done, "npv", party))
+        readings = (Measurement(put_off, "npv", party), Measurement(done, "npv", party))
         bearers = (other(party), "")
         yield from compared(bench, network, shock, finding, readings, gain, 0, cost, bearers)
 
@@ -80,7 +80,10 @@ def _never_paid_for(
     backlog = {network.transfer_year + max(1, years - bool(network.within_year)): cost}
     neglected = bench.trial(network, regulation=rates, maintenance={"backlog": backlog})
     loss = sound.side("transferee").gain - neglected.side("transferee").gain
-    readings = (Reading(neglected, "npv", "transferee"), Reading(sound, "npv", "transferee"))
+    readings = (
+        Measurement(neglected, "npv", "transferee"),
+        Measurement(sound, "npv", "transferee"),
+    )
     worth = cost / (1 + bench.rates["wacc"]) ** years
     bearers = ("transferee", "transferor")
     yield from compared(bench, network, shock, sentences.loses, readings, loss, 0, worth, bearers)
@@ -112,7 +115,7 @@ def transfer_costs(bench: Bench) -> Iterator[Outcome]:
             trial = bench.trial(network, transfer_costs=table)
             borne = without.side(party).gain - trial.side(party).gain
             shock = Text("with transfer costs of {cost}", cost=euros(cost))
-            readings = (Reading(trial, "npv", party), Reading(without, "npv", party))
+            readings = (Measurement(trial, "npv", party), Measurement(without, "npv", party))
             due, bearers = max(cost - fair, 0), (party, "customers")
             yield from compared(
                 bench, network, shock, sentences.bears, readings, borne, due, cost, bearers

@@ -11,7 +11,7 @@ from valuation.engine.methods import METHODS
 from valuation.inputs.scenario_file import as_toml
 from valuation.messages import Computed, Language, Text, euros, joined, percent
 from valuation.studies.checks.networks import Settings
-from valuation.studies.checks.outcome import Check, Outcome, Reading
+from valuation.studies.checks.outcome import Check, Measurement, Outcome
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def counterexamples(name: str, check: Check, outcome: Outcome) -> tuple[Countere
     return tuple(found)
 
 
-def _named(reading: Reading, value: float) -> Text:
+def _named(reading: Measurement, value: float) -> Text:
     if reading.figure == "price":
         return Text("price {amount}", amount=euros(value, 2))
     if reading.figure == "tariff_shock":
@@ -75,7 +75,7 @@ def _file(comment: Text, title: Text, settings: Settings, language: Language) ->
     return f"{lines}\n{tomli_w.dumps(as_toml(whole))}"
 
 
-def _value(reading: Reading, draw: int) -> float:
+def _value(reading: Measurement, draw: int) -> float:
     trial = reading.trial
     if reading.figure == "price":
         return float(trial.price[draw])

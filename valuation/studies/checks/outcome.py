@@ -17,7 +17,7 @@ NO_SHOCK = Text("")
 AS_WRITTEN = Text("with the draft's own rates by year")
 
 
-class Reading(NamedTuple):
+class Measurement(NamedTuple):
     """A figure that `valuation value` shows for a trial's scenario."""
 
     trial: Trial
@@ -35,7 +35,7 @@ class Outcome(NamedTuple):
     bearer: str
     finding: Sentence
     figures: tuple[float, float]  # What was found and what it should be, in the check's unit.
-    readings: tuple[Reading, ...]  # The case itself first, then any that it is set against.
+    readings: tuple[Measurement, ...]  # The case itself first, then any that it is set against.
 
     def in_words(self, unit: GapUnit) -> Text:
         """The case, and what it showed."""

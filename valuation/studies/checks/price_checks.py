@@ -12,7 +12,7 @@ from valuation.messages import Text, percent, plural
 from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench, Trial
 from valuation.studies.checks.networks import Network
-from valuation.studies.checks.outcome import AS_WRITTEN, Outcome, Reading, Sentence
+from valuation.studies.checks.outcome import AS_WRITTEN, Measurement, Outcome, Sentence
 
 # The part of their life that the old and the young kavel have left when the start-GAW is set.
 _LIFE_LEFT = {Text("the old kavel"): 0.25, Text("the young kavel"): 0.9}
@@ -35,7 +35,7 @@ def contributions(bench: Bench) -> Iterator[Outcome]:
             ]
             trial = bench.trial(network, assets=[*network.assets, *received])
             fall, unamortised = without.price - trial.price, without.run.gaw - trial.run.gaw
-            readings = (Reading(trial, "price"), Reading(without, "price"))
+            readings = (Measurement(trial, "price"), Measurement(without, "price"))
             bearers = ("transferor", "transferee")
             yield from compared(
                 bench,
@@ -61,7 +61,7 @@ def long_lives(bench: Bench) -> Iterator[Outcome]:
         first = bench.trial(network, lives=lives)
         second = bench.trial(network, lives=lives, transfer_year=network.transfer_year + years)
         worth = _worth_until(first, second, years)
-        readings = (Reading(first, "price"), Reading(second, "price"))
+        readings = (Measurement(first, "price"), Measurement(second, "price"))
         yield from compared(
             bench,
             replace(network, lives=lives),
@@ -99,7 +99,7 @@ def _cut_short(bench: Bench, network: Network) -> Iterator[Outcome]:
         network,
         AS_WRITTEN,
         sentences.without_horizon,
-        (Reading(limited, "price"), Reading(whole, "price")),
+        (Measurement(limited, "price"), Measurement(whole, "price")),
         limited.price,
         whole.price,
         limited.run.gaw,
@@ -139,7 +139,7 @@ def start_gaw(bench: Bench) -> Iterator[Outcome]:
                 )
                 for part in (company if bench.rules.start_gaw == "per_company" else left, left)
             )
-            readings = (Reading(drafted, "price"), Reading(own, "price"))
+            readings = (Measurement(drafted, "price"), Measurement(own, "price"))
             scale = np.maximum(drafted.run.gaw, own.run.gaw)
             yield from compared(
                 bench,
@@ -160,7 +160,7 @@ def compared(
     network: Network,
     shock: Text,
     finding: Sentence,
-    readings: tuple[Reading, ...],
+    readings: tuple[Measurement, ...],
     found: Floats,
     should_be: Floats | float,
     scale: Floats | float,

@@ -14,8 +14,8 @@ from valuation.studies.checks.networks import Network
 from valuation.studies.checks.outcome import (
     AS_WRITTEN,
     NO_SHOCK,
+    Measurement,
     Outcome,
-    Reading,
     Sentence,
     in_points,
     other,
@@ -63,7 +63,7 @@ def tariff_jump(bench: Bench) -> Iterator[Outcome]:
             shock = float(shocks[draw])
             fails = abs(shock) > bench.rules.tolerances.tariff
             worth = abs(float(trial.side("transferee").gain[draw]))
-            reading = Reading(trial, "tariff_shock")
+            reading = Measurement(trial, "tariff_shock")
             yield Outcome(
                 network,
                 draw,
@@ -91,8 +91,8 @@ def late_investment(bench: Bench) -> Iterator[Outcome]:
                 earlier, its_trial = best[draw]
                 fall = min(irr - earlier, 0)
                 readings = (
-                    Reading(trial, "irr", "transferor"),
-                    Reading(its_trial, "irr", "transferor"),
+                    Measurement(trial, "irr", "transferor"),
+                    Measurement(its_trial, "irr", "transferor"),
                 )
                 worth = abs(float(side.gain[draw]))
                 yield Outcome(
@@ -123,7 +123,7 @@ def index(bench: Bench) -> Iterator[Outcome]:
             trial = bench.trial(network, regulation={"index": _plus(bench.rates["index"], change)})
             for party in PARTIES:
                 side, before = trial.side(party), base.side(party)
-                readings = (Reading(trial, "irr", party), Reading(base, "irr", party))
+                readings = (Measurement(trial, "irr", party), Measurement(base, "irr", party))
                 irrs = earned(bench, network, side), earned(bench, network, before)
                 yield from _compared(
                     bench,
@@ -169,7 +169,7 @@ def _against_allowed(
         allowed = Side(side.position, trial.run.gaw)
         gain = side.gain - allowed.gain
         irr, should_be = (0 * gain,) * 2 if _is_nothing(gain, network) else (side.irr, allowed.irr)
-        readings = (Reading(trial, "irr", party),)
+        readings = (Measurement(trial, "irr", party),)
         yield from _compared(
             bench, network, shock, sentences.against_allowed, readings, irr, should_be, gain
         )
@@ -193,7 +193,7 @@ def _against_wacc(
         network,
         shock,
         sentences.against_wacc,
-        (Reading(trial, "irr", party),),
+        (Measurement(trial, "irr", party),),
         irr,
         wacc,
         side.gain,
@@ -205,7 +205,7 @@ def _compared(
     network: Network,
     shock: Text,
     finding: Sentence,
-    readings: tuple[Reading, ...],
+    readings: tuple[Measurement, ...],
     irr: Floats,
     should_be: Floats,
     gain: Floats,

@@ -18,7 +18,7 @@ def _key(
     def check(name: object) -> str:
         if key := recognise(str(name)):
             return key
-        raise InputError(joined([unknown, choose_from(labels)]))
+        raise InputError(joined([unknown, choose_from(labels, str(name))]))
 
     return BeforeValidator(check)
 

@@ -208,8 +208,9 @@ def test_drafts_side_by_side_and_every_method(cli, draft, verdict, tmp_path):
         (
             "long_lives",
             {"horizon_limit": 30},
-            "The price is EUR 638; the next designation's tariffs and a second handover are worth"
-            " EUR 667.",
+            # Land is worst: 1000 × (1 − 1.06^−30) = 826, and 826 × (1 + 1.06^−30) = 970.
+            "The price is EUR 826; the next designation's tariffs and a second handover are worth"
+            " EUR 970.",
         ),
         (
             "start_gaw",
@@ -249,7 +250,7 @@ def test_in_dutch(cli, tmp_path):
     draft = cases.write(tmp_path / "concept.toml", DRAFT, method="comparison", regulation=rates)
     page, folder = tmp_path / "memo.html", tmp_path / "gevallen"
     run = cli("check", draft, "-o", page, "--counterexamples", folder, "--lang", "nl")
-    assert "Faalt op" in run.out and '"WACC, nominaal' in run.err
+    assert "Voldoet niet aan" in run.out and '"WACC, nominaal' in run.err
     example = (folder / "leegloop.toml").read_text(encoding="utf-8")
     assert tomllib.loads(example)["name"] == "Leegloop: tegenvoorbeeld"
     said = [run.out, run.err.replace(str(tmp_path), ""), words(page.read_text(encoding="utf-8"))]
@@ -275,5 +276,5 @@ def test_an_error_has_its_key_as_data_and_speaks_dutch(cli, tmp_path, changes, k
         valuation.load_rules(draft)
     assert caught.value.problems[0].place["key"] == key
     run = cli("check", draft, "--lang", "nl")
-    assert run.code == 2 and f"’ ({key})" in run.err
+    assert run.code == 2 and f'" ({key})' in run.err
     assert not ENGLISH.findall(run.err.replace(str(tmp_path), ""))

@@ -70,7 +70,7 @@ class RegisterSettings(Model):
                     Text(
                         "{name} is not a category. {hint}",
                         name=quoted(name),
-                        hint=choose_from(CATEGORIES),
+                        hint=choose_from(CATEGORIES, name),
                     )
                 )
         return {own: recognise_category(name) or name for own, name in names.items()}
@@ -84,7 +84,7 @@ class RegisterSettings(Model):
                     Text(
                         "{name} is not a kind. {hint}",
                         name=quoted(name),
-                        hint=choose_from(KINDS | {"disposal": Text("Disposal")}),
+                        hint=choose_from(KINDS | {"disposal": Text("Disposal")}, name),
                     )
                 )
         return {own: recognise_kind(name) or name for own, name in names.items()}

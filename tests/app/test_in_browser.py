@@ -213,3 +213,12 @@ def test_every_screen_is_accessible_and_fits_a_laptop(user, tmp_path):
         serious = [x for x in found if x["impact"] in ("serious", "critical")]
         assert not [(x["id"], x["nodes"][0]["html"]) for x in serious], label
         assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), label
+
+
+def test_a_register_of_several_kavels_asks_for_one(user, tmp_path):
+    rows = "Kavel;Jaar;Aanschafwaarde;Levensduur\nNoord;2020;4000;40\nZuid;2020;8000;40\n"
+    user.value_of(written(tmp_path / "a.csv", rows))
+    assert "kavel" in user.page.locator("#amount").inner_text() and not user.find("error").count()
+    user.field("register.kavel").select_option("Zuid")
+    user.wait()
+    assert user.value == 6000

@@ -143,7 +143,7 @@ def start(page: Page, given: Given) -> Run:
         else job != "verify" and workspace.scenario.refused
     ):
         raise InputError(Text("Correct the field with an error first, or undo that entry."))
-    if job not in ("check", "verify") and page.standing.lacking:
+    if job not in ("check", "verify", "kavels") and page.standing.lacking:
         raise InputError(Text("There is no value yet. Give a register, a WACC and a date first."))
     name = _FILES[suffix] if suffix and job == "value" else job.replace("_", "-")
     file = workspace.folder / shelf.OUTPUTS / f"{name}{suffix}" if suffix else None

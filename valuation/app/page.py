@@ -126,7 +126,7 @@ class Page:
         appraisal = appraisal_of(self.result)
         figures = [block for block in self._summary if isinstance(block, m.Facts)][:1]
         steps = [block for block in self._summary if isinstance(block, m.Table)]
-        parts = [
+        parts: list[m.Part] = [
             *figures,
             m.Section(
                 Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal, holdings(appraisal))]
@@ -260,7 +260,7 @@ class Page:
 
     def _in_words(self, problem: Problem, at: str = "") -> Text:
         place = Place(**problem.place)
-        if (file := place.pop("file", None)) and Path(file) != self.workspace.scenario.path:
+        if (file := place.pop("file", None)) and not self._is_own(Path(file)):
             place["file"] = Path(file).name
         if at and place.get("key") in (at, "transfer_year"):
             del place["key"]
@@ -268,6 +268,9 @@ class Page:
                 place.pop("found", None)
         words = InputError(problem.message, **place).text
         return joined([words]) if place else Text("{words:capital}", words=words)
+
+    def _is_own(self, file: Path) -> bool:
+        return self.workspace.folder / file == self.workspace.scenario.path
 
     def first_error(self) -> Markup:
         """The name by which a test finds the error. One element has it."""

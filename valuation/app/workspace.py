@@ -121,6 +121,9 @@ class Workspace:
             try:
                 self.last_good = self._result(scenario, found.register)
             except InputError as error:
+                is_kavel = error.problems[0].place.get("key") == "register.kavel"
+                if is_kavel and not at(settings, ("register", "kavel")):
+                    return replace(found, lacking=[Text("a choice of kavel")])
                 return replace(found, problems=error.problems)
             except Exception:
                 # The form must stay in reach, or the entry that caused this could not be mended.

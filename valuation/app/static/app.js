@@ -5,6 +5,7 @@ const $ = (selector) => document.querySelector(selector);
 const CONTROLS = "input, select, textarea";
 const POLL_MILLISECONDS = 400;
 const unsent = new WeakSet(); // Controls and tables that hold what the server has not seen.
+const touched = new Set(); // Fields whose value may differ from their markup.
 let address = document.body.dataset.address;
 let queue = Promise.resolve(), waiting = 0, sliding = null, poll = null, wanted = null;
 
@@ -14,6 +15,7 @@ function morph(old, fresh) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
   }
+  if (old.isEqualNode(fresh) && ![...touched].some((it) => old.contains(it) || it.contains(old))) return;
   const isSlider = old.type === "range", isTable = old.matches("table[data-field]");
   if (isSlider) old.setAttribute("aria-valuetext", fresh.getAttribute("aria-valuetext"));
   if (unsent.has(old) || (isTable && old.contains(document.activeElement))) return;
@@ -29,6 +31,7 @@ function morph(old, fresh) {
   const { value, checked } = fresh;
   const mine = old.form && old.value; // A form's controls are the user's until it is sent.
   morphChildren(old, fresh);
+  touched.delete(old);
   if (!old.matches(CONTROLS) || old.type === "file") return;
   if (old.type === "checkbox") old.checked = checked;
   else if (old.value !== (mine || value)) old.value = mine || value;
@@ -133,6 +136,7 @@ const queued = new WeakSet();
 function commit(field) {
   if (!unsent.has(field) || queued.has(field)) return;
   queued.add(field);
+  touched.add(field);
   act(() => {
     queued.delete(field);
     unsent.delete(field);
@@ -168,6 +172,7 @@ const fieldOf = (target) => target.closest?.("[data-field]:not(button)");
 on("input", (target) => {
   const field = fieldOf(target);
   if (field) unsent.add(field);
+  if (field || target.dataset.slide) touched.add(field ?? target);
   if (field?.matches("table") && !target.closest("tr").nextElementSibling) blankRow(field);
   if (!target.dataset.slide) return;
   unsent.add(target);

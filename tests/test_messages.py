@@ -185,3 +185,7 @@ def test_the_toml_parsers_errors_have_a_line_and_dutch(line, dutch):
     complaint, found = toml_complaint(refusal.value)
     assert dutch in complaint.to("nl")
     assert found == 2
+
+
+def test_two_routes_to_one_amount_round_alike():
+    assert euros(3_676_096.5000000005) == euros(3_676_096.5)

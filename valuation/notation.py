@@ -29,6 +29,8 @@ def write_figure(value: float | None, kind: Kind, decimals: int | None, language
         return "-"
     if kind == "year":
         return f"{value:.0f}"
+    if kind != "percent" and decimals is not None and decimals < 6:
+        value = round(value, 6)  # Two routes to one amount must round alike, also at a half.
     digits = (
         f"{100 * value if kind == 'percent' else value:z,.{6 if decimals is None else decimals}f}"
     )

@@ -27,6 +27,7 @@ class Question(Text):
     euros: float | None
     reason: str
     answers: tuple[Answer, ...]
+    _finding: Text  # Without the advice to accept it.
 
     def __new__(
         cls,
@@ -38,13 +39,15 @@ class Question(Text):
     ) -> Self:
         question = super().__new__(cls, "{sentence}", sentence=sentence)
         question.about, question.euros, question.reason = str(about), euros, reason
-        question.answers = tuple(answers)
+        question.answers, question._finding = tuple(answers), sentence
         return question
 
     def concerning(self, subject: str) -> "Question":
-        return Question(
+        question = Question(
             super().concerning(subject), self.about, self.euros, self.reason, self.answers
         )
+        question._finding = self._finding.concerning(subject)
+        return question
 
 
 def ask(
@@ -56,7 +59,9 @@ def ask(
         sentence=sentence,
         about=quoted(about, 200),
     )
-    return Question(whole, about, None if euros is None else float(euros), answers=answers)
+    question = Question(whole, about, None if euros is None else float(euros), answers=answers)
+    question._finding = sentence
+    return question
 
 
 def questions_among(warnings: Iterable[str]) -> tuple[Question, ...]:
@@ -73,7 +78,7 @@ def still_open(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Tex
 def accepted(warnings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Question, ...]:
     """The questions that `[accept]` closes, each with its reason."""
     return tuple(
-        Question(question, question.about, question.euros, reason, question.answers)
+        Question(question._finding, question.about, question.euros, reason, question.answers)
         for question in questions_among(dict.fromkeys(warnings))
         if (reason := _reason_for(question, accept))
     )

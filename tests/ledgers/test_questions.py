@@ -46,6 +46,7 @@ def test_an_unknown_column_of_money(xlsx):
     reads(path, VALUE - 162_500, columns={"subsidy": "Verrekend met gemeente"})
     closed = reads(path, VALUE, scenario={"accept": {"verrekend met gemeente": "Leges"}})
     assert closed.warnings == () and closed.accepted[0].reason == "Leges"
+    assert "[accept]" in question and "[accept]" not in closed.accepted[0]
 
 
 def test_a_doubt_about_what_is_not_handed_over_changes_nothing(xlsx):

@@ -16,14 +16,14 @@ from valuation.reports.dossier import manifest
 
 SCENARIO = """transfer_year = 2030
 register.file = '{folder}/elders/data.csv'
-regulation.wacc = {{ file = "wacc.toml" }}
+regulation.wacc = {{ file = "wäcc.toml" }}
 regulation.index = {{ file = "data.csv", then = 0.02 }}
 assets = [{{ year = 2029, amount = 333.333, life = 1 }}]
 """
 FILES = {
     "elders/data.csv": "Jaar;Bedrag;Levensduur\n2023;150000;15\n",
     "data.csv": "Jaar;Inflatie\n2020;1,5%\n2021;2,5%\n",
-    "wacc.toml": 'based_on = "acm:2026"\n',
+    "wäcc.toml": 'based_on = "acm:2026"\n',
 }
 VALUE = 80_000  # Eight fifteenths of the one asset that is not written off.
 
@@ -54,7 +54,7 @@ def made(tmp_path_factory):
     folder = tmp_path_factory.mktemp("maker")
     (folder / "elders").mkdir()
     for name, text in (FILES | {"s.toml": SCENARIO.format(folder=folder)}).items():
-        (folder / name).write_text(text)
+        (folder / name).write_text(text, "utf-8")
     valuation.report(valuation.value(valuation.load(folder / "s.toml")), folder / "d.zip")
     files = unzipped(folder / "d.zip")
     shutil.rmtree(folder)
@@ -101,10 +101,24 @@ def test_one_changed_digit_in_any_file_is_named(cli, files, tmp_path):
             assert run.code == 1 and f"{name} was changed" in run.out, name
 
 
+def test_zipped_again_by_hand_it_still_agrees(cli, files, tmp_path):
+    again = {"map\\" + name.replace("/", "\\"): content for name, content in files.items()}
+    assert cli("verify", zipped(tmp_path / "d.zip", again)).code == 0
+    assert all(name.isascii() for name in files)
+
+
+def test_a_broken_download_is_called_that(cli, tmp_path):
+    whole = Path(__file__).with_name("format-1.zip").read_bytes()
+    (tmp_path / "d.zip").write_bytes(whole[:-500])
+    assert "damaged or incomplete" in cli("verify", tmp_path / "d.zip").err
+
+
 def test_a_missing_or_added_file_is_named(cli, files, tmp_path):
     changed = {name: content for name, content in files.items() if name != "workbook.xlsx"}
     out = cli("verify", zipped(tmp_path / "d.zip", changed | {"brief.txt": b"x"})).out
     assert "workbook.xlsx is missing" in out and "brief.txt was added" in out
+    del changed["manifest.json"]
+    assert "manifest.json is missing" in cli("verify", zipped(tmp_path / "d.zip", changed)).out
 
 
 def test_a_new_manifest_does_not_hide_another_figure(cli, files, tmp_path):

@@ -73,6 +73,16 @@ def test_it_has_styles_alternative_text_page_numbers_and_a_language(report):
     assert languages == {{"nl": "nl-NL", "en": "en-GB"}[language]}
 
 
+def test_an_engagement_keeps_its_lines(tmp_path):
+    changes = {"engagement.purpose": "Een <i>\n- twee\vdrie"}
+    result = valuation.value(valuation.load(PLAN).with_changes(changes))
+    for name in ("r.docx", "r.html"):
+        valuation.report(result, tmp_path / name)
+    assert "Een &lt;i&gt;<br>- twee<br>drie" in (tmp_path / "r.html").read_text("utf-8")
+    tables = docx.Document(tmp_path / "r.docx").tables
+    assert "Een <i>\n- twee\ndrie" in [row.cells[-1].text for each in tables for row in each.rows]
+
+
 def test_libreoffice_lays_it_out(report):
     path, language = report
     office, reader = shutil.which("soffice"), shutil.which("pdftotext")

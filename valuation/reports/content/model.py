@@ -27,6 +27,14 @@ class Code(str):
     """A key, a command or a fingerprint, as a cell, a remark or a fact's value."""
 
 
+class Prose(str):
+    """A user's own words, as a cell or a fact's value, whose lines are kept."""
+
+    @property
+    def lines(self) -> list[str]:
+        return self.strip().splitlines()
+
+
 @dataclass(frozen=True)
 class Headline:
     """The one main figure. The open questions come right under it."""

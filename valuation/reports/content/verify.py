@@ -18,7 +18,7 @@ def document(found: Verification) -> m.Document:
             found.refusal,
             _differences(found),
             *(_missing(name, why) for name, why in found.missing.items()),
-            *([] if found.changes else _fingerprint(found)),
+            *(_fingerprint(found) if found.agrees else []),
         ],
         kind=Text("Verification of a dossier"),
         warnings=found.warnings,

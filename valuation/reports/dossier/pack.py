@@ -4,6 +4,7 @@ import hashlib
 import io
 import math
 import tempfile
+import unicodedata
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -72,11 +73,17 @@ def _inputs(result: Result) -> dict[str, bytes]:
         found = hashlib.sha256(content).hexdigest()
         if as_valued.get(path.absolute(), found) != found:
             raise InputError(Text("has changed since it was valued. Value it again."), file=path)
-        name = UNSAFE_IN_NAME.sub("_", path.name)
+        name = _portable(path.name)
         is_taken = any(each.casefold().endswith(f"/{name.casefold()}") for each in files)
         names[path] = f"{manifest.INPUTS}/{f'{len(files) + 1}/' * is_taken}{name}"
         files[names[path]] = content
     return {manifest.SCENARIO: scenario_toml(result.scenario, names).encode(), **files}
+
+
+def _portable(name: str) -> str:
+    """Zip programs disagree on how to write an accent in a name, so it has none."""
+    letters = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return UNSAFE_IN_NAME.sub("_", "".join(c if c.isascii() else "_" for c in letters))
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:

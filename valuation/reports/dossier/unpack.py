@@ -12,7 +12,7 @@ from valuation import limits
 from valuation.errors import InputError
 from valuation.messages import Text, number, quoted
 from valuation.reading.source import read_bytes
-from valuation.reports.dossier.manifest import INPUTS, MANIFEST, SCENARIO
+from valuation.reports.dossier.manifest import INPUTS, MANIFEST, RESULT, SCENARIO
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 # What Windows allows, which also keeps a name inside its folder.
@@ -47,7 +47,13 @@ def open_dossier(path: Path) -> zipfile.ZipFile:
             ),
             file=path,
         )
-    for member in members:
+    # Cut short, a dossier ends in the Word file or the workbook, which is a zip file too.
+    if min((member.header_offset for member in members), default=0):
+        raise InputError(
+            Text("the zip file is damaged or incomplete. Ask for it again."), file=path
+        )
+    _as_first_zipped(archive)
+    for member in archive.infolist():
         parts = member.filename.removesuffix("/").split("/")
         is_odd = any(not p or UNSAFE_IN_NAME.search(p) or _DEVICE.fullmatch(p) for p in parts)
         # Only these two methods unpack in pieces of a bounded size.
@@ -56,7 +62,7 @@ def open_dossier(path: Path) -> zipfile.ZipFile:
                 Text("a dossier cannot hold a file such as {name}.", name=quoted(member.filename)),
                 file=path,
             )
-    if MANIFEST not in archive.namelist():
+    if not {MANIFEST, RESULT} & set(archive.namelist()):
         raise InputError(
             Text(
                 "this is no dossier: it has no {name}. Give the zip file as it was made.",
@@ -65,6 +71,17 @@ def open_dossier(path: Path) -> zipfile.ZipFile:
             file=path,
         )
     return archive
+
+
+def _as_first_zipped(archive: zipfile.ZipFile) -> None:
+    """Unpacked and zipped again, the files may lie in a folder, or be named with backslashes."""
+    members = [each for each in archive.infolist() if not each.filename.endswith(("/", "\\"))]
+    names = [each.filename.replace("\\", "/") for each in members]
+    tops = {name.partition("/")[0] + "/" for name in names}
+    folder = tops.pop() if len(tops) == 1 else ""
+    for member, name in zip(members, names, strict=True):
+        member.filename = name.removeprefix(folder)
+    archive.filelist, archive.NameToInfo = members, {each.filename: each for each in members}
 
 
 def _too_many_files(path: Path) -> InputError:

@@ -73,7 +73,7 @@ def verify(path: Path) -> Verification:
 def check_files(archive: zipfile.ZipFile, path: Path) -> Verification:
     try:
         listed = manifest.read(unpack.small_file(archive, manifest.MANIFEST))
-    except unpack.DamagedError:
+    except (unpack.DamagedError, KeyError):
         listed = manifest.read(b"")
     except InputError as error:
         raise error.at(file=path) from None
@@ -85,7 +85,8 @@ def check_files(archive: zipfile.ZipFile, path: Path) -> Verification:
 
 def _changes(archive: zipfile.ZipFile, listed: manifest.Manifest) -> Iterator[FileChange]:
     if not listed.is_intact:
-        yield FileChange(manifest.MANIFEST, Text("was changed"))
+        is_there = manifest.MANIFEST in archive.namelist()
+        yield FileChange(manifest.MANIFEST, Text("was changed") if is_there else Text("is missing"))
         return
     present = Counter(name for name in archive.namelist() if not name.endswith("/"))
     required = (manifest.SCENARIO, manifest.RESULT, manifest.PAGE, manifest.WORD)

@@ -60,6 +60,8 @@ class _Writer:
         self.style_ids = {style.name: style.style_id for style in self.file.styles}
 
     def words(self, text: str) -> str:
+        if isinstance(text, m.Prose):
+            return "\n".join(map(self.words, text.lines))
         own = text.to(self.language) if isinstance(text, Text) else text
         shown = say(re.sub(r"[ \t\r\n]+", " ", own), self.language)
         return _NOT_XML.sub("\ufffd", unbroken(shown))

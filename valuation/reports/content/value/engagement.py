@@ -36,6 +36,7 @@ def _terms(appraisal: Appraisal) -> Iterator[tuple[Text, m.Value]]:
 
     def given(name: str, otherwise: str = "") -> tuple[Text, m.Value]:
         words = getattr(engagement, name)
+        words = m.Prose(words) if isinstance(words, str) else words
         is_blank = not str(words or "").strip()
         return LABELS[f"engagement.{name}"], otherwise if is_blank else words
 
@@ -76,7 +77,7 @@ def signature(result: Result) -> m.Section:
         value=euros(result.value, 2),
     )
     lines = [
-        (Text("Appraiser's name"), result.scenario.engagement.appraiser),
+        (Text("Appraiser's name"), m.Prose(result.scenario.engagement.appraiser)),
         (Text("Organisation"), ""),
         (Text("Place and date"), ""),
         (Text("Signature", context="line to sign on"), ""),

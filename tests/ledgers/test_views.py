@@ -58,7 +58,7 @@ def test_a_report_is_a_draft_until_every_question_is_closed(cli, scenario):
     text = page(cli, scenario)
     assert "Concept" in text[: text.index("Inhoud")]
     assert "900.000,00 1.560.000,00 -660.000,00" in text
-    assert re.search(r"1002 Leiding fase 2.{0,12} 2018 2024 850\.000,00", text)
+    assert re.search(r"1002 Leiding fase 2.{0,12} 2018 2024 850\.000 ", text)
     scenario.write_text(SCENARIO + '[accept]\nVerrekend = "Leges <b>"\nBoekwaarde = "Afwaardering"')
     text = page(cli, scenario)
     assert "Concept" not in text and "Leges <b>" in text and "Afwaardering" in text

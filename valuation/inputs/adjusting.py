@@ -1,5 +1,6 @@
 """The appraiser's adjustments: which rows each is about, and those rows as it leaves them."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,6 +18,7 @@ from valuation.inputs.rows import KIND_KEYS, Rows, gather, name_key, places
 from valuation.inputs.scenario import Scenario
 from valuation.inputs.signs import written_totals
 from valuation.messages import Text, joined, quoted
+from valuation.setting_names import setting
 
 if TYPE_CHECKING:
     from valuation.inputs.adjustments_table import TableOfAdjustments
@@ -29,6 +31,13 @@ class Entry(NamedTuple):
     adjustment: Adjustment
     place: Text
     where: Place
+    month_first: datetime.date | None = None  # Its `retired`, if that may also be read so.
+
+    def in_order(self, order: str | None) -> "Entry":
+        if not (order and self.month_first):
+            return self
+        changes = {"retired": self.month_first} if order == "month_first" else {}
+        return Entry(self.adjustment.model_copy(update=changes), self.place, self.where)
 
 
 class Line(NamedTuple):
@@ -48,6 +57,7 @@ class Step(NamedTuple):
     adjustment: Adjustment
     place: Text
     where: Place
+    month_first: datetime.date | None
     lines: tuple[Line, ...]
 
     @property
@@ -81,8 +91,20 @@ class Adjusting:
             Entry(adjustment, joined([key]), Place(key=key))
             for adjustment, key in zip(scenario.adjustments, keys, strict=True)
         ]
-        entries += table.entries if table else []
-        self.register, self.table = register, table
+        self.warnings: list[Text] = []
+        if table:
+            order = scenario.register.date_order if scenario.register else None
+            entries += [entry.in_order(order) for entry in table.entries]
+            self.warnings += table.warnings
+            if order and table.order not in (None, order):
+                self.warnings.append(
+                    Text(
+                        "The table of adjustments has dates that contradict {key}, so it keeps its"
+                        " own order of day and month.",
+                        key=setting("register.date_order"),
+                    )
+                )
+        self.register, self.table, self._assets = register, table, scenario.assets
         self.source = table.source if table else None
         self.as_read = gather(register, scenario.assets)
         self._outside = set(NOT_HANDED_OVER)
@@ -165,7 +187,7 @@ class Adjusting:
                 and name_key(wanted.sheet or line.sheet) == name_key(line.sheet)
             )
             steps.append(step := Step(*entry, lines))
-            if fault := self._fault(step) or _said_twice(step, changed):
+            if fault := self._fault(step) or self._too_early(step) or _said_twice(step, changed):
                 problems.append(Problem(fault, entry.where))
         if problems:
             raise InputError.of(problems[:20], len(problems))
@@ -203,6 +225,25 @@ class Adjusting:
             except InputError as error:
                 return joined([error.problems[0].message])
         return None
+
+    def _too_early(self, step: Step) -> Text | None:
+        """Within a row's first year, and however the dates are read."""
+        if not isinstance(retired := step.adjustment.retired, datetime.date):
+            return None
+        last = max(day_of(retired), day_of(step.month_first))
+        for at in (line.parts[""] for line in step.lines):
+            if self.as_read.year[at] == retired.year and last < (first := self._first_day(at)):
+                month, day = divmod(first, 100)
+                return Text(
+                    "it cannot be retired before {date}, when it enters service.",
+                    date=datetime.date(retired.year, month, day or 1),
+                )
+        return None
+
+    def _first_day(self, at: int) -> int:
+        if self.register is None or at >= len(self.register.rows):
+            return day_of(self._assets[self.as_read.position[at]].year)
+        return min(int(self.register.rows[name].iloc[at]) for name in ("day", "swapped_day"))
 
 
 def _said_twice(step: Step, changed: dict[tuple[int, str], Text]) -> Text | None:

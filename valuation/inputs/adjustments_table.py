@@ -1,5 +1,6 @@
 """Reading adjustments from a table, with one on each line."""
 
+import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from valuation.inputs.adjusting import Entry
 from valuation.inputs.adjustment import Adjustment, AdjustmentsTable
 from valuation.messages import Text, joined, listing, number, quoted
 from valuation.reading.column import Column
+from valuation.reading.dates import parse_years
 from valuation.reading.numbers import both_readings, parse_numbers, proven_marks
 from valuation.reading.problems import Problems
 from valuation.reading.source import SourceFile
@@ -47,6 +49,7 @@ class TableOfAdjustments(NamedTuple):
     entries: list[Entry]
     source: SourceFile | None
     warnings: tuple[Text, ...]
+    order: str | None  # Of day and month, where its dates settle that.
 
 
 def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
@@ -66,6 +69,10 @@ def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
         for field, column in columns.items()
     }
     problems.stop()
+    order, other_readings = None, dict[int, datetime.date]()
+    if "retired" in columns:
+        order, dates, other_readings = _dates(columns["retired"])
+        cells["retired"] = [dates.get(row, cell) for row, cell in enumerate(cells["retired"])]
     entries, faults = [], []
     for row, line in enumerate(table.lines.tolist()):
         given = {field: values[row] for field, values in cells.items() if values[row] is not None}
@@ -74,7 +81,8 @@ def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
         where = table.where | Place(line=line)
         place = joined([table.name, Text("line {line}", line=line)], ", ")
         try:
-            entries.append(Entry(Adjustment.model_validate({"reason": ""} | given), place, where))
+            adjustment = Adjustment.model_validate({"reason": ""} | given)
+            entries.append(Entry(adjustment, place, where, other_readings.get(row)))
         except InputError as error:
             for message, at in error.problems:
                 column = columns.get(at.get("key", ""))
@@ -83,7 +91,27 @@ def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
                 )
     if faults:
         raise InputError.of(faults[:20], len(faults))
-    return TableOfAdjustments(entries, table.source, (*table.remarks, *_unseen(table)))
+    return TableOfAdjustments(entries, table.source, (*table.remarks, *_unseen(table)), order)
+
+
+def _dates(column: Column) -> tuple[str | None, dict[int, datetime.date], dict[int, datetime.date]]:
+    """The order that the column proves, its whole dates by row, and their month-first readings.
+
+    A date has that second reading only while the order is open.
+    """
+    found = parse_years(column)
+    order = next(iter(found.orders)) if len(found.orders) == 1 else None
+    dates, others = {}, {}
+    # A year with a digit too many would pass for Excel's count of days.
+    for row in np.flatnonzero((found.day_first % 100 > 0) & ~found.serial).tolist():
+        day_first, month_first = (
+            datetime.date(int(found.values[row]), *divmod(int(days[row]), 100))
+            for days in (found.day_first, found.month_first)
+        )
+        dates[row] = month_first if order == "month_first" else day_first
+        if order is None and month_first != day_first:
+            others[row] = month_first
+    return order, dates, others
 
 
 def _header_score(cells: Sequence[str]) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
-from valuation.inputs import by_date, plan
+from valuation.inputs import by_date, plan, retirements
 from valuation.inputs.adjusting import Adjusting, Step
 from valuation.inputs.categories import CONTRIBUTIONS, NOT_HANDED_OVER
 from valuation.inputs.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
@@ -40,7 +40,10 @@ STATUS_KEYS = tuple(STATUSES)
 VALUED = STATUS_KEYS.index("valued")
 
 # Every `about` that is asked here.
-SUBJECTS = ("not_depreciated", "long_lives", *(f"{kind}_refunds" for kind in CONTRIBUTIONS))
+SUBJECTS = (
+    *("not_depreciated", "long_lives", *retirements.SUBJECTS),
+    *(f"{kind}_refunds" for kind in CONTRIBUTIONS),
+)
 
 
 class NothingToValueError(InputError):
@@ -118,7 +121,8 @@ def scope_after(
         totals = written_totals(rows) | totals
     if is_partial := len(steps) < len(adjusting.steps):
         _leave_out(status, _awaits_adjustment(rows, scenario, totals), "excluded")
-    stays, dated = np.zeros(len(rows), bool), []
+    stays, comes_later = np.zeros((2, len(rows)), bool)
+    dated = []
     if handover.splits_year:
         days = by_date.days_of(register, scenario.assets, adjusted.retired_days)
         in_kavel = np.array([name in (kavel, "") for name in rows.kavels])[rows.kavel]
@@ -153,8 +157,11 @@ def scope_after(
     rows, refunds = with_signs(rows, totals, share * valued, register)
     covered = status == STATUS_KEYS.index("in_start_gaw")
     warnings += refunds + doubtful_lives(rows, share, valued, covered, register) + dated
-    warnings += adjusting.table.warnings if adjusting.table else ()
+    warnings += adjusting.warnings
+    is_later = comes_later & (status == STATUS_KEYS.index("after_transfer"))
+    warnings += retirements.retired_too_early(adjusted, valued | is_later, register)
     if handover.splits_year:
+        warnings += retirements.open_orders(steps, rows, valued, handover)
         warnings += by_date.without_a_day(rows, days, share * valued, handover, register)
     replaced = None
     if covered.any():

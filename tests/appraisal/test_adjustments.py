@@ -201,3 +201,23 @@ def test_each_effect_is_the_step_between_two_edited_registers(seed):
     assert [line.effect for line in appraisal.adjusted.lines] == pytest.approx(effects, abs=0.005)
     if seed % 5 != 4:
         assert adjustments._values_quickly(appraisal) == pytest.approx(values, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"id": "1", "category": "primary_pipes"}, ["a longer life revives EUR 100"]),
+        ({"id": "2", "retired": 2040}, ["a later retirement revives EUR 400"]),
+        ({"id": "2", "retired": 2028}, []),
+        (
+            {"id": "2", "retired": 2040, "life": 40},
+            ["a longer life revives EUR 200", "a later retirement revives EUR 400"],
+        ),
+    ],
+)
+def test_a_category_or_a_retirement_warns_of_revived_gaw_too(file, change, expected):
+    register = "id,category,year,amount,life,retired\n1,substation,2020,400,20,\n"
+    register += "2,substation,2020,800,20,2025\n"
+    path = file(change, register=register, regulation={"lives": {"primary_pipes": 40}})
+    warnings = valuation.value(valuation.load(path)).warnings
+    assert [w.split(": ")[1].split(" of GAW")[0] for w in warnings if "revives" in w] == expected

@@ -1,4 +1,4 @@
-"""The GAW that comes back when an adjustment lengthens a life."""
+"""The GAW that comes back when an adjustment lengthens a life or puts off a retirement."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,6 +7,8 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.roll_forward import closing_gaw
+from valuation.finance.arrays import Flags, Floats
+from valuation.inputs.by_date import days_of, later_in_the_year
 from valuation.inputs.lives import standard_lives
 from valuation.inputs.rows import places
 from valuation.messages import Text, euros
@@ -14,28 +16,52 @@ from valuation.messages import Text, euros
 
 def revived_gaw(appraisal: Appraisal) -> Iterator[Text]:
     scope, case = appraisal.scope, appraisal.case
-    if scope.own_life is None:
+    if not scope.adjustments.steps:
         return
     rows, as_read = scope.rows, standard_lives(scope.adjustments.as_read, scope.scenario)
     old = np.concatenate([as_read, rows.life[len(as_read) :]])
-    longer = scope.own_life & (scope.share > 0) & (old > 0) & ((rows.life > old) | (rows.life == 0))
-    if not longer.any():
-        return
-    now = scope.valued(longer)
-    with_new, with_old = (
-        closing_gaw(case, appraisal.cohorts_of(part))[case.transfer]
-        for part in (now, replace(now, life=old[longer]))
-    )
-    if abs(revived := with_new - with_old) >= 0.5:
+    # Its own life, or the standard life of its new category.
+    longer = (scope.share > 0) & (old > 0) & ((rows.life > old) | (rows.life == 0))
+    old = np.where(longer, old, rows.life)
+
+    def gaw(which: Flags, life: Floats) -> float:
+        if not which.any():
+            return 0.0
+        part = replace(scope.valued(which), life=life[which])
+        return float(closing_gaw(case, appraisal.cohorts_of(part))[case.transfer])
+
+    def where(which: Flags) -> Text:
+        own = which & np.isin(np.arange(len(rows)), _own_rows(appraisal))
+        return places(rows, own if own.any() else which, scope.register)
+
+    if abs(revived := gaw(longer, rows.life) - gaw(longer, old)) >= 0.5:
         yield Text(
             "{rows}: a longer life revives {amount} of GAW, because an adjustment holds from the"
             " first year. That is right only if the tariffs used this life all along: an asset"
             " that merely lasts longer has still been repaid.",
-            rows=places(
-                rows, longer & np.isin(np.arange(len(rows)), _own_rows(appraisal)), scope.register
-            ),
+            rows=where(longer),
             amount=euros(revived),
         )
+    back = _back_in_service(appraisal)
+    if abs(revived := gaw(back, old)) >= 0.5:
+        yield Text(
+            "{rows}: a later retirement revives {amount} of GAW. That is right only if the"
+            " earlier one was a mistake, and the tariffs have not already repaid the asset.",
+            rows=where(back),
+            amount=euros(revived),
+        )
+
+
+def _back_in_service(appraisal: Appraisal) -> Flags:
+    """The valued rows that were retired by the handover as read, and no longer are."""
+    scope, handover = appraisal.scope, appraisal.handover
+    as_read, now = scope.adjustments.as_read, scope.rows.retired
+    days = days_of(scope.register, scope.scenario.assets)
+    stayed = later_in_the_year(as_read, days, handover)[1]
+    was_gone = (as_read.retired > 0) & (as_read.retired <= handover.year) & ~stayed
+    was_gone = np.pad(was_gone, (0, len(now) - len(was_gone)))
+    back: Flags = was_gone & (scope.share > 0) & ((now == 0) | (now > handover.year))
+    return back
 
 
 def _own_rows(appraisal: Appraisal) -> list[int]:

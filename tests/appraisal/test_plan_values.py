@@ -91,3 +91,25 @@ def test_a_lengthened_case_keeps_its_draws_and_its_plan(file):
     longer = lengthened(drawn, 2050)
     assert longer.wacc[:, -1] == pytest.approx([0.03, 0.09])
     assert (longer.expected_maintenance[0, -1], longer.backlog.sum()) == (10, 80)
+
+
+@pytest.mark.parametrize(
+    ("year", "kind", "share", "is_asked", "is_told"),
+    [
+        ("2029", "", 0, True, False),
+        ("2029", "onderhoud", 0, False, False),
+        ("2029", "achterstallig", 1, False, False),
+        ("2030", "", 184 / 365, False, False),
+        ("15-03-2030", "", 184 / 365, False, True),
+        ("15-03-2031", "", 1 / 1.06, False, False),
+    ],
+)
+def test_one_off_work_around_the_handover(cli, file, year, kind, share, is_asked, is_told):
+    path = file(transfer_date="30-06-2030")
+    plan = f"{PLAN.splitlines()[0]}\nPut;150;{year};;{kind}\nRonde;1;2031;1;\n"
+    path.with_name("mjop.csv").write_text(plan)
+    found = cli("value", path, "--json").json
+    effect = found["maintenance_plan"][0]["effect"]
+    assert effect == pytest.approx(-150 * share / 1.06 ** (184 / 365))
+    assert any("without a kind (EUR 150)" in w for w in found["warnings"]) == is_asked
+    assert any("only the year is used" in w for w in found["warnings"]) == is_told

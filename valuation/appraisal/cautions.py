@@ -8,7 +8,7 @@ import numpy as np
 from valuation.appraisal import plausibility
 from valuation.appraisal.appraisal import Appraisal, years_needed
 from valuation.appraisal.contributions import contribution_warnings
-from valuation.appraisal.plan_values import about_the_plan
+from valuation.appraisal.plan_values import PAST_WORK, about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
 from valuation.appraisal.revived import revived_gaw
@@ -127,6 +127,7 @@ def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Tex
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
         # Another kavel may be the one that asks.
         asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
+        asked.append(PAST_WORK)
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(doubts, accept))}
     for key in accept:

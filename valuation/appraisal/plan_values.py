@@ -5,12 +5,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from valuation.engine.advised import maintenance_discount_factors
 from valuation.engine.flows import upkeep_per_euro
-from valuation.messages import Text
+from valuation.messages import Text, euros, listing, plural
+from valuation.questions import ask
 from valuation.setting_names import setting
 
 if TYPE_CHECKING:
     from valuation.appraisal.appraisal import Appraisal
+    from valuation.engine.planned_work import PlannedWork
+    from valuation.finance.time_axis import Handover
     from valuation.inputs.maintenance_plan.model import PlanLine
+
+PAST_WORK = "plan past work"
 
 
 class LineValue(NamedTuple):
@@ -58,6 +63,7 @@ def about_the_plan(appraisal: "Appraisal") -> Iterator[Text]:
         w for w in plan.warnings if not (is_settled and getattr(w, "about", "") == "price_year")
     )
     yield from work.warnings
+    yield from _about_dates(work, handover)
     for key, kind in (("expected", "maintenance"), ("backlog", "backlog")):
         if getattr(maintenance, key) and work.is_kind(kind).any():
             yield Text(
@@ -76,4 +82,41 @@ def about_the_plan(appraisal: "Appraisal") -> Iterator[Text]:
             file=plan.name,
             starts=starts,
             key=setting("maintenance.expected"),
+        )
+
+
+def _about_dates(work: "PlannedWork", handover: "Handover") -> Iterator[Text]:
+    def where(lines: list["PlanLine"]) -> Text:
+        return plural(
+            "{file}, line {lines}",
+            "{file}, lines {lines}",
+            len(lines),
+            file=work.plan.name,
+            lines=listing([line.line for line in lines]),
+        )
+
+    past = [
+        line
+        for line, amounts in zip(work.plan.lines, work.amounts, strict=True)
+        if not (line.has_kind or line.cycle or amounts.any())
+        and line.cost
+        and max([line.first_year, *(y for y, x in line.by_year.items() if x)]) <= handover.year
+    ]
+    if past:
+        total = sum(sum(line.by_year.values()) or line.cost for line in past)
+        sentence = Text(
+            "{lines}: one-off work without a kind ({total}) is dated before the handover, so it"
+            " counts for nothing. Give it the kind maintenance if it was done, or backlog if not.",
+            lines=where(past),
+            total=euros(total),
+        )
+        yield ask(sentence, about=PAST_WORK, euros=total)
+    dated = [x for x in work.plan.lines if handover.year in x.with_a_day and x.kind != "investment"]
+    if dated and handover.splits_year:
+        yield Text(
+            "{lines}: of a date in {year} only the year is used. Maintenance of that year counts"
+            " for the part of the year after the handover, and backlog counts whole. Remove work"
+            " that is done by then, and give one-off work that is not the kind backlog.",
+            lines=where(dated),
+            year=handover.year,
         )

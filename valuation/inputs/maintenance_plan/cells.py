@@ -30,6 +30,7 @@ class PlanCells:
     by_year: Floats
     unit: float
     faults: list[Fault]
+    is_date: dict[str, Mask]  # By column of years: the cell says more than its year.
 
 
 def read_cells(layout: PlanLayout, settings: PlanSettings, notes: list[str]) -> PlanCells:
@@ -73,18 +74,19 @@ def read_cells(layout: PlanLayout, settings: PlanSettings, notes: list[str]) -> 
     for field in MONEY:
         column = layout.column(field)
         figures[field] = read(column, scale(column, of_years if field == "total" else None))
+    is_date = {}
     for field in ("first_year", "last_year"):
-        figures[field] = _years(layout.column(field), faults)
+        figures[field], is_date[field] = _years(layout.column(field), faults)
     figures["cycle"] = _cycles(layout.column("cycle"), faults)
     unit = max(scale(column) for column in [*years, *map(layout.column, MONEY)])
-    return PlanCells(figures, by_year.reshape(len(years), len(table)).T, unit, faults)
+    return PlanCells(figures, by_year.reshape(len(years), len(table)).T, unit, faults, is_date)
 
 
 def out_of_range() -> Text:
     return Text("expected a figure from 0 to {most}.", most=euros(MAX_AMOUNT))
 
 
-def _years(column: Column, faults: list[Fault]) -> Floats:
+def _years(column: Column, faults: list[Fault]) -> tuple[Floats, Mask]:
     found = parse_years(column)
     is_year = (found.values >= FIRST_YEAR) & (found.values <= LAST_YEAR)
     # As a date, a year with a digit too many would be Excel's count of days.
@@ -93,7 +95,7 @@ def _years(column: Column, faults: list[Fault]) -> Floats:
     )
     why = Text("expected a year from {first} to {last}.", first=FIRST_YEAR, last=LAST_YEAR)
     faults.append((column, ~is_year & ~found.blank & ~found.placeholder, why))
-    return np.where(is_year, found.values, np.nan)
+    return np.where(is_year, found.values, np.nan), is_year & (found.day_first > 0)
 
 
 def _cycles(column: Column, faults: list[Fault]) -> Floats:

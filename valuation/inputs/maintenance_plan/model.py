@@ -17,10 +17,12 @@ Kind = Literal["maintenance", "backlog", "investment"]
 class PlanLine:
     """One piece of work. Amounts are euros, in the plan's own prices.
 
-    line     Its line in the file, or row in the sheet.
-    cost     Of doing it once. Where only year columns give it, their last amount.
-    cycle    In years, or None. Under 1 for work that is done several times a year.
-    by_year  Its amount in every year column, zeros too; empty if it has none.
+    line        Its line in the file, or row in the sheet.
+    cost        Of doing it once. Where only year columns give it, their last amount.
+    cycle       In years, or None. Under 1 for work that is done several times a year.
+    by_year     Its amount in every year column, zeros too; empty if it has none.
+    has_kind    Whether the plan states its kind.
+    with_a_day  Those of its first and last year that the plan gives as a date.
     """
 
     line: int
@@ -33,6 +35,8 @@ class PlanLine:
     cycle: float | None = None
     last_year: int | None = None
     by_year: Mapping[int, float] = field(default_factory=dict)
+    has_kind: bool = True
+    with_a_day: tuple[int, ...] = ()
 
 
 class SkippedLine(NamedTuple):

@@ -195,5 +195,7 @@ def _lines(
                 cycle=cycle or None,
                 last_year=int(last) or None,
                 by_year=by_year,
+                has_kind=bool(folded(kinds[row])),
+                with_a_day=tuple(int(figures[f][row]) for f, d in cells.is_date.items() if d[row]),
             )
     return lines

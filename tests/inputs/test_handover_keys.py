@@ -32,6 +32,7 @@ ADJUST = '[[adjustments]]\nreason = "Why"\n'
     ("top", "tables", "words"),
     [
         ('transfer_date = "31-06-2030"', "", "transfer_date.*does not exist"),
+        ('transfer_date = "06/30/2030"', "", "day stands first.*30-06-2030"),
         ("transfer_date = 2030-02-30", "", "line 1"),
         ("transfer_date = 30-06-2030", "", "between quotes"),
         ("transfer_date = 2030", "", "transfer_date.*expected a date"),

@@ -5,6 +5,8 @@ import typer
 
 from valuation.cli import console, pages
 from valuation.cli.deliver import deliver
+from valuation.errors import InputError
+from valuation.messages import Text
 
 
 def command(
@@ -17,5 +19,9 @@ def command(
 
     pages.check_page(output)
     named = console.by_name(scenarios)
+    if len(named) == 1 < len(scenarios):
+        raise InputError(
+            Text("this file was given twice. Give two different scenarios."), file=scenarios[0]
+        )
     comparison = compare({name: console.open_scenario(path) for name, path in named.items()})
     deliver("compare", comparison, as_json, output)

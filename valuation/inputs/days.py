@@ -39,9 +39,7 @@ def to_date(value: object) -> datetime.date:
         try:
             value = datetime.date(**parts)
         except ValueError:
-            raise InputError(
-                Text('this day does not exist. Write day, month and year, as in "30-06-2040".')
-            ) from None
+            raise InputError(_no_such_day(**parts)) from None
     if not isinstance(value, datetime.date):
         raise InputError(Text('expected a date, such as 2040-06-30 or "30-06-2040".'))
     if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
@@ -53,6 +51,18 @@ def to_date(value: object) -> datetime.date:
             )
         )
     return datetime.date(value.year, value.month, value.day)
+
+
+def _no_such_day(year: int, month: int, day: int) -> Text:
+    try:
+        meant = datetime.date(year, month=day, day=month)
+    except ValueError:
+        return Text('this day does not exist. Write day, month and year, as in "30-06-2040".')
+    return Text(
+        'the day stands first, then the month. For {date}, write "{written}".',
+        date=meant,
+        written=f"{month:02}-{day:02}-{year}",
+    )
 
 
 def to_year_or_date(value: object) -> int | datetime.date:

@@ -92,3 +92,23 @@ def test_rows_are_matched_by_id_wherever_they_stand(cli, tmp_path):
     shown = words(cli("compare", *paths).out)
     assert "Rows only in a: 3. Only in b: 2. In both, but different: 1." in shown
     assert "C 10 years (line 4) 12 years (line 4)" in shown
+
+
+@pytest.mark.parametrize(
+    ("wacc", "differing"),
+    [
+        ({2000: "6%"}, []),
+        ({2028: 0.06, 2032: 0.06}, []),
+        ({2000: 0.06, 2032: 0.07}, ["regulation.wacc"]),
+    ],
+)
+def test_one_rate_written_in_two_ways_is_no_difference(cli, tmp_path, wacc, differing):
+    files = [
+        cases.write(tmp_path / f"{name}.toml", regulation={"wacc": rate})
+        for name, rate in (("a", 0.06), ("b", wacc))
+    ]
+    assert [line["input"] for line in cli("compare", *files, "--json").json["bridge"]] == differing
+
+
+def test_one_file_given_twice_is_named(cli):
+    assert "given twice" in cli("compare", FILES[0], FILES[0]).err

@@ -167,7 +167,7 @@ def _rows(rows: pd.DataFrame, names: Names) -> m.Section | None:
     in_first, in_second = rows["in_first"], rows["in_second"]
     counts = Text(
         "Rows only in {first}: {only_first}. Only in {second}: {only_second}. In both, but"
-        " different: {changed}. Rows are matched by their number, as they were read: before any"
+        " different: {changed}. Rows are matched by their id, as they were read: before any"
         " adjustment, and whether or not they are valued.",
         first=names[0],
         second=names[1],

@@ -1,6 +1,7 @@
 """The keys in which appraisals differ."""
 
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from valuation.engine.case import YEARLY_KEYS
 from valuation.inputs.opening import context_of
 from valuation.inputs.register.settings import RegisterSettings
 from valuation.inputs.scenario import Scenario
+from valuation.inputs.timeline import ALWAYS
 
 HANDOVER = ("transfer_year", "transfer_date")
 NO_INPUTS = frozenset(
@@ -34,6 +36,7 @@ _READING = (
 _OWN_CONTRIBUTIONS = ("assets", "business_case.bak", "business_case.subsidy")
 PLAN_KEYS = ("maintenance.plan", "maintenance.plan_settings")
 ADJUSTMENT_KEYS = ("adjustments", "adjustments_table")
+_RATES = ("regulation.wacc", "regulation.index", "regulation.discount_rate", "parties.hurdle_rate")
 _WORDS_ONLY = ("reason", "description")
 _NO_REGISTER = RegisterSettings.model_construct()
 
@@ -108,11 +111,19 @@ def _content(appraisal: Appraisal, key: str) -> Any:
     """A series counts by its rates and a file by its fingerprint, whatever they are called."""
     if key in YEARLY_KEYS:
         steps = appraisal.case.timelines.get(key)
+        if steps and key in _RATES:
+            return _changes_of_rate(steps.entries), steps.ends
         return steps and (steps.entries, steps.ends)
     if key == "register.file":
         register = appraisal.scope.register
         return register and register.source and register.source.sha256
     return _plain(value_of(appraisal.scenario, key), appraisal)
+
+
+def _changes_of_rate(entries: dict[int, float]) -> list[tuple[int, float]]:
+    """The first rate also holds before its year, and one that repeats the last changes nothing."""
+    steps = sorted(entries.items())
+    return [(ALWAYS, steps[0][1]), *(new for old, new in pairwise(steps) if new[1] != old[1])]
 
 
 def fingerprint(appraisal: Appraisal, path: Path) -> str:

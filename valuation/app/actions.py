@@ -7,6 +7,7 @@ from typing import Any
 from valuation import limits
 from valuation.app import entries, register_view, shelf, sliders
 from valuation.app.page import Page
+from valuation.app.replacing import replace_register
 from valuation.app.runs import Run
 from valuation.app.tasks import WORK, Task
 from valuation.app.workspace import Workspace
@@ -123,7 +124,7 @@ def _upload(page: Page, to: str, file: Path) -> None:
     elif to == "rules":
         shelf.replace_rules(workspace, file)
     elif to == "register.file":
-        page.notice = shelf.replace_register(workspace, file) or ""
+        page.notice = replace_register(workspace, file)
     else:
         field = page.field(to)
         page.file_of(field).enter(field, shelf.keep(workspace, file))

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from valuation.app.entries import at
 from valuation.app.settings_file import SettingsFile
 from valuation.app.workspace import RULES, SCENARIO, Workspace
 from valuation.errors import InputError
@@ -157,27 +156,6 @@ def attach(workspace: Workspace, file: Path) -> None:
     if not target.exists():
         make_folder(target.parent)
         save(target, file.read_bytes(), ())
-
-
-def replace_register(workspace: Workspace, file: Path) -> Text | None:
-    """What was settled about one export must not quietly apply to another."""
-    settings = workspace.scenario.settings()
-    earlier = Path(str(at(settings, ("register", "file")) or file.name))
-    place = keep(workspace, file)
-    is_other = earlier.name != file.name and (workspace.folder / earlier).exists()
-    settled = [key for key in ("accept", "adjustments", "adjustments_table") if key in settings]
-    if not (is_other and (settled or len(settings["register"]) > 1)):
-        workspace.scenario.change({("register", "file"): place})
-        return None
-    copies = (workspace.folder / f"scenario-{n}.toml" for n in itertools.count(1))
-    copy = next(path for path in copies if not path.exists())
-    save(copy, workspace.scenario.content(), ())
-    workspace.scenario.change({("register",): {"file": place}} | {(key,): None for key in settled})
-    return Text(
-        "This is another file, so the answers and adjustments for the last one no longer apply."
-        " They are kept in {name}.",
-        name=copy.name,
-    )
 
 
 def replace_rules(workspace: Workspace, file: Path) -> None:

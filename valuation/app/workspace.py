@@ -2,6 +2,7 @@
 
 import hashlib
 import traceback
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -130,6 +131,17 @@ class Workspace:
                 traceback.print_exc()
                 return replace(found, problems=InputError(UNEXPECTED).problems)
         return replace(found, result=self.last_good)
+
+    def register_in(self, place: str) -> Register | None:
+        """A file of this folder, read as the scenario's own register is. None if it is refused."""
+        own, scenario = self.scenario.settings().get("register"), None
+        if not place or not isinstance(own or {}, dict):
+            return None
+        with confined_to(self.folder):
+            with suppress(InputError):
+                scenario = load_confined(self.folder)
+            reading = self._reading({"register": (own or {}) | {"file": place}}, scenario)
+        return reading.register if reading else None
 
     def _result(self, scenario: Scenario, register: Register | None) -> Result:
         inputs = self.scenario.content(), [*map(_stamp, files_in(scenario))]

@@ -80,3 +80,9 @@ def test_a_dossier_that_names_a_place_outside_itself_leaves_nothing(address, she
     answer = upload(address, shelf, "open", "theirs.zip", content.getvalue())
     assert answer["failed"] and "escaped.csv" in answer["html"]
     assert not [*shelf.rglob("escaped.csv"), *shelf.glob("theirs*")]
+
+
+def test_the_link_of_a_tab_that_is_out_of_date_gives_no_file(address):
+    query = {"job": "value", "suffix": ".zip", "revision": "earlier"}
+    answer = send(address, "/download", query=query)
+    assert answer.status_code == 400 and "niets gedownload" in answer.text

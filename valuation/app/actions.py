@@ -20,6 +20,10 @@ Given = Mapping[str, Any]
 
 _FILES = {".html": "rapport", ".docx": "rapport", ".xlsx": "werkmap", ".zip": "dossier"}
 _GONE = Text("This is no longer there. Nothing was changed.")
+_OUT_OF_DATE = Text(
+    "This valuation has changed since this tab showed it, so nothing was downloaded. Check the"
+    " newest value, and try again."
+)
 
 
 def act(page: Page, given: Given, file: Path | None = None) -> None:
@@ -130,11 +134,19 @@ def _upload(page: Page, to: str, file: Path) -> None:
         page.file_of(field).enter(field, shelf.keep(workspace, file))
 
 
+def refuse_out_of_date(workspace: Workspace, revision: str | None) -> None:
+    """A file must hold the value that its user was looking at."""
+    if revision not in (None, workspace.revision):
+        raise InputError(_OUT_OF_DATE)
+
+
 def start(page: Page, given: Given) -> Run:
     """With a `suffix`, the job's result goes to a file in the valuation's folder."""
     workspace, job, suffix = page.workspace, given["job"], given.get("suffix", "")
     if job not in WORK or (suffix and suffix not in _FILES):
         raise InputError(_GONE)
+    if suffix:
+        refuse_out_of_date(workspace, given.get("revision"))
     options = {key: given[key] for key in ("draws", "other", "on", "dossier") if key in given}
     if suffix and job != "value" and (shown := page.run(job)):
         options = shown.task.options

@@ -79,6 +79,7 @@ class Routes:
         job, suffix = (request.query_params[key] for key in ("job", "suffix"))
         with self._one_at_a_time:
             page = self._page(request)
+            actions.refuse_out_of_date(page.workspace, request.query_params.get("revision"))
             run = page.run("file") if "made" in request.query_params else None
             if (
                 not run
@@ -90,6 +91,7 @@ class Routes:
         assert run.done and run.task.file
         if run.done.error:
             raise InputError(run.done.error)
+        actions.refuse_out_of_date(page.workspace, run.revision)
         attachment = {"Content-Disposition": f'attachment; filename="{run.task.file.name}"'}
         return Response(run.task.file.read_bytes(), 200, attachment, "application/octet-stream")
 

@@ -79,7 +79,9 @@ function settle() {
   if ($("[data-running]")) poll = setTimeout(() => act({ action: "look" }, true), POLL_MILLISECONDS);
   if (wanted && !$("[data-running=file]")) {
     const link = Object.assign(document.createElement("a"), { href: wanted, download: "" });
-    if (!$("#failed-file")) link.click();
+    if (wanted.searchParams.get("revision") !== $("#app").dataset.revision) {
+      Object.assign($("#trouble"), { textContent: $("#trouble").dataset.changed, hidden: false });
+    } else if (!$("#failed-file")) link.click();
     wanted = null;
   }
 }
@@ -229,7 +231,11 @@ on("click", async (target, event) => {
   const { action, job, suffix } = element.dataset, href = element.href;
   if (action) return act({ ...element.dataset });
   if (suffix) {
-    if (await act({ action: "run", job, suffix })) wanted = `${href}&made`;
+    if (waiting && !(await queue)) return; // The entry just before this click was refused.
+    if (await act({ action: "run", job, suffix })) {
+      wanted = new URL(`${href}&made`);
+      wanted.searchParams.set("revision", $("#app").dataset.revision);
+    }
     return settle();
   }
   if (href) return queue.then(() => location.assign(href));

@@ -15,3 +15,15 @@ def test_a_tab_that_is_out_of_date_gets_no_dossier(tab):
     tab.enter("transfer_date", "2035")
     page = tab.act("run", job="value", suffix=".zip", revision=seen)
     assert "niets gedownload" in page.error.text.to("nl") and not page.run("file")
+
+
+def test_the_sliders_show_all_that_the_value_depends_on(tmp_path_factory):
+    moves = [("connections.leegloop", 0.5), ("transfer_date", 2035)]
+    tabs = [Tab(tmp_path_factory.mktemp("order")) for _ in range(2)]
+    for tab, order, start in zip(tabs, (moves, moves[::-1]), ("2030", "2035"), strict=True):
+        for key, position in order:
+            tab.act("slide", key=key, position=position)
+        assert f"Leegloop begint na</label><span>{start}<" in tab.page().html("frame.html")
+    assert tabs[0].value < tabs[1].value
+    tabs[0].act("slide", key="connections.leegloop_from", position=2035)
+    assert tabs[0].page().sliders == tabs[1].page().sliders and tabs[0].value == tabs[1].value

@@ -1,4 +1,4 @@
-"""The three sliders. Each stands for a field of the form, and moves only a plain figure."""
+"""The sliders. Each stands for a field of the form, and moves only a plain figure."""
 
 from typing import Any, NamedTuple
 
@@ -8,40 +8,49 @@ from valuation.appraisal.result import Result, appraisal_of
 from valuation.inputs.rows import name_key
 from valuation.messages import Text, percent
 
-KEYS = ("regulation.wacc", "connections.leegloop", "transfer_date")
+KEYS = ("regulation.wacc", "connections.leegloop", "connections.leegloop_from", "transfer_date")
 _YEARS_AHEAD = 60
 
 
 class Slider(NamedTuple):
-    """Rates are in percent, and the handover in years. Without a value it is switched off."""
+    """Rates are in percent, and the handover in years."""
 
     key: str
     label: Text
     words: str
-    value: float | None
+    value: float
     low: float
     high: float
     step: float
+    is_off: bool = False
 
 
 def sliders(result: Result) -> list[Slider]:
     appraisal, connections = appraisal_of(result), result.scenario.connections
     first, year = int(appraisal.scope.rows.year.min()), appraisal.handover.year
     leegloop = _rate("connections.leegloop", Text("Leegloop"), connections.leegloop, 5)
-    if leegloop.value and connections.leegloop_start:
-        words = Text("{rate} after {year}", rate=leegloop.words, year=connections.leegloop_start)
-        leegloop = leegloop._replace(words=words)
     day, last = write_date(appraisal.handover.date), max(first + _YEARS_AHEAD, year + 10)
+    start = connections.leegloop_start or year
     return [
         _rate("regulation.wacc", Text("WACC"), result.scenario.regulation.wacc, 12),
         leegloop,
+        Slider(
+            "connections.leegloop_from",
+            Text("Leegloop starts after"),
+            str(start),
+            start,
+            min(first, start),
+            max(last, start),
+            1,
+            is_off=not connections.leegloop,
+        ),
         Slider("transfer_date", Text("Handover", context="slider"), day, year, first, last, 1),
     ]
 
 
 def _rate(key: str, label: Text, rate: object, high: float) -> Slider:
     if not isinstance(rate, float):
-        return Slider(key, label, Text("by year"), None, 0, high, 0.1)
+        return Slider(key, label, Text("by year"), 0, 0, high, 0.1, is_off=True)
     value = round(100 * rate, 6)
     return Slider(key, label, percent(rate, None), value, min(0, value), max(high, value), 0.1)
 
@@ -55,6 +64,8 @@ def slid(key: str, position: float, result: Result, settings: dict[str, Any]) ->
             own = ("kavels", name)
     if key == "transfer_date":
         return handover_changes(own, write_date(handover.in_year(int(position)).date))
+    if key == "connections.leegloop_from":
+        return {(*own, *key.split(".")): int(position)}
     changes: Changes = {(*own, *key.split(".")): round(position / 100, 6)}
     if key == "connections.leegloop" and result.scenario.connections.leegloop_start is None:
         changes[(*own, "connections", "leegloop_from")] = handover.year

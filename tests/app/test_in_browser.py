@@ -90,7 +90,7 @@ def test_a_bad_field_has_its_error_and_leaves_the_last_value_stale(user, export)
     user.fill("transfer_date", "31-02-2031")
     assert "bestaat niet" in user.page.locator("#f-transfer_date-row .error").inner_text()
     assert (user.value, user.find("value").get_attribute("data-stale")) == (VALUE_IN_2030, "true")
-    user.find("download-dossier").click()
+    user.find("download-dossier").click(force=True)
     user.wait()
     assert "Verbeter eerst" in user.error
     user.fill("transfer_date", "2031")
@@ -191,6 +191,18 @@ def test_a_killed_app_has_lost_nothing(user, export, tmp_path):
     with started(tmp_path / "own", "--port", str(urlsplit(address).port)) as again:
         user.page.goto(again)
         assert (user.value, user.find("wacc").input_value()) == (VALUE_IN_2030, "6,5")
+
+
+def test_the_value_is_stale_while_the_app_does_not_answer(user, export):
+    user.value_of(export)
+    user.page.evaluate("() => { window.real = fetch; window.fetch = () => Promise.reject(); }")
+    user.fill("transfer_date", "2035")
+    assert user.find("value").get_attribute("data-stale")
+    assert user.find("download-dossier").get_attribute("aria-disabled")
+    assert "Verouderd" in user.page.locator("#amount").inner_text()
+    user.page.evaluate("() => { window.fetch = real; }")
+    user.fill("transfer_date", "2030")
+    assert not user.page.locator(".stale, .flag, [data-stale], [aria-disabled]").count()
 
 
 def test_a_scenario_opens_with_its_files_but_cannot_name_another(user, export, tmp_path):

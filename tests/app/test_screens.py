@@ -1,8 +1,10 @@
 """What the screens say and refuse, without a browser."""
 
+import re
+
 import pytest
 
-from tests.app.direct import Tab
+from tests.app.direct import HEADER, PIPE, Tab
 
 
 @pytest.fixture
@@ -27,3 +29,17 @@ def test_the_sliders_show_all_that_the_value_depends_on(tmp_path_factory):
     assert tabs[0].value < tabs[1].value
     tabs[0].act("slide", key="connections.leegloop_from", position=2035)
     assert tabs[0].page().sliders == tabs[1].page().sliders and tabs[0].value == tabs[1].value
+
+
+def test_downloads_are_off_with_a_bad_field_or_a_refused_file(tab):
+    def switched_off():
+        links = re.findall(r"<a [^>]*data-download[^>]*>", tab.page("dossier").html("frame.html"))
+        return ["aria-disabled" in link for link in links]
+
+    assert switched_off() == [False] * 5
+    tab.enter("regulation.wacc", "veel")
+    assert switched_off() == [True] * 5
+    tab.act("undo")
+    assert switched_off() == [False] * 5
+    tab.upload(HEADER + PIPE.replace("1200000", "n.t.b."))
+    assert switched_off() == [True] * 5

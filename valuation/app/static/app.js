@@ -86,14 +86,26 @@ function settle() {
   }
 }
 
+// Without an answer the value may not fit the fields. The next answer takes these marks away.
+function markStale() {
+  const value = $("[data-testid=value]");
+  if (!value || value.dataset.stale) return;
+  value.dataset.stale = "true";
+  for (const part of document.querySelectorAll("#amount, .bridge, #value")) part.classList.add("stale");
+  for (const link of document.querySelectorAll("[data-download]")) link.setAttribute("aria-disabled", "true");
+  const flag = { className: "flag", textContent: $("#trouble").dataset.flag };
+  value.parentElement.after(Object.assign(document.createElement("p"), flag));
+}
+
 // One request at a time, each on the revision that the one before it left.
 function send(request, isPoll = false) {
   if (!isPoll) document.body.classList.toggle("busy", ++waiting > 0);
   const trouble = $("#trouble");
   queue = queue.then(async () => {
-    let words = "", answer = null;
+    let words = "", answer = null, isBadInput = false;
     try {
       const response = await fetch(...request($("#app").dataset.revision));
+      isBadInput = [400, 413].includes(response.status);
       if (response.ok) answer = await response.json();
       else words = response.status < 500 ? await response.text() : trouble.dataset.fault;
     } catch {
@@ -102,6 +114,7 @@ function send(request, isPoll = false) {
     Object.assign(trouble, { textContent: words, hidden: !words });
     unsent[isPoll ? "add" : "delete"]($("#messages")); // A poll must not wipe a refusal away.
     if (answer) show(answer);
+    else if (!isBadInput) markStale();
     if (!isPoll) document.body.classList.toggle("busy", --waiting > 0);
     return answer && !answer.failed;
   });

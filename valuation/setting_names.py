@@ -510,12 +510,18 @@ SETTINGS = {
     ),
     "maintenance.allowance": Setting(
         Text("Yearly allowance in the tariff"),
-        Text("What tariffs allow for maintenance: one amount, or a table by year."),
+        Text(
+            "What tariffs allow: an amount or a table by year. By default it shrinks as assets are"
+            " written off."
+        ),
         "euros",
     ),
     "maintenance.expected": Setting(
         Text("Expected yearly cost"),
-        Text("What maintenance will cost: one amount, or a table by year."),
+        Text(
+            "What it will cost: an amount or a table by year. By default it shrinks as assets are"
+            " written off."
+        ),
         "euros",
     ),
     "maintenance.backlog": Setting(

@@ -1,10 +1,12 @@
 """What the screens say and refuse, without a browser."""
 
+import html
 import re
 
 import pytest
 
 from tests.app.direct import HEADER, PIPE, Tab
+from valuation.app.tasks import Task, do
 
 
 @pytest.fixture
@@ -43,3 +45,24 @@ def test_downloads_are_off_with_a_bad_field_or_a_refused_file(tab):
     assert switched_off() == [False] * 5
     tab.upload(HEADER + PIPE.replace("1200000", "n.t.b."))
     assert switched_off() == [True] * 5
+
+
+def test_maintenance_explains_itself_with_an_example_that_is_accepted(tab):
+    def shown():
+        return html.unescape(tab.page("assumptions").html("frame.html")).replace("\xa0", " ")
+
+    assert shown().count("Standaard krimpt dit") == 2 and "Bijvoorbeeld 2031: 100.000." in shown()
+    tab.enter("maintenance.backlog", "100.000")
+    assert "zoals 2031: 100.000." in shown()
+    tab.enter("maintenance.backlog", "2031:\xa0100.000")  # As it is copied from the page.
+    assert tab.value == round(1_150_000 - 100_000 / 1.06)
+
+
+def test_a_simulation_without_rows_points_to_the_table(tab):
+    page = tab.act("run", job="simulate")
+    assert "Vul eerst een rij in" in page.error.text.to("nl") and not page.run("simulate")
+
+
+def test_a_study_names_no_command(tab):
+    shown = do(Task("kavels", tab.workspace.folder, "nl", {})).html
+    assert "1.150.000" in shown and "--kavel" not in shown

@@ -158,6 +158,10 @@ def start(page: Page, given: Given) -> Run:
         raise InputError(Text("Correct the field with an error first, or undo that entry."))
     if job not in ("check", "verify", "kavels") and page.standing.lacking:
         raise InputError(Text("There is no value yet. Give a register, a WACC and a date first."))
+    if job == "simulate" and not page.standing.settings.get("uncertainty"):
+        raise InputError(
+            Text("There is nothing to draw yet. Fill in a row in the table above the button first.")
+        )
     name = _FILES[suffix] if suffix and job == "value" else job.replace("_", "-")
     file = workspace.folder / shelf.OUTPUTS / f"{name}{suffix}" if suffix else None
     task = Task(job, workspace.folder, workspace.language, options, file)

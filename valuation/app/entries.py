@@ -12,7 +12,7 @@ from valuation.app import typed
 from valuation.app.form import Field, Keys
 from valuation.errors import InputError
 from valuation.fields import to_amount, to_rate
-from valuation.messages import Language, Text, quoted
+from valuation.messages import Language, Text, exact, joined, number, quoted
 from valuation.setting_names import SETTINGS, find
 
 # A text; the ticked boxes of a list; or a table's rows of cells.
@@ -65,7 +65,7 @@ def _read(field: Field, entry: Entry, language: Language) -> Any:
     if field.shape in ("yearly", "by_year") and entry.strip():
         is_table = re.search(r"[\t\n;:=]", entry.strip()) or _YEAR_AND_FIGURE.match(entry.strip())
         if is_table or field.shape == "by_year":
-            pairs = [(year, _one(field, text, language)) for year, text in _by_year(entry)]
+            pairs = [(year, _one(field, text, language)) for year, text in _by_year(field, entry)]
             return _each_once(pairs)
     return _one(field, entry, language)
 
@@ -83,12 +83,18 @@ def _one(field: Field, text: str, language: Language) -> Any:
     if field.holds in ("date", "year") and not text.isdecimal():
         return typed.read_date(text)
     if field.holds in (*_NUMBERS, "date"):
-        number = typed.read_number(text, language, is_euros=field.holds == "euros")
-        return int(number) if number == int(number) else float(number)
+        figure = typed.read_number(text, language, is_euros=field.holds == "euros")
+        return int(figure) if figure == int(figure) else float(figure)
     return text
 
 
-def _by_year(text: str) -> Iterator[tuple[str, str]]:
+def example_line(field: Field) -> Text:
+    """One line of a table by year."""
+    figure = {"euros": number(100_000), "rate": exact(1.5)}.get(field.holds, number(400))
+    return joined(["2031", figure], ": ")
+
+
+def _by_year(field: Field, text: str) -> Iterator[tuple[str, str]]:
     """Two columns or two rows from Excel, with or without a heading, or "2030: 5; 2031: 6"."""
     lines = [line for line in re.split(r"[\r\n;]+", text) if line.strip()]
     if len(lines) == 2 and len(years := _YEAR.findall(lines[0])) > 1:
@@ -104,7 +110,11 @@ def _by_year(text: str) -> Iterator[tuple[str, str]]:
         match = _YEAR_AND_FIGURE.fullmatch(line.strip())
         if not match or "\t" in match[2]:
             raise InputError(
-                Text("{line}: expected a year and one figure on each line.", line=quoted(line))
+                Text(
+                    "{line}: expected a year and one figure on each line, such as {example}.",
+                    line=quoted(line),
+                    example=example_line(field),
+                )
             )
         yield match[1], match[2]
 

@@ -202,6 +202,13 @@ class Page:
             return series
         return entries.default_of(field, self.workspace.language)
 
+    @staticmethod
+    def help(field: Field) -> Text:
+        if field.shape != "by_year":
+            return field.about.help
+        example = Text("For example {example}.", example=entries.example_line(field))
+        return joined([field.about.help, example])
+
     def ticked(self, field: Field) -> Iterable[str]:
         """The boxes of a list that was not given. Which corrections apply follows the method."""
         if field.path[-1] != "corrections":

@@ -234,3 +234,14 @@ def test_a_register_of_several_kavels_asks_for_one(user, tmp_path):
     user.field("register.kavel").select_option("Zuid")
     user.wait()
     assert user.value == 6000
+
+
+def test_a_long_file_name_keeps_to_one_line_and_a_header_to_one_colour(user, tmp_path):
+    user.value_of(write_export(tmp_path / f"{'activaregister_' * 7}.xlsx"))
+    user.go("Regels")
+    colours = "cells => cells.map(cell => getComputedStyle(cell).borderBottomColor)"
+    assert len(set(user.page.locator("#rows thead tr > *").evaluate_all(colours))) == 1
+    user.go("Uitgangspunten")
+    user.page.evaluate("document.querySelectorAll('details').forEach(it => it.open = true)")
+    assert user.page.locator(".file", has_text="activaregister").bounding_box()["height"] < 30
+    assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth")

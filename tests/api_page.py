@@ -14,8 +14,8 @@ from tests.cases import ROOT
 PAGE = ROOT / "docs" / "api.md"
 INTRODUCTION = """# Python reference
 
-These names are public, and keep working in later releases. The modules behind them are not. The package
-ships its types, so an editor shows them too. This page is made from the docstrings by
+These names are public, and keep working in later releases. The modules behind them are not. The
+package ships its types, so an editor shows them too. This page is made from the docstrings by
 `python -m tests.api_page`.
 """
 

@@ -31,7 +31,11 @@ def test_a_file_from_notepad_loads(tmp_path, encoding):
         ("life = 15", "life = 1000000000", ["assets[1].life = 1000000000", "0 to 300"]),
         (", life = 15", "", ["assets[1]", "no life"]),
         ("amount = 1000", 'amount = "1.000"', ['assets[1].amount = "1.000"', "without quotes"]),
-        ("[regulation]", "[connections]\nleegloop = 0.01\n[regulation]", ["needs connections.leegloop_from"]),
+        (
+            "[regulation]",
+            "[connections]\nleegloop = 0.01\n[regulation]",
+            ["needs connections.leegloop_from"],
+        ),
         ("[regulation]", '[register]\nfile = "none.csv"\n[regulation]', ["none.csv: no such file"]),
         (
             "[regulation]",

@@ -86,7 +86,7 @@ def _name_the_argument(argument: Any, language: Language) -> None:
 
     def usage() -> str:
         name = name_of(argument, language)
-        return (name if argument.required else f"[{name}]") + "..." * (argument.nargs != 1)
+        return (name if argument.required else f"[{name}]") + ("" if argument.nargs == 1 else "...")
 
     argument.get_usage_pieces = lambda _: [usage()]
     argument.get_help_record = lambda context: (usage(), typers_record(context)[1])

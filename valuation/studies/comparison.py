@@ -156,7 +156,7 @@ def _outcome(appraisal: Appraisal) -> tuple[dict[str, Any], list[Text], Sequence
 
 def _other_dates(appraisals: Mapping[str, Appraisal], figures: pd.DataFrame) -> Iterator[Text]:
     handovers = {name: appraisal.handover for name, appraisal in appraisals.items()}
-    years = figures.loc["npv_year"].dropna()
+    years = figures.T["npv_year"].dropna()
     dated: dict[Text, dict[str, Argument]] = {
         Text("The values"): {n: h.date if h.splits_year else h.year for n, h in handovers.items()},
         Text("The NPVs and funding gaps"): {str(n): int(year) for n, year in years.items()},

@@ -33,7 +33,7 @@ def input_cells(sides: Sequence[Appraisal], key: str) -> list[m.Cell]:
         is_given = key in HANDOVER or name in table_of(side.scenario, table).model_fields_set
         source = joined([source_of_setting(side, k, not is_given) for k in _named(key)], "; ")
         steps = side.case.timelines.get(key)
-        remark = joined([steps and steps.description, source], "; ")
+        remark = joined([steps.description if steps else None, source], "; ")
         is_default = not is_given and value not in (None, (), {})
         words = _words(side, key, value, values)
         cells.append(m.Cell(words, remark, tag=Text("default") if is_default else ""))

@@ -100,6 +100,6 @@ def _unmatched(first: pd.DataFrame, second: pd.DataFrame) -> tuple[pd.DataFrame,
 
     def surplus(rows: pd.DataFrame, own: np.ndarray, other: np.ndarray) -> pd.DataFrame:
         turn = pd.Series(own).groupby(own).cumcount().to_numpy()
-        return rows.iloc[turn >= np.bincount(other, minlength=len(both))[own]].copy()
+        return rows.take(np.flatnonzero(turn >= np.bincount(other, minlength=len(both))[own]))
 
     return surplus(first, ones, others), surplus(second, others, ones)

@@ -245,3 +245,31 @@ def test_a_long_file_name_keeps_to_one_line_and_a_header_to_one_colour(user, tmp
     user.page.evaluate("document.querySelectorAll('details').forEach(it => it.open = true)")
     assert user.page.locator(".file", has_text="activaregister").bounding_box()["height"] < 30
     assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_from_the_first_screen_to_a_dossier_by_keyboard_alone(user, export, tmp_path):
+    keys = user.page.keyboard
+
+    def tab_to(name):
+        for _ in range(40):
+            keys.press("Tab")
+            if user.page.evaluate("document.activeElement.dataset.testid") == name:
+                return
+        pytest.fail(f"Tab does not reach {name}")
+
+    with user.page.expect_file_chooser() as chooser:
+        tab_to("register-file")
+        keys.press("Space")
+    chooser.value.set_files(export)
+    user.wait()
+    for name, text in (("wacc", "6,5"), ("transfer-date", "31-12-2030")):
+        tab_to(name)
+        keys.type(text)
+    keys.press("Enter")
+    user.wait()
+    tab_to("download-dossier")
+    with user.page.expect_download(timeout=120_000) as download:
+        keys.press("Enter")
+    download.value.save_as(tmp_path / "dossier.zip")
+    found = verify(tmp_path / "dossier.zip")
+    assert found.agrees and found.value == pytest.approx(VALUE_IN_2030)

@@ -28,7 +28,7 @@ def main():
         print(f"valuation value: {own:.2f} s, {own / pandas:.2f} times `import pandas`")
         jobs = {
             f"valuation report -o {name}": command("report", EXAMPLE, "-o", folder / name)
-            for name in ("report.html", "book.xlsx")
+            for name in ("report.html", "book.xlsx", "report.docx", "dossier.zip")
         } | {
             f"valuation check {path.name}": command("check", path)
             for path in sorted((ROOT / "scenarios" / "rules").glob("*.toml"))

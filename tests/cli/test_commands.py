@@ -83,7 +83,7 @@ def test_a_name_survives_a_windows_pipe_and_controls_no_terminal(tmp_path):
 
 def test_notebooks_show_figures_and_escape_names():
     shown = cases.valued(name="<b>Noord</b>")._repr_html_()
-    assert "&lt;b&gt;Noord" in shown and "EUR 533" in shown
+    assert "&lt;b&gt;Noord" in shown and "EUR\xa0533" in shown
     plan = valuation.load(PLAN)
     studies = (
         valuation.business_case(plan),

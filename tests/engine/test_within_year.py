@@ -159,10 +159,10 @@ def test_a_limit_on_the_horizon_counts_from_the_date():
         (
             date(2031, 6, 30),
             {},
-            "transfer_year = 2030: expected the year of the handover on 30 June",
+            "transfer_year = 2030: this is not the year of transfer_date, 30 June 2031",
         ),
         (JUNE_30, {"year": 2030, "kind": "start_gaw"}, r"assets\[1\]: a start-GAW of 2030"),
-        (JUNE_30, {"year": 2030, "on": date(2030, 7, 1)}, "Nothing to value on 30 June 2030"),
+        (JUNE_30, {"year": 2030, "on": date(2030, 7, 1)}, "Nothing to value.*after the handover"),
     ],
 )
 def test_what_cannot_be_valued_on_a_date(day, row, words):

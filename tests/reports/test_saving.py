@@ -49,7 +49,8 @@ def test_the_register_is_never_overwritten(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("report.pdf", ".html or .xlsx"), ("no/report.html", "does not exist")]
+    ("name", "cause"),
+    [("report.pdf", ".html, .docx, .xlsx or .zip"), ("no/report.html", "does not exist")],
 )
 def test_a_path_that_cannot_be_written_is_named(cli, scenario, tmp_path, name, cause):
     run = cli("report", scenario, "-o", tmp_path / name)

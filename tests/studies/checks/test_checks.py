@@ -120,8 +120,8 @@ def test_the_worst_gap_is_that_of_the_reports_table_30():
     [
         ("neglect", {"corrections": []}, 50),
         ("contributions", {"contributions": {"subsidy": "added_back"}}, -300 * 40 / 60),
-        # Years 31 to 40 are cut off: they would repay the last sixth, with its return.
-        ("long_lives", {"horizon_limit": 30}, -1000 / 6 / 1.06**30),
+        # Land loses most: its price is 30 years of return, and a second handover pays that again.
+        ("long_lives", {"horizon_limit": 30}, -1000 * (1 - 1.06**-30) / 1.06**30),
         # Of twice the cap, one cap should be borne; now all is.
         ("transfer_costs", {"transfer_costs": {"recovered_by": []}}, 25_000),
         # The young kavel has 900 over 54 years; the mean life is (250 × 15 + 900 × 54) / 1150.

@@ -145,7 +145,7 @@ def test_a_drawn_transfer_year_brings_its_own_price(cli, tmp_path):
     run = cli("simulate", path, "-o", tmp_path / "page.html")
     assert "2030 533 2035 200" in " ".join(run.out.split())
     assert "mix euros of different dates" in " ".join(run.err.split())
-    assert "in het getrokken jaar" in (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert "voor het getrokken jaar" in (tmp_path / "page.html").read_text(encoding="utf-8")
 
 
 def test_a_drawn_hurdle_rate_is_missed_when_it_is_above_the_wacc(cli, tmp_path):

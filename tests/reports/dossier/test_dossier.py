@@ -204,7 +204,9 @@ def test_inputs_that_are_not_the_files_valued_are_refused(tmp_path):
         valuation.report(result, tmp_path / "d.zip")
 
 
-@pytest.mark.parametrize("path", Path(__file__).parent.glob("format-*.zip"), ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", list(Path(__file__).parent.glob("format-*.zip")), ids=lambda p: p.name
+)
 def test_a_dossier_of_each_format_still_verifies(cli, path):
     found = cli("verify", path, "--json").json
     assert (found["agrees"], found["value"]) == (True, pytest.approx(VALUE))

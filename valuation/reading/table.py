@@ -22,6 +22,7 @@ from valuation.messages import Text, joined, listing, quoted
 from valuation.reading import delimited, framed, sizes
 from valuation.reading.column import Column, Positions, by_letter
 from valuation.reading.encoding import doubts_about, to_utf8
+from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.sheet import Merged as Merged
 from valuation.reading.sheet import Sheet, Unread, covered
 from valuation.reading.source import SourceFile, read_bytes
@@ -152,6 +153,7 @@ def open_tables(
             sheets = markup.read_sheets(content, sheet, encoding, partial(_header_among, score))
             tables = _from_sheets(sheets, score, sheet)
         else:
+            import_pandas_meanwhile(content)
             tables = [_from_text(content, score, encoding, separator)]
     except InputError as error:
         raise error.at(file=path) from None

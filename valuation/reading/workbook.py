@@ -16,6 +16,7 @@ from valuation.messages import Text
 from valuation.reading import ods, xlsb, xlsx
 from valuation.reading.archive import SIGNS_OF_DAMAGE, Archive
 from valuation.reading.column import Column, Mask
+from valuation.reading.head_start import import_pandas_meanwhile
 from valuation.reading.sheet import DAMAGED, PASSWORD, Sheet, Survey, Unread, wanted
 
 _ERRORS = {
@@ -36,6 +37,7 @@ _CELLS_ONLY = Text(
 def read_sheets(content: bytes, only: str | None) -> Iterator[Sheet | Unread]:
     """The sheets that are not empty. An error cell holds its error, as "#N/A"."""
     surveys, repaired = _survey(content, only)
+    import_pandas_meanwhile(content)
     with _as_input_error(content):
         reader = fastexcel.read_excel(repaired or content)
     for name in wanted(reader.sheet_names, only):

@@ -3,26 +3,27 @@
 from functools import partial
 from os import PathLike
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from valuation.errors import InputError
 from valuation.inputs.register.context import Context
 from valuation.inputs.register.headers import header_score
-from valuation.inputs.register.model import Register
 from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.register.workbook import read_tables
 from valuation.messages import Text
-from valuation.reading.frame import frame_table
 from valuation.reading.progress import progress
-from valuation.reading.table import open_tables
+from valuation.reading.table import HeaderScore, Table, open_tables
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from valuation.inputs.register.model import Register
 
 
 def read_register(
-    source: str | PathLike[str] | pd.DataFrame,
+    source: "str | PathLike[str] | pd.DataFrame",
     settings: RegisterSettings | None = None,
     context: Context | None = None,
-) -> Register:
+) -> "Register":
     """Read any file of tables, or a DataFrame, which is left as it is.
 
     Raises InputError for a bad cell, and where no reading is possible or safe. Other doubts are
@@ -31,15 +32,24 @@ def read_register(
     settings = settings or RegisterSettings()
     score = partial(header_score, chosen=settings.columns)
     with progress(Text("Reading the register")):
-        if isinstance(source, pd.DataFrame):
-            tables = [frame_table(source, score)]
-        elif isinstance(source, str | PathLike):
+        if isinstance(source, str | PathLike):
             path, encoding, separator = Path(source), settings.encoding, settings.separator
             tables = open_tables(path, score, encoding=encoding, separator=separator)
         else:
-            raise InputError(
-                Text(
-                    "A register is a path or a DataFrame, not a {name}.", name=type(source).__name__
-                )
-            )
+            tables = [_frame_table(source, score)]
+        # Only now, so that pandas can load while a large file is split: see head_start.py.
+        from valuation.inputs.register.workbook import read_tables
+
         return read_tables(tables, settings, context or Context())
+
+
+def _frame_table(frame: object, score: HeaderScore) -> Table:
+    import pandas as pd
+
+    from valuation.reading.frame import frame_table
+
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(
+            Text("A register is a path or a DataFrame, not a {name}.", name=type(frame).__name__)
+        )
+    return frame_table(frame, score)

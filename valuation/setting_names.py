@@ -74,7 +74,7 @@ _DEAL_BASES = {
     "gaw": Text("Euro of GAW"),
 }
 _GRID_BASES = {"investment": Text("Euro of investment"), "gaw": Text("Euro of GAW")}
-_METHODS = {
+METHOD_NAMES = {
     "om_niet": Text("Om niet"),
     "comparison": Text("Comparison"),
     "historical_cost": Text("Historical cost"),
@@ -810,7 +810,9 @@ SETTINGS = {
         "table",
     ),
     "method": Setting(
-        Text("Valuation method"), Text("The method by which the draft sets the price."), _METHODS
+        Text("Valuation method"),
+        Text("The method by which the draft sets the price."),
+        METHOD_NAMES,
     ),
     "corrections": Setting(
         Text("Corrections"),

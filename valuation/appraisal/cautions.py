@@ -54,10 +54,6 @@ def doubts_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Text]
     return [*doubts, *_stray_acceptances(appraisal, doubts)]
 
 
-def input_warnings(appraisal: Appraisal) -> tuple[Text, ...]:
-    return still_open(input_doubts(appraisal), appraisal.scenario.accept)
-
-
 def input_doubts(appraisal: Appraisal) -> list[Text]:
     """Every warning and question about the input, the accepted ones too."""
     register = appraisal.scope.register

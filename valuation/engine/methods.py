@@ -16,16 +16,9 @@ from valuation.finance.discounting import discount_factors
 from valuation.inputs.price_rule import PriceRule
 from valuation.inputs.rows import KIND_KEYS
 from valuation.messages import Text
+from valuation.setting_names import METHOD_NAMES
 
-METHODS = {
-    "om_niet": Text("Om niet"),
-    "comparison": Text("Comparison"),
-    "historical_cost": Text("Historical cost"),
-    "indexed_asset_value": Text("Indexed asset value"),
-    "npv_a": Text("NPV option A"),
-    "npv_b": Text("NPV option B"),
-    "draft": Text("Draft rule"),
-}
+METHODS = METHOD_NAMES | {"draft": Text("Draft rule")}
 ADVISED = "npv_b"
 DRAFT = "draft"  # Only for a scenario with a [draft] table.
 

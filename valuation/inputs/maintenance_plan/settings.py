@@ -6,7 +6,7 @@ from pydantic import StrictBool, field_validator
 
 from valuation.errors import InputError
 from valuation.fields import Model, Positive
-from valuation.inputs.register.settings import RegisterSettings
+from valuation.inputs.register.settings import Where
 from valuation.messages import Text, quoted, suggestion
 
 KINDS = ("maintenance", "backlog", "investment")
@@ -22,7 +22,7 @@ class PlanSettings(Model):
     sheet: str | None = None
     columns: dict[str, str] = {}
     kinds: dict[str, str] = {}
-    where: dict[str, tuple[str, ...]] = {}
+    where: Where = {}
     encoding: str | None = None
     separator: Literal[",", ";", "\t", "|"] | None = None
     decimal: Literal[",", "."] | None = None
@@ -51,8 +51,3 @@ class PlanSettings(Model):
                 hint = suggestion(name, KINDS)
                 raise InputError(Text("{name} is not a kind. {hint}", name=quoted(name), hint=hint))
         return names
-
-    @field_validator("where", mode="before")
-    @classmethod
-    def _as_for_a_register(cls, where: object) -> object:
-        return RegisterSettings._lists_of_cells(where)

@@ -11,7 +11,7 @@ from valuation.inputs.register.answers import FIELD_LABELS
 from valuation.inputs.register.cells import content_of, says_nothing
 from valuation.inputs.register.headers import movement_in, understand
 from valuation.inputs.register.lives import LIFE_FIELDS, spelled_life
-from valuation.inputs.register.settings import FIELDS, RegisterSettings
+from valuation.inputs.register.settings import BALANCES, FIELDS, RegisterSettings
 from valuation.inputs.vocabulary import says, status_of
 from valuation.messages import Text, bilingual, joined, listing, one_of, quoted, suggestion
 from valuation.reading.column import Column, by_letter, column_letters
@@ -24,7 +24,6 @@ from valuation.setting_names import setting
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _SAMPLE_ROWS = 2000
-_BALANCES = ("book_value", "accumulated_depreciation")
 
 Candidates = dict[str, list[int]]
 
@@ -96,7 +95,7 @@ def _best(table: Table, field: str, candidates: list[int]) -> int | None:
     if sure := [at for at in candidates if understand(table.header[at]).is_sure]:
         return _one_of(table, field, sure)
     candidates = [at for at in candidates if _holds(field, table.columns[at])]
-    if field in _BALANCES:
+    if field in BALANCES:
         return max(candidates, key=lambda at: _when(table.header[at]), default=None)
     if field in ("year", "amount", "life") and candidates:
         return _one_of(table, field, candidates)

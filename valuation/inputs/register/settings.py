@@ -1,9 +1,9 @@
 """The scenario's `[register]` table."""
 
 import math
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import StrictBool, field_validator
+from pydantic import BeforeValidator, StrictBool, field_validator
 
 from valuation.errors import InputError
 from valuation.fields import FilePath, Model, NonNegative, Positive, Year
@@ -22,6 +22,27 @@ FIELDS = (
 STATUSES = ("in_service", "retired", "under_construction")
 # A row of kind "disposal" takes a part out of an earlier row.
 ROW_KINDS = (*KINDS, "disposal")
+BALANCES = ("book_value", "accumulated_depreciation")
+
+
+def _texts(given: object) -> tuple[str, ...]:
+    """One cell or several. A cost centre or a sheet may well be called 100."""
+    cells = given if isinstance(given, list | tuple) else [given]
+    if not cells or not all(isinstance(cell, str | int) for cell in cells):
+        raise InputError(
+            Text('expected a text, or a list of them, as in "Noord" or ["Noord", "Zuid"].')
+        )
+    return tuple(map(str, cells))
+
+
+def _lists_of_cells(where: object) -> object:
+    if not isinstance(where, dict):
+        return where
+    return {header: _texts(cells) for header, cells in where.items()}
+
+
+# The cells that select a row, by header.
+Where = Annotated[dict[str, tuple[str, ...]], BeforeValidator(_lists_of_cells)]
 
 
 class RegisterSettings(Model):
@@ -35,7 +56,7 @@ class RegisterSettings(Model):
     categories: dict[str, str] = {}
     kinds: dict[str, str] = {}
     statuses: dict[str, str] = {}
-    where: dict[str, tuple[str, ...]] = {}
+    where: Where = {}
     carry_down: tuple[str, ...] = ()
     sheet: str | tuple[str, ...] | None = None
     encoding: str | None = None
@@ -103,13 +124,6 @@ class RegisterSettings(Model):
                 )
         return names
 
-    @field_validator("where", mode="before")
-    @classmethod
-    def _lists_of_cells(cls, where: object) -> object:
-        if not isinstance(where, dict):
-            return where
-        return {header: _texts(cells) for header, cells in where.items()}
-
     @field_validator("sheet", mode="before")
     @classmethod
     def _names_of_sheets(cls, sheet: object) -> object:
@@ -123,13 +137,3 @@ class RegisterSettings(Model):
                 Text("expected shares that add up to 1, found {total}.", total=sum(shares.values()))
             )
         return shares
-
-
-def _texts(given: object) -> tuple[str, ...]:
-    """One cell or several. A cost centre or a sheet may well be called 100."""
-    cells = given if isinstance(given, list | tuple) else [given]
-    if not cells or not all(isinstance(cell, str | int) for cell in cells):
-        raise InputError(
-            Text('expected a text, or a list of them, as in "Noord" or ["Noord", "Zuid"].')
-        )
-    return tuple(map(str, cells))

@@ -10,12 +10,10 @@ from valuation.finance.money import HALF_CENT
 from valuation.inputs.register import values
 from valuation.inputs.register.checks import Checks
 from valuation.inputs.register.headers import understand
-from valuation.inputs.register.settings import SIDE_AMOUNTS, RegisterSettings
+from valuation.inputs.register.settings import BALANCES, SIDE_AMOUNTS, RegisterSettings
 from valuation.messages import Text, quoted
 from valuation.reading.column import Column
 from valuation.reading.numbers import Numbers, parse_numbers
-
-BALANCES = ("book_value", "accumulated_depreciation")
 
 
 def parse_sides(

@@ -12,7 +12,7 @@ from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.books import Books, best_day, day_of_balance
 from valuation.inputs.register.headers import moment_in, understand
 from valuation.inputs.register.model import Difference, TieOut
-from valuation.inputs.register.side_amounts import BALANCES
+from valuation.inputs.register.settings import BALANCES
 from valuation.inputs.register.units import spaced
 from valuation.inputs.vocabulary import names
 from valuation.messages import Text, day_in_words, euros, listing, number, quoted

@@ -12,7 +12,7 @@ from valuation.inputs.register import cells, unread_words
 from valuation.inputs.register.assets import Assets
 from valuation.inputs.register.headers import understand
 from valuation.inputs.register.labels import Labels, row_kind
-from valuation.inputs.register.side_amounts import BALANCES
+from valuation.inputs.register.settings import BALANCES
 from valuation.inputs.register.unread_words import ColumnDoubt
 from valuation.inputs.vocabulary import says, status_of
 from valuation.messages import Text

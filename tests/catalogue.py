@@ -11,7 +11,6 @@ import re
 import string
 import sys
 from collections import defaultdict
-from fnmatch import fnmatch
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,33 +20,9 @@ from jinja2 import Environment, nodes
 
 PACKAGE = Path(__file__).parents[1] / "valuation"
 
-# Each area has one .po file, with every message of its source files. The first match counts.
-AREAS = {
-    "common": "messages.py errors*.py validation.py questions.py reading/toml_errors.py"
-    " cli/language.py cli/deliver.py reports/jobs.py reports/notebook.py reports/*/render.py"
-    " reports/content/model.py reports/content/cells.py reports/content/closing.py"
-    " reports/charts/draw.py",
-    "register": "reading/* inputs/register/* */register.py inputs/categories.py inputs/ledger.py"
-    " inputs/names.py inputs/opening.py inputs/rows.py inputs/scope.py inputs/vocabulary.py"
-    " appraisal/kavels.py appraisal/start_gaw.py cli/kavels.py cli/start_gaw.py"
-    " reports/*/kavels.py reports/*/start_gaw.py reports/books.py */tie_out.py",
-    "wacc": "wacc/* */wacc*.py */beta.py */return_test.py */reproduc*",
-    "checks": "studies/checks/* */check*.py */memo* */price_rule*.py inputs/rules.py"
-    " */late_investment.py",
-    "studies": "studies/* */business_case* */curve.py */compar*.py */kavels.py */start_gaw.py"
-    " */stud* */sensitivity.py */simulate.py */risk.py inputs/uncertainty.py reports/labels.py"
-    " reports/pages.py",
-    "settings": "setting_names.py fields.py inputs/* */settings.py */assumptions.* cli/init.py",
-    "appraisal": "*",
-}
-AREAS = {
-    "dossier": "reports/dossier/* reports/files.py */verify.py cli/report.py cli/pages.py",
-    "app": "app/* cli/serve.py",
-    "plan": "inputs/maintenance_plan/*",
-    "workbook": "reports/workbook/*",
-    "engine": "engine/* finance/* inputs/timeline.py appraisal/appraisal.py appraisal/returns.py"
-    " appraisal/tables.py studies/risk/draws.py",
-} | AREAS
+FOLDER = "base/locale/nl"
+# Each package of the source has one .po file, with every message in it.
+AREAS = sorted(file.parent.name for file in PACKAGE.glob("*/__init__.py"))
 
 
 class Message(NamedTuple):
@@ -56,7 +31,7 @@ class Message(NamedTuple):
 
 
 def area_of(path):
-    return next(a for a, globs in AREAS.items() if any(fnmatch(path, g) for g in globs.split()))
+    return path.partition("/")[0]
 
 
 def placeholders(template):
@@ -156,7 +131,7 @@ def forms_of(text):
 
 
 def _catalogues(package):
-    return {file.stem: entries(file) for file in sorted(package.glob("locale/nl/*.po"))}
+    return {file.stem: entries(file) for file in sorted(package.glob(f"{FOLDER}/*.po"))}
 
 
 def _fault(message, entry):
@@ -226,7 +201,7 @@ def update(areas=AREAS, package=PACKAGE):
             if message not in found[area] and any(forms_of(entry.string)):
                 print(f"Dropped from {area}.po: {message.id!r} = {entry.string!r}")
         if found[area] or own:
-            save(package / "locale" / "nl" / f"{area}.po", catalog)
+            save(package / FOLDER / f"{area}.po", catalog)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ are not, and may change.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from valuation.errors import InputError
+from valuation.base.errors import InputError
 from valuation.version import VERSION as __version__
 
 if TYPE_CHECKING:
@@ -17,12 +17,12 @@ if TYPE_CHECKING:
     from valuation.appraisal.start_gaw import start_gaw as start_gaw
     from valuation.finance.irr import irr as irr
     from valuation.finance.irr import irr_roots as irr_roots
-    from valuation.inputs.rules import Rules as Rules
-    from valuation.inputs.rules import load_rules as load_rules
-    from valuation.inputs.scenario import Scenario as Scenario
-    from valuation.inputs.scenario import load as load
     from valuation.reports.files import figures as figures
     from valuation.reports.files import report as report
+    from valuation.settings.rules import Rules as Rules
+    from valuation.settings.rules import load_rules as load_rules
+    from valuation.settings.scenario import Scenario as Scenario
+    from valuation.settings.scenario import load as load
     from valuation.studies.business_case.business_case import business_case as business_case
     from valuation.studies.checks.overview import check_methods as check_methods
     from valuation.studies.checks.verdict import check as check
@@ -35,8 +35,8 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that a command loads only the libraries it needs.
 _MODULES = {
     "Result": "appraisal.result",
-    "Rules": "inputs.rules",
-    "Scenario": "inputs.scenario",
+    "Rules": "settings.rules",
+    "Scenario": "settings.scenario",
     "business_case": "studies.business_case.business_case",
     "check": "studies.checks.verdict",
     "check_methods": "studies.checks.overview",
@@ -46,8 +46,8 @@ _MODULES = {
     "irr": "finance.irr",
     "irr_roots": "finance.irr",
     "kavels": "appraisal.kavels",
-    "load": "inputs.scenario",
-    "load_rules": "inputs.rules",
+    "load": "settings.scenario",
+    "load_rules": "settings.rules",
     "report": "reports.files",
     "sensitivity": "studies.risk.sensitivity",
     "sensitivity_grid": "studies.risk.sensitivity",

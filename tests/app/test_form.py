@@ -10,9 +10,9 @@ from valuation import InputError, load
 from valuation.app import form
 from valuation.app.entries import changes_for, entry_of
 from valuation.app.settings_file import SettingsFile
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario
-from valuation.setting_names import SETTINGS, find
+from valuation.settings.index import SETTINGS, find
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Scenario
 
 
 def fields_of(model):

@@ -8,9 +8,9 @@ from urllib.parse import parse_qs, urlsplit
 import httpx
 import pytest
 
-from valuation import limits
 from valuation.app.server import listen
 from valuation.app.workspace import Workspace
+from valuation.base import limits
 
 
 def send(address, path="/", method="GET", query=None, **options):

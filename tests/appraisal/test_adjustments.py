@@ -9,6 +9,7 @@ import valuation
 from tests.cases import random_settings, scenario, valued, with_replaced_rows, write
 from valuation import InputError
 from valuation.appraisal import adjustments
+from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.appraisal import appraise
 
 REGISTER = """id,description,category,year,amount,life,subsidy,restwaarde
@@ -137,8 +138,8 @@ def test_a_table_follows_the_inline_ones_and_is_read_once(file, tmp_path):
     )
     settings = valuation.load(file({"line": 5, "life": 20}, adjustments_table={"file": "a.csv"}))
     appraisal = appraise(settings, valuation.appraisal.appraisal.register_for(settings, None))
-    assert [line.effect for line in appraisal.adjusted.lines] == pytest.approx([125, -450, 300])
-    assert appraisal.adjusted.lines[2].place == "a.csv, line 4"
+    assert [line.effect for line in adjusted(appraisal).lines] == pytest.approx([125, -450, 300])
+    assert adjusted(appraisal).lines[2].place == "a.csv, line 4"
     assert "a.csv" in [source.path.name for source in appraisal.sources]
     table.unlink()
     assert appraisal.with_changes({"regulation.wacc": 0.04}).gaw == pytest.approx(AS_READ - 25)
@@ -198,7 +199,7 @@ def test_each_effect_is_the_step_between_two_edited_registers(seed):
         kept = [row for row in rows if "exclude" not in row]
         values.append(appraise(scenario(settings, assets=kept)).bridge()["value"])
     effects = [new - old for old, new in pairwise(values)]
-    assert [line.effect for line in appraisal.adjusted.lines] == pytest.approx(effects, abs=0.005)
+    assert [line.effect for line in adjusted(appraisal).lines] == pytest.approx(effects, abs=0.005)
     if seed % 5 != 4:
         assert adjustments._values_quickly(appraisal) == pytest.approx(values, abs=0.005)
 

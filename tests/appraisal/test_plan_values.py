@@ -6,8 +6,9 @@ import pytest
 import valuation
 from tests.cases import write
 from valuation.appraisal.appraisal import appraise
+from valuation.appraisal.plan_values import plan_values
+from valuation.base.limits import FIRST_YEAR
 from valuation.engine.case import Draws, lengthened, with_draws
-from valuation.limits import FIRST_YEAR
 
 PLAN = """Omschrijving;Kosten;Startjaar;Cyclus;Soort
 Inspectie;10;2026;4;onderhoud
@@ -71,7 +72,7 @@ def test_the_plan_is_a_source_and_is_read_once(file, tmp_path):
     assert "mjop.csv" in [source.path.name for source in appraisal.sources]
     (tmp_path / "mjop.csv").unlink()
     later = appraisal.with_changes({"transfer_year": 2036})
-    assert [line.effect for line in later.plan_values.lines][:2] == pytest.approx(
+    assert [line.effect for line in plan_values(later).lines][:2] == pytest.approx(
         [-10 / 1.06**2, -50 / 1.06]
     )
 

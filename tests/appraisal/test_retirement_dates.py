@@ -5,7 +5,7 @@ import pytest
 import valuation
 from tests.cases import write
 from valuation import InputError
-from valuation.questions import questions_among
+from valuation.base.findings import questions_among
 
 HEADER = "id;year;amount;life;retired\n"
 TWO_ROWS = "1;2020-03-15;400;40;\n2;2020-03-25;400;40;\n"

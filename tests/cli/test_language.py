@@ -6,10 +6,10 @@ from typing import Annotated
 import pytest
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, euros
 from valuation.cli import language
 from valuation.cli.deliver import deliver
-from valuation.errors import InputError
-from valuation.messages import Text, euros
 from valuation.reports.content.model import Document, Headline
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from valuation.base.messages import listing
 from valuation.cli.app import app
-from valuation.messages import listing
 
 WACC = Path(__file__).parents[2] / "scenarios" / "wacc"
 BETA = ("beta", WACC / "prices.csv", "--market", "Invented index")

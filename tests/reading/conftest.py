@@ -1,30 +1,5 @@
-import pytest
+"""Each format is tried by reading a register that was saved in it."""
 
-from valuation.errors import InputError
-from valuation.inputs.register.read import read_register
-from valuation.inputs.register.settings import RegisterSettings
+from tests.importers.register.conftest import read, refusal
 
-
-@pytest.fixture
-def read(tmp_path):
-    """Read a register from text, bytes, a path or a DataFrame."""
-
-    def run(source, **settings):
-        if isinstance(source, str | bytes):
-            content, source = source, tmp_path / "register.csv"
-            source.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_register(source, RegisterSettings(**settings))
-
-    return run
-
-
-@pytest.fixture
-def refusal(read):
-    """The message with which a register is refused."""
-
-    def run(source, **settings):
-        with pytest.raises(InputError) as error:
-            read(source, **settings)
-        return str(error.value)
-
-    return run
+__all__ = ["read", "refusal"]

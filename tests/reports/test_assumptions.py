@@ -5,10 +5,10 @@ import pytest
 
 import valuation
 from valuation.appraisal.result import appraisal_of
-from valuation.messages import say
+from valuation.base.messages import say
 from valuation.reports.content import assumptions
 from valuation.reports.content.cells import written
-from valuation.setting_names import SETTINGS
+from valuation.settings.index import SETTINGS
 
 SCENARIO = {
     "transfer_year": 2040,

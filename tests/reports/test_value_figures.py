@@ -11,7 +11,7 @@ from lxml import html
 
 import valuation
 from tests import cases
-from valuation.inputs.scope import STATUSES
+from valuation.scope.scope import STATUSES
 
 SETTINGS = cases.changed(
     cases.MIXED,

@@ -9,7 +9,7 @@ import pytest
 
 import valuation
 from tests import cases
-from valuation.messages import say
+from valuation.base.messages import say
 from valuation.reports.content import model as m
 from valuation.reports.content import value
 from valuation.reports.content.cells import written

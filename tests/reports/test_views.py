@@ -4,8 +4,8 @@ import pytest
 from lxml import html
 
 import valuation
-from valuation.errors import InputError
-from valuation.messages import CENTS, EUROS, RATE, YEAR, Text, euros
+from valuation.base.errors import InputError
+from valuation.base.messages import CENTS, EUROS, RATE, YEAR, Text, euros
 from valuation.reports import notebook
 from valuation.reports.charts.draw import figures_of
 from valuation.reports.content import model as m

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from valuation import wacc
-from valuation.errors import InputError
+from valuation.base.errors import InputError
 
 EXAMPLES = Path(__file__).parents[2] / "scenarios" / "wacc"
 ROUND = {

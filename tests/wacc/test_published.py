@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from valuation import wacc
-from valuation.errors import InputError
+from valuation.base.errors import InputError
 from valuation.studies.reproduction import compare
 from valuation.wacc.published import read_data
 from valuation.wacc.rates import name_or_file, published_names, scenario_rate

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from valuation.errors import InputError
+from valuation.base.errors import InputError
 from valuation.wacc.return_test.accounts import Accounts
 from valuation.wacc.return_test.rule import run_return_test
 

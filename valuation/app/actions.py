@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from valuation import limits
 from valuation.app import entries, register_view, shelf, sliders
 from valuation.app.page import Page
 from valuation.app.replacing import replace_register
@@ -12,8 +11,9 @@ from valuation.app.runs import Run
 from valuation.app.tasks import WORK, Task
 from valuation.app.workspace import Workspace
 from valuation.appraisal.result import Result
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.reading.sizes import MAX_FILE_BYTES
 
 Given = Mapping[str, Any]

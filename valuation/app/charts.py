@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from valuation.messages import Language, Text, Unit, joined, say
+from valuation.base.messages import Language, Text, Unit, joined, say
 from valuation.reports.content import model as m
 
 WIDE, NARROW = 840, 312

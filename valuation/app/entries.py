@@ -10,10 +10,10 @@ from typing import Any
 
 from valuation.app import typed
 from valuation.app.form import Field, Keys
-from valuation.errors import InputError
-from valuation.fields import to_amount, to_rate
-from valuation.messages import Language, Text, exact, joined, number, quoted
-from valuation.setting_names import SETTINGS, find
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text, exact, joined, number, quoted
+from valuation.settings.fields import to_amount, to_rate
+from valuation.settings.index import SETTINGS, find
 
 # A text; the ticked boxes of a list; or a table's rows of cells.
 Entry = Any

@@ -10,16 +10,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel
 
-from valuation.inputs.categories import CATEGORIES, KINDS
-from valuation.inputs.names import CategoryKey
-from valuation.inputs.register.answers import FIELD_LABELS
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Kavel, Scenario
-from valuation.inputs.timeline import CPI
-from valuation.inputs.uncertainty import Distribution
-from valuation.inputs.yearly import RateSeries
-from valuation.messages import Text
-from valuation.setting_names import SETTINGS, Setting, find
+from valuation.base.messages import Text
+from valuation.importers.register.answers import FIELD_LABELS
+from valuation.importers.timeline import CPI
+from valuation.settings.categories import CATEGORIES, KINDS
+from valuation.settings.index import SETTINGS, Setting, find
+from valuation.settings.names import CategoryKey
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Kavel, Scenario
+from valuation.settings.uncertainty import Distribution
+from valuation.settings.yearly import RateSeries
 from valuation.wacc.rates import published_names
 
 Keys = tuple[str, ...]

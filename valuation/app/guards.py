@@ -7,7 +7,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from valuation.messages import Language, Text
+from valuation.base.messages import Language, Text
 
 LOOPBACK = "127.0.0.1"
 _HEADERS = {

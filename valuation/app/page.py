@@ -18,16 +18,16 @@ from valuation.app.sliders import Slider, sliders
 from valuation.app.views import environment
 from valuation.app.workspace import Standing, Workspace
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.errors import InputError, Place, Problem
-from valuation.inputs.price_rule import PriceRule
-from valuation.inputs.rules import Rules
-from valuation.messages import Text, euros, joined
-from valuation.questions import Question
+from valuation.base.errors import InputError, Place, Problem
+from valuation.base.findings import Question
+from valuation.base.messages import Text, euros, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.diligence import adjustment_parts
 from valuation.reports.content.value import methods, scope, summary, tariffs
 from valuation.reports.content.value.holdings import holdings
 from valuation.reports.jobs import JOBS
+from valuation.settings.price_rule import PriceRule
+from valuation.settings.rules import Rules
 
 SCREENS = {
     "start": Text("Start"),

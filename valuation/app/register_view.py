@@ -9,17 +9,17 @@ import numpy as np
 from valuation.app.form import Field
 from valuation.app.workspace import Reading, Standing
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.errors import InputError, Problem
-from valuation.inputs.categories import KINDS, category_label
-from valuation.inputs.ledger import ledger
-from valuation.inputs.register.answers import FIELD_LABELS
-from valuation.inputs.register.headers import header_score
-from valuation.inputs.register.summary import summarise
-from valuation.inputs.rows import INLINE, REGISTER
-from valuation.inputs.scope import STATUSES
-from valuation.messages import Text
+from valuation.base.errors import InputError, Problem
+from valuation.base.messages import Text
+from valuation.importers.register.answers import FIELD_LABELS
+from valuation.importers.register.headers import header_score
+from valuation.importers.register.summary import summarise
 from valuation.reading.table import open_tables
-from valuation.setting_names import SETTINGS, Setting
+from valuation.scope.ledger import ledger
+from valuation.scope.rows import INLINE, REGISTER
+from valuation.scope.scope import STATUSES
+from valuation.settings.categories import KINDS, category_label
+from valuation.settings.index import SETTINGS, Setting
 
 ROWS_PER_PAGE = 50
 _FIRST_LINES, _MOST_COLUMNS, _MOST_NAMES = 8, 40, 60

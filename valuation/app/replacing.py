@@ -9,14 +9,14 @@ import pandas as pd
 from valuation.app.entries import Changes, at
 from valuation.app.shelf import keep
 from valuation.app.workspace import Workspace
-from valuation.errors import InputError
-from valuation.inputs.adjustment import AdjustmentsTable
-from valuation.inputs.adjustments_table import read_adjustments
-from valuation.inputs.register.model import Register
-from valuation.inputs.rows import name_key
-from valuation.messages import Text, joined, listing, plural, quoted
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined, listing, plural, quoted
+from valuation.importers.adjustments import read_adjustments
+from valuation.importers.register.model import Register
 from valuation.reading.confinement import confined_to
 from valuation.reports.saving import save
+from valuation.scope.rows import name_key
+from valuation.settings.adjustment import AdjustmentsTable
 
 _SAME_ROW = ["description", "year", "amount"]
 _TELLS_TWINS_APART = ["id", "kavel", "category", "kind", "life", "retired", "day", "sheet"]

@@ -9,7 +9,7 @@ from typing import Any
 
 from valuation.app.tasks import Done, Task, work
 from valuation.app.workspace import UNEXPECTED
-from valuation.messages import Text
+from valuation.base.messages import Text
 
 _STOPPED = Text("Stopped.")
 

@@ -19,13 +19,13 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from valuation import limits
 from valuation.app import actions, views
 from valuation.app.guards import LOOPBACK, guarded
 from valuation.app.page import SCREENS, Desk, Page
 from valuation.app.shelf import Shelf, safe_name
-from valuation.errors import InputError
-from valuation.messages import Language, Text, number
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text, number
 from valuation.reports.saving import make_folder
 
 _VIEW = ("find", "from", "row", "other", "study")

@@ -11,16 +11,17 @@ import tomli_w
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from valuation import limits
 from valuation.app.entries import Changes, Entry, changes_for
 from valuation.app.form import Field
-from valuation.errors import InputError, Problem
-from valuation.inputs.scenario import RegulatedFile, load_regulated
-from valuation.inputs.scenario_file import as_toml
-from valuation.messages import Language, Text
-from valuation.reading.encoding import to_utf8
+from valuation.base import limits
+from valuation.base.errors import InputError, Problem
+from valuation.base.messages import Language, Text
+from valuation.reading.formats.encoding import to_utf8
 from valuation.reading.source import read_bytes
 from valuation.reports.saving import make_folder, save
+from valuation.settings.index import setting
+from valuation.settings.scenario import RegulatedFile, load_regulated
+from valuation.settings.scenario_file import as_toml
 
 
 class Refused(NamedTuple):
@@ -89,7 +90,7 @@ class SettingsFile:
         try:
             changes = changes_for(field, entry, self.language)
         except InputError as error:
-            return error.at(key=field.key).problems
+            return error.at(key=setting(field.key)).problems
         keys = [".".join(path) for path, value in changes.items() if value is not None]
         own = tuple(each for each in self.problems_with(changes) if is_about(each, keys))
         if not own:

@@ -10,13 +10,13 @@ from typing import Any
 
 from valuation.app.settings_file import SettingsFile
 from valuation.app.workspace import RULES, SCENARIO, Workspace
-from valuation.errors import InputError
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario, load_regulated
-from valuation.inputs.starter import starter_files
-from valuation.messages import Language, Text, joined, listing, quoted
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text, joined, listing, quoted
 from valuation.reading.confinement import confined_to, refuse_outside
 from valuation.reports.saving import make_folder, save
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Scenario, load_regulated
+from valuation.settings.starter import starter_files
 
 INPUTS, OUTPUTS = "inputs", "reports"
 _MOST_OPEN = 4  # Each holds a register in memory.

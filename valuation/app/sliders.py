@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from valuation.app.entries import Changes, handover_changes
 from valuation.app.typed import write_date
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.inputs.rows import name_key
-from valuation.messages import Text, percent
+from valuation.base.messages import Text, percent
+from valuation.scope.rows import name_key
 
 KEYS = ("regulation.wacc", "connections.leegloop", "connections.leegloop_from", "transfer_date")
 _YEARS_AHEAD = 60

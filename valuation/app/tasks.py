@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from valuation.app.workspace import RULES, UNEXPECTED, load_confined
-from valuation.errors import InputError
-from valuation.messages import Language, Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text
 from valuation.reading import progress
 from valuation.reading.confinement import confined_to
 
@@ -76,8 +76,8 @@ def _simulate(task: Task) -> Any:
 
 def _compare(task: Task) -> Any:
     from valuation.app.shelf import Shelf, safe_name
-    from valuation.engine.case import YEARLY_KEYS, setting
-    from valuation.inputs.timeline import timeline
+    from valuation.engine.case import YEARLY_KEYS, value_at
+    from valuation.importers.timeline import timeline
     from valuation.studies.comparison import compare
 
     shelf, scenarios = Shelf(task.folder.parent, task.language), {}
@@ -86,7 +86,7 @@ def _compare(task: Task) -> Any:
             scenario = load_confined(shelf.folder / name)
             # A WACC file names files too, and those must also be this party's own.
             for key in YEARLY_KEYS:
-                if (value := setting(scenario, key)) is not None:
+                if (value := value_at(scenario, key)) is not None:
                     timeline(key, value)
         title = shelf.title(name)
         scenarios[f"{title} ({name})" if title in scenarios else title] = scenario
@@ -95,7 +95,7 @@ def _compare(task: Task) -> Any:
 
 
 def _check(task: Task) -> Any:
-    from valuation.inputs.rules import load_rules
+    from valuation.settings.rules import load_rules
     from valuation.studies.checks.verdict import check
 
     own = load_confined(task.folder) if task.options.get("on") == "scenario" else None

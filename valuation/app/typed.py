@@ -4,8 +4,8 @@ import datetime
 import re
 from decimal import Decimal
 
-from valuation.errors import InputError
-from valuation.messages import Language, Text, exact, quoted
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text, exact, quoted
 
 _MARKS = {"nl": ",.", "en": ".,"}  # The decimal mark, and that of thousands.
 _DAY_FIRST = re.compile(r"(\d{1,2})[-/. ](\d{1,2})[-/. ](\d{4})")

@@ -10,9 +10,9 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import escape
 
-from valuation import messages
 from valuation.app import charts
-from valuation.messages import Language
+from valuation.base import messages
+from valuation.base.messages import Language
 from valuation.reports import html
 from valuation.reports.content import model as m
 from valuation.reports.html.render import environment as report_environment

@@ -11,18 +11,18 @@ from valuation.app.entries import at
 from valuation.app.settings_file import SettingsFile
 from valuation.appraisal.appraisal import appraise
 from valuation.appraisal.result import Result, result_of
-from valuation.errors import InputError, Problem
-from valuation.inputs.opening import context_of
-from valuation.inputs.register.context import Context
-from valuation.inputs.register.model import Register
-from valuation.inputs.register.read import read_register
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario, load
-from valuation.inputs.scenario_file import files_in
-from valuation.messages import Language, Text
-from valuation.questions import Question, questions_among, still_open
+from valuation.base.errors import InputError, Problem
+from valuation.base.findings import Question, questions_among, still_open
+from valuation.base.messages import Language, Text
+from valuation.importers.opening import context_of
+from valuation.importers.register.context import Context
+from valuation.importers.register.model import Register
+from valuation.importers.register.read import read_register
 from valuation.reading.confinement import confined_to, refuse_outside
+from valuation.settings.register import RegisterSettings
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Scenario, load
+from valuation.settings.scenario_file import files_in
 
 SCENARIO, RULES = "scenario.toml", "rules.toml"
 UNEXPECTED = Text(

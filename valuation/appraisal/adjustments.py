@@ -8,10 +8,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal, replaced_cohorts
+from valuation.base.messages import Text
 from valuation.engine.advised import advised_value
 from valuation.engine.case import Case, to_case
 from valuation.engine.cohorts import FIRST_YEAR_SHARES, Cohorts, without_noise
@@ -19,12 +21,11 @@ from valuation.engine.flows import cash_flows
 from valuation.engine.stepwise import RowChange, values_after
 from valuation.finance.arrays import Flags, Ints
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.adjusting import Line, Step
-from valuation.inputs.by_date import days_of
-from valuation.inputs.lives import standard_lives
-from valuation.inputs.rows import INLINE, KIND_KEYS, Rows
-from valuation.inputs.scope import VALUED, NothingToValueError, Scope, scope_after
-from valuation.messages import Text
+from valuation.scope.adjusting import Line, Step
+from valuation.scope.by_date import days_of
+from valuation.scope.lives import standard_lives
+from valuation.scope.rows import INLINE, KIND_KEYS, Rows
+from valuation.scope.scope import VALUED, NothingToValueError, Scope, scope_after
 
 Figure = str | float | datetime.date | None
 
@@ -58,7 +59,18 @@ class Adjusted(NamedTuple):
     lines: tuple[AdjustmentLine, ...]
 
 
+# A dossier shows the effects in four files, and they can take a run of the engine each.
+_KNOWN: WeakKeyDictionary[Appraisal, Adjusted] = WeakKeyDictionary()
+
+
 def adjusted(appraisal: Appraisal) -> Adjusted:
+    """List each adjustment with its effect on the value."""
+    if appraisal not in _KNOWN:
+        _KNOWN[appraisal] = _adjusted(appraisal)
+    return _KNOWN[appraisal]
+
+
+def _adjusted(appraisal: Appraisal) -> Adjusted:
     scope, value = appraisal.scope, float(appraisal.advised.value[0])
     if not (steps := scope.adjustments.steps):
         return Adjusted(value, ())

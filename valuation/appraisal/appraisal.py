@@ -3,32 +3,30 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, quoted
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
-from valuation.engine.case import YEARLY_KEYS, Case, priced_years, setting, to_case
+from valuation.engine.case import YEARLY_KEYS, Case, priced_years, to_case, value_at
 from valuation.engine.cohorts import Cohorts, to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
-from valuation.errors import InputError
 from valuation.finance.time_axis import Handover
-from valuation.inputs.opening import open_register
-from valuation.inputs.rows import Rows
-from valuation.inputs.scenario import Scenario, source_of
-from valuation.inputs.scope import Scope, select
-from valuation.inputs.timeline import Timeline, timeline
-from valuation.messages import Text, quoted
+from valuation.importers.opening import open_register
+from valuation.importers.timeline import Timeline, timeline
 from valuation.reading.source import SourceFile
+from valuation.scope.rows import Rows
+from valuation.scope.scope import Scope, select
+from valuation.settings.index import setting
+from valuation.settings.scenario import Scenario, source_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from valuation.appraisal.adjustments import Adjusted
-    from valuation.appraisal.plan_values import PlanValues
-    from valuation.inputs.maintenance_plan.model import Plan
-    from valuation.inputs.register.model import Register
+    from valuation.importers.plan.model import Plan
+    from valuation.importers.register.model import Register
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,20 +55,6 @@ class Appraisal:
     @property
     def plan(self) -> "Plan | None":
         return self.case.plan.plan if self.case.plan else None
-
-    @cached_property
-    def adjusted(self) -> "Adjusted":
-        """Each adjustment with its effect on the value."""
-        from valuation.appraisal.adjustments import adjusted
-
-        return adjusted(self)
-
-    @cached_property
-    def plan_values(self) -> "PlanValues | None":
-        """Each line of the maintenance plan with its effect on the value."""
-        from valuation.appraisal.plan_values import plan_values
-
-        return plan_values(self)
 
     @property
     def sources(self) -> list[SourceFile]:
@@ -103,10 +87,10 @@ class Appraisal:
         scenario = self.scenario.with_changes(changes)
         timelines = {
             key: self.case.timelines[key]
-            if value == setting(self.scenario, key)
+            if value == value_at(self.scenario, key)
             else timeline(key, value)
             for key in YEARLY_KEYS
-            if (value := setting(scenario, key)) is not None
+            if (value := value_at(scenario, key)) is not None
         }
         return appraise(scenario, self.scope.register, timelines, like=self)
 
@@ -198,7 +182,7 @@ def check_years(case: Case) -> None:
                     ends=steps.ends,
                     last=last,
                 ),
-                key=key,
+                key=setting(key),
             )
     first_outlay = case.vintages.cohorts.first_outlay_year
     if (year := min(case.scenario.maintenance.backlog, default=first_outlay)) < first_outlay:
@@ -208,5 +192,5 @@ def check_years(case: Case) -> None:
                 " {first_outlay}. Expected the year in which the backlog is made good.",
                 first_outlay=first_outlay,
             ),
-            key=f"maintenance.backlog.{year}",
+            key=setting(f"maintenance.backlog.{year}"),
         )

@@ -12,18 +12,18 @@ from valuation.appraisal.plan_values import PAST_WORK, about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
 from valuation.appraisal.revived import revived_gaw
+from valuation.base.findings import ask, questions_among, still_open
+from valuation.base.messages import Text, euros, listing, percent, quoted
+from valuation.base.words import folded
 from valuation.engine.methods import METHODS
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.categories import CATEGORIES, sounds_like_the_network
-from valuation.inputs.kavels import kavel_names
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.scenario import doubts_about
-from valuation.inputs.scope import SUBJECTS
-from valuation.messages import Text, euros, listing, percent, quoted
-from valuation.questions import ask, questions_among, still_open
-from valuation.reading.words import folded
-from valuation.setting_names import setting
+from valuation.scope.kavels import kavel_names
+from valuation.scope.scope import SUBJECTS
+from valuation.settings.categories import CATEGORIES, sounds_like_the_network
+from valuation.settings.index import setting
+from valuation.settings.register import RegisterSettings
+from valuation.settings.scenario import doubts_about
 
 _MOST_CATEGORIES_NAMED = 10
 _THE_REST = "register.categories"

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from valuation.base.messages import Text, euros
 from valuation.engine.asset_base import total
-from valuation.inputs.rows import PLANNED_SUBSIDY
-from valuation.inputs.scope import VALUED
-from valuation.messages import Text, euros
-from valuation.setting_names import setting
+from valuation.scope.rows import PLANNED_SUBSIDY
+from valuation.scope.scope import VALUED
+from valuation.settings.index import setting
 
 if TYPE_CHECKING:
     from valuation.appraisal.appraisal import Appraisal

@@ -5,27 +5,27 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.appraisal.cautions import warnings_of
 from valuation.appraisal.study import Study
-from valuation.errors import InputError
-from valuation.inputs.kavels import (
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, listing, number
+from valuation.scope.kavels import (
     choose_kavel,
     for_kavel,
     has_own,
     kavel_names,
     settings_of_one_kavel,
 )
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.rows import gather
-from valuation.inputs.scenario import Scenario, doubts_about
-from valuation.inputs.scope import VALUED, NothingToValueError
-from valuation.messages import Text, listing, number
-from valuation.setting_names import setting
+from valuation.scope.rows import gather
+from valuation.scope.scope import VALUED, NothingToValueError
+from valuation.settings.index import setting
+from valuation.settings.register import RegisterSettings
+from valuation.settings.scenario import Scenario, doubts_about
 
 if TYPE_CHECKING:
-    from valuation.inputs.register.model import Register
+    from valuation.importers.register.model import Register
 
 _OUTSIDE_THE_VALUE = ("comparison", "transfer_costs")
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.tables import transfer_cost_lines
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from valuation.base.findings import ask
+from valuation.base.messages import Text, euros, listing, plural
 from valuation.engine.advised import maintenance_discount_factors
 from valuation.engine.flows import upkeep_per_euro
-from valuation.messages import Text, euros, listing, plural
-from valuation.questions import ask
-from valuation.setting_names import setting
+from valuation.settings.index import setting
 
 if TYPE_CHECKING:
     from valuation.appraisal.appraisal import Appraisal
     from valuation.engine.planned_work import PlannedWork
     from valuation.finance.time_axis import Handover
-    from valuation.inputs.maintenance_plan.model import PlanLine
+    from valuation.importers.plan.model import PlanLine
 
 PAST_WORK = "plan past work"
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.findings import ask
+from valuation.base.messages import Text, euros, number, percent
 from valuation.engine.advised import advised_value
 from valuation.engine.cohorts import network
 from valuation.engine.flows import cash_flows
-from valuation.messages import Text, euros, number, percent
-from valuation.questions import ask
-from valuation.setting_names import setting
+from valuation.settings.index import setting
 
 WRITTEN_OFF, MAINTENANCE, CONNECTIONS = (
     "written_off_assets",

@@ -1,8 +1,8 @@
 """A draft's price rule in a sentence."""
 
+from valuation.base.messages import Text, joined, plural
 from valuation.engine.methods import METHODS
-from valuation.inputs.price_rule import PriceRule
-from valuation.messages import Text, joined, plural
+from valuation.settings.price_rule import PriceRule
 
 _CORRECTIONS = {
     (): Text("no corrections"),

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from valuation.appraisal import cautions, tables
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
 from valuation.appraisal.returns import Method, method_results
-from valuation.inputs.ledger import ledger, subtotals
-from valuation.inputs.scenario import Scenario
-from valuation.messages import Text, euros
-from valuation.questions import Question, accepted, questions_among, still_open
+from valuation.base.findings import Question, accepted, questions_among, still_open
+from valuation.base.messages import Text, euros
+from valuation.scope.ledger import ledger, subtotals
+from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd

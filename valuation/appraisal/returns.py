@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text
 from valuation.engine.methods import deal_prices, prices
 from valuation.engine.parties import Position, tariff_shock, transferee, transferor
 from valuation.finance.arrays import Floats
 from valuation.finance.irr import choose
 from valuation.finance.roots import all_roots
-from valuation.messages import Text
 
 PARTIES = {
     "transferor": Text("Transferor"),

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text, euros
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats
-from valuation.inputs.by_date import days_of, later_in_the_year
-from valuation.inputs.lives import standard_lives
-from valuation.inputs.rows import places
-from valuation.messages import Text, euros
+from valuation.scope.by_date import days_of, later_in_the_year
+from valuation.scope.lives import standard_lives
+from valuation.scope.rows import places
 
 
 def revived_gaw(appraisal: Appraisal) -> Iterator[Text]:

@@ -7,19 +7,19 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 import pandas as pd
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
 from valuation.appraisal.kavels import appraise_each
 from valuation.appraisal.study import Study
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, euros, quoted, suggestion
 from valuation.engine.roll_forward import closing_gaw
-from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.money import HALF_CENT
 from valuation.finance.time_axis import Handover
-from valuation.inputs.rows import KIND_KEYS, PLANNED_BAK, PLANNED_SUBSIDY
-from valuation.inputs.scenario import Asset, Scenario
-from valuation.messages import Text, euros, quoted, suggestion
-from valuation.setting_names import setting
+from valuation.scope.rows import KIND_KEYS, PLANNED_BAK, PLANNED_SUBSIDY
+from valuation.settings.index import setting
+from valuation.settings.scenario import Asset, Scenario
 
 Basis = Literal["book", "gaw"]
 COMPANY = "All kavels"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 
 if TYPE_CHECKING:
     import pandas as pd

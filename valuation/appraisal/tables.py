@@ -10,7 +10,7 @@ from valuation.appraisal.returns import PARTIES, Method
 from valuation.engine import transfer_costs
 from valuation.engine.asset_base import book_value, indexed_book_value, total
 from valuation.engine.roll_forward import roll_forward
-from valuation.inputs.categories import CATEGORIES
+from valuation.settings.categories import CATEGORIES
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.cli.console import AsJson
 from valuation.cli.deliver import deliver
-from valuation.errors import InputError
-from valuation.messages import Text
 
 
 class _Frequency(StrEnum):

@@ -3,11 +3,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from valuation import limits
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.cli import console, language, pages
 from valuation.cli.deliver import deliver
-from valuation.errors import InputError
-from valuation.messages import Text
 
 if TYPE_CHECKING:
     from valuation.studies.checks.review import DraftReview
@@ -31,7 +31,7 @@ def command(
     output: pages.PageOption = None,
 ) -> None:
     """Check that a draft AMvB is fair to both parties."""
-    from valuation.inputs.rules import load_rules
+    from valuation.settings.rules import load_rules
     from valuation.studies.checks.review import review
 
     if len(rules) > limits.MAX_DRAFTS:

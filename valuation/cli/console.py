@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 
 if TYPE_CHECKING:
-    from valuation.inputs.scenario import Scenario
+    from valuation.settings.scenario import Scenario
 
 ScenarioFile = Annotated[Path, typer.Argument(help="The scenario file (TOML).", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, unrounded, rates as fractions.")]
@@ -26,13 +26,13 @@ KavelOption = Annotated[str | None, typer.Option("--kavel", help="Value this kav
 
 
 def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None) -> "Scenario":
-    from valuation.inputs.scenario import load, with_warnings
+    from valuation.settings.scenario import load, with_warnings
 
     scenario = load(path)
     if wacc is not None:
         scenario = scenario.with_changes({"regulation.wacc": _wacc_setting(wacc)})
     if kavel is not None:
-        from valuation.inputs.kavels import for_kavel
+        from valuation.scope.kavels import for_kavel
 
         turned, warnings = for_kavel(scenario, kavel)
         if _knows_no_kavel(scenario):

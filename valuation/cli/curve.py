@@ -2,10 +2,10 @@ from typing import Annotated
 
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, suggestion
 from valuation.cli import console, pages
 from valuation.cli.deliver import deliver
-from valuation.errors import InputError
-from valuation.messages import Text, suggestion
 
 
 def command(

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from valuation.base.messages import Text
 from valuation.cli import language
-from valuation.messages import Text
 from valuation.reports.content.model import Document
 from valuation.reports.jobs import JOBS, page
 from valuation.reports.json.render import render as as_text

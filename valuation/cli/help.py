@@ -8,9 +8,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from valuation import locale
+from valuation.base import locale
+from valuation.base.messages import Language, Text
 from valuation.cli.options import type_of
-from valuation.messages import Language, Text
 
 _PHRASES = {
     r"^Usage:": Text("Usage:"),

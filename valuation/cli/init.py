@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined
 from valuation.cli import language
-from valuation.errors import InputError
-from valuation.inputs.starter import SCENARIO, starter_files
-from valuation.messages import Text, joined
+from valuation.settings.starter import SCENARIO, starter_files
 
 
 def command(folder: Annotated[Path, typer.Argument(help="Where to write the files.")]) -> None:

@@ -9,11 +9,11 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from valuation import locale
+from valuation.base import locale
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text, choice, joined, one_of, quoted, say, suggestion
 from valuation.cli import options
 from valuation.cli.help import name_of, speak
-from valuation.errors import InputError
-from valuation.messages import Language, Text, choice, joined, one_of, quoted, say, suggestion
 from valuation.reading.progress import LANGUAGE as _flag
 
 # Typer has no public name for it.

@@ -6,8 +6,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
 
-from valuation.errors import InputError, Problem
-from valuation.messages import Text
+from valuation.base.errors import InputError, Problem
+from valuation.base.messages import Text
 
 # By the name of a command's parameter: its flag, and what the user typed.
 Typed = dict[str, tuple[str, Any]]
@@ -63,7 +63,7 @@ def _number(text: str) -> str:
 
 
 def _day(text: str) -> str:
-    from valuation.inputs.days import to_date
+    from valuation.settings.days import to_date
 
     return to_date(text).isoformat()
 

@@ -4,12 +4,12 @@ from typing import Annotated, Any
 
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.findings import still_open
+from valuation.base.messages import Text, joined, quoted
 from valuation.cli import console
 from valuation.cli.deliver import deliver
-from valuation.errors import InputError
-from valuation.messages import Text, joined, quoted
-from valuation.questions import still_open
-from valuation.setting_names import setting
+from valuation.settings.index import setting
 
 
 def _option(metavar: str, **described: Any) -> Any:
@@ -62,12 +62,12 @@ def command(
 
     Each option is also a setting of a scenario's [register] table.
     """
-    from valuation.inputs.opening import context_of
-    from valuation.inputs.register.read import read_register
-    from valuation.inputs.register.settings import RegisterSettings
-    from valuation.inputs.scenario import doubts_about, load
+    from valuation.importers.opening import context_of
+    from valuation.importers.register.read import read_register
     from valuation.reading.problems import NeedsSettingError
-    from valuation.reading.typed_numbers import refuse_in_option
+    from valuation.settings.register import RegisterSettings
+    from valuation.settings.scenario import doubts_about, load
+    from valuation.settings.typed_numbers import refuse_in_option
 
     scenario = load(file) if file.suffix.lower() == ".toml" else None
     settings = (

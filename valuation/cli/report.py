@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
+from valuation.base.messages import Text
 from valuation.cli import console, language
 from valuation.cli.deliver import show
-from valuation.messages import Text
 from valuation.reports.content.model import Document
 
 

@@ -3,11 +3,11 @@ from typing import Annotated
 
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, quoted
 from valuation.cli import console, pages
 from valuation.cli.deliver import deliver
-from valuation.errors import InputError
-from valuation.messages import Text, quoted
-from valuation.reading.typed_numbers import refuse_in_option
+from valuation.settings.typed_numbers import refuse_in_option
 
 _RATE_OR_LIFE = re.compile("wacc|index|rate|growth|leegloop|inflation|life|lives")
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.cli import language
-from valuation.errors import InputError
-from valuation.messages import Text
 
 
 def command(

@@ -17,13 +17,13 @@ from valuation.engine.planned_work import PlannedWork, last_backlog_year, planne
 from valuation.finance.arrays import Floats, Ints
 from valuation.finance.discounting import compounded, levels
 from valuation.finance.time_axis import Handover, TimeAxis
-from valuation.inputs.by_date import handover_of as handover_of
-from valuation.inputs.opening import open_plan
-from valuation.inputs.scenario import Scenario
-from valuation.inputs.timeline import Timeline, timeline
+from valuation.importers.opening import open_plan
+from valuation.importers.timeline import Timeline, timeline
+from valuation.scope.by_date import handover_of as handover_of
+from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
-    from valuation.inputs.maintenance_plan.model import Plan
+    from valuation.importers.plan.model import Plan
 
 # The scenario's keys, each with its field of `Case`.
 YEARLY_KEYS = {
@@ -173,7 +173,7 @@ class Case:
         return level / level[:, [self.at(year)]]
 
 
-def setting(scenario: Scenario, key: str) -> float | dict[int, float] | None:
+def value_at(scenario: Scenario, key: str) -> float | dict[int, float] | None:
     table, name = key.split(".")
     value: float | dict[int, float] | None = getattr(getattr(scenario, table), name)
     return value
@@ -181,7 +181,7 @@ def setting(scenario: Scenario, key: str) -> float | dict[int, float] | None:
 
 def timelines_of(scenario: Scenario) -> dict[str, Timeline]:
     """Every yearly setting that has a value. This reads the files that the scenario names."""
-    settings = {key: setting(scenario, key) for key in YEARLY_KEYS}
+    settings = {key: value_at(scenario, key) for key in YEARLY_KEYS}
     return {key: timeline(key, value) for key, value in settings.items() if value is not None}
 
 
@@ -222,7 +222,7 @@ def to_case(
     time = TimeAxis(min(needed), max(needed), handover)
     work = planned_work(plan, time) if plan else None
     timelines = timelines_of(scenario) if timelines is None else timelines
-    given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if setting(scenario, k) is not None))
+    given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if value_at(scenario, k) is not None))
     fields: dict[str, Any] = {
         name: _with_plan(key, _values(scenario, timelines, time, key, Draws()), work)
         if key in given
@@ -281,7 +281,7 @@ def _values(
     scenario: Scenario, timelines: Mapping[str, Timeline], time: TimeAxis, key: str, draws: Draws
 ) -> Floats:
     if key in SINGLE_KEYS:
-        return np.array(draws.singles.get(key, setting(scenario, key)), float).reshape(-1, 1)
+        return np.array(draws.singles.get(key, value_at(scenario, key)), float).reshape(-1, 1)
     drawn = draws.entries.get(key, {})
     if key == BACKLOG:
         amounts = np.zeros((1, len(time.years)))

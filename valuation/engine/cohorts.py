@@ -10,12 +10,12 @@ from typing import Self
 
 import numpy as np
 
-from valuation import limits
+from valuation.base import limits
 from valuation.engine.equations.gaw import age, book_value_per_euro, life_left, opening_weight
 from valuation.engine.equations.value import part_in_use, running_share
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.time_axis import Handover, TimeAxis
-from valuation.inputs.rows import KIND_KEYS, Rows
+from valuation.scope.rows import KIND_KEYS, Rows
 
 NEVER = limits.LAST_YEAR + limits.MAX_LIFE + 1
 FIRST_YEAR_SHARES = {"next": 0.0, "half": 0.5, "full": 1.0}

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import book_value, indexed_book_value, total
 from valuation.engine.case import Case, lengthened
@@ -13,10 +14,9 @@ from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.roll_forward import closing_gaws
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors
-from valuation.inputs.price_rule import PriceRule
-from valuation.inputs.rows import KIND_KEYS
-from valuation.messages import Text
-from valuation.setting_names import METHOD_NAMES
+from valuation.scope.rows import KIND_KEYS
+from valuation.settings.index import METHOD_NAMES
+from valuation.settings.price_rule import PriceRule
 
 METHODS = METHOD_NAMES | {"draft": Text("Draft rule")}
 ADVISED = "npv_b"

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.time_axis import Handover, TimeAxis
-from valuation.messages import Text
 
 if TYPE_CHECKING:
-    from valuation.inputs.maintenance_plan.model import Plan
+    from valuation.importers.plan.model import Plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def last_backlog_year(plan: "Plan", handover: Handover) -> int:
 
 
 def planned_work(plan: "Plan", time: TimeAxis) -> PlannedWork:
-    from valuation.inputs.maintenance_plan.model import amounts_by_year
+    from valuation.importers.plan.model import amounts_by_year
 
     year, first = time.handover.year, time.transfer + 1
     by_year, warnings = amounts_by_year(plan, year, time.last_year)

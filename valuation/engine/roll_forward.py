@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.engine.annuity import balance_per_euro
 from valuation.engine.asset_base import asset_base, previous_period, rates, total
 from valuation.engine.case import Case
@@ -11,7 +12,6 @@ from valuation.engine.cohorts import NEVER, Cohorts, sum_by, to_vintages
 from valuation.engine.equations.gaw import indexation_since_investment, later_annuities
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import annuity_factor
-from valuation.messages import Text
 
 MOVEMENTS = {
     "opening": Text("Opening"),

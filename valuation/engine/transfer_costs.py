@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.engine.asset_base import asset_base, previous_period, total
 from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, to_vintages
 from valuation.engine.equations.parties import recovered_costs, saved
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors, rate_over
-from valuation.messages import Text
 
 MOVEMENTS = ("opening", "costs", "above_cap", "interest", "surcharge", "closing")
 SURCHARGES = {

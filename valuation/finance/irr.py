@@ -6,12 +6,12 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from valuation import limits
-from valuation.errors import InputError
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, number
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.roots import Roots, all_roots
 from valuation.finance.shortcut import proven_irr
-from valuation.messages import Text, number
 
 # Series per pass: enough to hide numpy's overhead, few enough to stay in the processor's cache.
 _CHUNK = 4096

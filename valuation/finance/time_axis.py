@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.finance.arrays import Flags, Floats, Ints
-from valuation.messages import Text
 
 
 @dataclass(frozen=True)

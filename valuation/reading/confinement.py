@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 
 _folder: ContextVar[Path | None] = ContextVar("folder", default=None)
 

@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from valuation.errors import InputError
-from valuation.messages import Text, number
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, number
 from valuation.reading import sizes
-from valuation.reading.column import Column
+from valuation.reading.cells.column import Column
 from valuation.reading.table import HeaderScore, Table, find_header, top_rows, under_header
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from valuation.errors import MOST_SHOWN, InputError, Place, Problem
-from valuation.messages import Text, joined, quoted
-from valuation.reading.column import Column, Mask, Positions
-from valuation.reading.sheet import NO_RESULT
+from valuation.base.errors import MOST_SHOWN, InputError, Place, Problem
+from valuation.base.messages import Text, joined, quoted
+from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.reading.formats.sheet import NO_RESULT
 from valuation.reading.table import Table
 
 _SAVE_IT = Text("open the workbook in Excel and save it, so that it holds the result.")

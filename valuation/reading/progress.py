@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from valuation import locale
-from valuation.messages import Language, say
+from valuation.base import locale
+from valuation.base.messages import Language, say
 
 _REFRESH_SECONDS = 0.2
 _BAR_WIDTH = 20

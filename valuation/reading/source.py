@@ -6,8 +6,8 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
-from valuation.errors import InputError
-from valuation.messages import Text, number
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, number
 from valuation.reading.confinement import refuse_outside
 
 

@@ -17,14 +17,15 @@ from typing import Any
 
 import numpy as np
 
-from valuation.errors import InputError, Place
-from valuation.messages import Text, joined, listing, quoted
-from valuation.reading import delimited, framed, sizes
-from valuation.reading.column import Column, Positions, by_letter
-from valuation.reading.encoding import doubts_about, to_utf8
+from valuation.base.errors import InputError, Place
+from valuation.base.messages import Text, joined, listing, quoted
+from valuation.reading import sizes
+from valuation.reading.cells.column import Column, Positions, by_letter
+from valuation.reading.formats import delimited, framed
+from valuation.reading.formats.encoding import doubts_about, to_utf8
+from valuation.reading.formats.sheet import Merged as Merged
+from valuation.reading.formats.sheet import Sheet, Unread, covered
 from valuation.reading.head_start import import_pandas_meanwhile
-from valuation.reading.sheet import Merged as Merged
-from valuation.reading.sheet import Sheet, Unread, covered
 from valuation.reading.source import SourceFile, read_bytes
 
 HeaderScore = Callable[[Sequence[str]], float]
@@ -144,11 +145,11 @@ def open_tables(
     score = header_score or (lambda cells: 0)
     try:
         if content.startswith(_WORKBOOK_MARKS):
-            from valuation.reading.workbook import read_sheets
+            from valuation.reading.formats.workbook import read_sheets
 
             tables = _from_sheets(read_sheets(content, sheet), score, sheet)
         elif _is_markup(content):
-            from valuation.reading import markup
+            from valuation.reading.formats import markup
 
             sheets = markup.read_sheets(content, sheet, encoding, partial(_header_among, score))
             tables = _from_sheets(sheets, score, sheet)

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from valuation.messages import Text, day_in_words, number
-from valuation.reading.column import titled
+from valuation.base.messages import Text, day_in_words, number
+from valuation.reading.cells.column import titled
 
 if TYPE_CHECKING:
-    from valuation.inputs.register.model import TieOut
+    from valuation.importers.register.model import TieOut
 
 TITLE = Text("Tie-out to the books")
 IN_BOOKS = Text("In the books")

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from valuation.appraisal.result import Result
-from valuation.errors import InputError
-from valuation.inputs.scenario import Scenario, source_of
-from valuation.messages import Language, Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text
 from valuation.reports.jobs import JOBS, job_of, page
 from valuation.reports.saving import check_target, save
+from valuation.settings.scenario import Scenario, source_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

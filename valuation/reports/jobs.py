@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from valuation.errors import InputError
-from valuation.messages import Language, Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text
 from valuation.reports.content.model import Document
 
 

@@ -1,6 +1,6 @@
 """What the figures of a valuation and a business case are called, and what they measure."""
 
-from valuation.messages import NUMBER, RATE, YEAR, Text, Unit
+from valuation.base.messages import NUMBER, RATE, YEAR, Text, Unit
 
 # Amounts are bare numbers: the table that shows them says that they are euros.
 _FIGURES = {

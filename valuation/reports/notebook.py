@@ -1,7 +1,7 @@
 """How a result shows itself in a notebook: its brief view, as HTML without styles of its own."""
 
-from valuation.locale import preferred_language
-from valuation.messages import Language
+from valuation.base.locale import preferred_language
+from valuation.base.messages import Language
 from valuation.reports.content.model import Document
 from valuation.reports.html.render import environment
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from valuation.errors import InputError
-from valuation.messages import Text, one_of
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, one_of
 from valuation.reading.source import SourceFile
 
 _CAUSES = {

@@ -1,7 +1,7 @@
 """What a valuation is called in a file's heading."""
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.messages import Text, joined
+from valuation.base.messages import Text, joined
 
 
 def title(appraisal: Appraisal) -> Text:

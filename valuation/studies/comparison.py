@@ -12,12 +12,12 @@ import pandas as pd
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
 from valuation.appraisal.cautions import warnings_of
 from valuation.appraisal.result import result_of
-from valuation.errors import InputError
-from valuation.inputs.register.model import Register
-from valuation.inputs.scenario import Asset, Scenario
-from valuation.messages import Argument, Text, joined, listing
-from valuation.questions import Question
+from valuation.base.errors import InputError
+from valuation.base.findings import Question
+from valuation.base.messages import Argument, Text, joined, listing
+from valuation.importers.register.model import Register
 from valuation.reading.source import SourceFile
+from valuation.settings.scenario import Asset, Scenario
 from valuation.studies.bridge.bridge import Bridge, bridge_between
 from valuation.studies.bridge.differences import NO_INPUTS, reading_of
 from valuation.studies.business_case.business_case import business_case_of

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from valuation.messages import Text, joined, number
+from valuation.base.messages import Text, joined, number
 from valuation.wacc.calculation import asset_betas_by_sector, calculate
 from valuation.wacc.case import WaccCase
 from valuation.wacc.formulas import average

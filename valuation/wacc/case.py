@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from valuation.messages import Text, number, percent
+from valuation.base.messages import Text, number, percent
 from valuation.reading.source import SourceFile
 from valuation.wacc.parameters import Parameters
 

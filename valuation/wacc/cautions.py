@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from valuation.messages import Text, quoted
+from valuation.base.messages import Text, quoted
 from valuation.wacc.case import WaccCase
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.wacc.case import Printed, Slip
 
 # A figure exactly half a unit off rounds either way, and must not fail on a float's last bit.

@@ -5,8 +5,8 @@ import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, get_args
 
-from valuation.errors import InputError
-from valuation.messages import Text, quoted, suggestion
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, quoted, suggestion
 
 Relever = Literal["modigliani_miller", "harris_pringle"]
 Average = Literal["median", "mean"]

@@ -8,9 +8,9 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from valuation.errors import InputError
-from valuation.messages import Text, joined, printable, quoted, suggestion
-from valuation.reading.toml_file import read_toml
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined, printable, quoted, suggestion
+from valuation.settings.toml_file import read_toml
 from valuation.wacc.case import WaccCase
 from valuation.wacc.parameters import Parameters, with_changes
 from valuation.wacc.published import PUBLICATIONS, only_case, published_cases, published_names

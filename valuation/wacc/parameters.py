@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from valuation.errors import InputError
-from valuation.fields import Model, Positive, to_number, to_rate
-from valuation.messages import Text, joined, listing, percent, quoted
-from valuation.setting_names import setting
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined, listing, percent, quoted
+from valuation.settings.fields import Model, Positive, to_number, to_rate
+from valuation.settings.index import setting
 from valuation.wacc.formulas import Average, Relever
 
 MAX_BETA = 5

@@ -8,8 +8,8 @@ from functools import cache
 from importlib import resources
 from typing import Any
 
-from valuation.errors import InputError
-from valuation.messages import Text, bilingual, listing, quoted, suggestion
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, bilingual, listing, quoted, suggestion
 from valuation.wacc.case import Printed, Slip, WaccCase
 from valuation.wacc.parameters import Parameters
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from valuation import limits
-from valuation.errors import InputError
-from valuation.messages import Text, percent
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, percent
 from valuation.reading.source import SourceFile
 from valuation.wacc.build_up import BuildUpLine, build_up
 from valuation.wacc.calculation import calculate

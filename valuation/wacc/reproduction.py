@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from valuation.messages import Text, bilingual, joined
+from valuation.base.messages import Text, bilingual, joined
 from valuation.wacc.build_up import LABELS
 from valuation.wacc.calculation import calculate
 from valuation.wacc.case import Printed, WaccCase

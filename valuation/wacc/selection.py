@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.wacc.case import WaccCase
 from valuation.wacc.lookup import changed, find_cases, name_or_file, parse_changes
 from valuation.wacc.published import published_cases, published_names

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import valuation
-from valuation import limits
+from valuation.base import limits
 from valuation.reports.dossier import manifest
 
 SCENARIO = """transfer_year = 2030

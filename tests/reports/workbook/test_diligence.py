@@ -17,7 +17,7 @@ from tests.reports.workbook.office import (
     set_name,
     under,
 )
-from valuation import limits
+from valuation.base import limits
 
 PLAN = """code,description,kind,cost,first_year,cycle
 M1,Pumps,maintenance,{pumps},2032,4

@@ -10,7 +10,7 @@ import pytest
 import valuation
 from tests import cases
 from tests.reports.workbook.office import SHARED_FUNCTIONS, named, results, under
-from valuation import limits
+from valuation.base import limits
 from valuation.reports.workbook import build
 
 HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]

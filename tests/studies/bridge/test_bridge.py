@@ -242,7 +242,7 @@ def test_a_subsidy_in_a_column_or_in_the_scenario_is_never_deducted_twice(file):
 
 
 def test_a_shared_register_is_read_once(file, monkeypatch):
-    from valuation.inputs.register import read
+    from valuation.importers.register import read
 
     calls, original = [], read.open_tables
     monkeypatch.setattr(read, "open_tables", lambda *a, **k: calls.append(a) or original(*a, **k))

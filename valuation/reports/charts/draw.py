@@ -12,7 +12,7 @@ from matplotlib.axis import Axis as Ruler
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from valuation.messages import Language, Unit, say
+from valuation.base.messages import Language, Unit, say
 from valuation.reports.charts import style
 from valuation.reports.content.model import Axis, Bar, Bars, Chart, Document, Mark, Plot, walk
 

@@ -14,7 +14,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
-from valuation.messages import Language, Text, number, printable
+from valuation.base.messages import Language, Text, number, printable
 
 INK, GREY, RULE = "#1c2530", "#5b6672", "#d9dee3"
 DARK, MID, LIGHT, WARM, PALE = "#17425f", "#4f8cb0", "#b9d6e6", "#c8611f", "#f5d3b0"

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.base.messages import EUROS, YEAR, Text, exact, joined, number, percent
 from valuation.engine.methods import deal_prices
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.timeline import ALWAYS
-from valuation.messages import EUROS, YEAR, Text, exact, joined, number, percent
+from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries
 from valuation.reports.content.sources import other_sources, source_of_setting
-from valuation.setting_names import LABELS, SETTINGS
+from valuation.settings.index import LABELS, SETTINGS
+from valuation.settings.register import RegisterSettings
 
 
 def _under(table: str, names: str) -> list[str]:

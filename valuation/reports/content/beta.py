@@ -1,6 +1,6 @@
 """Estimated betas, each with its regressions, tests and screens."""
 
-from valuation.messages import Text, Unit, number, percent, quoted
+from valuation.base.messages import Text, Unit, number, percent, quoted
 from valuation.reports.content import model as m
 from valuation.wacc.betas.options import RETURNS, Frequency
 from valuation.wacc.betas.results import (

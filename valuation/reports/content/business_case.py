@@ -1,11 +1,11 @@
 """A business case: its key figures, what to know about them, and its cash flows."""
 
-from valuation.messages import EUROS, NUMBER, YEAR, Text, euros
+from valuation.base.messages import EUROS, NUMBER, YEAR, Text, euros
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.content.study import figure_table, study_document
 from valuation.reports.labels import FIGURES
-from valuation.studies.business_case.business_case import BusinessCase, appraisal_behind
+from valuation.studies.business_case.result import BusinessCase, appraisal_behind
 
 _CASES = {
     "scenario": Text("Scenario"),

@@ -4,7 +4,7 @@ import datetime
 import re
 from dataclasses import dataclass, replace
 
-from valuation.messages import Text, Unit, joined
+from valuation.base.messages import Text, Unit, joined
 from valuation.reports.content.model import Cell, Column, Row, Table, Value, View
 
 SCALES = {

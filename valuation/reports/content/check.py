@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+from valuation.base.messages import Text, joined
 from valuation.engine.methods import METHODS
-from valuation.messages import Text, joined
 from valuation.reports.content import check_draft
 from valuation.reports.content import model as m
 from valuation.reports.content.check_draft import RESULTS, TARIFFS, tally, worst_gap

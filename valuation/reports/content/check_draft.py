@@ -6,8 +6,7 @@ import numpy as np
 
 from valuation.appraisal.price_rule_words import in_words as price_in_words
 from valuation.appraisal.returns import PARTIES
-from valuation.inputs.rules import CostRule
-from valuation.messages import (
+from valuation.base.messages import (
     RATE,
     YEAR,
     Text,
@@ -22,7 +21,8 @@ from valuation.messages import (
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.settings import in_words
-from valuation.setting_names import LABELS
+from valuation.settings.index import LABELS
+from valuation.settings.rules import CostRule
 from valuation.studies.checks.catalogue import CHECKS
 from valuation.studies.checks.verdict import Finding, Verdict, bench_of
 

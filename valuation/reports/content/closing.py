@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from valuation.messages import Text, joined, quoted
-from valuation.questions import Question
+from valuation.base.findings import Question
+from valuation.base.messages import Text, joined, quoted
 from valuation.reports.content.model import Code, Document, Facts, Items, Only, Section
 from valuation.version import VERSION
 

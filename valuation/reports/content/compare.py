@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.messages import EUROS, Text, day_in_words, euros, joined, listing
-from valuation.questions import questions_among
+from valuation.base.findings import questions_among
+from valuation.base.messages import EUROS, Text, day_in_words, euros, joined, listing
 from valuation.reports.content import compare_bridge
 from valuation.reports.content import model as m
 from valuation.reports.content.compare_inputs import input_cells

@@ -7,12 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from valuation.inputs.categories import KINDS
-from valuation.messages import EUROS, Text, all_of, euros, joined, listing, number, plural
+from valuation.base.messages import EUROS, Text, all_of, euros, joined, listing, number, plural
 from valuation.reports.content import model as m
 from valuation.reports.content.compare_inputs import input_cells, row_in_words
 from valuation.reports.content.diligence import adjustment_parts, plan_parts
-from valuation.setting_names import LABELS
+from valuation.settings.categories import KINDS
+from valuation.settings.index import LABELS
 from valuation.studies.bridge.bridge import MOST_INPUTS, Bridge, Input
 from valuation.studies.bridge.differences import ADJUSTMENT_KEYS, HANDOVER, PLAN_KEYS
 from valuation.studies.bridge.rows import RowPair, differing_rows, each_row

@@ -8,14 +8,14 @@ from pydantic import BaseModel
 
 from valuation.appraisal import price_rule_words
 from valuation.appraisal.appraisal import Appraisal
-from valuation.inputs.categories import KINDS, category_label
-from valuation.inputs.scenario import Asset, Deal
-from valuation.inputs.timeline import ALWAYS
-from valuation.messages import Text, euros, exact, joined, plural
+from valuation.base.messages import Text, euros, exact, joined, plural
+from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries, in_words
 from valuation.reports.content.sources import source_of_setting
-from valuation.setting_names import LABELS
+from valuation.settings.categories import KINDS, category_label
+from valuation.settings.index import LABELS
+from valuation.settings.scenario import Asset, Deal
 from valuation.studies.bridge.differences import HANDOVER, fingerprint, table_of, value_of
 
 # Of a longer table, only the entries that differ are shown.

@@ -1,8 +1,8 @@
 """The value by transfer year: every method's price, and both parties' returns under one method."""
 
 from valuation.appraisal.returns import PARTIES
+from valuation.base.messages import EUROS, RATE, YEAR, Text, percent
 from valuation.engine.methods import ADVISED, METHODS
-from valuation.messages import EUROS, RATE, YEAR, Text, percent
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.returns import irr_cell

@@ -4,11 +4,13 @@ import datetime
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from valuation import limits
+from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.appraisal import Appraisal
-from valuation.inputs.categories import KINDS, category_label
-from valuation.messages import EUROS, YEAR, Text, euros, exact, joined, number, plural
+from valuation.appraisal.plan_values import plan_values
+from valuation.base import limits
+from valuation.base.messages import EUROS, YEAR, Text, euros, exact, joined, number, plural
 from valuation.reports.content import model as m
+from valuation.settings.categories import KINDS, category_label
 
 if TYPE_CHECKING:
     from valuation.appraisal.adjustments import AdjustmentLine, Change
@@ -33,7 +35,7 @@ _PLAN_TABLES = {
 def adjustment_parts(appraisal: Appraisal) -> list[m.Part]:
     if not appraisal.scope.adjustments.steps:
         return []
-    lines = appraisal.adjusted.lines
+    lines = adjusted(appraisal).lines
     order = Text(
         "The register itself is unchanged. Each effect is measured with the adjustments above it"
         " in place, so the effects add up to the whole change."
@@ -46,7 +48,7 @@ def adjustment_parts(appraisal: Appraisal) -> list[m.Part]:
 
 def _adjustments(appraisal: Appraisal, most: int, remark: str = "") -> m.Table:
     """The largest, in their own order, and the others together."""
-    before, lines = appraisal.adjusted
+    before, lines = adjusted(appraisal)
     by_size = sorted(range(len(lines)), key=lambda at: -abs(lines[at].effect))
     rows: list[list[m.Value | m.Cell] | m.Row] = [
         m.Row([Text("Value before adjustments"), "", "", before], "")
@@ -102,7 +104,7 @@ def _figure(field: str, figure: object) -> str | int | datetime.date:
 
 
 def plan_parts(appraisal: Appraisal) -> list[m.Part]:
-    if (values := appraisal.plan_values) is None:
+    if (values := plan_values(appraisal)) is None:
         return []
     return [_technical_correction(appraisal, values), m.on_page(lambda: _plan_tables(values))]
 

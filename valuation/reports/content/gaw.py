@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 from valuation.appraisal.movements import Movements
 from valuation.appraisal.result import appraisal_of
 from valuation.appraisal.returns import PARTIES
-from valuation.inputs.categories import category_label
-from valuation.messages import EUROS, YEAR, Text, euros
+from valuation.base.messages import EUROS, YEAR, Text, euros
 from valuation.reports.content import model as m
 from valuation.reports.titles import title
+from valuation.settings.categories import category_label
 
 if TYPE_CHECKING:
     import pandas as pd

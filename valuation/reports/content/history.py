@@ -1,6 +1,6 @@
 """What to say wherever past income, the transferor's return or option A's price is shown."""
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 
 MODELLED_INCOME = Text(
     "The years before the handover are modelled, not observed: existing networks never charged"

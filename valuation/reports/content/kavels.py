@@ -3,7 +3,7 @@
 import pandas as pd
 
 from valuation.appraisal.study import Study
-from valuation.messages import EUROS, NUMBER, YEAR, Text
+from valuation.base.messages import EUROS, NUMBER, YEAR, Text
 from valuation.reports.content import model as m
 
 ALL_KAVELS = Text("All kavels")

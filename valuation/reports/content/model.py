@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from valuation.messages import Text, Unit, joined
-from valuation.questions import questions_among
+from valuation.base.findings import questions_among
+from valuation.base.messages import Text, Unit, joined
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from valuation.appraisal.appraisal import Appraisal, years_needed
-from valuation.messages import Text, percent
+from valuation.base.messages import Text, percent
 
 
 class RateRange(NamedTuple):

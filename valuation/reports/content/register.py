@@ -4,11 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from valuation.inputs.categories import KINDS, category_label
-from valuation.inputs.register.answers import FIELD_LABELS
-from valuation.inputs.register.model import Fate, Register
-from valuation.inputs.register.summary import summarise
-from valuation.messages import (
+from valuation.base.messages import (
     CENTS,
     NUMBER,
     Text,
@@ -19,8 +15,12 @@ from valuation.messages import (
     number,
     plural,
 )
+from valuation.importers.register.answers import FIELD_LABELS
+from valuation.importers.register.model import Fate, Register
+from valuation.importers.register.summary import summarise
 from valuation.reports.content import model as m
 from valuation.reports.content.tie_out import tie_out_section
+from valuation.settings.categories import KINDS, category_label
 
 Summary = Mapping[str, Any]
 

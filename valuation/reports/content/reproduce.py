@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from valuation.messages import Text, joined, number, percent
+from valuation.base.messages import Text, joined, number, percent
 from valuation.reports.content import model as m
 from valuation.studies.reproduction.compare import IN_TEXT, PrintedCell, Reproduction
 from valuation.wacc.figure import Figure

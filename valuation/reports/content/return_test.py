@@ -1,6 +1,6 @@
 """ACM's return test: the years, and the steps of the tested year with their articles."""
 
-from valuation.messages import EUROS, RATE, Text, Unit, bilingual, euros
+from valuation.base.messages import EUROS, RATE, Text, Unit, bilingual, euros
 from valuation.reports.content import model as m
 from valuation.wacc.return_test.rule import RULE, ReturnTest, YearResult
 

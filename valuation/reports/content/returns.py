@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from valuation.messages import Text, Unit
+from valuation.base.messages import Text, Unit
 from valuation.reports.content.model import Cell
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from valuation.messages import EUROS, NUMBER, RATE, YEAR, Text, joined, number
+from valuation.base.messages import EUROS, NUMBER, RATE, YEAR, Text, joined, number
 from valuation.reports.content import model as m
 from valuation.reports.content.study import study_document, value_headline
 from valuation.studies.risk.sensitivity import INPUTS, Sensitivity, label

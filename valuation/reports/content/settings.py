@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from valuation.inputs.business_case import SubsidyLimits
-from valuation.inputs.categories import KINDS, category_label
-from valuation.inputs.register.answers import FIELD_LABELS
-from valuation.messages import Text, euros, exact, joined, one_of, percent, plural
-from valuation.setting_names import SETTINGS
+from valuation.base.messages import Text, euros, exact, joined, one_of, percent, plural
+from valuation.importers.register.answers import FIELD_LABELS
+from valuation.settings.business_case import SubsidyLimits
+from valuation.settings.categories import KINDS, category_label
+from valuation.settings.index import SETTINGS
 
 _ROW_KINDS = KINDS | {"disposal": Text("Disposal")}
 

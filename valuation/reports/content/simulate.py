@@ -5,11 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import (
+    EUROS,
+    RATE,
+    YEAR,
+    Text,
+    Unit,
+    euros,
+    exact,
+    joined,
+    percent,
+    plural,
+)
 from valuation.finance.arrays import Floats
-from valuation.messages import EUROS, RATE, YEAR, Text, Unit, euros, exact, joined, percent, plural
 from valuation.reports.content import model as m
 from valuation.reports.content.study import study_document
-from valuation.setting_names import setting
+from valuation.settings.index import setting
 from valuation.studies.risk.simulation import Simulation, base_of
 from valuation.studies.risk.targets import WHOLE_NUMBER_KEYS
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.inputs.rows import name_key
-from valuation.messages import Text, joined
-from valuation.setting_names import LABELS, find
+from valuation.base.messages import Text, joined
+from valuation.scope.rows import name_key
+from valuation.settings.index import LABELS, find
 
 
 def source_of_setting(appraisal: Appraisal, key: str, is_default: bool) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from valuation.appraisal.start_gaw import StartGawStudy
-from valuation.messages import EUROS, Text, Unit
+from valuation.base.messages import EUROS, Text, Unit
 from valuation.reports.content import model as m
 from valuation.reports.content.kavels import ALL_KAVELS, UNNAMED, handovers, why_no_total
-from valuation.setting_names import setting
+from valuation.settings.index import setting
 
 _YEARS_LEFT = m.Column(Text("Years left"), Unit("number", 2))
 _OPENING = {

@@ -6,8 +6,8 @@ import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import result_of
-from valuation.messages import Text, euros
-from valuation.questions import Question, questions_among
+from valuation.base.findings import Question, questions_among
+from valuation.base.messages import Text, euros
 from valuation.reports.content import assumptions
 from valuation.reports.content import model as m
 from valuation.reports.content.closing import accepted_section, warnings_section

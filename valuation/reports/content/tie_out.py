@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from valuation.messages import CENTS, Text
+from valuation.base.messages import CENTS, Text
 from valuation.reports import books
 from valuation.reports.content import model as m
 
 if TYPE_CHECKING:
-    from valuation.inputs.register.model import Difference, TieOut
+    from valuation.importers.register.model import Difference, TieOut
 
 _LONGEST_ID = 120
 

@@ -1,6 +1,6 @@
 """Whether a dossier agrees with its inputs."""
 
-from valuation.messages import Text, Unit, euros, joined, plural
+from valuation.base.messages import Text, Unit, euros, joined, plural
 from valuation.reports.content import model as m
 from valuation.reports.dossier.verify import Verification
 from valuation.version import VERSION

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from valuation.messages import Text, joined, number, percent
+from valuation.base.messages import Text, joined, number, percent
 from valuation.reports.content import model as m
 from valuation.wacc.build_up import LABELS, BuildUpLine, build_up
 from valuation.wacc.case import WaccCase

@@ -5,8 +5,8 @@ import json
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.version import VERSION
 
 FORMAT = 1

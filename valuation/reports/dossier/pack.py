@@ -9,13 +9,11 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
-from valuation import limits
 from valuation.appraisal.result import Result, appraisal_of, value
-from valuation.errors import InputError
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.scenario import doubts_about, load, with_warnings
-from valuation.inputs.scenario_file import files_in, scenario_toml
-from valuation.messages import Language, Text
 from valuation.reading.progress import progress
 from valuation.reading.sizes import MAX_FILE_BYTES
 from valuation.reading.source import read_bytes
@@ -25,6 +23,8 @@ from valuation.reports.dossier.unpack import UNSAFE_IN_NAME
 from valuation.reports.jobs import JOBS, page
 from valuation.reports.json.render import render as as_json
 from valuation.reports.workbook.build import workbook
+from valuation.settings.scenario import doubts_about, load, with_warnings
+from valuation.settings.scenario_file import files_in, scenario_toml
 
 
 def dossier(result: Result, language: Language) -> bytes:

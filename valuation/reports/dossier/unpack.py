@@ -8,9 +8,9 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from valuation import limits
-from valuation.errors import InputError
-from valuation.messages import Text, number, quoted
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, number, quoted
 from valuation.reading.source import read_bytes
 from valuation.reports.dossier.manifest import INPUTS, MANIFEST, RESULT, SCENARIO
 

@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from valuation.appraisal.result import value
-from valuation.errors import InputError, Problem
+from valuation.base.errors import InputError, Problem
+from valuation.base.messages import Text
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.scenario import load
-from valuation.messages import Text
 from valuation.reading.confinement import confined_to
 from valuation.reports.dossier import manifest, unpack
 from valuation.reports.jobs import JOBS
 from valuation.reports.json.render import render as as_json
+from valuation.settings.scenario import load
 
 # A later version may ask other questions about the same figures.
 _NO_FIGURES = ("format", "questions", "accepted")

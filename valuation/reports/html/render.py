@@ -6,7 +6,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from valuation.messages import Language, Text, say
+from valuation.base.messages import Language, Text, say
 from valuation.reports.content import closing, model
 from valuation.reports.content.cells import Written, unbroken, written
 

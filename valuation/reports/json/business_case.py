@@ -3,8 +3,8 @@
 from typing import Any
 
 from valuation.reports.json.value import records
-from valuation.studies.business_case.business_case import BusinessCase
-from valuation.studies.business_case.business_case_notes import effect_of_long_lives
+from valuation.studies.business_case.notes import effect_of_long_lives
+from valuation.studies.business_case.result import BusinessCase
 
 
 def data(case: BusinessCase) -> dict[str, Any]:

@@ -1,5 +1,5 @@
 """How a register was understood, as plain data."""
 
-from valuation.inputs.register.summary import summarise
+from valuation.importers.register.summary import summarise
 
 data = summarise

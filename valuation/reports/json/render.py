@@ -5,8 +5,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from valuation.messages import Language, Text
-from valuation.questions import questions_among
+from valuation.base.findings import questions_among
+from valuation.base.messages import Language, Text
 
 
 def render(data: Mapping[str, Any], warnings: Sequence[str], language: Language) -> str:

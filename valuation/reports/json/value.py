@@ -5,16 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from valuation import limits
+from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.cautions import NO_DEALS
+from valuation.appraisal.plan_values import plan_values
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES, Method
 from valuation.appraisal.tables import schedule, transfer_cost_lines
-from valuation.inputs.ledger import ledger, line_numbers, retired_rows, subtotals
-from valuation.inputs.register.summary import tie_out_records
-from valuation.inputs.rows import REGISTER
-from valuation.inputs.scope import STATUS_KEYS, VALUED, Scope
+from valuation.base import limits
+from valuation.importers.register.summary import tie_out_records
+from valuation.scope.ledger import ledger, line_numbers, retired_rows, subtotals
+from valuation.scope.rows import REGISTER
+from valuation.scope.scope import STATUS_KEYS, VALUED, Scope
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,7 +78,7 @@ def _adjustments(appraisal: Appraisal) -> dict[str, Any]:
     def plain(figure: object) -> object:
         return figure.isoformat() if isinstance(figure, datetime.date) else figure
 
-    before, lines = appraisal.adjusted
+    before, lines = adjusted(appraisal)
     listed = [
         line._asdict()
         | {
@@ -90,7 +92,7 @@ def _adjustments(appraisal: Appraisal) -> dict[str, Any]:
 
 
 def _plan(appraisal: Appraisal) -> dict[str, Any]:
-    if (values := appraisal.plan_values) is None:
+    if (values := plan_values(appraisal)) is None:
         return {"maintenance_plan": [], "technical_parts": None}
     names = ("line", "sheet", "code", "description", "kind", "cost", "first_year", "cycle")
     return {

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as Plain
 
-from valuation.messages import printable
+from valuation.base.messages import printable
 
 WIDTH = 80
 _GAP = 2

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 
-from valuation.messages import Language, Text, joined, say
+from valuation.base.messages import Language, Text, joined, say
 from valuation.reports.content import model
 from valuation.reports.content.cells import SCALES, Written, written
 from valuation.reports.content.closing import DRAFT, QUESTION, WARNING

@@ -10,7 +10,7 @@ from docx.oxml.ns import qn
 from docx.shared import Cm, Emu
 from docx.text.paragraph import Paragraph
 
-from valuation.messages import Language, Text, joined, say
+from valuation.base.messages import Language, Text, joined, say
 from valuation.reports.charts.draw import draw
 from valuation.reports.charts.png import png
 from valuation.reports.content import closing

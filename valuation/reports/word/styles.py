@@ -12,7 +12,7 @@ from docx.oxml.ns import nsdecls, qn
 from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Cm, Pt, RGBColor
 
-from valuation.messages import Language
+from valuation.base.messages import Language
 
 TEXT_WIDTH = Cm(16.6)
 _FONT = "Calibri"

@@ -4,12 +4,12 @@ import datetime
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from valuation.inputs.categories import KINDS, category_label
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.functions import SUM
 from valuation.reports.workbook.sheet import SheetWriter
+from valuation.settings.categories import KINDS, category_label
 
 if TYPE_CHECKING:
     from valuation.appraisal.adjustments import Adjusted, AdjustmentLine

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reports import books
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import SheetAxis
 from valuation.reports.workbook.sheet import SheetWriter
 
 if TYPE_CHECKING:
-    from valuation.inputs.register.model import TieOut
+    from valuation.importers.register.model import TieOut
 
 
 def write_tie_outs(sheet: SheetWriter, tie_outs: Sequence["TieOut"]) -> None:

@@ -4,9 +4,10 @@ import io
 
 import xlsxwriter
 
+from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.errors import InputError
-from valuation.messages import Language, Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Language, Text
 from valuation.reading.progress import progress
 from valuation.reports.workbook.adjustments import write_adjustments
 from valuation.reports.workbook.books import write_tie_outs
@@ -121,7 +122,7 @@ def _fill(sheets: dict[str, SheetWriter], result: Result, listing: Listing) -> N
     agrees = write_engine_checks(sheets["checks"], result, bridge, methods, by_parts)
     write_overview(sheets["summary"], result, listing, methods, agrees)
     if "adjustments" in sheets:
-        write_adjustments(sheets["adjustments"], appraisal.adjusted)
+        write_adjustments(sheets["adjustments"], adjusted(appraisal))
     write_left_out(sheets["left_out"], appraisal.scope)
     if "tie_out" in sheets and appraisal.scope.register:
         write_tie_outs(sheets["tie_out"], appraisal.scope.register.tie_outs)

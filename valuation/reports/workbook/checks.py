@@ -2,9 +2,9 @@
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
+from valuation.base.messages import Text
 from valuation.engine.methods import METHODS
 from valuation.finance.money import HALF_CENT
-from valuation.messages import Text
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text
 from valuation.engine.case import BACKLOG
 from valuation.finance.money import HALF_CENT
-from valuation.messages import Text
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.engine.cohorts import NEVER
 from valuation.finance.arrays import Flags, Ints
-from valuation.messages import Text
 from valuation.reports.workbook import register as columns
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis

@@ -4,17 +4,17 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.engine.case import BACKLOG, setting
+from valuation.base.messages import Text
+from valuation.engine.case import BACKLOG, value_at
 from valuation.finance.time_axis import Handover
-from valuation.inputs.timeline import ALWAYS
-from valuation.messages import Text
+from valuation.importers.timeline import ALWAYS
 from valuation.reports.content.assumptions import Assumption, assumptions
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF, LOOKUP, MAX, SUMIF
 from valuation.reports.workbook.sheet import SheetWriter
-from valuation.setting_names import LABELS
+from valuation.settings.index import LABELS
 
 # What can be changed in the sheet, with the name that formulas use for it.
 _LIVE = {
@@ -169,7 +169,7 @@ def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
             costs.transferor or costs.transferee,
         ),
     }
-    given = {key: setting(scenario, key) for key, applies in wanted.items() if applies}
+    given = {key: value_at(scenario, key) for key, applies in wanted.items() if applies}
     values = {key: dict(sorted(t.entries.items())) for key, t in appraisal.case.timelines.items()}
     values |= {k: {ALWAYS: v} for k, v in (singles | given).items() if isinstance(v, int | float)}
     values[BACKLOG] = dict(sorted(scenario.maintenance.backlog.items())) or {handover + 1: 0.0}

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from valuation.inputs.categories import category_label
-from valuation.inputs.ledger import largest_left_out, ledger, subtotals
-from valuation.inputs.scope import STATUSES, VALUED, Scope
-from valuation.messages import Text, number
+from valuation.base.messages import Text, number
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import SheetAxis
 from valuation.reports.workbook.functions import SUM
 from valuation.reports.workbook.sheet import SheetWriter
+from valuation.scope.ledger import largest_left_out, ledger, subtotals
+from valuation.scope.scope import STATUSES, VALUED, Scope
+from valuation.settings.categories import category_label
 
 MOST_LISTED = 5_000
 _REASON = Text("Reason")

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, number
 from valuation.engine.cohorts import FIRST_YEAR_SHARES, NEVER, Cohorts, to_cohorts, without_noise
-from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
-from valuation.inputs.categories import KINDS, category_label
-from valuation.inputs.ledger import ledger
-from valuation.inputs.rows import KIND_KEYS
-from valuation.inputs.scope import VALUED
-from valuation.messages import Text, number
-from valuation.setting_names import setting
+from valuation.scope.ledger import ledger
+from valuation.scope.rows import KIND_KEYS
+from valuation.scope.scope import VALUED
+from valuation.settings.categories import KINDS, category_label
+from valuation.settings.index import setting
 
 MOST_ROWS = 1_000
 

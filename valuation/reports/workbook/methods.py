@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from valuation.appraisal.result import Result
 from valuation.appraisal.returns import PARTIES, Party
+from valuation.base.messages import Text, joined, percent
 from valuation.engine.methods import ADVISED, METHODS
-from valuation.messages import Text, joined, percent
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis

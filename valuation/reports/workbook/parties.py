@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text
 from valuation.engine.methods import METHODS
-from valuation.messages import Text
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells

@@ -6,8 +6,8 @@ So the label of the handover is always its year, and the line before is always o
 
 from dataclasses import dataclass
 
+from valuation.base.messages import Text
 from valuation.finance.time_axis import TimeAxis
-from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula

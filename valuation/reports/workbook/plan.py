@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation import limits
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, number
 from valuation.engine.case import Case, to_case
-from valuation.errors import InputError
 from valuation.finance.arrays import Floats
-from valuation.messages import Text, number
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text, number
 from valuation.engine.cohorts import NEVER, Cohorts
-from valuation.inputs.rows import KIND_KEYS
-from valuation.messages import Text, number
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
@@ -15,6 +14,7 @@ from valuation.reports.workbook.listing import MOST_ROWS, Listing
 from valuation.reports.workbook.periods import YEAR
 from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.years import YearColumns
+from valuation.scope.rows import KIND_KEYS
 
 ROWS = SheetAxis("rows")
 AMOUNT = Text("Amount in the GAW")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from valuation.base.messages import Text
 from valuation.engine.roll_forward import MOVEMENTS
 from valuation.engine.transfer_costs import BALANCES
-from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula, product

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from valuation.base.messages import Language, Text, percent, printable
 from valuation.finance.arrays import Flags
-from valuation.messages import Language, Text, percent, printable
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import FormulaPlace, Term, as_formula

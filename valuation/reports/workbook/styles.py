@@ -2,8 +2,8 @@
 
 from typing import Any, Literal, NamedTuple
 
-from valuation import limits
-from valuation.messages import Text
+from valuation.base import limits
+from valuation.base.messages import Text
 
 
 class CellUnit(NamedTuple):

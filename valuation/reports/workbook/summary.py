@@ -2,7 +2,7 @@
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.titles import title

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from valuation.base.messages import Text, joined
 from valuation.engine.transfer_costs import SURCHARGES
-from valuation.messages import Text, joined
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells

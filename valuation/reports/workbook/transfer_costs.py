@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text
 from valuation.engine.transfer_costs import BALANCES, SURCHARGES
-from valuation.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula

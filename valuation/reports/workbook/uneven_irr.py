@@ -7,7 +7,7 @@ figure. So the sheet takes Newton's steps itself.
 import math
 from dataclasses import dataclass
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis

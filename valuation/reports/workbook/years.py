@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula

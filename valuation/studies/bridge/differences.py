@@ -9,10 +9,10 @@ from pydantic import BaseModel
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.engine.case import YEARLY_KEYS
-from valuation.inputs.opening import context_of
-from valuation.inputs.register.settings import RegisterSettings
-from valuation.inputs.scenario import Scenario
-from valuation.inputs.timeline import ALWAYS
+from valuation.importers.opening import context_of
+from valuation.importers.timeline import ALWAYS
+from valuation.settings.register import RegisterSettings
+from valuation.settings.scenario import Scenario
 
 HANDOVER = ("transfer_year", "transfer_date")
 NO_INPUTS = frozenset(

@@ -12,15 +12,15 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from valuation.appraisal.appraisal import Appraisal, check_years
+from valuation.base.errors import InputError
 from valuation.engine.advised import advised_value
 from valuation.engine.asset_base import asset_base
 from valuation.engine.case import YEARLY_KEYS, to_case
 from valuation.engine.cohorts import Cohorts, Vintages, to_cohorts, to_vintages
 from valuation.engine.flows import cash_flows
-from valuation.errors import InputError
 from valuation.finance.time_axis import TimeAxis
-from valuation.inputs.scenario import Scenario
-from valuation.inputs.scope import select
+from valuation.scope.scope import select
+from valuation.settings.scenario import Scenario
 from valuation.studies.bridge.differences import (
     ADJUSTMENT_KEYS,
     BESIDE_THE_VALUE,

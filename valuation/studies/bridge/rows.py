@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.inputs.days import day_of, year_of
+from valuation.settings.days import day_of, year_of
 
 _FIELDS = ("amount", "year", "day", "life", "retired", "retired_day", "category", "kind", "kavel")
 # One line of a file can give several rows, such as an asset and its subsidy.

@@ -13,12 +13,12 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.contributions import late_subsidy_year
+from valuation.base.messages import Text, euros
 from valuation.engine.asset_base import total
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.plan import new_connections
-from valuation.inputs.rows import PLANNED_BAK, PLANNED_SUBSIDY
-from valuation.messages import Text, euros
-from valuation.setting_names import setting
+from valuation.scope.planned_rows import new_connections
+from valuation.scope.rows import PLANNED_BAK, PLANNED_SUBSIDY
+from valuation.settings.index import setting
 from valuation.studies.business_case.investment import investor_npv, opening_of
 from valuation.studies.business_case.subsidy_limit import subsidy_limit
 

@@ -5,16 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.engine.asset_base import total
 from valuation.engine.flows import paid_in
 from valuation.engine.parties import Position, transferor
 from valuation.engine.transfer_costs import movements
-from valuation.errors import InputError
 from valuation.finance.arrays import Floats, Ints
-from valuation.inputs.plan import opening_year
-from valuation.inputs.rows import KIND_KEYS
-from valuation.inputs.timeline import ALWAYS, timeline
-from valuation.messages import Text
+from valuation.importers.timeline import ALWAYS, timeline
+from valuation.scope.planned_rows import opening_year
+from valuation.scope.rows import KIND_KEYS
+from valuation.settings.index import setting
 
 
 def other_cash_flows(appraisal: Appraisal, years: Ints) -> Floats:
@@ -41,7 +42,7 @@ def opening_of(appraisal: Appraisal) -> int | None:
     if (plan.designation_start or 0) > appraisal.handover.year:
         raise InputError(
             Text("expected the transfer year, {year}, or earlier.", year=appraisal.handover.year),
-            key="business_case.designation_start",
+            key=setting("business_case.designation_start"),
             found=plan.designation_start,
         )
     year = opening_year(appraisal.scope.valued(), scenario)

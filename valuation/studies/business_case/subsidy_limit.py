@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.errors import InputError
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Flags
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.business_case import BusinessCaseSettings, SubsidyLimits
-from valuation.inputs.plan import new_connections, opening_year
-from valuation.inputs.rows import PLANNED_SUBSIDY, REPLACEMENT, Rows
-from valuation.messages import Text, euros
-from valuation.setting_names import setting
+from valuation.scope.planned_rows import new_connections, opening_year
+from valuation.scope.rows import PLANNED_SUBSIDY, REPLACEMENT, Rows
+from valuation.settings.business_case import BusinessCaseSettings, SubsidyLimits
+from valuation.settings.index import setting
 
 # The demarcation counts buffers with the peak plant. The other words are for users' own categories.
 _MAY_BE_STORAGE = re.compile(r"peak_plant|opslag|buffer|storage|\bwko\b", re.IGNORECASE)
@@ -48,7 +48,7 @@ def subsidy_limit(appraisal: Appraisal) -> SubsidyLimit | None:
         if scenario.connections.planned is None:
             key, needed = "business_case.subsidy_limits", setting("connections.planned")
             raise InputError(
-                Text("{key} needs {needed}.", key=setting(key), needed=needed), key=key
+                Text("{key} needs {needed}.", key=setting(key), needed=needed), key=setting(key)
             )
         ceilings.append(each * float(new_connections(rows, scenario)[1].sum()))
     if not ceilings:
@@ -75,7 +75,7 @@ def _stated(plan: BusinessCaseSettings, key: str, default: float, whole: float, 
                 of=of,
                 whole=euros(whole),
             ),
-            key=f"business_case.{key}",
+            key=setting(f"business_case.{key}"),
         )
     return default if amount is None else amount
 

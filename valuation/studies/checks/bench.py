@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from valuation import limits
 from valuation.appraisal.appraisal import replaced_cohorts
+from valuation.base import limits
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
 from valuation.engine.case import Case, to_case
@@ -18,11 +18,11 @@ from valuation.engine.methods import DRAFT, price_by_rule
 from valuation.engine.parties import Position, tariff_shock, transferee, transferor
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import present_value
-from valuation.inputs.price_rule import PriceRule
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario
-from valuation.inputs.scope import select
-from valuation.inputs.timeline import Timeline, timeline
+from valuation.importers.timeline import Timeline, timeline
+from valuation.scope.scope import select
+from valuation.settings.price_rule import PriceRule
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Scenario
 from valuation.studies.checks.networks import Network, Settings, with_life
 
 RATES = ("wacc", "index", "discount_rate")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.studies.checks import cost_checks, price_checks, return_checks
 from valuation.studies.checks.outcome import Check
 

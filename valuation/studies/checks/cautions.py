@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from valuation.appraisal.appraisal import appraise
 from valuation.appraisal.cautions import warnings_of
-from valuation.errors import InputError
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario, doubts_about
-from valuation.inputs.scope import Scope
-from valuation.messages import Text, joined, percent
-from valuation.questions import still_open
-from valuation.setting_names import setting
+from valuation.base.errors import InputError
+from valuation.base.findings import still_open
+from valuation.base.messages import Text, joined, percent
+from valuation.scope.scope import Scope
+from valuation.settings.index import setting
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Scenario, doubts_about
 from valuation.studies.checks.bench import Bench
 
 

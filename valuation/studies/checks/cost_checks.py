@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from valuation.appraisal.returns import PARTIES
-from valuation.inputs.rules import CaseGrid, CostRule
-from valuation.messages import Text, euros, joined, percent, plural
+from valuation.base.messages import Text, euros, joined, percent, plural
+from valuation.settings.rules import CaseGrid, CostRule
 from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.networks import Network, Settings

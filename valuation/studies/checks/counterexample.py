@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import tomli_w
 
 from valuation.appraisal.returns import PARTIES
+from valuation.base.messages import Computed, Language, Text, euros, joined, percent
 from valuation.engine.methods import METHODS
-from valuation.inputs.scenario_file import as_toml
-from valuation.messages import Computed, Language, Text, euros, joined, percent
+from valuation.settings.scenario_file import as_toml
 from valuation.studies.checks.networks import Settings
 from valuation.studies.checks.outcome import Check, Measurement, Outcome
 

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from valuation import limits
 from valuation.appraisal.appraisal import replaced_cohorts
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, euros, number, plural
 from valuation.engine.case import handover_of
 from valuation.engine.cohorts import NEVER, Cohorts, to_cohorts
-from valuation.errors import InputError
 from valuation.finance.time_axis import Handover
-from valuation.inputs.rows import KIND_KEYS
-from valuation.inputs.rules import Rules
-from valuation.inputs.scope import Scope
-from valuation.messages import Text, euros, number, plural
-from valuation.setting_names import setting
+from valuation.scope.rows import KIND_KEYS
+from valuation.scope.scope import Scope
+from valuation.settings.index import setting
+from valuation.settings.rules import Rules
 
 Settings = dict[str, Any]  # Part of a scenario, with the file's keys.
 

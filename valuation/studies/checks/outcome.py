@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from valuation.appraisal.returns import PARTIES
-from valuation.messages import Text, euros, joined, percent, plural
+from valuation.base.messages import Text, euros, joined, percent, plural
 from valuation.studies.checks.bench import Bench, Trial
 from valuation.studies.checks.networks import Network
 

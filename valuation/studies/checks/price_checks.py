@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from valuation import limits
+from valuation.base import limits
+from valuation.base.messages import Text, percent, plural
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.discounting import compounded, present_value
-from valuation.messages import Text, percent, plural
 from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench, Trial
 from valuation.studies.checks.networks import Network

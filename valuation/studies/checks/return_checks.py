@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from valuation.appraisal.returns import PARTIES
+from valuation.base.messages import Text, percent
 from valuation.finance.arrays import Floats
-from valuation.messages import Text, percent
 from valuation.studies.checks import sentences
 from valuation.studies.checks.bench import Bench, Side, Trial
 from valuation.studies.checks.networks import Network

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from valuation.inputs.rules import Rules
-from valuation.inputs.scenario import Scenario
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reading.source import SourceFile
+from valuation.settings.rules import Rules
+from valuation.settings.scenario import Scenario
 from valuation.studies.checks.overview import MethodScore, overview
 from valuation.studies.checks.verdict import Verdict, bench_of, check, sources_of
 

@@ -1,6 +1,6 @@
 """What a case showed, in a sentence: from the party, the figure found and the one that is due."""
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 
 
 def against_wacc(party: Text, found: Text, due: Text) -> Text:

@@ -9,13 +9,13 @@ import numpy as np
 
 from valuation.appraisal.appraisal import naming_the_file, register_for
 from valuation.appraisal.returns import or_none
-from valuation.errors import InputError
-from valuation.inputs.rules import CaseGrid, Rules, Tolerances
-from valuation.inputs.scenario import Scenario, doubts_about, source_of
-from valuation.inputs.scope import select
-from valuation.messages import Text, quoted
-from valuation.questions import Question, questions_among
+from valuation.base.errors import InputError
+from valuation.base.findings import Question, questions_among
+from valuation.base.messages import Text, quoted
 from valuation.reading.source import SourceFile
+from valuation.scope.scope import select
+from valuation.settings.rules import CaseGrid, Rules, Tolerances
+from valuation.settings.scenario import Scenario, doubts_about, source_of
 from valuation.studies.checks import cautions
 from valuation.studies.checks.bench import Bench, changes_by_year, timelines_of
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from valuation.errors import InputError
-from valuation.messages import Text, quoted
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, quoted
 from valuation.studies.reproduction.slips import SLIPS
 from valuation.studies.reproduction.tables import TABLES, Cells, tariffs_beside_table_33
 from valuation.wacc.reproduction import Figure, reproduce_wacc

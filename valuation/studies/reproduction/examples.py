@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from valuation.appraisal.result import Result, value
-from valuation.inputs.scenario import load
+from valuation.settings.scenario import load
 
 _PACKAGE = Path(__file__).parents[2]
 YEAR_ZERO = 2023

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from valuation.appraisal.result import appraisal_of
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.studies.reproduction.examples import example
 from valuation.studies.reproduction.tables import ONE
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
 from valuation.appraisal.cautions import warnings_of
 from valuation.appraisal.returns import Method, method_results
 from valuation.appraisal.study import Study
 from valuation.appraisal.tables import method_figures
-from valuation.inputs.scenario import Scenario
-from valuation.messages import Text
+from valuation.base import limits
+from valuation.base.messages import Text
 from valuation.reading.progress import progress
+from valuation.settings.scenario import Scenario
 from valuation.studies.risk.targets import can_hand_over_in
 
 

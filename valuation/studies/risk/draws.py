@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal, check_years, naming_the_file, replaced_cohorts
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, listing, number
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.case import Case, Draws, to_case, with_draws
 from valuation.engine.cohorts import Cohorts, horizon_of, to_cohorts, without_noise
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import transferee
-from valuation.errors import InputError
 from valuation.finance.arrays import Flags, Floats, Ints
-from valuation.inputs.rows import KIND_KEYS
-from valuation.messages import Text, listing, number
-from valuation.setting_names import setting
+from valuation.scope.rows import KIND_KEYS
+from valuation.settings.index import setting
 from valuation.studies.risk.targets import (
     ALL_LIVES,
     DISCOUNT_RATE,

@@ -3,8 +3,8 @@
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text, joined
 from valuation.finance.money import HALF_CENT
-from valuation.messages import Text, joined
 from valuation.studies.risk.draws import Outcomes
 from valuation.studies.risk.targets import Target
 

@@ -9,11 +9,11 @@ import pandas as pd
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.appraisal.cautions import warnings_of
 from valuation.appraisal.study import Study
-from valuation.errors import InputError
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined, quoted
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.scenario import Scenario
-from valuation.messages import Text, joined, quoted
-from valuation.setting_names import setting
+from valuation.settings.index import setting
+from valuation.settings.scenario import Scenario
 from valuation.studies.risk.draws import evaluate
 from valuation.studies.risk.no_effect import OTHER_DATES, explain, no_effect
 from valuation.studies.risk.steps import Steps, stepped, what_moves
@@ -106,7 +106,7 @@ def tornado_study(
             if given is not None and len(given) != 2:
                 raise InputError(
                     Text("{key}: expected two values, a low and a high one.", key=quoted(name)),
-                    key=target.path,
+                    key=setting(target.path),
                 )
             target, steps = stepped(complete, target, given)
             targets[name], steps = target, steps[[0, -1]]

@@ -8,17 +8,17 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
 from valuation.appraisal.cautions import warnings_of
-from valuation.errors import InputError
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, euros, listing, number, plural
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
-from valuation.inputs.scenario import Scenario
-from valuation.inputs.uncertainty import Distribution
-from valuation.messages import Text, euros, listing, number, plural
 from valuation.reading.progress import progress
-from valuation.setting_names import setting
+from valuation.settings.index import setting
+from valuation.settings.scenario import Scenario
+from valuation.settings.uncertainty import Distribution
 from valuation.studies.risk.draws import Outcomes, evaluate
 from valuation.studies.risk.steps import what_moves
 from valuation.studies.risk.targets import (
@@ -105,7 +105,8 @@ def simulate(
         valid = ~np.isnan(outcomes.value)
         if not valid.any():
             raise InputError(
-                Text("every draw is impossible. Narrow the distributions."), key="uncertainty"
+                Text("every draw is impossible. Narrow the distributions."),
+                key=setting("uncertainty"),
             )
 
     returns = np.where(outcomes.borrowing, np.nan, outcomes.irr)
@@ -177,7 +178,7 @@ def _uncertain_inputs(base: Appraisal) -> dict[Target, Distribution]:
         if target.key in WHOLE_NUMBER_KEYS and distribution.kind != "discrete":
             raise InputError(
                 Text("{key} is a whole number: expected `discrete`.", key=setting(target.path)),
-                key=f"uncertainty.{target.path}",
+                key=setting(f"uncertainty.{target.path}"),
             )
         if distribution.kind == "normal" and target.is_rate and distribution.parameters[1] >= 0.25:
             refuse_impossible(base, target, distribution.parameters[0])
@@ -188,7 +189,7 @@ def _uncertain_inputs(base: Appraisal) -> dict[Target, Distribution]:
                     key=setting(target.path),
                     deviation=distribution.parameters[1],
                 ),
-                key=f"uncertainty.{target.path}",
+                key=setting(f"uncertainty.{target.path}"),
             )
         for value in _values_to_try(base, target, distribution):
             refuse_impossible(base, target, value)

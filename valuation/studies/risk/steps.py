@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from valuation import limits
 from valuation.appraisal.appraisal import Appraisal
-from valuation.errors import InputError
-from valuation.fields import to_number, to_rate
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined
 from valuation.finance.arrays import Floats
-from valuation.inputs.timeline import ALWAYS
-from valuation.messages import Text, joined
-from valuation.setting_names import setting
+from valuation.importers.timeline import ALWAYS
+from valuation.settings.fields import to_number, to_rate
+from valuation.settings.index import setting
 from valuation.studies.risk.targets import (
     ALL_LIVES,
     DISCOUNT_RATE,
@@ -68,14 +68,15 @@ def _follows_locked_rates(base: Appraisal, target: Target) -> bool:
 def _read(base: Appraisal, target: Target, given: Sequence[float | str]) -> Floats:
     if isinstance(given, str) or not 0 < len(given) <= _MOST_STEPS:
         raise InputError(
-            Text("expected a list of 1 to {most} values.", most=_MOST_STEPS), key=target.path
+            Text("expected a list of 1 to {most} values.", most=_MOST_STEPS),
+            key=setting(target.path),
         )
     steps = []
     for step in given:
         try:
             steps.append(to_rate(step) if target.is_rate else to_number(step))
         except InputError as error:
-            raise error.at(key=target.path, found=step) from None
+            raise error.at(key=setting(target.path), found=step) from None
         refuse_impossible(base, target, steps[-1])
     return np.array(steps)
 
@@ -85,7 +86,7 @@ def _default_steps(base: Appraisal, target: Target) -> Floats:
     if target.base is None:
         raise InputError(
             Text("{key} has no value to vary around. Give its steps.", key=setting(target.path)),
-            key=target.path,
+            key=setting(target.path),
         )
     around = np.array([-1, -0.5, 0, 0.5, 1])
     if target.key in WHOLE_NUMBER_KEYS:

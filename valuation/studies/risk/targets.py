@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from valuation import limits, setting_names
 from valuation.appraisal.appraisal import Appraisal
-from valuation.engine.case import BACKLOG, SINGLE_KEYS, YEARLY_KEYS, setting
-from valuation.errors import InputError
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, listing, quoted, suggestion
+from valuation.engine.case import BACKLOG, SINGLE_KEYS, YEARLY_KEYS, value_at
 from valuation.finance.arrays import Flags, Floats
-from valuation.inputs.categories import CATEGORIES, recognise_category
-from valuation.inputs.timeline import ALWAYS
-from valuation.messages import Text, listing, quoted, suggestion
+from valuation.importers.timeline import ALWAYS
+from valuation.settings.categories import CATEGORIES, recognise_category
+from valuation.settings.index import setting
 
 ALL_LIVES = "lives"  # No key of the scenario: a factor on every life but a start-GAW's.
 STANDARD_LIFE = "regulation.lives"
@@ -60,10 +61,10 @@ def find_target(appraisal: Appraisal, path: str) -> Target:
         if category is None or category not in appraisal.scope.rows.categories:
             present = [name for name in appraisal.scope.rows.categories if name in CATEGORIES]
             hint = suggestion(tail, present) if present else Text("No row has a known category.")
-            raise InputError(Text("no row has this category. {hint}", hint=hint), key=path)
+            raise InputError(Text("no row has this category. {hint}", hint=hint), key=setting(path))
         return Target(path, head, "lives", scenario.regulation.lives.get(category), None, category)
     if path in (*SINGLE_KEYS, *WHOLE_NUMBER_KEYS, *_PLAN_KEYS):
-        base = appraisal.handover.year if path == "transfer_year" else setting(scenario, path)
+        base = appraisal.handover.year if path == "transfer_year" else value_at(scenario, path)
         assert not isinstance(base, dict)
         return Target(path, path, "single" if path in SINGLE_KEYS else "rows", base)
 
@@ -76,14 +77,14 @@ def find_target(appraisal: Appraisal, path: str) -> Target:
                 key=quoted(path),
                 hint=suggestion(key, known),
             ),
-            key=path,
+            key=setting(path),
         )
     entries = _entries(appraisal, key)
     if (year is not None and year not in entries) or (key == BACKLOG and not entries):
         years = listing(sorted(entries.keys() - {ALWAYS})) or Text("none")
         raise InputError(
             Text("no such entry. The years in {table} are: {years}.", table=key, years=years),
-            key=path,
+            key=setting(path),
         )
     entry = year or max(entries, default=ALWAYS)
     pays_bak = scenario.business_case.bak and key in ("connections.planned", "connections.actual")
@@ -164,9 +165,9 @@ def refuse_impossible(appraisal: Appraisal, target: Target, value: float) -> Non
 
 
 def _cannot_be(target: Target, value: float, why: Text) -> InputError:
-    name = setting_names.setting(target.path)
+    name = setting(target.path)
     sentence = Text("{key} cannot be {value}. {why}", key=name, value=value, why=why)
-    return InputError(sentence, key=target.path)
+    return InputError(sentence, key=setting(target.path))
 
 
 def with_leegloop_start(appraisal: Appraisal) -> Appraisal:

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.wacc.betas.options import Dated, Frequency
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.regression import MIN_RETURNS

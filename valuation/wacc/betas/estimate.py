@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import get_args
 
-from valuation.errors import InputError
-from valuation.messages import Text, joined, quoted
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined, quoted
 from valuation.wacc.betas.dating import on_true_days
 from valuation.wacc.betas.options import RETURNS, BetaOptions, Frequency
 from valuation.wacc.betas.prices import Prices

@@ -6,8 +6,8 @@ from datetime import date
 from pathlib import Path
 from typing import Literal
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.wacc.betas.options import BetaOptions, Dated, Frequency
 from valuation.wacc.betas.results import Betas
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from valuation.errors import InputError
-from valuation.messages import Text, listing, quoted
-from valuation.reading.column import Column
-from valuation.reading.numbers import EURO, parse_numbers
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, listing, quoted
+from valuation.base.words import words
+from valuation.reading.cells.column import Column
+from valuation.reading.cells.numbers import EURO, parse_numbers
 from valuation.reading.table import Table
-from valuation.reading.words import words
 
 MAX_SHARES = 200
 UNITS = (*EURO, "$", "usd", "£", "gbp")

@@ -5,9 +5,9 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from valuation.errors import InputError
-from valuation.fields import Model
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
+from valuation.settings.fields import Model
 
 Frequency = Literal["daily", "weekly", "monthly"]
 Dated = Literal["start", "end"]

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from valuation import limits
-from valuation.errors import InputError
-from valuation.messages import Text, listing, number, quoted, suggestion
-from valuation.reading.column import Column, Mask
-from valuation.reading.dates import parse_dates
-from valuation.reading.numbers import Mark, both_readings, parse_numbers, proven_marks
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, listing, number, quoted, suggestion
+from valuation.reading.cells.column import Column, Mask
+from valuation.reading.cells.dates import parse_dates
+from valuation.reading.cells.numbers import Mark, both_readings, parse_numbers, proven_marks
 from valuation.reading.problems import Problems
 from valuation.reading.table import open_table
 from valuation.wacc.betas import layouts

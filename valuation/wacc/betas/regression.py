@@ -8,8 +8,8 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.diagnostic import acorr_breusch_godfrey, het_white
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.wacc.betas.results import SIGNIFICANCE, ErrorKind, LeadLagTest, Regression
 
 MIN_RETURNS = 30

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.wacc.betas.options import Frequency
 
 SIGNIFICANCE = 0.05

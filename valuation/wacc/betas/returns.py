@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from valuation.errors import InputError
-from valuation.messages import Text, joined, listing, percent
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, joined, listing, percent
 from valuation.wacc.betas.options import Frequency
 from valuation.wacc.betas.prices import Prices
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from valuation.errors import InputError
-from valuation.messages import Text
+from valuation.base.errors import InputError
+from valuation.base.messages import Text
 from valuation.wacc.betas.prices import Prices
 from valuation.wacc.betas.results import Liquidity
 

@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from valuation.errors import InputError
-from valuation.fields import Amount, Model, NonNegative, Positive, Rate, Year
-from valuation.messages import Text, listing
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, listing
+from valuation.settings.fields import Amount, Model, NonNegative, Positive, Rate, Year
 from valuation.wacc.parameters import rate_between
 from valuation.wacc.published import published_cases
 from valuation.wacc.rates import rate_of

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
 
-from valuation.errors import InputError
-from valuation.messages import Text, euros, listing, percent
-from valuation.reading.toml_file import read_toml
+from valuation.base.errors import InputError
+from valuation.base.messages import Text, euros, listing, percent
+from valuation.settings.toml_file import read_toml
 from valuation.wacc.published import read_data
 from valuation.wacc.return_test.accounts import Accounts, LapseReading, YearFigures, acm_wacc
 

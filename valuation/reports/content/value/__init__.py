@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.messages import Text
+from valuation.base.messages import Text
 from valuation.reports.content import assumptions
 from valuation.reports.content import model as m
 from valuation.reports.content.closing import accepted_section, warnings_section

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import EUROS, NUMBER, YEAR, Text, exact, joined
 from valuation.finance.arrays import Ints
-from valuation.inputs.ledger import retired_rows
-from valuation.inputs.rows import Rows
-from valuation.inputs.scope import VALUED
-from valuation.messages import EUROS, NUMBER, YEAR, Text, exact, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.value import lines
 from valuation.reports.content.value.holdings import Holding, gaw_of
+from valuation.scope.ledger import retired_rows
+from valuation.scope.rows import Rows
+from valuation.scope.scope import VALUED
 
 _MOST_ROWS = 40
 _MOST_GROUPS = 100

@@ -1,6 +1,6 @@
 """The report's chapters, by key. One chapter refers to another by its name."""
 
-from valuation.messages import Text
+from valuation.base.messages import Text
 
 TITLES = {
     "engagement": Text("The engagement"),

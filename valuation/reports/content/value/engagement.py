@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.messages import Text, euros, plural
+from valuation.base.messages import Text, euros, plural
 from valuation.reports.content import model as m
 from valuation.reports.content.assumptions import TO_FILL_IN
 from valuation.reports.content.value.chapters import TITLES
-from valuation.setting_names import LABELS
+from valuation.settings.index import LABELS
 
 
 def chapter(appraisal: Appraisal) -> Iterator[m.Part]:

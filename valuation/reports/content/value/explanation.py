@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.inputs.scenario import Scenario
-from valuation.messages import Text, joined
+from valuation.base.messages import Text, joined
 from valuation.reports.content import model as m
+from valuation.settings.scenario import Scenario
 
 
 def chapter(result: Result) -> Iterator[m.Part]:

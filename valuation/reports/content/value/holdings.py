@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text, plural
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats, Ints
-from valuation.inputs.categories import CATEGORIES, CONTRIBUTIONS, category_label
-from valuation.inputs.rows import Rows
-from valuation.messages import Text, plural
+from valuation.scope.rows import Rows
+from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, category_label
 
 MOST_CATEGORIES = 20
 RECEIVED = Text("Subsidies and BAK")

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from valuation.base.messages import Text
 from valuation.finance.arrays import Ints
-from valuation.inputs.ledger import ledger
-from valuation.inputs.scope import Scope
-from valuation.messages import Text
 from valuation.reports.content import model as m
-from valuation.setting_names import setting
+from valuation.scope.ledger import ledger
+from valuation.scope.scope import Scope
+from valuation.settings.index import setting
 
 ROW = m.Column(Text("Row", context="of a register"))
 _LONGEST_NAME = 120

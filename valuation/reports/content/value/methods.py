@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES, Party
+from valuation.base.messages import EUROS, RATE, YEAR, Text, joined
 from valuation.engine.methods import ADVISED, METHODS
 from valuation.finance.money import HALF_CENT
-from valuation.messages import EUROS, RATE, YEAR, Text, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.rates import rate_range

@@ -7,11 +7,7 @@ from typing import Any
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.inputs.categories import CONTRIBUTIONS
-from valuation.inputs.ledger import largest_left_out, retired_rows, subtotals
-from valuation.inputs.rows import INLINE
-from valuation.inputs.scope import STATUSES, VALUED, Scope
-from valuation.messages import CENTS, EUROS, NUMBER, YEAR, Text, euros, joined, number, plural
+from valuation.base.messages import CENTS, EUROS, NUMBER, YEAR, Text, euros, joined, number, plural
 from valuation.reports import books
 from valuation.reports.content import model as m
 from valuation.reports.content.diligence import adjustment_parts
@@ -19,6 +15,10 @@ from valuation.reports.content.tie_out import tie_out_section
 from valuation.reports.content.value import lines
 from valuation.reports.content.value.chapters import TITLES
 from valuation.reports.content.value.holdings import RECEIVED, Holding
+from valuation.scope.ledger import largest_left_out, retired_rows, subtotals
+from valuation.scope.rows import INLINE
+from valuation.scope.scope import STATUSES, VALUED, Scope
+from valuation.settings.categories import CONTRIBUTIONS
 
 _ROWS_IN_BRIEF = 5
 _ROWS_ON_PAGE = 25

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.inputs.ledger import subtotals
-from valuation.messages import EUROS, YEAR, Text, euros, number, plural
+from valuation.base.messages import EUROS, YEAR, Text, euros, number, plural
 from valuation.reports.content import model as m
 from valuation.reports.content.closing import accepted_section
 from valuation.reports.content.rates import rate_range
+from valuation.scope.ledger import subtotals
 
 _TARIFFS = {
     "linear": Text("linear tariff"),

@@ -9,10 +9,10 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.appraisal.tables import schedule_by_period, transfer_cost_lines
+from valuation.base.messages import EUROS, YEAR, Text, Unit, euros, joined
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.finance.time_axis import Handover
-from valuation.messages import EUROS, YEAR, Text, Unit, euros, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.diligence import plan_parts
 from valuation.reports.content.gaw import transfer_cost_tables

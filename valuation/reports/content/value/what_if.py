@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.errors import InputError
+from valuation.base.errors import InputError
+from valuation.base.messages import EUROS, Text, all_of, euros, joined
 from valuation.finance.arrays import Floats
-from valuation.messages import EUROS, Text, all_of, euros, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.sensitivity import step_in_words
 from valuation.studies.risk.draws import evaluate

@@ -1,0 +1,45 @@
+"""Opening the register and the maintenance plan that a scenario names."""
+
+from typing import TYPE_CHECKING
+
+from valuation.importers.register.context import Context
+from valuation.settings.categories import CONTRIBUTIONS
+from valuation.settings.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from valuation.importers.plan.model import Plan
+    from valuation.importers.register.model import Register
+
+
+def open_register(scenario: Scenario, frame: "pd.DataFrame | None" = None) -> "Register | None":
+    """Read the scenario's register file, or the DataFrame given in its place."""
+    file = scenario.register.file if scenario.register else None
+    source = file if frame is None else frame
+    if source is None:
+        return None
+    from valuation.importers.register.read import read_register
+
+    return read_register(source, scenario.register, context_of(scenario))
+
+
+def open_plan(scenario: Scenario) -> "Plan | None":
+    if (path := scenario.maintenance.plan) is None:
+        return None
+    from valuation.importers.plan.read import read_plan
+
+    return read_plan(path, scenario.maintenance.plan_settings)
+
+
+def context_of(scenario: Scenario) -> Context:
+    kinds = {asset.kind for asset in scenario.assets}
+    kinds |= {kind for kind in CONTRIBUTIONS if getattr(scenario.business_case, kind)}
+    # A negative investment is another way to take a contribution off.
+    if any(asset.kind == "investment" and asset.amount < 0 for asset in scenario.assets):
+        kinds |= set(CONTRIBUTIONS)
+    regulation = scenario.regulation
+    is_said = "residual_values" in regulation.model_fields_set
+    return Context(
+        frozenset(kinds & set(CONTRIBUTIONS)), regulation.residual_values if is_said else None
+    )

@@ -1,0 +1,93 @@
+"""The settings that a register's questions suggest, in a form that can be applied."""
+
+from collections.abc import Sequence
+
+from valuation.base.findings import Answer
+from valuation.base.messages import Text, all_of, quoted
+from valuation.reading.cells.column import titled
+
+FIELD_LABELS = {
+    "id": Text("Asset number"),
+    "description": Text("Description"),
+    "kavel": Text("Kavel"),
+    "category": Text("Category"),
+    "kind": Text("Kind"),
+    "year": Text("Year of investment"),
+    "amount": Text("Original cost"),
+    "life": Text("Depreciation period"),
+    "retired": Text("Date of retirement"),
+    "status": Text("Status"),
+    "in_service": Text("In service"),
+    "depreciation_rate": Text("Depreciation rate"),
+    "method": Text("Depreciation method"),
+    "subsidy": Text("Subsidy"),
+    "bak": Text("BAK"),
+    "additional_costs": Text("Additional costs"),
+    "disposal": Text("Cost of disposals"),
+    "residual": Text("Residual value"),
+    "opening": Text("Opening cost"),
+    "additions": Text("Additions"),
+    "transfers": Text("Transfers between assets"),
+    "book_value": Text("Book value"),
+    "accumulated_depreciation": Text("Accumulated depreciation"),
+}
+_STATUSES = {
+    "retired": Text("sold or demolished"),
+    "in_service": Text("in service"),
+    "under_construction": Text("under construction"),
+}
+
+IN_MONTHS = Answer(Text("The lives are in months"), {"register.life_unit": "months"})
+IN_THOUSANDS = Answer(Text("The amounts are in thousands"), {"register.amount_unit": 1000})
+IN_EUROS = Answer(Text("The amounts are whole euros"), {"register.amount_unit": 1})
+KEEP_RESIDUALS = Answer(
+    Text("Keep the residual values in the GAW"), {"regulation.residual_values": True}
+)
+
+
+def read_as(field: str, column: str) -> Answer:
+    label = Text(
+        "Read column {name} as {field:lower}", name=titled(column), field=FIELD_LABELS[field]
+    )
+    return Answer(label, {f"register.columns.{field}": str(column)})
+
+
+def only_rows(column: str, cell: str) -> Answer:
+    label = Text(
+        "Value only the rows with {cell} in column {name}", cell=quoted(cell), name=titled(column)
+    )
+    return Answer(label, {f"register.where.{_in_path(column)}": cell})
+
+
+def meanings(cell: str) -> list[Answer]:
+    return [
+        Answer(
+            Text("{cell} means {status}", cell=quoted(cell), status=words),
+            {f"register.statuses.{_in_path(cell)}": status},
+        )
+        for status, words in _STATUSES.items()
+    ]
+
+
+def are_gone(column: str, cells: Sequence[str]) -> Answer:
+    statuses = {f"register.statuses.{_in_path(cell)}": "retired" for cell in cells}
+    changes = {"register.columns.status": str(column), **statuses}
+    return Answer(Text("These assets were sold or demolished"), changes)
+
+
+def carry_down(column: str, already: Sequence[str]) -> Answer:
+    label = Text("Fill the blanks in column {name} from above", name=titled(column))
+    return Answer(label, {"register.carry_down": [*already, str(column)]})
+
+
+def read_sheets(*names: str) -> Answer:
+    if len(names) == 1:
+        label = Text("Read only sheet {name}", name=quoted(names[0]))
+        return Answer(label, {"register.sheet": names[0]})
+    label = Text("Read the sheets {names} as one register", names=all_of(map(quoted, names)))
+    return Answer(label, {"register.sheet": list(names)})
+
+
+def _in_path(name: str) -> str:
+    """A path splits at dots and takes digits for a year. Names match without dots and spaces."""
+    return name.replace(".", " ") + " " * name.isdigit()

@@ -1,0 +1,120 @@
+"""Recomputing a file's own book values, as proof that it was read as its makers meant it."""
+
+import calendar
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from valuation.finance.arrays import Floats, Ints
+from valuation.reading.cells.column import Mask, Positions
+
+_SAMPLE_ROWS = 4_000
+_YEARS_TRIED = 4
+# Books round their percentages, and count days where this counts years.
+_SLACK = 0.002
+
+
+@dataclass(frozen=True, eq=False)
+class Books:
+    """Equally long columns, of the rows that have a book value or an accumulated depreciation."""
+
+    rows: Positions  # In the table.
+    year: Ints
+    life: Floats
+    cost: Floats
+    stated: Floats
+    is_accumulated: bool
+    residual: Floats
+    contributions: Floats  # Some books take these off the cost, and others keep them apart.
+    disposed: Floats
+    disposed_in: Ints
+    rounding: float
+
+    def take(self, which: Positions | Mask) -> "Books":
+        arrays = {k: v for k, v in vars(self).items() if isinstance(v, np.ndarray)}
+        columns: dict[str, Any] = {name: values[which] for name, values in arrays.items()}
+        return replace(self, **columns)
+
+    def sample(self) -> "Books":
+        step = len(self.rows) // _SAMPLE_ROWS + 1
+        return self.take(np.arange(0, len(self.rows), step)) if step > 1 else self
+
+    def compare(self, day: date) -> tuple[Floats, Floats]:
+        """The file's book values, and the nearest that any first-year convention gives."""
+        cost = self.cost - self.disposed * (self.disposed_in <= day.year)
+        stated, nearest = self._nearest(cost, day)
+        if self.contributions.any():
+            net, nearest_net = self._nearest(cost - self.contributions, day)
+            better = np.abs(net - nearest_net) < np.abs(stated - nearest)
+            stated, nearest = np.where(better, net, stated), np.where(better, nearest_net, nearest)
+        return stated, nearest
+
+    def _nearest(self, cost: Floats, day: date) -> tuple[Floats, Floats]:
+        stated = cost - np.abs(self.stated) * np.sign(cost) if self.is_accumulated else self.stated
+        # Depreciation starts between 1 January of the row's year and 1 January of the next.
+        age = _in_years(day) - self.year.astype(float)
+        least, most = self._left(age + 1), self._left(age)
+        size, residual = np.abs(cost), np.minimum(self.residual, np.abs(cost))
+        low = np.maximum(size * least, residual)
+        low[age <= -1] = 0  # Not yet in the books.
+        high = residual + (size - residual) * most
+        # Books write a contribution's balance with either sign.
+        return stated, np.copysign(np.clip(np.abs(stated), low, high), stated)
+
+    def _left(self, age: Floats) -> Floats:
+        used: Floats = np.divide(age, self.life, out=np.zeros(len(age)), where=self.life > 0)
+        return np.asarray(1 - used.clip(0, 1))
+
+    def agree(self, day: date) -> Mask:
+        return self.are_alike(*self.compare(day))
+
+    def are_alike(self, stated: Floats, recomputed: Floats) -> Mask:
+        # Without the second bound, any book value would be "about zero" beside a huge cost.
+        slack: Floats = np.minimum(_SLACK * np.abs(self.cost), np.abs(recomputed) / 10)
+        difference: Floats = np.abs(stated - recomputed)
+        return difference <= self.rounding + slack
+
+
+def best_day(books: Books) -> date:
+    """The year end at which most rows agree; a month's end only if it does better."""
+    books = books.sample()
+    years = sorted(_likely_years(books), reverse=True)
+    days = [date(year, 12, 31) for year in years]
+    best = max(days, key=lambda day: books.agree(day).sum())
+    if books.agree(best).all():
+        return best
+    months = (_month_end(y, m) for y in (best.year, best.year + 1) for m in range(1, 12))
+    # With three rows some month fits by chance, so it must fit nearly all.
+    return next((day for day in months if books.agree(day).mean() >= 0.98), best)
+
+
+def _likely_years(books: Books) -> list[int]:
+    """A row that is partly depreciated tells its age, and so the year of the books."""
+    cost = np.where(books.cost == 0, np.nan, np.abs(books.cost))
+    used = np.abs(books.stated) / cost if books.is_accumulated else 1 - np.abs(books.stated) / cost
+    telling = (used > 0) & (used < 1) & (books.life > 0)
+    # Books cannot be older than an asset that they have begun to depreciate.
+    earliest = int(books.year[telling].max()) if telling.any() else int(books.year.max())
+    ends = (books.year + used * books.life)[telling]
+    votes = np.concatenate([np.floor(ends + 0.02), np.ceil(ends - 1.02)]).astype(int)
+    years, counts = np.unique(votes[votes >= earliest], return_counts=True)
+    if len(years):
+        return list(map(int, years[np.argsort(-counts, kind="stable")[:_YEARS_TRIED]]))
+    written_off = (books.year + np.ceil(books.life))[used >= 1]
+    return [earliest, max(earliest, int(written_off.max(initial=0)))]
+
+
+def _month_end(year: int, month: int) -> date:
+    return date(year, month, calendar.monthrange(year, month)[1])
+
+
+def _in_years(day: date) -> float:
+    """The end of a day, on an axis where the end of 2025 is 2025."""
+    return day.year - 1 + day.timetuple().tm_yday / (365 + calendar.isleap(day.year))
+
+
+def day_of_balance(day: date) -> date:
+    """A balance of 1 January is that of the evening before."""
+    return day - timedelta(1) if (day.month, day.day) == (1, 1) else day

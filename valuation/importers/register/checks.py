@@ -1,0 +1,73 @@
+"""Where the steps of reading a register report their refusals, questions and warnings."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from valuation.base.findings import Answer, ask
+from valuation.base.messages import Text, euros, listing, plural
+from valuation.finance.arrays import Floats
+from valuation.reading.cells.column import Column, Mask
+from valuation.reading.problems import Problems
+from valuation.reading.table import Table
+from valuation.settings.register import RegisterSettings
+
+_LINES_SHOWN = 5
+
+
+class Stake(NamedTuple):
+    """Some rows in words, as "2 rows (lines 4, 9), together EUR 1,200", and their euros."""
+
+    rows: Text
+    euros: float
+
+
+@dataclass(frozen=True)
+class Checks:
+    """`assets` marks the rows that the checks apply to."""
+
+    table: Table
+    settings: RegisterSettings
+    assets: Mask
+    problems: Problems
+    warnings: list[Text]
+
+    def refuse(
+        self, column: Column, rows: Mask, reason: Text, *, needs_setting: bool = False
+    ) -> None:
+        if rows.any():
+            self.problems.add(column, rows & self.assets, reason, needs_setting=needs_setting)
+
+    def warn(self, sentence: Text) -> None:
+        self.warnings.append(sentence)
+
+    def ask(
+        self,
+        sentence: Text,
+        *,
+        about: str,
+        euros: float | None = None,
+        answers: Iterable[Answer] = (),
+    ) -> None:
+        self.warnings.append(ask(sentence, about=about, euros=euros, answers=answers))
+
+    def first(self, column: Column, rows: Mask) -> tuple[int, str] | None:
+        """The line and the cell of the first asset among these rows."""
+        if not rows.any() or not (rows := rows & self.assets).any():
+            return None
+        return int(self.table.lines[rows.argmax()]), column[rows.argmax()]
+
+    def stake(self, rows: Mask, amounts: Floats) -> Stake:
+        total = float(np.nansum(np.abs(amounts[rows])))
+        count = int(rows.sum())
+        lines = listing(self.table.lines[rows][: _LINES_SHOWN + 1], _LINES_SHOWN)
+        text = plural(
+            "line {lines} ({total})",
+            "{count} rows (lines {lines}; together {total})",
+            count,
+            lines=lines,
+            total=euros(total),
+        )
+        return Stake(text, total)

@@ -1,0 +1,190 @@
+"""What a register's header says: which field a column holds, in which unit, and of which day."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from valuation.base.words import folded
+from valuation.importers.register.units import (
+    DATE_PATTERN,
+    EURO,
+    FILLER,
+    LIFE_UNITS,
+    SCALES,
+    spaced,
+    take,
+)
+from valuation.reading import vocabulary
+from valuation.reading.cells.dates import MONTHS
+from valuation.settings.register import SIDE_AMOUNTS
+
+MONEY_FIELDS = ("amount", "closing", "depreciation", "balance", *SIDE_AMOUNTS)
+_MOVEMENTS = ("additions", "disposal", "transfers")
+_MONTH = "|".join([r"\d\d?", *MONTHS])
+_DAY = re.compile(
+    rf"\b(?:(\d{{4}}) (\d\d) (\d\d)(?: 00 00 00)?|(\d\d?) ({_MONTH})(?: (\d{{4}}|\d\d))?"
+    r"|((?:19|20|21)\d\d))\b"
+)
+_AT = {"per", "op", "at", "on", "as", "to", "stand", "saldo"}
+
+
+class Moment(NamedTuple):
+    """When a balance was struck. `day` is None when the text gives no year."""
+
+    is_opening: bool
+    day: date | None
+    is_only_a_year: bool = False
+
+
+@dataclass(frozen=True)
+class Header:
+    """`scale` is the euros that 1 stands for, and None where the header does not mention money.
+
+    `is_sure` marks the vocabulary's first choice of names.
+    """
+
+    field: str | None
+    scale: float | None = None
+    life_unit: str | None = None
+    is_sure: bool = False
+    moment: Moment | None = None
+
+
+@lru_cache(maxsize=4096)
+def understand(header: str) -> Header:
+    """
+    >>> understand("Aanschafwaarde (x € 1.000)").scale, understand("Resterende levensduur").field
+    (1000.0, None)
+    >>> understand("Aanschafwaarde 01-01").field, understand("Afschrijving t/m 2025").field
+    ('opening', 'accumulated_depreciation')
+    """
+    text = spaced(header)
+    scale, without_scale = take(text, SCALES)
+    euro, without_money = take(without_scale, {1.0: EURO})
+    life_unit, without_time = take(text, LIFE_UNITS)
+    if "afschrijvingsmaanden" in text:
+        life_unit = "months"
+    elif take(without_time, LIFE_UNITS)[0]:
+        life_unit = None
+    unknown = Header(None, scale or euro, life_unit)
+    if life_unit and without_time in ("afschrijving", "afschrijving in", "afschrijven in"):
+        return replace(unknown, field="life", is_sure=True)
+    readings = (
+        (without_money, MONEY_FIELDS),
+        (without_time, ["life"]),
+        (take(text, {1: DATE_PATTERN})[1], ["year", "retired"]),
+        (take(text, {1: "dd|mm|jjjj|yyyy|jjjjmmdd|yyyymmdd"})[1], ["year", "retired"]),
+        (take(text, {1: r"%|j n|ja nee|y n"})[1], ["depreciation_rate", "retired", "in_service"]),
+    )
+    for table in ("headers", "other_headers"):
+        found = (field for rest, fields in readings if (field := _field(rest, table)) in fields)
+        if field := _field(text, table) or next(found, None):
+            return replace(unknown, field=field, is_sure=table == "headers")
+    field, moment = _compound(without_money)
+    return replace(unknown, field=field, moment=moment)
+
+
+def movement_in(header: str) -> str | None:
+    """The movement that a header could also stand for, as "Investeringen" can for additions."""
+    name = take(take(spaced(header), SCALES)[1], {1: EURO})[1]
+    field = _field("investeringen" if name == "investering" else name, "other_headers")
+    return field if field in _MOVEMENTS else None
+
+
+def moment_in(text: str) -> tuple[Moment | None, str]:
+    """The moment that some spaced words name, and the other words."""
+    named = {key: "|".join(names) for key, names in vocabulary.names("moments").items()}
+    word, rest = take(text, named)
+    if not (match := _DAY.search(rest)):
+        return (word and Moment(word == "opening", None)) or None, rest
+    rest = " ".join((rest[: match.start()] + rest[match.end() :]).split())
+    year = int(match[1] or match[6] or match[7] or 0)
+    year += 2000 * (0 < year < 100)
+    if match[7]:
+        day = date(year, 1, 1) if word == "opening" else date(year, 12, 31)
+        return Moment(word == "opening", day, is_only_a_year=not word), rest
+    first, second = match[3] or match[4], match[2] or match[5]
+    day_and_month = int(first), MONTHS.get(second) or int(second)
+    for number, month in (day_and_month, day_and_month[::-1]):
+        try:
+            day = date(year or 2000, month, number)
+        except ValueError:
+            continue
+        return Moment((month, number) == (1, 1), day if year else None), rest
+    return None, text
+
+
+def _compound(text: str) -> tuple[str | None, Moment | None]:
+    """A balance with its moment, or one of its movements."""
+    moment, rest = moment_in(text)
+    parts = [word for word in rest.split() if word not in _AT]
+    whole = " ".join(parts)
+    field = _any_field(whole) if parts else "balance"
+    if moment and (movement := movement_in(whole)):
+        return movement if moment.is_only_a_year else None, moment
+    if moment and field in ("amount", "opening", "closing", "balance"):
+        if (moment.is_only_a_year and field == "balance") or (not rest and re.search(r"\d", text)):
+            return None, moment
+        return "opening" if moment.is_opening else "closing", moment
+    if moment and field == "depreciation":
+        return field if moment.is_only_a_year else "accumulated_depreciation", moment
+    if moment and field in ("book_value", "accumulated_depreciation"):
+        return field, moment
+    for at in range(1, min(len(parts), 6)):
+        base, detail = _any_field(" ".join(parts[:at])), " ".join(parts[at:])
+        if base == "amount" and movement_in(detail):
+            return movement_in(detail), moment
+        if base == "amount" and _any_field(detail) in ("opening", "closing"):
+            return _any_field(detail), moment
+        if base in ("depreciation", "accumulated_depreciation") and movement_in(detail):
+            return "depreciation", moment
+    return None, None
+
+
+def is_money(header: str) -> bool:
+    """Whether a column holds amounts of some sort, such as book values."""
+    money = "waarde|bedrag|prijs|kosten|afschr|saldo|value|amount|price|cost|depreciation|€"
+    return bool(re.search(money, folded(header)))
+
+
+def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:
+    """2 for a row that names year, amount and life; 1 without the life; less for a near miss.
+
+    Names of the vocabulary's second choice score a little less than those of its first.
+    """
+    cells = [cell[:200] for cell in cells if cell]
+    if len(cells) < 2:
+        return 0
+    headers = [understand(cell) for cell in cells if _starts_like_a_header(cell)]
+    sure = {header.field for header in headers if header.is_sure}
+    sure |= {f for f, name in chosen.items() if name and folded(name) in map(folded, cells)}
+    fields = sure | {header.field for header in headers} - {None}
+    if {"year", "amount"} <= sure and "life" in sure:
+        return 2
+    if "year" in fields and fields & {"amount", "opening", "closing", "subsidy", "bak"}:
+        return 1.9 if fields & {"life", "depreciation_rate", "method"} else 1
+    return min(len(fields), 9) / 10
+
+
+def _starts_like_a_header(cell: str) -> bool:
+    """Most cells near the top are data, and this spares them the patterns."""
+    return any(word[:3] in _starts() for word in spaced(cell).split())
+
+
+@cache
+def _starts() -> set[str]:
+    tables = (vocabulary.names(table).values() for table in ("headers", "other_headers"))
+    return {name.split()[0][:3] for table in tables for names in table for name in names}
+
+
+def _any_field(text: str) -> str | None:
+    return _field(text, "headers") or _field(text, "other_headers")
+
+
+def _field(text: str, table: str) -> str | None:
+    known = vocabulary.keys_by_name(table)
+    plain = "".join(word for word in text.split() if word not in FILLER)
+    return known.get(text.replace(" ", "")) or known.get(plain)

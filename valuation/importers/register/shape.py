@@ -1,0 +1,120 @@
+"""Undoing a sheet's looks: headers of two rows, merged cells, and names written only once."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from valuation.base.words import folded
+from valuation.importers.register.headers import understand
+from valuation.importers.register.units import is_only_unit
+from valuation.reading.cells.column import Column, Mask
+from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.numbers import parse_numbers
+from valuation.reading.table import Table
+
+_NOT_THE_ORIGINAL = re.compile(
+    r"rest|remaining|boekwaarde|bookvalue|cumulatie|accumulated|fiscaal|fiscale"
+)
+
+
+def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
+    """The table with its header's rows joined, and those from the header's line on as written."""
+    names, written = table.header, [table.header]
+    over = table.above.get(table.header_line - 1, [])[: len(names)]
+    if sum(map(bool, over)) > 1 or (any(over) and not over[0]):
+        over += [""] * (len(names) - len(over))
+        groups = _spread(over, table, table.header_line - 1)
+        names = [_under_group(*each) for each in zip(over, groups, names, strict=True)]
+    while len(written) <= min(len(table), 2):
+        under = table.row(len(written) - 1)
+        if any(map(folded, under)) and all(map(is_only_unit, under)):
+            names = [f"{name} {unit}".strip() for name, unit in zip(names, under, strict=True)]
+        elif len(written) == 1 and (joined := _with_second_row(table, names, under)):
+            names = joined
+        else:
+            break
+        written.append(under)
+    if names != table.header:
+        columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
+        table = replace(table, columns=tuple(columns))
+    return table, written
+
+
+def _spread(cells: list[str], table: Table, line: int) -> list[str]:
+    """Each column's group: as far as it is merged, or in a text file up to the next name."""
+    spans = {m.first_column: m.last_column for m in table.merged if m.first_line == line}
+    groups, name, last = [], "", -1
+    for at, cell in enumerate(cells):
+        if cell:
+            name, last = cell, spans.get(at, at if spans else len(cells))
+        groups.append(name if at <= last else "")
+    return groups
+
+
+def _under_group(over: str, group: str, name: str) -> str:
+    """A header with what stands above it, where that adds to its meaning."""
+    if over and (_NOT_THE_ORIGINAL.match(folded(over)) or is_only_unit(over)):
+        return f"{over} {name}".strip()
+    if not name:
+        return over
+    own, joined = understand(name).field, understand(f"{group} {name}").field
+    if group and (
+        (joined and joined != own) or (not own and understand(group).field and over == "")
+    ):
+        return f"{group} {name}"
+    return name
+
+
+def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[str] | None:
+    """The joined headers, if the row under the header is more of it."""
+    filled = Column.of([cell for cell in under if cell])
+    is_figure = ~parse_numbers(filled).bad & (parse_years(filled).values == 0)
+    if len(filled) < 2 or is_figure.any():
+        return None
+    groups = _spread(names, table, table.header_line)
+    joined = [
+        f"{group} {cell.removesuffix(' 00:00:00')}".strip() if cell else name
+        for group, name, cell in zip(groups, names, under, strict=True)
+    ]
+    joined = [
+        cell if not understand(both).field and understand(cell).is_sure and not name else both
+        for both, name, cell in zip(joined, names, under, strict=True)
+    ]
+    before, after = ({understand(name).field for name in each} - {None} for each in (names, joined))
+    keeps_the_year = "year" in after or "year" not in before
+    return joined if after - before and keeps_the_year else None
+
+
+def unmerged(table: Table, amounts: Collection[int]) -> tuple[Table, Mask]:
+    """Every row of a merged cell gets its text, but an amount counts once: the others get 0.
+
+    Also gives the rows that got such a 0.
+    """
+    sources: dict[int, np.ndarray] = {}
+    for merged in table.merged:
+        at = merged.first_column
+        if table.header_line < merged.first_line < merged.last_line and at < len(table.columns):
+            first = np.searchsorted(table.lines, merged.first_line)
+            end = np.searchsorted(table.lines, merged.last_line, "right")
+            if at not in sources:
+                sources[at] = np.arange(len(table))
+            sources[at][first:end] = first
+    columns, sharing = list(table.columns), np.zeros(len(table), bool)
+    for at, source in sources.items():
+        if at in amounts:
+            covered = (source != np.arange(len(table))) & ~columns[at].blank[source]
+            columns[at] = replace(columns[at], raw=pc.if_else(covered, "0", columns[at].raw))
+            sharing |= covered
+        else:
+            columns[at] = columns[at].take(source)
+    return replace(table, columns=tuple(columns)) if sources else table, sharing
+
+
+def carried_down(column: Column, rows: Mask) -> Column:
+    """Among these rows, a blank cell takes the nearest filled one above it."""
+    own = np.arange(len(column))
+    last = np.maximum.accumulate(np.where(~column.blank & rows, own, -1))
+    return column.take(np.where(rows & (last >= 0), last, own))

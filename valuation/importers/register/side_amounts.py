@@ -1,0 +1,141 @@
+"""The amounts on a row besides its cost, such as movements, subsidies and book values."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from valuation.base import limits
+from valuation.base.messages import Text, quoted
+from valuation.finance.arrays import Floats
+from valuation.finance.money import HALF_CENT
+from valuation.importers.register import values
+from valuation.importers.register.checks import Checks
+from valuation.importers.register.headers import understand
+from valuation.reading.cells.column import Column
+from valuation.reading.cells.numbers import Numbers, parse_numbers
+from valuation.settings.register import BALANCES, SIDE_AMOUNTS, RegisterSettings
+
+
+def parse_sides(
+    column: dict[str, Column], amounts: Numbers, settings: RegisterSettings
+) -> dict[str, Numbers]:
+    return {
+        field: parse_like(column[field], amounts, settings)
+        for field in SIDE_AMOUNTS
+        if field in column
+    }
+
+
+def parse_like(column: Column, amounts: Numbers, settings: RegisterSettings) -> Numbers:
+    """A column of money, in the notation of the amounts."""
+    marks = amounts.marks or ([amounts.decimal] if amounts.decimal else [])
+    return parse_numbers(column, settings.decimal, around=lambda: marks)
+
+
+def with_blanks_as_zero(amounts: Numbers, sides: dict[str, Numbers]) -> Numbers:
+    """A row with only a subsidy, or only this year's addition, has no amount of its own."""
+    others = [side.values for field, side in sides.items() if field not in BALANCES]
+    if not others or not amounts.blank.any():
+        return amounts
+    zero = amounts.blank & np.any(np.nan_to_num(others) != 0, axis=0)
+    return replace(amounts, values=np.where(zero, 0, amounts.values), blank=amounts.blank & ~zero)
+
+
+def sides_in_euros(
+    sides: dict[str, Numbers], column: dict[str, Column], unit: float, checks: Checks
+) -> dict[str, Floats]:
+    """The columns that can be read, in euros. A blank is 0, but a blank balance is unknown.
+
+    One that cannot be read stops the run only if the settings name it. Otherwise it is left out
+    here, and asked about as any unread column is.
+    """
+    found = {}
+    for field, numbers in sides.items():
+        cells = column[field]
+        # A unit in the amount's own header is taken to hold for its neighbours too.
+        own = understand(cells.name).scale
+        scale = values.stored_unit(cells, own, checks) if own else unit
+        euros = values.in_euros(numbers, scale)
+        unreadable = numbers.bad | numbers.ambiguous | (np.abs(euros) > limits.MAX_AMOUNT)
+        if field in checks.settings.columns:
+            values.refuse_ambiguous(cells, numbers, checks)
+            checks.refuse(cells, unreadable, Text("expected an amount in euros."))
+        elif (unreadable & checks.assets).sum() > (field in BALANCES) * checks.assets.sum() / 10:
+            continue
+        found[field] = euros if field in BALANCES else np.nan_to_num(euros)
+    if "disposal" in found and found["disposal"][checks.assets].sum() < 0:
+        found["disposal"] = -found["disposal"]
+    return found
+
+
+def closing_cost(euros: Floats, sides: dict[str, Floats], column: Column) -> Floats:
+    """In a schedule with an opening cost and no closing one, add the year's movements."""
+    is_opening = understand(column.name).field == "opening"
+    return euros + _movements(sides) if is_opening else euros
+
+
+def _movements(sides: dict[str, Floats]) -> Floats | float:
+    return sides.get("additions", 0.0) + sides.get("transfers", 0.0) - sides.get("disposal", 0.0)
+
+
+def check_movements(
+    euros: Floats, sides: dict[str, Floats], column: dict[str, Column], unit: float, checks: Checks
+) -> bool:
+    """Whether the amount is a closing cost, from which the disposals are already off."""
+    name = quoted(column["amount"].name)
+    field = understand(column["amount"].name).field
+    is_closing = field == "closing" or (
+        field == "opening" and "amount" not in checks.settings.columns
+    )
+    if "opening" in sides:
+        gap = sides["opening"] + _movements(sides) - euros
+        off = (np.abs(gap) > 2 * unit * (1 if unit > 1 else 0.51)) & checks.assets
+        if off.any() and not is_closing:
+            del sides["opening"]
+        elif off.any():
+            rows, at_stake = checks.stake(off, gap)
+            checks.ask(
+                Text(
+                    "The opening cost and the movements do not add up to column {name} on {which}."
+                    " That column was read as the cost when new. If it is a book value, name the"
+                    ' cost with columns = {{ amount = "..." }}.',
+                    name=name,
+                    which=rows,
+                ),
+                about=column["amount"].name,
+                euros=at_stake,
+            )
+        is_closing |= not off.any()
+    if "additions" in sides:
+        _check_additions(euros, sides, column, is_closing, checks)
+    if not is_closing:
+        sides.pop("transfers", None)
+    return is_closing
+
+
+def _check_additions(
+    euros: Floats,
+    sides: dict[str, Floats],
+    column: dict[str, Column],
+    is_closing: bool,
+    checks: Checks,
+) -> None:
+    added = sides["additions"]
+    if not is_closing and (added > euros + 0.01)[checks.assets].any():
+        del sides["additions"]  # They are not part of the amount, so they are unread money.
+        return
+    before = sides.get("opening", euros - added + sides.get("disposal", 0.0) * is_closing)
+    if (extended := (added > HALF_CENT) & (before > HALF_CENT) & checks.assets).any():
+        rows, at_stake = checks.stake(extended, added)
+        name = quoted(column["additions"].name)
+        checks.ask(
+            Text(
+                "Column {name} adds to assets that were there before, on {which}. The additions"
+                " count from those assets' own year, so they may be depreciated too far. Give each"
+                " a row of its own, with its year.",
+                name=name,
+                which=rows,
+            ),
+            about=column["additions"].name,
+            euros=at_stake,
+        )

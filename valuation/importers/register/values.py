@@ -1,0 +1,253 @@
+"""A register's years and amounts: read by column, and checked on the rows of assets."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from valuation.base import limits
+from valuation.base.errors import Place
+from valuation.base.messages import Text, number, quoted
+from valuation.finance.arrays import Floats
+from valuation.importers.register import answers
+from valuation.importers.register.checks import Checks
+from valuation.importers.register.headers import is_money, understand
+from valuation.importers.register.units import scale_in_note
+from valuation.reading.cells.column import Column, Mask
+from valuation.reading.cells.dates import Years
+from valuation.reading.cells.numbers import (
+    EURO,
+    Mark,
+    Numbers,
+    both_readings,
+    parse_numbers,
+    proven_marks,
+)
+from valuation.reading.problems import NeedsSettingError
+from valuation.reading.table import Table
+from valuation.settings.index import setting
+from valuation.settings.register import SIDE_AMOUNTS
+
+
+def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:
+    column = table.columns[chosen["amount"]]
+    texts = {at for field, at in chosen.items() if field not in ("life", *SIDE_AMOUNTS)}
+    # Ledger codes such as 0210.10 look like numbers, so only columns of money and lives count.
+    others = [
+        other
+        for at, other in enumerate(table.columns)
+        if at not in texts and (at == chosen.get("life") or is_money(other.name))
+    ]
+
+    found = parse_numbers(column, decimal)
+    if found.ambiguous.any() and not found.marks and len(marks := proven_marks(others)) == 1:
+        settled = parse_numbers(column, marks.pop())
+        # Other columns may show that "16.000" is 16000. They are too little to make it 16 euros.
+        if (np.abs(settled.values[settled.doubtful]) >= 1000).all():
+            return settled
+    return found
+
+
+def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
+    """The euros that 1 stands for: by the setting, the header, or a title or footnote."""
+    unit = checks.settings.amount_unit
+    if unit and unit > 1 and column.shown_in > 1:
+        checks.ask(
+            Text(
+                "Column {name} holds whole euros that its number format shows rounded, and"
+                " amount_unit multiplies them again. Set amount_unit = 1.",
+                name=quoted(column.name),
+            ),
+            about="register.amount_unit",
+            answers=[answers.IN_EUROS],
+        )
+    if unit:
+        return unit
+    stated, note = _stated_unit(column, notes, checks)
+    unit = stored_unit(column, stated, checks)
+    if unit != stated:
+        checks.warn(
+            Text(
+                "Column {name} is shown in units of {stated} by its number format. The cells hold"
+                " the whole amounts, so they were not multiplied again.",
+                name=quoted(column.name),
+                stated=number(stated),
+            ),
+        )
+    elif note:
+        checks.warn(
+            Text(
+                "Amounts were multiplied by {unit}, because the register says {note}. The setting"
+                " {amount_unit_key} overrides this.",
+                unit=number(unit, 2 * (unit < 1)),
+                note=quoted(note),
+                amount_unit_key=setting("register.amount_unit"),
+            ),
+        )
+    return unit
+
+
+def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[float, str]:
+    """The unit, and the note that gives it when the header does not."""
+    own, source = understand(column.name).scale, ""
+    for note in notes:
+        if not (scale := scale_in_note(note)) or scale == own:
+            continue
+        if own:
+            raise NeedsSettingError(
+                Text(
+                    "{note} and the header {name} give different units. Settle it with the setting"
+                    " amount_unit = {one} or amount_unit = {other}.",
+                    note=quoted(note),
+                    name=quoted(column.name),
+                    one=f"{scale:.10g}",
+                    other=f"{own:.10g}",
+                ),
+                **checks.table.where,
+            )
+        own, source = scale, note
+    return own or 1.0, source
+
+
+def stored_unit(column: Column, stated: float, checks: Checks) -> float:
+    """A stated unit describes what Excel shows, which a number format may already have scaled."""
+    if stated > 1 and np.isnan(column.shown_in):
+        raise NeedsSettingError(
+            Text(
+                "the unit is ambiguous, as its number formats show only some cells in thousands."
+                " Give them one format, or settle it with the setting {amount_unit_key}.",
+                amount_unit_key=setting("register.amount_unit"),
+            ),
+            **checks.table.where | Place(column=column.name),
+        )
+    return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
+
+
+def in_euros(found: Numbers, unit: float) -> Floats:
+    """A dash is zero, as in accounts."""
+    if unit == 1 and not found.dash.any():
+        return found.values
+    euros = found.values * unit if unit >= 1 else found.values / (1 / unit)
+    euros[found.dash] = 0
+    return euros
+
+
+def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -> None:
+    checks.refuse(column, found.blank, Text("expected an amount."))
+    checks.refuse(column, found.bad & ~found.two_dashes, Text("expected an amount in euros."))
+    reason = Text(
+        'the sign is ambiguous, as other amounts end in ",-". Write it with ",00" or ",00-".'
+    )
+    checks.refuse(column, found.two_dashes, reason)
+    most = limits.MAX_AMOUNT / unit
+    limit = Text("expected at most {most} euros.", most=number(limits.MAX_AMOUNT))
+    checks.refuse(column, (found.values > most) | (found.values < -most), limit)
+    refuse_ambiguous(column, found, checks)
+    if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
+        _doubt_three_decimals(column, found, checks)
+    if len(found.marks) == 2:
+        checks.warnings.append(
+            Text(
+                "Column {name} mixes decimal commas and decimal points. Each amount was read in"
+                " the only way it can be.",
+                name=quoted(column.name),
+            )
+        )
+
+
+def _doubt_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
+    """Among amounts such as "184500.50", "390.000" is as likely typed in Dutch as it is 390."""
+    odd = found.doubtful & (np.abs(found.values) < 1000)
+    if not (first := checks.first(column, odd)):
+        return
+    cents = found.values[~found.doubtful & checks.assets] * 100
+    if (np.abs(cents - cents.round()) > 0.01).any():
+        return
+    if not pc.any(pc.match_substring_regex(column.raw, r"\d[.,]\d{3}[.,]")).as_py():
+        padded = odd & np.asarray(pc.match_substring_regex(column.raw, r"[.,]\d\d0"))
+        refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
+    checks.warnings.append(
+        Text(
+            "{cell} on line {line} was read with three decimals, not as thousands, because of"
+            " the other amounts in its column.",
+            cell=quoted(first[1]),
+            line=first[0],
+        )
+    )
+
+
+def refuse_ambiguous(
+    column: Column, found: Numbers, checks: Checks, units: tuple[str, ...] = EURO
+) -> None:
+    """Stop at once: one setting settles all such cells, so one example is enough."""
+    if not found.ambiguous.any():
+        return
+    row = found.ambiguous.argmax()
+    if len(found.marks) == 2:
+        remedy = Text("The column has both notations: write all its numbers in one.")
+    elif found.marks and checks.settings.decimal:
+        remedy = Text(
+            "The rest of the column contradicts the setting {decimal_key}: correct one of them.",
+            decimal_key=setting("register.decimal"),
+        )
+    else:
+        remedy = Text('Settle it with the setting decimal = "," or decimal = ".".')
+    raise NeedsSettingError(
+        Text(
+            "this is ambiguous: {readings}. {remedy}",
+            readings=both_readings(column[row], units),
+            remedy=remedy,
+        ),
+        **checks.table.cell(column, row),
+    )
+
+
+def check_years(
+    column: Column, found: Years, checks: Checks, *, required: bool, excused: Mask | None = None
+) -> None:
+    expected = Text(
+        "expected a year or a date from {first} to {last}.",
+        first=limits.FIRST_YEAR,
+        last=limits.LAST_YEAR,
+    )
+    if (short := found.short & checks.assets).any():
+        raise NeedsSettingError(
+            Text(
+                "this is ambiguous: a year of two digits may be 19.. or 20... If the year stands"
+                " last, the setting two_digit_years_from = 1950 reads such years as 1950 to 2049."
+                " Otherwise, save the dates with four digits."
+            ),
+            **checks.table.cell(column, short.argmax()),
+        )
+    outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
+    if not required:
+        outside &= ~(found.blank | found.placeholder)
+    if excused is not None:
+        outside &= ~excused
+    checks.refuse(column, outside & ~found.misformatted, expected)
+    reason = Text(
+        "this is how Excel shows a year that is formatted as a date; format it as a number."
+    )
+    checks.refuse(column, found.misformatted, reason)
+    if serial := checks.first(column, found.serial):
+        year = found.values[(found.serial & checks.assets).argmax()]
+        checks.warnings.append(
+            Text(
+                "Column {name} holds day numbers of Excel: {cell} on line {line} was read as"
+                " a date in {year}.",
+                name=quoted(column.name),
+                cell=quoted(serial[1]),
+                line=serial[0],
+                year=year,
+            )
+        )
+    if shifted := checks.first(column, found.from_utc):
+        checks.warn(
+            Text(
+                "Column {name} holds times in UTC or another zone, which count in Dutch time. That"
+                " moves {cell} on line {line} to another year.",
+                name=quoted(column.name),
+                cell=quoted(shifted[1]),
+                line=shifted[0],
+            ),
+        )

@@ -1,0 +1,217 @@
+"""One register from the tables of a file: its sheets side by side, with their contributions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from valuation.base.errors import InputError
+from valuation.base.findings import ask
+from valuation.base.messages import Text, euros, listing, quoted
+from valuation.importers.register import sheets
+from valuation.importers.register.columns import find_column
+from valuation.importers.register.context import Context
+from valuation.importers.register.date_order import DAY_COLUMNS
+from valuation.importers.register.headers import understand
+from valuation.importers.register.interpret import interpret
+from valuation.importers.register.model import Fate, Register, SetAside, joined
+from valuation.importers.register.other_sheets import ask_about_sheet, judge_sheet
+from valuation.importers.register.unread import ASKED
+from valuation.reading.table import Table
+from valuation.settings.categories import CONTRIBUTIONS, KINDS
+from valuation.settings.index import setting
+from valuation.settings.register import RegisterSettings
+
+_READ = Text("read")
+
+
+def read_tables(tables: Sequence[Table], settings: RegisterSettings, context: Context) -> Register:
+    choice = sheets.choose_sheets(tables, settings)
+    sheets.refuse_unless_parts(choice)
+    parts = [
+        interpret(
+            table,
+            _settings_for(table, choice, settings),
+            context,
+            sheets.labels_from_name(table, choice),
+        )
+        for table in choice.registers
+    ]
+    if tables[0].sheet is None:
+        return parts[0]
+    sheets.refuse_unless_parts(choice, [part.rows for part in parts])
+    assets = parts[0].rows if len(parts) == 1 else joined([part.rows for part in parts])
+    fates = {table: Fate(table.sheet or "", "register", _READ) for table in choice.registers}
+    warnings = _about_several(choice, parts)
+    for table in choice.contributions:
+        part, doubt = _contributions(table, choice, settings, context, assets)
+        parts += [part] if part else []
+        warnings.append(doubt)
+        kind = sheets.kind_of(table) or ""
+        fates[table] = Fate(table.sheet or "", *((kind, _READ) if part else ("", ASKED)))
+    for table in choice.others:
+        fates[table], question = judge_sheet(table, choice, assets)
+        warnings += [question] if question else []
+    unread = {} if choice.is_given else tables[0].unread_sheets
+    warnings += [_ask_about_unreadable(name, why) for name, why in unread.items()]
+    listed = [*(fates[t] for t in tables), *(Fate(name, "", ASKED) for name in unread)]
+    whole = _as_one(parts)
+    return replace(whole, warnings=(*whole.warnings, *warnings), sheets=tuple(listed))
+
+
+def _settings_for(
+    table: Table, choice: sheets.Choice, settings: RegisterSettings
+) -> RegisterSettings:
+    """Among several sheets, a setting about a column holds for those that have it."""
+    tables = [*choice.registers, *choice.contributions]
+
+    def applies(name: str) -> bool:
+        has = [each for each in tables if find_column(each, name)]
+        return table in has or (not has and table in choice.registers)
+
+    columns = {field: name for field, name in settings.columns.items() if not name or applies(name)}
+    where = {name: cells for name, cells in settings.where.items() if applies(name)}
+    carry_down = tuple(filter(applies, settings.carry_down))
+    changes = {"columns": columns, "where": where, "carry_down": carry_down}
+    return settings if len(tables) == 1 else settings.model_copy(update=changes)
+
+
+def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
+    if len(parts) < 2:
+        return []
+    names = listing(quoted(table.sheet) for table in choice.registers)
+    if choice.is_given and sheets.overlap([part.rows for part in parts]):
+        return [
+            ask(
+                Text(
+                    "The sheets {names} hold many rows of the same year and amount. All count. If"
+                    " one is a copy, take it out of the setting {sheet_key}.",
+                    names=names,
+                    sheet_key=setting("register.sheet"),
+                ),
+                about="register.sheet",
+                euros=min(part.rows["amount"].abs().sum() for part in parts),
+            )
+        ]
+    if parts[0].layout.columns.get("kavel") == "sheet":
+        return [
+            Text(
+                "Each of the sheets {names} was read as a kavel. If they are one, set sheet ="
+                " [{names}].",
+                names=names,
+            )
+        ]
+    return []
+
+
+def _contributions(
+    table: Table,
+    choice: sheets.Choice,
+    settings: RegisterSettings,
+    context: Context,
+    assets: pd.DataFrame,
+) -> tuple[Register | None, Text]:
+    """A sheet of subsidies or BAK with a note that it was read, or else only a question."""
+    kind = sheets.kind_of(table) or ""
+    own = _settings_for(table, choice, settings)
+    if amount := next((name for name in table.header if understand(name).field == kind), None):
+        own = own.model_copy(update={"columns": {"amount": amount} | own.columns})
+    try:
+        given = {"kind": sheets.sheet_column(kind, len(table))}
+        part = interpret(table, own, context, given, needs_life=False)
+    except InputError:
+        if choice.is_given:
+            raise
+        _, question = judge_sheet(table, choice, assets)
+        seen = Text("contributions that could not be read")
+        return None, question or ask_about_sheet(table, choice, seen, None)
+    rows = _with_facts_of_their_assets(part.rows, assets)
+    total = abs(float(rows["amount"].sum()))
+    seen = Text("{kind} of {total}", kind=KINDS[kind], total=euros(total))
+    is_known = kind in context.contributions or (assets["kind"] == kind).any()
+    if not choice.is_given and is_known:
+        seen = Text(
+            "{seen}, while the scenario or the register has contributions of that kind already",
+            seen=seen,
+        )
+    is_whole = not rows["life"].isna().any() and (rows["kind"] == kind).all()
+    if not choice.is_given and (is_known or not is_whole):
+        return None, ask_about_sheet(table, choice, seen, total)
+    return replace(part, rows=rows), Text(
+        "Sheet {sheet} was read too: {seen}, which lowers the GAW.",
+        sheet=quoted(table.sheet),
+        seen=seen,
+    )
+
+
+def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
+    """A contribution to an asset follows it: one to a heat source is not handed over either."""
+    known = assets[(assets["id"] != "") & (assets["part"] == "")].drop_duplicates("id", keep=False)
+    theirs = known.set_index("id").reindex(rows["id"]).reset_index(drop=True)
+    rows = rows.assign(life=rows["life"].fillna(theirs["life"]))
+    follows = (rows["retired"] == 0) & (theirs["retired"] >= rows["year"])
+    for name in DAY_COLUMNS["retired"]:
+        rows[name] = np.where(follows, theirs[name], rows[name]).astype(np.int16)
+    rows["retired"] = (
+        rows["retired"]
+        .where(
+            rows["retired"] > 0,
+            np.where(theirs["retired"] > 0, theirs["retired"].clip(rows["year"]), 0),
+        )
+        .astype(np.int64)
+    )
+    for field in ("category", "kavel"):
+        own = rows[field].astype(str)
+        names = own.where(own != "", theirs[field].astype(object).fillna(""))
+        rows[field] = pd.Categorical(names, pd.Index(sorted(set(names))))
+    return rows
+
+
+def _ask_about_unreadable(name: str, why: str) -> Text:
+    return ask(
+        Text(
+            "Sheet {name} could not be read: {why} If it is no part of the register, name the sheet"
+            " that is with the setting {sheet_key}.",
+            name=quoted(name),
+            why=why,
+            sheet_key=setting("register.sheet"),
+        ),
+        about=name,
+    )
+
+
+def _as_one(parts: list[Register]) -> Register:
+    if len(parts) == 1:
+        return parts[0]
+    set_aside: dict[str, SetAside] = {}
+    for each in (each for part in parts for each in part.set_aside):
+        before = set_aside.get(each.status, each._replace(lines=0, amount=0))
+        set_aside[each.status] = each._replace(
+            lines=before.lines + each.lines, amount=before.amount + each.amount
+        )
+    return replace(
+        parts[0],
+        rows=joined(_signed_alike([part.rows for part in parts])),
+        skipped=pd.concat([part.skipped for part in parts], ignore_index=True),
+        warnings=tuple(
+            w.concerning(part.layout.sheet or "") for part in parts for w in part.warnings
+        ),
+        layouts=tuple(part.layout for part in parts),
+        tie_outs=tuple(each for part in parts for each in part.tie_outs),
+        set_aside=tuple(set_aside.values()),
+    )
+
+
+def _signed_alike(frames: list[pd.DataFrame]) -> list[pd.DataFrame]:
+    """On each sheet the sign of a kind's total means "received". One file needs one such sign."""
+    for kind in CONTRIBUTIONS:
+        totals = [frame["amount"][frame["kind"] == kind].sum() for frame in frames]
+        first = next(filter(None, totals), 0)
+        frames = [
+            frame.assign(amount=frame["amount"].mask(frame["kind"] == kind, -frame["amount"]))
+            if total * first < 0
+            else frame
+            for frame, total in zip(frames, totals, strict=True)
+        ]
+    return frames

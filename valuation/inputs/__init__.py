@@ -1,1 +1,0 @@
-"""Scenarios, registers and series, checked and made ready for the engine."""

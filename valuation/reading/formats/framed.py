@@ -1,0 +1,75 @@
+"""A printed list, as SAP saves it: cells between bars, lines of dashes, a title on each page."""
+
+import re
+from itertools import pairwise
+
+from valuation.reading.formats import delimited
+
+_PAGE_TITLE = re.compile(
+    r"\d\d[-./]\d\d[-./]\d{4}\s.*\s\s\d+|.*\b(?:page|pagina|blad|seite)\W*\d+(?:\s*(?:/|of|van)\s*\d+)?",
+    re.IGNORECASE,
+)
+_SAMPLE_BYTES = 50_000
+
+
+def is_framed(content: bytes) -> bool:
+    top = content[:_SAMPLE_BYTES]
+    if b"|" not in top:
+        return False
+    lines = [line.strip() for line in top.decode(errors="ignore").lstrip("\ufeff").split("\n")]
+    rules = [line for line in lines if _is_rule(line)]
+    return bool(rules) and any(map(_is_row, set(lines) - set(rules)))
+
+
+def _is_rule(line: str) -> bool:
+    return not line.strip("-|+=: ") and ("---" in line or "===" in line)
+
+
+def _is_row(line: str) -> bool:
+    return line.startswith("|") and line.endswith("|") and line.count("|") > 2
+
+
+def unframed(content: bytes) -> bytes:
+    """The list as quoted cells with bars between them, line for line.
+
+    Lines of dashes, and the titles of later pages, become empty.
+    """
+    delimited.check_size(content.count(b"\n"), 1)
+    rows: list[list[str]] = []
+    bars: list[int] = []
+    titles = set()
+    for printed in content.decode().lstrip("\ufeff").removesuffix("\n").split("\n"):
+        line = printed.strip()
+        if _is_rule(line):
+            rows.append([])
+        elif line.startswith("|"):
+            line += "" if line.endswith("|") else "|"
+            if not (re.search(r"\d", line) and _has_stray_bar(line, bars)):
+                bars = [bar.start() for bar in re.finditer(r"\|", line)]
+            rows.append([line[left + 1 : right].strip() for left, right in pairwise(bars)])
+        elif len(line) < 300 and _PAGE_TITLE.fullmatch(line):
+            title = " ".join(re.sub(r"[\d/]+(?: (?:of|van) \d+)?$", "", line).split())
+            rows.append([] if title in titles else [line])
+            titles.add(title)
+        else:
+            rows.append([line])
+    width = max(map(len, rows))
+    delimited.check_size(len(rows), width)
+    return "".join(_as_line(row, width) for row in rows).encode()
+
+
+def _has_stray_bar(line: str, bars: list[int]) -> bool:
+    """Whether a line has the bars of the row above it, and another inside a cell."""
+    return (
+        # Many more bars mean that the row above was a title or a header over several columns.
+        len(bars) > 3
+        and len(bars) < line.count("|") <= len(bars) + 2
+        and len(line) == bars[-1] + 1
+        and all(line[at] == "|" for at in bars)
+    )
+
+
+def _as_line(cells: list[str], width: int) -> str:
+    quoted = ('"' + c.replace('"', '""') + '"' if '"' in c or "|" in c else c for c in cells)
+    # A title is padded, but a row that lacks cells must stay noticeable.
+    return "|".join(quoted) + "|" * (width - 1 if len(cells) <= 1 else 0) + "\n"

@@ -1,0 +1,90 @@
+"""Asset categories and kinds. The demarcation follows annex I of Fakton's report."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from valuation.base.messages import Text, joined
+from valuation.base.words import words
+from valuation.reading import vocabulary
+
+HANDED_OVER = {
+    "source_interface": Text("Source interface"),
+    "main_distribution": Text("Main distribution"),
+    "transfer_station": Text("Transfer station"),
+    "peak_plant": Text("Peak plant"),
+    "primary_pipes": Text("Primary pipes"),
+    "substation": Text("Substations"),
+    "secondary_pipes": Text("Secondary pipes"),
+    "connection_pipes": Text("Connection pipes"),
+    "building_pipes": Text("In-building pipes"),
+    "delivery_set": Text("Delivery sets"),
+    "buildings": Text("Buildings"),
+    "land": Text("Land"),
+}
+NOT_HANDED_OVER = {
+    "source": Text("Heat source"),
+    "transport_network": Text("Transport network"),
+    "building_pass_through": Text("In-building pass-through"),
+    "indoor_installation": Text("Indoor installation"),
+    "other": Text("Other"),
+}
+CATEGORIES = HANDED_OVER | NOT_HANDED_OVER
+
+KINDS = {
+    "investment": Text("Investment"),
+    "start_gaw": Text("Start-GAW"),
+    "subsidy": Text("Subsidy"),
+    "bak": Text("BAK"),
+}
+CONTRIBUTIONS = ("subsidy", "bak")
+
+# A ledger number, or the annex's own numbering, before the name.
+_NUMBERING = re.compile(r"\s*(?:\d[\d.]*|(?:[ivx]{1,4}|[a-d])[.)])\s", re.IGNORECASE)
+
+
+def category_label(category: str) -> Text:
+    """The name to show; an unrecognised category keeps the user's own."""
+    if not category:
+        return Text("No category")
+    return CATEGORIES.get(category) or joined([category])
+
+
+def recognise_category(name: str) -> str | None:
+    """The key for a category's English or Dutch name, if it is known.
+
+    >>> recognise_category("PRIMAIRE LEIDINGEN"), recognise_category("Leidingen")
+    ('primary_pipes', None)
+    """
+    return _lookup("categories").get(_plain(name))
+
+
+def sounds_like_the_network(name: str) -> bool:
+    """Whether an unrecognised category is at least plainly on the inside of the demarcation.
+
+    >>> sounds_like_the_network("Leidingen"), sounds_like_the_network("Transportleidingen")
+    (True, False)
+    """
+    return vocabulary.says(name, "inside") and not vocabulary.says(name, "outside", "either_side")
+
+
+def recognise_kind(name: str) -> str | None:
+    """The key for a kind's English or Dutch name, if it is known."""
+    return _lookup("kinds").get(_plain(name))
+
+
+def _plain(name: str) -> str:
+    numbering = _NUMBERING.match(name)
+    parts = words(name[numbering.end() if numbering else 0 :].replace("&", " en "))
+    return "".join(parts[1:] if parts[:1] in (["de"], ["het"], ["een"]) else parts)
+
+
+@cache
+def _lookup(what: str) -> Mapping[str, str]:
+    labels, others = KINDS if what == "kinds" else CATEGORIES, vocabulary.names(what)
+    lookup: dict[str, str] = {}
+    for key, label in labels.items():
+        for name in map(_plain, [key, label, label.to("nl"), *others[key]]):
+            singular = re.sub(r"(?<=ing)en$|s$", "", name)
+            lookup |= dict.fromkeys([name, singular, singular + "s", singular + "en"], key)
+    return lookup

@@ -1,0 +1,45 @@
+"""Settings as the text of a file, and the other files that a scenario names."""
+
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from valuation.settings.scenario import Scenario
+from valuation.settings.typed_numbers import toml_number
+
+
+def files_in(scenario: Scenario) -> list[Path]:
+    return list(dict.fromkeys(_paths(scenario.model_dump(exclude_unset=True))))
+
+
+def _paths(item: object) -> Iterator[Path]:
+    if isinstance(item, Path):
+        yield item
+    elif isinstance(item, dict | list | tuple):
+        for each in item.values() if isinstance(item, dict) else item:
+            yield from _paths(each)
+
+
+def scenario_toml(scenario: Scenario, names: Mapping[Path, str]) -> str:
+    """The keys that were given, with these names for its files. A doubtful number stays so."""
+    settings = {"format": 1} | scenario.model_dump(exclude_unset=True, exclude_none=True)
+    doubted = [doubt.value for doubt in scenario._doubts]
+    return tomli_w.dumps(as_toml(settings, names, doubted))
+
+
+def as_toml(
+    item: Any, names: Mapping[Path, str] | None = None, doubted: Collection[object] = ()
+) -> Any:
+    """TOML has only text for keys, and whole numbers read better without a point."""
+    if isinstance(item, dict):
+        return {str(key): as_toml(value, names, doubted) for key, value in item.items()}
+    if isinstance(item, list | tuple):
+        return [as_toml(value, names, doubted) for value in item]
+    if isinstance(item, Path):
+        return (names or {})[item]
+    if isinstance(item, float) and item not in doubted:
+        return int(item) if item.is_integer() else Decimal(toml_number(item))
+    return item

@@ -9,6 +9,7 @@ from tests.cases import ROOT
 from valuation import InputError, load
 from valuation.app import form
 from valuation.app.entries import changes_for, entry_of
+from valuation.app.form import kavel_group, with_parts
 from valuation.app.settings_file import SettingsFile
 from valuation.settings.index import SETTINGS, find
 from valuation.settings.rules import Rules
@@ -24,13 +25,18 @@ FIELDS = fields_of(Scenario)
 
 
 def test_every_setting_has_a_field():
-    fields = [*FIELDS.values(), *fields_of(Rules).values()]
+    fields = [
+        *FIELDS.values(),
+        *fields_of(Rules).values(),
+        *with_parts(kavel_group("Noord").fields),
+    ]
     reached = {find(each.key) for field in fields for each in (field, *field.columns)}
     left = {key for key, about in SETTINGS.items() if about.holds != "table"} - reached
     # The date's field takes a year too, and a distribution is one row of its table.
     assert {key for key in left if not key.startswith("uncertainty.")} <= {
         "format",
         "transfer_year",
+        "kavels.transfer_year",
     }
 
 

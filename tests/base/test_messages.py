@@ -16,6 +16,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
 from valuation.base import locale
 from valuation.base.errors import InputError, Problem
 from valuation.base.messages import YEAR, Text, all_of, euros, joined, number, percent, plural
+from valuation.settings.about import Setting
 from valuation.settings.index import setting
 from valuation.settings.toml_errors import toml_complaint
 from valuation.settings.validation import as_input_error
@@ -134,7 +135,7 @@ def refuse(value):
 
 class Parties(BaseModel):
     model_config = ConfigDict(extra="forbid")
-    hurdle_rate: Annotated[float, BeforeValidator(refuse)] = 0
+    hurdle_rate: Annotated[float, BeforeValidator(refuse), Setting(Text("Hurdle rate"))] = 0
     flag: StrictBool = False
     side: Literal["a", "b"] = "a"
     share: float = Field(1, gt=0.5)

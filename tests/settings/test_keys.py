@@ -1,18 +1,20 @@
-"""The table of settings, against the models of the scenario and the rules file."""
+"""The words that each field of the scenario and the rules file has."""
 
+import ast
 import typing
 
 import pytest
-from pydantic import BaseModel, StrictBool
+from pydantic import StrictBool
 
 import valuation
-from valuation.settings.index import SETTINGS, find, setting
+from tests.cases import ROOT
+from valuation.settings.index import SETTINGS, setting
+from valuation.settings.keys import keys_of
 from valuation.settings.rules import Rules
 from valuation.settings.scenario import Scenario
 from valuation.settings.yearly import RateSeries
 
-# The tables whose entries stand under a name of the user's.
-NAMED = {"kavels": "kavels.Noord", "uncertainty": "uncertainty.regulation.wacc"}
+KEYS = [*keys_of(Scenario).values(), *keys_of(Rules).values()]
 
 
 def within(annotation):
@@ -21,36 +23,51 @@ def within(annotation):
         yield from within(argument)
 
 
-def keys_of(model, table=""):
-    """Each key as a file would have it, with its type."""
-    for name, field in model.model_fields.items():
-        yield table + name, field.annotation
-        for inner in within(field.annotation):
-            if isinstance(inner, type) and issubclass(inner, BaseModel):
-                yield from keys_of(inner, f"{table}{NAMED.get(name, name)}.")
+def without_words(keys):
+    return [key.path for key in keys if key.about is None]
 
 
-KEYS = [*keys_of(Scenario), *keys_of(Rules)]
+def test_every_field_has_its_words():
+    assert without_words(KEYS) == []
 
 
-def without_an_entry(keys):
-    """A key without one would go by the entry of its table."""
-    return [key for key, _ in keys if find(key).split(".")[-1] != key.split(".")[-1]]
-
-
-def test_every_key_has_an_entry_of_its_own():
-    assert without_an_entry(KEYS) == []
-
-
-def test_a_new_key_is_noticed():
+def test_a_field_without_words_is_noticed():
     class Longer(RateSeries):
         smoothed: StrictBool = False
 
-    assert without_an_entry(keys_of(Longer, "regulation.index.")) == ["regulation.index.smoothed"]
+    assert without_words(keys_of(Longer).values()) == ["smoothed"]
 
 
-def test_every_entry_is_a_key():
-    assert {find(key) for key, _ in KEYS} == set(SETTINGS)
+def calls(*names):
+    for file in sorted((ROOT / "valuation").rglob("*.py")):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in names:
+                yield file.relative_to(ROOT / "valuation"), node
+
+
+def test_every_key_that_a_message_names_exists():
+    keys = [
+        call.args[0].value for _, call in calls("setting") if isinstance(call.args[0], ast.Constant)
+    ]
+    assert len(keys) > 50
+    assert [key for key in keys if key not in SETTINGS] == []
+
+
+def test_a_refusal_gives_its_key_a_label():
+    """Within a model, validation does that."""
+    bare = [
+        (file.as_posix(), keyword.value.value)
+        for file, call in calls("InputError")
+        for keyword in call.keywords
+        if keyword.arg == "key" and isinstance(keyword.value, ast.Constant)
+        if file.parts[0] not in ("settings", "wacc") and keyword.value.value in SETTINGS
+    ]
+    assert bare == []
+
+
+def test_a_setting_needs_a_key_of_its_own_table():
+    for path, about in SETTINGS.items():
+        assert not about.needs or f"{path.rpartition('.')[0]}.{about.needs}" in SETTINGS, path
 
 
 def test_every_entry_has_a_label_and_one_line_of_help_in_both_languages():
@@ -64,13 +81,14 @@ def test_every_entry_has_a_label_and_one_line_of_help_in_both_languages():
 
 
 def test_every_choice_has_its_words():
-    for key, annotation in KEYS:
+    for key, field in KEYS:
+        annotation = field.annotation
         literals = [a for a in within(annotation) if typing.get_origin(a) is typing.Literal]
         allowed = {choice for literal in literals for choice in typing.get_args(literal)}
         if annotation is bool:
             allowed = {True, False}
         if key not in ("format", "register.statuses"):
-            assert set(SETTINGS[find(key)].choices) == allowed, key
+            assert set(SETTINGS[key].choices) == allowed, key
 
 
 @pytest.mark.parametrize(

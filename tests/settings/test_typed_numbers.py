@@ -5,8 +5,8 @@ from pytest import approx
 
 import valuation
 from valuation.base.errors import InputError
+from valuation.settings.regulated import doubts_about
 from valuation.settings.rules import load_rules
-from valuation.settings.scenario import doubts_about
 from valuation.settings.typed_numbers import refuse_in_option, toml_number
 
 SCENARIO = """transfer_year = 2030

@@ -1,4 +1,4 @@
-"""The form's fields, derived from a settings model and the table of settings."""
+"""The form's fields, derived from those of a settings model."""
 
 import types
 import typing
@@ -13,8 +13,9 @@ from pydantic import BaseModel
 from valuation.base.messages import Text
 from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.timeline import CPI
+from valuation.settings.about import Setting
 from valuation.settings.categories import CATEGORIES, KINDS
-from valuation.settings.index import SETTINGS, Setting, find
+from valuation.settings.index import SETTINGS, find
 from valuation.settings.names import CategoryKey
 from valuation.settings.rules import Rules
 from valuation.settings.scenario import Kavel, Scenario
@@ -26,18 +27,9 @@ Keys = tuple[str, ...]
 # "yearly" is one value or a table by year, and "by_year" only the table.
 Shape = Literal["one", "list", "yearly", "by_year", "pairs", "rows", "uncertainty", "handover"]
 
-# Any other key is folded away in its group.
-_USUAL = {
-    *("name", "transfer_date", "regulation.wacc", "regulation.tariff", "regulation.index"),
-    *("connections.planned", "connections.actual", "connections.leegloop"),
-    *("connections.leegloop_from", "maintenance.allowance", "maintenance.expected"),
-    *("maintenance.backlog", "maintenance.plan", "method", "corrections", "designation"),
-    *("business_case.designation_start", "business_case.other_cash_flows"),
-    *("business_case.replace_every", "business_case.bak", "business_case.subsidy"),
-}
 MAIN_GROUPS = ("", "regulation", "connections", "maintenance")
 _HANDOVER = Setting(
-    Text("Date of the handover"), Text("A day such as 31-12-2030, or only a year."), "text"
+    Text("Date of the handover"), Text("A day such as 31-12-2030, or only a year."), usual=True
 )
 GENERAL = Setting(Text("General"), Text("The name, and the day of the handover."), "table")
 
@@ -71,7 +63,7 @@ class Field:
         return {"category": CATEGORIES, "kind": kinds}.get(self.holds) or self.about.choices
 
     def choosing(self, choices: Mapping[Any, Any]) -> "Field":
-        return replace(self, about=self.about._replace(holds=choices))
+        return replace(self, about=replace(self.about, holds=choices))
 
 
 @dataclass(frozen=True)
@@ -85,7 +77,7 @@ class Group:
 
     @property
     def usual(self) -> list[Field]:
-        return [field for field in self.fields if field.key in _USUAL] or list(self.fields)
+        return [field for field in self.fields if field.about.usual] or list(self.fields)
 
     @property
     def rare(self) -> list[Field]:
@@ -108,7 +100,7 @@ def groups(model: type[BaseModel] = Scenario) -> dict[str, Group]:
 
 def kavel_group(name: str) -> Group:
     """What one kavel has in place of the general settings."""
-    about = SETTINGS["kavels"]._replace(label=Text("Only for kavel {name}", name=name))
+    about = replace(SETTINGS["kavels"], label=Text("Only for kavel {name}", name=name))
     return Group(f"kavels.{name}", about, tuple(_fields(Kavel, ("kavels", name), False)))
 
 
@@ -160,7 +152,7 @@ def _shaped(field: Field, options: list[Any]) -> Field:
         if _is_model(row := by_origin[tuple][0]):
             return replace(field, shape="rows", columns=tuple(_fields(row, field.path, False)))
         return replace(field, shape="list")
-    return replace(field, about=field.about._replace(holds="file")) if Path in options else field
+    return replace(field, about=replace(field.about, holds="file")) if Path in options else field
 
 
 def _series(field: Field) -> Iterator[Field]:

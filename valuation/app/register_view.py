@@ -18,8 +18,9 @@ from valuation.reading.table import open_tables
 from valuation.scope.ledger import ledger
 from valuation.scope.rows import INLINE, REGISTER
 from valuation.scope.scope import STATUSES
+from valuation.settings.about import Setting
 from valuation.settings.categories import KINDS, category_label
-from valuation.settings.index import SETTINGS, Setting
+from valuation.settings.index import SETTINGS
 
 ROWS_PER_PAGE = 50
 _FIRST_LINES, _MOST_COLUMNS, _MOST_NAMES = 8, 40, 60

@@ -20,7 +20,7 @@ from valuation.reading.formats.encoding import to_utf8
 from valuation.reading.source import read_bytes
 from valuation.reports.saving import make_folder, save
 from valuation.settings.index import setting
-from valuation.settings.scenario import RegulatedFile, load_regulated
+from valuation.settings.regulated import RegulatedFile, load_regulated
 from valuation.settings.scenario_file import as_toml
 
 

@@ -14,8 +14,9 @@ from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text, joined, listing, quoted
 from valuation.reading.confinement import confined_to, refuse_outside
 from valuation.reports.saving import make_folder, save
+from valuation.settings.regulated import load_regulated
 from valuation.settings.rules import Rules
-from valuation.settings.scenario import Scenario, load_regulated
+from valuation.settings.scenario import Scenario
 from valuation.settings.starter import starter_files
 
 INPUTS, OUTPUTS = "inputs", "reports"

@@ -20,7 +20,8 @@ from valuation.reading.source import SourceFile
 from valuation.scope.rows import Rows
 from valuation.scope.scope import Scope, select
 from valuation.settings.index import setting
-from valuation.settings.scenario import Scenario, source_of
+from valuation.settings.regulated import source_of
+from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd

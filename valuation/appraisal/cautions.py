@@ -23,7 +23,7 @@ from valuation.scope.scope import SUBJECTS
 from valuation.settings.categories import CATEGORIES, sounds_like_the_network
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
-from valuation.settings.scenario import doubts_about
+from valuation.settings.regulated import doubts_about
 
 _MOST_CATEGORIES_NAMED = 10
 _THE_REST = "register.categories"

@@ -22,7 +22,8 @@ from valuation.scope.rows import gather
 from valuation.scope.scope import VALUED, NothingToValueError
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
-from valuation.settings.scenario import Scenario, doubts_about
+from valuation.settings.regulated import doubts_about
+from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
     from valuation.importers.register.model import Register

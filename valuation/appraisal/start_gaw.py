@@ -18,8 +18,9 @@ from valuation.finance.arrays import Flags, Floats
 from valuation.finance.money import HALF_CENT
 from valuation.finance.time_axis import Handover
 from valuation.scope.rows import KIND_KEYS, PLANNED_BAK, PLANNED_SUBSIDY
+from valuation.settings.assets import Asset
 from valuation.settings.index import setting
-from valuation.settings.scenario import Asset, Scenario
+from valuation.settings.scenario import Scenario
 
 Basis = Literal["book", "gaw"]
 COMPANY = "All kavels"

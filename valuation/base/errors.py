@@ -6,7 +6,6 @@ from os import PathLike
 from typing import NamedTuple, Self, TypedDict, Unpack
 
 from valuation.base.messages import Text, joined, number, plural, quoted
-from valuation.settings.index import setting
 
 MOST_SHOWN = 20
 
@@ -16,7 +15,7 @@ class Place(TypedDict, total=False):
     sheet: str
     line: int  # From 1; in a sheet, the row.
     column: str  # Its header.
-    key: str  # A setting's path, as `assets[2].life`, or an option, as `--wacc`.
+    key: str  # An option, as `--wacc`, or a setting's path. As a Text, that has a Dutch label.
     found: object  # The value that stands there.
 
 
@@ -70,7 +69,7 @@ def _one(message: str, place: Place, *, with_file: bool = True) -> Text:
         where.append(Text("column {name}", name=quoted(place["column"])))
     # A sentence with a {key} of its own, as "{key} is missing", needs none in front.
     named = isinstance(message, Text) and "key" in message.arguments
-    what: list[str] = [] if named else [setting(place.get("key", ""))]
+    what: list[str] = [] if named else [place.get("key", "")]
     if "found" in place:
         what.append(Text("empty") if _is_empty_cell(place) else quoted(place["found"]))
     if not isinstance(message, Text):

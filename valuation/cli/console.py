@@ -26,7 +26,8 @@ KavelOption = Annotated[str | None, typer.Option("--kavel", help="Value this kav
 
 
 def open_scenario(path: Path, wacc: str | None = None, kavel: str | None = None) -> "Scenario":
-    from valuation.settings.scenario import load, with_warnings
+    from valuation.settings.regulated import with_warnings
+    from valuation.settings.scenario import load
 
     scenario = load(path)
     if wacc is not None:

@@ -66,7 +66,8 @@ def command(
     from valuation.importers.register.read import read_register
     from valuation.reading.problems import NeedsSettingError
     from valuation.settings.register import RegisterSettings
-    from valuation.settings.scenario import doubts_about, load
+    from valuation.settings.regulated import doubts_about
+    from valuation.settings.scenario import load
     from valuation.settings.typed_numbers import refuse_in_option
 
     scenario = load(file) if file.suffix.lower() == ".toml" else None

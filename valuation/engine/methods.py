@@ -15,8 +15,7 @@ from valuation.engine.roll_forward import closing_gaws
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors
 from valuation.scope.rows import KIND_KEYS
-from valuation.settings.index import METHOD_NAMES
-from valuation.settings.price_rule import PriceRule
+from valuation.settings.price_rule import METHOD_NAMES, PriceRule
 
 METHODS = METHOD_NAMES | {"draft": Text("Draft rule")}
 ADVISED = "npv_b"

@@ -9,7 +9,8 @@ from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text
 from valuation.reports.jobs import JOBS, job_of, page
 from valuation.reports.saving import check_target, save
-from valuation.settings.scenario import Scenario, source_of
+from valuation.settings.regulated import source_of
+from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

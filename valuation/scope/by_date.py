@@ -11,8 +11,9 @@ from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.time_axis import Handover
 from valuation.scope.rows import Rows, places
+from valuation.settings.assets import Asset
 from valuation.settings.days import day_of
-from valuation.settings.scenario import Asset, Scenario
+from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
     from valuation.importers.register.model import Register

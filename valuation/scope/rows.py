@@ -8,10 +8,10 @@ import numpy as np
 
 from valuation.base.messages import Text, all_of, listing, plural
 from valuation.finance.arrays import Flags, Floats, Ints
+from valuation.settings.assets import Asset
 from valuation.settings.categories import KINDS
 from valuation.settings.days import year_of
 from valuation.settings.index import setting
-from valuation.settings.scenario import Asset
 
 if TYPE_CHECKING:
     import pandas as pd

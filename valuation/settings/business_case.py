@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, suggestion
+from valuation.settings.about import YES_OR_NO, Setting
 from valuation.settings.fields import Life, Model, NonNegative, Rate, Year, to_rate
 from valuation.settings.names import CategoryKey, WholeYears
 from valuation.settings.yearly import YearlyAmount
@@ -23,31 +24,206 @@ AmortisationLife = Annotated[Life, Field(gt=0)]
 
 
 class SubsidyLimits(Model):
-    share: Share | None = None
-    per_connection: NonNegative | None = None
-    per_connection_not_rented: NonNegative | None = None
-    at_most: NonNegative | None = None
-    covers_storage: StrictBool = True
-    deducts_cofinancing: StrictBool = True
-    source: str = ""
+    share: Annotated[
+        Share | None,
+        Setting(
+            Text("Share of the investments"),
+            Text("The subsidy is at most this share of the eligible costs."),
+            "rate",
+        ),
+    ] = None
+    per_connection: Annotated[
+        NonNegative | None,
+        Setting(
+            Text("Limit per connection"), Text("The most subsidy for each new connection."), "euros"
+        ),
+    ] = None
+    per_connection_not_rented: Annotated[
+        NonNegative | None,
+        Setting(
+            Text("Limit per connection that is not rented"),
+            Text("Where the scheme has another limit for homes that are not rented."),
+            "euros",
+        ),
+    ] = None
+    at_most: Annotated[
+        NonNegative | None,
+        Setting(Text("Limit in all"), Text("The most subsidy for one network."), "euros"),
+    ] = None
+    covers_storage: Annotated[
+        StrictBool,
+        Setting(
+            Text("Heat storage is eligible"),
+            Text("If not, heat storage is taken out of the eligible costs."),
+            YES_OR_NO,
+        ),
+    ] = True
+    deducts_cofinancing: Annotated[
+        StrictBool,
+        Setting(
+            Text("Local subsidy is deducted"),
+            Text("Whether subsidy from municipalities and provinces counts toward the limit."),
+            YES_OR_NO,
+        ),
+    ] = True
+    source: Annotated[
+        str,
+        Setting(
+            Text("Source of the limits"),
+            Text("The scheme and its article, for the report."),
+            "text",
+        ),
+    ] = ""
 
 
 class BusinessCaseSettings(Model):
-    designation_start: Year | None = None
-    existing_network: StrictBool = False
-    other_cash_flows: YearlyAmount = 0.0
-    replace_every: dict[CategoryKey, WholeYears] = {}
-    replacement_inflation: Rate = 0.02
-    bak: NonNegative = 0.0
-    bak_life: AmortisationLife = 30.0
-    subsidy: NonNegative = 0.0
-    subsidy_year: Year | None = None
-    subsidy_life: AmortisationLife = 30.0
-    subsidy_limits: SubsidyLimits | None = None
-    rented_share: Share | None = None
-    heat_storage: NonNegative | None = None
-    cofinancing: NonNegative | None = None
-    long_lives: dict[CategoryKey, Life] = {}
+    existing_network: Annotated[
+        StrictBool,
+        Setting(
+            Text("An existing network"),
+            Text("The business case then opens with the GAW at the start of the designation."),
+            YES_OR_NO,
+            listed="if_given",
+        ),
+    ] = False
+    designation_start: Annotated[
+        Year | None,
+        Setting(
+            Text("First year of the designation"),
+            Text("The designation runs from this year to the handover."),
+            "year",
+            Text("The year after the first outlay"),
+            usual=True,
+            needs="existing_network",
+        ),
+    ] = None
+    other_cash_flows: Annotated[
+        YearlyAmount,
+        Setting(
+            Text("Other cash flows a year"),
+            Text("They count in the NPV, and never in a price."),
+            "euros",
+            usual=True,
+            listed="outside_price",
+        ),
+    ] = 0.0
+    replace_every: Annotated[
+        dict[CategoryKey, WholeYears],
+        Setting(
+            Text("Replaced every"),
+            Text("The years between replacements, by category."),
+            "years",
+            usual=True,
+        ),
+    ] = {}
+    replacement_inflation: Annotated[
+        Rate,
+        Setting(
+            Text("Yearly price rise of replacements"),
+            Text("A replacement costs the original amount, raised by this rate each year."),
+            "rate",
+            needs="replace_every",
+        ),
+    ] = 0.02
+    bak: Annotated[
+        NonNegative,
+        Setting(
+            Text("BAK per new connection"),
+            Text("The one-off contribution that each new customer pays."),
+            "euros",
+            usual=True,
+        ),
+    ] = 0.0
+    bak_life: Annotated[
+        AmortisationLife,
+        Setting(
+            Text("BAK amortised in"),
+            Text("The years in which a BAK lowers the tariffs."),
+            "years",
+            needs="bak",
+        ),
+    ] = 30.0
+    subsidy: Annotated[
+        NonNegative,
+        Setting(
+            Text("Subsidy"),
+            Text("A planned subsidy, on top of those in the register."),
+            "euros",
+            usual=True,
+        ),
+    ] = 0.0
+    subsidy_year: Annotated[
+        Year | None,
+        Setting(
+            Text("Subsidy received in"),
+            Text("The year in which the planned subsidy arrives."),
+            "year",
+            Text(
+                "The year in which investment starts; for an existing network, the year after its"
+                " opening"
+            ),
+            needs="subsidy",
+        ),
+    ] = None
+    subsidy_life: Annotated[
+        AmortisationLife,
+        Setting(
+            Text("Subsidy amortised in"),
+            Text("The years in which the subsidy lowers the tariffs."),
+            "years",
+            needs="subsidy",
+        ),
+    ] = 30.0
+    subsidy_limits: Annotated[
+        SubsidyLimits | None,
+        Setting(
+            Text("The subsidy is at most"),
+            Text('The limits of a subsidy scheme: your own, or "wis".'),
+            "table",
+            listed="outside_price",
+        ),
+    ] = None
+    rented_share: Annotated[
+        Share | None,
+        Setting(
+            Text("Rented homes among the new connections"),
+            Text("Their share, for a scheme that has a lower limit for rented homes."),
+            "rate",
+            Text("Not given: the lower limit"),
+            listed="outside_price",
+            needs="subsidy_limits",
+        ),
+    ] = None
+    heat_storage: Annotated[
+        NonNegative | None,
+        Setting(
+            Text("Heat storage among the investments"),
+            Text("The amount, for a scheme that does not cover storage."),
+            "euros",
+            Text("Not given: peak plant and buffers"),
+            listed="outside_price",
+            needs="subsidy_limits",
+        ),
+    ] = None
+    cofinancing: Annotated[
+        NonNegative | None,
+        Setting(
+            Text("Subsidy from municipalities and provinces"),
+            Text("The amount, for a scheme that does not deduct it from its limit."),
+            "euros",
+            listed="outside_price",
+            needs="subsidy_limits",
+        ),
+    ] = None
+    long_lives: Annotated[
+        dict[CategoryKey, Life],
+        Setting(
+            Text("Long lives"),
+            Text("Lives by category for the second variant; by default 45 years for pipes."),
+            "years",
+            listed="never",
+        ),
+    ] = {}
 
     @field_validator("subsidy_limits", mode="before")
     @classmethod

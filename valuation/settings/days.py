@@ -5,14 +5,14 @@ import re
 from contextlib import suppress
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BaseModel, BeforeValidator
 
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.finance.time_axis import Handover
 from valuation.settings.fields import to_year
-from valuation.settings.index import setting
+from valuation.settings.keys import named
 
 _WRITTEN = (
     re.compile(r"(?P<day>[0-9]{1,2})([-/.])(?P<month>[0-9]{1,2})\2(?P<year>[0-9]{4})"),
@@ -83,8 +83,8 @@ def day_of(when: int | datetime.date | None) -> int:
     return 100 * when.month + when.day if isinstance(when, datetime.date) else 0
 
 
-def with_year_of_date(settings: Any) -> Any:
-    """A table that has a `transfer_date`, with the `transfer_year` that belongs to it."""
+def with_year_of_date(cls: type[BaseModel], settings: Any) -> Any:
+    """Add the `transfer_year` that belongs to a table's `transfer_date`."""
     if not isinstance(settings, dict) or settings.get("transfer_date") is None:
         return settings
     try:
@@ -95,7 +95,7 @@ def with_year_of_date(settings: Any) -> Any:
         raise InputError(
             Text(
                 "this is not the year of {date_key}, {date}. Give one of the two.",
-                date_key=setting("transfer_date"),
+                date_key=named(cls, "transfer_date"),
                 date=date,
             ),
             key="transfer_year",

@@ -2,23 +2,19 @@
 
 import datetime
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BaseModel, BeforeValidator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, quoted, suggestion
+from valuation.settings.about import Setting
 from valuation.settings.days import looks_like_a_date, to_date
 from valuation.settings.fields import Model
-from valuation.settings.index import SETTINGS, find
+from valuation.settings.keys import find_key, keys_of
 from valuation.settings.names import to_label
 
-# After a setting's own path may come a year, or a name in one of these tables.
-_BY_NAME = re.compile(
-    r"(regulation\.lives|business_case\.(replace_every|long_lives)|uncertainty|accept"
-    r"|register\.(allocation|columns|categories|kinds|statuses|where))\..+|kavels\.[^.]+"
-)
 _DEEPEST = 8
 
 
@@ -34,31 +30,77 @@ FreeText = Annotated[str, BeforeValidator(_to_text)]
 
 
 class Engagement(Model):
-    client: FreeText = ""
-    appraiser: FreeText = ""
-    transferor: FreeText = ""
-    transferee: FreeText = ""
-    purpose: FreeText = ""
-    interest: FreeText = ""
-    inspection: FreeText = ""
-    independence: FreeText = ""
-    existing_agreements: FreeText = ""
-    assumptions: FreeText = ""
-    reservations: FreeText = ""
-    report_date: Annotated[datetime.date | str, BeforeValidator(_to_date_or_text)] | None = None
+    client: Annotated[
+        FreeText, Setting(Text("Client"), Text("Who commissioned the valuation."), "text")
+    ] = ""
+    appraiser: Annotated[
+        FreeText, Setting(Text("Appraiser"), Text("Who made the valuation."), "text")
+    ] = ""
+    transferor: Annotated[
+        FreeText,
+        Setting(Text("Transferor"), Text("The company that hands the network over."), "text"),
+    ] = ""
+    transferee: Annotated[
+        FreeText,
+        Setting(Text("Transferee"), Text("The company that takes the network over."), "text"),
+    ] = ""
+    purpose: Annotated[
+        FreeText, Setting(Text("Purpose"), Text("What the valuation will be used for."), "text")
+    ] = ""
+    interest: Annotated[
+        FreeText,
+        Setting(
+            Text("Interest valued"),
+            Text("What is handed over, and under which right it is held."),
+            "text",
+        ),
+    ] = ""
+    inspection: Annotated[
+        FreeText,
+        Setting(Text("Inspection"), Text("What was inspected, when, and by whom."), "text"),
+    ] = ""
+    independence: Annotated[
+        FreeText,
+        Setting(Text("Independence"), Text("The appraiser's ties to the parties, if any."), "text"),
+    ] = ""
+    existing_agreements: Annotated[
+        FreeText,
+        Setting(
+            Text("Existing agreements"),
+            Text("Agreements between the parties that bear on the handover."),
+            "text",
+        ),
+    ] = ""
+    assumptions: Annotated[
+        FreeText,
+        Setting(
+            Text("Further assumptions"),
+            Text("What the appraiser assumed, beyond the settings."),
+            "text",
+        ),
+    ] = ""
+    reservations: Annotated[
+        FreeText,
+        Setting(
+            Text("Reservations"),
+            Text("What the valuation does not cover, or could not verify."),
+            "text",
+        ),
+    ] = ""
+    report_date: Annotated[
+        Annotated[datetime.date | str, BeforeValidator(_to_date_or_text)] | None,
+        Setting(Text("Date of the report"), Text("The day on which the report is issued."), "date"),
+    ] = None
 
 
-def sources_by_path(sources: object, tables: Collection[str]) -> object:
-    """With a path as each key, whether or not it stood between quotes in the file.
-
-    `tables` has the keys with which a path may start.
-    """
+def sources_by_path(sources: object, model: type[BaseModel]) -> object:
+    """Give each source a path as its key, whether or not that stood between quotes in the file."""
     if not isinstance(sources, dict):
         return sources
     flat = dict(_flattened(sources, ()))
     for path in flat:
-        if re.split(r"[.\[]", path)[0] not in tables or not _is_a_setting(path):
-            known = [key for key in SETTINGS if key.partition(".")[0] in tables]
+        if not _is_a_setting(path, model):
+            known = keys_of(model)
             raise InputError(
                 Text(
                     "{path} is not the path of a setting. {hint}",
@@ -103,6 +145,9 @@ def _flattened(table: dict[object, object], above: tuple[str, ...]) -> Iterator[
             yield ".".join(path), value
 
 
-def _is_a_setting(path: str) -> bool:
-    whole = re.sub(r"\[\d+\]|\.\d{4}$", "", path)
-    return bool(_BY_NAME.fullmatch(path)) or find(path).split(".")[-1] == whole.split(".")[-1]
+def _is_a_setting(path: str, model: type[BaseModel]) -> bool:
+    """Check a path. After a setting's own may come a year, or a name in a table of names."""
+    key, last = find_key(model, path), re.sub(r"\[\d+\]|\.\d{4}$", "", path).split(".")[-1]
+    if key and key.path == "kavels":
+        return path.count(".") < 2
+    return key is not None and (key.is_by_name or key.path.split(".")[-1] == last)

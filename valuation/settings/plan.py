@@ -1,13 +1,21 @@
 """How to read a maintenance plan: the scenario's `[maintenance.plan_settings]`."""
 
-from typing import Literal
+from typing import Annotated
 
-from pydantic import StrictBool, field_validator
+from pydantic import field_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, quoted, suggestion
+from valuation.settings.about import RECOGNISED, Setting
 from valuation.settings.fields import Model, Positive
-from valuation.settings.register import Where
+from valuation.settings.table_file import (
+    CheckTotals,
+    ChosenColumns,
+    DecimalMark,
+    Encoding,
+    Separator,
+    Where,
+)
 
 KINDS = ("maintenance", "backlog", "investment")
 FIELDS = (
@@ -19,15 +27,33 @@ FIELDS = (
 class PlanSettings(Model):
     """Each key means what it does for a register. A column named "" is not read."""
 
-    sheet: str | None = None
-    columns: dict[str, str] = {}
-    kinds: dict[str, str] = {}
+    sheet: Annotated[
+        str | None,
+        Setting(Text("Sheet"), Text("The sheet that holds the plan."), "text", RECOGNISED),
+    ] = None
+    columns: ChosenColumns = {}
+    kinds: Annotated[
+        dict[str, str],
+        Setting(
+            Text("Own names of kinds"),
+            Text("Whether each name in your plan stands for maintenance, backlog or investment."),
+            "text",
+        ),
+    ] = {}
     where: Where = {}
-    encoding: str | None = None
-    separator: Literal[",", ";", "\t", "|"] | None = None
-    decimal: Literal[",", "."] | None = None
-    amount_unit: Positive | None = None
-    check_totals: StrictBool = True
+    encoding: Encoding = None
+    separator: Separator = None
+    decimal: DecimalMark = None
+    amount_unit: Annotated[
+        Positive | None,
+        Setting(
+            Text("Unit of amounts"),
+            Text("1000 if the plan's amounts are in thousands of euros."),
+            "euros",
+            RECOGNISED,
+        ),
+    ] = None
+    check_totals: CheckTotals = True
 
     @field_validator("columns")
     @classmethod

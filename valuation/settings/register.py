@@ -3,12 +3,22 @@
 import math
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, StrictBool, field_validator
+from pydantic import StrictBool, field_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, choose_from, quoted, suggestion
+from valuation.settings.about import RECOGNISED, YES_OR_NO, Setting
 from valuation.settings.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
 from valuation.settings.fields import FilePath, Model, NonNegative, Positive, Year
+from valuation.settings.table_file import (
+    CheckTotals,
+    ChosenColumns,
+    DecimalMark,
+    Encoding,
+    Separator,
+    Where,
+    texts,
+)
 
 # Amounts on a row besides its cost.
 SIDE_AMOUNTS = (
@@ -19,54 +29,140 @@ FIELDS = (
     *("id", "description", "kavel", "category", "kind", "year", "amount", "life", "retired"),
     *("status", "in_service", "depreciation_rate", "method", *SIDE_AMOUNTS),
 )
-STATUSES = ("in_service", "retired", "under_construction")
+STATUSES = {
+    "in_service": Text("In service"),
+    "retired": Text("Retired"),
+    "under_construction": Text("Under construction"),
+}
 # A row of kind "disposal" takes a part out of an earlier row.
 ROW_KINDS = (*KINDS, "disposal")
 BALANCES = ("book_value", "accumulated_depreciation")
 
 
-def _texts(given: object) -> tuple[str, ...]:
-    """One cell or several. A cost centre or a sheet may well be called 100."""
-    cells = given if isinstance(given, list | tuple) else [given]
-    if not cells or not all(isinstance(cell, str | int) for cell in cells):
-        raise InputError(
-            Text('expected a text, or a list of them, as in "Noord" or ["Noord", "Zuid"].')
-        )
-    return tuple(map(str, cells))
-
-
-def _lists_of_cells(where: object) -> object:
-    if not isinstance(where, dict):
-        return where
-    return {header: _texts(cells) for header, cells in where.items()}
-
-
-# The cells that select a row, by header.
-Where = Annotated[dict[str, tuple[str, ...]], BeforeValidator(_lists_of_cells)]
-
-
 class RegisterSettings(Model):
     """Where the register is, how to read it, and which of its rows are this valuation's."""
 
-    file: FilePath | None = None
-    kavel: str | None = None
-    allocation: dict[str, NonNegative] | None = None
-    building_pipes: StrictBool = True
-    columns: dict[str, str] = {}
-    categories: dict[str, str] = {}
-    kinds: dict[str, str] = {}
-    statuses: dict[str, str] = {}
+    file: Annotated[
+        FilePath | None,
+        Setting(
+            Text("File"),
+            Text("A CSV file or a workbook; the path counts from the scenario's folder."),
+            "file",
+        ),
+    ] = None
+    kavel: Annotated[
+        str | None,
+        Setting(
+            Text("Kavel"),
+            Text("The kavel to value; needed when the register holds several."),
+            "text",
+            Text("Not named"),
+            example="Noord",
+        ),
+    ] = None
+    allocation: Annotated[
+        dict[str, NonNegative] | None,
+        Setting(
+            Text("Allocation of rows without a kavel"),
+            Text("Each kavel's share of those rows; the shares add up to 1."),
+            "rate",
+        ),
+    ] = None
+    building_pipes: Annotated[
+        StrictBool,
+        Setting(
+            Text("In-building pipes count"),
+            Text("Fakton hands them over; article 1.1 of the act excepts them."),
+            YES_OR_NO,
+        ),
+    ] = True
+    sheet: Annotated[
+        str | tuple[str, ...] | None,
+        Setting(
+            Text("Sheet"),
+            Text("The sheet that holds the register, or a list of sheets to read as one."),
+            "text",
+            RECOGNISED,
+            listed="if_given",
+        ),
+    ] = None
+    encoding: Encoding = None
+    separator: Separator = None
+    decimal: DecimalMark = None
     where: Where = {}
-    carry_down: tuple[str, ...] = ()
-    sheet: str | tuple[str, ...] | None = None
-    encoding: str | None = None
-    separator: Literal[",", ";", "\t", "|"] | None = None
-    decimal: Literal[",", "."] | None = None
-    amount_unit: Positive | None = None
-    life_unit: Literal["years", "months"] | None = None
-    date_order: Literal["day_first", "month_first"] | None = None
-    two_digit_years_from: Year | None = None
-    check_totals: StrictBool = True
+    columns: ChosenColumns = {}
+    categories: Annotated[
+        dict[str, str],
+        Setting(
+            Text("Own names of categories"),
+            Text("Which category each name in your books stands for."),
+            "category",
+        ),
+    ] = {}
+    kinds: Annotated[
+        dict[str, str],
+        Setting(
+            Text("Own names of kinds"),
+            Text("Which kind of row each name in your books stands for."),
+            "kind",
+        ),
+    ] = {}
+    statuses: Annotated[
+        dict[str, str],
+        Setting(
+            Text("Own names of statuses"),
+            Text("Which status each name in your books stands for."),
+            STATUSES,
+            listed="if_given",
+        ),
+    ] = {}
+    carry_down: Annotated[
+        tuple[str, ...],
+        Setting(
+            Text("A blank cell repeats the one above, in"),
+            Text("For columns that name a group on its first row only."),
+            "text",
+            listed="if_given",
+        ),
+    ] = ()
+    amount_unit: Annotated[
+        Positive | None,
+        Setting(
+            Text("Unit of amounts"),
+            Text("1000 if the register's amounts are in thousands of euros."),
+            "euros",
+            RECOGNISED,
+        ),
+    ] = None
+    life_unit: Annotated[
+        Literal["years", "months"] | None,
+        Setting(
+            Text("Unit of lives"),
+            Text("Whether the register gives its lives in years or in months."),
+            {"years": Text("Years"), "months": Text("Months")},
+            RECOGNISED,
+        ),
+    ] = None
+    date_order: Annotated[
+        Literal["day_first", "month_first"] | None,
+        Setting(
+            Text("Order in a date"),
+            Text("Settles dates such as 03-04-2030, where the column itself does not."),
+            {"day_first": Text("Day first"), "month_first": Text("Month first")},
+            RECOGNISED,
+            listed="if_given",
+        ),
+    ] = None
+    two_digit_years_from: Annotated[
+        Year | None,
+        Setting(
+            Text("Two-digit years count from"),
+            Text("With 1950, years of two digits mean 1950 to 2049."),
+            "year",
+            listed="if_given",
+        ),
+    ] = None
+    check_totals: CheckTotals = True
 
     @field_validator("columns")
     @classmethod
@@ -127,7 +223,7 @@ class RegisterSettings(Model):
     @field_validator("sheet", mode="before")
     @classmethod
     def _names_of_sheets(cls, sheet: object) -> object:
-        return sheet if sheet is None or isinstance(sheet, str) else _texts(sheet)
+        return sheet if sheet is None or isinstance(sheet, str) else texts(sheet)
 
     @field_validator("allocation")
     @classmethod

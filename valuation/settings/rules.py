@@ -9,10 +9,19 @@ from pydantic import AfterValidator, model_validator
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, percent
-from valuation.settings.fields import Life, Model, NonNegative, Positive, Rate, Year
-from valuation.settings.names import Label, WholeYears, whole_years
+from valuation.settings.about import Setting
+from valuation.settings.fields import Life, Model, Positive, Rate, Year
+from valuation.settings.names import whole_years
+from valuation.settings.parties import TRANSFER_COSTS, CostCap, CostLife
 from valuation.settings.price_rule import PriceRule
-from valuation.settings.scenario import Conventions, RegulatedFile, Regulation, load_regulated
+from valuation.settings.regulated import (
+    ChosenConventions,
+    Format,
+    Name,
+    RegulatedFile,
+    load_regulated,
+)
+from valuation.settings.regulation import RegulationTable
 
 
 def _share(most: float) -> AfterValidator:
@@ -36,30 +45,119 @@ PartyKey = Literal["transferor", "transferee"]
 
 
 class CostRule(Model):
-    cap: NonNegative | None = None
-    life: WholeYears = 5
-    recovered_by: tuple[PartyKey, ...] = ("transferor", "transferee")
+    cap: CostCap = None
+    life: CostLife = 5
+    recovered_by: Annotated[
+        tuple[PartyKey, ...],
+        Setting(
+            Text("Parties that recover their costs"),
+            Text("In a draft rule: whose transfer costs the tariffs repay."),
+            {"transferor": Text("Transferor"), "transferee": Text("Transferee")},
+        ),
+    ] = ("transferor", "transferee")
 
 
 class Tolerances(Model):
-    irr_points: Positive = 0.05
-    tariff: Share = 0.01
-    price: Share = 0.01
+    irr_points: Annotated[
+        Positive, Setting(Text("Tolerance of the IRR"), Text("In percentage points."), "number")
+    ] = 0.05
+    tariff: Annotated[
+        Share,
+        Setting(
+            Text("Tolerance of the tariff"), Text("The largest tariff shock that passes."), "rate"
+        ),
+    ] = 0.01
+    price: Annotated[
+        Share,
+        Setting(Text("Tolerance of the price"), Text("A share of the amount at stake."), "rate"),
+    ] = 0.01
 
 
 class CaseGrid(Model):
-    lives: tuple[Life, ...] = (15, 30, 45, 60)
-    years_left: tuple[YearsLeft, ...] | None = None
-    transfer_year: Year = 2055
-    amount: Positive = 1_000_000
-    index_shock: Shock = 0.005
-    leegloop: Shock = 0.005
-    wacc_change: Shock = 0.02
-    neglect: Share = 0.05
-    contribution: Share = 0.3
-    transfer_costs: Share = 0.02
-    comparable_price: Positive = 0.5
-    comparable_basis: Literal["investment", "gaw"] = "investment"
+    lives: Annotated[
+        tuple[Life, ...],
+        Setting(Text("Lives to try"), Text("There is one asset for each of these lives."), "years"),
+    ] = (15, 30, 45, 60)
+    years_left: Annotated[
+        tuple[YearsLeft, ...] | None,
+        Setting(
+            Text("Years from investment to handover"),
+            Text("By default every number from 0 to the length of the designation."),
+            "years",
+            Text("Every year of the designation"),
+        ),
+    ] = None
+    transfer_year: Annotated[
+        Year,
+        Setting(
+            Text("Transfer year"), Text("The year in which the cases are handed over."), "year"
+        ),
+    ] = 2055
+    amount: Annotated[
+        Positive, Setting(Text("Investment in each case"), Text("What each asset costs."), "euros")
+    ] = 1_000_000
+    index_shock: Annotated[
+        Shock,
+        Setting(
+            Text("Shock to the index"),
+            Text("The index is tried this much higher and lower."),
+            "rate",
+        ),
+    ] = 0.005
+    leegloop: Annotated[
+        Shock,
+        Setting(
+            Text("Leegloop to try"),
+            Text("The share of the customers that leaves each year, from the investment on."),
+            "rate",
+        ),
+    ] = 0.005
+    wacc_change: Annotated[
+        Shock,
+        Setting(
+            Text("Change of the WACC"),
+            Text("The WACC rises and falls by this much, midway to the handover."),
+            "rate",
+        ),
+    ] = 0.02
+    neglect: Annotated[
+        Share,
+        Setting(
+            Text("Maintenance put off"), Text("The work, as a share of the investment."), "rate"
+        ),
+    ] = 0.05
+    contribution: Annotated[
+        Share,
+        Setting(
+            Text("Contribution to try"),
+            Text("A subsidy or a BAK, as a share of the investment."),
+            "rate",
+        ),
+    ] = 0.3
+    transfer_costs: Annotated[
+        Share,
+        Setting(
+            Text("Usual transfer costs"),
+            Text("A party's costs, as a share of the investment."),
+            "rate",
+        ),
+    ] = 0.02
+    comparable_price: Annotated[
+        Positive,
+        Setting(
+            Text("Price of the invented deal"),
+            Text("For the comparison method: what a like network sold for, per euro."),
+            "number",
+        ),
+    ] = 0.5
+    comparable_basis: Annotated[
+        Literal["investment", "gaw"],
+        Setting(
+            Text("The invented deal is priced per"),
+            Text("Whether that price is per euro of investment or per euro of GAW."),
+            {"investment": Text("Euro of investment"), "gaw": Text("Euro of GAW")},
+        ),
+    ] = "investment"
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
@@ -90,15 +188,47 @@ class Rules(PriceRule, RegulatedFile):
     30
     """
 
-    format: Literal[1] = 1
-    name: Label = ""
-    conventions: Conventions = "standard"
-    designation: Annotated[int, whole_years(1, limits.MAX_DESIGNATION)] = 30
-    start_gaw: Literal["per_kavel", "per_company", "none"] = "per_kavel"
-    regulation: Regulation
-    transfer_costs: CostRule | None = None
-    tolerances: Tolerances = Tolerances.model_construct()
-    grid: CaseGrid = CaseGrid.model_construct()
+    format: Format = 1
+    name: Name = ""
+    conventions: ChosenConventions = "standard"
+    designation: Annotated[
+        int,
+        whole_years(1, limits.MAX_DESIGNATION),
+        Setting(
+            Text("Length of the designation"),
+            Text("The years for which one company may serve a kavel."),
+            "years",
+            usual=True,
+        ),
+    ] = 30
+    start_gaw: Annotated[
+        Literal["per_kavel", "per_company", "none"],
+        Setting(
+            Text("Start-GAW"),
+            Text("Whether a start-GAW has a life for each kavel, or one for the company."),
+            {
+                "per_kavel": Text("Per kavel"),
+                "per_company": Text("One life per company"),
+                "none": Text("None"),
+            },
+        ),
+    ] = "per_kavel"
+    regulation: RegulationTable
+    transfer_costs: Annotated[CostRule | None, TRANSFER_COSTS] = None
+    tolerances: Annotated[
+        Tolerances,
+        Setting(
+            Text("Tolerances"), Text("How far a case may be off and still pass a check."), "table"
+        ),
+    ] = Tolerances.model_construct()
+    grid: Annotated[
+        CaseGrid,
+        Setting(
+            Text("Cases to try"),
+            Text("The assets and the shocks on which a draft is checked."),
+            "table",
+        ),
+    ] = CaseGrid.model_construct()
 
 
 def load_rules(path: str | PathLike[str]) -> Rules:

@@ -1,240 +1,81 @@
 """The scenario: everything that one valuation assumes. docs/scenario.md explains each key."""
 
-import datetime
 import warnings
-from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, Self, TypeVar
+from typing import Annotated, Self
 
-from pydantic import PrivateAttr, StrictBool, field_validator, model_validator
+from pydantic import field_validator, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, quoted
-from valuation.reading.source import SourceFile
+from valuation.settings.about import Setting
 from valuation.settings.adjustment import Adjustment, AdjustmentsTable
+from valuation.settings.assets import Asset
 from valuation.settings.business_case import BusinessCaseSettings
-from valuation.settings.categories import recognise_category
-from valuation.settings.days import Date, YearOrDate, follow_change, with_year_of_date, year_of
-from valuation.settings.engagement import Engagement, FreeText, sources_by_path, still_sourced
-from valuation.settings.fields import (
-    Amount,
-    FilePath,
-    Life,
-    Model,
-    NonNegative,
-    Positive,
-    Rate,
-    Year,
-)
-from valuation.settings.index import setting
-from valuation.settings.names import CategoryKey, KindKey, Label, WholeYears
-from valuation.settings.plan import PlanSettings
+from valuation.settings.connections import Connections
+from valuation.settings.days import Date, with_year_of_date
+from valuation.settings.engagement import Engagement, FreeText, sources_by_path
+from valuation.settings.fields import Model, Year
+from valuation.settings.keys import named
+from valuation.settings.maintenance import Maintenance
+from valuation.settings.parties import TRANSFER_COSTS, Comparison, Parties, TransferCosts
 from valuation.settings.price_rule import PriceRule
 from valuation.settings.register import RegisterSettings
-from valuation.settings.toml_file import read_toml
-from valuation.settings.typed_numbers import Doubt, still_standing
-from valuation.settings.uncertainty import Uncertainty
-from valuation.settings.yearly import (
-    OneOffAmounts,
-    YearlyLeegloop,
-    YearlyNonNegative,
-    YearlyPositive,
-    YearlyRate,
+from valuation.settings.regulated import (
+    ChosenConventions,
+    Format,
+    Name,
+    RegulatedFile,
+    load_regulated,
 )
-
-Regime = Literal["linear", "annuity", "indexed"]
-Conventions = Literal["standard", "fakton-2023"]
-_HANDOVER = ("transfer_year", "transfer_date")
+from valuation.settings.regulation import RegulationTable
+from valuation.settings.uncertainty import Uncertainty
 
 # Every pydantic model inherits a `register` method from ABCMeta, which nothing here calls.
 warnings.filterwarnings("ignore", 'Field name "register" in "Scenario" shadows', UserWarning)
 
 
-class Asset(Model):
-    """One register row, written in the scenario itself."""
-
-    year: YearOrDate
-    amount: Amount
-    life: Life | None = None
-    category: Label = ""
-    kind: KindKey = "investment"
-    id: Label = ""
-    description: Label = ""
-    kavel: Label = ""
-    retired: YearOrDate | None = None
-
-    @field_validator("category")
-    @classmethod
-    def _known_name(cls, name: str) -> str:
-        return recognise_category(name) or name
-
-    @model_validator(mode="after")
-    def _retires_after_it_starts(self) -> Self:
-        start, end = self.year, self.retired
-        if isinstance(start, datetime.date) and isinstance(end, datetime.date):
-            too_early = end < start
-        else:
-            too_early = end is not None and year_of(end) < year_of(start)
-        if too_early:
-            raise InputError(
-                Text("expected {year} or later.", year=start), key="retired", found=end
-            )
-        return self
-
-
-class Regulation(Model):
-    wacc: YearlyRate
-    tariff: Regime = "linear"
-    tariff_growth: Rate = 0.0
-    index: YearlyRate = 0.02
-    first_year: Literal["next", "half", "full"] = "next"
-    wacc_basis: Literal["current", "at_investment"] = "current"
-    lives: dict[CategoryKey, Life] = {}
-    discount_rate: YearlyRate | None = None
-    start_gaw_replaces: StrictBool = False
-    residual_values: StrictBool = False
-
-
-class Connections(Model):
-    planned: YearlyPositive | None = None
-    actual: YearlyNonNegative | None = None
-    leegloop: YearlyLeegloop = 0.0
-    leegloop_from: Year | None = None
-    tariff_cap: YearlyNonNegative | None = None
-    price_year: Year | None = None
-
-    @property
-    def leegloop_start(self) -> int | None:
-        """By default the last observed year, so that observed losses do not count twice."""
-        observed = max(self.actual) if isinstance(self.actual, dict) else None
-        return self.leegloop_from or observed
-
-    @model_validator(mode="after")
-    def _is_complete(self) -> Self:
-        for key in ("actual", "tariff_cap"):
-            if getattr(self, key) is not None and self.planned is None:
-                raise InputError(
-                    Text("this needs {other}.", other=setting("connections.planned")), key=key
-                )
-        if self.leegloop and self.leegloop_start is None:
-            raise InputError(
-                Text(
-                    "this needs {start}, the year after which customers start to leave, or a table"
-                    " by year in {actual}.",
-                    start=setting("connections.leegloop_from"),
-                    actual=setting("connections.actual"),
-                ),
-                key="leegloop",
-            )
-        return self
-
-
-class Maintenance(Model):
-    allowance: YearlyNonNegative = 0.0
-    expected: YearlyNonNegative = 0.0
-    backlog: OneOffAmounts = {}
-    plan: FilePath | None = None
-    plan_settings: PlanSettings | None = None
-    run_off: StrictBool = True
-    price_year: Year | None = None
-
-
-class Parties(Model):
-    hurdle_rate: YearlyRate | None = None
-
-
-class Deal(Model):
-    name: Label = ""
-    year: Year
-    price: NonNegative
-    units: Positive
-
-
-class Comparison(Model):
-    basis: Literal["connections", "km", "gaw"] = "connections"
-    units: Positive | None = None
-    deals: tuple[Deal, ...] = ()
-
-    @model_validator(mode="after")
-    def _has_units(self) -> Self:
-        if self.deals and self.units is None and self.basis != "gaw":
-            raise InputError(
-                Text("this is missing. Give this kavel's number of kilometres.")
-                if self.basis == "km"
-                else Text("this is missing. Give this kavel's number of connections."),
-                key="units",
-            )
-        return self
-
-
-class TransferCosts(Model):
-    transferor: NonNegative = 0.0
-    transferee: NonNegative = 0.0
-    cap: NonNegative | None = None
-    life: WholeYears = 5
+# A kavel may have its own of each of these.
+_TRANSFER_YEAR = Setting(
+    Text("Transfer year"), Text("The handover is at the end of this year."), "year"
+)
+_TRANSFER_DATE = Setting(
+    Text("Transfer date"),
+    Text("The handover is at the end of this day; give it in place of the year."),
+    "date",
+    Text("31 December"),
+    usual=True,
+    listed="never",
+)
+_CONNECTIONS = Setting(
+    Text("Connections"), Text("The functional correction: income follows the connections."), "table"
+)
+_MAINTENANCE = Setting(
+    Text("Maintenance"),
+    Text(
+        "The technical correction: what tariffs allow for maintenance, against what it will cost."
+    ),
+    "table",
+)
+_COMPARISON = Setting(
+    Text("Comparison with deals"),
+    Text("The comparison method: a price from the sales of other networks."),
+    "table",
+)
 
 
 class Kavel(Model):
     """What differs for one kavel of a company. Each table replaces the scenario's own."""
 
-    transfer_year: Year | None = None
-    transfer_date: Date | None = None
-    connections: Connections | None = None
-    maintenance: Maintenance | None = None
-    comparison: Comparison | None = None
-    transfer_costs: TransferCosts | None = None
+    transfer_year: Annotated[Year | None, _TRANSFER_YEAR] = None
+    transfer_date: Annotated[Date | None, _TRANSFER_DATE] = None
+    connections: Annotated[Connections | None, _CONNECTIONS] = None
+    maintenance: Annotated[Maintenance | None, _MAINTENANCE] = None
+    comparison: Annotated[Comparison | None, _COMPARISON] = None
+    transfer_costs: Annotated[TransferCosts | None, TRANSFER_COSTS] = None
 
     _has_its_year = model_validator(mode="before")(with_year_of_date)
-
-
-class RegulatedFile(Model):
-    """What a scenario and a rules file share: a `[regulation]` table, and where they came from."""
-
-    _source: SourceFile | None = PrivateAttr(None)
-    _doubts: tuple[Doubt, ...] = PrivateAttr(())
-
-    @model_validator(mode="before")
-    @classmethod
-    def _names_the_missing_wacc(cls, settings: Any) -> Any:
-        return {"regulation": {}} | settings if isinstance(settings, dict) else settings
-
-    def with_changes(self, changes: Mapping[str, object]) -> Self:
-        """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`.
-
-        Another `transfer_year` keeps the day and month of a `transfer_date`. A value that is
-        changed loses its entry in `sources`.
-        """
-        settings = self.model_dump(exclude_unset=True)
-        if sources := settings.get("sources"):
-            settings["sources"] = still_sourced(sources, settings, changes)
-        for path, value in changes.items():
-            *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
-            table: Any = settings
-            for name in tables:
-                if table.get(name) is None:
-                    table[name] = {}
-                table = table[name]
-                if not isinstance(table, dict):
-                    raise InputError(
-                        Text("{name} is not a table; replace it whole.", name=name), key=path
-                    )
-            table[key] = value
-            if key in _HANDOVER and tables[:1] in ([], ["kavels"]):
-                both = {".".join(map(str, [*tables, name])) for name in _HANDOVER}
-                if not both <= changes.keys():
-                    follow_change(table, key)
-        changed = self.model_validate(settings)
-        changed._source = self._source
-        return self._hands_doubts_to(changed)
-
-    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
-        return self._hands_doubts_to(super().model_copy(update=update, deep=deep))
-
-    def _hands_doubts_to(self, copy: Self) -> Self:
-        if self._doubts:
-            copy._doubts = still_standing(self._doubts, copy.model_dump(exclude_unset=True))
-        return copy
 
 
 class Scenario(RegulatedFile):
@@ -248,35 +89,117 @@ class Scenario(RegulatedFile):
     0.06
     """
 
-    format: Literal[1] = 1
-    name: Label = ""
-    transfer_year: Year
-    transfer_date: Date | None = None
-    conventions: Conventions = "standard"
-    register: RegisterSettings | None = None
-    assets: tuple[Asset, ...] = ()
-    adjustments: tuple[Adjustment, ...] = ()
-    adjustments_table: AdjustmentsTable | None = None
-    regulation: Regulation
-    connections: Connections = Connections.model_construct()
-    maintenance: Maintenance = Maintenance.model_construct()
-    parties: Parties = Parties.model_construct()
-    comparison: Comparison = Comparison.model_construct()
-    transfer_costs: TransferCosts = TransferCosts.model_construct()
-    kavels: dict[str, Kavel] = {}
-    business_case: BusinessCaseSettings = BusinessCaseSettings.model_construct()
-    uncertainty: Uncertainty = {}
-    draft: PriceRule | None = None
-    accept: dict[str, str] = {}
-    engagement: Engagement = Engagement.model_construct()
-    sources: dict[str, FreeText] = {}
+    format: Format = 1
+    name: Name = ""
+    transfer_year: Annotated[Year, _TRANSFER_YEAR]
+    transfer_date: Annotated[Date | None, _TRANSFER_DATE] = None
+    conventions: ChosenConventions = "standard"
+    register: Annotated[
+        RegisterSettings | None,
+        Setting(
+            Text("Register"),
+            Text("Where the register is, how to read it, and which rows count."),
+            "table",
+        ),
+    ] = None
+    assets: Annotated[
+        tuple[Asset, ...],
+        Setting(
+            Text("Assets"),
+            Text("Rows in the scenario itself, instead of a register or beside one."),
+            "table",
+        ),
+    ] = ()
+    adjustments: Annotated[
+        tuple[Adjustment, ...],
+        Setting(
+            Text("Adjustments"),
+            Text(
+                "The appraiser's changes to rows of the register; the file itself stays as it is."
+            ),
+            "table",
+        ),
+    ] = ()
+    adjustments_table: Annotated[
+        AdjustmentsTable | None,
+        Setting(
+            Text("Table of adjustments"), Text("A file with an adjustment on each line."), "table"
+        ),
+    ] = None
+    regulation: RegulationTable
+    connections: Annotated[Connections, _CONNECTIONS] = Connections.model_construct()
+    maintenance: Annotated[Maintenance, _MAINTENANCE] = Maintenance.model_construct()
+    parties: Annotated[
+        Parties,
+        Setting(Text("Parties"), Text("What the transferor and the transferee require."), "table"),
+    ] = Parties.model_construct()
+    comparison: Annotated[Comparison, _COMPARISON] = Comparison.model_construct()
+    transfer_costs: Annotated[TransferCosts, TRANSFER_COSTS] = TransferCosts.model_construct()
+    kavels: Annotated[
+        dict[str, Kavel],
+        Setting(
+            Text("Settings by kavel"),
+            Text("What differs for one kavel; each table replaces the scenario's own."),
+            "table",
+        ),
+    ] = {}
+    business_case: Annotated[
+        BusinessCaseSettings,
+        Setting(
+            Text("Business case"),
+            Text("What the company plans, beyond the rows that it already has."),
+            "table",
+        ),
+    ] = BusinessCaseSettings.model_construct()
+    uncertainty: Annotated[
+        Uncertainty,
+        Setting(
+            Text("Uncertainty"),
+            Text("For the simulation: a distribution for each uncertain setting."),
+            "table",
+        ),
+    ] = {}
+    draft: Annotated[
+        PriceRule | None,
+        Setting(
+            Text("Draft rule"),
+            Text("A price as a draft AMvB sets it, shown beside the other methods."),
+            "table",
+        ),
+    ] = None
+    accept: Annotated[
+        dict[str, str],
+        Setting(
+            Text("Accepted questions"),
+            Text("Closes a question: give its key, and the reason why it is right as it stands."),
+            "text",
+            listed="if_given",
+        ),
+    ] = {}
+    engagement: Annotated[
+        Engagement,
+        Setting(
+            Text("Engagement"),
+            Text("Who asked for the valuation and on what terms; it changes no figure."),
+            "table",
+        ),
+    ] = Engagement.model_construct()
+    sources: Annotated[
+        dict[str, FreeText],
+        Setting(
+            Text("Sources"),
+            Text("For the path of a setting: where its figure comes from."),
+            "text",
+            listed="never",
+        ),
+    ] = {}
 
     _has_its_year = model_validator(mode="before")(with_year_of_date)
 
     @field_validator("sources", mode="before")
     @classmethod
     def _each_is_of_a_setting(cls, sources: object) -> object:
-        return sources_by_path(sources, cls.model_fields)
+        return sources_by_path(sources, cls)
 
     @field_validator("accept")
     @classmethod
@@ -293,39 +216,13 @@ class Scenario(RegulatedFile):
         tables = [self.comparison, *(k.comparison for k in self.kavels.values() if k.comparison)]
         if self.draft and self.draft.method == "comparison" and not all(t.deals for t in tables):
             raise InputError(
-                Text("this needs {other}.", other=setting("comparison.deals")),
+                Text("this needs {other}.", other=named(Scenario, "comparison.deals")),
                 key="draft.method",
                 found="comparison",
             )
         return self
 
 
-R = TypeVar("R", bound=RegulatedFile)
-
-
 def load(path: str | PathLike[str]) -> Scenario:
     """Read a scenario file. Paths in it count from the file's folder."""
     return load_regulated(Path(path), Scenario)
-
-
-def load_regulated(path: Path, model: type[R]) -> R:
-    settings, source, doubts = read_toml(path, model)
-    settings._source, settings._doubts = source, doubts
-    return settings
-
-
-def source_of(settings: RegulatedFile) -> SourceFile | None:
-    """The file that they came from, if any."""
-    return settings._source
-
-
-def with_warnings(settings: R, warnings: Iterable[Text]) -> R:
-    """A copy whose every result has these warnings too."""
-    copy = settings.model_copy()
-    copy._doubts = (*copy._doubts, *map(Doubt, warnings))
-    return copy
-
-
-def doubts_about(settings: RegulatedFile) -> tuple[Text, ...]:
-    """The warnings and questions that arose while their file was read."""
-    return tuple(doubt.text for doubt in settings._doubts)

@@ -6,33 +6,21 @@ import textwrap
 
 from valuation.base.messages import Language, Text
 from valuation.settings.index import SETTINGS
+from valuation.settings.keys import keys_of
+from valuation.settings.scenario import Scenario
+from valuation.settings.toml_lines import toml_value
 
 SCENARIO, REGISTER, PLAN = "scenario.toml", "register.csv", "mjop.csv"
 
-# By table, each key with its value. A # in front leaves it to the user to switch on.
-_TABLES = {
-    "register": {"file": f'"{REGISTER}"', "# kavel": '"Noord"'},
-    "regulation": {
-        "wacc": '"6.5%"',
-        "tariff": '"linear"',
-        "index": '"2%"',
-        "# first_year": '"next"',
-        "# wacc_basis": '"current"',
-        "# lives": "{ primary_pipes = 45 }",
-    },
-    "connections": {"planned": "600", "actual": "{ 2025 = 350, 2027 = 590 }", "leegloop": '"0.3%"'},
-    "maintenance": {
-        "allowance": "40000",
-        "plan": f'"{PLAN}"',
-        "# expected": "42000",
-        "# backlog": "{ 2046 = 50000 }",
-    },
-    "# parties": {"# hurdle_rate": '"7%"'},
-    "# comparison": {
-        "# basis": '"connections"',
-        "# units": "590",
-        "# deals": '[{ name = "A", year = 2040, price = 9000000, units = 2000 }]',
-    },
+# The invented kavel. Every other key of these tables is written with a # in front.
+_GIVEN: dict[str, dict[str, object]] = {
+    "register": {"file": REGISTER},
+    "regulation": {"wacc": "6.5%", "tariff": "linear", "index": "2%"},
+    "connections": {"planned": 600, "actual": {2025: 350, 2027: 590}, "leegloop": "0.3%"},
+    "maintenance": {"allowance": 40000, "plan": PLAN},
+    "parties": {},
+    "comparison": {},
+    "transfer_costs": {},
 }
 _ROWS = (
     (Text("Heat pump (invented example)"), "source", "investment", 2024, 1_200_000, 20),
@@ -77,14 +65,27 @@ def _scenario(language: Language) -> str:
     lines = [line for sentence in opening for line in _comment(sentence, language)]
     lines += ["format = 1", f'name = "{Text("My kavel").to(language)}"']
     lines += ["", *_explained("transfer_year", language), "transfer_year = 2045"]
-    for table, settings in _TABLES.items():
-        name = table.removeprefix("# ")
-        lines += ["", "", *_comment(SETTINGS[name].help, language)]
-        lines.append(table.replace(name, f"[{name}]"))
-        for key, value in settings.items():
-            about = _explained(f"{name}.{key.removeprefix('# ')}", language)
-            lines += ["", *about, f"{key} = {value}"]
+    for table, given in _GIVEN.items():
+        lines += ["", "", *_comment(SETTINGS[table].help, language)]
+        lines.append(f"[{table}]" if given else f"# [{table}]")
+        for name, value in (given | _examples(table)).items():
+            line = f"{name} = {toml_value(value)}"
+            lines += ["", *_explained(f"{table}.{name}", language)]
+            lines.append(line if name in given else f"# {line}")
     return "\n".join(lines) + "\n"
+
+
+def _examples(table: str) -> dict[str, object]:
+    """Give each key that the kavel leaves out its example, or else its default."""
+    found = {}
+    for path, key in keys_of(Scenario).items():
+        above, _, name = path.rpartition(".")
+        if above == table and name not in _GIVEN[table]:
+            # How to read a file is of no use until a question asks for it.
+            default = None if table == "register" else key.field.default
+            if (value := SETTINGS[path].example or default) is not None:
+                found[name] = value
+    return found
 
 
 def _explained(key: str, language: Language) -> list[str]:

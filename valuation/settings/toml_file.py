@@ -48,12 +48,12 @@ def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, .
             checked = model.model_validate(settings, context={"folder": path.absolute().parent})
         finally:
             # A misread number goes before the other errors, which it may have caused.
-            refuse_thousands_dots(settings)
+            refuse_thousands_dots(settings, model)
     except InputError as error:
         raise _with_guess(error, encoding).at(file=path) from None
     doubts = (
         *_garbled_names(settings, encoding, printable(path.name)),
-        *thousands_questions(settings, can_accept="accept" in model.model_fields),
+        *thousands_questions(settings, model),
     )
     return checked, SourceFile.of(path, content), doubts
 

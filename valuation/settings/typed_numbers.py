@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from pydantic import BaseModel
+
 from valuation.base.errors import InputError, Problem
 from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros, number, printable
 from valuation.settings.fields import TypedNumber
-from valuation.settings.index import setting
+from valuation.settings.keys import named
 
 Place = tuple[str | int, ...]
 
@@ -52,13 +54,13 @@ def refuse_in_option(option: str, text: str) -> None:
         )
 
 
-def refuse_thousands_dots(settings: Mapping[str, Any]) -> None:
+def refuse_thousands_dots(settings: Mapping[str, Any], model: type[BaseModel]) -> None:
     """Nobody writes a third decimal that is 0. `settings` must have been through validation."""
     problems = [
         Problem(
             Text(
                 "{key} = {text} {refusal}",
-                key=setting(_path(place)),
+                key=named(model, _path(place)),
                 text=typed.text,
                 refusal=_refusal(typed.text),
             ),
@@ -71,7 +73,7 @@ def refuse_thousands_dots(settings: Mapping[str, Any]) -> None:
         raise InputError.of(problems)
 
 
-def thousands_questions(settings: Mapping[str, Any], *, can_accept: bool) -> Iterator[Doubt]:
+def thousands_questions(settings: Mapping[str, Any], model: type[BaseModel]) -> Iterator[Doubt]:
     for place, typed in _doubtful(settings):
         path, text, whole = _path(place), typed.text, typed.text.replace(".", "")
         at_stake = None if _NO_SUM.search(_setting(place)) else abs(int(whole) - typed)
@@ -83,12 +85,14 @@ def thousands_questions(settings: Mapping[str, Any], *, can_accept: bool) -> Ite
         sentence = Text(
             "{key} = {text} is read with decimals, as about {about}. Write {whole} if you mean"
             " thousands, or {text}0 to keep the decimals.",
-            key=setting(path),
+            key=named(model, path),
             text=text,
             about=about,
             whole=whole,
         )
-        question = (ask if can_accept else Question)(sentence, about=path, euros=at_stake)
+        question = (ask if "accept" in model.model_fields else Question)(
+            sentence, about=path, euros=at_stake
+        )
         yield Doubt(question, place, float(typed))
 
 

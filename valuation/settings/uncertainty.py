@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
+from valuation.settings.about import Setting
 from valuation.settings.fields import Model, NonNegative, to_amount, to_rate
 
 # How many figures each kind takes, and which.
@@ -24,11 +25,40 @@ Figure = Annotated[
 
 
 class Distribution(Model):
-    uniform: tuple[Figure, ...] | None = None
-    triangular: tuple[Figure, ...] | None = None
-    normal: tuple[Figure, ...] | None = None
-    discrete: Annotated[tuple[Figure, ...], Field(min_length=1, max_length=1000)] | None = None
-    probabilities: tuple[NonNegative, ...] | None = None
+    uniform: Annotated[
+        tuple[Figure, ...] | None,
+        Setting(
+            Text("Uniform distribution"),
+            Text("The lowest and the highest value; all between them are equally likely."),
+            "number",
+        ),
+    ] = None
+    triangular: Annotated[
+        tuple[Figure, ...] | None,
+        Setting(
+            Text("Triangular distribution"),
+            Text("The lowest, the most likely and the highest value."),
+            "number",
+        ),
+    ] = None
+    normal: Annotated[
+        tuple[Figure, ...] | None,
+        Setting(
+            Text("Normal distribution"), Text("The mean and the standard deviation."), "number"
+        ),
+    ] = None
+    discrete: Annotated[
+        Annotated[tuple[Figure, ...], Field(min_length=1, max_length=1000)] | None,
+        Setting(Text("Possible values"), Text("A list of the values that can be drawn."), "number"),
+    ] = None
+    probabilities: Annotated[
+        tuple[NonNegative, ...] | None,
+        Setting(
+            Text("Probabilities"),
+            Text("One for each possible value, adding up to 1; by default all are equal."),
+            "rate",
+        ),
+    ] = None
 
     @property
     def kind(self) -> str:

@@ -2,7 +2,6 @@
 
 import ast
 import re
-import typing
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,7 +10,8 @@ from pydantic_core import ErrorDetails
 
 from valuation.base.errors import MOST_SHOWN, InputError, Place, Problem
 from valuation.base.messages import Text, choice, joined, one_of, plural, printable, suggestion
-from valuation.settings.index import SETTINGS, setting
+from valuation.settings.about import Choices
+from valuation.settings.keys import find_key, keys_of, named
 
 # By the first word of pydantic's type of error, as in int_parsing.
 _EXPECTED = {
@@ -27,13 +27,6 @@ _EXPECTED = {
         Text("expected a list, as [a, b] or as tables under [[double brackets]]."),
     ),
 }
-_CHOICES_OF_A_WACC = (
-    {"median": Text("Median"), "mean": Text("Mean")},
-    {
-        "own_year": Text("The year's own return"),
-        "after_look_back": Text("What is left after the look-back"),
-    },
-)
 
 
 @contextmanager
@@ -52,9 +45,9 @@ def _problems(model: type[BaseModel], detail: ErrorDetails) -> list[Problem]:
     location = [part for part in detail["loc"] if part != "[key]"]
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location)
     key = printable("".join(parts).lstrip("."))[:120]
-    place = Place(key=key) if key else Place()
+    place = Place(key=named(model, key)) if key else Place()
     if detail["type"] == "missing":
-        return [Problem(Text("{key} is missing.", key=setting(key)), place)]
+        return [Problem(Text("{key} is missing.", key=named(model, key)), place)]
     if detail["type"] == "extra_forbidden":
         hint = _hint_for_key(model, location)
         return [Problem(Text("{key} is not a known key. {hint}", key=key, hint=hint), place)]
@@ -62,44 +55,44 @@ def _problems(model: type[BaseModel], detail: ErrorDetails) -> list[Problem]:
         place["found"] = detail["input"]
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return [_nested(problem, place) for problem in cause.problems]
+        return [_nested(model, problem, place) for problem in cause.problems]
     if detail["type"] == "value_error":
         given = cause.args[0] if cause and cause.args else None
         return [Problem(_closed(given if isinstance(given, Text) else str(cause)), place)]
-    return [Problem(_reason(detail), place)]
+    about = (found := find_key(model, key)) and found.about
+    return [Problem(_reason(detail, about.choices if about else {}), place)]
 
 
 def _closed(sentence: str) -> str:
     return sentence if sentence.endswith((".", "?")) else joined([sentence, "."], "")
 
 
-def _nested(problem: Problem, outer: Place) -> Problem:
-    """A table's validator names a key as the table knows it, in the place and in the sentence."""
+def _nested(model: type[BaseModel], problem: Problem, outer: Place) -> Problem:
+    """Give a key its whole path, in the place and in the sentence. A validator knows only part."""
     words, inner = problem
-    if "key" not in outer or "key" not in inner:
+    if "key" not in inner:
         return Problem(_closed(words), outer | inner)
-    key = f"{outer['key']}.{inner['key']}"
+    key = named(model, f"{outer['key']}.{inner['key']}" if "key" in outer else inner["key"])
     if isinstance(words, Text) and "count" not in words.arguments:
-        named = words.arguments.get("key")
-        if named == inner["key"]:
-            words = words.but_with(key=setting(key) if isinstance(named, Text) else key)
+        own = words.arguments.get("key")
+        if own == inner["key"]:
+            words = words.but_with(key=key if isinstance(own, Text) else str(key))
     return Problem(_closed(words), outer | inner | Place(key=key))
 
 
-def _choices(expected: str) -> list[Text]:
-    """Pydantic's list of allowed values, each with the words that the settings have for it."""
+def _choices(expected: str, meanings: Choices) -> list[Text]:
+    """Write pydantic's list of allowed values, each with the words that its field has for it."""
     written = re.findall(r"'[^']*'|-?\d[\d.]*|True|False|None", expected)
-    values = [ast.literal_eval(value) for value in written]
-    tables = (*(entry.choices for entry in SETTINGS.values()), *_CHOICES_OF_A_WACC)
-    meanings = next((table for table in tables if set(table) == set(values)), {})
-    return [choice(value, meanings.get(value)) for value in values]
+    return [choice(value, meanings.get(value)) for value in map(ast.literal_eval, written)]
 
 
-def _reason(detail: ErrorDetails) -> Text:
+def _reason(detail: ErrorDetails, meanings: Choices) -> Text:
     limits = detail.get("ctx", {})
     match detail["type"]:
         case "literal_error" | "enum":
-            return Text("expected {choices}.", choices=one_of(_choices(limits["expected"])))
+            return Text(
+                "expected {choices}.", choices=one_of(_choices(limits["expected"], meanings))
+            )
         case "greater_than":
             return Text("expected more than {limit}.", limit=limits["gt"])
         case "greater_than_equal":
@@ -122,21 +115,12 @@ def _reason(detail: ErrorDetails) -> Text:
 
 
 def _hint_for_key(root: type[BaseModel], location: list[int | str]) -> Text:
-    key, model = str(location[-1]), root
-    for part in location[:-1]:
-        field = model.model_fields.get(str(part))
-        model = (field and _model_in(field.annotation)) or model
+    key = str(location[-1])
     # In TOML, a key typed below the wrong [table] lands in that table.
     if key in root.model_fields:
         return Text("It belongs at the top of the file, above the first [table].")
-    for name, field in root.model_fields.items():
-        table = _model_in(field.annotation)
-        if table and key in table.model_fields and typing.get_origin(field.annotation) is not dict:
+    for name in root.model_fields:
+        if f"{name}.{key}" in keys_of(root) and not keys_of(root)[name].is_by_name:
             return Text("It belongs under [{table}].", table=name)
-    return suggestion(key, model.model_fields)
-
-
-def _model_in(annotation: object) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, typing.get_args(annotation))), None)
+    above = find_key(root, ".".join(part for part in location[:-1] if isinstance(part, str)))
+    return suggestion(key, ((above and above.table) or root).model_fields)

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, printable
+from valuation.settings.about import Setting
 from valuation.settings.fields import (
     FilePath,
     Model,
@@ -17,7 +18,6 @@ from valuation.settings.fields import (
     to_rate,
     to_year,
 )
-from valuation.settings.index import setting
 
 Check = Callable[[object], float]
 
@@ -25,10 +25,38 @@ Check = Callable[[object], float]
 class RateSeries(Model):
     """A published series or a file, and the rate for the years after its last."""
 
-    published: str | None = None
-    file: FilePath | None = None
-    column: str | None = None
-    then: Rate | None = None
+    published: Annotated[
+        str | None,
+        Setting(
+            Text("Published series"),
+            Text("The name of a series that comes with the program, such as acm or cbs-cpi."),
+            "text",
+        ),
+    ] = None
+    file: Annotated[
+        FilePath | None,
+        Setting(
+            Text("Series file"),
+            Text("A table of years and rates, a StatLine download, or a WACC file."),
+            "file",
+        ),
+    ] = None
+    column: Annotated[
+        str | None,
+        Setting(
+            Text("Column of the series"),
+            Text("Names the series when the file has several."),
+            "text",
+        ),
+    ] = None
+    then: Annotated[
+        Rate | None,
+        Setting(
+            Text("Rate after the series"),
+            Text("The rate for the years after the series ends."),
+            "rate",
+        ),
+    ] = None
 
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
@@ -37,18 +65,6 @@ class RateSeries(Model):
         if self.column is not None and self.file is None:
             raise InputError(Text("`column` goes with `file`."))
         return self
-
-
-def to_leegloop(value: object) -> float:
-    rate = to_rate(value)
-    if rate < 0:
-        raise InputError(
-            Text(
-                "expected 0 or more. Give growth as a table in {actual}.",
-                actual=setting("connections.actual"),
-            )
-        )
-    return rate
 
 
 def _table(value: object, check: Check) -> dict[int, float]:
@@ -81,15 +97,15 @@ def _rate_or_series(value: object, info: ValidationInfo) -> float | dict[int, fl
     return _number_or_table(value, to_rate)
 
 
-def _yearly(check: Check) -> BeforeValidator:
+def yearly(check: Check) -> BeforeValidator:
+    """Accept one number or a table by year, and check each number."""
     return BeforeValidator(lambda value: _number_or_table(value, check))
 
 
 YearlyRate = Annotated[float | dict[int, float] | RateSeries, BeforeValidator(_rate_or_series)]
-YearlyLeegloop = Annotated[float | dict[int, float], _yearly(to_leegloop)]
-YearlyAmount = Annotated[float | dict[int, float], _yearly(to_amount)]
-YearlyNonNegative = Annotated[float | dict[int, float], _yearly(to_non_negative)]
-YearlyPositive = Annotated[float | dict[int, float], _yearly(to_positive)]
+YearlyAmount = Annotated[float | dict[int, float], yearly(to_amount)]
+YearlyNonNegative = Annotated[float | dict[int, float], yearly(to_non_negative)]
+YearlyPositive = Annotated[float | dict[int, float], yearly(to_positive)]
 OneOffAmounts = Annotated[
     dict[int, float], BeforeValidator(lambda value: _table(value, to_non_negative))
 ]

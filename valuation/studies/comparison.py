@@ -17,7 +17,8 @@ from valuation.base.findings import Question
 from valuation.base.messages import Argument, Text, joined, listing
 from valuation.importers.register.model import Register
 from valuation.reading.source import SourceFile
-from valuation.settings.scenario import Asset, Scenario
+from valuation.settings.assets import Asset
+from valuation.settings.scenario import Scenario
 from valuation.studies.bridge.bridge import Bridge, bridge_between
 from valuation.studies.bridge.differences import NO_INPUTS, reading_of
 from valuation.studies.business_case.business_case import business_case_of

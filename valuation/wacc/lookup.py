@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, joined, printable, quoted, suggestion
+from valuation.settings.about import Setting
 from valuation.settings.toml_file import read_toml
 from valuation.wacc.case import WaccCase
 from valuation.wacc.parameters import Parameters, with_changes
@@ -19,7 +20,7 @@ from valuation.wacc.published import PUBLICATIONS, only_case, published_cases, p
 class WaccFile(Parameters):
     format: Literal[1] = 1
     name: str = ""
-    based_on: str | None = None
+    based_on: Annotated[str | None, Setting(Text("Published set to start from"))] = None
     sources: dict[str, str] = {}
 
     @model_validator(mode="before")

@@ -7,8 +7,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, joined, listing, percent, quoted
+from valuation.settings.about import Setting
 from valuation.settings.fields import Model, Positive, to_number, to_rate
-from valuation.settings.index import setting
+from valuation.settings.keys import named
 from valuation.wacc.formulas import Average, Relever
 
 MAX_BETA = 5
@@ -70,10 +71,12 @@ class Peer(Model):
 
     name: str
     sector: str = ""
-    asset_beta: Beta | None = None
-    equity_beta: Beta | None = None
-    gearing: Annotated[float, BeforeValidator(_gearing_from(-0.5))] | None = None
-    tax_rate: TaxRate | None = None
+    asset_beta: Annotated[Beta | None, Setting(Text("Asset beta"))] = None
+    equity_beta: Annotated[Beta | None, Setting(Text("Equity beta"))] = None
+    gearing: Annotated[
+        Annotated[float, BeforeValidator(_gearing_from(-0.5))] | None, Setting(Text("Gearing"))
+    ] = None
+    tax_rate: Annotated[TaxRate | None, Setting(Text("Tax rate"))] = None
 
     @model_validator(mode="after")
     def _has_one_beta(self) -> Self:
@@ -92,22 +95,36 @@ class Parameters(Model):
     `cost_of_debt` or `debt_premium`. `model_copy(update={...})` gives a changed copy.
     """
 
-    risk_free: _MarketRate
-    market_risk_premium: Annotated[float, BeforeValidator(rate_between(0, 0.2))]
-    asset_beta: Beta | None = None
-    gearing: Annotated[float, BeforeValidator(_gearing_from(0))]
-    tax_rate: TaxRate
-    cost_of_debt: Annotated[float, BeforeValidator(rate_between(-0.1, 0.3))] | None = None
-    debt_premium: _MarketRate | None = None
-    debt_fees: Annotated[float, BeforeValidator(rate_between(0, 0.05))] = 0
-    relever: Relever = "modigliani_miller"
-    premium_on_equity: _MarketRate = 0
-    premium_post_tax: _MarketRate = 0
-    premium_pre_tax: _MarketRate = 0
-    inflation: _MarketRate | None = None
-    peers: tuple[Peer, ...] = Field(default=(), max_length=MAX_PEERS)
-    peer_average: Average = "median"
-    sector_weights: dict[str, Positive] = {}
+    risk_free: Annotated[_MarketRate, Setting(Text("Risk-free rate"))]
+    market_risk_premium: Annotated[
+        float, BeforeValidator(rate_between(0, 0.2)), Setting(Text("Market risk premium"))
+    ]
+    asset_beta: Annotated[Beta | None, Setting(Text("Asset beta"))] = None
+    gearing: Annotated[float, BeforeValidator(_gearing_from(0)), Setting(Text("Gearing"))]
+    tax_rate: Annotated[TaxRate, Setting(Text("Tax rate"))]
+    cost_of_debt: Annotated[
+        Annotated[float, BeforeValidator(rate_between(-0.1, 0.3))] | None,
+        Setting(Text("Cost of debt before tax")),
+    ] = None
+    debt_premium: Annotated[_MarketRate | None, Setting(Text("Debt premium"))] = None
+    debt_fees: Annotated[
+        float, BeforeValidator(rate_between(0, 0.05)), Setting(Text("Debt fees"))
+    ] = 0
+    relever: Annotated[Relever, Setting(Text("Formula for the equity beta"))] = "modigliani_miller"
+    premium_on_equity: Annotated[_MarketRate, Setting(Text("Premium on equity"))] = 0
+    premium_post_tax: Annotated[_MarketRate, Setting(Text("Premium after tax"))] = 0
+    premium_pre_tax: Annotated[_MarketRate, Setting(Text("Premium before tax"))] = 0
+    inflation: Annotated[_MarketRate | None, Setting(Text("Inflation"))] = None
+    peers: Annotated[tuple[Peer, ...], Setting(Text("Peers"))] = Field(
+        default=(), max_length=MAX_PEERS
+    )
+    peer_average: Annotated[
+        Average,
+        Setting(
+            Text("Average of the peers"), holds={"median": Text("Median"), "mean": Text("Mean")}
+        ),
+    ] = "median"
+    sector_weights: Annotated[dict[str, Positive], Setting(Text("Weights of the sectors"))] = {}
 
     @model_validator(mode="after")
     def _has_one_cost_of_debt(self) -> Self:
@@ -122,9 +139,9 @@ class Parameters(Model):
             raise InputError(
                 Text(
                     "{key} goes with {premium}; {whole} includes any fees.",
-                    key=setting("debt_fees"),
-                    premium=setting("debt_premium"),
-                    whole=setting("cost_of_debt"),
+                    key=named(Parameters, "debt_fees"),
+                    premium=named(Parameters, "debt_premium"),
+                    whole=named(Parameters, "cost_of_debt"),
                 ),
                 key="debt_fees",
             )
@@ -136,13 +153,15 @@ class Parameters(Model):
             raise InputError(
                 Text(
                     "{key} is missing. Give it, or the [[peers]] it follows from.",
-                    key=setting("asset_beta"),
+                    key=named(Parameters, "asset_beta"),
                 ),
                 key="asset_beta",
             )
         if self.asset_beta is not None and self.peers:
             raise InputError(
-                Text("Give either {key} or [[peers]], not both.", key=setting("asset_beta")),
+                Text(
+                    "Give either {key} or [[peers]], not both.", key=named(Parameters, "asset_beta")
+                ),
                 key="asset_beta",
             )
         if not self.peers and (self.sector_weights or self.peer_average != "median"):
@@ -152,19 +171,19 @@ class Parameters(Model):
     @model_validator(mode="after")
     def _has_usable_peers(self) -> Self:
         sectors = dict.fromkeys(peer.sector for peer in self.peers)
-        named = listing(map(quoted, sectors))
+        found = listing(map(quoted, sectors))
         if "" in sectors and len(sectors) > 1:
             raise InputError(Text("Give every peer a sector, or none."), key="peers")
         if len({sector.strip().casefold() for sector in sectors}) < len(sectors):
             raise InputError(
-                Text("Spell each sector one way; found {sectors}.", sectors=named), key="peers"
+                Text("Spell each sector one way; found {sectors}.", sectors=found), key="peers"
             )
         if self.sector_weights and self.sector_weights.keys() != sectors.keys():
             raise InputError(
                 Text(
                     "{key} needs one weight for each of these sectors: {sectors}.",
-                    key=setting("sector_weights"),
-                    sectors=named,
+                    key=named(Parameters, "sector_weights"),
+                    sectors=found,
                 ),
                 key="sector_weights",
             )

@@ -12,63 +12,40 @@ from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries
 from valuation.reports.content.sources import other_sources, source_of_setting
 from valuation.settings.index import LABELS, SETTINGS
+from valuation.settings.keys import keys_of
 from valuation.settings.register import RegisterSettings
+from valuation.settings.scenario import Scenario
 
 
-def _under(table: str, names: str) -> list[str]:
-    return [f"{table}.{name}" for name in names.split()]
+def _all_under(*tables: str, outside_price: bool = False) -> list[str]:
+    """List the keys that the annex shows of these tables; "" stands for the top of the file."""
+    wanted = ("outside_price",) if outside_price else ("always", "if_given")
+    return [
+        key
+        for table in tables
+        for key in keys_of(Scenario)
+        if key.rpartition(".")[0] == table
+        and SETTINGS[key].listed in wanted
+        and (table or SETTINGS[key].holds != "table")
+    ]
 
 
-def _all_under(table: str) -> list[str]:
-    inside = [key for key in LABELS if key.rpartition(".")[0] == table]
-    return [key for key in inside if SETTINGS[key].holds != "table"]
-
-
-_DEMARCATION = _under("register", "kavel allocation building_pipes")
+_DEMARCATION = ["register.kavel", "register.allocation", "register.building_pipes"]
 _READING = [key for key in _all_under("register") if key not in _DEMARCATION]
 GROUPS = {
-    Text("Handover and regulation"): ["transfer_year", "conventions", *_all_under("regulation")],
+    Text("Handover and regulation"): [k for k in _all_under("", "regulation") if k != "accept"],
     Text("Connections"): _all_under("connections"),
     Text("Maintenance"): _all_under("maintenance"),
-    Text("Parties and comparable deals"): [
-        "parties.hurdle_rate",
-        *_under("transfer_costs", "transferor transferee cap life"),
-        *_under("comparison", "deals basis units"),
-    ],
-    Text("Planned, on top of the register"): _under(
-        "business_case",
-        "existing_network designation_start replace_every replacement_inflation bak bak_life"
-        " subsidy subsidy_year subsidy_life",
-    ),
+    Text("Parties and comparable deals"): _all_under("parties", "transfer_costs", "comparison"),
+    Text("Planned, on top of the register"): _all_under("business_case"),
     Text("Register"): [*_DEMARCATION, *_READING],
     Text("Accepted questions"): ["accept"],
 }
-OUTSIDE_THE_PRICE = _under(
-    "business_case",
-    "other_cash_flows designation_start subsidy_limits rented_share heat_storage cofinancing",
-)
-# These keys matter, and are shown, only once the other key has a value.
-_NEEDS = {
-    "connections.leegloop_from": "connections.leegloop",
-    "connections.price_year": "connections.tariff_cap",
-    **dict.fromkeys(_under("comparison", "basis units"), "comparison.deals"),
-    "business_case.designation_start": "business_case.existing_network",
-    "business_case.replacement_inflation": "business_case.replace_every",
-    "business_case.bak_life": "business_case.bak",
-    **dict.fromkeys(_under("business_case", "subsidy_year subsidy_life"), "business_case.subsidy"),
-    **dict.fromkeys(
-        _under("business_case", "rented_share heat_storage cofinancing"),
-        "business_case.subsidy_limits",
-    ),
-}
-_ONLY_WITH_A_VALUE = (
-    "accept",
-    "maintenance.plan",
-    "register.date_order",
-    "business_case.existing_network",
-    *_under("register", "sheet encoding separator decimal where statuses carry_down"),
-    "register.two_digit_years_from",
-)
+# The start of the designation moves a price only for an existing network.
+OUTSIDE_THE_PRICE = [
+    "business_case.designation_start",
+    *_all_under("business_case", outside_price=True),
+]
 # Without these there is no value, so they are listed even when they are left to the program.
 _ALWAYS_MAIN = ("regulation.wacc", "regulation.tariff", "register.file")
 TO_FILL_IN = Text("[still to be filled in]")
@@ -173,8 +150,10 @@ def assumptions(
 def _matters(appraisal: Appraisal, key: str) -> bool:
     if key in _READING and not appraisal.scope.register:
         return False
-    needed = key if key in _ONLY_WITH_A_VALUE else _NEEDS.get(key)
-    return needed is None or bool(_in_force(appraisal, needed))
+    about = SETTINGS[key]
+    if about.needs:
+        return bool(_in_force(appraisal, f"{key.rpartition('.')[0]}.{about.needs}"))
+    return about.listed != "if_given" or bool(_in_force(appraisal, key))
 
 
 def _row(appraisal: Appraisal, assumption: Assumption) -> list[m.Cell]:

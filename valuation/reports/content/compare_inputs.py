@@ -13,9 +13,10 @@ from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries, in_words
 from valuation.reports.content.sources import source_of_setting
+from valuation.settings.assets import Asset
 from valuation.settings.categories import KINDS, category_label
 from valuation.settings.index import LABELS
-from valuation.settings.scenario import Asset, Deal
+from valuation.settings.parties import Deal
 from valuation.studies.bridge.differences import HANDOVER, fingerprint, table_of, value_of
 
 # Of a longer table, only the entries that differ are shown.

@@ -23,7 +23,8 @@ from valuation.reports.dossier.unpack import UNSAFE_IN_NAME
 from valuation.reports.jobs import JOBS, page
 from valuation.reports.json.render import render as as_json
 from valuation.reports.workbook.build import workbook
-from valuation.settings.scenario import doubts_about, load, with_warnings
+from valuation.settings.regulated import doubts_about, with_warnings
+from valuation.settings.scenario import load
 from valuation.settings.scenario_file import files_in, scenario_toml
 
 

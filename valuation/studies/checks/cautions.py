@@ -9,8 +9,9 @@ from valuation.base.findings import still_open
 from valuation.base.messages import Text, joined, percent
 from valuation.scope.scope import Scope
 from valuation.settings.index import setting
+from valuation.settings.regulated import doubts_about
 from valuation.settings.rules import Rules
-from valuation.settings.scenario import Scenario, doubts_about
+from valuation.settings.scenario import Scenario
 from valuation.studies.checks.bench import Bench
 
 

@@ -10,7 +10,7 @@ import tomli_w
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.settings.price_rule import Correction
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.cost_checks import fair_cap
 from valuation.studies.checks.outcome import Check, Outcome

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, get_args
 from valuation.base.messages import Text
 from valuation.reading.progress import progress
 from valuation.settings.price_rule import MethodKey
+from valuation.settings.regulation import Regime
 from valuation.settings.rules import Rules
-from valuation.settings.scenario import Regime
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA, MAIN_CRITERIA
 from valuation.studies.checks.verdict import Finding, finding, set_up

@@ -14,8 +14,9 @@ from valuation.base.findings import Question, questions_among
 from valuation.base.messages import Text, quoted
 from valuation.reading.source import SourceFile
 from valuation.scope.scope import select
+from valuation.settings.regulated import doubts_about, source_of
 from valuation.settings.rules import CaseGrid, Rules, Tolerances
-from valuation.settings.scenario import Scenario, doubts_about, source_of
+from valuation.settings.scenario import Scenario
 from valuation.studies.checks import cautions
 from valuation.studies.checks.bench import Bench, changes_by_year, timelines_of
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA

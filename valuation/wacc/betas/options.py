@@ -8,6 +8,7 @@ from pydantic import model_validator
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.settings.fields import Model
+from valuation.settings.table_file import DecimalMark
 
 Frequency = Literal["daily", "weekly", "monthly"]
 Dated = Literal["start", "end"]
@@ -28,7 +29,7 @@ class BetaOptions(Model):
     prior: float | None
     prior_error: float | None
     dated: Dated | None
-    decimal: Literal[",", "."] | None
+    decimal: DecimalMark
     date_order: Literal["dmy", "mdy"] | None
     sheet: str | None
 

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, listing
+from valuation.settings.about import Setting
 from valuation.settings.fields import Amount, Model, NonNegative, Positive, Rate, Year
 from valuation.wacc.parameters import rate_between
 from valuation.wacc.published import published_cases
@@ -17,12 +18,12 @@ LapseReading = Literal["own_year", "after_look_back"]
 class YearFigures(Model):
     """`innovations` gives the part of this year's capital that is innovative, by year invested."""
 
-    invested_capital: Positive
+    invested_capital: Annotated[Positive, Setting(Text("Invested capital"))]
     ebit: Amount | None = None
     roic: Rate | None = None
     wacc: Annotated[float, BeforeValidator(rate_between(0, 0.3))] | None = None
-    efficiency_gain: NonNegative = 0
-    innovations: dict[Year, NonNegative] = {}
+    efficiency_gain: Annotated[NonNegative, Setting(Text("Efficiency gain"))] = 0
+    innovations: Annotated[dict[Year, NonNegative], Setting(Text("Innovations"))] = {}
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -54,8 +55,17 @@ class Accounts(Model):
 
     format: Literal[1] = 1
     name: str = ""
-    premium_lapses_on: LapseReading = "own_year"
-    years: dict[Year, YearFigures]
+    premium_lapses_on: Annotated[
+        LapseReading,
+        Setting(
+            Text("Return on which the premium lapses"),
+            holds={
+                "own_year": Text("The year's own return"),
+                "after_look_back": Text("What is left after the look-back"),
+            },
+        ),
+    ] = "own_year"
+    years: Annotated[dict[Year, YearFigures], Setting(Text("Figures by year"))]
 
     @model_validator(mode="after")
     def _years_are_usable(self) -> Self:

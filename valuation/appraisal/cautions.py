@@ -16,6 +16,7 @@ from valuation.base.findings import ask, questions_among, still_open
 from valuation.base.messages import Text, euros, listing, percent, quoted
 from valuation.base.words import folded
 from valuation.engine.methods import METHODS
+from valuation.engine.regimes import regime_of
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
 from valuation.scope.kavels import kavel_names
@@ -28,17 +29,6 @@ from valuation.settings.scenario import doubts_about
 _MOST_CATEGORIES_NAMED = 10
 _THE_REST = "register.categories"
 _HIGHEST_USUAL_RATE = 0.2
-
-_EQUALS_THE_BENCHMARK = {
-    "historical_cost": Text(
-        "Historical cost equals the benchmark, as it must when the tariff is linear: the two"
-        " methods then differ only by the corrections."
-    ),
-    "indexed_asset_value": Text(
-        "Indexed asset value equals the benchmark, as it must when the tariff is indexed: the two"
-        " methods then differ only by the corrections."
-    ),
-}
 
 NO_DEALS = Text("The comparison method needs comparable deals, and the scenario has none.")
 
@@ -95,11 +85,10 @@ def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iter
 
 def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
     """What a reader needs to make sense of the methods side by side."""
-    regulation = appraisal.scenario.regulation
-    twin = {"linear": "historical_cost", "indexed": "indexed_asset_value"}.get(regulation.tariff)
+    equal = regime_of(appraisal.scenario.regulation.tariff).equal_method
     noise = HALF_CENT + 1e-12 * abs(appraisal.gaw)
-    if twin and abs(methods[twin].price - appraisal.advised.benchmark[0]) < noise:
-        yield _EQUALS_THE_BENCHMARK[twin]
+    if equal and abs(methods[equal.key].price - appraisal.advised.benchmark[0]) < noise:
+        yield equal.note
     if (draft := appraisal.scenario.draft) is not None:
         rule = in_words(draft)
         yield Text("The draft rule: {rule}.", rule=rule)
@@ -209,7 +198,7 @@ def _series(appraisal: Appraisal) -> Iterator[Text]:
 def _settings(appraisal: Appraisal) -> Iterator[Text]:
     scenario = appraisal.scenario
     maintenance, connections = scenario.maintenance, scenario.connections
-    if scenario.regulation.tariff_growth and scenario.regulation.tariff != "annuity":
+    if scenario.regulation.tariff_growth and not regime_of(scenario.regulation.tariff).uses_growth:
         yield Text(
             "{key} has no effect: it applies to the annuity tariff only.",
             key=setting("regulation.tariff_growth"),

@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.base.messages import Text
-from valuation.engine.annuity import balance_per_euro
-from valuation.engine.asset_base import asset_base, previous_period, rates, total
+from valuation.engine.asset_base import asset_base, total
 from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, sum_by, to_vintages
-from valuation.engine.equations.gaw import indexation_since_investment, later_annuities
+from valuation.engine.groups import previous_period
+from valuation.engine.regimes import regime_of
 from valuation.finance.arrays import Floats
-from valuation.finance.discounting import annuity_factor
 
 MOVEMENTS = {
     "opening": Text("Opening"),
@@ -39,7 +38,7 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
         return np.bincount(position, amounts, len(case.years)).astype(float)
 
     indexation = np.zeros(len(case.years))
-    if case.scenario.regulation.tariff == "indexed":
+    if regime_of(case.scenario.regulation.tariff).is_indexed:
         factor = case.index_factor[0]
         in_first_year = cohorts.amount * (factor[position] ** cohorts.first_share - 1)
         indexation = opening * (factor - 1) + by_year(in_first_year)
@@ -63,37 +62,14 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
 
 def _depreciation(case: Case, cohorts: Cohorts) -> Floats:
     """From each regime's own rule, and not as the balancing item, so that the sum is a check."""
-    regime = case.scenario.regulation.tariff
+    regime = regime_of(case.scenario.regulation.tariff)
 
     def per_euro(part: Cohorts) -> Floats:
-        if regime == "annuity":
-            share = _annuity_repayment(case, part)
-        else:
-            share = part.in_use(case.years) / np.where(part.life > 0, part.life, 1)[..., None]
-        if regime == "indexed":
-            level, born = case.price_level[0], part.year[:, None] - case.time.first_year
-            share = share * indexation_since_investment(
-                level, level[born], case.index_factor[0, born], part.first_share[:, None]
-            )
-        return share * (case.years <= part.retired[:, None])
+        return regime.depreciation(case, part) * (case.years <= part.retired[:, None])
 
     together = np.zeros(len(cohorts.year), int)
     amounts: Floats = sum_by(together, cohorts, per_euro, (1, len(case.years)))[0, 0]
     return amounts
-
-
-def _annuity_repayment(case: Case, cohorts: Cohorts) -> Floats:
-    """Per euro: the year's annuity, less the return in it."""
-    years, rate = case.years, rates(case, cohorts.year)
-    growth = case.tariff_growth[..., None]
-    in_use, share = cohorts.in_use(years), cohorts.first_share[:, None]
-    opening = previous_period(balance_per_euro(cohorts, years, rate, growth))
-    later = later_annuities(rate, growth, cohorts.life_left(years))
-    spread_over = annuity_factor(rate, growth, cohorts.life_left(years - 1))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        first = share * (1 + share * rate) / (share + later) - share * rate
-        then = in_use * opening / spread_over - opening * rate
-    return np.where(in_use > 0, np.where(years == cohorts.year[:, None], first, then), 0.0)
 
 
 def closing_gaw(case: Case, cohorts: Cohorts) -> Floats:

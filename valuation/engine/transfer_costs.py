@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from valuation.base.messages import Text
-from valuation.engine.asset_base import asset_base, previous_period, total
+from valuation.engine.asset_base import asset_base, total
 from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, to_vintages
 from valuation.engine.equations.parties import recovered_costs, saved
+from valuation.engine.groups import previous_period
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import discount_factors, rate_over
 

@@ -1,12 +1,15 @@
 """The checks of one draft or of several. As a page, a memo for one who has never seen the code."""
 
 from collections.abc import Iterator, Mapping
+from typing import get_args
 
 from valuation.base.messages import Text, joined
 from valuation.engine.methods import METHODS
+from valuation.engine.regimes import regime_of
 from valuation.reports.content import check_draft
 from valuation.reports.content import model as m
-from valuation.reports.content.check_draft import RESULTS, TARIFFS, tally, worst_gap
+from valuation.reports.content.check_draft import RESULTS, tally, worst_gap
+from valuation.settings.scenario import Regime
 from valuation.studies.checks.catalogue import CHECKS, MAIN_CRITERIA
 from valuation.studies.checks.cautions import invented_deal
 from valuation.studies.checks.overview import FAKTON_JUDGEMENT, MethodScore
@@ -92,8 +95,10 @@ def _every_method(review: DraftReview, name: str, first: Verdict) -> m.Section:
     titles = (*MAIN_CRITERIA.values(), Text("Worst IRR gap"), Text("Tariff shock"))
     columns = [m.Column(Text("Method")), *(m.Column(title, figures=True) for title in titles)]
     computed = [
-        m.Table(columns, [_scores(s) for s in review.scores if s.tariff == key], caption)
-        for key, caption in TARIFFS.items()
+        m.Table(
+            columns, [_scores(s) for s in review.scores if s.tariff == key], regime_of(key).name
+        )
+        for key in get_args(Regime)
     ]
     answers = {True: Text("yes"), False: Text("no")}
     judged = m.Table(

@@ -18,6 +18,7 @@ from valuation.base.messages import (
     percent,
     plural,
 )
+from valuation.engine.regimes import regime_of
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.content.settings import in_words
@@ -27,11 +28,6 @@ from valuation.studies.checks.catalogue import CHECKS
 from valuation.studies.checks.verdict import Finding, Verdict, bench_of
 
 RESULTS = {True: Text("pass"), False: Text("FAIL"), None: Text("n/a")}
-TARIFFS = {
-    "linear": Text("Linear tariff"),
-    "annuity": Text("Annuity tariff"),
-    "indexed": Text("Indexed tariff"),
-}
 _BEARERS = {
     "transferor": Text("Transferor", context="column"),
     "transferee": Text("Transferee", context="column"),
@@ -57,7 +53,7 @@ def parts(verdict: Verdict) -> list[m.Part]:
     draft = Text(
         "{price}; {tariff:lower}; WACC {wacc}.",
         price=price_in_words(rules),
-        tariff=TARIFFS[rules.regulation.tariff],
+        tariff=regime_of(rules.regulation.tariff).name,
         wacc=percent(wacc),
     )
     criteria = Text(
@@ -214,7 +210,7 @@ def _settings(verdict: Verdict) -> m.Table:
     values = {
         f"regulation.{key}": tried.get(key, getattr(rules.regulation, key))
         for key in _REGULATION
-        if key != "tariff_growth" or rules.regulation.tariff == "annuity"
+        if key != "tariff_growth" or regime_of(rules.regulation.tariff).uses_growth
     }
     values |= {key: getattr(rules, key) for key in ("conventions", "designation", "start_gaw")}
     limit = rules.tolerances

@@ -8,18 +8,20 @@ from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text
+from valuation.engine.regimes import regime_of
 from valuation.reading.progress import progress
 from valuation.reports.workbook.adjustments import write_adjustments
 from valuation.reports.workbook.books import write_tie_outs
 from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
-from valuation.reports.workbook.gaw_by_row import write_annuity, write_gaw_by_row
+from valuation.reports.workbook.gaw_by_row import write_gaw_by_row
 from valuation.reports.workbook.inputs import write_inputs
 from valuation.reports.workbook.left_out import write_left_out
 from valuation.reports.workbook.listing import Listing, cells_by_year, listing_of
 from valuation.reports.workbook.methods import write_methods
 from valuation.reports.workbook.parties import Workings, write_transferee, write_transferor
 from valuation.reports.workbook.plan import write_plan, write_plan_values
+from valuation.reports.workbook.regimes import RegimeFormulas, formulas_of
 from valuation.reports.workbook.register import write_register
 from valuation.reports.workbook.roll_forward import write_roll_forward
 from valuation.reports.workbook.sheet import SheetWriter
@@ -29,13 +31,15 @@ from valuation.reports.workbook.uneven_irr import write_irr_title
 from valuation.reports.workbook.years import write_years
 
 _BESIDE_YEARS = 13  # About as many formulas as a row has outside the columns by year.
-_SHEETS = {
+# A regime's own sheets stand between these two runs.
+_FIRST_SHEETS = {
     "summary": Text("Summary", context="sheet"),
     "inputs": Text("Inputs", context="sheet"),
     "register": Text("Register", context="sheet"),
     "adjustments": Text("Adjustments", context="sheet"),
     "years": Text("Years", context="sheet"),
-    "annuity": Text("Annuity", context="sheet"),
+}
+_LAST_SHEETS = {
     "gaw_by_row": Text("GAW by row", context="sheet"),
     "roll_forward": Text("GAW roll-forward", context="sheet"),
     "tariffs": Text("Tariffs", context="sheet"),
@@ -61,8 +65,8 @@ def workbook(result: Result, language: Language) -> bytes:
         )
     appraisal = appraisal_of(result)
     register = appraisal.scope.register
+    regime = formulas_of(result.scenario.regulation.tariff)
     optional = {
-        "annuity": result.scenario.regulation.tariff == "annuity",
         "plan": appraisal.case.plan is not None,
         "adjustments": appraisal.scope.adjustments.steps,
         "irr": appraisal.handover.splits_year,
@@ -71,35 +75,44 @@ def workbook(result: Result, language: Language) -> bytes:
     file = io.BytesIO()
     book = xlsxwriter.Workbook(file, {"in_memory": True})
     listing = listing_of(appraisal)
-    grids = 2 if optional["annuity"] else 1
+    grids = 1 + len(regime.own_sheets)
     formulas = grids * cells_by_year(listing, appraisal) + _BESIDE_YEARS * len(listing.written)
     # Each formula counts when it is made and when it is written. The rest is for compressing.
     with progress(Text("Writing the workbook"), total=int(2.5 * formulas)) as advance:
         sheets = {
             key: SheetWriter(book, name, language, advance)
-            for key, name in _SHEETS.items()
+            for key, name in {**_FIRST_SHEETS, **regime.own_sheets, **_LAST_SHEETS}.items()
             if optional.get(key, True)
         }
-        _fill(sheets, result, listing)
+        _fill(sheets, result, listing, regime)
         for sheet in sheets.values():
             sheet.finish()
         book.close()
     return file.getvalue()
 
 
-def _fill(sheets: dict[str, SheetWriter], result: Result, listing: Listing) -> None:
-    appraisal, regime = appraisal_of(result), result.scenario.regulation.tariff
+def _fill(
+    sheets: dict[str, SheetWriter], result: Result, listing: Listing, regime: RegimeFormulas
+) -> None:
+    appraisal = appraisal_of(result)
     inputs = write_inputs(sheets["inputs"], appraisal)
-    years = write_years(sheets["years"], appraisal, inputs)
+    years = write_years(sheets["years"], appraisal, inputs, regime.cost_balance)
     register = write_register(sheets["register"], appraisal, listing, inputs, years)
-    later = None
-    if "annuity" in sheets:
-        later = write_annuity(sheets["annuity"], listing, inputs, years, register)
-    rows = write_gaw_by_row(sheets["gaw_by_row"], regime, listing, years, register, later)
+    rows = write_gaw_by_row(
+        sheets["gaw_by_row"],
+        listing,
+        inputs,
+        years,
+        register,
+        closing_gaw=regime.closing_gaw,
+        note=regime.note,
+        own_sheets={key: sheets[key] for key in regime.own_sheets},
+    )
     shape = write_shape_checks(sheets["checks"], result, inputs, years, rows.has_room)
     horizon = write_horizon(sheets["summary"], result, inputs, register, shape)
 
-    moves = write_roll_forward(sheets["roll_forward"], regime, years, register, rows.gaw)
+    is_indexed = regime_of(result.scenario.regulation.tariff).is_indexed
+    moves = write_roll_forward(sheets["roll_forward"], is_indexed, years, register, rows.gaw)
     tariffs = write_tariffs(sheets["tariffs"], inputs, years, register, rows.gaw, moves, horizon)
     plan = write_plan(sheets["plan"], appraisal.case, years) if "plan" in sheets else None
     corrections = write_corrections(

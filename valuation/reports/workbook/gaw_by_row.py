@@ -1,6 +1,6 @@
 """The GAW of each register row in each year, in the scenario's regime."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -13,23 +13,15 @@ from valuation.reports.workbook import register as columns
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula, Term
-from valuation.reports.workbook.functions import AND, IF, INT, LOOKUP, MAX, MOD, PV, net_of_growth
+from valuation.reports.workbook.functions import AND, IF
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.listing import Listing
-from valuation.reports.workbook.register import ROWS, RegisterColumns, book_value
+from valuation.reports.workbook.register import ROWS, RegisterColumns
 from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.years import YearColumns
 
-_NET_RATE = Text("WACC net of growth")
-_NOTES = {
-    "linear": Text("Amount × the part of its life that is left."),
-    "indexed": Text(
-        "Amount × the part of its life that is left × the rise in prices since its start."
-    ),
-    "annuity": Text("Last year's GAW plus its return, times the share that later years repay."),
-}
 # The balance at a year's end, or a function that makes it from that of the year before.
-_Closing: TypeAlias = Formula | Callable[[Cells], Formula]
+Closing: TypeAlias = Formula | Callable[[Cells], Formula]
 # The balance at the handover, from that year's opening and closing balance.
 _AtHandover: TypeAlias = Callable[[Cells, Formula], Formula]
 
@@ -40,7 +32,7 @@ class GawByRow:
     has_room: Cells  # Whether the row still has formulas in the years that it needs.
 
 
-class _Grid:
+class Grid:
     """A line for each register row, some columns to its left, and then one for each period."""
 
     def __init__(self, sheet: SheetWriter, listing: Listing, years: YearColumns) -> None:
@@ -75,6 +67,11 @@ class _Grid:
         self.sheet.fill(line, unit, formula, role=role)
         return line
 
+    def yearly_line(self, label: Text, unit: styles.CellUnit, formula: Formula) -> Cells:
+        """Write a rate or a factor on the free line above the years."""
+        self.sheet.put(self.table.row - 3, self.table.column - 2, label, styles.LINE)
+        return self.above(-3, unit, formula, "plain")
+
     def empty(self) -> tuple[Cells, Flags]:
         """Its cells, and which of them get a formula. A retired row ends by the handover."""
         time = self.years.periods.time
@@ -84,10 +81,10 @@ class _Grid:
         cells = Cells(self.sheet.name, table.row, table.column, np.zeros(where.shape), ROWS, across)
         return cells, where
 
-    def balances(self, closing: _Closing, at_handover: _AtHandover | None) -> Cells:
+    def balances(self, closing: Closing, at_handover: _AtHandover | None) -> Cells:
         cells, where = self.empty()
 
-        def fill(formula: _Closing, labels: Flags) -> None:
+        def fill(formula: Closing, labels: Flags) -> None:
             self.sheet.fill(cells, styles.EUROS, formula, where & labels)
 
         if at_handover is None:
@@ -105,45 +102,32 @@ class _Grid:
         return cells
 
 
-def write_annuity(
+@dataclass(frozen=True)
+class RowTerms:
+    """What a regime makes a row's GAW from. The last three are columns of `grid`."""
+
+    grid: Grid
+    own_sheets: Mapping[str, SheetWriter]
+    listing: Listing
+    inputs: Inputs
+    register: RegisterColumns
+    first_year: Cells
+    amount: Cells
+    life: Cells
+
+
+def write_gaw_by_row(
     sheet: SheetWriter,
     listing: Listing,
     inputs: Inputs,
     years: YearColumns,
     register: RegisterColumns,
-) -> Cells:
-    sheet.title(
-        Text("Annuity factors"),
-        Text(
-            "What the tariffs of all later years are worth, per euro of this year's tariff. A last"
-            " part of a year counts in proportion."
-        ),
-    )
-    grid = _Grid(sheet, listing, years)
-    ends = grid.table.add(columns.ENDS, styles.MOMENT, register.ends)
-    growth = inputs.cells["regulation.tariff_growth"]
-    if register.own_wacc is not None:
-        rate = grid.table.add(_NET_RATE, styles.RATE, net_of_growth(register.own_wacc, growth))
-        year = grid.open_years(styles.FACTOR)
-    else:
-        year = grid.open_years(styles.FACTOR)
-        rate = _yearly_line(grid, _NET_RATE, styles.RATE, net_of_growth(years.wacc, growth))
-    left = MAX(0, ends - year)
-    cells, where = grid.empty()
-    sheet.fill(cells, styles.FACTOR, PV(rate, INT(left), -1, -MOD(left, 1) / (1 + rate)), where)
-    return cells
-
-
-def write_gaw_by_row(
-    sheet: SheetWriter,
-    regime: str,
-    listing: Listing,
-    years: YearColumns,
-    register: RegisterColumns,
-    later: Cells | None,
+    *,
+    closing_gaw: Callable[[RowTerms], Closing],
+    note: Text,
+    own_sheets: Mapping[str, SheetWriter],
 ) -> GawByRow:
-    """`later` has the annuity factors, in that regime."""
-    note = _NOTES[regime]
+    """Write each row's GAW by year. The keyword arguments are the regime's."""
     sheet.title(
         Text("GAW by row, at the end of each year"),
         Text("{note} A retired row's last figure is what its retirement writes off.", note=note),
@@ -156,7 +140,7 @@ def write_gaw_by_row(
                 " reaches 0 where a life ends."
             )
         )
-    grid = _Grid(sheet, listing, years)
+    grid = Grid(sheet, listing, years)
     table = grid.table
     first = table.given(Text("From"), styles.YEAR, grid.first.tolist(), "fixed")
     last = table.given(Text("To"), styles.YEAR, grid.last.tolist(), "fixed")
@@ -175,40 +159,5 @@ def write_gaw_by_row(
         def at_handover(opening: Cells, closing: Formula) -> Formula:
             return weight * IF(is_new, amount, opening) + split.share * closing
 
-    if later is None:
-        ends = table.add(columns.ENDS, styles.MOMENT, register.ends)
-        if regime == "linear":
-            formula = book_value(amount, life, ends, grid.open_years(styles.EUROS))
-        else:
-            base = table.add(columns.INDEX_BASE, styles.FACTOR, register.index_base)
-            year = grid.open_years(styles.EUROS)
-            level: Formula = years.price_level
-            if split is not None:  # That of the year's end, in both of its columns.
-                level = LOOKUP(year, years.year.whole, years.price_level.whole)
-            level = _yearly_line(grid, Text("Price level"), styles.FACTOR, level)
-            formula = book_value(amount, life, ends, year) * level / base
-        return GawByRow(grid.balances(formula, at_handover), has_room)
-
-    share = table.add(columns.FIRST_SHARE, styles.SHARE, register.first_share)
-    if register.own_wacc is not None:
-        rate = table.add(columns.OWN_WACC, styles.RATE, register.own_wacc)
-        year = grid.open_years(styles.EUROS)
-    else:
-        year = grid.open_years(styles.EUROS)
-        rate = _yearly_line(grid, Text("WACC"), styles.RATE, years.wacc)
-
-    def balance(before: Cells) -> Formula:
-        new = amount * (1 + share * rate) / (later + share)
-        return IF(
-            life.equals(0),
-            amount,
-            later * IF(year.equals(first), new, before * (1 + rate) / (later + 1)),
-        )
-
-    return GawByRow(grid.balances(balance, at_handover), has_room)
-
-
-def _yearly_line(grid: _Grid, label: Text, unit: styles.CellUnit, formula: Formula) -> Cells:
-    """A rate or a factor above the years, on the line that `_Grid` keeps free."""
-    grid.sheet.put(grid.table.row - 3, grid.table.column - 2, label, styles.LINE)
-    return grid.above(-3, unit, formula, "plain")
+    terms = RowTerms(grid, own_sheets, listing, inputs, register, first, amount, life)
+    return GawByRow(grid.balances(closing_gaw(terms), at_handover), has_room)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base.messages import Text
 from valuation.engine.case import BACKLOG, value_at
+from valuation.engine.regimes import regime_of
 from valuation.finance.time_axis import Handover
 from valuation.importers.timeline import ALWAYS
 from valuation.reports.content.assumptions import Assumption, assumptions
@@ -162,7 +163,7 @@ def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
     handover = appraisal.handover.year
     singles = {"connections.leegloop_from": scenario.connections.leegloop_start or handover}
     wanted = {
-        "regulation.tariff_growth": scenario.regulation.tariff == "annuity",
+        "regulation.tariff_growth": regime_of(scenario.regulation.tariff).uses_growth,
         "comparison.units": scenario.comparison.deals,
         **dict.fromkeys(
             ("transfer_costs.transferor", "transfer_costs.transferee", "transfer_costs.cap"),

@@ -24,7 +24,7 @@ class RollForward:
 
 
 def write_roll_forward(
-    sheet: SheetWriter, regime: str, years: YearColumns, register: RegisterColumns, gaw: Cells
+    sheet: SheetWriter, is_indexed: bool, years: YearColumns, register: RegisterColumns, gaw: Cells
 ) -> RollForward:
     sheet.title(
         Text("Roll-forward of the GAW"),
@@ -41,7 +41,7 @@ def write_roll_forward(
             )
         )
     table, year = years.periods.table(sheet)
-    keys = [key for key in MOVEMENTS if key != "indexation" or regime == "indexed"]
+    keys = [key for key in MOVEMENTS if key != "indexation" or is_indexed]
     column = {key: table.empty(MOVEMENTS[key], styles.EUROS) for key in keys}
 
     def fill(key: str, formula: Formula) -> Cells:
@@ -60,7 +60,7 @@ def write_roll_forward(
     contributions = fill("contributions", product(SUMPRODUCT(new * (1 - register.is_asset)), opens))
     rest = closing - opening - investments - contributions - retirements
     repaid = -column["depreciation"] - retirements
-    if regime == "indexed":
+    if is_indexed:
         factor = years.index_factor
         in_first_year = new * (factor**register.first_share - 1)
         rise = opening * (factor - 1) + SUMPRODUCT(in_first_year)

@@ -1,6 +1,8 @@
 """Columns for transfer costs: each party's surcharge, and what it has yet to recover."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base.messages import Text
@@ -8,7 +10,7 @@ from valuation.engine.transfer_costs import BALANCES, SURCHARGES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
-from valuation.reports.workbook.functions import AND, IF, MAX, MIN, PV, SUMPRODUCT, net_of_growth
+from valuation.reports.workbook.functions import AND, IF, MAX, MIN, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.periods import Periods
 from valuation.reports.workbook.sheet import SheetTable
@@ -32,15 +34,49 @@ class Rates:
     price_level: Cells
 
 
+@dataclass(frozen=True)
+class WriteOff:
+    """The transferee's costs as an asset of the handover year, for a regime to write off."""
+
+    table: SheetTable
+    inputs: Inputs
+    years: Rates
+    amount: Formula
+    life: int
+
+    @property
+    def life_left(self) -> Formula:
+        return MAX(0, self.inputs.transfer_year + self.life - self.years.year)
+
+    def from_next_year(self, formula: Formula) -> Formula:
+        """Keep the costs whole for the rest of a split year."""
+        if self.years.periods.split is None:
+            return formula
+        return IF(self.years.year.equals(self.inputs.transfer_year), self.amount, formula)
+
+    def add_balance(self, balance: Formula | Callable[[Cells], Formula]) -> Cells:
+        """Add the column. A balance that follows from the one before starts at the amount."""
+        return self.table.add(
+            BALANCES["transferee"],
+            styles.EUROS,
+            balance,
+            first=self.amount if callable(balance) else None,
+            since=self.years.periods.handover,
+        )
+
+
+CostBalance: TypeAlias = Callable[[WriteOff], Cells]
+
+
 def add_transfer_costs(
-    table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates
+    table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates, cost_balance: CostBalance
 ) -> dict[str, Recovery]:
-    """By party; empty without such costs."""
+    """Add each party's columns, if there are such costs. `cost_balance` is the regime's."""
     if "transfer_costs.transferor" not in inputs.cells:
         return {}
     return {
         "transferor": _reserved(table, appraisal, inputs, years),
-        "transferee": _written_off(table, appraisal, inputs, years),
+        "transferee": _written_off(table, appraisal, inputs, years, cost_balance),
     }
 
 
@@ -69,41 +105,18 @@ def _reserved(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Ra
     return Recovery(cost, surcharge, balance)
 
 
-def _written_off(table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates) -> Recovery:
+def _written_off(
+    table: SheetTable, appraisal: Appraisal, inputs: Inputs, years: Rates, cost_balance: CostBalance
+) -> Recovery:
     """The transferee's costs as an asset in the scenario's own regime."""
-    scenario, cost = appraisal.scenario, inputs.cells["transfer_costs.transferee"]
-    amount, label = _recovered(inputs, cost), BALANCES["transferee"]
-    life, handover = scenario.transfer_costs.life, appraisal.handover.year
-    left = MAX(0, inputs.transfer_year + life - years.year)
-    periods = years.periods
-
-    def from_next_year(formula: Formula) -> Formula:
-        """The costs stay whole for the rest of a split year."""
-        if periods.split is None:
-            return formula
-        return IF(years.year.equals(inputs.transfer_year), amount, formula)
-
-    if scenario.regulation.tariff == "annuity":
-        rate = net_of_growth(years.wacc, inputs.cells["regulation.tariff_growth"])
-        later = table.add(Text("Annuity factor"), styles.FACTOR, PV(rate, left, -1), since=handover)
-        balance = table.add(
-            label,
-            styles.EUROS,
-            lambda before: from_next_year(before * (1 + years.wacc) * later / (later + 1)),
-            first=amount,
-            since=handover,
-        )
-    else:
-        unrecovered = amount * left / life
-        if scenario.regulation.tariff == "indexed":
-            level = years.price_level
-            unrecovered = from_next_year(unrecovered * level / level.at(periods.end_of(handover)))
-        balance = table.add(label, styles.EUROS, unrecovered, since=handover)
+    cost, periods = inputs.cells["transfer_costs.transferee"], years.periods
+    life = appraisal.scenario.transfer_costs.life
+    balance = cost_balance(WriteOff(table, inputs, years, _recovered(inputs, cost), life))
     surcharge = table.add(
         SURCHARGES["transferee"],
         styles.EUROS,
         balance.year_before * periods.compounded(1 + years.wacc) - balance,
-        since=handover + 1,
+        since=periods.handover + 1,
     )
     return Recovery(cost, surcharge, balance)
 

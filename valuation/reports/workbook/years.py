@@ -11,7 +11,12 @@ from valuation.reports.workbook.functions import IF
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.periods import Periods, write_periods
 from valuation.reports.workbook.sheet import SheetWriter
-from valuation.reports.workbook.transfer_costs import Rates, Recovery, add_transfer_costs
+from valuation.reports.workbook.transfer_costs import (
+    CostBalance,
+    Rates,
+    Recovery,
+    add_transfer_costs,
+)
 
 _OTHER_RATES = {
     "regulation.discount_rate": (
@@ -51,7 +56,9 @@ class YearColumns:
         return None if year is None else self.price_level / self.level_at_end_of(year)
 
 
-def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> YearColumns:
+def write_years(
+    sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs, cost_balance: CostBalance
+) -> YearColumns:
     sheet.title(
         Text("Rates and connections by year"),
         Text(
@@ -111,7 +118,8 @@ def write_years(sheet: SheetWriter, appraisal: Appraisal, inputs: Inputs) -> Yea
             label = Text("Actual connections")
             ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
     connection_ratio = table.add(Text("Connection ratio"), styles.SHARE, ratio)
-    costs = add_transfer_costs(table, appraisal, inputs, Rates(periods, year, *wacc, level))
+    rates = Rates(periods, year, *wacc, level)
+    costs = add_transfer_costs(table, appraisal, inputs, rates, cost_balance)
     return YearColumns(
         periods,
         first,

@@ -16,6 +16,7 @@ from valuation.engine.cohorts import to_cohorts
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.methods import DRAFT, price_by_rule
 from valuation.engine.parties import Position, tariff_shock, transferee, transferor
+from valuation.engine.regimes import regime_of
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import present_value
 from valuation.importers.timeline import Timeline, timeline
@@ -132,7 +133,7 @@ class Bench:
     def regulation(self) -> Settings:
         given = self.rules.regulation
         keys = {"tariff", "first_year", "wacc_basis"}
-        if given.tariff == "annuity":
+        if regime_of(given.tariff).uses_growth:
             keys.add("tariff_growth")
         rates = {key: rate for key, rate in self.rates.items() if getattr(given, key) is not None}
         return rates | given.model_dump(include=keys, exclude_defaults=True)

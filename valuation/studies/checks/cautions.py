@@ -7,6 +7,7 @@ from valuation.appraisal.cautions import warnings_of
 from valuation.base.errors import InputError
 from valuation.base.findings import still_open
 from valuation.base.messages import Text, joined, percent
+from valuation.engine.regimes import regime_of
 from valuation.scope.scope import Scope
 from valuation.settings.index import setting
 from valuation.settings.rules import Rules
@@ -43,7 +44,7 @@ def about_the_draft(bench: Bench) -> Iterator[Text]:
             " year's WACC, so it follows a change of the WACC.",
             key=setting("regulation.discount_rate"),
         )
-    if rules.regulation.tariff_growth and rules.regulation.tariff != "annuity":
+    if rules.regulation.tariff_growth and not regime_of(rules.regulation.tariff).uses_growth:
         yield Text(
             "{key} has no effect: it is for an annuity tariff.",
             key=setting("regulation.tariff_growth"),

@@ -9,17 +9,13 @@ import tomli_w
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
+from valuation.engine.regimes import regime_of
 from valuation.settings.price_rule import Correction
 from valuation.settings.scenario import Regime
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.cost_checks import fair_cap
 from valuation.studies.checks.outcome import Check, Outcome
 
-_TARIFFS = {
-    "linear": Text("Make the tariff linear"),
-    "annuity": Text("Make the tariff an annuity"),
-    "indexed": Text("Index the tariff"),
-}
 _CORRECTIONS = {
     "technical": Text("Correct for maintenance"),
     "functional": Text("Correct for lost connections"),
@@ -105,6 +101,6 @@ def _candidates(bench: Bench) -> Iterator[Fix]:
         yield Fix("regulation.wacc_basis", "current", words)
     for regime in get_args(Regime):
         if regime != regulation.tariff:
-            yield Fix("regulation.tariff", regime, _TARIFFS[regime])
+            yield Fix("regulation.tariff", regime, regime_of(regime).proposal)
     if rules.method != "npv_b":
         yield Fix("method", "npv_b", Text("Use NPV option B"))

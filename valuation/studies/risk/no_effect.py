@@ -4,6 +4,7 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base.messages import Text, joined
+from valuation.engine.regimes import regime_of
 from valuation.finance.money import HALF_CENT
 from valuation.studies.risk.draws import Outcomes
 from valuation.studies.risk.targets import Target
@@ -60,7 +61,7 @@ def no_effect(base: Appraisal, target: Target) -> Text:
             entry=target.entry,
         )
     regulation = base.scenario.regulation
-    if target.key == "regulation.index" and regulation.tariff == "indexed":
+    if target.key == "regulation.index" and regime_of(regulation.tariff).is_indexed:
         return Text(
             "No effect: indexation after the handover only shifts tariffs in time, which leaves"
             " their present value."

@@ -4,16 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.messages import EUROS, YEAR, Text, euros, number, plural
+from valuation.engine.regimes import regime_of
 from valuation.reports.content import model as m
 from valuation.reports.content.closing import accepted_section
 from valuation.reports.content.rates import rate_range
 from valuation.scope.ledger import subtotals
-
-_TARIFFS = {
-    "linear": Text("linear tariff"),
-    "annuity": Text("annuity tariff"),
-    "indexed": Text("indexed tariff"),
-}
 
 
 def headline(result: Result) -> m.Headline:
@@ -25,9 +20,9 @@ def headline(result: Result) -> m.Headline:
         Text("Advised value on {date}", date=appraisal_of(result).handover.date),
         euros(result.value, 2),
         Text(
-            "{basis}; {tariff}; horizon {horizon}.",
+            "{basis}; {tariff:lower}; horizon {horizon}.",
             basis=basis,
-            tariff=_TARIFFS[result.scenario.regulation.tariff],
+            tariff=regime_of(result.scenario.regulation.tariff).name,
             horizon=result.horizon,
         ),
     )

@@ -10,6 +10,7 @@ from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.appraisal.tables import schedule_by_period, transfer_cost_lines
 from valuation.base.messages import EUROS, YEAR, Text, Unit, euros, joined
+from valuation.engine.regimes import regime_of
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.finance.time_axis import Handover
@@ -21,17 +22,6 @@ from valuation.reports.content.value.holdings import RECEIVED, Holding
 
 _MOST_AREAS = 6
 _MOST_YEARS_LISTED = 16
-_REGIMES = {
-    "linear": Text("The tariff is linear: straight-line depreciation, plus the WACC on the GAW."),
-    "annuity": Text(
-        "The tariff is an annuity: for each asset a level amount, or one that grows at a fixed"
-        " rate, which holds both depreciation and return."
-    ),
-    "indexed": Text(
-        "The tariff is indexed: the GAW rises with the price index, so that part of the return is"
-        " paid later."
-    ),
-}
 
 
 def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
@@ -41,7 +31,7 @@ def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]
         " return.",
         gaw=euros(appraisal.gaw),
     )
-    yield joined([opening, _REGIMES[appraisal.scenario.regulation.tariff]])
+    yield joined([opening, regime_of(appraisal.scenario.regulation.tariff).explanation])
     yield MODELLED_INCOME
     yield _gaw_chart(appraisal, groups)
     yield _tariff_chart(appraisal)

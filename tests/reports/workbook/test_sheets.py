@@ -3,6 +3,7 @@
 import re
 from contextlib import contextmanager
 from datetime import date
+from typing import get_args
 
 import openpyxl
 import pytest
@@ -12,6 +13,7 @@ from tests import cases
 from tests.reports.workbook.office import SHARED_FUNCTIONS, named, results, under
 from valuation.base import limits
 from valuation.reports.workbook import build
+from valuation.settings.scenario import Regime
 
 HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]
 
@@ -98,7 +100,7 @@ def test_past_income_and_what_rests_on_it_is_called_modelled(tmp_path, lang, wor
     assert saying == set(sheets[lang].split())
 
 
-@pytest.mark.parametrize("tariff", ["linear", "annuity"])
+@pytest.mark.parametrize("tariff", get_args(Regime))
 def test_progress_counts_the_work_that_is_done(tmp_path, monkeypatch, tariff):
     steps, totals = [], []
 

@@ -22,6 +22,7 @@ from valuation.reports.dossier import manifest
 from valuation.reports.dossier.unpack import UNSAFE_IN_NAME
 from valuation.reports.jobs import JOBS, page
 from valuation.reports.json.render import render as as_json
+from valuation.reports.workbook.agreement import WorkbookMismatchError
 from valuation.reports.workbook.build import workbook
 from valuation.settings.scenario import doubts_about, load, with_warnings
 from valuation.settings.scenario_file import files_in, scenario_toml
@@ -40,6 +41,8 @@ def dossier(result: Result, language: Language) -> bytes:
         missing = {}
         try:
             files[manifest.WORKBOOK] = workbook(own, language)
+        except WorkbookMismatchError:
+            raise  # Either side may be the wrong one, so the reports cannot be trusted either.
         except InputError as error:
             missing[manifest.WORKBOOK] = error.text.to(language)
         job = JOBS["value"]

@@ -11,8 +11,9 @@ from valuation.base.messages import Language, Text
 from valuation.engine.regimes import regime_of
 from valuation.reading.progress import progress
 from valuation.reports.workbook.adjustments import write_adjustments
+from valuation.reports.workbook.agreement import refuse_disagreement
 from valuation.reports.workbook.books import write_tie_outs
-from valuation.reports.workbook.checks import write_engine_checks, write_shape_checks
+from valuation.reports.workbook.checks import comparisons, write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
 from valuation.reports.workbook.gaw_by_row import write_gaw_by_row
 from valuation.reports.workbook.inputs import write_inputs
@@ -132,7 +133,9 @@ def _fill(
     if "irr" in sheets:
         write_irr_title(sheets["irr"])
     methods = write_methods(sheets["methods"], result, work, parties, bridge, sheets.get("irr"))
-    agrees = write_engine_checks(sheets["checks"], result, bridge, methods, by_parts)
+    amounts, rates = comparisons(result, bridge, methods, by_parts)
+    refuse_disagreement(work, rows.gaw, moves.closing, amounts)
+    agrees = write_engine_checks(sheets["checks"], amounts, rates)
     write_overview(sheets["summary"], result, listing, methods, agrees)
     if "adjustments" in sheets:
         write_adjustments(sheets["adjustments"], adjusted(appraisal))

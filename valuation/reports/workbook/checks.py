@@ -1,5 +1,7 @@
 """The sheet of checks: whether the workbook still has its shape, and agrees with the engine."""
 
+from typing import TypeAlias
+
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.base.messages import Text
@@ -17,6 +19,8 @@ from valuation.reports.workbook.years import YearColumns
 
 CHECKS = Text("Checks", context="sheet")
 _HOLDS = Text("Holds")
+# A figure's name, its cell, and what the engine gives for it.
+Comparison: TypeAlias = tuple[Text, Cells, float]
 
 
 def write_shape_checks(
@@ -48,14 +52,10 @@ def write_shape_checks(
     return table.each(_HOLDS, styles.FLAG, [IF(check, 1, 0) for check in checks.values()])
 
 
-def write_engine_checks(
-    sheet: SheetWriter,
-    result: Result,
-    bridge: dict[str, Cells],
-    methods: Methods,
-    by_parts: Cells | None,
-) -> Cells:
-    """Returns a cell that is 1 while every figure agrees. `by_parts` is from the plan's sheet."""
+def comparisons(
+    result: Result, bridge: dict[str, Cells], methods: Methods, by_parts: Cells | None
+) -> tuple[list[Comparison], list[Comparison]]:
+    """Pair the amounts, and the IRRs, with the engine's. `by_parts` is from the plan's sheet."""
     engine = appraisal_of(result).bridge()
     amounts = [(FIGURES[key], bridge[key], figure) for key, figure in engine.items()]
     if by_parts is not None:
@@ -75,7 +75,13 @@ def write_engine_checks(
             if party.irr is not None:
                 irr = about(of_party(Text("IRR"), label))
                 rates.append((irr, methods.irr[name].at(at), party.irr))
+    return amounts, rates
 
+
+def write_engine_checks(
+    sheet: SheetWriter, amounts: list[Comparison], rates: list[Comparison]
+) -> Cells:
+    """Write the comparisons, and return a cell that is 1 while every figure agrees."""
     sheet.row += 1
     sheet.note(MODELLED_RETURNS)
     # Sums of billions carry more than half a cent of rounding error.
@@ -93,7 +99,7 @@ def _compare(
     sheet: SheetWriter,
     label: Text,
     unit: styles.CellUnit,
-    figures: list[tuple[Text, Cells, float]],
+    figures: list[Comparison],
     tolerance: float,
     *,
     relative: bool = False,

@@ -30,7 +30,8 @@ def _lookup(key: Results, keys: Results, values: Results) -> Results:
 
 
 def _root_nearest(flows: Results, guess: Results) -> Results:
-    roots = np.array(irr_roots(flows[0]), float)
+    # As in a spreadsheet, an error among the flows is an error value, and no exception.
+    roots = np.array(irr_roots(flows[0]) if np.isfinite(flows).all() else [], float)
     return np.array([[roots[np.abs(roots - guess[0]).argmin()] if len(roots) else np.nan]])
 
 

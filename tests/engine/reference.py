@@ -96,20 +96,30 @@ class Reference:
     def indexed(self, row, year):
         return self.book(row, year) * self.m(row["y"]) ** row["f"] * growth(self.m, row["y"], year)
 
+    def closing(self, row, t, opening, due):
+        match regime := self.rules.get("tariff", "linear"):
+            case "linear":
+                return self.book(row, t)
+            case "indexed":
+                return self.indexed(row, t)
+            case "annuity":
+                return self.after_annuity(row, t, opening, due)
+        raise NotImplementedError(f"The reference has no rule for the {regime} tariff.")
+
+    def after_annuity(self, row, t, opening, due):
+        r, f, g = row["r"](t), row["f"], self.rules.get("tariff_growth", 0)
+        if not row["L"] or not self.book(row, t):
+            return self.book(row, t)
+        if t == row["y"]:
+            return due - f * due / (f + (1 + g) * annuity(r, g, row["L"] - f))
+        return due - opening / annuity(r, g, row["L"] - self.age(row, t - 1))
+
     def depreciate(self, row, until):
         row["G"], row["tariff"] = defaultdict(float), defaultdict(float)
-        regime, g = self.rules.get("tariff", "linear"), self.rules.get("tariff_growth", 0)
         for t in range(row["y"], until + 1):
             r, f, opening = row["r"](t), row["f"], row["G"][t - 1]
             due = row["A"] * (1 + f * r) if t == row["y"] else opening * (1 + r)
-            if regime == "indexed":
-                closing = self.indexed(row, t)
-            elif regime == "linear" or not row["L"] or not self.book(row, t):
-                closing = self.book(row, t)
-            elif t == row["y"]:
-                closing = due - f * due / (f + (1 + g) * annuity(r, g, row["L"] - f))
-            else:
-                closing = due - opening / annuity(r, g, row["L"] - self.age(row, t - 1))
+            closing = self.closing(row, t, opening, due)
             row["G"][t], row["tariff"][t] = closing, due - closing
 
     def total(self, name, year):

@@ -114,3 +114,14 @@ def test_progress_counts_the_work_that_is_done(tmp_path, monkeypatch, tariff):
     export(tmp_path, cases.SIMPLE, assets=assets, regulation={"tariff": tariff})
     assert 0.75 < sum(steps) / totals[0] <= 1
     assert max(steps) < 0.1 * totals[0]
+
+
+def test_an_irr_that_rounds_to_a_total_loss_does_not_stop_the_export(tmp_path):
+    path = export(
+        tmp_path,
+        cases.SIMPLE,
+        assets=[{"year": 2030, "amount": 1000, "life": 15}],
+        regulation={"first_year": "full"},
+        transfer_date=date(2030, 1, 1),
+    )
+    assert named(results(path), "value").value == pytest.approx(1000 - 1000 / 15 / 365, abs=0.005)

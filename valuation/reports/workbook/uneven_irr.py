@@ -35,7 +35,8 @@ def write_searches(
     sheet.heading(title)
     table = sheet.table(SheetAxis("searches"), len(searches))
     table.given(Text("Method"), styles.WORDS, [search.name for search in searches.values()])
-    starts = [math.log1p(search.start) for search in searches.values()]
+    # A loss within days can give an IRR that rounds to -100%, which has no logarithm.
+    starts = [math.log1p(max(search.start, math.nextafter(-1, 0))) for search in searches.values()]
     steps = [table.given(Text("At export"), _LOG_RATE, starts, "fixed")]
     for count in range(1, _STEPS + 1):
         formulas = [_step(search, steps[-1]) for search in searches.values()]

@@ -3,6 +3,7 @@
 import re
 from contextlib import contextmanager
 from datetime import date
+from typing import get_args
 
 import openpyxl
 import pytest
@@ -12,6 +13,7 @@ from tests import cases
 from tests.reports.workbook.office import SHARED_FUNCTIONS, named, results, under
 from valuation.base import limits
 from valuation.reports.workbook import build
+from valuation.settings.scenario import Regime
 
 HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]
 
@@ -98,7 +100,7 @@ def test_past_income_and_what_rests_on_it_is_called_modelled(tmp_path, lang, wor
     assert saying == set(sheets[lang].split())
 
 
-@pytest.mark.parametrize("tariff", ["linear", "annuity"])
+@pytest.mark.parametrize("tariff", get_args(Regime))
 def test_progress_counts_the_work_that_is_done(tmp_path, monkeypatch, tariff):
     steps, totals = [], []
 
@@ -112,3 +114,14 @@ def test_progress_counts_the_work_that_is_done(tmp_path, monkeypatch, tariff):
     export(tmp_path, cases.SIMPLE, assets=assets, regulation={"tariff": tariff})
     assert 0.75 < sum(steps) / totals[0] <= 1
     assert max(steps) < 0.1 * totals[0]
+
+
+def test_an_irr_that_rounds_to_a_total_loss_does_not_stop_the_export(tmp_path):
+    path = export(
+        tmp_path,
+        cases.SIMPLE,
+        assets=[{"year": 2030, "amount": 1000, "life": 15}],
+        regulation={"first_year": "full"},
+        transfer_date=date(2030, 1, 1),
+    )
+    assert named(results(path), "value").value == pytest.approx(1000 - 1000 / 15 / 365, abs=0.005)

@@ -22,6 +22,7 @@ from valuation.reports.dossier import manifest
 from valuation.reports.dossier.unpack import UNSAFE_IN_NAME
 from valuation.reports.jobs import JOBS, page
 from valuation.reports.json.render import render as as_json
+from valuation.reports.workbook.agreement import WorkbookMismatchError
 from valuation.reports.workbook.build import workbook
 from valuation.settings.regulated import doubts_about, with_warnings
 from valuation.settings.scenario import load
@@ -41,6 +42,8 @@ def dossier(result: Result, language: Language) -> bytes:
         missing = {}
         try:
             files[manifest.WORKBOOK] = workbook(own, language)
+        except WorkbookMismatchError:
+            raise  # Either side may be the wrong one, so the reports cannot be trusted either.
         except InputError as error:
             missing[manifest.WORKBOOK] = error.text.to(language)
         job = JOBS["value"]

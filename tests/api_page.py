@@ -1,15 +1,16 @@
 """Write docs/api.md from the docstrings: python -m tests.api_page"""
 
-import dataclasses
+import ast
 import inspect
 import re
-import sys
+import textwrap
 from functools import cached_property
 
 import pydantic
 
 import valuation
 from tests.cases import ROOT
+from valuation import Text
 
 PAGE = ROOT / "docs" / "api.md"
 INTRODUCTION = """# Python reference
@@ -20,26 +21,50 @@ package ships its types, so an editor shows them too. This page is made from the
 """
 
 
+ALIASES = {
+    "Basis": "Literal['book', 'gaw']",
+    "Floats": "NDArray[float64]",
+    "Language": "Literal['nl', 'en']",
+    "Severity": "Literal['note', 'warning', 'question']",
+    "Steps": "Sequence[float | str] | None",
+}
+
+
+def is_ours(item):
+    return inspect.isclass(item) and item.__module__.startswith("valuation")
+
+
+def source_of(item):
+    """Types are shown as the source writes them, which no version of Python or numpy changes."""
+    return ast.parse(textwrap.dedent(inspect.getsource(item))).body[0]
+
+
 def plain(annotation):
-    """A type as a user would write it, without the modules that it lives in."""
-    text = annotation if isinstance(annotation, str) else inspect.formatannotation(annotation)
-    text = re.sub(r"ForwardRef\('(.*?)'\)", r"\1", text)
-    return re.sub(r"\b(?:[a-z_]\w*\.)+(?=\w)", "", text)
+    text = annotation.value if isinstance(annotation, ast.Constant) else None
+    text = text or ast.unparse(annotation)
+    text = re.sub(r"\b(?:[a-z_]\w*\.)+(?=\w)", "", text)
+    for alias, meaning in ALIASES.items():
+        text = re.sub(rf"\b{alias}\b", meaning, text)
+    return re.sub(r"(?<!Literal)(?<=[\[ ])'([A-Z][^']*)'", r"\1", text)
 
 
 def signature(name, function):
-    parts, seen_star = [], False
-    found = inspect.signature(function)
-    for each in found.parameters.values():
-        if each.name in ("self", "cls"):
-            continue
-        if each.kind is each.KEYWORD_ONLY and not seen_star:
-            parts.append("*")
-        seen_star |= each.kind in (each.KEYWORD_ONLY, each.VAR_POSITIONAL)
-        stars = {each.VAR_POSITIONAL: "*", each.VAR_KEYWORD: "**"}.get(each.kind, "")
-        default = "" if each.default is each.empty else f" = {each.default!r}"
-        parts.append(f"{stars}{each.name}: {plain(each.annotation)}{default}")
-    result = f" -> {plain(found.return_annotation)}"
+    node, parts = source_of(function), []
+    given = node.args
+    defaults = [None] * (len(given.args) - len(given.defaults)) + given.defaults
+
+    def written(each, default=None, stars=""):
+        value = f" = {ast.unparse(default)}" if default else ""
+        return f"{stars}{each.arg}: {plain(each.annotation)}{value}"
+
+    pairs = zip(given.args, defaults, strict=True)
+    parts += [written(*pair) for pair in pairs if pair[0].arg not in ("self", "cls")]
+    if given.vararg or given.kwonlyargs:
+        parts.append(written(given.vararg, stars="*") if given.vararg else "*")
+    parts += map(written, given.kwonlyargs, given.kw_defaults)
+    if given.kwarg:
+        parts.append(written(given.kwarg, stars="**"))
+    result = f" -> {plain(node.returns)}"
     line = f"{name}({', '.join(parts)}){result}"
     if len(line) > 100:
         line = f"{name}(\n" + "".join(f"    {part},\n" for part in parts) + f"){result}"
@@ -59,17 +84,18 @@ def members(cls):
     """Each public attribute's name, type and first line."""
     if issubclass(cls, pydantic.BaseModel):
         return []
-    own = [each for each in reversed(cls.__mro__) if each.__module__.startswith("valuation")]
+    own = [each for each in reversed(cls.__mro__) if is_ours(each) and each is not Text]
     found = {
-        name: (plain(kind), "")
+        node.target.id: (plain(node.annotation), "")
         for each in own
-        for name, kind in inspect.get_annotations(each).items()
+        for node in source_of(each).body
+        if isinstance(node, ast.AnnAssign)
     }
     for name, member in (pair for each in own for pair in vars(each).items()):
         if isinstance(member, property | cached_property) and name != "nl":
             function = getattr(member, "fget", None) or member.func
             about = " ".join((function.__doc__ or "").split("\n\n")[0].split())
-            found[name] = plain(function.__annotations__["return"]), about
+            found[name] = plain(source_of(function).returns), about
     return [(name, *rest) for name, rest in found.items() if not name.startswith("_")]
 
 
@@ -91,34 +117,14 @@ def entry(name, item):
     return "\n\n".join(parts)
 
 
-def results_of(item):
-    """The project's own classes that a function returns, or that a result holds."""
-    if inspect.isfunction(item):
-        kinds = [plain(item.__annotations__.get("return", ""))]
-    else:
-        kinds = [kind for _, kind, _ in members(item)]
-    scope = vars(sys.modules[item.__module__])
-    for name in re.findall(r"\w+", " ".join(kinds)):
-        found = scope.get(name)
-        is_ours = inspect.isclass(found) and found.__module__.startswith("valuation")
-        if is_ours and (dataclasses.is_dataclass(found) or name == "Question"):
-            yield found
-
-
 def page():
-    parts, listed = [INTRODUCTION], []
+    parts = [INTRODUCTION]
     for module in (valuation, valuation.wacc):
         parts.append(f"## {module.__name__}\n")
-        for name in sorted(module.__all__, key=str.lower):
-            if not name.startswith("_"):
-                listed.append(item := getattr(module, name))
-                parts.append(entry(name, item) + "\n")
-    parts.append("## What they return\n")
-    for item in listed:
-        for result in results_of(item):
-            if result not in listed:
-                listed.append(result)
-                parts.append(entry(result.__name__, result) + "\n")
+        names = [name for name in module.__all__ if not name.startswith("_")]
+        # The functions first, then the types that they take and hand out.
+        for name in sorted(names, key=lambda name: (name[0].isupper(), name)):
+            parts.append(entry(name, getattr(module, name)) + "\n")
     return "\n".join(parts)
 
 

@@ -2,14 +2,16 @@
 
 import copy
 from pathlib import Path
+from typing import get_args
 
 import tomli_w
 
 import valuation
+from valuation.settings.regulation import Regime
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "scenarios" / "example" / "scenario.toml"
-REGIMES = ("linear", "annuity", "indexed")
+REGIMES = get_args(Regime)
 
 SIMPLE = {
     "transfer_year": 2030,

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from tests import api_page
+from tests import api_page, settings_page
 from tests.cases import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -64,3 +64,9 @@ def test_links_lead_somewhere(page):
 
 def test_the_python_reference_is_up_to_date():
     assert api_page.PAGE.read_text("utf-8") == api_page.page(), "Run python -m tests.api_page"
+
+
+def test_the_reference_of_settings_is_up_to_date():
+    assert settings_page.PAGE.read_text("utf-8") == settings_page.page(), (
+        "Run python -m tests.settings_page"
+    )

@@ -4,7 +4,7 @@ import pytest
 
 import valuation
 from tests.cases import MIXED, ROOT, SIMPLE, changed, valued
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import warnings_of
 from valuation.appraisal.result import appraisal_of
 
 PIPES = {"year": 2020, "amount": 6000, "life": 30}

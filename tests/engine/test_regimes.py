@@ -16,7 +16,7 @@ from tests.engine.reference_within_year import DatedReference
 from valuation.appraisal.appraisal import appraise
 from valuation.appraisal.returns import method_results
 from valuation.engine.regimes import TariffRegime, regime_of
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 from valuation.studies.risk.draws import evaluate
 from valuation.studies.risk.targets import changes_for, find_target
 

@@ -13,7 +13,9 @@ import json
 import re
 import shlex
 import sys
+import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 
 import pandas as pd
 import pydantic
@@ -26,6 +28,7 @@ from valuation.cli.app import app, main
 
 EXAMPLE, PLAN = "scenarios/example/scenario.toml", "scenarios/business-case/scenario.toml"
 COMPANY, RULES = "scenarios/company/scenario.toml", "scenarios/rules/npv-a.toml"
+SELLER, BUYER = "scenarios/dispute/seller.toml", "scenarios/dispute/buyer.toml"
 COMMANDS = [
     f"value {EXAMPLE}", "register scenarios/example/register.csv", f"gaw {EXAMPLE}",
     f"kavels {COMPANY}", f"start-gaw {COMPANY} --year 2026", f"curve {PLAN}",
@@ -139,8 +142,44 @@ def json_keys():
         yield from keys(f"{name} --json: ", json.loads(out))
 
 
+def since_release_2(folder):
+    """Questions, refusals, the bridge and dossiers."""
+    register = folder / "register.csv"
+    register.write_text("year,amount,life,Verrekend\n2020,100000,30,25000\n2021,50000,30,\n")
+    scenario = valuation.Scenario(
+        transfer_year=2030, register={"file": register}, regulation={"wacc": 0.06}
+    )
+    result = valuation.value(scenario)
+    valuation.report(result, dossier := folder / "dossier.zip")
+    try:
+        scenario.with_changes({"regulation.wacc": 6})
+    except valuation.InputError as refusal:
+        error = refusal
+    (question,) = result.questions
+    wanted = {
+        "question": (question, "about euros reason answers to nl"),
+        "answer": (question.answers[0], "label changes _fields"),
+        "error": (error, "text problems count at of"),
+        "problem": (error.problems[0], "message place _fields"),
+    }
+    for name, (item, attributes_) in wanted.items():
+        for each in filter(lambda each: hasattr(item, each), attributes_.split()):
+            yield f"{name}.{each}" + (f" = {item._fields}" if each == "_fields" else "")
+    commands = {
+        "verify": ["verify", str(dossier)],
+        "register with a question": ["register", str(register)],
+        "value of a dispute": ["value", BUYER],
+        "compare two sides": ["compare", SELLER, BUYER],
+    }
+    for name, command in commands.items():
+        yield from keys(f"{name} --json: ", json.loads(printed(*command, "--json")))
+    sides = {"seller": valuation.load(SELLER), "buyer": valuation.load(BUYER)}
+    yield from attributes("compare(two sides)", valuation.compare(sides))
+
+
 def surface():
-    return {*names(), *results(), *flags(), *json_keys()}
+    with tempfile.TemporaryDirectory() as folder:
+        return {*names(), *results(), *flags(), *json_keys(), *since_release_2(Path(folder))}
 
 
 if __name__ == "__main__":

@@ -5,9 +5,10 @@ from pytest import approx
 
 import valuation
 from valuation.base.errors import InputError
-from valuation.settings.regulated import doubts_about
+from valuation.base.toml_lines import toml_number
+from valuation.settings.regulated import findings_in
 from valuation.settings.rules import load_rules
-from valuation.settings.typed_numbers import refuse_in_option, toml_number
+from valuation.settings.typed_numbers import refuse_in_option
 
 SCENARIO = """transfer_year = 2030
 assets = [{{ year = 2020, amount = {amount}, life = {life} }}]
@@ -32,7 +33,7 @@ def scenario(more="", amount="1000", life="40"):
 
 
 def abouts(settings):
-    return [question.about for question in doubts_about(settings)]
+    return [question.about for question in findings_in(settings)]
 
 
 PLACES = {
@@ -80,13 +81,13 @@ def test_all_places_are_named_at_once_and_before_the_errors_that_they_cause(cli,
     ],
 )
 def test_lives_shares_and_plain_decimals_raise_no_doubt(write, more):
-    assert doubts_about(valuation.load(write(scenario(more, life="22.125")))) == ()
+    assert findings_in(valuation.load(write(scenario(more, life="22.125")))) == ()
 
 
 def test_a_python_float_raises_no_doubt():
     assets = [{"year": 2020, "amount": 333.333, "life": 40}]
     settings = valuation.Scenario(transfer_year=2030, assets=assets, regulation={"wacc": 0.06})
-    assert doubts_about(settings) == ()
+    assert findings_in(settings) == ()
 
 
 def test_the_question_stands_under_the_value_until_it_is_settled(cli, write):
@@ -147,7 +148,7 @@ def test_a_written_number_reads_back_without_doubt(write):
     for _ in range(50):
         amount = round(rng.uniform(-1500, 1500), rng.choice([2, 3, 3, 4]))
         settings = valuation.load(write(scenario(amount=toml_number(amount))))
-        assert (settings.assets[0].amount, doubts_about(settings)) == (amount, ())
+        assert (settings.assets[0].amount, findings_in(settings)) == (amount, ())
 
 
 def test_an_option_with_a_thousands_dot_is_refused():
@@ -160,7 +161,7 @@ def test_a_rules_file_settles_its_question_without_accept(write):
     with pytest.raises(InputError, match=r"grid\.amount = 500\.000"):
         load_rules(write(RULES + "[grid]\namount = 500.000"))
     more = "[grid]\ncomparable_price = 1.250\n[transfer_costs]\ncap = 333.333"
-    (question,) = doubts_about(load_rules(write(RULES + more)))
+    (question,) = findings_in(load_rules(write(RULES + more)))
     assert "333.3330" in question and "[accept]" not in question
 
 
@@ -180,14 +181,14 @@ def test_betas_and_weights_keep_their_decimals(cli, write):
 @pytest.mark.parametrize("encoding", ["cp1252", "cp850", "mac-roman"])
 def test_a_dutch_name_survives_an_old_code_page(write, encoding):
     settings = valuation.load(write('name = "Tracé België"\n' + scenario(), encoding))
-    assert (settings.name, doubts_about(settings)) == ("Tracé België", ())
+    assert (settings.name, findings_in(settings)) == ("Tracé België", ())
 
 
 def test_a_guess_that_garbles_a_name_is_said(cli, write):
-    (warning,) = doubts_about(valuation.load(write('name = "Łódź"\n' + scenario(), "cp1250")))
+    (warning,) = findings_in(valuation.load(write('name = "Łódź"\n' + scenario(), "cp1250")))
     assert "guess" in warning and "UTF-8" in warning
     assert "guess" in cli("wacc", write('name = "Łódź"\nbased_on = "acm:2026"', "cp1250")).err
-    assert doubts_about(valuation.load(write("# Łódź\n" + scenario(), "cp1250"))) == ()
+    assert findings_in(valuation.load(write("# Łódź\n" + scenario(), "cp1250"))) == ()
 
 
 def test_one_stray_byte_does_not_garble_the_other_lines(write):

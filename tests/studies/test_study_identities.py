@@ -42,7 +42,7 @@ def random_plan(seed):
         "regulation": {
             "wacc": rng.uniform(0.04, 0.07),
             "index": rng.uniform(0, 0.03),
-            "tariff": cases.REGIMES[seed % 3],
+            "tariff": cases.REGIMES[seed % len(cases.REGIMES)],
             "first_year": rng.choice(["next", "half", "full"]),
             "wacc_basis": rng.choice(["current", "at_investment"]),
         },

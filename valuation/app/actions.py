@@ -14,6 +14,7 @@ from valuation.appraisal.result import Result
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
+from valuation.base.toml_lines import parts_of
 from valuation.reading.sizes import MAX_FILE_BYTES
 
 Given = Mapping[str, Any]
@@ -79,13 +80,9 @@ def _slide(page: Page, given: Given) -> None:
 
 
 def _answer(page: Page, given: Given) -> None:
-    asked = [each for each in page.standing.questions if each.about == given["about"]]
-    answers = [
-        answer for each in asked for answer in each.answers if answer.label == given["label"]
-    ]
-    if not answers:
+    if (answer := page.standing.answer(given["about"], given["label"])) is None:
         raise InputError(_GONE)
-    changes = {tuple(key.split(".")): value for key, value in answers[0].changes.items()}
+    changes = {tuple(map(str, parts_of(path))): new for path, new in answer.changes.items()}
     _change(page.workspace, changes)
 
 

@@ -19,7 +19,7 @@ from valuation.app.views import environment
 from valuation.app.workspace import Standing, Workspace
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.errors import InputError, Place, Problem
-from valuation.base.findings import Question
+from valuation.base.findings import without_questions
 from valuation.base.messages import Text, euros, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.diligence import adjustment_parts
@@ -117,9 +117,9 @@ class Page:
         return next(block for block in self._summary if isinstance(block, m.Chart))
 
     @property
-    def cautions(self) -> list[Text]:
+    def warnings(self) -> list[str]:
         result = self.standing.result
-        return [w for w in result.warnings if not isinstance(w, Question)] if result else []
+        return without_questions(result.warnings) if result else []
 
     def value_blocks(self) -> list[m.Block]:
         assert self.result
@@ -143,14 +143,6 @@ class Page:
             left_out = scope.brief(appraisal_of(result).scope, False)
             parts.append(m.Section(Text("What was valued"), [*left_out]))
         return list(m.shown(parts, "page"))
-
-    @staticmethod
-    def asked(question: Question) -> str:
-        """Without its last sentence, on how to close it in a file. Here that is a button."""
-        whole = question.arguments["sentence"]
-        assert isinstance(whole, Text)
-        is_closable = {"sentence", "about"} == set(whole.arguments)
-        return joined([whole.arguments["sentence"] if is_closable else whole])
 
     @property
     def sliders(self) -> list[Slider]:

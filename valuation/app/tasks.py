@@ -135,8 +135,8 @@ def do(task: Task) -> Done:
 
 
 def _examples(verdict: Any, language: Language) -> Iterator[Example]:
-    for finding in verdict.checks.values():
-        for example in finding.counterexamples:
+    for checked in verdict.checks.values():
+        for example in checked.counterexamples:
             toml = example.toml.to(language)
             yield Example(Path(example.name).stem, tomllib.loads(toml)["name"], toml)
 

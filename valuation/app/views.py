@@ -1,8 +1,5 @@
 """Documents of the content model as the app shows them: the report's blocks, with live charts."""
 
-import re
-from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -12,13 +9,13 @@ from markupsafe import escape
 
 from valuation.app import charts
 from valuation.base import messages
+from valuation.base.findings import effect_in_words
 from valuation.base.messages import Language
 from valuation.reports import html
 from valuation.reports.content import model as m
 from valuation.reports.html.render import environment as report_environment
 
 _STATIC = Path(__file__).parent / "static"
-_COMMAND = re.compile(r"`valuation [a-z]|(?<!\S)--(json|left-out|counterexamples)\b")
 
 
 @cache
@@ -30,39 +27,13 @@ def environment(language: Language) -> Environment:
         "picture": partial(charts.picture, language=language),
         "verbatim": escape,
     }
-    own["without_commands"] = partial(without_commands, language=language)
     made.filters = made.filters | own
     made.tests = made.tests | {"any": any}
     words = ("Text", "plural", "euros", "number", "exact", "all_of")
     made.globals = dict(made.globals) | {name: getattr(messages, name) for name in words}
+    made.globals["effect_in_words"] = effect_in_words
     made.globals["NARROW"] = charts.NARROW
     return made
-
-
-def without_commands(blocks: Iterable[m.Block], language: Language) -> list[m.Block]:
-    """A sentence that points to a command or an option is of no use in the app."""
-
-    def cut(words: str) -> str:
-        if not isinstance(words, messages.Text) or not _COMMAND.search(words):
-            return words
-        sentences = re.split(r"(?<=[^.][.;]) ", words.to(language))
-        kept = " ".join(each for each in sentences if not _COMMAND.search(each))
-        return re.sub(r";$", ".", kept)
-
-    def cleaned(block: m.Block) -> m.Block:
-        match block:
-            case str():
-                return cut(block)
-            case m.Note():
-                return replace(block, text=cut(block.text))
-            case m.Table() | m.Chart():
-                return replace(block, remark=cut(block.remark))
-            case m.Items():
-                items = (cut(item) if isinstance(item, str) else item for item in block.items)
-                return replace(block, items=[item for item in items if item])
-        return block
-
-    return list(m.shown(map(cleaned, blocks), "page"))
 
 
 def document_html(document: m.Document, language: Language) -> str:

@@ -12,7 +12,7 @@ from valuation.app.settings_file import SettingsFile
 from valuation.appraisal.appraisal import appraise
 from valuation.appraisal.result import Result, result_of
 from valuation.base.errors import InputError, Problem
-from valuation.base.findings import Question, questions_among, still_open
+from valuation.base.findings import Answer, Question, questions_among, still_open
 from valuation.base.messages import Language, Text
 from valuation.importers.opening import context_of
 from valuation.importers.register.context import Context
@@ -64,6 +64,19 @@ class Standing:
         accept = self.settings.get("accept")
         warnings = self.register.warnings if self.register else ()
         return questions_among(still_open(warnings, accept if isinstance(accept, dict) else {}))
+
+    @property
+    def remedies(self) -> tuple[Answer, ...]:
+        """The answers that would remove what stops the valuation."""
+        error = self.reading and self.reading.error
+        problems = error.problems if error else self.problems
+        return InputError.of(problems).answers if problems else ()
+
+    def answer(self, about: str, label: str) -> Answer | None:
+        """Find the answer behind a button."""
+        findings = self.result.warnings if self.result else self.questions
+        offered = [answer for each in findings if each.about == about for answer in each.answers]
+        return next((each for each in (*offered, *self.remedies) if each.label == label), None)
 
 
 class Workspace:

@@ -1,1 +1,1 @@
-"""The main job: one valuation, with its returns, tables and cautions."""
+"""The main job: one valuation, with its returns, tables and findings."""

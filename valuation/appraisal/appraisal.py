@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, quoted
+from valuation.base.findings import Answer
+from valuation.base.messages import Text, joined, percent, quoted, to_type
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
 from valuation.engine.case import YEARLY_KEYS, Case, priced_years, to_case, value_at
@@ -20,7 +21,7 @@ from valuation.reading.source import SourceFile
 from valuation.scope.rows import Rows
 from valuation.scope.scope import Scope, select
 from valuation.settings.index import setting
-from valuation.settings.regulated import source_of
+from valuation.settings.regulated import for_own_tables, source_of
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -85,7 +86,10 @@ class Appraisal:
 
         In another transfer year, a handover within the year keeps its day and month.
         """
-        scenario = self.scenario.with_changes(changes)
+        return self.on(self.scenario.with_changes(changes), self.scope.register)
+
+    def on(self, scenario: Scenario, register: "Register | None") -> "Appraisal":
+        """Appraise other inputs, with this run's series, plan and adjustments where they fit."""
         timelines = {
             key: self.case.timelines[key]
             if value == value_at(self.scenario, key)
@@ -93,7 +97,7 @@ class Appraisal:
             for key in YEARLY_KEYS
             if (value := value_at(scenario, key)) is not None
         }
-        return appraise(scenario, self.scope.register, timelines, like=self)
+        return appraise(scenario, register, timelines, like=self)
 
 
 def appraise(
@@ -112,7 +116,7 @@ def appraise(
         scope = select(
             scenario, register, like.scope.adjustments.table if like and is_same else None
         )
-        own = scope.scenario
+    with naming_the_file(own := scope.scenario):
         plan = like.plan if like and _plan_keys(like.scenario) == _plan_keys(own) else None
         cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
         case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope), plan=plan)
@@ -150,10 +154,9 @@ def naming_the_file(scenario: Scenario) -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        aimed = error.with_answers(lambda answer: for_own_tables(answer, scenario))
         source = source_of(scenario)
-        if source is None:
-            raise
-        raise error.at(file=source.path.name) from None
+        raise (aimed.at(file=source.path.name) if source else aimed) from None
 
 
 def years_needed(case: Case, key: str) -> tuple[int, int]:
@@ -175,14 +178,26 @@ def years_needed(case: Case, key: str) -> tuple[int, int]:
 def check_years(case: Case) -> None:
     for key, steps in case.timelines.items():
         if steps.ends is not None and steps.ends < (last := years_needed(case, key)[1]):
+            rate = steps.entries[steps.last_entry]
             raise InputError(
-                Text(
-                    "the series ends in {ends}, but the valuation runs to {last}. Add"
-                    " `then`, the rate for the later years, as in {{ ..., then = 0.02 }} or --wacc"
-                    " acm,then=6.5%.",
-                    ends=steps.ends,
-                    last=last,
+                joined(
+                    [
+                        Text(
+                            "the series ends in {ends}, but the valuation runs to {last}. Give"
+                            " {then}, the rate for the later years.",
+                            ends=steps.ends,
+                            last=last,
+                            then=setting(f"{key}.then"),
+                        ),
+                        to_type(Text("With --wacc, that is written as in acm,then=6.5%.")),
+                    ]
                 ),
+                [
+                    Answer(
+                        Text("The last rate, {rate}, goes on", rate=percent(rate, None)),
+                        {f"{key}.then": rate},
+                    )
+                ],
                 key=setting(key),
             )
     first_outlay = case.vintages.cohorts.first_outlay_year

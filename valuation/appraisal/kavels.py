@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import findings_of, warnings_of
+from valuation.appraisal.returns import method_results
 from valuation.appraisal.study import Study
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, listing, number
+from valuation.base.findings import MOST_OFFERED, Answer, as_findings, still_open
+from valuation.base.messages import Text, joined, listing, number, quoted, to_type
 from valuation.scope.kavels import (
     choose_kavel,
     for_kavel,
@@ -22,7 +24,7 @@ from valuation.scope.rows import gather
 from valuation.scope.scope import VALUED, NothingToValueError
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
-from valuation.settings.regulated import doubts_about
+from valuation.settings.regulated import findings_in
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -43,10 +45,11 @@ def kavels(scenario: Scenario, register: pd.DataFrame | None = None) -> pd.DataF
 
 
 def kavels_study(scenario: Scenario, register: pd.DataFrame | None = None) -> Study:
-    rows, handovers = {}, []
+    rows, handovers, sources = {}, [], []
     warnings: list[Text] = []
     for appraisal in appraise_each(scenario, register_for(scenario, register), warnings):
         handovers.append(appraisal.handover)
+        sources += appraisal.sources
         rows[appraisal.scope.kavel] = {
             "transfer_year": appraisal.scenario.transfer_year,
             "rows": int((appraisal.scope.status == VALUED).sum()),
@@ -55,7 +58,7 @@ def kavels_study(scenario: Scenario, register: pd.DataFrame | None = None) -> St
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("kavel")
     if any(handover.splits_year for handover in handovers):
         table.insert(1, "transfer_date", [handover.date for handover in handovers])
-    return Study(table, tuple(dict.fromkeys(warnings)))
+    return Study(table, as_findings(warnings), sources=tuple(dict.fromkeys(sources)))
 
 
 def appraise_each(
@@ -79,7 +82,7 @@ def appraise_each(
             names = names or [chosen]
         else:
             scenario = _for_every_kavel(scenario, names, warnings)
-    empty, shared = [], (*doubts_about(scenario), *(register.warnings if register else ()))
+    empty, shared = [], (*findings_in(scenario), *(register.warnings if register else ()))
     appraisal = None
     for name in names:
         own, dropped = for_kavel(scenario, name)
@@ -90,11 +93,13 @@ def appraise_each(
             if len(empty) == len(names):
                 raise
             continue
-        found = warnings_of(appraisal)
-        if len(names) > 1:
+        if len(names) == 1:
+            warnings += warnings_of(appraisal)
+        else:
+            # These answers get no effect: each kavel would give another.
+            found = still_open(findings_of(appraisal, method_results(appraisal)), own.accept)
             warnings += dropped if settings.kavel else []
-            found = tuple(w if w in shared else w.concerning(name) for w in found)
-        warnings += found
+            warnings += (w if w in shared else w.concerning(name) for w in found)
         yield appraisal
     if empty:
         warnings.append(
@@ -119,16 +124,31 @@ def _for_every_kavel(scenario: Scenario, names: list[str], warnings: list[Text])
         setting(key) for key, table in spread.items() if table not in _OUTSIDE_THE_VALUE
     ]
     if any(not asset.kavel for asset in scenario.assets):
-        refused.append(Text("[[assets]] without a kavel"))
+        refused.append(Text("{key} without a kavel", key=setting("assets")))
     if refused:
         raise InputError(
-            Text(
-                "{refused} would count once for every kavel. Name the kavel that it is about in"
-                " {kavel_key}; the others can have their own under [kavels.NAME.maintenance] and"
-                " [kavels.NAME.connections].",
-                refused=listing(refused),
-                kavel_key=setting("register.kavel"),
-            )
+            joined(
+                [
+                    Text(
+                        "{refused} would count once for every kavel. Name the kavel that it is"
+                        " about in {kavel_key}.",
+                        refused=listing(refused),
+                        kavel_key=setting("register.kavel"),
+                    ),
+                    to_type(
+                        Text(
+                            "The others can have their own under [kavels.NAME.maintenance] and"
+                            " [kavels.NAME.connections]."
+                        )
+                    ),
+                ]
+            ),
+            [
+                Answer(
+                    Text("They are about kavel {name}", name=quoted(name)), {"register.kavel": name}
+                )
+                for name in names[:MOST_OFFERED]
+            ],
         )
     if not spread:
         return scenario

@@ -53,10 +53,10 @@ def _written_off(appraisal: Appraisal) -> Iterator[Text]:
     if abs(other - value) > max(1, _MATTERS * abs(value)):
         yield ask(
             Text(
-                "Assets that cost {cost}, {share} of the investments, are written off by {year}"
-                " but not retired. As part of the network they give a value of {value}; if they"
-                " were replaced or removed, it is {other}. Give those that are gone their year"
-                " under `retired`.",
+                "Assets that cost {cost}, {share} of the investments, are written off by"
+                " {year} but not retired. As part of the network they give a value of"
+                " {value}; if they were replaced or removed, it is {other}. Give those"
+                " that are gone their year of retirement.",
                 cost=euros(cost),
                 share=percent(cost / invested, 0),
                 year=year,
@@ -136,7 +136,7 @@ def about_corrections(appraisal: Appraisal) -> Iterator[Text]:
     benchmark = bridge["benchmark"]
     for key, name in _CORRECTIONS.items():
         if abs(amount := bridge[key]) > abs(benchmark) + 1:
-            tables = "[maintenance]" if key == "technical_correction" else "[connections]"
+            tables = setting("maintenance" if key == "technical_correction" else "connections")
             yield ask(
                 Text(
                     "The {name} correction, {amount}, outweighs the benchmark of {benchmark}."

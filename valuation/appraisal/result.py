@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from valuation.appraisal import cautions, tables
+from valuation.appraisal import findings, tables
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
 from valuation.appraisal.returns import Method, method_results
-from valuation.base.findings import Question, accepted, questions_among, still_open
-from valuation.base.messages import Text, euros
+from valuation.base.findings import Finding, Question, accepted, as_findings, questions_among
+from valuation.base.messages import euros
 from valuation.scope.ledger import ledger, subtotals
 from valuation.settings.scenario import Scenario
 
@@ -52,8 +52,8 @@ class Result:
     technical_correction: float
     functional_correction: float
     methods: Mapping[str, Method]
-    notes: tuple[Text, ...]
-    warnings: tuple[Text, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
     accepted: tuple[Question, ...]
     _appraisal: Appraisal = field(repr=False)
 
@@ -135,7 +135,7 @@ def value(scenario: Scenario, register: "pd.DataFrame | None" = None) -> Result:
 
 def result_of(appraisal: Appraisal) -> Result:
     methods = method_results(appraisal)
-    doubts = cautions.doubts_of(appraisal, methods)
+    found = findings.findings_of(appraisal, methods)
     return Result(
         scenario=appraisal.scenario,
         kavel=appraisal.scope.kavel,
@@ -143,9 +143,9 @@ def result_of(appraisal: Appraisal) -> Result:
         horizon=appraisal.horizon,
         **appraisal.bridge(),
         methods=methods,
-        notes=tuple(cautions.notes(appraisal, methods)),
-        warnings=still_open(doubts, appraisal.scenario.accept),
-        accepted=accepted(doubts, appraisal.scenario.accept),
+        notes=as_findings(findings.notes(appraisal, methods), "note"),
+        warnings=findings.unsettled(found, appraisal),
+        accepted=accepted(found, appraisal.scenario.accept),
         _appraisal=appraisal,
     )
 

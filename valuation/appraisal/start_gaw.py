@@ -12,11 +12,13 @@ from valuation.appraisal.kavels import appraise_each
 from valuation.appraisal.study import Study
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, euros, quoted, suggestion
+from valuation.base.findings import as_findings
+from valuation.base.messages import Text, euros, joined, quoted, suggestion, to_type
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.money import HALF_CENT
 from valuation.finance.time_axis import Handover
+from valuation.reading.source import SourceFile
 from valuation.scope.rows import KIND_KEYS, PLANNED_BAK, PLANNED_SUBSIDY
 from valuation.settings.assets import Asset
 from valuation.settings.index import setting
@@ -70,6 +72,7 @@ class _Kavel(NamedTuple):
     value: float
     handover: Handover
     holds_planned_subsidy: bool
+    sources: list[SourceFile]
 
 
 def start_gaw(
@@ -146,7 +149,8 @@ def start_gaw_study(
         warnings += (w.concerning(name) for w in _write_down(kavel, year))
     return StartGawStudy(
         table,
-        tuple(dict.fromkeys(warnings)),
+        as_findings(warnings),
+        sources=tuple(dict.fromkeys(file for kavel in found.values() for file in kavel.sources)),
         year=year,
         basis=basis,
         holds_planned_subsidy=any(kavel.holds_planned_subsidy for kavel in found.values()),
@@ -159,7 +163,9 @@ def _derive(appraisal: Appraisal, year: int, basis: str) -> _Kavel:
     scenario = appraisal.scenario.with_changes(_plan_after(appraisal, year))
     write_down, value = at_gaw.total - opening.total, appraisal.bridge()["value"]
     holds_subsidy = scenario.business_case.subsidy != appraisal.scenario.business_case.subsidy
-    return _Kavel(scenario, opening, write_down, value, appraisal.handover, holds_subsidy)
+    return _Kavel(
+        scenario, opening, write_down, value, appraisal.handover, holds_subsidy, appraisal.sources
+    )
 
 
 def _plan_after(appraisal: Appraisal, year: int) -> dict[str, object]:
@@ -278,12 +284,17 @@ def _write_down(kavel: _Kavel, year: int) -> Iterator[Text]:
         return
     book, gaw = kavel.opening.total, kavel.opening.total + lost
     change = Text("write-down") if lost > 0 else Text("write-up")
-    yield Text(
-        "A start-GAW at the book value of {book} is a {change} of {lost}: under the scenario's"
-        " tariff the GAW at the end of {year} is {gaw}. --basis gaw starts from that.",
-        book=euros(book),
-        change=change,
-        lost=euros(abs(lost)),
-        year=year,
-        gaw=euros(gaw),
+    yield joined(
+        [
+            Text(
+                "A start-GAW at the book value of {book} is a {change} of {lost}: under"
+                " the scenario's tariff the GAW at the end of {year} is {gaw}.",
+                book=euros(book),
+                change=change,
+                lost=euros(abs(lost)),
+                year=year,
+                gaw=euros(gaw),
+            ),
+            to_type(Text("--basis gaw starts from that.")),
+        ]
     )

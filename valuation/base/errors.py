@@ -1,11 +1,12 @@
 """The one exception that bad input raises, with the place of each problem as data."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import NamedTuple, Self, TypedDict, Unpack
 
-from valuation.base.messages import Text, joined, number, plural, quoted
+from valuation.base.findings import Answer, Finding, warn, ways
+from valuation.base.messages import Text, joined, number, plural, quoted, to_type
 
 MOST_SHOWN = 20
 
@@ -20,23 +21,31 @@ class Place(TypedDict, total=False):
 
 
 class Problem(NamedTuple):
-    message: str  # A Text, which does not repeat the place.
+    message: str  # A Text, which does not repeat the place. A Finding brings answers.
     place: Place
+
+    @property
+    def answers(self) -> tuple[Answer, ...]:
+        return self.message.answers if isinstance(self.message, Finding) else ()
 
 
 class InputError(ValueError):
     """Input that cannot be valued. It names the place, the value and what was expected.
 
     `str(error)` is English, `error.text.to("nl")` is Dutch, and `error.problems` has each message
-    with its place. Code that must recognise a kind of error catches a subclass.
+    with its place. Where a setting would remove the refusal, `error.answers` offers it.
 
     >>> error = InputError(Text("expected a number."), key="backlog", found="many")
     >>> print(error.at(file="kavel.toml"))
     kavel.toml: backlog = "many": expected a number.
     """
 
-    def __init__(self, message: str = "", **place: Unpack[Place]) -> None:
+    def __init__(
+        self, message: str = "", answers: Iterable[Answer] = (), **place: Unpack[Place]
+    ) -> None:
         super().__init__()
+        if offered := tuple(answers):
+            message = warn(message if isinstance(message, Text) else joined([message]), offered)
         self._hold([Problem(message, place)], 1)
 
     @classmethod
@@ -50,9 +59,27 @@ class InputError(ValueError):
         placed = [Problem(message, place | own) for message, own in self.problems]
         return copy.copy(self)._hold(placed, self.count)
 
+    @property
+    def answers(self) -> tuple[Answer, ...]:
+        """The settings that would remove the refusal, or one of its problems."""
+        every = (answer for problem in self.problems for answer in problem.answers)
+        return tuple({answer.label: answer for answer in every}.values())
+
+    def with_answers(self, change: Callable[[Answer], Answer]) -> Self:
+        """Give the same error, with each answer changed."""
+        problems = [
+            Problem(each.but(answers=map(change, each.answers)), place)
+            if isinstance(each, Finding)
+            else Problem(each, place)
+            for each, place in self.problems
+        ]
+        return copy.copy(self)._hold(problems, self.count)
+
     def _hold(self, problems: list[Problem], count: int) -> Self:
         self.problems, self.count = tuple(problems[:MOST_SHOWN]), count
         self.text = _one(*problems[0]) if count == 1 else _several(self.problems, count)
+        if how := [way.in_one_line() for way in ways(self.answers)]:
+            self.text = joined([self.text, to_type(joined(how, "\n- "))], "\n- ")
         self.args = (self.text,)
         return self
 
@@ -61,6 +88,7 @@ class InputError(ValueError):
 
 
 def _one(message: str, place: Place, *, with_file: bool = True) -> Text:
+    message = message.sentence if isinstance(message, Finding) else message
     where: list[str] = [_file(place)] if with_file else []
     if line := place.get("line"):
         in_sheet = place.get("sheet")

@@ -1,11 +1,13 @@
 """Everything that a user reads is a `Text`: an English string that can also say itself in Dutch.
 
 Write a whole sentence as one literal, and pass what varies by name. `+`, `join` and f-strings give
-a plain string, which has lost its Dutch; use a placeholder or `joined`.
+a plain string, which has lost its Dutch; use a placeholder or `joined`. `context` tells homonyms
+apart. Either language may write `{name:lower}` or `{name:capital}` to change the first letter.
 """
 
 import datetime
 import difflib
+import operator
 import os
 import string
 from collections.abc import Callable, Iterable, Mapping
@@ -23,10 +25,7 @@ _T = TypeVar("_T", bound="Text")
 
 
 class Text(str):
-    """A message of the catalogue. Its value as a string is the English.
-
-    `context` tells homonyms apart. Either language may write `{name:lower}` or `{name:capital}`
-    to change an argument's first letter.
+    """A sentence in both languages. As a string it is the English; `to("nl")` gives the Dutch.
 
     >>> text = Text("Did you mean {word}?", word=quoted("{wacc}"))
     >>> text, text.to("nl")
@@ -37,6 +36,7 @@ class Text(str):
     context = ""
     arguments: dict[str, Argument] = {}
     _form = 0
+    _english = ""  # The form of a plural that its count takes.
 
     def __new__(cls, msgid: str, /, *, context: str = "", **arguments: Argument) -> Self:
         text = super().__new__(cls, _fill(msgid, arguments, "en"))
@@ -61,6 +61,15 @@ class Text(str):
         """The same message about something else. Not for a plural."""
         return type(self)(self.msgid, context=self.context, **(self.arguments | arguments))
 
+    def for_page(self) -> "Text":
+        """The same for a document or the app: without keys, TOML and commands. See `to_type`."""
+        arguments = {name: _for_page(each) for name, each in self.arguments.items()}
+        if all(arguments[name] is each for name, each in self.arguments.items()):
+            return self
+        text = _blank(Text, _fill(self._english or self.msgid, arguments, "en"))
+        vars(text).update(vars(self), arguments=arguments)
+        return text
+
     def concerning(self, subject: str) -> "Text":
         """The sentence with the name of a kavel or scenario in front, if there is one."""
         return Text("{subject}: {sentence}", subject=subject, sentence=self) if subject else self
@@ -73,7 +82,8 @@ def plural(one: str, many: str, /, count: SupportsFloat, **arguments: Argument) 
     '1.200 problemen.'
     """
     arguments["count"] = exact(float(count))
-    text = _blank(Text, _fill(one if count == 1 else many, arguments, "en"))
+    text = _blank(Text, _fill(english := one if count == 1 else many, arguments, "en"))
+    text._english = english
     text.msgid, text.arguments, text._form = one, arguments, int(count != 1)
     return text
 
@@ -96,6 +106,35 @@ class Computed(Text):
 
     def _in_dutch(self) -> str:
         return self.write(*self.values, "nl")
+
+    def for_page(self) -> Text:
+        if self.write is _typed:
+            return joined([_for_page(self.values[1])])
+        values = _for_page(self.values)
+        return self if values is self.values else Computed(self.write, *values)
+
+
+def to_type(words: str, on_a_page: str = "") -> Text:
+    """Mark words that only help at a terminal or in an editor: a key, TOML or a command.
+
+    A document and the app show `on_a_page` in their place.
+
+    >>> text = joined([Text("Rows"), to_type("--left-out")])
+    >>> text, text.for_page()
+    ('Rows --left-out', 'Rows')
+    """
+    return Computed(_typed, words, on_a_page)
+
+
+def _typed(words: str, on_a_page: str, language: Language) -> str:
+    return say(words, language)
+
+
+def _for_page(value: Any) -> Any:
+    if type(value) is tuple:
+        changed = tuple(map(_for_page, value))
+        return value if all(map(operator.is_, changed, value)) else changed
+    return value.for_page() if isinstance(value, Text) else value
 
 
 class Unit(NamedTuple):
@@ -219,7 +258,7 @@ def _write_choice(value: object, meaning: Text | None, language: Language) -> st
 
 def _join(parts: tuple[Argument, ...], separator: str, language: Language) -> str:
     between = separator.to(language) if isinstance(separator, Text) else separator
-    return between.join(_write(part, language) for part in parts)
+    return between.join(filter(None, (_write(part, language) for part in parts)))
 
 
 def _write(argument: Argument, language: Language) -> str:

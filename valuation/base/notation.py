@@ -9,7 +9,7 @@ Language = Literal["nl", "en"]
 Kind = Literal["euros", "number", "percent", "year"]
 
 # Control characters, and the marks that reverse the direction of what follows them.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _DUTCH_SEPARATORS = str.maketrans(",.", ".,")
 _MONTHS = {
     "en": "January February March April May June July August September October November December",
@@ -49,7 +49,7 @@ def write_date(day: datetime.date, language: Language) -> str:
 
 def printable(text: str) -> str:
     """Spell out the characters that a terminal would obey rather than show."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], text)
+    return UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], text)
 
 
 def quoted(value: object, limit: int = 60) -> str:

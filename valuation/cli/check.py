@@ -58,8 +58,8 @@ def _write_counterexamples(folder: Path, found: "DraftReview") -> None:
 
     for place, verdict in enumerate(found.verdicts.values(), 1):
         own = folder if len(found.verdicts) == 1 else folder / f"draft-{place}"
-        for finding in verdict.checks.values():
-            for example in finding.counterexamples:
+        for checked in verdict.checks.values():
+            for example in checked.counterexamples:
                 make_folder(own)
                 text = example.toml.to(language.for_files())
                 save(own / example.name, text.encode(), found.sources)

@@ -29,7 +29,7 @@ def deliver(
 
 def show(document: Document) -> None:
     print(terminal.render(document, language.for_terminal()), flush=True)
-    _warn(document.cautions)
+    _warn(document.other_warnings)
 
 
 def _warn(warnings: Sequence[str]) -> None:

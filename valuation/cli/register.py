@@ -1,15 +1,12 @@
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from valuation.base.errors import InputError
-from valuation.base.findings import still_open
 from valuation.base.messages import Text, joined, quoted
 from valuation.cli import console
 from valuation.cli.deliver import deliver
-from valuation.settings.index import setting
 
 
 def _option(metavar: str, **described: Any) -> Any:
@@ -62,32 +59,18 @@ def command(
 
     Each option is also a setting of a scenario's [register] table.
     """
-    from valuation.importers.opening import context_of
-    from valuation.importers.register.read import read_register
-    from valuation.reading.problems import NeedsSettingError
-    from valuation.settings.register import RegisterSettings
-    from valuation.settings.regulated import doubts_about
-    from valuation.settings.scenario import load
+    from valuation.importers.register.reading import read_register
     from valuation.settings.typed_numbers import refuse_in_option
 
-    scenario = load(file) if file.suffix.lower() == ".toml" else None
-    settings = (
-        scenario.register if scenario else RegisterSettings(file=file)
-    ) or RegisterSettings()
-    if settings.file is None:
-        raise InputError(
-            Text("this scenario has no {key}.", key=setting("register.file")), file=file
-        )
-    path = settings.file
     refuse_in_option("--amount-unit", amount_unit or "")
     options = {
         "sheet": sheet[0] if sheet and len(sheet) == 1 else sheet,
-        "where": settings.where | _selections(where),
-        "statuses": settings.statuses | _pairs("--status", status),
+        "where": _selections(where),
+        "statuses": _pairs("--status", status),
         "carry_down": carry_down,
-        "columns": settings.columns | _pairs("--column", column),
-        "categories": settings.categories | _pairs("--category", category),
-        "kinds": settings.kinds | _pairs("--kind", kind),
+        "columns": _pairs("--column", column),
+        "categories": _pairs("--category", category),
+        "kinds": _pairs("--kind", kind),
         "decimal": decimal,
         "amount_unit": amount_unit,
         "life_unit": life_unit,
@@ -97,20 +80,18 @@ def command(
         "separator": "\t" if separator in ("tab", r"\t") else separator,
         "check_totals": False if no_check_totals else None,
     }
-    given = {key: value for key, value in options.items() if value is not None}
-    settings = settings.model_copy(update=given)
+    given = {key: value for key, value in options.items() if value not in (None, {})}
     try:
-        register = read_register(path, settings, context_of(scenario) if scenario else None)
-    except NeedsSettingError as error:
+        reading = read_register(file, **given)
+    except InputError as error:
+        if file.suffix.lower() == ".toml" or not (error.answers or "register." in error.text):
+            raise
         hint = Text(
             "Settings go under [register] in a scenario. Here they are options: see valuation"
             " register --help."
         )
         raise InputError(joined([error.text, hint], "\n")) from None
-    if scenario is not None:
-        warnings = still_open([*doubts_about(scenario), *register.warnings], scenario.accept)
-        register = replace(register, warnings=warnings)
-    deliver("register", register, as_json)
+    deliver("register", reading, as_json)
 
 
 def _selections(items: list[str] | None) -> dict[str, tuple[str, ...]]:

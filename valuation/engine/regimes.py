@@ -36,7 +36,7 @@ from valuation.engine.groups import (
 )
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import annuity_factor
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 
 
 class EqualMethod(NamedTuple):

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from valuation.base.errors import InputError, Place, Problem
+from valuation.base.findings import for_table
 from valuation.base.messages import Text, joined, listing, number, quoted
 from valuation.base.words import folded
+from valuation.importers.answers import decimal_marks
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import both_readings, parse_numbers, proven_marks
@@ -58,6 +60,7 @@ def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
         sheet=settings.sheet,
         encoding=settings.encoding,
         separator=settings.separator,
+        sheet_key="adjustments_table.sheet",
     )
     if len(table) > MOST_LINES:
         limit = Text("a table holds at most {most} adjustments.", most=number(MOST_LINES))
@@ -90,7 +93,9 @@ def read_adjustments(settings: AdjustmentsTable) -> TableOfAdjustments:
                 )
     if faults:
         raise InputError.of(faults[:20], len(faults))
-    return TableOfAdjustments(entries, table.source, (*table.remarks, *_unseen(table)), order)
+    return TableOfAdjustments(
+        entries, table.source, (*for_table(table.findings, None), *_unseen(table)), order
+    )
 
 
 def _dates(column: Column) -> tuple[str | None, dict[int, datetime.date], dict[int, datetime.date]]:
@@ -159,10 +164,15 @@ def _values(
     problems.add(column, found.bad | found.dash, Text("expected a number, or an empty cell."))
     if found.ambiguous.any():
         reason = Text(
-            "this is {readings}. Say which in adjustments_table.decimal.",
+            "this is ambiguous: {readings}.",
             readings=both_readings(texts[int(found.ambiguous.argmax())]),
         )
-        problems.add(column, np.arange(len(texts)) == found.ambiguous.argmax(), reason)
+        problems.add(
+            column,
+            np.arange(len(texts)) == found.ambiguous.argmax(),
+            reason,
+            decimal_marks("adjustments_table"),
+        )
     return [
         None if np.isnan(value) else int(value) if value.is_integer() else value
         for value in found.values.tolist()

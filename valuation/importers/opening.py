@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from valuation.importers.register.context import Context
 from valuation.settings.categories import CONTRIBUTIONS
+from valuation.settings.register import RegisterSettings
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -30,6 +31,12 @@ def open_plan(scenario: Scenario) -> "Plan | None":
     from valuation.importers.plan.read import read_plan
 
     return read_plan(path, scenario.maintenance.plan_settings)
+
+
+def how_it_is_read(scenario: Scenario) -> str:
+    """Sum up the settings that bear on reading the register. Alike ones give the same rows."""
+    settings = scenario.register or RegisterSettings.model_construct()
+    return repr((settings.model_dump(exclude={"kavel", "allocation"}), context_of(scenario)))
 
 
 def context_of(scenario: Scenario) -> Context:

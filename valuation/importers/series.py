@@ -8,6 +8,7 @@ from pathlib import Path
 
 from valuation.base import limits
 from valuation.base.errors import InputError
+from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, listing, number, percent, quoted, suggestion
 from valuation.base.words import folded, words
 from valuation.reading.cells.column import Column
@@ -171,10 +172,16 @@ def _choose(every: list[_Series], column: str | None) -> _Series:
     if len(matches) > 1:
         raise InputError(
             Text(
-                "the file has several series: {matches}. Choose one with column = {name}.",
+                "the file has several series: {matches}. Choose one.",
                 matches=listing(quoted(s.name, 100) for s in matches),
-                name=quoted(matches[0].name, 100),
-            )
+            ),
+            [
+                Answer(
+                    Text("Use the series {name}", name=quoted(each.name, 100)),
+                    {"column": each.name},
+                )
+                for each in matches[:MOST_OFFERED]
+            ],
         )
     return matches[0]
 

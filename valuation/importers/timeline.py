@@ -60,7 +60,7 @@ def timeline(key: str, given: float | dict[int, float] | RateSeries) -> Timeline
     try:
         series = _look_up(given, is_index=key == "regulation.index")
     except InputError as error:
-        raise error.at(key=setting(key)) from None
+        raise error.with_answers(lambda answer: answer.under(key)).at(key=setting(key)) from None
     if series.starts == ALWAYS:
         if given.then is not None:
             raise InputError(

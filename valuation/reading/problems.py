@@ -1,8 +1,11 @@
 """Bad cells, gathered so that the first twenty can be reported together."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from valuation.base.errors import MOST_SHOWN, InputError, Place, Problem
+from valuation.base.findings import Answer, warn
 from valuation.base.messages import Text, joined, quoted
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.formats.sheet import NO_RESULT
@@ -11,17 +14,12 @@ from valuation.reading.table import Table
 _SAVE_IT = Text("open the workbook in Excel and save it, so that it holds the result.")
 
 
-class NeedsSettingError(InputError):
-    """A refusal that names a setting as its remedy."""
-
-
 class Problems:
     """Call `add` for each check, then `stop`. Rows with too many cells are in from the start."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
         self._count = len(table.overlong)
-        self._needs_setting = False
         too_many = Text(
             "more cells than the header has. Put a value that holds {separator} between quotes.",
             separator=quoted(table.separator),
@@ -35,15 +33,15 @@ class Problems:
         return self._count
 
     def add(
-        self, column: Column, rows: Mask | Positions, reason: str, *, needs_setting: bool = False
+        self, column: Column, rows: Mask | Positions, reason: str, answers: Sequence[Answer] = ()
     ) -> None:
         """Note that these rows of a column are bad. `reason` is a Text, as "expected a number."."""
         positions = np.flatnonzero(rows) if rows.dtype == bool else rows
         if len(positions) and len(self._table.overlong):
             positions = np.setdiff1d(positions, self._table.overlong)
         self._count += len(positions)
-        self._needs_setting |= needs_setting and len(positions) > 0
         reason = reason if reason.endswith((".", "?")) else joined([reason, "."], "")
+        reason = warn(joined([reason]), answers) if answers and len(positions) else reason
         for row in positions[:MOST_SHOWN]:
             why = _SAVE_IT if column[row] == NO_RESULT else reason
             self._found.append(Problem(why, self._table.cell(column, row)))
@@ -51,5 +49,6 @@ class Problems:
     def stop(self) -> None:
         """Raise InputError if there is any problem."""
         if self._count:
-            kind = NeedsSettingError if self._needs_setting else InputError
-            raise kind.of(sorted(self._found, key=lambda each: each.place["line"]), self._count)
+            raise InputError.of(
+                sorted(self._found, key=lambda each: each.place["line"]), self._count
+            )

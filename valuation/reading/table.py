@@ -18,11 +18,12 @@ from typing import Any
 import numpy as np
 
 from valuation.base.errors import InputError, Place
+from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, joined, listing, quoted
 from valuation.reading import sizes
 from valuation.reading.cells.column import Column, Positions, by_letter
 from valuation.reading.formats import delimited, framed
-from valuation.reading.formats.encoding import doubts_about, to_utf8
+from valuation.reading.formats.encoding import about_the_guess, to_utf8
 from valuation.reading.formats.sheet import Merged as Merged
 from valuation.reading.formats.sheet import Sheet, Unread, covered
 from valuation.reading.head_start import import_pandas_meanwhile
@@ -63,7 +64,7 @@ class Table:
     comments      The comments on its cells, by line, in an xlsx file.
     hidden_columns  Positions in `columns`.
     merged        The merged cells, also those in and above the header. Only the first holds text.
-    remarks       What the user should know about how the file was read.
+    findings       What the user should know about how the file was read.
     """
 
     name: str
@@ -85,7 +86,7 @@ class Table:
     hidden_rows: Positions = field(default_factory=_no_rows)
     hidden_columns: tuple[int, ...] = ()
     merged: tuple[Merged, ...] = ()
-    remarks: tuple[Text, ...] = ()
+    findings: tuple[Text, ...] = ()
     source: SourceFile | None = None
 
     def __len__(self) -> int:
@@ -171,10 +172,12 @@ def open_table(
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    sheet_key: str = "",
 ) -> Table:
     """The best of `open_tables`. A visible sheet with a header goes before any hidden one.
 
-    Several sheets with the same best score of 1 or more raise InputError.
+    Several sheets with the same best score of 1 or more raise InputError. It offers each of them
+    as an answer if `sheet_key` is the path of the setting that chooses one.
     """
     tables = open_tables(path, header_score, sheet=sheet, encoding=encoding, separator=separator)
 
@@ -186,17 +189,24 @@ def open_table(
         raise InputError(next(iter(best.unread_sheets.values())), file=path)
     rivals = [table.sheet or "" for table in tables if rank(table) == rank(best)]
     if len(rivals) > 1 and (best.score >= 1 or header_score is None):
-        raise InputError(
-            Text(
-                "several sheets hold such a table: {rivals}. Choose one with the setting sheet ="
-                " {first}.",
-                rivals=listing(map(quoted, rivals)),
-                first=quoted(rivals[0]),
-            ),
-            file=path,
-        )
+        raise several_sheets(rivals, sheet_key).at(file=path)
     others = (table.sheet or "" for table in tables if table.score >= 1 and table is not best)
     return replace(best, other_sheets=tuple(others))
+
+
+def several_sheets(names: Sequence[str], key: str) -> InputError:
+    """Refuse a workbook in which each of these sheets could be the table."""
+    return InputError(
+        Text(
+            "several sheets hold such a table: {names}. Choose one.",
+            names=listing(map(quoted, names)),
+        ),
+        [
+            Answer(Text("Read only sheet {name}", name=quoted(name)), {key: name})
+            for name in names[:MOST_OFFERED]
+            if key
+        ],
+    )
 
 
 def find_header(rows: Sequence[Sequence[str]], score: HeaderScore) -> tuple[float, int]:
@@ -269,7 +279,7 @@ def _from_text(
         above={starts[at]: cells for at, cells in enumerate(sample.rows[:row]) if any(cells)},
         overlong=body.overlong,
         short=body.short,
-        remarks=() if encoding else doubts_about(content, used),
+        findings=() if encoding else about_the_guess(content, used),
         encoding=used,
         separator=sample.separator,
         score=best,
@@ -318,5 +328,5 @@ def _from_sheet(sheet: Sheet, header_row: int) -> Table:
             for top, bottom, left, right in sorted(survey.merged)
             if 0 < top <= min(bottom, last_line) and left <= min(right, width - 1)
         ),
-        remarks=tuple(dict.fromkeys(survey.remarks)),
+        findings=tuple(dict.fromkeys(survey.findings)),
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from valuation.appraisal.result import Result
+from valuation.appraisal.study import result_behind
 from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text
 from valuation.reports.jobs import JOBS, job_of, page
@@ -22,8 +23,9 @@ def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> 
     An existing file is replaced only once the new one is whole, and an input file never.
 
     Args:
-        result: What `value()` returns. That of `business_case()`, `simulate()`, `compare()` or
-            `check()` can be written as .html or .docx too.
+        result: What `value()` returns. Any study's result can be written as .html or .docx too,
+            and so can those of `read_register()` and `verify()`. Pass a study's table as it was
+            returned: a copy or a part of it is only a DataFrame.
         path: The file to write. Its suffix decides the kind.
         lang: "nl" for Dutch, or "en" for English.
 
@@ -31,9 +33,10 @@ def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> 
         InputError: The file cannot be written, or the result not in that form.
     """
     _check_language(lang)
+    result = result_behind(result)
     path, job = Path(path), job_of(result)
     check_target(path, job.files)
-    document = job.document(result)
+    document = job.for_page(result)
     # Each kind of file has a slow library of its own.
     if isinstance(result, Result) and path.suffix.lower() == ".xlsx":
         from valuation.reports.workbook.build import workbook

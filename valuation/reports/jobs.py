@@ -6,23 +6,34 @@ libraries.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from valuation.base.errors import InputError
+from valuation.base.findings import questions_among
 from valuation.base.messages import Language, Text
+from valuation.reports.content.closing import warnings_section
 from valuation.reports.content.model import Document
 
 
 class Job(NamedTuple):
     name: str
-    result: str = ""  # The class that the public function returns, if `report()` takes it.
+    results: tuple[str, ...] = ()  # The classes of what `report()` takes for it.
     files: tuple[str, ...] = ()  # What it can be written as.
+    lists_warnings: bool = True  # If not, its page gets them at the end.
 
     def document(self, result: object, **options: object) -> Document:
         module = import_module(f"valuation.reports.content.{self.name}")
         document: Document = module.document(result, **options)
         return document
+
+    def for_page(self, result: object) -> Document:
+        document = self.document(result)
+        if self.lists_warnings:
+            return document
+        parts = [*document.parts, warnings_section(document.other_warnings)]
+        return replace(document, parts=parts, draft=bool(questions_among(document.warnings)))
 
     def data(self, result: object) -> Mapping[str, Any]:
         data: Mapping[str, Any] = import_module(f"valuation.reports.json.{self.name}").data(result)
@@ -33,21 +44,21 @@ PAGES = (".html", ".docx")
 JOBS = {
     job.name: job
     for job in (
-        Job("value", "Result", (*PAGES, ".xlsx", ".zip")),
-        Job("verify"),
-        Job("register"),
+        Job("value", ("Result",), (*PAGES, ".xlsx", ".zip")),
+        Job("verify", ("Verification",), PAGES, lists_warnings=False),
+        Job("register", ("RegisterReading",), PAGES, lists_warnings=False),
         Job("gaw"),
-        Job("kavels"),
-        Job("start_gaw"),
-        Job("curve", files=PAGES),
-        Job("business_case", "BusinessCase", PAGES),
-        Job("compare", "ScenarioComparison", PAGES),
-        Job("sensitivity", files=PAGES),
-        Job("simulate", "Simulation", PAGES),
-        Job("check", "Verdict", PAGES),
+        Job("kavels", ("Study",), PAGES, lists_warnings=False),
+        Job("start_gaw", ("StartGawStudy",), PAGES, lists_warnings=False),
+        Job("curve", ("Curve",), PAGES),
+        Job("business_case", ("BusinessCase",), PAGES),
+        Job("compare", ("ScenarioComparison",), PAGES),
+        Job("sensitivity", ("Sensitivity",), PAGES),
+        Job("simulate", ("Simulation",), PAGES),
+        Job("check", ("Verdict", "DraftReview"), PAGES),
         Job("wacc"),
-        Job("beta"),
-        Job("return_test"),
+        Job("beta", ("Betas",), PAGES, lists_warnings=False),
+        Job("return_test", ("ReturnTest",), PAGES, lists_warnings=False),
         Job("reproduce"),
     )
 }
@@ -55,13 +66,14 @@ JOBS = {
 
 def job_of(result: object) -> Job:
     ours = [kind for kind in type(result).__mro__ if kind.__module__.startswith("valuation.")]
-    for job in JOBS.values():
-        if any(kind.__name__ == job.result for kind in ours):
-            return job
+    for kind in ours:
+        for job in JOBS.values():
+            if kind.__name__ in job.results:
+                return job
     raise InputError(
         Text(
-            "Expected the result of value(), business_case(), simulate(), compare() or check();"
-            " found a {kind}.",
+            "Expected the result of value() or of a study, as it was returned; found"
+            " a {kind}. A table that was changed or copied has lost its study.",
             kind=type(result).__name__,
         )
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from valuation.base.errors import InputError, Place, Problem
-from valuation.base.messages import Text, joined, quoted
+from valuation.base.messages import Text, joined, quoted, to_type
 from valuation.finance.arrays import Flags, Ints
 from valuation.scope.kavels import find_kavel
 from valuation.scope.rows import KIND_KEYS, Rows, gather, name_key, places
@@ -71,11 +71,7 @@ class Adjusting:
             from valuation.importers.adjustments import read_adjustments
 
             table = read_adjustments(scenario.adjustments_table)
-        keys = (f"adjustments[{at + 1}]" for at in range(len(scenario.adjustments)))
-        entries = [
-            Entry(adjustment, joined([key]), Place(key=setting(key)))
-            for adjustment, key in zip(scenario.adjustments, keys, strict=True)
-        ]
+        entries = [_entry(*numbered) for numbered in enumerate(scenario.adjustments, 1)]
         self.warnings: list[Text] = []
         if table:
             order = scenario.register.date_order if scenario.register else None
@@ -229,6 +225,12 @@ class Adjusting:
         if self.register is None or at >= len(self.register.rows):
             return day_of(self._assets[self.as_read.position[at]].year)
         return min(int(self.register.rows[name].iloc[at]) for name in ("day", "swapped_day"))
+
+
+def _entry(number: int, adjustment: Adjustment) -> Entry:
+    key = f"adjustments[{number}]"
+    place = to_type(key, Text("adjustment {number}", number=number))
+    return Entry(adjustment, place, Place(key=setting(key)))
 
 
 def _said_twice(step: Step, changed: dict[tuple[int, str], Text]) -> Text | None:

@@ -5,11 +5,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, euros, listing, percent, plural, quoted, suggestion
+from valuation.base.findings import MOST_OFFERED, Answer
+from valuation.base.messages import (
+    Text,
+    euros,
+    joined,
+    listing,
+    percent,
+    plural,
+    quoted,
+    suggestion,
+    to_type,
+)
+from valuation.base.toml_lines import path_of
 from valuation.finance.arrays import Flags, Floats
 from valuation.scope.rows import REGISTER, Rows, name_key, places
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
+from valuation.settings.regulated import of_one_kavel
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -31,14 +44,26 @@ def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
         return find_kavel(settings.kavel, names, "register.kavel")
     if len(names) > 1:
         raise InputError(
-            Text(
-                "The register holds {count} kavels: {names}. Name one in {key}, or value"
-                " them all with `valuation kavels`. If they are no kavels, `valuation register`"
-                " shows which column, headings or sheets they come from.",
-                count=len(names),
-                names=listing(map(quoted, names)),
-                key=setting("register.kavel"),
+            joined(
+                [
+                    Text(
+                        "The register holds {count} kavels: {names}. Name one in {key}.",
+                        count=len(names),
+                        names=listing(map(quoted, names)),
+                        key=setting("register.kavel"),
+                    ),
+                    to_type(
+                        Text(
+                            "`valuation kavels` values them all. If they are no kavels, `valuation"
+                            " register` shows which column, headings or sheets they come from."
+                        )
+                    ),
+                ]
             ),
+            [
+                Answer(Text("Value kavel {name}", name=quoted(name)), {"register.kavel": name})
+                for name in names[:MOST_OFFERED]
+            ],
             key=setting("register.kavel"),
         )
     return names[0] if names else settings.kavel or ""
@@ -57,14 +82,14 @@ def find_kavel(name: str, names: list[str], key: str) -> str:
 
 def with_own_settings(scenario: Scenario, kavel: str, names: list[str]) -> Scenario:
     """The scenario with this kavel's `[kavels.NAME]` tables in place of the general ones."""
-    own = {find_kavel(name, names, "kavels"): tables for name, tables in scenario.kavels.items()}
+    own = {find_kavel(name, names, "kavels"): name for name in scenario.kavels}
     if kavel not in own:
         return scenario
-    tables = own[kavel].model_dump(exclude_unset=True, exclude_none=True)
+    tables = scenario.kavels[own[kavel]].model_dump(exclude_unset=True, exclude_none=True)
     if "transfer_year" in tables:
         # A kavel's own year without a date is the end of that year, whatever the general date.
         tables.setdefault("transfer_date", None)
-    return scenario.with_changes(tables | {"kavels": {}})
+    return of_one_kavel(scenario, own[kavel], tables)
 
 
 def has_own(scenario: Scenario, kavel: str, table: str) -> bool:
@@ -109,13 +134,17 @@ def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
     if drawn := [key for key in scenario.uncertainty if key.partition(".")[0] in _OF_ONE_KAVEL]:
         changes["uncertainty"] = {k: v for k, v in scenario.uncertainty.items() if k not in drawn}
         missing += [f"uncertainty.{quoted(key)}" for key in drawn]
-    warning = Text(
-        "Kavel {kavel} is valued without {missing}: the scenario gives that for kavel {named}"
-        " only. Its own settings go under [kavels.{table}].",
-        kavel=kavel,
-        missing=listing(map(setting, missing)),
-        named=named,
-        table=quoted(kavel),
+    warning = joined(
+        [
+            Text(
+                "Kavel {kavel} is valued without {missing}: the scenario gives that for"
+                " kavel {named} only.",
+                kavel=kavel,
+                missing=listing(map(setting, missing)),
+                named=named,
+            ),
+            to_type(Text("Its own settings go under [kavels.{table}].", table=quoted(kavel))),
+        ]
     )
     return scenario.with_changes(changes), [warning] if missing else []
 
@@ -155,11 +184,16 @@ def kavel_shares(
                 rows=places(rows, shared, register),
                 total=euros(total, 2),
                 remedy=Text(
-                    "Fill it in, or give each kavel's share of such rows under [register], as in"
-                    " allocation = {{ {kavel} = 1 }}.",
-                    kavel=quoted(kavel),
+                    "Fill it in, or give each kavel's share of such rows in {key}.",
+                    key=setting("register.allocation"),
                 ),
-            )
+            ),
+            [
+                Answer(
+                    Text("Count them all in kavel {name}", name=quoted(kavel)),
+                    {path_of("register", "allocation", kavel): 1},
+                )
+            ],
         )
     share = sum(v for name, v in settings.allocation.items() if name_key(name) == name_key(kavel))
     shares[shared] = share

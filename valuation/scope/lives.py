@@ -43,7 +43,7 @@ def refuse_missing_lives(rows: Rows, valued: Flags, register: "Register | None")
         )
 
 
-def doubtful_lives(
+def about_lives(
     rows: Rows, share: Floats, valued: Flags, covered: Flags, register: "Register | None"
 ) -> list[Text]:
     warnings: list[Text] = []

@@ -62,8 +62,9 @@ def retired_too_early(
         own = early[:size] & ~read["part"].isin(list(CONTRIBUTIONS)).to_numpy()
         total = float(np.abs(rows.written[:size][own]).sum())
         sentence = Text(
-            "{rows}: retired before the date in service ({total}), so one of the two dates is"
-            " wrong. Correct it in the register, or give `retired` in an adjustment.",
+            "{rows}: retired before the date in service ({total}), so one of the two"
+            " dates is wrong. Correct it in the register, or give the date of"
+            " retirement in an adjustment.",
             rows=places(rows, early, register),
             total=euros(total),
         )

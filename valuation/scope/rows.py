@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from valuation.base.messages import Text, all_of, listing, plural
+from valuation.base.messages import Text, all_of, listing, plural, to_type
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.settings.assets import Asset
 from valuation.settings.categories import KINDS
@@ -146,7 +146,8 @@ def places(rows: Rows, which: Flags, register: "Register | None") -> Text:
             )
         )
     own: list[str] = [
-        f"assets[{at + 1}]" for at in rows.position[which & (rows.origin == INLINE)][:9]
+        to_type(f"assets[{at + 1}]", Text("asset {number} of the scenario", number=at + 1))
+        for at in rows.position[which & (rows.origin == INLINE)][:9]
     ]
     planned = np.unique(rows.origin[which & (rows.origin > INLINE)])
     if own := own + [setting(f"business_case.{ORIGINS[origin]}") for origin in planned]:

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from valuation.base.errors import InputError
+from valuation.base.findings import Answer
 from valuation.base.messages import Text, joined
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.scope import by_date, planned_rows, retirements
 from valuation.scope.adjusting import Adjusting, Step
 from valuation.scope.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
-from valuation.scope.lives import doubtful_lives, refuse_missing_lives, standard_lives
+from valuation.scope.lives import about_lives, refuse_missing_lives, standard_lives
 from valuation.scope.rows import INLINE, REGISTER, Rows, places
 from valuation.scope.signs import with_signs, written_totals
 from valuation.settings.categories import CONTRIBUTIONS, NOT_HANDED_OVER
@@ -156,7 +157,7 @@ def scope_after(
     refuse_missing_lives(rows, valued, register)
     rows, refunds = with_signs(rows, totals, share * valued, register)
     covered = status == STATUS_KEYS.index("in_start_gaw")
-    warnings += refunds + doubtful_lives(rows, share, valued, covered, register) + dated
+    warnings += refunds + about_lives(rows, share, valued, covered, register) + dated
     warnings += adjusting.warnings
     is_later = comes_later & (status == STATUS_KEYS.index("after_transfer"))
     warnings += retirements.retired_too_early(adjusted, valued | is_later, register)
@@ -235,11 +236,18 @@ def _in_start_gaw(
     if covered.any() and not may_replace:
         raise InputError(
             Text(
-                "{rows}: from {year} or earlier, so the start-GAW of {year} would count the same"
-                " assets twice. Remove these rows, or set regulation.start_gaw_replaces = true.",
+                "{rows}: from {year} or earlier, so the start-GAW of {year} would count"
+                " the same assets twice. Remove these rows, or let the start-GAW replace"
+                " them.",
                 rows=places(rows, covered, register),
                 year=year,
-            )
+            ),
+            [
+                Answer(
+                    Text("The start-GAW replaces these rows"),
+                    {"regulation.start_gaw_replaces": True},
+                )
+            ],
         )
     return covered
 

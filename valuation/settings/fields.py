@@ -42,7 +42,11 @@ class TypedNumber(float):
 
 
 class Model(BaseModel):
-    """Frozen settings that refuse unknown keys and raise `InputError`, however they are built."""
+    """Frozen settings that refuse unknown keys and raise `InputError`, however they are built.
+
+    A type checker takes a constructor's arguments from the fields, which hold the checked values.
+    A public model accepts more, such as "6.5%" or a dictionary, and so declares its own.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, allow_inf_nan=False)
 
@@ -206,3 +210,5 @@ Positive = Annotated[float, BeforeValidator(to_positive)]
 Life = Annotated[float, BeforeValidator(to_life)]
 # In a file, a path is relative to that file's folder.
 FilePath = Annotated[Path, BeforeValidator(_to_path)]
+# What a constructor takes for a table: its keys, or that table of other settings.
+Table = Mapping[Any, object] | Model

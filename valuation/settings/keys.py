@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from valuation.base.messages import Computed, Language, Text, printable
+from valuation.base.messages import Computed, Language, Text, joined, printable, to_type
 from valuation.settings.about import Setting
 
 
@@ -78,17 +78,22 @@ def find_key(model: type[BaseModel], written: str) -> Key | None:
 def named(model: type[BaseModel], key: str, under: str = "") -> Text:
     """Name a key in a message: in Dutch by its label, with the key beside it.
 
-    `under` is the path of the model's own table.
+    A page shows the label alone. `under` is the path of the model's own table.
 
     >>> from valuation import Scenario
     >>> named(Scenario, "transfer_year"), named(Scenario, "transfer_year").to("nl")
     ('transfer_year', '"Jaar van overdracht" (transfer_year)')
     """
-    about = (found := find_key(model, key)) and found.about
-    return Computed(write_key, f"{under}.{key}" if under else str(key), about and about.label)
+    path, found = f"{under}.{key}" if under else str(key), find_key(model, key)
+    if not (found and found.about):
+        return joined([path])
+    own = found.path.split(".")
+    details = [part for part in re.split(r"[.\[\]]+", key) if part and part not in own]
+    label = Text("‘{label}’", label=found.about.label)
+    if details:
+        label = Text("{label} ({details})", label=label, details=joined(details, ", "))
+    return to_type(Computed(_write, path, found.about.label), on_a_page=label)
 
 
-def write_key(key: str, label: Text | None, language: Language) -> str:
-    if language == "en" or not label:
-        return printable(key)
-    return f'"{label.to(language)}" ({printable(key)})'
+def _write(key: str, label: Text, language: Language) -> str:
+    return printable(key) if language == "en" else f'"{label.to(language)}" ({printable(key)})'

@@ -7,7 +7,9 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import PrivateAttr, model_validator
 
 from valuation.base.errors import InputError
+from valuation.base.findings import Answer
 from valuation.base.messages import Text
+from valuation.base.toml_lines import parts_of, path_of
 from valuation.reading.source import SourceFile
 from valuation.settings.about import Setting
 from valuation.settings.days import follow_change
@@ -15,7 +17,7 @@ from valuation.settings.engagement import still_sourced
 from valuation.settings.fields import Model
 from valuation.settings.names import Label
 from valuation.settings.toml_file import read_toml
-from valuation.settings.typed_numbers import Doubt, still_standing
+from valuation.settings.typed_numbers import FileFinding, still_standing
 
 Conventions = Literal["standard", "fakton-2023"]
 _HANDOVER = ("transfer_year", "transfer_date")
@@ -53,7 +55,9 @@ class RegulatedFile(Model):
     """What a scenario and a rules file share: a `[regulation]` table, and where they came from."""
 
     _source: SourceFile | None = PrivateAttr(None)
-    _doubts: tuple[Doubt, ...] = PrivateAttr(())
+    _findings: tuple[FileFinding, ...] = PrivateAttr(())
+    # The paths of a kavel's own tables, by the general ones whose place they have taken.
+    _own_tables: dict[str, str] = PrivateAttr({})
 
     @model_validator(mode="before")
     @classmethod
@@ -64,13 +68,15 @@ class RegulatedFile(Model):
         """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`.
 
         Another `transfer_year` keeps the day and month of a `transfer_date`. A value that is
-        changed loses its entry in `sources`.
+        changed loses its entry in `sources`. In a path, a name with a dot goes between quotes.
         """
         settings = self.model_dump(exclude_unset=True)
         if sources := settings.get("sources"):
             settings["sources"] = still_sourced(sources, settings, changes)
         for path, value in changes.items():
-            *tables, key = (int(part) if part.isdigit() else part for part in path.split("."))
+            *tables, key = parts_of(path)
+            if path_of(*tables[:3]) in self._own_tables.values():
+                tables = tables[2:]
             table: Any = settings
             for name in tables:
                 if table.get(name) is None:
@@ -82,19 +88,19 @@ class RegulatedFile(Model):
                     )
             table[key] = value
             if key in _HANDOVER and tables[:1] in ([], ["kavels"]):
-                both = {".".join(map(str, [*tables, name])) for name in _HANDOVER}
+                both = {path_of(*parts_of(path)[:-1], name) for name in _HANDOVER}
                 if not both <= changes.keys():
                     follow_change(table, key)
         changed = self.model_validate(settings)
-        changed._source = self._source
-        return self._hands_doubts_to(changed)
+        changed._source, changed._own_tables = self._source, self._own_tables
+        return self._hands_findings_to(changed)
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
-        return self._hands_doubts_to(super().model_copy(update=update, deep=deep))
+        return self._hands_findings_to(super().model_copy(update=update, deep=deep))
 
-    def _hands_doubts_to(self, copy: Self) -> Self:
-        if self._doubts:
-            copy._doubts = still_standing(self._doubts, copy.model_dump(exclude_unset=True))
+    def _hands_findings_to(self, copy: Self) -> Self:
+        if self._findings:
+            copy._findings = still_standing(self._findings, copy.model_dump(exclude_unset=True))
         return copy
 
 
@@ -102,9 +108,25 @@ R = TypeVar("R", bound=RegulatedFile)
 
 
 def load_regulated(path: Path, model: type[R]) -> R:
-    settings, source, doubts = read_toml(path, model)
-    settings._source, settings._doubts = source, doubts
+    settings, source, findings = read_toml(path, model)
+    settings._source, settings._findings = source, findings
     return settings
+
+
+def of_one_kavel(settings: R, name: str, tables: Mapping[str, object]) -> R:
+    """Put the tables that stand under this kavel's name in place of the general ones."""
+    own = settings.with_changes({**tables, "kavels": {}})
+    own._own_tables = {table: path_of("kavels", name, table) for table in tables}
+    return own
+
+
+def for_own_tables(answer: Answer, settings: RegulatedFile) -> Answer:
+    """Aim an answer at a kavel's own tables, since a change to the general ones would miss it."""
+    changes = {}
+    for path, value in answer.changes.items():
+        table, dot, rest = path.partition(".")
+        changes[settings._own_tables.get(table, table) + dot + rest] = value
+    return Answer(answer.label, changes)
 
 
 def source_of(settings: RegulatedFile) -> SourceFile | None:
@@ -115,10 +137,10 @@ def source_of(settings: RegulatedFile) -> SourceFile | None:
 def with_warnings(settings: R, warnings: Iterable[Text]) -> R:
     """A copy whose every result has these warnings too."""
     copy = settings.model_copy()
-    copy._doubts = (*copy._doubts, *map(Doubt, warnings))
+    copy._findings = (*copy._findings, *map(FileFinding, warnings))
     return copy
 
 
-def doubts_about(settings: RegulatedFile) -> tuple[Text, ...]:
+def findings_in(settings: RegulatedFile) -> tuple[Text, ...]:
     """The warnings and questions that arose while their file was read."""
-    return tuple(doubt.text for doubt in settings._doubts)
+    return tuple(finding.text for finding in settings._findings)

@@ -1,8 +1,9 @@
 """A rules file: a draft AMvB, and how to test it. docs/rules.md explains each key."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
@@ -10,7 +11,7 @@ from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, percent
 from valuation.settings.about import Setting
-from valuation.settings.fields import Life, Model, Positive, Rate, Year
+from valuation.settings.fields import Life, Model, Positive, Rate, Table, Year
 from valuation.settings.names import whole_years
 from valuation.settings.parties import TRANSFER_COSTS, CostCap, CostLife
 from valuation.settings.price_rule import PriceRule
@@ -229,6 +230,26 @@ class Rules(PriceRule, RegulatedFile):
             "table",
         ),
     ] = CaseGrid.model_construct()
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            method: str,
+            corrections: Sequence[str] | None = ...,
+            contributions: Table = ...,
+            horizon_limit: int | None = ...,
+            format: int = ...,
+            name: str = ...,
+            conventions: str = ...,
+            designation: int = ...,
+            start_gaw: str = ...,
+            regulation: Table,
+            transfer_costs: Table | None = ...,
+            tolerances: Table = ...,
+            grid: Table = ...,
+        ) -> None: ...
 
 
 def load_rules(path: str | PathLike[str]) -> Rules:

@@ -1,9 +1,11 @@
 """The scenario: everything that one valuation assumes. docs/scenario.md explains each key."""
 
+import datetime
 import warnings
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import field_validator, model_validator
 
@@ -16,7 +18,7 @@ from valuation.settings.business_case import BusinessCaseSettings
 from valuation.settings.connections import Connections
 from valuation.settings.days import Date, with_year_of_date
 from valuation.settings.engagement import Engagement, FreeText, sources_by_path
-from valuation.settings.fields import Model, Year
+from valuation.settings.fields import Model, Table, Year
 from valuation.settings.keys import named
 from valuation.settings.maintenance import Maintenance
 from valuation.settings.parties import TRANSFER_COSTS, Comparison, Parties, TransferCosts
@@ -195,6 +197,35 @@ class Scenario(RegulatedFile):
     ] = {}
 
     _has_its_year = model_validator(mode="before")(with_year_of_date)
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            format: int = ...,
+            name: str = ...,
+            transfer_year: int = ...,
+            transfer_date: datetime.date | str | None = ...,
+            conventions: str = ...,
+            register: Table | None = ...,
+            assets: Sequence[Table] = ...,
+            adjustments: Sequence[Table] = ...,
+            adjustments_table: Table | None = ...,
+            regulation: Table,
+            connections: Table = ...,
+            maintenance: Table = ...,
+            parties: Table = ...,
+            comparison: Table = ...,
+            transfer_costs: Table = ...,
+            kavels: Mapping[str, Table] = ...,
+            business_case: Table = ...,
+            uncertainty: Mapping[str, Table] = ...,
+            draft: Table | None = ...,
+            accept: Mapping[str, str] = ...,
+            engagement: Table = ...,
+            sources: Mapping[str, object] = ...,
+        ) -> None: ...
 
     @field_validator("sources", mode="before")
     @classmethod

@@ -7,8 +7,8 @@ from typing import Any
 
 import tomli_w
 
+from valuation.base.toml_lines import toml_number
 from valuation.settings.scenario import Scenario
-from valuation.settings.typed_numbers import toml_number
 
 
 def files_in(scenario: Scenario) -> list[Path]:
@@ -26,20 +26,20 @@ def _paths(item: object) -> Iterator[Path]:
 def scenario_toml(scenario: Scenario, names: Mapping[Path, str]) -> str:
     """The keys that were given, with these names for its files. A doubtful number stays so."""
     settings = {"format": 1} | scenario.model_dump(exclude_unset=True, exclude_none=True)
-    doubted = [doubt.value for doubt in scenario._doubts]
-    return tomli_w.dumps(as_toml(settings, names, doubted))
+    unsure = [finding.value for finding in scenario._findings]
+    return tomli_w.dumps(as_toml(settings, names, unsure))
 
 
 def as_toml(
-    item: Any, names: Mapping[Path, str] | None = None, doubted: Collection[object] = ()
+    item: Any, names: Mapping[Path, str] | None = None, unsure: Collection[object] = ()
 ) -> Any:
     """TOML has only text for keys, and whole numbers read better without a point."""
     if isinstance(item, dict):
-        return {str(key): as_toml(value, names, doubted) for key, value in item.items()}
+        return {str(key): as_toml(value, names, unsure) for key, value in item.items()}
     if isinstance(item, list | tuple):
-        return [as_toml(value, names, doubted) for value in item]
+        return [as_toml(value, names, unsure) for value in item]
     if isinstance(item, Path):
         return (names or {})[item]
-    if isinstance(item, float) and item not in doubted:
+    if isinstance(item, float) and item not in unsure:
         return int(item) if item.is_integer() else Decimal(toml_number(item))
     return item

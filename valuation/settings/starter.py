@@ -5,10 +5,10 @@ import io
 import textwrap
 
 from valuation.base.messages import Language, Text
+from valuation.base.toml_lines import toml_value
 from valuation.settings.index import SETTINGS
 from valuation.settings.keys import keys_of
 from valuation.settings.scenario import Scenario
-from valuation.settings.toml_lines import toml_value
 
 SCENARIO, REGISTER, PLAN = "scenario.toml", "register.csv", "mjop.csv"
 

@@ -13,7 +13,7 @@ from valuation.base.messages import Text, joined, listing, printable, quoted
 from valuation.reading.source import SourceFile, read_bytes
 from valuation.settings.fields import Model, TypedNumber
 from valuation.settings.toml_errors import toml_complaint
-from valuation.settings.typed_numbers import Doubt, refuse_thousands_dots, thousands_questions
+from valuation.settings.typed_numbers import FileFinding, refuse_thousands_dots, thousands_questions
 
 M = TypeVar("M", bound=Model)
 
@@ -37,7 +37,7 @@ _TYPING_SLIPS = (
 )
 
 
-def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, ...]]:
+def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[FileFinding, ...]]:
     """The file's settings, checked, and what to warn of. Paths count from the file's folder."""
     content = read_bytes(path, limits.MAX_TOML_BYTES)
     encoding = "utf-8"
@@ -51,11 +51,11 @@ def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[Doubt, .
             refuse_thousands_dots(settings, model)
     except InputError as error:
         raise _with_guess(error, encoding).at(file=path) from None
-    doubts = (
+    findings = (
         *_garbled_names(settings, encoding, printable(path.name)),
         *thousands_questions(settings, model),
     )
-    return checked, SourceFile.of(path, content), doubts
+    return checked, SourceFile.of(path, content), findings
 
 
 def _with_guess(error: InputError, encoding: str) -> InputError:
@@ -97,12 +97,12 @@ def _is_utf8(line: bytes) -> bool:
     return line.decode(errors="ignore").encode() == line
 
 
-def _garbled_names(settings: dict[str, Any], encoding: str, file: str) -> Iterator[Doubt]:
+def _garbled_names(settings: dict[str, Any], encoding: str, file: str) -> Iterator[FileFinding]:
     if encoding.startswith("utf"):
         return
     if odd := [quoted(text) for text in _texts(settings) if _UNUSUAL.search(text)]:
         names = listing(dict.fromkeys(odd), 3)
-        yield Doubt(
+        yield FileFinding(
             Text(
                 "{file} is not UTF-8, so its encoding is a guess ({encoding}) that may garble"
                 " {names}. Save the file as UTF-8.",

@@ -8,14 +8,14 @@ from typing import Any
 from pydantic import BaseModel
 
 from valuation.base.errors import InputError, Problem
-from valuation.base.findings import Question, ask
+from valuation.base.findings import Answer, ask
 from valuation.base.messages import Text, euros, number, printable
+from valuation.base.toml_lines import MAY_HOLD_THOUSANDS, path_of
 from valuation.settings.fields import TypedNumber
 from valuation.settings.keys import named
 
 Place = tuple[str | int, ...]
 
-_MAY_HOLD_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
 # These are checked as amounts are, but hold shares, weights, factors, rates or lives.
 _FRACTIONS = re.compile(
     r"register\.allocation\..*|sector_weights\..*|tolerances\..*|grid\.comparable_price"
@@ -28,7 +28,7 @@ _DEEPEST_KEY = 12
 
 
 @dataclass(frozen=True)
-class Doubt:
+class FileFinding:
     """A warning from reading a file. One about a number lasts as long as that number does."""
 
     text: Text
@@ -36,19 +36,9 @@ class Doubt:
     value: float | None = None
 
 
-def toml_number(value: float) -> str:
-    """A number for a settings file, written so that it reads back without doubt.
-
-    >>> toml_number(333.333), toml_number(1200.0), toml_number(0.065)
-    ('333.3330', '1200.0', '0.065')
-    """
-    text = repr(float(value))
-    return text + "0" if _MAY_HOLD_THOUSANDS.fullmatch(text) else text
-
-
 def refuse_in_option(option: str, text: str) -> None:
     """For an amount or count on the command line, where a question has nowhere to be closed."""
-    if _MAY_HOLD_THOUSANDS.fullmatch(text := text.strip()):
+    if MAY_HOLD_THOUSANDS.fullmatch(text := text.strip()):
         raise InputError(
             Text("{option}: {text} {refusal}", option=option, text=text, refusal=_refusal(text))
         )
@@ -73,7 +63,9 @@ def refuse_thousands_dots(settings: Mapping[str, Any], model: type[BaseModel]) -
         raise InputError.of(problems)
 
 
-def thousands_questions(settings: Mapping[str, Any], model: type[BaseModel]) -> Iterator[Doubt]:
+def thousands_questions(
+    settings: Mapping[str, Any], model: type[BaseModel]
+) -> Iterator[FileFinding]:
     for place, typed in _doubtful(settings):
         path, text, whole = _path(place), typed.text, typed.text.replace(".", "")
         at_stake = None if _NO_SUM.search(_setting(place)) else abs(int(whole) - typed)
@@ -83,17 +75,24 @@ def thousands_questions(settings: Mapping[str, Any], model: type[BaseModel]) -> 
                 "{about}: {less} less than with a thousands dot", about=about, less=euros(at_stake)
             )
         sentence = Text(
-            "{key} = {text} is read with decimals, as about {about}. Write {whole} if you mean"
-            " thousands, or {text}0 to keep the decimals.",
+            "{key}: {text} is read with decimals, as about {about}. Write {whole} if"
+            " you mean thousands, or {text}0 to keep the decimals.",
             key=named(model, path),
             text=text,
             about=about,
             whole=whole,
         )
-        question = (ask if "accept" in model.model_fields else Question)(
-            sentence, about=path, euros=at_stake
-        )
-        yield Doubt(question, place, float(typed))
+        answers = _in_thousands(place, int(whole)) if "regulation" in model.model_fields else []
+        can_accept = "accept" in model.model_fields
+        question = ask(sentence, path, at_stake, answers, can_accept=can_accept)
+        yield FileFinding(question, place, float(typed))
+
+
+def _in_thousands(place: Place, whole: int) -> list[Answer]:
+    if any(isinstance(part, int) for part in place):
+        return []  # A path does not reach into a list.
+    path = path_of(*(int(part) if re.fullmatch("[0-9]{4}", str(part)) else part for part in place))
+    return [Answer(Text("Read it as {number}", number=number(whole)), {path: whole})]
 
 
 def _refusal(text: str) -> Text:
@@ -112,7 +111,7 @@ def _doubtful(settings: Mapping[str, Any]) -> Iterator[tuple[Place, TypedNumber]
         if (
             isinstance(value, TypedNumber)
             and value.is_amount
-            and _MAY_HOLD_THOUSANDS.fullmatch(value.text)
+            and MAY_HOLD_THOUSANDS.fullmatch(value.text)
             and not _FRACTIONS.fullmatch(_setting(place))
             and not _is_length(place, settings)
         ):
@@ -133,10 +132,12 @@ def _path(place: Place) -> str:
     return printable("".join(parts).lstrip("."))[:120]
 
 
-def still_standing(doubts: tuple[Doubt, ...], settings: Mapping[str, Any]) -> tuple[Doubt, ...]:
-    """The doubts that hold for these changed settings."""
+def still_standing(
+    findings: tuple[FileFinding, ...], settings: Mapping[str, Any]
+) -> tuple[FileFinding, ...]:
+    """The findings that hold for these changed settings."""
     numbers = {(_setting(place), value) for place, value in _floats(settings)}
-    return tuple(d for d in doubts if d.value is None or (_setting(d.place), d.value) in numbers)
+    return tuple(d for d in findings if d.value is None or (_setting(d.place), d.value) in numbers)
 
 
 def _floats(value: object, place: Place = ()) -> Iterator[tuple[Place, float]]:

@@ -10,10 +10,10 @@ from typing import Any
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import warnings_of
 from valuation.appraisal.result import result_of
 from valuation.base.errors import InputError
-from valuation.base.findings import Question
+from valuation.base.findings import Finding, Question, as_findings
 from valuation.base.messages import Argument, Text, joined, listing
 from valuation.importers.register.model import Register
 from valuation.reading.source import SourceFile
@@ -44,7 +44,7 @@ class ScenarioComparison:
 
     figures: pd.DataFrame
     inputs: pd.DataFrame
-    warnings: tuple[Text, ...]
+    warnings: tuple[Finding, ...]
     accepted: tuple[Question, ...]
     _sources: tuple[SourceFile, ...] = field(repr=False)
     _appraisals: Mapping[str, Appraisal] = field(repr=False)
@@ -120,7 +120,7 @@ def compare(
     return ScenarioComparison(
         figures=side_by_side,
         inputs=table,
-        warnings=(*_other_dates(appraisals, side_by_side), *warnings),
+        warnings=as_findings([*_other_dates(appraisals, side_by_side), *warnings]),
         accepted=tuple(accepted),
         _sources=tuple(dict.fromkeys(sources)),
         _appraisals=appraisals,
@@ -151,7 +151,8 @@ def _outcome(appraisal: Appraisal) -> tuple[dict[str, Any], list[Text], Sequence
         return figures | dict.fromkeys(_OF_A_PLAN), [*result.warnings, why], result.accepted
     figures |= {"npv_year": plan.npv_year, **plan.figures()}
     del figures["residual_value"]
-    found = dict.fromkeys((*warnings_of(appraisal), *plan.questions, *plan.funding_gap.notes))
+    about_gap = (note.sentence for note in plan.funding_gap.notes)
+    found = dict.fromkeys((*warnings_of(appraisal), *plan.questions, *about_gap))
     return figures, list(found), plan.accepted
 
 

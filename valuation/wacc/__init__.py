@@ -7,7 +7,7 @@
 """
 
 from valuation.wacc.betas.from_files import estimate_betas
-from valuation.wacc.betas.results import BetaEstimate, Betas
+from valuation.wacc.betas.results import BetaEstimate, Betas, LeadLagTest, Liquidity, Regression
 from valuation.wacc.calculation import Wacc, calculate
 from valuation.wacc.formulas import (
     actual_cost_of_debt,
@@ -25,7 +25,10 @@ __all__ = [
     "Accounts",
     "BetaEstimate",
     "Betas",
+    "LeadLagTest",
+    "Liquidity",
     "Parameters",
+    "Regression",
     "ReturnTest",
     "Wacc",
     "YearResult",

@@ -61,7 +61,7 @@ class WaccCase:
     superseded_by: str | None = None
     headline_is_post_tax: bool = False
     file: SourceFile | None = None
-    doubts: tuple[Text, ...] = ()  # From reading that file.
+    findings: tuple[Text, ...] = ()  # From reading that file.
 
     @property
     def period(self) -> str:

@@ -114,7 +114,7 @@ def changed(case: WaccCase, changes: Mapping[str, Any]) -> WaccCase:
 
 
 def _read_file(path: Path) -> WaccCase:
-    settings, file, doubts = read_toml(path, WaccFile)
+    settings, file, findings = read_toml(path, WaccFile)
     parameters = Parameters(**with_changes(settings, {}))
     file_name = printable(path.name)
     sources = dict.fromkeys(parameters.model_fields_set, joined([file_name]))
@@ -137,5 +137,5 @@ def _read_file(path: Path) -> WaccCase:
         sources=sources,
         superseded_by=base.superseded_by if base else None,
         file=file,
-        doubts=tuple(doubt.text for doubt in doubts),
+        findings=tuple(finding.text for finding in findings),
     )

@@ -1,14 +1,14 @@
 """What a WACC is made from."""
 
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Self
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, joined, listing, percent, quoted
 from valuation.settings.about import Setting
-from valuation.settings.fields import Model, Positive, to_number, to_rate
+from valuation.settings.fields import Model, Positive, Table, to_number, to_rate
 from valuation.settings.keys import named
 from valuation.wacc.formulas import Average, Relever
 
@@ -125,6 +125,29 @@ class Parameters(Model):
         ),
     ] = "median"
     sector_weights: Annotated[dict[str, Positive], Setting(Text("Weights of the sectors"))] = {}
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            risk_free: float | str,
+            market_risk_premium: float | str,
+            asset_beta: float | None = ...,
+            gearing: float | str,
+            tax_rate: float | str,
+            cost_of_debt: float | str | None = ...,
+            debt_premium: float | str | None = ...,
+            debt_fees: float | str = ...,
+            relever: str = ...,
+            premium_on_equity: float | str = ...,
+            premium_post_tax: float | str = ...,
+            premium_pre_tax: float | str = ...,
+            inflation: float | str | None = ...,
+            peers: Sequence[Table] = ...,
+            peer_average: str = ...,
+            sector_weights: Mapping[str, float] = ...,
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _has_one_cost_of_debt(self) -> Self:

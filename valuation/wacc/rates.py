@@ -10,7 +10,7 @@ from valuation.reading.source import SourceFile
 from valuation.wacc.build_up import BuildUpLine, build_up
 from valuation.wacc.calculation import calculate
 from valuation.wacc.case import WaccCase
-from valuation.wacc.cautions import about_source, about_use
+from valuation.wacc.findings import about_source, about_use
 from valuation.wacc.lookup import find_cases, name_or_file
 from valuation.wacc.published import published_names, refuse_range
 

@@ -15,7 +15,9 @@ SECOND = 680_000
 def answered(result, label):
     (answer,) = [a for q in result.questions for a in q.answers if a.label == label]
     assert answer.label.to("nl") != label
-    return valuation.value(result.scenario.with_changes(answer.changes))
+    after = valuation.value(result.scenario.with_changes(answer.changes))
+    assert answer.effect == pytest.approx(after.value - result.value, abs=1e-5)
+    return after
 
 
 @pytest.mark.parametrize(
@@ -62,10 +64,15 @@ def test_an_answer_reads_a_hidden_sheet_instead(tmp_path):
     assert answered(valued(path), 'Read only sheet "Oud"').value == pytest.approx(1_560_000)
 
 
-def test_answers_stay_with_their_question_and_out_of_json(cli, tmp_path):
+def test_answers_stay_with_their_question_and_are_in_the_json(cli, tmp_path):
     path = write_xlsx(tmp_path / "activa", network(Verrekend=[250_000]))
     (question,) = valued(path).questions
     assert (
         pickle.loads(pickle.dumps(question.concerning("Noord"))).answers == question.answers != ()
     )
-    assert cli("register", path, "--json").json["questions"][0].keys() == {"about", "text", "euros"}
+    (listed,) = cli("register", path, "--json").json["questions"]
+    assert listed["answers"][0] == {
+        "label": 'Read column "Verrekend" as subsidy',
+        "changes": {"register.columns.subsidy": "Verrekend"},
+        "effect": None,
+    }

@@ -249,7 +249,7 @@ def test_every_kind_is_seen_as_excel_shows_it(tmp_path, write):
     assert table.merged == (Merged(1, 1, 0, 2), Merged(3, 4, 0, 0))
     assert [column.shown_in for column in table.columns] == [1, 1, 1000, 0.01, 1]
     assert table.columns[2].stored().all()
-    assert ["1904" in remark.nl for remark in table.remarks] == [True] * (write is not ods)
+    assert ["1904" in remark.nl for remark in table.findings] == [True] * (write is not ods)
     chosen = open_table(path, has_amount)
     assert (chosen.sheet, chosen.other_sheets) == ("Activa", ("Oud",))
     assert [t.sheet for t in open_tables(path, has_amount, sheet="oud")] == ["Oud"]

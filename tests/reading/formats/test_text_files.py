@@ -132,7 +132,7 @@ def test_a_printed_list_with_frames_and_pages(tmp_path, encoding):
 
 def test_a_guessed_encoding_that_garbles_a_name_is_said(tmp_path):
     content = (HEADER + "Tracé Coöperatie;2019;5;15\nŁódź B.V.;2019;5;15").encode("cp1250")
-    (remark,) = table_in(tmp_path, content).remarks
+    (remark,) = table_in(tmp_path, content).findings
     assert "cp1252" in remark and '"£ódŸ B.V."' in remark.nl
-    assert table_in(tmp_path, content, encoding="cp1250").remarks == ()
-    assert table_in(tmp_path, content.partition(b"\n\xa3")[0]).remarks == ()
+    assert table_in(tmp_path, content, encoding="cp1250").findings == ()
+    assert table_in(tmp_path, content.partition(b"\n\xa3")[0]).findings == ()

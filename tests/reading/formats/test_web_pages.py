@@ -41,7 +41,7 @@ def test_encodings(tables, declared, actual):
 
 def test_a_declared_code_page_is_no_guess(tables):
     (table,) = tables(('<meta charset="cp1250">' + table_of(["Łódź", 5])).encode("cp1250"))
-    assert (table.columns[0][0], table.remarks) == ("Łódź", ())
+    assert (table.columns[0][0], table.findings) == ("Łódź", ())
 
 
 def test_text_around_a_table_is_kept(tables):
@@ -85,7 +85,7 @@ def test_a_day_number_never_overrules_the_year_shown(tables):
 def test_thousands_without_the_stored_number_are_a_question(tables):
     cell = """<td style='mso-number-format:"\\#\\,\\#\\#0\\,"'>400"""
     (table,) = tables(f"<table>{HEADER}<tr><td>a{cell}</table>")
-    assert isinstance(table.remarks[0], Question) and "amount_unit = 1000" in table.remarks[0]
+    assert isinstance(table.findings[0], Question) and "amount_unit = 1000" in table.findings[0]
 
 
 @pytest.mark.parametrize(

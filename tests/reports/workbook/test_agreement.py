@@ -13,7 +13,7 @@ from tests.cases import MIXED, SIMPLE, changed, random_settings, valued
 from valuation.reports.workbook import build, regimes
 from valuation.reports.workbook.agreement import WorkbookMismatchError
 from valuation.reports.workbook.functions import NA
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 
 REGIMES = get_args(Regime)
 

@@ -13,7 +13,7 @@ from tests import cases
 from tests.reports.workbook.office import SHARED_FUNCTIONS, named, results, under
 from valuation.base import limits
 from valuation.reports.workbook import build
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 
 HOSTILE = ["=1+1", "{=1+1}", "+31 6", "@SUM(A1)", "http://example.invalid", "<r>&</r>", "007"]
 

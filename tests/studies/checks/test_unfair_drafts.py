@@ -59,7 +59,7 @@ def test_the_advice_passes_where_contributions_cancel_the_gaw(seed):
         row | {"kind": rng.choice(["bak", "subsidy"]), "amount": row["amount"] * p} for p in parts
     ]
     scenario = cases.scenario(transfer_year=2040, assets=[row, *received])
-    regulation = {"tariff": cases.REGIMES[seed % 3]}
+    regulation = {"tariff": cases.REGIMES[seed % len(cases.REGIMES)]}
     assert failures(checked(scenario=scenario, regulation=regulation)) == set()
     twice = checked(scenario=scenario, contributions={"bak": "deducted_again"})
     assert "contributions" in failures(twice)

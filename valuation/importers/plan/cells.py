@@ -5,9 +5,12 @@ from functools import cache
 
 import numpy as np
 
+from valuation.base.findings import warn
 from valuation.base.limits import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT, MAX_LIFE
 from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Floats
+from valuation.importers.answers import decimal_marks
+from valuation.importers.plan import answers
 from valuation.importers.plan.layout import MONEY, PlanLayout
 from valuation.importers.plan.words import cycle_in_words, understand
 from valuation.importers.register.units import LIFE_UNITS, scale_in_note, spaced, take
@@ -56,11 +59,9 @@ def read_cells(layout: PlanLayout, settings: PlanSettings, notes: list[str]) -> 
         faults.append((column, found.bad, Text("expected a number.")))
         if found.ambiguous.any():
             first = int(found.ambiguous.argmax())
-            why = Text(
-                "this can be {readings}. Say which in the plan's settings: {comma} or {point}.",
-                readings=both_readings(column[first]),
-                comma='decimal = ","',
-                point='decimal = "."',
+            why = warn(
+                Text("this is ambiguous: {readings}.", readings=both_readings(column[first])),
+                decimal_marks(answers.TABLE),
             )
             same = np.asarray(column.distinct[1] == column.distinct[1][first])
             faults.append((column, same, why))

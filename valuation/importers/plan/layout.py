@@ -7,11 +7,13 @@ from valuation.base.errors import InputError, Place
 from valuation.base.limits import FIRST_YEAR, LAST_YEAR
 from valuation.base.messages import Text, listing, number, quoted, suggestion
 from valuation.base.words import folded
+from valuation.importers.plan import answers
 from valuation.importers.plan.words import header_score, understand
 from valuation.importers.register.shape import unmerged
 from valuation.importers.register.units import is_only_unit
 from valuation.reading.cells.column import Column
-from valuation.reading.table import Table
+from valuation.reading.table import Table, several_sheets
+from valuation.settings.index import setting
 from valuation.settings.plan import PlanSettings
 
 MAX_ROWS = 20_000
@@ -39,15 +41,8 @@ def choose_sheet(tables: Sequence[Table]) -> Table:
     found = [table for table in tables if table.score >= 1]
     found = [table for table in found if not table.hidden] or found
     if len(found) > 1:
-        raise InputError(
-            Text(
-                "several sheets hold such a table: {rivals}. Choose one with the setting sheet ="
-                " {first}.",
-                rivals=listing(quoted(table.sheet) for table in found),
-                first=quoted(found[0].sheet),
-            ),
-            file=found[0].name,
-        )
+        names = [table.sheet or "" for table in found]
+        raise several_sheets(names, f"{answers.TABLE}.sheet").at(file=found[0].name)
     return found[0] if found else max(tables, key=lambda table: table.score)
 
 
@@ -84,10 +79,11 @@ def find_layout(table: Table, settings: PlanSettings) -> PlanLayout:
     if not years and not (fields.keys() & MONEY and fields.keys() & {"first_year", "cycle"}):
         raise InputError(
             Text(
-                "a plan needs a cost and a first year, or a column for each year. Its headers are"
-                " {headers}. Name them in the plan's settings, as in {example}.",
+                "a plan needs a cost and a first year, or a column for each year. Its"
+                " headers are {headers}. Say in {key} which is the cost and which the"
+                " first_year.",
                 headers=listing(map(quoted, filter(None, table.header)), 20),
-                example='columns = { cost = "...", first_year = "..." }',
+                key=setting("maintenance.plan_settings.columns"),
             ),
             **table.where,
         )

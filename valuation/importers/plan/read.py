@@ -8,11 +8,13 @@ from typing import cast
 import numpy as np
 
 from valuation.base.errors import InputError, Place
+from valuation.base.findings import for_table, warn
 from valuation.base.limits import FIRST_YEAR, MAX_AMOUNT
 from valuation.base.messages import Text, quoted, suggestion
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
-from valuation.importers.plan import doubts
+from valuation.importers.answers import ignore_totals
+from valuation.importers.plan import answers, findings
 from valuation.importers.plan.cells import PlanCells, out_of_range, read_cells
 from valuation.importers.plan.layout import PlanLayout, choose_sheet, find_layout, named
 from valuation.importers.plan.model import ColumnFate, Kind, Plan, PlanLine, SkippedLine
@@ -32,7 +34,7 @@ from valuation.settings.plan import PlanSettings
 
 
 def read_plan(path: str | PathLike[str], settings: PlanSettings | None = None) -> Plan:
-    """Raises InputError for a bad line. Other doubts are questions among the plan's warnings."""
+    """Raises InputError for a bad line. Other findings are questions among the plan's warnings."""
     settings = settings or PlanSettings()
     tables = open_tables(
         Path(path),
@@ -48,14 +50,14 @@ def read_plan(path: str | PathLike[str], settings: PlanSettings | None = None) -
     rows = find_rows(layout, cells)
     selecting = _select(table, rows, settings)
 
-    problems, warnings = Problems(table), list(table.remarks)
+    problems, warnings = Problems(table), for_table(table.findings, answers.TABLE)
     for column, bad, why in cells.faults:
         problems.add(column, bad & np.isin(rows.role, (WORK, TOTAL)), why)
     problems.stop()
     lines = _lines(layout, cells, rows, settings, problems)
     for column, row, why in wrong_totals(layout, cells, rows):
         if settings.check_totals:
-            problems.add(column, np.array([row]), why, needs_setting=True)
+            problems.add(column, np.array([row]), why, [ignore_totals(answers.TABLE)])
         else:
             warnings.append(
                 Text(
@@ -71,10 +73,10 @@ def read_plan(path: str | PathLike[str], settings: PlanSettings | None = None) -
     fates = {at: field for field, at in layout.fields.items()}
     fates |= dict.fromkeys(layout.years.values(), "year")
     notes += [*table.header, *table.comments.values(), table.sheet or ""]
-    warnings += doubts.about_notes(notes, settings)
-    warnings += doubts.about_sheets(tables, chosen)
-    warnings += doubts.about_columns(layout, rows, {*fates, *selecting})
-    warnings += doubts.about_lines(layout, cells, rows, lines, has_cycles)
+    warnings += findings.about_notes(notes, settings)
+    warnings += findings.about_sheets(tables, chosen)
+    warnings += findings.about_columns(layout, rows, {*fates, *selecting})
+    warnings += findings.about_lines(layout, cells, rows, lines, has_cycles)
     return Plan(
         name=table.name,
         source=table.source,
@@ -89,7 +91,7 @@ def read_plan(path: str | PathLike[str], settings: PlanSettings | None = None) -
             ColumnFate(table.label(at), fates.get(at)) for at in range(len(table.columns))
         ),
         has_cycles=has_cycles,
-        price_year=doubts.price_year(notes),
+        price_year=findings.price_year(notes),
     )
 
 
@@ -153,13 +155,11 @@ def _lines(
             cost = by_year[due[-1]] * min(cycle or 1, 1)
         first = first or (due[0] if due else 0)
         if not kind:
-            remedy = f'kinds = {{ {quoted(kinds[row])} = "maintenance" }}'
             refuse(
                 row,
-                Text(
-                    "expected maintenance, backlog or investment. Say which in the plan's "
-                    "settings, as in {remedy}.",
-                    remedy=remedy,
+                warn(
+                    Text("expected maintenance, backlog or investment."),
+                    answers.kinds_for(kinds[row]),
                 ),
                 "kind",
             )

@@ -12,6 +12,7 @@ from valuation.importers.plan.layout import MONEY, PlanLayout
 from valuation.importers.plan.words import is_total, says
 from valuation.importers.register.totals import Sums
 from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.settings.index import setting
 
 WORK, EMPTY, HEADER, HEADING, TOTAL, DERIVED, NOT_SELECTED = range(7)
 REASONS = {
@@ -19,7 +20,9 @@ REASONS = {
     HEADING: Text("Heading, note or work without an amount"),
     TOTAL: Text("Total of other lines"),
     DERIVED: Text("Follows from other lines, as VAT or a mean does"),
-    NOT_SELECTED: Text("Not chosen by the plan's setting where"),
+    NOT_SELECTED: Text(
+        "Not chosen by the plan's setting {key}", key=setting("maintenance.plan_settings.where")
+    ),
 }
 _WIDEST_GROUP = 500
 
@@ -125,8 +128,8 @@ def wrong_totals(
         for row in np.flatnonzero((rows.role == TOTAL) & (own > 0)).tolist():
             if row not in wrong and not sums.include(row, own[row]):
                 why = Text(
-                    "this total is {total}, but its rows add up to {found}. Rows may be missing or"
-                    " misread. The setting check_totals = false accepts it.",
+                    "this total is {total}, but its rows add up to {found}. Rows may be"
+                    " missing or misread.",
                     total=euros(own[row], 2),
                     found=euros(sums.nearest(row, own[row]), 2),
                 )

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, quoted
+from valuation.base.toml_lines import path_of
+from valuation.importers.answers import in_units_of
 from valuation.reading.cells.column import titled
+from valuation.settings.categories import KINDS
 
 FIELD_LABELS = {
     "id": Text("Asset number"),
@@ -38,8 +41,12 @@ _STATUSES = {
 }
 
 IN_MONTHS = Answer(Text("The lives are in months"), {"register.life_unit": "months"})
-IN_THOUSANDS = Answer(Text("The amounts are in thousands"), {"register.amount_unit": 1000})
-IN_EUROS = Answer(Text("The amounts are whole euros"), {"register.amount_unit": 1})
+IN_YEARS = Answer(Text("The lives are in years"), {"register.life_unit": "years"})
+IN_THOUSANDS = in_units_of(1000, "register")
+IN_EUROS = in_units_of(1, "register")
+FROM_1950 = Answer(
+    Text("Years of two digits mean 1950 to 2049"), {"register.two_digit_years_from": 1950}
+)
 KEEP_RESIDUALS = Answer(
     Text("Keep the residual values in the GAW"), {"regulation.residual_values": True}
 )
@@ -52,25 +59,40 @@ def read_as(field: str, column: str) -> Answer:
     return Answer(label, {f"register.columns.{field}": str(column)})
 
 
+def not_read(field: str, column: str) -> Answer:
+    label = Text("Do not read column {name}", name=titled(column))
+    return Answer(label, {f"register.columns.{field}": ""})
+
+
+def kinds_for(cell: str) -> list[Answer]:
+    return [
+        Answer(
+            Text("{cell} means {kind:lower}", cell=quoted(cell), kind=label),
+            {path_of("register", "kinds", cell): kind},
+        )
+        for kind, label in KINDS.items()
+    ]
+
+
 def only_rows(column: str, cell: str) -> Answer:
     label = Text(
         "Value only the rows with {cell} in column {name}", cell=quoted(cell), name=titled(column)
     )
-    return Answer(label, {f"register.where.{_in_path(column)}": cell})
+    return Answer(label, {path_of("register", "where", column): cell})
 
 
 def meanings(cell: str) -> list[Answer]:
     return [
         Answer(
             Text("{cell} means {status}", cell=quoted(cell), status=words),
-            {f"register.statuses.{_in_path(cell)}": status},
+            {path_of("register", "statuses", cell): status},
         )
         for status, words in _STATUSES.items()
     ]
 
 
 def are_gone(column: str, cells: Sequence[str]) -> Answer:
-    statuses = {f"register.statuses.{_in_path(cell)}": "retired" for cell in cells}
+    statuses = {path_of("register", "statuses", cell): "retired" for cell in cells}
     changes = {"register.columns.status": str(column), **statuses}
     return Answer(Text("These assets were sold or demolished"), changes)
 
@@ -86,8 +108,3 @@ def read_sheets(*names: str) -> Answer:
         return Answer(label, {"register.sheet": names[0]})
     label = Text("Read the sheets {names} as one register", names=all_of(map(quoted, names)))
     return Answer(label, {"register.sheet": list(names)})
-
-
-def _in_path(name: str) -> str:
-    """A path splits at dots and takes digits for a year. Names match without dots and spaces."""
-    return name.replace(".", " ") + " " * name.isdigit()

@@ -43,7 +43,7 @@ class Assets:
 
     @cached_property
     def counted(self) -> Mask:
-        """The assets that may reach the value. A doubt about the others changes nothing."""
+        """The assets that may reach the value. A question about the others changes nothing."""
         return self.checks.assets & ~not_handed_over(self.category)
 
     def money_in(self, column: Column) -> Floats:

@@ -1,12 +1,12 @@
 """Where the steps of reading a register report their refusals, questions and warnings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from valuation.base.findings import Answer, ask
+from valuation.base.findings import Answer, ask, warn
 from valuation.base.messages import Text, euros, listing, plural
 from valuation.finance.arrays import Floats
 from valuation.reading.cells.column import Column, Mask
@@ -35,13 +35,13 @@ class Checks:
     warnings: list[Text]
 
     def refuse(
-        self, column: Column, rows: Mask, reason: Text, *, needs_setting: bool = False
+        self, column: Column, rows: Mask, reason: Text, answers: Sequence[Answer] = ()
     ) -> None:
         if rows.any():
-            self.problems.add(column, rows & self.assets, reason, needs_setting=needs_setting)
+            self.problems.add(column, rows & self.assets, reason, answers)
 
-    def warn(self, sentence: Text) -> None:
-        self.warnings.append(sentence)
+    def warn(self, sentence: Text, answers: Iterable[Answer] = ()) -> None:
+        self.warnings.append(warn(sentence, answers))
 
     def ask(
         self,

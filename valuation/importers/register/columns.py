@@ -5,9 +5,12 @@ from datetime import date
 
 import numpy as np
 
+from valuation.base import limits
 from valuation.base.errors import InputError, Place
+from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, bilingual, joined, listing, one_of, quoted, suggestion
 from valuation.base.words import folded
+from valuation.importers.register import answers
 from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.cells import content_of, says_nothing
 from valuation.importers.register.headers import movement_in, understand
@@ -15,7 +18,6 @@ from valuation.importers.register.lives import LIFE_FIELDS, spelled_life
 from valuation.reading.cells.column import Column, by_letter, column_letters
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
-from valuation.reading.problems import NeedsSettingError
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import recognise_category, recognise_kind
@@ -24,6 +26,7 @@ from valuation.settings.register import BALANCES, FIELDS, RegisterSettings
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _SAMPLE_ROWS = 2000
+_MOST_TRIED = 60
 
 Candidates = dict[str, list[int]]
 
@@ -32,7 +35,7 @@ def choose_columns(table: Table, settings: RegisterSettings) -> dict[str, int]:
     """The position of each field's column. Year and amount are always there."""
     chosen = {f: named(table, name, f"columns.{f}") for f, name in settings.columns.items() if name}
     if len(set(chosen.values())) < len(chosen) and not {"id", "description"} & chosen.keys():
-        raise NeedsSettingError(
+        raise InputError(
             Text(
                 "the setting {columns_key} names one column for two fields.",
                 columns_key=setting("register.columns"),
@@ -79,7 +82,7 @@ def find_column(table: Table, name: str) -> list[int]:
 def named(table: Table, name: str, key: str) -> int:
     if matches := find_column(table, name):
         return _one_of(table, key.removeprefix("columns."), matches)
-    raise NeedsSettingError(
+    raise InputError(
         Text(
             "there is no column {name}, which the setting {key} names. {hint}",
             name=quoted(name),
@@ -91,7 +94,7 @@ def named(table: Table, name: str, key: str) -> int:
 
 
 def _best(table: Table, field: str, candidates: list[int]) -> int | None:
-    """Doubt about a second-choice name leaves the column unread, to be asked about later."""
+    """FileFinding about a second-choice name leaves the column unread, to be asked about later."""
     if sure := [at for at in candidates if understand(table.header[at]).is_sure]:
         return _one_of(table, field, sure)
     candidates = [at for at in candidates if _holds(field, table.columns[at])]
@@ -233,15 +236,13 @@ def _one_of(table: Table, field: str, candidates: list[int]) -> int:
         )
         for name, at in zip(names, candidates, strict=True)
     )
-    raise NeedsSettingError(
+    raise InputError(
         Text(
-            "several columns could be the {what}: {examples}. Choose one with the setting columns ="
-            " {{ {field} = {first} }}.",
+            "several columns could be the {what}: {examples}. Choose one.",
             what=_in_words(field),
-            field=field,
             examples=listing(examples),
-            first=quoted(names[0]),
         ),
+        [answers.read_as(field, name) for name in names[:MOST_OFFERED] if field in FIELD_LABELS],
         **table.where,
     )
 
@@ -275,13 +276,13 @@ def _in_words(field: str) -> str:
 def _no_column(table: Table, missing: list[str]) -> InputError:
     line = table.header_line
     message = Text(
-        "no column for the {fields}, such as {examples}; {where} has {found}. Name it with the"
-        " setting columns = {{ {example} }}.",
+        "no column for the {fields}, such as {examples}; {where} has {found}. Say"
+        " which column that is in {key}.",
         fields=one_of(map(_in_words, missing)),
         examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
         where=Text("line {line}", line=line) if line else Text("the header"),
         found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
-        example=", ".join(f'{field} = "..."' for field in missing),
+        key=setting("register.columns"),
     )
     headers, hints = " ".join(map(folded, table.header)), []
     if "amount" in missing and re.search("boekw|bookval", headers):
@@ -290,4 +291,30 @@ def _no_column(table: Table, missing: list[str]) -> InputError:
         hints.append(
             Text("A remaining life is not the life: that counts from the year of investment.")
         )
-    return NeedsSettingError(joined([message, *hints]), **table.where)
+    return InputError(joined([message, *hints]), _candidates(table, missing), **table.where)
+
+
+def _candidates(table: Table, missing: list[str]) -> list[Answer]:
+    """Offer the columns with an unknown header whose cells could be a missing field.
+
+    A header that is known as something else, such as a book value, would give a wrong value.
+    """
+    unknown = [
+        (table.label(at), [cell for cell in sample(column) if cell])
+        for at, column in enumerate(table.columns[:_MOST_TRIED])
+        if not understand(column.name).field
+    ]
+    offered = []
+    for field in missing:
+        fitting = [name for name, cells in unknown if cells and _could_be(field, cells)]
+        offered += [answers.read_as(field, name) for name in fitting[:MOST_OFFERED]]
+    return offered
+
+
+def _could_be(field: str, cells: list[str]) -> bool:
+    if field == "year":
+        return _share_of_dates(cells) > 0.5
+    if content_of(cells) != "numbers" or _share_of_dates(cells) > 0.5:
+        return False
+    largest = np.fmax.reduce(np.abs(parse_numbers(Column.of(cells), ",").values), initial=0)
+    return field == "amount" or largest <= 12 * limits.MAX_LIFE

@@ -35,15 +35,12 @@ def drop_double_counts(
         if why := _counted_elsewhere(field, assets, context, stated, unread):
             which, at_stake = checks.stake(rows, assets.sides.pop(field))
             name = quoted(assets.column[field].name)
-            remedy = f"columns = {{ {field} = {name} }}"
             checks.ask(
                 Text(
-                    "Column {name} has an amount on {which}. It was not applied, because {why}. To"
-                    " apply it all the same, set {remedy}.",
+                    "Column {name} has an amount on {which}. It was not applied, because {why}.",
                     name=name,
                     which=which,
                     why=why,
-                    remedy=remedy,
                 ),
                 about=assets.column[field].name,
                 euros=at_stake,

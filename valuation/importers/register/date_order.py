@@ -57,22 +57,21 @@ def date_order_questions(register: Register, handover: datetime.date, counts: Ma
         matters = in_year & ((day <= last) != (other <= last))
         swapped |= matters & (day % 100 > 0)
         in_period |= matters & (day % 100 == 0)
-    return list(_doubts(register, handover, swapped, in_period))
+    return list(_findings(register, handover, swapped, in_period))
 
 
-def _doubts(
+def _findings(
     register: Register, handover: datetime.date, swapped: Mask, in_period: Mask
 ) -> Iterator[Text]:
     if swapped.any():
         which, at_stake = _stake(register, swapped)
         yield ask(
             Text(
-                "{which}: the date was read with the day first. With the month first it falls on"
-                " the other side of the handover on {date}, and the register does not show which"
-                ' is meant. Set {key} to "day_first" or "month_first".',
+                "{which}: the date was read with the day first. With the month first it"
+                " falls on the other side of the handover on {date}, and the register does"
+                " not show which is meant.",
                 which=which,
                 date=handover,
-                key=setting(_KEY),
             ),
             about=_KEY,
             euros=at_stake,

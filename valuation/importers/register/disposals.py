@@ -121,9 +121,9 @@ def disposed_parts(assets: Assets) -> Mask:
     rest = float((assets.euros - disposed)[whole].sum())
     checks.ask(
         Text(
-            "Column {name} matches the book value at the disposal on {which}, so the whole asset"
-            " counts as retired. If only that much of its cost left, {rest} is still in service:"
-            " set columns = {{ disposal = {name} }}.",
+            "Column {name} matches the book value at the disposal on {which}, so the"
+            " whole asset counts as retired. If only that much of its cost left,"
+            " {rest} is still in service.",
             name=name,
             which=which,
             rest=euros(rest),

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.base.errors import InputError
+from valuation.base.findings import for_table
 from valuation.base.messages import Text
 from valuation.finance.arrays import Floats
 from valuation.importers.register import (
-    cautions,
+    findings,
     labels,
     selection,
     side_amounts,
@@ -85,9 +86,9 @@ def interpret(
         at = chosen.pop(field)
         fates[at] = Fate(table.label(at), "", unread.ASKED)
     fates |= {at: Fate(table.label(at), "", _fate(at, assets)) for at in others}
-    cautions.ask_about_notes(skipped.notes(table, role), assets)
-    cautions.ask_about_descriptions(assets)
-    cautions.ask_about_rows(assets, lines.roles, lines.sharing)
+    findings.ask_about_notes(skipped.notes(table, role), assets)
+    findings.ask_about_descriptions(assets)
+    findings.ask_about_rows(assets, lines.roles, lines.sharing)
     own = np.flatnonzero(checks.assets & ~disposal_rows)
     ids = assets.column["id"].take(own) if "id" in assets.column else None
     checks.warnings.extend(repeat_warnings(table, ids, own, as_written[own]))
@@ -116,7 +117,7 @@ def interpret(
         name=table.name,
         rows=rows,
         skipped=skipped.list_skipped(table, role, as_written).assign(sheet=table.sheet),
-        warnings=(*table.remarks, *checks.warnings),
+        warnings=(*for_table(table.findings, "register"), *checks.warnings),
         source=table.source,
         layouts=(layout,),
         tie_outs=(tied,) if tied else (),

@@ -9,6 +9,7 @@ import pandas as pd
 
 from valuation.base.messages import Text, listing, quoted
 from valuation.base.words import folded
+from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.vocabulary import status_of
@@ -96,9 +97,11 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
     if column is not None:
         texts, codes = _distinct(column, checks)
         kinds = Labels([text and (recognise(text) or "?") for text in texts], codes)
+        unknown = kinds.where(lambda name: name == "?")
+        first = checks.first(column, unknown)
         checks.refuse(
             column,
-            kinds.where(lambda name: name == "?"),
+            unknown,
             Text(
                 "expected one of {choices}. The setting {kinds_key} translates other names, and the"
                 " setting {where_key} leaves such rows out.",
@@ -106,7 +109,7 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
                 kinds_key=setting("register.kinds"),
                 where_key=setting("register.where"),
             ),
-            needs_setting=True,
+            answers.kinds_for(first[1]) if first else (),
         )
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
     for name in dict.fromkeys(categories.names[:1000]):

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.base import limits
-from valuation.base.errors import Place
-from valuation.base.messages import Text, joined, number, quoted
+from valuation.base.errors import InputError, Place
+from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
@@ -15,7 +15,6 @@ from valuation.importers.register.headers import understand
 from valuation.importers.register.values import refuse_ambiguous
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.numbers import MARKS, Numbers, parse_numbers
-from valuation.reading.problems import NeedsSettingError
 from valuation.reading.vocabulary import says
 from valuation.settings.register import RegisterSettings
 
@@ -125,37 +124,37 @@ def check_lives(
     unit = checks.settings.life_unit or understand(column.name).life_unit
     bare = found.unit < 0
     if unit is None:
-        _doubt_years(column, found.values[bare & checks.assets], checks)
+        _ask_if_months(column, found.values[bare & checks.assets], checks)
     in_months = (bare & (unit == "months")) | (~bare & (found.unit < len(_MONTHS)))
     years = np.divide(found.values, 12, out=found.values.copy(), where=in_months)
     expected = Text("expected a life from 0 to {most} years.", most=limits.MAX_LIFE)
     checks.refuse(column, found.bad | (years < 0), expected)
-    hint = None if unit else Text('For months, use the setting life_unit = "months".')
-    checks.refuse(column, years > limits.MAX_LIFE, joined([expected, hint]), needs_setting=not unit)
+    in_months_too = [] if unit else [answers.IN_MONTHS]
+    checks.refuse(column, years > limits.MAX_LIFE, expected, in_months_too)
     return years, unit or "years"
 
 
-def _doubt_years(column: Column, lives: Floats, checks: Checks) -> None:
+def _ask_if_months(column: Column, lives: Floats, checks: Checks) -> None:
     """A header without a unit means years, unless the lives are whole years counted in months."""
     longest = np.fmax.reduce(lives, initial=0)
     if longest < 60 or (longest <= _LONGEST_USUAL_LIFE and (lives[:1000] % 12 > 0).any()):
         return
     lives = np.unique(lives[lives > 0])
     if longest > _LONGEST_USUAL_LIFE and not (lives % 6).any() and column.name != "life":
-        raise NeedsSettingError(
+        raise InputError(
             Text(
-                "the unit is ambiguous: {longest} is {longest} years, or {years} years if it counts"
-                ' months. Settle it with the setting life_unit = "months" or life_unit = "years".',
+                "the unit is ambiguous: {longest} is {longest} years, or {years} years if"
+                " it counts months.",
                 longest=longest,
                 years=longest / 12,
             ),
+            [answers.IN_MONTHS, answers.IN_YEARS],
             **checks.table.where | Place(column=column.name),
         )
     if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():
         checks.ask(
             Text(
-                "Lives of up to {longest} in column {name} were read as years. If they are months,"
-                ' set life_unit = "months".',
+                "Lives of up to {longest} in column {name} were read as years. They may be months.",
                 longest=number(longest),
                 name=quoted(column.name),
             ),

@@ -121,6 +121,10 @@ class Register:
     sheets: tuple[Fate, ...] = ()
     tie_outs: tuple[TieOut, ...] = ()
     set_aside: tuple[SetAside, ...] = ()
+    # What reading it again would take: the rows and cells of all sheets, and a small DataFrame.
+    size: int = 0
+    cells: int = 0
+    frame: pd.DataFrame | None = None
 
     @property
     def layout(self) -> Layout:

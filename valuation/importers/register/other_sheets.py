@@ -66,22 +66,13 @@ def ask_about_sheet(
         remedy = Text("If those assets are gone, give them a date of retirement in the register.")
     elif table.score >= 1 and choice.is_given:
         options = [[*chosen, own]]
-        remedy = Text(
-            "If it belongs to the register, set sheet = [{read}, {name}].", read=read, name=name
-        )
+        remedy = Text("It may belong to the register.")
     elif table.score >= 1:
         options = [[*chosen, own], [own], chosen[:1]]
-        first = quoted(choice.registers[0].sheet)
-        remedy = Text(
-            "If it belongs to the register, set sheet = [{read}, {name}]; if it is the register,"
-            " sheet = {name}; if it is an old copy, sheet = {first}.",
-            read=read,
-            name=name,
-            first=first,
-        )
+        remedy = Text("It may belong to the register, be the register itself, or be an old copy.")
     elif not choice.is_given and choice.registers[0].hidden:
         options = [[own]]
-        remedy = Text("If it is the register, set sheet = {name} and name its columns.", name=name)
+        remedy = Text("If it is the register, read that sheet and name its columns.")
     return ask(
         Text(
             "{sheet} was not read, but holds {seen}. The register comes from {read}. {remedy}",

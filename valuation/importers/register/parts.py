@@ -47,16 +47,16 @@ def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.D
         if kind in sides and (rows := (sides[kind] != 0) & checks.assets).any():
             extra.append(_rows(assets, rows, _signed_alike(kind, assets), retired, part=kind))
             name, which = quoted(assets.column[kind].name), checks.stake(rows, sides[kind]).rows
-            remedy = f'columns = {{ {kind} = "" }}'
             checks.warn(
                 Text(
-                    "Column {name} was read as {kind:lower} on {which}, and lowers the GAW over"
-                    " each asset's life. If the amounts are already net of it, set {remedy}.",
+                    "Column {name} was read as {kind:lower} on {which}, and lowers the GAW"
+                    " over each asset's life. If the amounts are already net of it, it comes"
+                    " off twice.",
                     name=name,
                     kind=KINDS[kind],
                     which=which,
-                    remedy=remedy,
                 ),
+                [answers.not_read(kind, assets.column[kind].name)],
             )
     if (kept := _residual_values(assets, context, amount)) is not None:
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))
@@ -162,8 +162,8 @@ def _residual_values(assets: Assets, context: Context, amount: Floats) -> Floats
     which, at_stake = checks.stake(rows, residual)
     checks.ask(
         Text(
-            "Column {name} gives a residual value on {which}. The GAW is depreciated to zero all"
-            " the same. With regulation.residual_values = true it stays in the GAW, as land does.",
+            "Column {name} gives a residual value on {which}. The GAW is depreciated"
+            " to zero all the same. It can also stay in the GAW, as land does.",
             name=quoted(column.name),
             which=which,
         ),

@@ -1,10 +1,12 @@
 """Reading a register from a file or a DataFrame."""
 
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.importers.register.context import Context
@@ -26,8 +28,8 @@ def read_register(
 ) -> "Register":
     """Read any file of tables, or a DataFrame, which is left as it is.
 
-    Raises InputError for a bad cell, and where no reading is possible or safe. Other doubts are
-    questions among the register's warnings.
+    Raises InputError for a bad cell, and where no reading is possible or safe. What else could
+    change the value is a question among the register's findings.
     """
     settings = settings or RegisterSettings()
     score = partial(header_score, chosen=settings.columns)
@@ -40,7 +42,10 @@ def read_register(
         # Only now, so that pandas can load while a large file is split: see head_start.py.
         from valuation.importers.register.workbook import read_tables
 
-        return read_tables(tables, settings, context or Context())
+        register = read_tables(tables, settings, context or Context())
+    size, cells = sum(map(len, tables)), sum(len(table) * len(table.columns) for table in tables)
+    keeps_frame = not isinstance(source, str | PathLike) and size <= limits.MAX_ROWS_READ_AGAIN
+    return replace(register, size=size, cells=cells, frame=source if keeps_frame else None)  # type: ignore[arg-type]
 
 
 def _frame_table(frame: object, score: HeaderScore) -> Table:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from valuation.base.errors import InputError
 from valuation.base.messages import Text, listing, quoted, suggestion
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
@@ -11,7 +12,6 @@ from valuation.importers.register.columns import named
 from valuation.importers.register.labels import Labels, with_own
 from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.cells.dates import Years, parse_years
-from valuation.reading.problems import NeedsSettingError
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
@@ -30,7 +30,7 @@ def select(role: Positions, checks: Checks) -> list[int]:
         present = {_key(texts[code]) for code in np.unique(codes[checks.assets])}
         if absent := [cell for key, cell in keys.items() if key not in present]:
             if not present & keys.keys() or table.sheet is None:
-                raise NeedsSettingError(
+                raise InputError(
                     Text(
                         "the setting {where_key} asks for {absent} in column {header}, but no row"
                         " has that. {hint}",
@@ -89,15 +89,13 @@ def read_statuses(column: dict[str, Column], euros: Floats, checks: Checks) -> L
     if cells := [texts[code] for code in np.unique(codes[unknown])[:9]]:
         rows, at_stake = checks.stake(unknown, euros)
         name, shown = titled(column[field].name), listing(map(quoted, cells))
-        remedy = f'statuses = {{ {quoted(cells[0])} = "retired" }}'
         checks.ask(
             Text(
-                "Column {name} says {shown} on {which}. That counts as in service. Say what it"
-                " means with {remedy}, or with in_service or under_construction.",
+                "Column {name} says {shown} on {which}. That counts as in service. Say"
+                " what it means.",
                 name=name,
                 shown=shown,
                 which=rows,
-                remedy=remedy,
             ),
             about=column[field].name,
             euros=at_stake,

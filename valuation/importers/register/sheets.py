@@ -9,11 +9,12 @@ import pandas as pd
 import pyarrow as pa
 
 from valuation.base.errors import InputError
+from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, listing, quoted, suggestion
+from valuation.importers.register import answers
 from valuation.importers.register.headers import understand
 from valuation.importers.register.labels import without_kavel_word
 from valuation.reading.cells.column import Column
-from valuation.reading.problems import NeedsSettingError
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import CONTRIBUTIONS, recognise_category, recognise_kind
@@ -123,13 +124,13 @@ def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> No
         return
     is_named = not any(_UNNAMED.fullmatch(name.strip()) or says(name, "version") for name in names)
     if not is_named or overlap(rows):
-        raise NeedsSettingError(
+        raise InputError(
             Text(
-                "several sheets hold such a table: {names}. Choose one with the setting sheet ="
-                " {first}, or read them as one register with sheet = [{names}].",
+                "several sheets hold such a table: {names}. Choose one, or read them as"
+                " one register.",
                 names=listing(map(quoted, names)),
-                first=quoted(names[0]),
             ),
+            [*map(answers.read_sheets, names[:MOST_OFFERED]), answers.read_sheets(*names)],
             file=choice.registers[0].name,
         )
 

@@ -13,6 +13,7 @@ from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import understand
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.numbers import Numbers, parse_numbers
+from valuation.settings.index import setting
 from valuation.settings.register import BALANCES, SIDE_AMOUNTS, RegisterSettings
 
 
@@ -96,11 +97,12 @@ def check_movements(
             rows, at_stake = checks.stake(off, gap)
             checks.ask(
                 Text(
-                    "The opening cost and the movements do not add up to column {name} on {which}."
-                    " That column was read as the cost when new. If it is a book value, name the"
-                    ' cost with columns = {{ amount = "..." }}.',
+                    "The opening cost and the movements do not add up to column {name} on"
+                    " {which}. That column was read as the cost when new. If it is a book"
+                    " value, name the column of the cost in {key}.",
                     name=name,
                     which=rows,
+                    key=setting("register.columns"),
                 ),
                 about=column["amount"].name,
                 euros=at_stake,

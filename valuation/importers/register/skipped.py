@@ -74,11 +74,11 @@ def find_roles(
     dated = (years.values > 0) | years.short
     has_amount = ~(amounts.blank | amounts.bad)
     has_life = np.zeros(len(table), bool) if lives is None else ~(lives.blank | lives.bad)
-    doubted = ~(dated & has_amount & has_life)
+    unsure = ~(dated & has_amount & has_life)
     # A last row may be a total that sums every column, years and lives included.
-    doubted[-1:] = True
-    doubted[table.overlong] = False
-    rows = np.flatnonzero(doubted)
+    unsure[-1:] = True
+    unsure[table.overlong] = False
+    rows = np.flatnonzero(unsure)
     cells = [column.take(rows) for column in table.columns]
     dated, has_amount, has_life = dated[rows], has_amount[rows], has_life[rows]
 

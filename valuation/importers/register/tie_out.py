@@ -170,7 +170,7 @@ def _other_readings(
 ) -> Iterator[tuple[Books, Text, Answer | None]]:
     yield (
         replace(books, life=books.life / 12),
-        Text('They agree if the lives are months: life_unit = "months".'),
+        Text("They agree if the lives are months."),
         answers.IN_MONTHS,
     )
     yield (
@@ -184,25 +184,19 @@ def _other_readings(
             continue
         yield (
             replace(books, cost=other),
-            Text(
-                "They agree with column {name} as the amount: columns = {{ amount = {name} }}.",
-                name=name,
-            ),
+            Text("They agree with column {name} as the amount.", name=name),
             answers.read_as("amount", column.name),
         )
         yield (
             replace(books, cost=books.cost - np.abs(other)),
-            Text(
-                "They agree when column {name} is deducted: columns = {{ subsidy = {name} }}.",
-                name=name,
-            ),
+            Text("They agree when column {name} is deducted.", name=name),
             answers.read_as("subsidy", column.name),
         )
         yield (
             replace(books, cost=books.cost + np.abs(other)),
             Text(
-                "They agree when column {name} is added. Either the amounts are already net of it,"
-                " or it belongs to the cost: columns = {{ additional_costs = {name} }}.",
+                "They agree when column {name} is added. Either the amounts are already"
+                " net of it, or it belongs to the cost.",
                 name=name,
             ),
             answers.read_as("additional_costs", column.name),

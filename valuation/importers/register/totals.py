@@ -9,6 +9,7 @@ from valuation.base.errors import MOST_SHOWN
 from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
+from valuation.importers.answers import ignore_totals
 from valuation.importers.register import skipped
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Mask, Positions
@@ -93,12 +94,12 @@ def check_totals(
                 column,
                 np.array([row]),
                 Text(
-                    "this total is {total}, but its rows add up to {found}. Rows may be missing or"
-                    " misread. The setting check_totals = false accepts it.",
+                    "this total is {total}, but its rows add up to {found}. Rows may be"
+                    " missing or misread.",
                     total=euros(total, 2),
                     found=euros(found, 2),
                 ),
-                needs_setting=True,
+                [ignore_totals("register")],
             )
         else:
             checks.warnings.append(

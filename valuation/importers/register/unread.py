@@ -13,7 +13,7 @@ from valuation.importers.register import cells, unread_words
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
 from valuation.importers.register.labels import Labels, row_kind
-from valuation.importers.register.unread_words import ColumnDoubt
+from valuation.importers.register.unread_words import ColumnQuestion
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
@@ -86,7 +86,7 @@ def judge(column: Column, label: str, assets: Assets) -> Text:
     return ASKED
 
 
-def _changes_meaning(unread: _Unread) -> ColumnDoubt | None:
+def _changes_meaning(unread: _Unread) -> ColumnQuestion | None:
     """A sign, a currency or a unit for the figures that were read."""
     header, found = folded(unread.column.name), set(map(folded, unread.examples))
     if len(found) > _MOST_GROUPS:
@@ -94,21 +94,23 @@ def _changes_meaning(unread: _Unread) -> ColumnDoubt | None:
     credit, months = {"c", "cr", "credit", "h"}, {"mnd", "maand", "maanden", "months"}
     are_signs = found & credit and found <= credit | {"d", "db", "dr", "debet", "debit", "s"}
     if are_signs and (re.search("^dc$|^sh$|debet|debit|credit|teken", header) or "credit" in found):
-        return ColumnDoubt("sign", unread.labels.where(lambda name: folded(name) in credit))
+        return ColumnQuestion("sign", unread.labels.where(lambda name: folded(name) in credit))
     is_currency = re.fullmatch("valuta.*|munt.*|currency.*|crcy|curr", header)
     if any(says(cell, "other_money") for cell in found) or (is_currency and found - _EURO):
-        return ColumnDoubt("currency", unread.labels.where(lambda name: folded(name) not in _EURO))
+        return ColumnQuestion(
+            "currency", unread.labels.where(lambda name: folded(name) not in _EURO)
+        )
     are_units = found & months and found <= months | {"jaar", "jaren", "jr", "years"}
     if are_units and (re.search("eenheid|unit", header) or len(found) > 1):
         if unread.assets.checks.settings.life_unit == "months" and found <= months:
             return None
-        return ColumnDoubt("life_unit", unread.labels.where(lambda name: folded(name) in months))
+        return ColumnQuestion("life_unit", unread.labels.where(lambda name: folded(name) in months))
     if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header):
-        return ColumnDoubt("life_part", unread.filled)
+        return ColumnQuestion("life_part", unread.filled)
     return None
 
 
-def _dates(unread: _Unread) -> ColumnDoubt | Text:
+def _dates(unread: _Unread) -> ColumnQuestion | Text:
     assets = unread.assets
     if unread.is_harmless_by_name or (unread.says("label") and not unread.says("ending", "end")):
         return _DATES
@@ -117,17 +119,17 @@ def _dates(unread: _Unread) -> ColumnDoubt | Text:
     if np.array_equal(years[dated], assets.year[dated]) and not unread.says("ending", "end"):
         return _REPEATS
     if understand(unread.column.name).field == "year":
-        return ColumnDoubt("other_year", dated & (years != assets.year))
+        return ColumnQuestion("other_year", dated & (years != assets.year))
     # The end of a life, or a retirement that is known already, is no news.
     with np.errstate(invalid="ignore"):
         early = dated & ~(years >= assets.year + assets.life - 1) & (years != assets.retired)
     is_on_every_row = (years > 0)[unread.rows].all()
     if is_on_every_row and not unread.says("ending", "end"):
         return _DATES
-    return ColumnDoubt("date", early) if early.any() else _DATES
+    return ColumnQuestion("date", early) if early.any() else _DATES
 
 
-def _numbers(unread: _Unread) -> ColumnDoubt | Text:
+def _numbers(unread: _Unread) -> ColumnQuestion | Text:
     header = understand(unread.column.name)
     if second := _second_book(unread):
         return second
@@ -140,8 +142,8 @@ def _numbers(unread: _Unread) -> ColumnDoubt | Text:
         return _other_life(unread)
     if unread.says("splits") and not unread.says("contribution") and not is_percentage:
         return _groups(unread)
-    if unread.says("quantity") and (doubt := _quantities(unread)):
-        return doubt
+    if unread.says("quantity") and (question := _quantities(unread)):
+        return question
     is_money = unread.says("money", "contribution") or header.scale is not None
     if not is_money and unread.says("measure", "label"):
         return _DESCRIBES if unread.is_harmless_by_name else _groups(unread, are_codes=True)
@@ -150,7 +152,7 @@ def _numbers(unread: _Unread) -> ColumnDoubt | Text:
     return _amounts(unread, is_money)
 
 
-def _amounts(unread: _Unread, is_money: bool) -> ColumnDoubt | Text:
+def _amounts(unread: _Unread, is_money: bool) -> ColumnQuestion | Text:
     """`is_money` when the header says so."""
     assets, figures, rows = unread.assets, _figures(unread), unread.rows
     is_sparse = (figures[rows] != 0).mean() <= 0.5
@@ -170,7 +172,7 @@ def _amounts(unread: _Unread, is_money: bool) -> ColumnDoubt | Text:
     has_cents = any(re.search(r"[.,]\d\d$", cell) for cell in unread.examples)
     is_money |= bool((has_zeros or (is_sparse and has_cents)) and np.abs(figures).max() >= 100)
     if is_money or cells.looks_like_money(unread.examples, figures[rows], assets.euros[rows]):
-        return ColumnDoubt("money", figures != 0, figures)
+        return ColumnQuestion("money", figures != 0, figures)
     if is_trusted:
         return _DESCRIBES
     is_flag = set(unread.examples) == {"1"}
@@ -179,16 +181,16 @@ def _amounts(unread: _Unread, is_money: bool) -> ColumnDoubt | Text:
     return _DESCRIBES
 
 
-def _quantities(unread: _Unread) -> ColumnDoubt | None:
+def _quantities(unread: _Unread) -> ColumnQuestion | None:
     """None may be left; or the price may be that of one piece, unless book values can tell."""
     assets, counts = unread.assets, parse_numbers(unread.column, ",").values
     none_left = (counts == 0) & assets.counted & (assets.retired == 0) & ~assets.gone
     if none_left.any() and len(unread.column.name.split()) == 1:
-        return ColumnDoubt("words", none_left)
+        return ColumnQuestion("words", none_left)
     if not says(assets.column["amount"].name, "price") or assets.sides.keys() & {*BALANCES}:
         return None
     many = counts > 1
-    return ColumnDoubt("quantity", many, assets.euros * (counts - 1)) if many.any() else None
+    return ColumnQuestion("quantity", many, assets.euros * (counts - 1)) if many.any() else None
 
 
 def _figures(unread: _Unread) -> Floats:
@@ -214,29 +216,29 @@ def _follows_from_the_amount(figures: Floats, unread: _Unread) -> bool:
     return any(np.allclose(own, np.abs(each), rtol=0, atol=assets.unit) for each in known)
 
 
-def _percentages(unread: _Unread) -> ColumnDoubt | Text:
+def _percentages(unread: _Unread) -> ColumnQuestion | Text:
     if re.search(r"btw|\bvat\b|rente|interest", unread.column.name.lower()):
         return _DESCRIBES
     figures = np.nan_to_num(parse_numbers(unread.column, ",", units=("%",)).values)
     whole = 1 if figures.max() <= 1 else 100
     is_rate = np.abs(figures * np.nan_to_num(unread.assets.life) / whole - 1) < 0.02
-    return ColumnDoubt("share", (figures != 0) & (figures != whole) & ~is_rate)
+    return ColumnQuestion("share", (figures != 0) & (figures != whole) & ~is_rate)
 
 
-def _other_life(unread: _Unread) -> ColumnDoubt | Text:
+def _other_life(unread: _Unread) -> ColumnQuestion | Text:
     if unread.says("derived_life"):
         return _DESCRIBES
     lives, own = parse_numbers(unread.column, ",").values, unread.assets.life
     differs = (lives > 0) & ~np.isclose(lives, own) & ~np.isclose(lives, own * 12)
-    return ColumnDoubt("other_life", differs) if differs.any() else _REPEATS
+    return ColumnQuestion("other_life", differs) if differs.any() else _REPEATS
 
 
-def _text(unread: _Unread) -> ColumnDoubt | Text:
+def _text(unread: _Unread) -> ColumnQuestion | Text:
     assets = unread.assets
-    if doubt := _second_book(unread) or doubt_in_words(unread.column, assets):
-        return doubt
-    if not unread.is_harmless_by_name and (doubt := _dated_remarks(unread)):
-        return doubt
+    if question := _second_book(unread) or question_in_words(unread.column, assets):
+        return question
+    if not unread.is_harmless_by_name and (question := _dated_remarks(unread)):
+        return question
     if len(unread.examples) >= cells.FEW:
         return _money_in_words(unread) or _DESCRIBES
     labels = unread.labels
@@ -244,27 +246,27 @@ def _text(unread: _Unread) -> ColumnDoubt | Text:
     other_kind = labels.where(lambda name: row_kind(name) not in (None, "investment"))
     other_kind &= assets.kind.where("investment".__eq__) & (assets.retired == 0) & ~assets.gone
     if (other_kind & assets.counted).any():
-        return ColumnDoubt("kind", other_kind)
+        return ColumnQuestion("kind", other_kind)
     if (outside := labels.where(_is_outside) & assets.counted).any():
-        return ColumnDoubt("category", outside)
-    if doubt := _money_in_words(unread):
-        return doubt
+        return ColumnQuestion("category", outside)
+    if question := _money_in_words(unread):
+        return question
     if understand(unread.column.name).field in ("method", "id", "description"):
         return _DESCRIBES
     return _DESCRIBES if unread.says("remark") else _groups(unread, are_codes=unread.says("label"))
 
 
-def _money_in_words(unread: _Unread) -> ColumnDoubt | None:
+def _money_in_words(unread: _Unread) -> ColumnQuestion | None:
     """A remark about an amount or a contribution, where the register holds no contribution."""
     assets, column = unread.assets, unread.column
     rows = cells.holding(column, _AMOUNT_IN_TEXT) | cells.saying(column, "contribution", "received")
     rows &= assets.kind.where("investment".__eq__) & assets.counted & (assets.euros > 0)
     for kind in assets.sides.keys() & {*CONTRIBUTIONS}:
         rows &= assets.sides[kind] == 0
-    return ColumnDoubt("money_in_words", rows) if rows.any() else None
+    return ColumnQuestion("money_in_words", rows) if rows.any() else None
 
 
-def _dated_remarks(unread: _Unread) -> ColumnDoubt | None:
+def _dated_remarks(unread: _Unread) -> ColumnQuestion | None:
     """A sentence about a later year tells of something that happened to the asset."""
     assets, column = unread.assets, unread.column
     rows = np.flatnonzero(cells.holding(column, _SENTENCE_WITH_YEAR) & assets.counted)
@@ -274,7 +276,7 @@ def _dated_remarks(unread: _Unread) -> ColumnDoubt | None:
             year = max(map(int, re.findall(r"(?:19|20)\d\d", column[row])))
             is_news = year > assets.year[row] + 1 and not (assets.retired[row] or assets.gone[row])
             later[row] = is_news and not says(column[row], "harmless", "measure", "harmless_cell")
-    return ColumnDoubt("words", later) if later.any() else None
+    return ColumnQuestion("words", later) if later.any() else None
 
 
 def _is_outside(name: str) -> bool:
@@ -282,17 +284,17 @@ def _is_outside(name: str) -> bool:
     return recognise_category(name) in NOT_HANDED_OVER.keys() - {"other"}
 
 
-def doubt_in_words(column: Column, assets: Assets) -> ColumnDoubt | None:
+def question_in_words(column: Column, assets: Assets) -> ColumnQuestion | None:
     """Cells that say sold, unfinished or somebody else's, on rows that count as in service."""
     groups = ("gone", "unfinished", "not_owned")
     in_service = assets.counted & (assets.retired == 0) & ~assets.gone & (assets.euros > 0)
     if "disposal" in assets.sides:
         in_service &= assets.sides["disposal"] == 0
     rows = cells.saying(column, *groups) & in_service
-    return ColumnDoubt("words", rows) if rows.any() else None
+    return ColumnQuestion("words", rows) if rows.any() else None
 
 
-def _second_book(unread: _Unread) -> ColumnDoubt | None:
+def _second_book(unread: _Unread) -> ColumnQuestion | None:
     """The same assets once for each value of this column."""
     assets, rows = unread.assets, unread.rows
     if len(unread.examples) > 6:
@@ -300,7 +302,7 @@ def _second_book(unread: _Unread) -> ColumnDoubt | None:
     codes = unread.labels.codes[rows]
     if len(used := np.unique(codes)) == 1:
         is_fiscal = says(unread.labels.names[used[0]], "second_book")
-        return ColumnDoubt("fiscal", assets.checks.assets) if is_fiscal else None
+        return ColumnQuestion("fiscal", assets.checks.assets) if is_fiscal else None
     names = assets.column.get("id") or assets.column.get("description")
     keys = np.asarray(names.take(rows).text.dictionary_encode().indices) if names else None
     if keys is None or keys.max() + 1 > 0.9 * len(rows):
@@ -314,10 +316,10 @@ def _second_book(unread: _Unread) -> ColumnDoubt | None:
         return None
     repeated = np.zeros(len(assets.euros), bool)
     repeated[rows[~first]] = True
-    return ColumnDoubt("second_book", repeated)
+    return ColumnQuestion("second_book", repeated)
 
 
-def _groups(unread: _Unread, *, are_codes: bool = False) -> ColumnDoubt | Text:
+def _groups(unread: _Unread, *, are_codes: bool = False) -> ColumnQuestion | Text:
     """A few names that divide the rows may be several networks, owners or books."""
     if len(unread.examples) >= cells.FEW and not unread.says("splits"):
         return _DESCRIBES
@@ -328,7 +330,7 @@ def _groups(unread: _Unread, *, are_codes: bool = False) -> ColumnDoubt | Text:
     if len(used) < 2:
         is_telling = unread.says("ending", "contribution") and any(used)
         is_denial = all(status_of(name) == "no" for name in used)
-        return ColumnDoubt("groups", unread.filled) if is_telling and not is_denial else _ALIKE
+        return ColumnQuestion("groups", unread.filled) if is_telling and not is_denial else _ALIKE
     kavels = assets.kavel.merged().codes[rows]
     if cells.follows_from(codes, kavels):
         return _REPEATS
@@ -346,7 +348,7 @@ def _groups(unread: _Unread, *, are_codes: bool = False) -> ColumnDoubt | Text:
     if by_class and len(used) > 2 and not are_networks:
         return _REPEATS
     sizes = np.bincount(codes, np.abs(assets.euros[rows]))
-    return ColumnDoubt("groups", assets.counted & (labels.codes != sizes.argmax()))
+    return ColumnQuestion("groups", assets.counted & (labels.codes != sizes.argmax()))
 
 
 def _describe(names: list[str]) -> bool:

@@ -13,7 +13,7 @@ from valuation.reading.cells.column import Column, Mask, titled
 from valuation.settings.index import setting
 
 _MOST_CELLS = 4
-# The fields that a column may hold, by the kind of doubt.
+# The fields that a column may hold, by the kind of question.
 _FIELDS = {
     "money": ("subsidy", "bak", "additional_costs", "disposal", "amount"),
     "date": ("retired",),
@@ -25,7 +25,7 @@ _FIELDS = {
 }
 
 
-class ColumnDoubt(NamedTuple):
+class ColumnQuestion(NamedTuple):
     """`amounts` are the euros at stake where those are not the rows' own."""
 
     kind: str
@@ -33,20 +33,20 @@ class ColumnDoubt(NamedTuple):
     amounts: Floats | None = None
 
 
-def ask(doubt: ColumnDoubt, column: Column, label: str, assets: Assets) -> None:
-    rows = doubt.rows & assets.counted
-    amounts = assets.euros if doubt.amounts is None else doubt.amounts
+def ask(question: ColumnQuestion, column: Column, label: str, assets: Assets) -> None:
+    rows = question.rows & assets.counted
+    amounts = assets.euros if question.amounts is None else question.amounts
     which, at_stake = assets.checks.stake(rows, amounts)
     others = assets.counted & ~rows
     seen, rest = _cells(column, rows), column[others.argmax()] if others.any() else None
     sentence = _sentence(
-        doubt.kind,
+        question.kind,
         label=label,
         which=which,
         seen=listing((quoted(cell, 40) for cell in seen), _MOST_CELLS),
         rest=quoted("..." if rest is None else rest),
     )
-    offered = _answers(doubt.kind, label, seen, rest)
+    offered = _answers(question.kind, label, seen, rest)
     assets.checks.ask(sentence, about=label, euros=at_stake, answers=offered)
 
 
@@ -66,64 +66,52 @@ def _cells(column: Column, rows: Mask) -> list[str]:
 
 def _sentence(kind: str, label: str, which: Text, seen: str, rest: str) -> Text:
     name = titled(label)
-    where = f"where = {{ {quoted(label)} = {rest} }}"
-
-    def read_as(field: str) -> str:
-        return f"columns = {{ {field} = {quoted(label)} }}"
-
     match kind:
         case "money":
             return Text(
-                "Column {name} was not read, but holds amounts on {which}. If they were received,"
-                " set {value}. The other fields are bak, additional_costs, disposal and amount.",
+                "Column {name} was not read, but holds amounts on {which}. If they were"
+                " received or belong to the cost, the value changes.",
                 name=name,
                 which=which,
-                value=read_as("subsidy"),
             )
         case "date":
             return Text(
-                "Column {name} was not read, but has a date before the end of the life on {which}."
-                " If that is when the asset was retired, set {value}.",
+                "Column {name} was not read, but has a date before the end of the life on"
+                " {which}. That may be when the asset was retired.",
                 name=name,
                 which=which,
-                value=read_as("retired"),
             )
         case "other_year":
             return Text(
-                "Column {name} was not read, but gives another year on {which}. If depreciation"
-                " starts then, set {value}.",
+                "Column {name} was not read, but gives another year on {which}."
+                " Depreciation may start then.",
                 name=name,
                 which=which,
-                value=read_as("year"),
             )
         case "other_life":
             return Text(
-                "Column {name} was not read, but gives another life on {which}. If that one"
-                " applies, set {value}.",
+                "Column {name} was not read, but gives another life on {which}. That may"
+                " be the one that applies.",
                 name=name,
                 which=which,
-                value=read_as("life"),
             )
         case "words":
             return Text(
-                "Column {name} says {seen} on {which}, which is valued as the company's own and in"
-                " service. If it is not, give it a date of retirement, or set {value} with"
-                " {statuses_key}, or select the other rows with {where_key}.",
+                "Column {name} says {seen} on {which}, which is valued as the company's"
+                " own and in service. If it is not, say that it is gone, give it a date of"
+                " retirement, or select the other rows with {where_key}.",
                 name=name,
                 seen=seen,
                 which=which,
-                value=read_as("status"),
-                statuses_key=setting("register.statuses"),
                 where_key=setting("register.where"),
             )
         case "kind":
             return Text(
-                "Column {name} was not read, but says {seen} on {which}, which counts as an"
-                " investment. If it is the kind, set {value}.",
+                "Column {name} was not read, but says {seen} on {which}, which counts as"
+                " an investment. The column may give the kind of row.",
                 name=name,
                 seen=seen,
                 which=which,
-                value=read_as("kind"),
             )
         case "received":
             return Text(
@@ -135,22 +123,20 @@ def _sentence(kind: str, label: str, which: Text, seen: str, rest: str) -> Text:
             )
         case "category":
             return Text(
-                "Column {name} says {seen} on {which}, which is valued although such assets are"
-                " not handed over. Give the rows a category, as with {value}.",
+                "Column {name} says {seen} on {which}, which is valued although such"
+                " assets are not handed over. Give the rows a category.",
                 name=name,
                 seen=seen,
                 which=which,
-                value=read_as("category"),
             )
         case "second_book":
             return Text(
-                "The same assets stand in the register more than once, as in two depreciation"
-                " books: column {name} says {seen} on {which}. All are valued. To count each once,"
-                " set {where}.",
+                "The same assets stand in the register more than once, as in two"
+                " depreciation books: column {name} says {seen} on {which}. All are"
+                " valued. To count each once, choose one book.",
                 name=name,
                 seen=seen,
                 which=which,
-                where=where,
             )
         case "fiscal":
             return Text(
@@ -163,15 +149,13 @@ def _sentence(kind: str, label: str, which: Text, seen: str, rest: str) -> Text:
             )
         case "groups":
             return Text(
-                "Column {name} divides the rows: it says {seen} on {which}, and {rest} on others."
-                " All are valued together. If only some are handed over, set {where}; if these are"
-                " kavels, set {value}.",
+                "Column {name} divides the rows: it says {seen} on {which}, and {rest} on"
+                " others. All are valued together. Perhaps only some are handed over, or"
+                " these are kavels.",
                 name=name,
                 seen=seen,
                 which=which,
                 rest=rest,
-                where=where,
-                value=read_as("kavel"),
             )
         case "money_in_words":
             return Text(
@@ -183,19 +167,20 @@ def _sentence(kind: str, label: str, which: Text, seen: str, rest: str) -> Text:
             )
         case "life_unit":
             return Text(
-                "Column {name} was not read, but says {seen} on {which}. If all lives are in"
-                ' months, set life_unit = "months". Otherwise write such a life as "180 mnd".',
+                "Column {name} was not read, but says {seen} on {which}. All lives may be"
+                ' in months. If only some are, write those as "180 mnd".',
                 name=name,
                 seen=seen,
                 which=which,
             )
         case "quantity":
             return Text(
-                "Column {name} gives more than one piece on {which}. The price counts once for"
-                " each row. If it is the price of one piece, add a column with the totals and name"
-                ' that with columns = {{ amount = "..." }}.',
+                "Column {name} gives more than one piece on {which}. The price counts"
+                " once for each row. If it is the price of one piece, add a column with"
+                " the totals and name that in {key}.",
                 name=name,
                 which=which,
+                key=setting("register.columns"),
             )
         case "share":
             return Text(

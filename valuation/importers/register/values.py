@@ -6,9 +6,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from valuation.base import limits
-from valuation.base.errors import Place
+from valuation.base.errors import InputError, Place
 from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
+from valuation.importers.answers import decimal_marks, in_units_of
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
@@ -23,7 +24,6 @@ from valuation.reading.cells.numbers import (
     parse_numbers,
     proven_marks,
 )
-from valuation.reading.problems import NeedsSettingError
 from valuation.reading.table import Table
 from valuation.settings.index import setting
 from valuation.settings.register import SIDE_AMOUNTS
@@ -54,9 +54,10 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     if unit and unit > 1 and column.shown_in > 1:
         checks.ask(
             Text(
-                "Column {name} holds whole euros that its number format shows rounded, and"
-                " amount_unit multiplies them again. Set amount_unit = 1.",
+                "Column {name} holds whole euros that its number format shows rounded,"
+                " and {key} multiplies them again.",
                 name=quoted(column.name),
+                key=setting("register.amount_unit"),
             ),
             about="register.amount_unit",
             answers=[answers.IN_EUROS],
@@ -77,12 +78,11 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     elif note:
         checks.warn(
             Text(
-                "Amounts were multiplied by {unit}, because the register says {note}. The setting"
-                " {amount_unit_key} overrides this.",
+                "Amounts were multiplied by {unit}, because the register says {note}.",
                 unit=number(unit, 2 * (unit < 1)),
                 note=quoted(note),
-                amount_unit_key=setting("register.amount_unit"),
             ),
+            [answers.IN_EUROS],
         )
     return unit
 
@@ -94,15 +94,13 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
         if not (scale := scale_in_note(note)) or scale == own:
             continue
         if own:
-            raise NeedsSettingError(
+            raise InputError(
                 Text(
-                    "{note} and the header {name} give different units. Settle it with the setting"
-                    " amount_unit = {one} or amount_unit = {other}.",
+                    "{note} and the header {name} give different units.",
                     note=quoted(note),
                     name=quoted(column.name),
-                    one=f"{scale:.10g}",
-                    other=f"{own:.10g}",
                 ),
+                [in_units_of(scale, "register"), in_units_of(own, "register")],
                 **checks.table.where,
             )
         own, source = scale, note
@@ -112,12 +110,12 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
 def stored_unit(column: Column, stated: float, checks: Checks) -> float:
     """A stated unit describes what Excel shows, which a number format may already have scaled."""
     if stated > 1 and np.isnan(column.shown_in):
-        raise NeedsSettingError(
+        raise InputError(
             Text(
-                "the unit is ambiguous, as its number formats show only some cells in thousands."
-                " Give them one format, or settle it with the setting {amount_unit_key}.",
-                amount_unit_key=setting("register.amount_unit"),
+                "the unit is ambiguous, as its number formats show only some cells in"
+                " thousands. Give them one format, or say which unit holds."
             ),
+            [answers.IN_EUROS, in_units_of(stated, "register")],
             **checks.table.where | Place(column=column.name),
         )
     return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
@@ -144,7 +142,7 @@ def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -
     checks.refuse(column, (found.values > most) | (found.values < -most), limit)
     refuse_ambiguous(column, found, checks)
     if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
-        _doubt_three_decimals(column, found, checks)
+        _warn_of_three_decimals(column, found, checks)
     if len(found.marks) == 2:
         checks.warnings.append(
             Text(
@@ -155,7 +153,7 @@ def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -
         )
 
 
-def _doubt_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
+def _warn_of_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
     """Among amounts such as "184500.50", "390.000" is as likely typed in Dutch as it is 390."""
     odd = found.doubtful & (np.abs(found.values) < 1000)
     if not (first := checks.first(column, odd)):
@@ -182,7 +180,7 @@ def refuse_ambiguous(
     """Stop at once: one setting settles all such cells, so one example is enough."""
     if not found.ambiguous.any():
         return
-    row = found.ambiguous.argmax()
+    row, offered = found.ambiguous.argmax(), []
     if len(found.marks) == 2:
         remedy = Text("The column has both notations: write all its numbers in one.")
     elif found.marks and checks.settings.decimal:
@@ -191,13 +189,14 @@ def refuse_ambiguous(
             decimal_key=setting("register.decimal"),
         )
     else:
-        remedy = Text('Settle it with the setting decimal = "," or decimal = ".".')
-    raise NeedsSettingError(
+        remedy, offered = Text("Say which decimal mark it has."), decimal_marks("register")
+    raise InputError(
         Text(
             "this is ambiguous: {readings}. {remedy}",
             readings=both_readings(column[row], units),
             remedy=remedy,
         ),
+        offered,
         **checks.table.cell(column, row),
     )
 
@@ -211,12 +210,13 @@ def check_years(
         last=limits.LAST_YEAR,
     )
     if (short := found.short & checks.assets).any():
-        raise NeedsSettingError(
+        raise InputError(
             Text(
-                "this is ambiguous: a year of two digits may be 19.. or 20... If the year stands"
-                " last, the setting two_digit_years_from = 1950 reads such years as 1950 to 2049."
-                " Otherwise, save the dates with four digits."
+                "this is ambiguous: a year of two digits may be 19.. or 20... If the year"
+                " stands last, say which years are meant. Otherwise, save the dates with"
+                " four digits."
             ),
+            [answers.FROM_1950],
             **checks.table.cell(column, short.argmax()),
         )
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)

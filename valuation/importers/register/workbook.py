@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from valuation.base.errors import InputError
-from valuation.base.findings import ask
+from valuation.base.findings import MOST_OFFERED, ask, warn
 from valuation.base.messages import Text, euros, listing, quoted
-from valuation.importers.register import sheets
+from valuation.importers.register import answers, sheets
 from valuation.importers.register.columns import find_column
 from valuation.importers.register.context import Context
 from valuation.importers.register.date_order import DAY_COLUMNS
@@ -45,16 +45,16 @@ def read_tables(tables: Sequence[Table], settings: RegisterSettings, context: Co
     fates = {table: Fate(table.sheet or "", "register", _READ) for table in choice.registers}
     warnings = _about_several(choice, parts)
     for table in choice.contributions:
-        part, doubt = _contributions(table, choice, settings, context, assets)
+        part, finding = _contributions(table, choice, settings, context, assets)
         parts += [part] if part else []
-        warnings.append(doubt)
+        warnings.append(finding)
         kind = sheets.kind_of(table) or ""
         fates[table] = Fate(table.sheet or "", *((kind, _READ) if part else ("", ASKED)))
     for table in choice.others:
         fates[table], question = judge_sheet(table, choice, assets)
         warnings += [question] if question else []
     unread = {} if choice.is_given else tables[0].unread_sheets
-    warnings += [_ask_about_unreadable(name, why) for name, why in unread.items()]
+    warnings += [_ask_about_unreadable(name, why, choice) for name, why in unread.items()]
     listed = [*(fates[t] for t in tables), *(Fate(name, "", ASKED) for name in unread)]
     whole = _as_one(parts)
     return replace(whole, warnings=(*whole.warnings, *warnings), sheets=tuple(listed))
@@ -92,14 +92,16 @@ def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
                 ),
                 about="register.sheet",
                 euros=min(part.rows["amount"].abs().sum() for part in parts),
+                answers=[
+                    answers.read_sheets(t.sheet or "") for t in choice.registers[:MOST_OFFERED]
+                ],
             )
         ]
     if parts[0].layout.columns.get("kavel") == "sheet":
         return [
-            Text(
-                "Each of the sheets {names} was read as a kavel. If they are one, set sheet ="
-                " [{names}].",
-                names=names,
+            warn(
+                Text("Each of the sheets {names} was read as a kavel.", names=names),
+                [answers.read_sheets(*(table.sheet or "" for table in choice.registers))],
             )
         ]
     return []
@@ -168,7 +170,7 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
     return rows
 
 
-def _ask_about_unreadable(name: str, why: str) -> Text:
+def _ask_about_unreadable(name: str, why: str, choice: sheets.Choice) -> Text:
     return ask(
         Text(
             "Sheet {name} could not be read: {why} If it is no part of the register, name the sheet"
@@ -178,6 +180,11 @@ def _ask_about_unreadable(name: str, why: str) -> Text:
             sheet_key=setting("register.sheet"),
         ),
         about=name,
+        answers=[
+            answers.read_sheets(
+                *(t.sheet or "" for t in (*choice.registers, *choice.contributions))
+            )
+        ],
     )
 
 

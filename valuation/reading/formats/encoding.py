@@ -49,7 +49,7 @@ def to_utf8(content: bytes, encoding: str | None = None) -> tuple[bytes, str]:
     return content, encoding
 
 
-def doubts_about(content: bytes, guess: str) -> tuple[Text, ...]:
+def about_the_guess(content: bytes, guess: str) -> tuple[Text, ...]:
     """A remark when a guessed code page gives characters that a Dutch ledger hardly has."""
     if guess.startswith("utf"):
         return ()
@@ -65,8 +65,9 @@ def doubts_about(content: bytes, guess: str) -> tuple[Text, ...]:
     name = quoted((before[-1] + after[0]).strip())
     return (
         Text(
-            "The file does not state its encoding. {guess} is a guess, which gives {name}. If that"
-            ' is garbled, save the file as CSV UTF-8, or set encoding, such as "cp1250".',
+            "The file does not state its encoding. {guess} is a guess, which gives"
+            " {name}. If that is garbled, save the file as CSV UTF-8, or give its"
+            " encoding, such as cp1250.",
             guess=guess,
             name=name,
         ),

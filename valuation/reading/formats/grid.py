@@ -57,7 +57,7 @@ class Grid:
             Merged(top + down, min(bottom, other.rows) + down, left, right)
             for top, bottom, left, right in other.merged
         )
-        own.remarks += other.remarks
+        own.findings += other.findings
 
     def sheet(self, name: str | None) -> Sheet | Unread:
         try:

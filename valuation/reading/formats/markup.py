@@ -13,7 +13,7 @@ from lxml import etree
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number
 from valuation.reading import sizes
-from valuation.reading.formats.encoding import doubts_about, to_utf8
+from valuation.reading.formats.encoding import about_the_guess, to_utf8
 from valuation.reading.formats.grid import Grid
 from valuation.reading.formats.sheet import DAMAGED, FROM_1904, Sheet, Unread, wanted
 from valuation.reading.formats.web_page import WebPage, class_rules
@@ -71,7 +71,7 @@ def _grids(content: bytes, encoding: str | None, find_header: FindHeader) -> dic
     else:
         grids = _named("", _web_page(text, {}, _is_from_1904(text), find_header))
     for grid in grids.values():
-        grid.survey.remarks += doubts_about(content, used) if guessed else ()
+        grid.survey.findings += about_the_guess(content, used) if guessed else ()
     return grids
 
 
@@ -149,7 +149,7 @@ def _web_page(
     _feed(etree.HTMLParser(target=page, encoding="utf-8", no_network=True), text)
     grids = _stacked(page.blocks, find_header)
     for grid in grids:
-        grid.survey.remarks += [FROM_1904] * from_1904
+        grid.survey.findings += [FROM_1904] * from_1904
     return grids
 
 
@@ -196,7 +196,7 @@ def _web_archive(content: bytes, encoding: str | None, find_header: FindHeader) 
     """Excel writes a part that lists the sheets, one for each sheet, and one with their styles."""
     pages: list[tuple[str, bytes]] = []
     rules: dict[str, str] = {}
-    remarks: list[Text] = []
+    findings: list[Text] = []
     for part in email.message_from_bytes(content).walk():
         payload = part.get_payload(decode=True)
         if not isinstance(payload, bytes):
@@ -206,7 +206,7 @@ def _web_archive(content: bytes, encoding: str | None, find_header: FindHeader) 
             rules |= class_rules(payload.decode("latin-1"))
         elif part.get_content_type() == "text/html" and file != "tabstrip.htm":
             text, used, guessed = _decoded(payload, encoding, part.get_content_charset())
-            remarks += doubts_about(payload, used) if guessed else ()
+            findings += about_the_guess(payload, used) if guessed else ()
             pages.append((file, text))
     _check_size(text for _, text in pages)
     index = pages[0][1] if pages else b""
@@ -219,7 +219,7 @@ def _web_archive(content: bytes, encoding: str | None, find_header: FindHeader) 
         found = _web_page(text, rules, _is_from_1904(index), find_header)
         for grid in found:
             grid.survey.hidden |= re.search(rb"<x:Visible>Sheet\w*Hidden", text) is not None
-            grid.survey.remarks += remarks
+            grid.survey.findings += findings
         name = names.get(file, "" if len(pages) == 1 else f"Page {at}")
         grids |= _named(f"{name} ({at})" if name in grids else name, found)
     return grids

@@ -50,7 +50,7 @@ class Survey:
     hidden_columns: list[range] = field(default_factory=list)
     merged: list[Merged] = field(default_factory=list)
     scaled: dict[tuple[int, float], list[int]] = field(default_factory=lambda: defaultdict(list))
-    remarks: list[Text] = field(default_factory=list)
+    findings: list[Text] = field(default_factory=list)
     damaged: bool = False
 
     def reach(self, rows: int, columns: int) -> None:

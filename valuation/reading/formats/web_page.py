@@ -186,8 +186,8 @@ class WebPage:
         number = stored_number(cell.get("x:num") or cell.get("sdval") or "")
         if number is None:
             if scale_of(code) > 1 and re.search("[1-9]", text):
-                remarks = table.grid.survey.remarks
-                remarks.append(_only_as_shown(table.column, scale_of(code)))
+                findings = table.grid.survey.findings
+                findings.append(_only_as_shown(table.column, scale_of(code)))
             table.grid.put(table.row, table.column, text)
         elif is_date(code) or (not code and _LOOKS_LIKE_A_DATE.search(text)):
             day = as_date(float(number), self._from_1904)
@@ -227,18 +227,17 @@ def _only_as_shown(column: int, scale: float) -> Text:
     letters = column_letters(column)
     return ask(
         Text(
-            "Column {letters} has a format that shows numbers divided by {scale}, and this web"
-            " page holds only what was shown. They are read as they stand. Export the register as"
-            " xlsx, or set amount_unit = {unit}.",
+            "Column {letters} has a format that shows numbers divided by {scale}, and"
+            " this web page holds only what was shown. They are read as they stand."
+            " Export the register as xlsx, or multiply the amounts.",
             letters=letters,
             scale=number(scale),
-            unit=f"{scale:.10g}",
         ),
         about=f"column {letters}",
         answers=[
             Answer(
                 Text("Multiply the amounts by {scale}", scale=number(scale)),
-                {"register.amount_unit": scale},
+                {"amount_unit": scale},
             )
         ],
     )

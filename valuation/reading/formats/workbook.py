@@ -48,7 +48,7 @@ def read_sheets(content: bytes, only: str | None) -> Iterator[Sheet | Unread]:
             with _as_input_error(content):
                 if found is None:
                     hidden = reader.load_sheet(name, n_rows=0).visible != "visible"
-                    found = Survey(hidden=hidden, remarks=[_CELLS_ONLY])
+                    found = Survey(hidden=hidden, findings=[_CELLS_ONLY])
                 found.check(name)
                 columns = _read_sheet(reader, name, found.patches)
         except InputError as error:

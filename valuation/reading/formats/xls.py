@@ -28,7 +28,7 @@ def survey(content: bytes) -> dict[str, Survey]:
         scales = [scale_of(codes.get(style.format_key, "")) for style in book.xf_list]
         for at, name in enumerate(book.sheet_names()):
             found = surveys[name] = _survey_sheet(book.sheet_by_index(at), scales)
-            found.remarks += [FROM_1904] * book.datemode
+            found.findings += [FROM_1904] * book.datemode
             book.unload_sheet(at)
             cells += found.rows * found.columns
             if cells > sizes.MAX_SHEET_CELLS:

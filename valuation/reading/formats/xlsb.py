@@ -34,7 +34,9 @@ def survey(archive: Archive, part: str, only: str | None) -> dict[str, Survey]:
             link, end = _text(data, 8)
             name, _end = _text(data, end)
             if is_wanted(name, only):
-                found = surveys[name] = Survey(hidden=data[0] != 0, remarks=[FROM_1904] * from_1904)
+                found = surveys[name] = Survey(
+                    hidden=data[0] != 0, findings=[FROM_1904] * from_1904
+                )
                 try:
                     records = _records(archive.blocks(links[link].part))
                     _survey_sheet(records, found, scales, dates, from_1904)

@@ -68,7 +68,7 @@ def survey(archive: Archive, part: str, only: str | None) -> tuple[dict[str, Sur
             scan = _Scan(scales, uncalculated)
             found_in_sheet = surveys[name] = scan.sheet(archive, links.get(link))
             found_in_sheet.hidden = sheet.get("state", "visible") != "visible"
-            found_in_sheet.remarks += [FROM_1904] * from_1904
+            found_in_sheet.findings += [FROM_1904] * from_1904
             if found_in_sheet.rows and not (found_in_sheet.damaged or found_in_sheet.oversized):
                 found_in_sheet.struck_rows = xlsx_marks.struck_rows(
                     archive, links[link].part, struck

@@ -55,7 +55,7 @@ class XmlSheets:
                 name = given.get("Name") or f"Sheet{len(self.grids) + 1}"
                 name += f" ({len(self.grids) + 1})" * (name in self.grids)
                 self._grid = self.grids[name] = Grid()
-                self._grid.survey.remarks += [FROM_1904] * self._from_1904
+                self._grid.survey.findings += [FROM_1904] * self._from_1904
                 self._next_row, self._next_column, self._column_styles = 0, 0, []
             case "Table":
                 self._table_style = given.get("StyleID", "")

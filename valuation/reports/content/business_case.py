@@ -35,7 +35,7 @@ def document(case: BusinessCase) -> m.Document:
             when=base.handover.when,
         ),
     )
-    findings: list[m.Part] = [
+    body: list[m.Part] = [
         figure_table(summary, [_CASES[key] for key in summary.columns]),
         *case.notes,
         m.Note(MODELLED_INCOME),
@@ -45,7 +45,7 @@ def document(case: BusinessCase) -> m.Document:
         Text("Business case"),
         base,
         headline,
-        findings,
+        body,
         case.warnings,
         accepted=case.accepted,
         business_case=True,

@@ -9,12 +9,12 @@ from valuation.engine.regimes import regime_of
 from valuation.reports.content import check_draft
 from valuation.reports.content import model as m
 from valuation.reports.content.check_draft import RESULTS, tally, worst_gap
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 from valuation.studies.checks.catalogue import CHECKS, MAIN_CRITERIA
-from valuation.studies.checks.cautions import invented_deal
+from valuation.studies.checks.findings import invented_deal
 from valuation.studies.checks.overview import FAKTON_JUDGEMENT, MethodScore
 from valuation.studies.checks.review import DraftReview, as_review
-from valuation.studies.checks.verdict import Finding, Verdict
+from valuation.studies.checks.verdict import CheckResult, Verdict
 
 _DRAFTS_ACROSS_A_PAGE = 3
 _INTRODUCTION = Text(
@@ -71,9 +71,9 @@ def _several(by_file: Mapping[str, Verdict], titled: list[tuple[str, Verdict]]) 
 
 
 def _side_by_side(drafts: list[tuple[str, Verdict]], in_a_terminal: bool = False) -> m.Table:
-    def cell(finding: Finding) -> m.Cell:
-        gap = worst_gap(finding) if finding.passed is False else ""
-        return m.Cell(RESULTS[finding.passed], gap)
+    def cell(checked: CheckResult) -> m.Cell:
+        gap = worst_gap(checked) if checked.passed is False else ""
+        return m.Cell(RESULTS[checked.passed], gap)
 
     # A terminal splits a wide table of figures in parts, where it would squeeze text.
     names = [m.Column(name, figures=in_a_terminal) for name, _ in drafts]

@@ -6,6 +6,7 @@ import numpy as np
 
 from valuation.appraisal.price_rule_words import in_words as price_in_words
 from valuation.appraisal.returns import PARTIES
+from valuation.base.findings import without_questions
 from valuation.base.messages import (
     RATE,
     YEAR,
@@ -25,7 +26,7 @@ from valuation.reports.content.settings import in_words
 from valuation.settings.index import LABELS
 from valuation.settings.rules import CostRule
 from valuation.studies.checks.catalogue import CHECKS
-from valuation.studies.checks.verdict import Finding, Verdict, bench_of
+from valuation.studies.checks.verdict import CheckResult, Verdict, bench_of
 
 RESULTS = {True: Text("pass"), False: Text("FAIL"), None: Text("n/a")}
 _BEARERS = {
@@ -60,10 +61,10 @@ def parts(verdict: Verdict) -> list[m.Part]:
         "The criteria are those of chapter 5 of Fakton's report. A check that does not apply is not"
         " counted as passed."
     )
-    cautions = [warning for warning in verdict.warnings if warning not in verdict.questions]
+    others = without_questions(verdict.warnings)
     return [
         joined([draft, _tried_on(verdict)]),
-        m.on_page(criteria, m.Items(cautions, "warnings")),
+        m.on_page(criteria, m.Items(others, "warnings")),
         _findings(verdict),
         None if bench_of(verdict).networks is bench_of(verdict).grid else m.Note(MODELLED_RETURNS),
         *(_details(key, found) for key, found in verdict.checks.items() if not found.passed),
@@ -80,16 +81,16 @@ def tally(verdict: Verdict) -> Text:
     )
 
 
-def worst_gap(finding: Finding) -> str:
-    if finding.passed is None:
+def worst_gap(checked: CheckResult) -> str:
+    if checked.passed is None:
         return ""
-    if finding.worst is None:
+    if checked.worst is None:
         return Text("no IRR")
-    if finding.unit == "share":
-        return percent(finding.worst, 1)
-    if finding.unit == "euros":
-        return euros(abs(finding.worst))
-    return Text("{gap} points", gap=number(finding.worst, 2))
+    if checked.unit == "share":
+        return percent(checked.worst, 1)
+    if checked.unit == "euros":
+        return euros(abs(checked.worst))
+    return Text("{gap} points", gap=number(checked.worst, 2))
 
 
 def _tried_on(verdict: Verdict) -> Text:
@@ -117,44 +118,44 @@ def _findings(verdict: Verdict) -> m.Table:
         m.Column(Text("Criterion")),
     ]
     rows = []
-    for key, finding in verdict.checks.items():
+    for key, checked in verdict.checks.items():
         check = CHECKS[key]
-        meaning = finding.explanation if finding.passed is None else check.passes_when
+        meaning = checked.explanation if checked.passed is None else check.passes_when
         cells: list[str | m.Cell] = [
             check.title,
             m.Cell(check.title, meaning),
-            RESULTS[finding.passed],
-            worst_gap(finding),
-            _BEARERS[finding.borne_by] if finding.borne_by else "",
-            finding.criterion,
+            RESULTS[checked.passed],
+            worst_gap(checked),
+            _BEARERS[checked.borne_by] if checked.borne_by else "",
+            checked.criterion,
         ]
-        rows.append(m.Row(cells, "strong" if finding.passed is False else ""))
+        rows.append(m.Row(cells, "strong" if checked.passed is False else ""))
     return m.Table(columns, rows)
 
 
-def _details(key: str, finding: Finding) -> m.Part:
+def _details(key: str, checked: CheckResult) -> m.Part:
     title = CHECKS[key].title
-    if finding.passed is None:
-        reason = finding.explanation
+    if checked.passed is None:
+        reason = checked.explanation
         return m.in_brief(Text("{check} does not apply. {reason}", check=title, reason=reason))
     heading = plural(
         "{check} fails in {failures} of {count} case, by up to {amount}",
         "{check} fails in {failures} of {count} cases, by up to {amount}",
-        finding.cases,
+        checked.cases,
         check=title,
-        failures=number(finding.failures),
-        amount=euros(finding.euros),
+        failures=number(checked.failures),
+        amount=euros(checked.euros),
     )
     fixes: list[str | tuple[str, str]] = [
         (Text("Passes:"), Text("{change} ({line}).", change=fix.description, line=fix.line))
-        for fix in finding.fixes
+        for fix in checked.fixes
     ]
     none = Text("No single change that was tried passes.")
     alone = m.Note(Text("Each of these changes, on its own, passes this check."))
     return m.Section(
         heading,
         [
-            m.Items([(Text("Worst:"), finding.explanation), *(fixes or [none])]),
+            m.Items([(Text("Worst:"), checked.explanation), *(fixes or [none])]),
             m.on_page(alone) if len(fixes) > 1 else None,
         ],
         together=True,

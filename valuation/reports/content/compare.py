@@ -11,7 +11,7 @@ from valuation.reports.content import compare_bridge
 from valuation.reports.content import model as m
 from valuation.reports.content.compare_inputs import input_cells
 from valuation.reports.content.history import MODELLED_INCOME
-from valuation.reports.content.study import doubts, figure_table
+from valuation.reports.content.study import figure_table, finding_sections
 from valuation.reports.labels import FIGURES
 from valuation.studies.bridge.differences import differing_keys
 from valuation.studies.comparison import (
@@ -45,7 +45,7 @@ def document(comparison: ScenarioComparison) -> m.Document:
         ]
     return m.Document(
         title,
-        [*parts, m.on_page(*doubts(warnings, comparison.accepted))],
+        [*parts, m.on_page(*finding_sections(warnings, comparison.accepted))],
         kind=kind,
         warnings=warnings,
         sources=sources_behind(comparison),

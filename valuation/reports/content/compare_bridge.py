@@ -7,7 +7,17 @@ from typing import Any
 
 import pandas as pd
 
-from valuation.base.messages import EUROS, Text, all_of, euros, joined, listing, number, plural
+from valuation.base.messages import (
+    EUROS,
+    Text,
+    all_of,
+    euros,
+    joined,
+    listing,
+    number,
+    plural,
+    to_type,
+)
 from valuation.reports.content import model as m
 from valuation.reports.content.compare_inputs import input_cells, row_in_words
 from valuation.reports.content.diligence import adjustment_parts, plan_parts
@@ -187,10 +197,11 @@ def _rows(rows: pd.DataFrame, names: Names) -> m.Section | None:
 
 def _row_table(rows: pd.DataFrame, names: Names, most: int) -> m.Table:
     rest = plural(
-        "{count} smaller difference is not shown. --json lists them all.",
-        "{count} smaller differences are not shown. --json lists them all.",
+        "{count} smaller difference is not shown.",
+        "{count} smaller differences are not shown.",
         len(rows) - most,
     )
+    rest = joined([rest, to_type(Text("--json lists them all."))])
     return m.Table(
         [m.Column(Text("Row", context="of a register")), *map(m.Column, names)],
         [_row(pair) for pair in each_row(rows.head(most))],

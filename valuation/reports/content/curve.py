@@ -16,7 +16,7 @@ _WIDEST_IRR = 0.3
 
 def document(curve: Curve, method: str = ADVISED) -> m.Document:
     priced = [key for key in METHODS if key != "om_niet" and f"{key}_price" in curve.table]
-    findings: list[m.Part] = [
+    body: list[m.Part] = [
         Text(
             "Each year is a valuation of its own. Investments up to that year count, and backlog"
             " that is past by then is the transferor's cost. Om niet is always zero."
@@ -33,7 +33,7 @@ def document(curve: Curve, method: str = ADVISED) -> m.Document:
         ),
     ]
     kind = Text("The value by transfer year")
-    return study_document(kind, curve.base, value_headline(curve.base), findings, curve.warnings)
+    return study_document(kind, curve.base, value_headline(curve.base), body, curve.warnings)
 
 
 def _prices(curve: Curve, keys: list[str]) -> m.Table:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from valuation.appraisal.study import Study
-from valuation.base.messages import EUROS, NUMBER, YEAR, Text
+from valuation.base.messages import EUROS, NUMBER, YEAR, Text, to_type
 from valuation.reports.content import model as m
 
 ALL_KAVELS = Text("All kavels")
@@ -32,11 +32,14 @@ def document(study: Study) -> m.Document:
         m.Column(Text("Rows"), NUMBER),
         *(m.Column(title, EUROS) for title in _BRIDGE.values()),
     ]
-    details = Text("`valuation value --kavel NAME` shows one kavel, with the rows left out.")
+    details = to_type(
+        Text("`valuation value --kavel NAME` shows one kavel, with the rows left out.")
+    )
     return m.Document(
         Text("The advised value of each kavel"),
         [m.Table(columns, rows, remark=remark), details],
         warnings=study.warnings,
+        sources=study.sources,
     )
 
 

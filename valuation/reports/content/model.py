@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from valuation.base.findings import questions_among
+from valuation.base.findings import questions_among, without_questions
 from valuation.base.messages import Text, Unit, joined
 
 if TYPE_CHECKING:
@@ -248,10 +248,9 @@ class Document:
         return blocks
 
     @property
-    def cautions(self) -> list[str]:
+    def other_warnings(self) -> list[str]:
         """The warnings that are no questions."""
-        questions = questions_among(self.warnings)
-        return [warning for warning in self.warnings if warning not in questions]
+        return without_questions(self.warnings)
 
 
 def shown(parts: Iterable[Part], view: View) -> Iterator[Block]:

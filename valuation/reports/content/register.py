@@ -14,9 +14,11 @@ from valuation.base.messages import (
     listing,
     number,
     plural,
+    to_type,
 )
 from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.model import Fate, Register
+from valuation.importers.register.reading import RegisterReading, register_behind
 from valuation.importers.register.summary import summarise
 from valuation.reports.content import model as m
 from valuation.reports.content.tie_out import tie_out_section
@@ -40,7 +42,8 @@ _USED_AS = m.Column(Text("Used as"))
 _FIGURES = (m.Column(Text("Rows"), NUMBER), m.Column(Text("Amount"), CENTS))
 
 
-def document(register: Register) -> m.Document:
+def document(reading: RegisterReading | Register) -> m.Document:
+    register = register_behind(reading)
     summary = summarise(register)
     parts = [
         _file(summary),
@@ -160,7 +163,12 @@ def _skipped(lines: Sequence[Summary]) -> m.Table:
     # The grand total comes last, and matters most.
     shown = lines if len(lines) <= _MOST_ROWS else [*lines[: _MOST_ROWS - 5], *lines[-5:]]
     hidden = len(lines) - len(shown)
-    more = Text("Not shown: {count} more. --json lists them all.", count=number(hidden))
+    more = joined(
+        [
+            Text("Not shown: {count} more.", count=number(hidden)),
+            to_type(Text("--json lists them all.")),
+        ]
+    )
     return m.Table(
         [m.Column(Text("Line"), figures=True), m.Column(Text("Skipped as")), _FIGURES[1]],
         [(str(line["line"]), line["reason"], line["amount"]) for line in shown],

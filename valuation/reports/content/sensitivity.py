@@ -18,13 +18,13 @@ _MOST_STEPS_DRAWN = 5
 
 
 def document(study: Sensitivity) -> m.Document:
-    findings: list[m.Part] = [
+    body: list[m.Part] = [
         *(_grid(study) if study.is_grid else _tornado(study)),
         m.on_page(Text("All else stays as in the assumptions below.")),
         m.Facts(study.remarks, "terms"),
     ]
     kind = Text("Sensitivity")
-    return study_document(kind, study.base, value_headline(study.base), findings, study.warnings)
+    return study_document(kind, study.base, value_headline(study.base), body, study.warnings)
 
 
 def step_in_words(target: Target, value: float) -> Text:

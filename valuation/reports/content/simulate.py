@@ -43,7 +43,7 @@ _TAIL = 0.001
 
 def document(simulation: Simulation) -> m.Document:
     base = base_of(simulation)
-    findings: list[m.Part] = [
+    body: list[m.Part] = [
         _summary(simulation),
         m.Table(
             [m.Column(Text("Transfer year"), YEAR), m.Column(Text("Price"), EUROS)],
@@ -56,7 +56,7 @@ def document(simulation: Simulation) -> m.Document:
         m.Facts([(setting(path), moved) for path, moved in simulation.moved.items()], "terms"),
     ]
     kind = Text("Monte Carlo simulation")
-    return study_document(kind, base, _headline(simulation), findings, simulation.warnings)
+    return study_document(kind, base, _headline(simulation), body, simulation.warnings)
 
 
 def _headline(simulation: Simulation) -> m.Headline:

@@ -54,7 +54,7 @@ def document(study: StartGawStudy) -> m.Document:
         ),
     ]
     title = Text("The start-GAW at the end of {year}, from {source}", year=year, source=source)
-    return m.Document(title, parts, warnings=study.warnings)
+    return m.Document(title, parts, warnings=study.warnings, sources=study.sources)
 
 
 def _table(

@@ -6,7 +6,7 @@ import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import result_of
-from valuation.base.findings import Question, questions_among
+from valuation.base.findings import Question, questions_among, without_questions
 from valuation.base.messages import Text, euros
 from valuation.reports.content import assumptions
 from valuation.reports.content import model as m
@@ -19,7 +19,7 @@ def study_document(
     kind: Text,
     base: Appraisal,
     headline: m.Headline,
-    findings: Sequence[m.Part],
+    body: Sequence[m.Part],
     warnings: Sequence[Text],
     *,
     accepted: Sequence[Question] | None = None,
@@ -28,12 +28,14 @@ def study_document(
     """A study of one scenario. `accepted` is by default what its valuation has accepted."""
 
     def appendix() -> Iterator[m.Part]:
-        yield from doubts(warnings, result_of(base).accepted if accepted is None else accepted)
+        yield from finding_sections(
+            warnings, result_of(base).accepted if accepted is None else accepted
+        )
         yield m.Section(Text("Assumptions"), assumptions.parts(base, business_case=business_case))
 
     return m.Document(
         title(base),
-        [headline, *findings, m.on_page(appendix)],
+        [headline, *body, m.on_page(appendix)],
         kind=kind,
         warnings=warnings,
         sources=base.sources,
@@ -46,10 +48,10 @@ def value_headline(base: Appraisal) -> m.Headline:
     return m.Headline(label, euros(base.bridge()["value"]))
 
 
-def doubts(warnings: Sequence[Text], accepted: Sequence[Question]) -> Iterator[m.Section]:
+def finding_sections(warnings: Sequence[Text], accepted: Sequence[Question]) -> Iterator[m.Section]:
     """The warnings, without the open questions, which stand at the top. Then the closed ones."""
     questions = questions_among(warnings)
-    others = [warning for warning in warnings if warning not in questions]
+    others = without_questions(warnings)
     if questions and not others:
         yield m.Section(Text("Warnings"), [Text("None, besides the questions at the top.")])
     else:

@@ -6,7 +6,7 @@ from valuation.base.messages import Text, joined, number, percent
 from valuation.reports.content import model as m
 from valuation.wacc.build_up import LABELS, BuildUpLine, build_up
 from valuation.wacc.case import WaccCase
-from valuation.wacc.cautions import about_source
+from valuation.wacc.findings import about_source
 from valuation.wacc.published import publications
 from valuation.wacc.rates import rate_of
 from valuation.wacc.selection import WaccSelection

@@ -24,7 +24,7 @@ from valuation.reports.jobs import JOBS, page
 from valuation.reports.json.render import render as as_json
 from valuation.reports.workbook.agreement import WorkbookMismatchError
 from valuation.reports.workbook.build import workbook
-from valuation.settings.regulated import doubts_about, with_warnings
+from valuation.settings.regulated import findings_in, with_warnings
 from valuation.settings.scenario import load
 from valuation.settings.scenario_file import files_in, scenario_toml
 
@@ -36,7 +36,7 @@ def dossier(result: Result, language: Language) -> bytes:
             (Path(folder) / name).parent.mkdir(parents=True, exist_ok=True)
             (Path(folder) / name).write_bytes(content)
         scenario = load(Path(folder) / manifest.SCENARIO)
-        own = value(with_warnings(scenario, doubts_about(result.scenario)))
+        own = value(with_warnings(scenario, findings_in(result.scenario)))
         if not math.isclose(own.value, result.value, abs_tol=HALF_CENT):
             raise InputError(Text("The input files no longer give this value. Value them again."))
         missing = {}

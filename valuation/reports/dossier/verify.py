@@ -9,11 +9,13 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from valuation.appraisal.result import value
 from valuation.base.errors import InputError, Problem
+from valuation.base.findings import Finding
 from valuation.base.messages import Text
 from valuation.finance.money import HALF_CENT
 from valuation.reading.confinement import confined_to
@@ -31,12 +33,14 @@ _HEADLINES = {
 
 
 class FileChange(NamedTuple):
+    """A file of a dossier, and what happened to it."""
+
     file: str
     what: Text
 
 
 class FigureDifference(NamedTuple):
-    """`figure` is its path in result.json, or the report whose headline it is."""
+    """A figure that the inputs do not give. `figure` is its path in result.json."""
 
     figure: str
     in_dossier: float | None
@@ -45,7 +49,20 @@ class FigureDifference(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """`value` is the recomputed one: None when files were changed or the inputs are refused."""
+    """What `verify` found.
+
+    Attributes:
+        name: The dossier's file name.
+        made_with: The version that wrote it.
+        fingerprint: Of the whole, to quote in a letter.
+        files: Each file's SHA-256, by its name.
+        missing: The files that it was made without, each with the reason.
+        changes: The files that are not as they were made.
+        differences: The figures that its inputs do not give.
+        refusal: Why its inputs cannot be valued, if so.
+        value: The recomputed value. None when files were changed or the inputs are refused.
+        warnings: Those of the recomputed valuation.
+    """
 
     name: str
     made_with: str
@@ -56,15 +73,24 @@ class Verification:
     differences: tuple[FigureDifference, ...] = ()
     refusal: Text | None = None
     value: float | None = None
-    warnings: tuple[Text, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
     @property
     def agrees(self) -> bool:
+        """Whether it is as it was made, and its inputs give its figures."""
         return not (self.changes or self.differences or self.refusal)
 
 
-def verify(path: Path) -> Verification:
-    """Reads nothing outside the dossier, and writes only in a temporary folder."""
+def verify(path: str | PathLike[str]) -> Verification:
+    """Check a dossier's fingerprints, and value its inputs again.
+
+    It reads nothing outside the dossier, and writes only in a temporary folder. A dossier that
+    does not agree is no error: see `agrees`.
+
+    Raises:
+        InputError: The file is no dossier, or one of a later format.
+    """
+    path = Path(path)
     with unpack.open_dossier(path) as archive:
         found = check_files(archive, path)
         return found if found.changes else _recomputed(archive, found)

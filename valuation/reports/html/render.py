@@ -35,7 +35,7 @@ def environment(language: Language) -> Environment:
     def shown(item: object) -> object:
         if isinstance(item, Markup) or not isinstance(item, str):
             return item
-        words = item.to(language) if isinstance(item, Text) else item
+        words = item.for_page().to(language) if isinstance(item, Text) else item
         return unbroken(say(_SPACE.sub(" ", words), language))
 
     def svg(chart: model.Chart) -> Markup:

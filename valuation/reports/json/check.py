@@ -5,7 +5,7 @@ from typing import Any
 
 from valuation.studies.checks.overview import FAKTON_JUDGEMENT
 from valuation.studies.checks.review import DraftReview, as_review
-from valuation.studies.checks.verdict import Finding, Verdict
+from valuation.studies.checks.verdict import CheckResult, Verdict
 
 
 def data(result: Verdict | DraftReview) -> dict[str, Any]:
@@ -29,16 +29,16 @@ def _draft(name: str, verdict: Verdict) -> dict[str, Any]:
         "name": verdict.rules.name or name,
         "method": verdict.rules.method,
         "passed": verdict.passed,
-        "checks": [_check(key, finding) for key, finding in verdict.checks.items()],
+        "checks": [_check(key, checked) for key, checked in verdict.checks.items()],
         "warnings": verdict.warnings,
     }
 
 
-def _check(name: str, finding: Finding) -> dict[str, Any]:
+def _check(name: str, checked: CheckResult) -> dict[str, Any]:
     return {
         "name": name,
-        **finding.figures(),
-        "explanation": finding.explanation,
-        "fixes": [asdict(fix) for fix in finding.fixes],
-        "counterexamples": [asdict(example) for example in finding.counterexamples],
+        **checked.figures(),
+        "explanation": checked.explanation,
+        "fixes": [asdict(fix) for fix in checked.fixes],
+        "counterexamples": [asdict(example) for example in checked.counterexamples],
     }

@@ -1,5 +1,9 @@
 """How a register was understood, as plain data."""
 
-from valuation.importers.register.summary import summarise
+from typing import Any
 
-data = summarise
+from valuation.importers.register.reading import RegisterReading
+
+
+def data(reading: RegisterReading) -> dict[str, Any]:
+    return reading.summary

@@ -1,11 +1,12 @@
 """A job's data as strict JSON."""
 
+import datetime
 import json
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from valuation.base.findings import questions_among
+from valuation.base.findings import Question, questions_among
 from valuation.base.messages import Language, Text
 
 
@@ -14,8 +15,16 @@ def render(data: Mapping[str, Any], warnings: Sequence[str], language: Language)
     whole = {"format": 1, **data}
     if "warnings" in whole:
         asked = questions_among(warnings)
-        whole["questions"] = [{"about": q.about, "text": q, "euros": q.euros} for q in asked]
+        whole["questions"] = [question_data(question) for question in asked]
     return json.dumps(_plain(whole, language), indent=2, allow_nan=False)
+
+
+def question_data(question: Question) -> dict[str, Any]:
+    answers = [
+        {"label": each.label, "changes": each.changes, "effect": each.effect}
+        for each in question.answers
+    ]
+    return {"about": question.about, "text": question, "euros": question.euros, "answers": answers}
 
 
 def _plain(item: Any, language: Language) -> Any:
@@ -26,6 +35,8 @@ def _plain(item: Any, language: Language) -> Any:
         return {str(key): _plain(value, language) for key, value in item.items()}
     if isinstance(item, list | tuple):
         return [_plain(value, language) for value in item]
+    if isinstance(item, datetime.date):
+        return item.isoformat()
     if hasattr(item, "tolist"):
         return item.tolist() if item.dtype.kind == "i" else _plain(item.tolist(), language)
     return None if isinstance(item, float) and math.isnan(item) else item

@@ -7,7 +7,7 @@ import numpy as np
 
 from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.appraisal import Appraisal
-from valuation.appraisal.cautions import NO_DEALS
+from valuation.appraisal.findings import NO_DEALS
 from valuation.appraisal.plan_values import plan_values
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES, Method

@@ -7,7 +7,7 @@ from typing import Any
 from valuation.wacc.build_up import build_up
 from valuation.wacc.calculation import calculate
 from valuation.wacc.case import WaccCase
-from valuation.wacc.cautions import about_source
+from valuation.wacc.findings import about_source
 from valuation.wacc.rates import rate_of
 from valuation.wacc.selection import WaccSelection
 

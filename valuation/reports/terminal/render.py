@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 
+from valuation.base.findings import Finding, effect_in_words
 from valuation.base.messages import Language, Text, joined, say
 from valuation.reports.content import model
 from valuation.reports.content.cells import SCALES, Written, written
@@ -22,7 +23,26 @@ def render(document: model.Document, language: Language) -> str:
 
 
 def render_warnings(warnings: Iterable[str], language: Language) -> str:
-    return "\n".join(_line(each, language, WARNING.to(language) + " ") for each in warnings)
+    return "\n".join(_item(each, language, WARNING.to(language) + " ") for each in warnings)
+
+
+def _item(words: str, language: Language, prefix: str) -> str:
+    """Write an item of a list. A finding has each answer under it, with the TOML to type."""
+    if not isinstance(words, Finding):
+        return _line(words, language, prefix)
+    lines = [_line(words.sentence, language, prefix)]
+    for way in words.ways():
+        effect = effect_in_words(way.effect)
+        label = Text("{label} ({effect})", label=way.label, effect=effect) if effect else way.label
+        for at, (table_, typed) in enumerate(way.lines.items()):
+            lead = _plain(table_ if at else joined([label, table_], ". "), language)
+            lines.append(
+                textwrap.fill(
+                    lead, WIDTH, initial_indent="    " if at else "  - ", subsequent_indent="    "
+                )
+            )
+            lines += (f"      {say(line, language)}" for line in typed)
+    return "\n".join(lines)
 
 
 def _line(words: str, language: Language, prefix: str = "") -> str:
@@ -62,7 +82,7 @@ def _block(block: model.Block, language: Language) -> str:
 def _items(block: model.Items, language: Language) -> str:
     marks = {"questions": QUESTION, "warnings": WARNING, "bullets": "-"}
     return "\n".join(
-        _line(
+        _item(
             item if isinstance(item, str) else joined(item),
             language,
             say(marks.get(block.style, f"{at}."), language) + " ",

@@ -62,7 +62,7 @@ class _Writer:
     def words(self, text: str) -> str:
         if isinstance(text, m.Prose):
             return "\n".join(map(self.words, text.lines))
-        own = text.to(self.language) if isinstance(text, Text) else text
+        own = text.for_page().to(self.language) if isinstance(text, Text) else text
         shown = say(re.sub(r"[ \t\r\n]+", " ", own), self.language)
         return _NOT_XML.sub("\ufffd", unbroken(shown))
 

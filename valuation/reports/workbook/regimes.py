@@ -16,7 +16,7 @@ from valuation.reports.workbook.functions import IF, INT, LOOKUP, MAX, MOD, PV, 
 from valuation.reports.workbook.gaw_by_row import Closing, Grid, RowTerms
 from valuation.reports.workbook.register import book_value
 from valuation.reports.workbook.transfer_costs import CostBalance, WriteOff
-from valuation.settings.scenario import Regime
+from valuation.settings.regulation import Regime
 
 _NET_RATE = Text("WACC net of growth")
 

@@ -198,7 +198,7 @@ class SheetWriter:
         return self._formats[key]
 
     def _shown(self, words: str) -> str:
-        words = words.to(self.language) if isinstance(words, Text) else words
+        words = words.for_page().to(self.language) if isinstance(words, Text) else words
         words = printable(" ".join(words.splitlines()))
         # XlsxWriter would take this for its own markup, and write it unescaped.
         return words + " " if words.startswith("<r>") and words.endswith("</r>") else words

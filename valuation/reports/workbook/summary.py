@@ -2,6 +2,7 @@
 
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
+from valuation.base.findings import without_questions
 from valuation.base.messages import Text
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
@@ -100,17 +101,17 @@ def write_overview(
         sheet.put(sheet.row, 0, meaning, role=role)
         sheet.row += 1
 
-    remarks = [*(each for each in result.warnings if each not in result.questions), *result.notes]
-    remarks += [
+    findings = [*without_questions(result.warnings), *result.notes]
+    findings += [
         Text("Accepted ({reason}): {question}", reason=each.reason, question=each)
         for each in result.accepted
     ]
     if listing.is_reduced:
-        remarks.append(Text("The register is large, and goes in as cohorts."))
-    if remarks:
+        findings.append(Text("The register is large, and goes in as cohorts."))
+    if findings:
         sheet.heading(Text("Warnings and notes at export"))
-    for remark in remarks:
-        sheet.note(remark)
+    for finding in findings:
+        sheet.note(finding)
 
     sheet.heading(Text("Origin"))
     sheet.note(Text("Made with valuation {version}.", version=VERSION))

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.appraisal.cautions import doubts_of
+from valuation.appraisal.findings import findings_of, unsettled
 from valuation.appraisal.returns import Party, method_results, parties_at
-from valuation.base.findings import accepted, still_open
+from valuation.base.findings import accepted, as_findings
 from valuation.engine.flows import tariff_per_connection
 from valuation.engine.transfer_costs import transferor_costs
 from valuation.finance.money import HALF_CENT
@@ -59,8 +59,8 @@ def business_case_of(
     tariffs = table["tariff_per_connection"].iloc[1:].dropna()
     lengths = np.where(tariffs.index == appraisal.handover.year, appraisal.handover.share, 1)
     accept = appraisal.scenario.accept
-    doubts = doubts_of(appraisal, method_results(appraisal))
-    doubts += notes.doubts(appraisal, paid)
+    found = findings_of(appraisal, method_results(appraisal))
+    found += notes.findings(appraisal, paid)
     case = BusinessCase(
         npv=paid.npv,
         npv_year=int(position.years[0]) - position.extra_year,
@@ -78,11 +78,11 @@ def business_case_of(
         cash_flows=table,
         long_lives=long_lives or {},
         with_long_lives=with_long_lives,
-        warnings=still_open(doubts, accept),
-        accepted=accepted(doubts, accept),
+        warnings=unsettled(found, appraisal),
+        accepted=accepted(found, accept),
         _appraisal=appraisal,
     )
-    return replace(case, notes=tuple(notes.notes(case)))
+    return replace(case, notes=as_findings(notes.notes(case), "note"))
 
 
 def _cash_flows(appraisal: Appraisal, paid: Party) -> pd.DataFrame:

@@ -13,6 +13,7 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.contributions import late_subsidy_year
+from valuation.base.findings import Finding, as_findings
 from valuation.base.messages import Text, euros
 from valuation.engine.asset_base import total
 from valuation.finance.money import HALF_CENT
@@ -53,24 +54,26 @@ class FundingGap:
     subsidy_limit: float | None = None
     gap_at_subsidy_limit: float | None = None
     bak_at_subsidy_limit: float | None = None
-    notes: tuple[Text, ...] = ()
+    notes: tuple[Finding, ...] = ()
 
 
 def funding_gap(appraisal: Appraisal) -> FundingGap:
     gap, scheme = _gap(appraisal), subsidy_limit(appraisal)
     limit, assumed = (scheme.left, scheme.notes) if scheme else (None, ())
     if not gap:
-        return FundingGap(0.0, subsidy_limit=limit, notes=assumed)
+        return FundingGap(0.0, subsidy_limit=limit, notes=as_findings(assumed, "note"))
     bak, why_no_bak = _offer(appraisal, "bak", _closing_amount(appraisal, "bak"))
     needed = _closing_amount(appraisal, "subsidy")
     subsidy, why_no_subsidy = _offer(appraisal, "subsidy", needed)
     notes = [*why_no_bak, *why_no_subsidy]
     if limit is None or needed is None or needed <= limit:
-        return FundingGap(gap, bak, subsidy, limit, notes=(*notes, *assumed))
+        return FundingGap(gap, bak, subsidy, limit, notes=as_findings([*notes, *assumed], "note"))
     notes.append(Text("The subsidy that would close the gap is above its limit."))
     capped = _with(appraisal, "subsidy", limit)
     rest, _ = _offer(capped, "bak", _closing_amount(capped, "bak"))
-    return FundingGap(gap, bak, subsidy, limit, _gap(capped), rest, (*notes, *assumed))
+    return FundingGap(
+        gap, bak, subsidy, limit, _gap(capped), rest, as_findings([*notes, *assumed], "note")
+    )
 
 
 def _closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:

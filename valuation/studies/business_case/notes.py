@@ -6,7 +6,7 @@ from pathlib import Path
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.returns import Party
-from valuation.base.findings import Question
+from valuation.base.findings import ask
 from valuation.base.messages import Text, all_of, euros, exact, joined, listing, plural
 from valuation.finance.money import HALF_CENT
 from valuation.scope.planned_rows import opening_year
@@ -64,7 +64,8 @@ def notes(case: BusinessCase) -> Iterator[Text]:
 def _on_the_gap(gap: FundingGap) -> Iterator[Text]:
     if gap.bak is not None or gap.subsidy is not None:
         yield Text(
-            "The BAK and the subsidy are totals: each replaces the one under [business_case]."
+            "The BAK and the subsidy are totals: each replaces the one under {table}.",
+            table=setting("business_case"),
         )
     if (limit := gap.subsidy_limit) is not None:
         yield Text("The subsidy's limit is {limit}.", limit=euros(limit))
@@ -131,7 +132,7 @@ def _why_waiting_costs(appraisal: Appraisal) -> Text:
     )
 
 
-def doubts(appraisal: Appraisal, paid: Party) -> Iterator[Text]:
+def findings(appraisal: Appraisal, paid: Party) -> Iterator[Text]:
     """Those of the business case alone; a valuation's own come on top."""
     plan = appraisal.scenario.business_case
     yield from _on_the_designation(appraisal)
@@ -168,7 +169,7 @@ def _on_the_designation(appraisal: Appraisal) -> Iterator[Text]:
             year=year or first,
             key=setting(_START),
         )
-        yield Question(sentence, about=_START)
+        yield ask(sentence, about=_START, can_accept=False)
     start = plan.designation_start or first + 1
     length = appraisal.handover.year - start + 1
     terms = tomllib.loads(_DESIGNATION_FILE.read_text(encoding="utf-8"))

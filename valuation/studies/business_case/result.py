@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.base.findings import Question, questions_among
-from valuation.base.messages import Text, euros
+from valuation.base.findings import Finding, Question, questions_among
+from valuation.base.messages import euros
 from valuation.studies.business_case.funding_gap import FundingGap
 
 
@@ -50,10 +50,10 @@ class BusinessCase:
     cash_flows: pd.DataFrame
     long_lives: Mapping[str, float]
     with_long_lives: "BusinessCase | None"
-    warnings: tuple[Text, ...]
+    warnings: tuple[Finding, ...]
     accepted: tuple[Question, ...]
     _appraisal: Appraisal = field(repr=False)
-    notes: tuple[Text, ...] = ()
+    notes: tuple[Finding, ...] = ()
 
     @property
     def questions(self) -> tuple[Question, ...]:

@@ -122,6 +122,6 @@ CHECKS = {
         "euros",
         Text("Costs are recovered below the cap, and borne above it."),
         cost_checks.transfer_costs,
-        Text("The draft has no [transfer_costs] table."),
+        Text("The draft says nothing of transfer costs."),
     ),
 }

@@ -54,12 +54,12 @@ def _put_off(bench: Bench, network: Network) -> Iterator[Outcome]:
     put_off = bench.trial(
         network, maintenance={"allowance": paid_for, "expected": 0, "backlog": later}
     )
-    findings = {"transferor": sentences.gains_by_delay, "transferee": sentences.deducted_twice}
-    for party, finding in findings.items():
+    said = {"transferor": sentences.gains_by_delay, "transferee": sentences.deducted_twice}
+    for party, sentence in said.items():
         gain = np.maximum(put_off.side(party).gain - done.side(party).gain, 0)
         readings = (Measurement(put_off, "npv", party), Measurement(done, "npv", party))
         bearers = (other(party), "")
-        yield from compared(bench, network, shock, finding, readings, gain, 0, cost, bearers)
+        yield from compared(bench, network, shock, sentence, readings, gain, 0, cost, bearers)
 
 
 def _never_paid_for(

@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
     fails: bool
     euros: float  # What the gap is worth at the handover.
     bearer: str
-    finding: Sentence
+    sentence: Sentence
     figures: tuple[float, float]  # What was found and what it should be, in the check's unit.
     readings: tuple[Measurement, ...]  # The case itself first, then any that it is set against.
 
@@ -42,7 +42,7 @@ class Outcome(NamedTuple):
         case = joined([self.network.description(self.draw), self.shock], ", ")
         party = PARTIES.get(self.readings[0].party, Text(""))
         found, due = (_written(figure, unit) for figure in self.figures)
-        return Text("{case}. {finding}", case=case, finding=self.finding(party, found, due))
+        return Text("{case}. {sentence}", case=case, sentence=self.sentence(party, found, due))
 
 
 def _written(figure: float, unit: GapUnit) -> Text:

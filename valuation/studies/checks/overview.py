@@ -7,13 +7,12 @@ from valuation.base.messages import Text
 from valuation.reading.progress import progress
 from valuation.settings.price_rule import MethodKey
 from valuation.settings.regulation import Regime
-from valuation.settings.rules import Rules
 from valuation.studies.checks.bench import Bench
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA, MAIN_CRITERIA
-from valuation.studies.checks.verdict import Finding, finding, set_up
+from valuation.studies.checks.verdict import CheckResult, run_check
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 # Not computed: the ticks and crosses of figure 5. It has one row for both NPV options.
 FAKTON_JUDGEMENT = {
@@ -31,7 +30,7 @@ class MethodScore:
 
     tariff: str
     method: str
-    checks: dict[str, Finding]
+    checks: dict[str, CheckResult]
 
     def score(self, main_criterion: str) -> tuple[int, int]:
         """How many of its checks pass, and how many apply."""
@@ -66,25 +65,7 @@ def overview(bench: Bench) -> list[MethodScore]:
                     plain | {"method": method, "regulation.tariff": tariff}
                 )
                 variant = replace(shared, rules=rules)
-                checks = {name: finding(variant, name, in_depth=False) for name in CHECKS}
+                checks = {name: run_check(variant, name, in_depth=False) for name in CHECKS}
                 scores.append(MethodScore(tariff, method, checks))
                 advance(1)
     return scores
-
-
-def check_methods(rules: Rules) -> "pd.DataFrame":
-    """Check every method under every tariff regime: the report's figure 5, with numbers.
-
-    Args:
-        rules: A draft. Each method is taken as the report defines it, with the draft's other rules.
-
-    Returns:
-        A row for each `tariff` and `method`. For the criteria `continuity`, `fairness` and `fit`,
-        `..._passed` counts the checks passed and `..._checks` those that apply. `irr_gap_points`
-        is the worst gap between an IRR and the WACC, in percentage points, and `tariff_shock` the
-        worst shock, as a fraction.
-    """
-    import pandas as pd
-
-    scores = overview(set_up(rules)[0])
-    return pd.DataFrame([score.figures() for score in scores]).set_index(["tariff", "method"])

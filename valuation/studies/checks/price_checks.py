@@ -159,7 +159,7 @@ def compared(
     bench: Bench,
     network: Network,
     shock: Text,
-    finding: Sentence,
+    sentence: Sentence,
     readings: tuple[Measurement, ...],
     found: Floats,
     should_be: Floats | float,
@@ -176,7 +176,16 @@ def compared(
         gap = figures[0] - figures[1]
         fails = bool(abs(gap) > most[draw])
         yield Outcome(
-            network, draw, shock, gap, fails, abs(gap), bearers[gap < 0], finding, figures, readings
+            network,
+            draw,
+            shock,
+            gap,
+            fails,
+            abs(gap),
+            bearers[gap < 0],
+            sentence,
+            figures,
+            readings,
         )
 
 

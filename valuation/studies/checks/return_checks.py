@@ -204,7 +204,7 @@ def _compared(
     bench: Bench,
     network: Network,
     shock: Text,
-    finding: Sentence,
+    sentence: Sentence,
     readings: tuple[Measurement, ...],
     irr: Floats,
     should_be: Floats,
@@ -221,7 +221,7 @@ def _compared(
         fails = fails and abs(worth) > network.rounding_error
         bearer = party if worth < 0 else other(party)
         yield Outcome(
-            network, draw, shock, gap, fails, abs(worth), bearer, finding, figures, readings
+            network, draw, shock, gap, fails, abs(worth), bearer, sentence, figures, readings
         )
 
 

@@ -10,14 +10,14 @@ import numpy as np
 from valuation.appraisal.appraisal import naming_the_file, register_for
 from valuation.appraisal.returns import or_none
 from valuation.base.errors import InputError
-from valuation.base.findings import Question, questions_among
+from valuation.base.findings import Finding, Question, as_findings, questions_among, warn
 from valuation.base.messages import Text, quoted
 from valuation.reading.source import SourceFile
 from valuation.scope.scope import select
-from valuation.settings.regulated import doubts_about, source_of
+from valuation.settings.regulated import findings_in, source_of
 from valuation.settings.rules import CaseGrid, Rules, Tolerances
 from valuation.settings.scenario import Scenario
-from valuation.studies.checks import cautions
+from valuation.studies.checks import findings
 from valuation.studies.checks.bench import Bench, changes_by_year, timelines_of
 from valuation.studies.checks.catalogue import CHECKS, CRITERIA
 from valuation.studies.checks.counterexample import Counterexample, counterexamples
@@ -34,7 +34,7 @@ _PLAIN_FIELDS = ("passed", "criterion", "cases", "failures", "worst", "unit", "e
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckResult:
     """One check's result.
 
     Attributes:
@@ -73,13 +73,13 @@ class Verdict:
 
     Attributes:
         rules: The draft.
-        checks: Each check's finding, by the check's name.
+        checks: Each check's result, by the check's name.
         warnings: What a reader must know about how it was tried, with any open questions.
     """
 
     rules: Rules
-    checks: Mapping[str, Finding]
-    warnings: tuple[Text, ...]
+    checks: Mapping[str, CheckResult]
+    warnings: tuple[Finding, ...]
     _bench: Bench = field(repr=False)
     _sources: tuple[SourceFile, ...] = field(repr=False)
 
@@ -95,14 +95,14 @@ class Verdict:
 
     def count(self, passed: bool | None) -> int:
         """How many checks pass (True), fail (False) or do not apply (None)."""
-        return sum(finding.passed is passed for finding in self.checks.values())
+        return sum(result.passed is passed for result in self.checks.values())
 
     @cached_property
     def table(self) -> "pd.DataFrame":
-        """The findings' figures, with a row for each check."""
+        """The checks' figures, with a row for each check."""
         import pandas as pd
 
-        rows = [{"check": name} | finding.figures() for name, finding in self.checks.items()]
+        rows = [{"check": name} | result.figures() for name, result in self.checks.items()]
         return pd.DataFrame(rows).set_index("check")
 
     @cached_property
@@ -155,10 +155,12 @@ def check(
     """
     bench, warnings, sources = set_up(rules, scenario, register)
     verdict = Verdict(
-        rules, {name: finding(bench, name) for name in CHECKS}, warnings, bench, sources
+        rules, {name: run_check(bench, name) for name in CHECKS}, warnings, bench, sources
     )
     if verdict.passed and (failed := _failures_by_default(bench)):
-        return replace(verdict, warnings=(cautions.passes_only_its_own_test(failed), *warnings))
+        return replace(
+            verdict, warnings=(warn(findings.passes_only_its_own_test(failed)), *warnings)
+        )
     return verdict
 
 
@@ -182,7 +184,7 @@ def _failures_by_default(bench: Bench) -> list[Text]:
 
 def set_up(
     rules: Rules, scenario: Scenario | None = None, register: "pd.DataFrame | None" = None
-) -> tuple[Bench, tuple[Text, ...], tuple[SourceFile, ...]]:
+) -> tuple[Bench, tuple[Finding, ...], tuple[SourceFile, ...]]:
     if not isinstance(rules, Rules):
         raise InputError(
             Text(
@@ -194,7 +196,7 @@ def set_up(
         raise InputError(Text("A register needs a scenario, for its transfer year."))
     networks = grid = grid_networks(rules)
     timelines = timelines_of(rules)
-    warnings = [*doubts_about(rules), *(w for line in timelines.values() for w in line.warnings)]
+    warnings = [*findings_in(rules), *(w for line in timelines.values() for w in line.warnings)]
     sources = [source_of(rules), *(line.source for line in timelines.values())]
     if scenario is not None:
         read = register_for(scenario, register)
@@ -205,24 +207,24 @@ def set_up(
         with naming_the_file(scenario):
             scope = select(own, read)
             networks = [own_network(scope, rules.regulation.first_year)]
-        warnings += cautions.about_the_scenario(scenario, scope)
+        warnings += findings.about_the_scenario(scenario, scope)
         sources += [source_of(scenario), read.source if read else None]
     year = networks[0].transfer_year
     rates = {key: float(line.over(np.array([year]))[0, 0]) for key, line in timelines.items()}
     changes = {key: changes_by_year(line) for key, line in timelines.items()}
     bench = Bench(rules, rates, networks, grid, {k: c for k, c in changes.items() if len(c) > 1})
-    warnings += cautions.about_the_draft(bench)
-    return bench, tuple(dict.fromkeys(warnings)), tuple(filter(None, sources))
+    warnings += findings.about_the_draft(bench)
+    return bench, as_findings(warnings), tuple(filter(None, sources))
 
 
-def finding(bench: Bench, name: str, *, in_depth: bool = True) -> Finding:
+def run_check(bench: Bench, name: str, *, in_depth: bool = True) -> CheckResult:
     """`in_depth` adds the fixes and the counterexample to a failure."""
     check = CHECKS[name]
     criterion, outcomes = CRITERIA[check.criterion].label, list(check.cases(bench))
     if (worst := worst_of(outcomes)) is None:
-        return Finding(None, criterion, 0, 0, None, check.unit, None, None, check.without_cases)
+        return CheckResult(None, criterion, 0, 0, None, check.unit, None, None, check.without_cases)
     in_depth = in_depth and worst.fails
-    return Finding(
+    return CheckResult(
         passed=not worst.fails,
         criterion=criterion,
         cases=len(outcomes),

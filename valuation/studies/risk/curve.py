@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import warnings_of
 from valuation.appraisal.returns import Method, method_results
 from valuation.appraisal.study import Study
 from valuation.appraisal.tables import method_figures

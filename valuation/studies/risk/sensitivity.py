@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import warnings_of
 from valuation.appraisal.study import Study
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, joined, quoted

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from valuation.appraisal.appraisal import Appraisal, appraise, naming_the_file, register_for
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import warnings_of
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, euros, listing, number, plural
+from valuation.base.findings import Finding, as_findings
+from valuation.base.messages import Text, euros, joined, listing, number, plural, to_type
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.reading.progress import progress
@@ -60,7 +61,7 @@ class Simulation:
     chance_below_hurdle_error: float
     impossible_draws: int
     draws_without_return: int
-    warnings: tuple[Text, ...]
+    warnings: tuple[Finding, ...]
     _base: Appraisal = field(repr=False)
     price_by_year: dict[int, float] = field(default_factory=dict)
     moved: dict[str, Text] = field(default_factory=dict)
@@ -124,11 +125,13 @@ def simulate(
         chance_below_hurdle_error=math.sqrt(chance * (1 - chance) / valid.sum()),
         impossible_draws=int((~valid).sum()),
         draws_without_return=without_return,
-        warnings=(
-            *warnings_of(base),
-            *_warnings(base, values, outcomes, without_return),
-            *_other_dates(base, list(by_year)),
-            *_without_effect(base, values, outcomes),
+        warnings=as_findings(
+            [
+                *warnings_of(base),
+                *_warnings(base, values, outcomes, without_return),
+                *_other_dates(base, list(by_year)),
+                *_without_effect(base, values, outcomes),
+            ]
         ),
         _base=base,
         price_by_year=by_year,
@@ -290,8 +293,13 @@ def _without_effect(
     valid = ~np.isnan(outcomes.value)
     varied = [target.path for target, drawn in values.items() if np.ptp(drawn[valid]) > 0]
     if varied and max(np.ptp(outcomes.value[valid]), np.ptp(outcomes.npv[valid])) < _rounding(base):
-        yield Text(
-            "The draws of {varied} change neither the value nor the transferee's NPV in this"
-            " scenario. `valuation sensitivity --vary` says why.",
-            varied=listing(map(setting, varied)),
+        yield joined(
+            [
+                Text(
+                    "The draws of {varied} change neither the value nor the transferee's NPV"
+                    " in this scenario.",
+                    varied=listing(map(setting, varied)),
+                ),
+                to_type(Text("`valuation sensitivity --vary` says why.")),
+            ]
         )

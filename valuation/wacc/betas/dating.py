@@ -97,12 +97,12 @@ def _against_daily(
                 remedy=remedy,
             )
         )
-    doubt = Text(
+    finding = Text(
         "{rows} may hold the prices of a later day than their date. {remedy}",
         rows=rows,
         remedy=remedy,
     )
-    return _moved(sparse, own), (doubt,) if evidence > _SUSPECT else ()
+    return _moved(sparse, own), (finding,) if evidence > _SUSPECT else ()
 
 
 def _period_ends(dates: pd.DatetimeIndex, frequency: Frequency) -> pd.DatetimeIndex | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import get_args
 
 from valuation.base.errors import InputError
+from valuation.base.findings import as_findings
 from valuation.base.messages import Text, joined, quoted
 from valuation.wacc.betas.dating import on_true_days
 from valuation.wacc.betas.options import RETURNS, BetaOptions, Frequency
@@ -30,9 +31,9 @@ def estimate_beta(share: Prices, market: Prices, options: BetaOptions) -> BetaEs
     except InputError as error:
         named_error = InputError(error.text.concerning(quoted(share.name)))
         raise (named_error.at(file=share.file) if share.file else named_error) from None
-    warnings = (*estimate.warnings, *_doubts(estimate, options))
+    warnings = (*estimate.warnings, *_findings(estimate, options))
     named = (warning.concerning(quoted(share.name)) for warning in warnings)
-    return replace(estimate, warnings=(*share.warnings, *market.warnings, *named))
+    return replace(estimate, warnings=as_findings([*share.warnings, *market.warnings, *named]))
 
 
 def _estimate(share: Prices, market: Prices, options: BetaOptions) -> BetaEstimate:
@@ -76,11 +77,11 @@ def _estimate(share: Prices, market: Prices, options: BetaOptions) -> BetaEstima
         regressions=regressions,
         lead_lag=lead_lag,
         liquidity=liquidity(share, prices, finest == "daily"),
-        warnings=(*about_dates, *data_warnings(prices)),
+        warnings=as_findings([*about_dates, *data_warnings(prices)]),
     )
 
 
-def _doubts(estimate: BetaEstimate, options: BetaOptions) -> Iterator[Text]:
+def _findings(estimate: BetaEstimate, options: BetaOptions) -> Iterator[Text]:
     start, end = estimate.start, estimate.end
     short_by = max((start - (options.start or start)).days, ((options.end or end) - end).days)
     if short_by > 31:

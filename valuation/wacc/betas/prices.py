@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from valuation.base import limits
 from valuation.base.errors import InputError
+from valuation.base.findings import for_table
 from valuation.base.messages import Text, listing, number, quoted, suggestion
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.dates import parse_dates
@@ -92,8 +93,10 @@ def read_prices(path: Path, options: BetaOptions) -> list[Prices]:
             **table.where,
         )
     date_column = layouts.date_column(table)
-    layout, doubts = layouts.find_layout(table, date_column, path.stem)
-    warnings = tuple(each.concerning(table.place) for each in (*table.remarks, *doubts))
+    layout, findings = layouts.find_layout(table, date_column, path.stem)
+    warnings = tuple(
+        each.concerning(table.place) for each in (*for_table(table.findings, None), *findings)
+    )
     columns = [column for roles in layout.values() for column in roles.values()]
     # A note under the table fills the first cell only.
     used = ~np.logical_and.reduce([column.blank for column in columns])

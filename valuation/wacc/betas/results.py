@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from valuation.base.messages import Text
+from valuation.base.findings import Finding, as_findings
 from valuation.wacc.betas.options import Frequency
 
 SIGNIFICANCE = 0.05
@@ -80,7 +80,7 @@ class BetaEstimate:
         regressions: By frequency, unadjusted: `beta`, `standard_error`, `r_squared` and more.
         lead_lag: ACM's test between daily and weekly returns; None without enough daily prices.
         liquidity: ACM's screens: `bid_ask_spread`, `days_traded` and `passes`.
-        warnings: Doubts about its prices or the market's.
+        warnings: What deserves a second look in its prices or the market's.
     """
 
     name: str
@@ -92,7 +92,7 @@ class BetaEstimate:
     regressions: dict[Frequency, Regression]
     lead_lag: LeadLagTest | None
     liquidity: Liquidity
-    warnings: tuple[Text, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -113,8 +113,8 @@ class Betas:
     prior_error: float | None
 
     @property
-    def warnings(self) -> tuple[Text, ...]:
-        return tuple(dict.fromkeys(one for each in self.shares.values() for one in each.warnings))
+    def warnings(self) -> tuple[Finding, ...]:
+        return as_findings(one for each in self.shares.values() for one in each.warnings)
 
 
 def passes_pwc_filters(regression: Regression, frequency: Frequency) -> bool | None:

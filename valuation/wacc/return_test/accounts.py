@@ -1,13 +1,14 @@
 """A heat supplier's figures by year, as the return test takes them."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, listing
 from valuation.settings.about import Setting
-from valuation.settings.fields import Amount, Model, NonNegative, Positive, Rate, Year
+from valuation.settings.fields import Amount, Model, NonNegative, Positive, Rate, Table, Year
 from valuation.wacc.parameters import rate_between
 from valuation.wacc.published import published_cases
 from valuation.wacc.rates import rate_of
@@ -66,6 +67,17 @@ class Accounts(Model):
         ),
     ] = "own_year"
     years: Annotated[dict[Year, YearFigures], Setting(Text("Figures by year"))]
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            format: int = ...,
+            name: str = ...,
+            premium_lapses_on: str = ...,
+            years: Mapping[int, Table],
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _years_are_usable(self) -> Self:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import get_args
 
 from valuation.base.errors import InputError
+from valuation.base.findings import Answer, Finding, as_findings, warn
 from valuation.base.messages import Text, euros, listing, percent
 from valuation.settings.toml_file import read_toml
 from valuation.wacc.published import read_data
@@ -61,7 +62,7 @@ class ReturnTest:
 
     name: str
     years: tuple[YearResult, ...]
-    warnings: tuple[Text, ...]
+    warnings: tuple[Finding, ...]
 
     @property
     def tested(self) -> YearResult:
@@ -81,10 +82,10 @@ def run_return_test(accounts: Accounts | str | Path, year: int | None = None) ->
     >>> run_return_test(supplier).tested.excess_return
     12000.0
     """
-    doubts: list[Text] = []
+    findings: list[Text] = []
     if not isinstance(accounts, Accounts):
         accounts, _, found = read_toml(Path(accounts), Accounts)
-        doubts = [doubt.text for doubt in found]
+        findings = [finding.text for finding in found]
     first, last = min(accounts.years), max(accounts.years)
     year = last if year is None else year
     if year not in accounts.years:
@@ -98,7 +99,9 @@ def run_return_test(accounts: Accounts | str | Path, year: int | None = None) ->
             key="year",
         )
     results = _up_to(int(year), accounts, accounts.premium_lapses_on)
-    return ReturnTest(accounts.name, results, (*doubts, *_warnings(accounts, results)))
+    return ReturnTest(
+        accounts.name, results, as_findings([*findings, *_warnings(accounts, results)])
+    )
 
 
 def _up_to(last: int, accounts: Accounts, reading: LapseReading) -> tuple[YearResult, ...]:
@@ -196,10 +199,12 @@ def _warnings(accounts: Accounts, results: Sequence[YearResult]) -> Iterator[Tex
     for reading in get_args(LapseReading):
         other = _up_to(tested.year, accounts, reading)[-1].excess_return
         if other != tested.excess_return:
-            yield Text(
-                "Article 6a(3) does not say whether a year counts as more than reasonable before"
-                ' or after the look-back. With premium_lapses_on = "{reading}", the excess return'
-                " is {amount}.",
-                reading=reading,
-                amount=euros(other),
+            yield warn(
+                Text(
+                    "Article 6a(3) does not say whether a year counts as more than reasonable"
+                    " before or after the look-back. On the other reading, the excess return"
+                    " is {amount}.",
+                    amount=euros(other),
+                ),
+                [Answer(Text("Take the other reading"), {"premium_lapses_on": reading})],
             )

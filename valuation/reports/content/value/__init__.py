@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from valuation.appraisal.result import Result, appraisal_of
+from valuation.base.findings import without_questions
 from valuation.base.messages import Text
 from valuation.reports.content import assumptions
 from valuation.reports.content import model as m
@@ -50,12 +51,12 @@ def _report(result: Result) -> Iterator[m.Part]:
 
     appraisal = appraisal_of(result)
     groups = holdings(appraisal)
-    cautions = [warning for warning in result.warnings if warning not in result.questions]
-    warnings = warnings_section(cautions, key="warnings")
-    if result.questions and not cautions:
+    others = without_questions(result.warnings)
+    warnings = warnings_section(others, key="warnings")
+    if result.questions and not others:
         only_questions = Text("None, besides the questions at the top.")
         warnings = m.Section(warnings.title, [only_questions], key=warnings.key)
-    yield from summary.first_page(result, len(cautions))
+    yield from summary.first_page(result, len(others))
     yield m.Contents(Text("Contents"))
     yield _chapter("engagement", engagement.chapter(appraisal), new_page=True)
     yield _chapter("scope", scope.chapter(appraisal, groups))

@@ -7,7 +7,18 @@ from typing import Any
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.base.messages import CENTS, EUROS, NUMBER, YEAR, Text, euros, joined, number, plural
+from valuation.base.messages import (
+    CENTS,
+    EUROS,
+    NUMBER,
+    YEAR,
+    Text,
+    euros,
+    joined,
+    number,
+    plural,
+    to_type,
+)
 from valuation.reports import books
 from valuation.reports.content import model as m
 from valuation.reports.content.diligence import adjustment_parts
@@ -57,7 +68,12 @@ def brief(scope: Scope, every_row: bool) -> Iterator[m.Part]:
     rows = lines.records(scope, which if every_row else which[:_ROWS_IN_BRIEF])
     items = [_left_out_in_words(row) for row in rows]
     if more := len(which) - len(rows):
-        items.append(Text("... and {more} more; --left-out lists them all.", more=number(more)))
+        items.append(
+            to_type(
+                Text("... and {more} more; --left-out lists them all.", more=number(more)),
+                Text("... and {count} more.", count=number(more)),
+            )
+        )
     yield m.Section(Text("Left out:"), [m.Items(items)])
 
 
@@ -168,12 +184,16 @@ def _left_out(scope: Scope) -> m.Part:
     if not rows:
         return Text("No row was left out.")
     count = np.count_nonzero(scope.status != VALUED)
-    remark = Text(
-        "This lists the largest {some} of the {all} rows left out, this kavel's own first. The"
-        " totals by reason above cover them all. For the whole list, run: valuation value"
-        " --left-out",
-        some=len(rows),
-        all=number(int(count)),
+    remark = joined(
+        [
+            Text(
+                "This lists the largest {some} of the {all} rows left out, this kavel's"
+                " own first. The totals by reason above cover them all.",
+                some=len(rows),
+                all=number(int(count)),
+            ),
+            to_type(Text("For the whole list, run: valuation value --left-out")),
+        ]
     )
     return m.Table(
         [lines.ROW, m.Column(Text("Reason")), m.Column(Text("Year"), YEAR), _AMOUNT],

@@ -1,19 +1,28 @@
 """Warnings about input that is valid but deserves a second look, and notes on the result."""
 
 import difflib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from valuation.appraisal import plausibility
+from valuation.appraisal.answers import with_effects
 from valuation.appraisal.appraisal import Appraisal, years_needed
 from valuation.appraisal.contributions import contribution_warnings
 from valuation.appraisal.plan_values import PAST_WORK, about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
 from valuation.appraisal.revived import revived_gaw
-from valuation.base.findings import ask, questions_among, still_open
-from valuation.base.messages import Text, euros, listing, percent, quoted
+from valuation.base.findings import (
+    Answer,
+    Finding,
+    ask,
+    questions_among,
+    still_open,
+    warn,
+)
+from valuation.base.messages import Text, euros, listing, percent, quoted, to_type
+from valuation.base.toml_lines import path_of
 from valuation.base.words import folded
 from valuation.engine.methods import METHODS
 from valuation.engine.regimes import regime_of
@@ -24,7 +33,7 @@ from valuation.scope.scope import SUBJECTS
 from valuation.settings.categories import CATEGORIES, sounds_like_the_network
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
-from valuation.settings.regulated import doubts_about
+from valuation.settings.regulated import findings_in
 
 _MOST_CATEGORIES_NAMED = 10
 _THE_REST = "register.categories"
@@ -33,22 +42,27 @@ _HIGHEST_USUAL_RATE = 0.2
 NO_DEALS = Text("The comparison method needs comparable deals, and the scenario has none.")
 
 
-def warnings_of(appraisal: Appraisal) -> tuple[Text, ...]:
-    """The warnings and open questions that `valuation value` gives, for every command to repeat."""
-    return still_open(doubts_of(appraisal, method_results(appraisal)), appraisal.scenario.accept)
+def warnings_of(appraisal: Appraisal) -> tuple[Finding, ...]:
+    """List the warnings and open questions of `valuation value`, for every command to repeat."""
+    return unsettled(findings_of(appraisal, method_results(appraisal)), appraisal)
 
 
-def doubts_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Text]:
-    """Every warning and question about the input and the result, the accepted ones too."""
-    doubts = list(dict.fromkeys([*input_doubts(appraisal), *result_warnings(appraisal, methods)]))
-    return [*doubts, *_stray_acceptances(appraisal, doubts)]
+def unsettled(found: Iterable[Text], appraisal: Appraisal) -> tuple[Finding, ...]:
+    """Leave out the questions that `[accept]` closes, and value the answers to the rest."""
+    return with_effects(still_open(found, appraisal.scenario.accept), appraisal)
 
 
-def input_doubts(appraisal: Appraisal) -> list[Text]:
+def findings_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Text]:
+    """List every warning and question about the input and the result, the accepted ones too."""
+    found = list(dict.fromkeys([*input_findings(appraisal), *result_warnings(appraisal, methods)]))
+    return [*found, *_stray_acceptances(appraisal, found)]
+
+
+def input_findings(appraisal: Appraisal) -> list[Text]:
     """Every warning and question about the input, the accepted ones too."""
     register = appraisal.scope.register
     found = [
-        *doubts_about(appraisal.scenario),
+        *findings_in(appraisal.scenario),
         *(register.warnings if register else ()),
         *appraisal.scope.warnings,
         *_categories(appraisal),
@@ -103,18 +117,18 @@ def notes(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]
         )
 
 
-def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Text]:
+def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text]:
     """A misspelt key leaves its question open, and a stale one would close a later question."""
     if not (accept := appraisal.scenario.accept):
         return
-    asked = [question.about for question in questions_among(doubts)]
+    asked = [question.about for question in questions_among(found)]
     settings = appraisal.scenario.register or RegisterSettings.model_construct()
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
         # Another kavel may be the one that asks.
         asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
         asked.append(PAST_WORK)
     known = {folded(about) or about for about in asked}
-    unanswered = {folded(q.about): q.about for q in questions_among(still_open(doubts, accept))}
+    unanswered = {folded(q.about): q.about for q in questions_among(still_open(found, accept))}
     for key in accept:
         if (folded(key) or key) in known:
             continue
@@ -123,9 +137,10 @@ def _stray_acceptances(appraisal: Appraisal, doubts: list[Text]) -> Iterator[Tex
             about = quoted(unanswered[nearest[0]], 200)
             hint = Text("Did you mean {about}?", about=about)
         yield Text(
-            "[accept] has {key}, which closes no question about this valuation. {hint}",
+            "{table} has {key}, which closes no question about this valuation. {hint}",
             key=quoted(key),
             hint=hint,
+            table=to_type("[accept]", setting("accept")),
         )
 
 
@@ -163,15 +178,29 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
                 )
                 about = group[0] if group in groups else _THE_REST
                 is_likely = all(map(sounds_like_the_network, group))
-                yield said if is_likely else ask(said, about=about, euros=amount)
+                offered = _categories_for(group[0]) if len(group) == 1 and scope.register else []
+                yield said if is_likely else ask(said, about, amount, offered)
     if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
         part = found[1]
-        yield Text(
-            "In-building pipes are valued ({part}), as Fakton advises. Article 1.1 of the Wet"
-            " collectieve warmte excepts them: {key} = false leaves them out.",
-            key=setting("register.building_pipes"),
-            part=part,
+        yield warn(
+            Text(
+                "In-building pipes are valued ({part}), as Fakton advises. Article 1.1 of"
+                " the Wet collectieve warmte excepts them.",
+                part=part,
+            ),
+            [Answer(Text("Leave the in-building pipes out"), {"register.building_pipes": False})],
         )
+
+
+def _categories_for(name: str) -> list[Answer]:
+    """Offer what an unknown category may be. Inside the demarcation, most make no difference."""
+    return [
+        Answer(
+            Text("{cell} means {kind:lower}", cell=quoted(name), kind=CATEGORIES[key]),
+            {path_of("register", "categories", name): key},
+        )
+        for key in ("secondary_pipes", "source", "other")
+    ]
 
 
 def _series(appraisal: Appraisal) -> Iterator[Text]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from valuation.appraisal.appraisal import appraise
-from valuation.appraisal.cautions import warnings_of
+from valuation.appraisal.findings import warnings_of
 from valuation.base.errors import InputError
 from valuation.base.findings import still_open
-from valuation.base.messages import Text, joined, percent
+from valuation.base.messages import Text, joined, percent, to_type
 from valuation.engine.regimes import regime_of
 from valuation.scope.scope import Scope
 from valuation.settings.index import setting
-from valuation.settings.regulated import doubts_about
+from valuation.settings.regulated import findings_in
 from valuation.settings.rules import Rules
 from valuation.settings.scenario import Scenario
 from valuation.studies.checks.bench import Bench
@@ -19,11 +19,12 @@ from valuation.studies.checks.bench import Bench
 def about_the_scenario(scenario: Scenario, scope: Scope) -> tuple[Text, ...]:
     """The warnings and questions of `valuation value`. `scope` has the draft's standard lives."""
     register = scope.register
+    given: tuple[Text, ...]
     try:
         given = warnings_of(appraise(scenario, register))
     except InputError:
         # A check needs only its rows, so it may lack a life that the draft gives, or a late rate.
-        given = (*doubts_about(scenario), *(register.warnings if register else ()))
+        given = (*findings_in(scenario), *(register.warnings if register else ()))
     return still_open([*given, *scope.warnings], scenario.accept)
 
 
@@ -58,16 +59,19 @@ def invented_deal(rules: Rules) -> Text:
     grid = rules.grid
     basis = Text("its GAW") if grid.comparable_basis == "gaw" else Text("what it cost")
     return Text(
-        "The comparison method rests on an invented deal: a network of the same size, sold for"
-        " {share} of {basis} (grid.comparable_price).",
+        "The comparison method rests on an invented deal: a network of the same"
+        " size, sold for {share} of {basis} ({key}).",
         share=percent(grid.comparable_price, 0),
         basis=basis,
+        key=setting("grid.comparable_price"),
     )
 
 
 def passes_only_its_own_test(failed: Sequence[Text]) -> Text:
     return Text(
-        "The draft passes only with its own [grid] and [tolerances]. With the default ones it"
-        " fails: {checks}.",
+        "The draft passes only with its own {grid} and {tolerances}. With the"
+        " default ones it fails: {checks}.",
         checks=joined(failed, ", "),
+        grid=to_type("[grid]", setting("grid")),
+        tolerances=to_type("[tolerances]", setting("tolerances")),
     )

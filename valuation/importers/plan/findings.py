@@ -7,6 +7,8 @@ import numpy as np
 
 from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros, listing, plural, quoted
+from valuation.importers.answers import in_units_of
+from valuation.importers.plan import answers
 from valuation.importers.plan.cells import PlanCells
 from valuation.importers.plan.layout import PlanLayout
 from valuation.importers.plan.model import PlanLine, times_done
@@ -15,6 +17,7 @@ from valuation.importers.plan.words import says
 from valuation.importers.register.units import may_hold_unit, scale_in_note, spaced
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.table import Table
+from valuation.settings.index import setting
 from valuation.settings.plan import PlanSettings
 
 _PRICE_LEVEL = re.compile(
@@ -31,10 +34,11 @@ def price_year(notes: Sequence[str]) -> int | None:
 def about_notes(notes: Sequence[str], settings: PlanSettings) -> Iterator[Question]:
     if year := price_year(notes):
         sentence = Text(
-            "The plan is in prices of {year}. The scenario's price_year must be the same.",
+            "The plan is in prices of {year}. The scenario's maintenance must have"
+            " the same price level.",
             year=year,
         )
-        yield ask(sentence, "price_year")
+        yield ask(sentence, "price_year", answers=[answers.in_prices_of(year)])
     for note in notes:
         if says(note, "vat"):
             yield ask(
@@ -56,12 +60,9 @@ def about_notes(notes: Sequence[str], settings: PlanSettings) -> Iterator[Questi
             )
         if not settings.amount_unit and may_hold_unit(note) and not scale_in_note(note):
             yield ask(
-                Text(
-                    "{note} may give a unit. The plan's setting amount_unit says how many euros 1"
-                    " stands for.",
-                    note=quoted(note),
-                ),
+                Text("{note} may give a unit. The amounts were read as euros.", note=quoted(note)),
                 "plan unit",
+                answers=[in_units_of(1000, answers.TABLE)],
             )
 
 
@@ -73,12 +74,9 @@ def about_sheets(tables: Sequence[Table], chosen: Table) -> Iterator[Question]:
             names.append(table.sheet or "")
     for name in names:
         yield ask(
-            Text(
-                "Sheet {name} was not read, and may hold work. The plan's setting sheet says "
-                "which one to read.",
-                name=quoted(name),
-            ),
+            Text("Sheet {name} was not read, and may hold work.", name=quoted(name)),
             name,
+            answers=[answers.read_sheet(name)],
         )
 
 
@@ -98,10 +96,12 @@ def about_columns(layout: PlanLayout, rows: PlanRows, used: set[int]) -> Iterato
         ):
             yield ask(
                 Text(
-                    "Column {name} was not read, but holds {cells}. The plan's setting columns"
-                    " reads a column, and where chooses lines by it.",
+                    "Column {name} was not read, but holds {cells}. The plan's setting"
+                    " {columns} reads a column, and {where} chooses lines by it.",
                     name=quoted(name),
                     cells=listing(map(quoted, texts), 3),
+                    columns=setting("maintenance.plan_settings.columns"),
+                    where=setting("maintenance.plan_settings.where"),
                 ),
                 name,
             )
@@ -126,7 +126,7 @@ def about_lines(
     """`lines` has each line by its row in the table."""
     table, figures = layout.table, cells.figures
     kinds, years = layout.column("kind"), np.array(list(layout.years), float)
-    found: dict[str, list[int]] = {about: [] for about in _DOUBTS}
+    found: dict[str, list[int]] = {about: [] for about in _QUESTIONS}
     heading, seen = "", set()
     for row, role in enumerate(rows.role):
         if role == HEADING or (role == TOTAL and not says(rows.labels[row], "total")):
@@ -189,10 +189,10 @@ def about_lines(
         if own:
             at_stake = sum(lines[row].cost for row in own if row in lines)
             sentence = plural(
-                "{doubt} See line {lines} ({first}).",
-                "{doubt} See lines {lines} ({first} and others).",
+                "{question} See line {lines} ({first}).",
+                "{question} See lines {lines} ({first} and others).",
                 len(own),
-                doubt=_DOUBTS[about],
+                question=_QUESTIONS[about],
                 lines=listing(int(table.lines[row]) for row in own),
                 first=quoted(rows.labels[own[0]]),
             )
@@ -211,7 +211,7 @@ def _differ(one: object, other: object, unit: float) -> bool:
     return bool((np.abs(a - b) > np.maximum(unit, 0.002 * np.abs(b))).any())
 
 
-_DOUBTS = {
+_QUESTIONS = {
     "plan replacements": Text(
         "Replacement work without a kind counts as maintenance. If it is reinvestment, write "
         '"investering" in a column "Soort".'

@@ -37,7 +37,7 @@ def about_use(case: WaccCase) -> Iterator[Text]:
 
 
 def _faults(case: WaccCase) -> Iterator[Text]:
-    yield from case.doubts
+    yield from case.findings
     if successor := case.superseded_by:
         name = quoted(case.name)
         yield Text(

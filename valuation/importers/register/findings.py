@@ -8,7 +8,7 @@ from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import header_score, understand
 from valuation.importers.register.labels import not_handed_over
 from valuation.importers.register.units import may_hold_unit, scale_in_note
-from valuation.importers.register.unread_words import ColumnDoubt
+from valuation.importers.register.unread_words import ColumnQuestion
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says
@@ -30,8 +30,7 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
             has_unit = True
             checks.ask(
                 Text(
-                    "{note} may give a unit. The amounts, together {total}, were read as euros. If"
-                    " they are thousands, set amount_unit = 1000.",
+                    "{note} may give a unit. The amounts, together {total}, were read as euros.",
                     note=quoted(note),
                     total=euros(total),
                 ),
@@ -69,19 +68,19 @@ def ask_about_descriptions(assets: Assets) -> None:
     if not (cells.saying(column, *groups) & assets.counted).any():
         return
     invested = assets.kind.where("investment".__eq__) & (assets.euros > 0)
-    doubts = [
-        unread.doubt_in_words(column, assets),
-        ColumnDoubt("received", cells.saying(column, "received") & invested),
-        ColumnDoubt(
+    questions = [
+        unread.question_in_words(column, assets),
+        ColumnQuestion("received", cells.saying(column, "received") & invested),
+        ColumnQuestion(
             "category",
             cells.saying(column, "outside")
             & ~cells.saying(column, "inside")
             & assets.category.where("".__eq__),
         ),
     ]
-    for doubt in doubts:
-        if doubt and (doubt.rows & assets.counted).any():
-            unread_words.ask(doubt, column, column.name, assets)
+    for question in questions:
+        if question and (question.rows & assets.counted).any():
+            unread_words.ask(question, column, column.name, assets)
 
 
 def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
@@ -167,15 +166,13 @@ def _ask_about_blank_categories(assets: Assets) -> None:
     differs = not_handed_over(assets.category) | ~assets.kind.where("investment".__eq__)
     if (rows := blank & differs[above] & checks.assets[above]).any():
         which, at_stake = checks.stake(rows, assets.euros)
-        remedy = f"carry_down = [{quoted(column.name)}]"
         checks.ask(
             Text(
-                "Some rows have no category, the first on line {line}. They count as investments"
-                " that are handed over, unlike the row above {which}. If a category holds for the"
-                " rows under it, set {remedy}.",
+                "Some rows have no category, the first on line {line}. They count as"
+                " investments that are handed over, unlike the row above {which}. A"
+                " category may hold for the rows under it.",
                 line=line,
                 which=which,
-                remedy=remedy,
             ),
             about=column.name,
             euros=at_stake,

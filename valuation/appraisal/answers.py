@@ -1,0 +1,63 @@
+"""What each answer to a finding would do to the value."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.base import limits
+from valuation.base.errors import InputError
+from valuation.base.findings import Answer, Finding
+from valuation.importers.opening import how_it_is_read, open_register
+from valuation.settings.regulated import for_own_tables
+from valuation.settings.scenario import Scenario
+
+if TYPE_CHECKING:
+    from valuation.importers.register.model import Register
+
+# The other readings of a register, or None where one is refused. The app values it many times.
+_READINGS: "WeakKeyDictionary[Register, dict[str, Register | None]]" = WeakKeyDictionary()
+
+
+def with_effects(findings: Iterable[Finding], appraisal: Appraisal) -> tuple[Finding, ...]:
+    """Value every answer, those of the findings with the most euros first."""
+    every = list(findings)
+    valued = {
+        finding: finding.but(answers=[_valued(answer, appraisal) for answer in finding.answers])
+        for finding in sorted(every, key=lambda finding: -abs(finding.euros or 0))
+        if finding.answers
+    }
+    return tuple(valued.get(finding, finding) for finding in every)
+
+
+def _valued(answer: Answer, appraisal: Appraisal) -> Answer:
+    answer = for_own_tables(answer, appraisal.scenario)
+    return answer.worth(effect_of(answer.changes, appraisal))
+
+
+def effect_of(changes: Mapping[str, object], appraisal: Appraisal) -> float | None:
+    """Give the value after these changes less the value now; None where there is none."""
+    register = appraisal.scope.register
+    try:
+        scenario = appraisal.scenario.with_changes(changes)
+        if register and how_it_is_read(scenario) != how_it_is_read(appraisal.scenario):
+            register = _read_again(register, scenario)
+            if register is None:
+                return None
+        other = appraisal.on(scenario, register)
+    except InputError:
+        return None
+    return round(float(other.advised.value[0] - appraisal.advised.value[0]), 6) + 0.0
+
+
+def _read_again(register: "Register", scenario: Scenario) -> "Register | None":
+    known, key = _READINGS.setdefault(register, {}), how_it_is_read(scenario)
+    if key not in known:
+        most = min(limits.MAX_READINGS, limits.MAX_CELLS_READ_AGAIN // max(register.cells, 1))
+        if register.size > limits.MAX_ROWS_READ_AGAIN or len(known) >= most:
+            return None
+        known[key] = None
+        other = open_register(scenario, register.frame)
+        # A file that was saved again meanwhile is another register.
+        known[key] = other if other and other.source == register.source else None
+    return known[key]

@@ -99,6 +99,7 @@ EXTREMES = {
     "negative-wacc": {"assets": [LARGEST], "regulation": {"wacc": -0.5}},
     "long-ago": {"assets": [LARGEST | {"year": 1850, "life": 200}], "regulation": {"wacc": 0.2}},
     "high-index": {"assets": [LARGEST | {"life": 47.7}], "regulation": {"index": 0.99}},
+    "brief-life": {"assets": [LARGEST | {"life": 1e-6}]},
     "dear-deal": {
         "comparison": {"units": 7e3, "deals": [{"year": 1990, "price": 1e12, "units": 3}]}
     },

@@ -60,7 +60,10 @@ def _gross_by_period(work: Workings, gaw_by_row: Cells) -> Floats:
     columns = [corrections.allowance, corrections.expected, corrections.backlog]
     for recovery in work.years.transfer_costs.values():
         columns += [recovery.surcharge, recovery.balance]
-    invested = np.abs(register.amount.values[:, 0]) @ (register.year.values == year)
+    # The formulas add a life to a year such as 2030, which costs a life of days its last digits.
+    life = register.life.values[:, 0]
+    blur = 1 + 0.01 / np.where(life > 0, life, np.inf)
+    invested = (np.abs(register.amount.values[:, 0]) * blur) @ (register.year.values == year)
     balances = np.abs(gaw_by_row.values).sum(axis=0)
     gross: Floats = invested + balances + sum(np.abs(column.values[:, 0]) for column in columns)
     gross[1:] += balances[:-1]

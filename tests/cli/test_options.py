@@ -75,6 +75,13 @@ def test_an_error_names_the_option_and_not_the_scenario(cli, path, line):
     assert run.err.startswith(f"Fout: {option}") and "s.toml" not in run.err
 
 
+@pytest.mark.parametrize("language", ["nl", "en"])
+def test_a_missing_argument_is_a_usage_error(cli, language):
+    """Typer below 0.18 runs the command without it."""
+    run = cli("value", "--lang", language)
+    assert (run.code, run.out) == (2, "") and "SCENARIO" in run.err.splitlines()[-1].upper()
+
+
 def test_a_registers_error_names_the_option(cli):
     run = cli("register", "r.csv", "--decimal", "x", "--lang", "nl")
     assert run.err == 'Fout: --decimal = "x": hier hoort "," (komma) of "." (punt).\n'

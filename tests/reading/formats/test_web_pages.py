@@ -59,6 +59,14 @@ def test_pages_are_one_table_and_another_header_starts_another(tables):
     assert (second.sheet, second.above[1][0]) == ("Table 2", "Subsidies")
 
 
+@pytest.mark.parametrize("second", ["<html><body>{}</body></html>", "{}"])
+def test_what_follows_the_end_of_a_page_is_read(tables, second):
+    """lxml below 6 stops at the first </html>, without a word."""
+    first = f"<html><body>{table_of(['a', 1])}</body></html>"
+    (table,) = tables(first + second.format(table_of(["b", 2], header="")))
+    assert rows_of(table) == [["a", "1"], ["b", "2"]]
+
+
 def test_tables_inside_tables(tables):
     wrapped = table_of(["1.250,50"], header="")
     inner = table_of(["a", wrapped], ["b", '<span style="display:none">007</span>7'])

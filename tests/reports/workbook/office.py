@@ -1,7 +1,10 @@
 """Having LibreOffice calculate workbooks that hold no results."""
 
+import re
 import shutil
 import subprocess
+import zipfile
+from contextlib import closing
 
 import openpyxl
 import pytest
@@ -16,15 +19,32 @@ SHARED_FUNCTIONS = {
     *("EXP", "PV", "ROUND", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"),
 }
 
+# A formula's cell, around the type of its result and up to the result itself.
+_STORED = re.compile(rb'(<c r="\w+"(?: s="\d+")?)(?: t="\w+")?(><f\b[^<]*</f>)<v>[^<]*</v>')
+
 
 def strip(path, target, edit=None):
-    """openpyxl keeps formulas and drops their stored results."""
-    book = openpyxl.load_workbook(path)
+    """A copy that keeps the formulas and drops their stored results."""
     if edit:
+        book = openpyxl.load_workbook(path)
         edit(book)
-    book.save(target)
-    assert named(results(target), "value").value is None
+        book.save(target)
+    else:
+        _cut_results(path, target)
+    with closing(openpyxl.load_workbook(target, data_only=True, read_only=True)) as book:
+        assert named(book, "value").value is None
     return target
+
+
+def _cut_results(path, target):
+    """What openpyxl does when it saves, without the cost of an object for each cell."""
+    with zipfile.ZipFile(path) as whole, zipfile.ZipFile(target, "w") as stripped:
+        for name in whole.namelist():
+            content = whole.read(name)
+            if name.startswith("xl/worksheets/sheet"):
+                content, count = _STORED.subn(rb"\1\2", content)
+                assert count == content.count(b"</f>"), name
+            stripped.writestr(name, content)
 
 
 def recalculate(paths, folder):

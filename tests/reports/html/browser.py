@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from tests.tools import missing
 
 PHONE = {"width": 360, "height": 740}
+# The shell is the same engine without a window around each page, which costs more than the page.
+_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
 
 # What sticks out of the screen, and chart text that its own drawing cuts off.
@@ -25,7 +27,7 @@ _OVERFLOW = """() => {
 @contextmanager
 def chromium():
     """A browser, to share between several calls of `problems`."""
-    found = shutil.which("chromium") or shutil.which("chromium-browser")
+    found = next(filter(None, map(shutil.which, _PROGRAMS)), None)
     if not found:
         missing("Chromium is not on PATH")
     try:

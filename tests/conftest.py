@@ -8,9 +8,8 @@ from hypothesis import settings
 
 # Whatever the language of this machine.
 os.environ["VALUATION_LANG"] = "en"
-# The workers fill the cores, so threads inside a library would only wait for each other.
-for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-    os.environ.setdefault(name, "1")
+# The workers fill the cores, so NumPy's own threads would only spin. This must precede its import.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # openpyxl reads only files that the tests made. With defusedxml it parses them in pure Python.
 os.environ["OPENPYXL_DEFUSEDXML"] = "False"
 # As the command does: searching for cycles after every 700 objects costs much and finds little.
@@ -18,6 +17,40 @@ gc.set_threshold(500_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# Slow files start first, so that no worker is still busy with one when the others are done.
+SLOW_FILES = (
+    "tests/reports/workbook/test_recalculation.py",
+    "tests/app/test_in_browser.py",
+    "tests/reports/workbook/test_any_day.py",
+    "tests/studies/test_study_identities.py",
+    "tests/test_docs.py",
+    "tests/studies/checks/test_checks.py",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Run each test on its first seed only.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        first, later = {}, []
+        for item in items:
+            seed = item.callspec.params.get("seed") if hasattr(item, "callspec") else None
+            if first.setdefault(item.nodeid.partition("[")[0], seed) != seed:
+                later.append(item)
+        config.hook.pytest_deselected(items=later)
+        items[:] = [item for item in items if item not in later]
+    rank = {file: at for at, file in enumerate(SLOW_FILES)}
+    items.sort(key=lambda item: rank.get(item.nodeid.partition("::")[0], len(rank)))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers(config):
+    """A single file would stay with one worker, so it runs without any."""
+    files = {argument.partition("::")[0] for argument in config.args}
+    return 0 if len(files) == 1 and files.pop().endswith(".py") else None
 
 
 @dataclass

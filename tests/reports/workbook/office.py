@@ -82,11 +82,15 @@ def calculated_books(jobs, folder, dutch=()):
 
     A job is a scenario's settings or its file, with an edit or None.
     """
-    exported, stripped = {}, []
+    exported, stripped, written = {}, [], {}
     for name, (given, edit) in jobs.items():
-        scenario = cases.scenario(given) if isinstance(given, dict) else valuation.load(given)
-        exported[name] = folder / f"exported-{name}.xlsx"
-        valuation.report(valuation.value(scenario), exported[name], "nl" if name in dutch else "en")
+        language = "nl" if name in dutch else "en"
+        # Many edits start from the same export.
+        if (key := (repr(given), language)) not in written:
+            scenario = cases.scenario(given) if isinstance(given, dict) else valuation.load(given)
+            written[key] = folder / f"exported-{name}.xlsx"
+            valuation.report(valuation.value(scenario), written[key], language)
+        exported[name] = written[key]
         stripped.append(strip(exported[name], folder / f"{name}.xlsx", edit))
     calculated = recalculate(stripped, folder / "calculated")
     return dict(zip(exported, zip(exported.values(), calculated, strict=True), strict=True))

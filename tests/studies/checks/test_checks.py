@@ -59,8 +59,16 @@ BROKEN = {
 }
 
 
+_verdicts = {}  # On the grid. Several tests look at the same draft, and a verdict is frozen.
+
+
 def checked(base=ADVICE, scenario=None, **changes):
-    return valuation.check(valuation.Rules(**changed(base, **changes)), scenario)
+    settings = changed(base, **changes)
+    if scenario is not None:
+        return valuation.check(valuation.Rules(**settings), scenario)
+    if (key := repr(settings)) not in _verdicts:
+        _verdicts[key] = valuation.check(valuation.Rules(**settings))
+    return _verdicts[key]
 
 
 def one_asset(life, years_left, **changes):

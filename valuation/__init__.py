@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from valuation.base.messages import Text as Text
     from valuation.finance.irr import irr as irr
     from valuation.finance.irr import irr_roots as irr_roots
-    from valuation.importers.register.reading import RegisterReading as RegisterReading
-    from valuation.importers.register.reading import read_register as read_register
+    from valuation.importers.register_reading import RegisterReading as RegisterReading
+    from valuation.importers.register_reading import read_register as read_register
     from valuation.reports.dossier.verify import FigureDifference as FigureDifference
     from valuation.reports.dossier.verify import FileChange as FileChange
     from valuation.reports.dossier.verify import Verification as Verification
@@ -64,7 +64,7 @@ _NAMES = {
     "base.findings": "Answer Finding Question",
     "base.messages": "Text",
     "finance.irr": "irr irr_roots",
-    "importers.register.reading": "RegisterReading read_register",
+    "importers.register_reading": "RegisterReading read_register",
     "reports.dossier.verify": "FigureDifference FileChange Verification verify",
     "reports.files": "figures report",
     "settings.rules": "Rules load_rules",

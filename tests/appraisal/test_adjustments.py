@@ -150,7 +150,7 @@ def test_a_table_follows_the_inline_ones_and_is_read_once(file, tmp_path):
     [
         ("id;life;reason\n1001;30;\n", "line 2.*needs a reason"),
         ("id;life;reason\n1001;long;x\n", "line 2.*expected a number"),
-        ("id;amount;reason\n1001;1.250;x\n", "adjustments_table.decimal"),
+        ("id;amount;reason\n1001;1.250;x\n", r"\[adjustments_table\]: decimal"),
         ("id;exclude;reason\n1001;maybe;x\n", "yes or no"),
         ("id;life;year;reason\n1001;30;2019;x\n", 'column "year" is not known'),
         ("id;life\n1001;30\n", "expected a column `reason`"),

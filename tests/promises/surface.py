@@ -2,7 +2,7 @@
 
     python tests/promises/surface.py > tests/promises/release-N.txt
 
-Run that in the root of a release. The lines of an earlier release never change.
+Run that in the root of a release, and drop the lines that an earlier one has. Those never change.
 """
 
 import contextlib

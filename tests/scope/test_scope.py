@@ -120,5 +120,5 @@ def test_the_cpi_indexes_with_cbs_figures():
 
 @pytest.mark.parametrize(("key", "name"), [("index", "cbs-cpi"), ("wacc", "acm")])
 def test_a_year_beyond_a_series_needs_then(key, name):
-    with pytest.raises(valuation.InputError, match=r"series ends in 20\d\d.*`then`"):
+    with pytest.raises(valuation.InputError, match=r"series ends in 20\d\d.*\.then, the rate"):
         valued({}, regulation={key: {"published": name}})

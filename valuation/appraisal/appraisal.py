@@ -22,6 +22,7 @@ from valuation.scope.rows import Rows
 from valuation.scope.scope import Scope, select
 from valuation.settings.index import setting
 from valuation.settings.regulated import for_own_tables, source_of
+from valuation.settings.regulation import Regulation
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -178,28 +179,7 @@ def years_needed(case: Case, key: str) -> tuple[int, int]:
 def check_years(case: Case) -> None:
     for key, steps in case.timelines.items():
         if steps.ends is not None and steps.ends < (last := years_needed(case, key)[1]):
-            rate = steps.entries[steps.last_entry]
-            raise InputError(
-                joined(
-                    [
-                        Text(
-                            "the series ends in {ends}, but the valuation runs to {last}. Give"
-                            " {then}, the rate for the later years.",
-                            ends=steps.ends,
-                            last=last,
-                            then=setting(f"{key}.then"),
-                        ),
-                        to_type(Text("With --wacc, that is written as in acm,then=6.5%.")),
-                    ]
-                ),
-                [
-                    Answer(
-                        Text("The last rate, {rate}, goes on", rate=percent(rate, None)),
-                        {f"{key}.then": rate},
-                    )
-                ],
-                key=setting(key),
-            )
+            raise _series_too_short(key, steps, last)
     first_outlay = case.vintages.cohorts.first_outlay_year
     if (year := min(case.scenario.maintenance.backlog, default=first_outlay)) < first_outlay:
         raise InputError(
@@ -210,3 +190,25 @@ def check_years(case: Case) -> None:
             ),
             key=setting(f"maintenance.backlog.{year}"),
         )
+
+
+def _series_too_short(key: str, series: Timeline, last: int) -> InputError:
+    sentence = Text(
+        "the series ends in {ends}, but the valuation runs to {last}. Give {then}, the rate for the"
+        " later years.",
+        ends=series.last_entry,
+        last=last,
+        then=setting(f"{key}.then"),
+    )
+    option = to_type(Text("With --wacc, that is written as in acm,then=6.5%."))
+    # One year's inflation says little about the next decades, so the default goes first.
+    rates = [Regulation.model_fields["index"].default] if key == "regulation.index" else []
+    answers = [
+        Answer(
+            Text("Use {rate} for the later years", rate=percent(rate, None)), {f"{key}.then": rate}
+        )
+        for rate in dict.fromkeys([*rates, series.entries[series.last_entry]])
+    ]
+    return InputError(
+        joined([sentence, option if key == "regulation.wacc" else None]), answers, key=setting(key)
+    )

@@ -59,7 +59,7 @@ def command(
 
     Each option is also a setting of a scenario's [register] table.
     """
-    from valuation.importers.register.reading import read_register
+    from valuation.importers.register_reading import read_register
     from valuation.settings.typed_numbers import refuse_in_option
 
     refuse_in_option("--amount-unit", amount_unit or "")

@@ -20,9 +20,9 @@ def find(key: str) -> str:
     return max((_path_in(model, key) for model in (Scenario, Rules)), key=len)
 
 
-def setting(key: str) -> Text:
+def setting(key: str, *, alone: bool = False) -> Text:
     """Name a key of either file in a message: in Dutch by its label, with the key beside it."""
-    return named(Scenario if _path_in(Scenario, key) == find(key) else Rules, key)
+    return named(Scenario if _path_in(Scenario, key) == find(key) else Rules, key, alone=alone)
 
 
 def _path_in(model: type[Scenario | Rules], key: str) -> str:

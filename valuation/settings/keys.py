@@ -75,10 +75,11 @@ def find_key(model: type[BaseModel], written: str) -> Key | None:
     return found
 
 
-def named(model: type[BaseModel], key: str, under: str = "") -> Text:
+def named(model: type[BaseModel], key: str, under: str = "", *, alone: bool = False) -> Text:
     """Name a key in a message: in Dutch by its label, with the key beside it.
 
-    A page shows the label alone. `under` is the path of the model's own table.
+    A page shows only the label: between quotes, unless it stands `alone` in a cell. `under` is the
+    path of the model's own table.
 
     >>> from valuation import Scenario
     >>> named(Scenario, "transfer_year"), named(Scenario, "transfer_year").to("nl")
@@ -89,7 +90,7 @@ def named(model: type[BaseModel], key: str, under: str = "") -> Text:
         return joined([path])
     own = found.path.split(".")
     details = [part for part in re.split(r"[.\[\]]+", key) if part and part not in own]
-    label = Text("‘{label}’", label=found.about.label)
+    label = found.about.label if alone else Text("‘{label}’", label=found.about.label)
     if details:
         label = Text("{label} ({details})", label=label, details=joined(details, ", "))
     return to_type(Computed(_write, path, found.about.label), on_a_page=label)

@@ -32,7 +32,7 @@ def test_every_form_gives_the_same_value_or_names_the_ambiguity(tmp_path, first_
         try:
             register = read_register(path)
         except valuation.InputError as error:
-            assert re.search("is ambiguous.*setting decimal|sign is ambiguous", str(error)), seed
+            assert re.search("(?s)is ambiguous.*: decimal = |sign is ambiguous", str(error)), seed
             refused += 1
             continue
         assert list(register.rows["id"]) == [asset[0] for asset in assets], seed

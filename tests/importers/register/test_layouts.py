@@ -161,7 +161,7 @@ def test_a_sheet_per_kavel_or_category(xlsx):
 
 @pytest.mark.parametrize("names", [("Noord", "Zuid"), ("2024", "2025")])
 def test_sheets_that_repeat_each_other_need_a_choice(xlsx, names):
-    with pytest.raises(InputError, match="Choose one with the setting sheet"):
+    with pytest.raises(InputError, match=r"(?s)Choose one.*: sheet = "):
         valued(xlsx(dict(zip(names, [THREE[:3], THREE], strict=True))))
 
 

@@ -91,7 +91,7 @@ EXPORTS = {
         "Notitie",
     ),
     "none left": (plus("Aantal", 1, 0, 1), NO_B, "Aantal"),
-    "status codes": (plus("Status", "ACT", "AFG", "ACT"), NO_B, '{ "AFG" = "retired" }'),
+    "status codes": (plus("Status", "ACT", "AFG", "ACT"), NO_B, 'AFG = "retired"'),
     "sheet of sales": (
         {"Activa": lines(HEAD, A, B, C), "Afgang": "Object | Wanneer\n12 | 2024-02-01"},
         NO_B,

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import numpy as np
@@ -66,7 +67,7 @@ def test_units(read, refusal):
     footnote = read(TWO + "Bedragen in duizenden euro's")
     assert amounts(footnote) == [100_000, 250_000] and "multiplied by 1,000" in footnote.warnings[0]
     conflict = "Bedragen x € 1.000\nJaar;Bedrag (€);Levensduur\n2019;2;15"
-    assert "amount_unit = 1000 or amount_unit = 1" in refusal(conflict)
+    assert re.search(r"amount_unit = 1000\.\n.*amount_unit = 1\.", refusal(conflict))
     assert amounts(read(conflict, amount_unit=1)) == [2]
 
 

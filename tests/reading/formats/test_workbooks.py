@@ -42,7 +42,7 @@ def test_a_table_away_from_the_corner_keeps_its_row_numbers(book, read):
 
 def test_one_table_out_of_two_needs_a_choice(book, read, refusal):
     path = book(Noord=[HEADER, [2019, 1, 15]], Zuid=[HEADER, [2019, 2, 15]], Leeg=[HEADER])
-    with pytest.raises(InputError, match=r'"Noord", "Zuid"\. Choose one with the setting sheet'):
+    with pytest.raises(InputError, match=r'"Noord", "Zuid"\. Choose one'):
         open_table(path, lambda cells: cells == HEADER)
     tables = open_tables(path, lambda cells: cells == HEADER)
     assert {t.sheet: t.score >= 1 for t in tables} == {"Noord": True, "Zuid": True, "Leeg": False}

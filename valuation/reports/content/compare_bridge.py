@@ -221,5 +221,9 @@ def _row(pair: RowPair) -> list[m.Cell]:
 def _side(row: dict[str, Any], fields: list[str]) -> m.Cell:
     if not row:
         return m.Cell(Text("Absent"))
-    place = Text("line {line}", line=row["line"]) if row["line"] else m.Code("[[assets]]")
+    place = (
+        Text("line {line}", line=row["line"])
+        if row["line"]
+        else to_type("[[assets]]", LABELS["assets"])
+    )
     return m.Cell(row_in_words(row, fields), place)

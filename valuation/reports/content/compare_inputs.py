@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from valuation.appraisal import price_rule_words
 from valuation.appraisal.appraisal import Appraisal
-from valuation.base.messages import Text, euros, exact, joined, plural
+from valuation.base.messages import Text, euros, exact, joined, plural, to_type
 from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries, in_words
@@ -28,7 +28,7 @@ _MOST_ASSETS = 20
 def input_cells(sides: Sequence[Appraisal], key: str) -> list[m.Cell]:
     """The label, and a cell for each side."""
     values = [_in_force(side, key) for side in sides]
-    cells = [m.Cell(LABELS[key], m.Code(key))]
+    cells = [m.Cell(LABELS[key], to_type(key))]
     for side, value in zip(sides, values, strict=True):
         table, _, name = key.rpartition(".")
         is_given = key in HANDOVER or name in table_of(side.scenario, table).model_fields_set

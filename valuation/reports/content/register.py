@@ -18,8 +18,8 @@ from valuation.base.messages import (
 )
 from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.model import Fate, Register
-from valuation.importers.register.reading import RegisterReading, register_behind
 from valuation.importers.register.summary import summarise
+from valuation.importers.register_reading import RegisterReading, register_behind
 from valuation.reports.content import model as m
 from valuation.reports.content.tie_out import tie_out_section
 from valuation.settings.categories import KINDS, category_label

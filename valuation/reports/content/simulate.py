@@ -53,7 +53,10 @@ def document(simulation: Simulation) -> m.Document:
             ),
         ),
         m.on_page(lambda: _charts(simulation), _inputs(base)),
-        m.Facts([(setting(path), moved) for path, moved in simulation.moved.items()], "terms"),
+        m.Facts(
+            [(setting(path, alone=True), moved) for path, moved in simulation.moved.items()],
+            "terms",
+        ),
     ]
     kind = Text("Monte Carlo simulation")
     return study_document(kind, base, _headline(simulation), body, simulation.warnings)
@@ -142,7 +145,7 @@ def _inputs(base: Appraisal) -> m.Table:
     titles = [Text("Setting"), Text("Distribution"), Text("Values"), Text("Probabilities")]
     rows = [
         [
-            setting(path),
+            setting(path, alone=True),
             _DISTRIBUTIONS[drawn.kind],
             joined(
                 (YEAR(x) if path in WHOLE_NUMBER_KEYS else exact(x) for x in drawn.parameters), "; "

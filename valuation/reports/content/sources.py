@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.base.messages import Text, joined
+from valuation.base.messages import Text, joined, to_type
 from valuation.scope.rows import name_key
-from valuation.settings.index import LABELS, find
+from valuation.settings.index import LABELS, find, setting
 
 
 def source_of_setting(appraisal: Appraisal, key: str, is_default: bool) -> str:
@@ -27,7 +27,8 @@ def other_sources(appraisal: Appraisal, shown: Sequence[str]) -> Iterator[tuple[
     for path, source in _sources(appraisal).items():
         if not any(path in (key, key.rpartition(".")[0]) or _is_under(path, key) for key in shown):
             entry = find(path)
-            yield LABELS.get(entry) or joined([path]), "" if entry == path else path, source
+            row = "" if entry == path else to_type(path, setting(path, alone=True))
+            yield LABELS.get(entry) or joined([path]), row, source
 
 
 def _is_under(path: str, key: str) -> bool:

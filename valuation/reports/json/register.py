@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from valuation.importers.register.reading import RegisterReading
+from valuation.importers.register_reading import RegisterReading
 
 
 def data(reading: RegisterReading) -> dict[str, Any]:

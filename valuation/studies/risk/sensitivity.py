@@ -50,7 +50,7 @@ class Sensitivity(Study):
 
 
 def label(name: str) -> Text:
-    return INPUTS[name][1] if name in INPUTS else setting(name)
+    return INPUTS[name][1] if name in INPUTS else setting(name, alone=True)
 
 
 def sensitivity(

@@ -21,6 +21,8 @@ SHARED_FUNCTIONS = {
 
 # A formula's cell, around the type of its result and up to the result itself.
 _STORED = re.compile(rb'(<c r="\w+"(?: s="\d+")?)(?: t="\w+")?(><f\b[^<]*</f>)<v>[^<]*</v>')
+# LibreOffice lays out the pages of each sheet that has these. Edited books keep them.
+_PRINT_TITLES = re.compile(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>')
 
 
 def strip(path, target, edit=None):
@@ -44,6 +46,8 @@ def _cut_results(path, target):
             if name.startswith("xl/worksheets/sheet"):
                 content, count = _STORED.subn(rb"\1\2", content)
                 assert count == content.count(b"</f>"), name
+            elif name == "xl/workbook.xml":
+                content = _PRINT_TITLES.sub(b"", content)
             stripped.writestr(name, content)
 
 

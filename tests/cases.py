@@ -152,3 +152,16 @@ def with_replaced_rows(settings, rng):
     opening = {"year": rng.randint(2020, 2029), "kind": "start_gaw", "life": rng.uniform(5, 40)}
     rows += [*settings["assets"][1:], opening | {"amount": rng.choice([3e6, 5e6, 4e7])}]
     return changed(settings, assets=rows, regulation={"start_gaw_replaces": True})
+
+
+def with_later_rules(settings, rng):
+    """The scenario with rules that start in a year, a ceiling on the ratio, and undone backlog."""
+    year = settings["transfer_year"]
+    lives = {"primary_pipes": rng.choice([45, 3, 0]), "delivery_set": rng.uniform(5, 60)}
+    return changed(
+        settings,
+        regulation={"from_year": rng.choice([rng.randint(1998, year + 8), year, year + 1])}
+        | ({"lives": lives} if rng.random() < 0.7 else {}),
+        connections={"max_ratio": rng.choice([1, 0.8, 1.1])},
+        maintenance={"backlog_done": rng.random() < 0.5},
+    )

@@ -1,7 +1,10 @@
 """Write docs/settings.md from the fields of the models: python -m tests.settings_page"""
 
+import datetime
 from types import UnionType
 from typing import Annotated, Union, get_args, get_origin
+
+from pydantic import BaseModel
 
 from tests.cases import ROOT
 from valuation import Rules, Scenario
@@ -31,6 +34,8 @@ def options(annotation):
 
 def shape(key):
     kinds = options(key.field.annotation)
+    if {int, datetime.date} <= kinds:
+        return " or date"
     if key.is_by_name:
         return ", by name"
     if dict in kinds:
@@ -47,8 +52,8 @@ def row(key):
         takes = UNITS.get(about.holds, about.holds)
     takes += shape(key) if about.holds != "table" else ""
     if field.is_required():
-        default = "Required"
-    elif key.table or field.default in (None, "", {}, ()):
+        default = "Required" + ", or the date" * (key.path == "transfer_year")
+    elif isinstance(field.default, BaseModel) or field.default in (None, "", {}, ()):
         default = "" if about.absent == "None" else about.absent
     else:
         default = f"`{toml_value(field.default)}`"
@@ -74,7 +79,10 @@ def tables(model):
             by_table.setdefault(above, []).append(key)
     for above, keys in by_table.items():
         name = f"{above}.NAME" if above and every[above].is_by_name else above
-        yield table(f"`[{name}]`" if above else "At the top", keys)
+        is_list = above and tuple in options(every[above].field.annotation)
+        yield table(
+            (f"`[[{name}]]`" if is_list else f"`[{name}]`") if above else "At the top", keys
+        )
 
 
 def page():

@@ -12,7 +12,9 @@ from valuation.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from valuation import wacc as wacc
+    from valuation.appraisal.build_up import Step as Step
     from valuation.appraisal.kavels import kavels as kavels
+    from valuation.appraisal.open_choices import OpenChoice as OpenChoice
     from valuation.appraisal.result import Result as Result
     from valuation.appraisal.result import value as value
     from valuation.appraisal.returns import Method as Method
@@ -56,7 +58,9 @@ if TYPE_CHECKING:
 
 # Each name is imported on first use, so that a command loads only the libraries it needs.
 _NAMES = {
+    "appraisal.build_up": "Step",
     "appraisal.kavels": "kavels",
+    "appraisal.open_choices": "OpenChoice",
     "appraisal.result": "Result value",
     "appraisal.returns": "Method Party",
     "appraisal.start_gaw": "start_gaw",

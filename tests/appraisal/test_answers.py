@@ -11,7 +11,8 @@ import pytest
 import valuation
 from tests import cases
 from valuation.base import limits
-from valuation.base.toml_lines import parts_of, path_of, toml_lines
+from valuation.base.findings import ways
+from valuation.base.toml_lines import parts_of, path_of
 
 # Half of each row is left at the end of 2030.
 REGISTER = "year,amount,life,Verrekend\n2020,100000,20,25000\n2020,50000,20,\n"
@@ -51,7 +52,7 @@ def test_the_terminal_gives_a_line_that_can_be_pasted(tmp_path, cli):
     path = scenario(tmp_path)
     out = cli("value", path).out
     assert "as subsidy (lowers the value by EUR 12,500)" in " ".join(out.split())
-    table, line = re.search(r"(\[\S+\]):\n +(.+)", out).groups()
+    table, line = re.search(r"(\[\S+\])[^:]*:\n +(.+)", out).groups()
     path.write_text(f"{path.read_text()}\n{table}\n{line}\n")
     assert cli("value", path, "--json").json["value"] == pytest.approx(62_500)
 
@@ -60,7 +61,9 @@ def test_the_terminal_gives_a_line_that_can_be_pasted(tmp_path, cli):
 def test_any_name_survives_a_path_and_a_line(name):
     path = path_of("register", "where", name)
     assert parts_of(path) == ["register", "where", name]
-    ((table, (line,)),) = toml_lines({path: [name]}).items()
+    (way,) = ways([valuation.Answer(valuation.Text("Keep"), {path: [name]})])
+    ((where, (line,)),) = way.lines
+    table = where.arguments["table"]
     assert tomllib.loads(f"{table}\n{line}") == {"register": {"where": {name: [name]}}}
     assert line.isprintable()
 

@@ -45,12 +45,13 @@ class Reference:
         self.first_outlay = min(row["y"] - (row["f"] > 0) for row in self.rows)
         self.H = self.T
         for row in self.rows + self.network:
-            while row["L"] and not row["retired"] and self.age(row, self.H) < row["L"]:
+            while row["L"] and not row["retired"] and self.age(row, self.H) < row["counts"]:
                 self.H += 1
         for row in self.rows:
             self.depreciate(row, self.H)
         self.upkeep = settings.get("maintenance", {})
-        self.last = max([self.H, *self.upkeep.get("backlog", {})])
+        self.undone = not self.upkeep.get("backlog_done", True)
+        self.last = max([self.H, self.T + self.undone, *self.upkeep.get("backlog", {})])
 
     def replace_by_start_gaw(self):
         """Drops the rows that a start-GAW replaces, and returns those of the running share."""
@@ -78,8 +79,33 @@ class Reference:
             "asset": kind in ("investment", "start_gaw"),
             "opening": kind == "start_gaw",
         }
+        row |= self.change(row, asset["life"])
         fixed = self.rules.get("wacc_basis") == "at_investment"
         return row | {"r": by_year(self.wacc(row["y"])) if fixed else self.wacc}
+
+    def change(self, row, own):
+        """A row older than the rules: its two lines, and the start-GAW that it becomes."""
+        start, standard = self.rules.get("from_year", 0), row["L"]
+        if row["y"] >= start:
+            return {"counts": standard}
+        age = self.age(row, start - 1)
+        if not (own and standard):
+            left, life = 1, 0
+        else:
+            left = max(0, 1 - age / own)
+            life = age + max(standard - age, min(1, own - age)) if left else own
+        later = {
+            "A": row["A"] * left,
+            "y": start - 1,
+            "f": 0,
+            "L": max(0, life - age) if left else 1,
+        }
+        return {
+            "L": life,
+            "own": own if life else 0,
+            "counts": max(life, standard) if life else 0,
+            "later": later | {"retired": row["retired"]},
+        }
 
     def m(self, year):
         index = by_year(self.rules.get("index", 0.02))(year)
@@ -91,12 +117,19 @@ class Reference:
     def book(self, row, year):
         if year < row["y"] or (row["retired"] and year >= row["retired"]):
             return 0
-        return row["A"] * max(0, 1 - self.age(row, year) / row["L"]) if row["L"] else row["A"]
+        if "later" in row and year > row["later"]["y"]:
+            return self.book(row["later"], year)
+        life = row.get("own", row["L"])
+        return row["A"] * max(0, 1 - self.age(row, year) / life) if life else row["A"]
 
     def indexed(self, row, year):
         return self.book(row, year) * self.m(row["y"]) ** row["f"] * growth(self.m, row["y"], year)
 
     def closing(self, row, t, opening, due):
+        if "later" in row:
+            if t <= row["later"]["y"]:
+                return self.book(row, t)
+            row = row["later"] | {"r": row["r"]}
         match regime := self.rules.get("tariff", "linear"):
             case "linear":
                 return self.book(row, t)
@@ -139,7 +172,9 @@ class Reference:
         return amount * self.running(year)
 
     def running(self, year):
-        used = sum(r["A"] * min(1, max(0, r["L"] - self.age(r, year - 1))) for r in self.network)
+        used = sum(
+            r["A"] * min(1, max(0, r["counts"] - self.age(r, year - 1))) for r in self.network
+        )
         return used / sum(r["A"] for r in self.network) if self.network else 0
 
     def received(self, row, year):
@@ -152,12 +187,15 @@ class Reference:
         return sum(self.received(row, year) for row in self.rows)
 
     def backlog(self, year):
-        return self.priced(self.upkeep, self.upkeep.get("backlog", {}).get(year, 0), year)
+        dated = self.upkeep.get("backlog", {}).items()
+        due = sum(x for t, x in dated if (max(t, self.T + 1) if self.undone else t) == year)
+        return self.priced(self.upkeep, due, year)
 
     def ratio(self, year):
         table = self.settings.get("connections", {})
         planned = by_year(table.get("planned", 1))(year)
         ratio = by_year(table["actual"])(year) / planned if "actual" in table else 1
+        ratio = min(ratio, table.get("max_ratio", math.inf))
         for t in range(table.get("leegloop_from", year) + 1, year + 1):
             lost = by_year(table.get("leegloop", 0))(t)
             ratio *= 1 / (1 + lost) if self.fakton else 1 - lost

@@ -36,6 +36,8 @@ class DatedReference(Reference):
     def __init__(self, settings, day):
         super().__init__(settings | {"assets": as_on(day, settings["assets"])})
         self.day = day
+        is_whole = day == year_end(self.T)
+        self.last = max([self.H, self.T + self.undone * is_whole, *self.upkeep.get("backlog", {})])
         self.p = moment(day) - (self.T - 1)
         for row in self.rows:
             self.by_period(row, self.H)
@@ -99,12 +101,16 @@ class DatedReference(Reference):
         return amount * self.running(end) if runs_off else amount
 
     def backlog(self, end):
-        return self.share_of(self.upkeep, self.upkeep.get("backlog", {}).get(end.year, 0), end)
+        dated = self.upkeep.get("backlog", {})
+        due = 0 if self.undone and end.year <= self.T else dated.get(end.year, 0)
+        if self.undone and self.start(end) == self.day:
+            due += sum(x for year, x in dated.items() if year <= self.T) / self.length(end)
+        return self.share_of(self.upkeep, due, end)
 
     def running(self, end):
         used = 0
         for row in self.network:
-            stops = min(row["y"] - row["f"] + row["L"], moment(end))
+            stops = min(row["y"] - row["f"] + row["counts"], moment(end))
             used += row["A"] * max(0, stops - moment(self.start(end))) / self.length(end)
         return used / sum(row["A"] for row in self.network) if self.network else 0
 
@@ -112,6 +118,7 @@ class DatedReference(Reference):
         table = self.settings.get("connections", {})
         planned = by_year(table.get("planned", 1))(end.year)
         ratio = by_year(table["actual"])(end.year) / planned if "actual" in table else 1
+        ratio = min(ratio, table.get("max_ratio", math.inf))
         if (since := year_end(table.get("leegloop_from", end.year))) < end:
             lost = by_year(table.get("leegloop", 0))
             ratio *= self.grown(

@@ -3,8 +3,11 @@ import random
 import numpy_financial as npf
 import pytest
 
-from tests.cases import MIXED, random_settings, valued, with_replaced_rows
+from tests.cases import MIXED, random_settings, valued, with_later_rules, with_replaced_rows
 from tests.engine.reference import Reference
+from valuation.settings.index import SETTINGS
+
+TABLES = ("regulation", "connections", "maintenance", "parties", "comparison", "transfer_costs")
 
 
 def to_the_cent(expected):
@@ -15,11 +18,26 @@ def test_the_reference_itself_gives_the_worked_case():
     assert sum(Reference(MIXED).bridge()) == to_the_cent(6_663_249.90)
 
 
-@pytest.mark.parametrize("seed", range(180))
+def test_the_random_scenarios_draw_every_setting_that_the_reference_must_know():
+    drawn = set()
+    for rng in map(random.Random, range(100)):
+        settings = with_later_rules(with_replaced_rows(random_settings(rng), rng), rng)
+        drawn |= {f"{name}.{key}" for name in TABLES for key in settings[name]}
+    keys = {key for key in SETTINGS if key.rpartition(".")[0] in TABLES}
+    # These have tests of their own.
+    assert keys - drawn == {
+        *("maintenance.plan", "maintenance.plan_settings", "maintenance.after_plan"),
+        *("regulation.residual_values", "transfer_costs.recovered_by", "comparison.basis"),
+    }
+
+
+@pytest.mark.parametrize("seed", range(240))
 def test_random_scenarios_agree_with_the_row_by_row_calculation(seed):
     settings = random_settings(random.Random(seed))
-    if seed >= 150:
+    if 150 <= seed < 190:
         settings = with_replaced_rows(settings, random.Random(seed))
+    if seed >= 180:
+        settings = with_later_rules(settings, random.Random(seed))
     result, slow = valued(settings), Reference(settings)
 
     assert result.horizon == slow.H

@@ -14,8 +14,9 @@ from valuation.appraisal.result import Result
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
-from valuation.base.toml_lines import parts_of
+from valuation.base.toml_lines import parts_of, position_in
 from valuation.reading.sizes import MAX_FILE_BYTES
+from valuation.reports.json.render import in_language
 
 Given = Mapping[str, Any]
 
@@ -82,7 +83,13 @@ def _slide(page: Page, given: Given) -> None:
 def _answer(page: Page, given: Given) -> None:
     if (answer := page.standing.answer(given["about"], given["label"])) is None:
         raise InputError(_GONE)
-    changes = {tuple(map(str, parts_of(path))): new for path, new in answer.changes.items()}
+    changes: dict[tuple[str, ...], Any] = {}
+    for path, new in in_language(answer.changes, page.workspace.language).items():
+        *above, (name, position) = (position_in(part) for part in parts_of(path))
+        keys = (*(str(part) for part, _ in above), str(name))
+        if position is not None:
+            new = [*(changes.get(keys) or entries.at(page.standing.settings, keys) or ()), new]
+        changes[keys] = new
     _change(page.workspace, changes)
 
 

@@ -252,6 +252,11 @@ class Page:
         problems = [*self.standing.problems, *(p for each in refused for p in each.problems)]
         return [self._in_words(each) for each in problems if repr(each) not in self._shown]
 
+    @property
+    def remedied(self) -> Text:
+        """The refusal that the buttons at the top would remove."""
+        return self._in_words(next(each for each in self.standing.problems if each.answers))
+
     def lines_of(self, error: InputError) -> list[str]:
         more = error.count - len(error.problems)
         rest = [Text("... and {count} more.", count=more)] if more else []

@@ -16,7 +16,7 @@ from valuation.appraisal.appraisal import Appraisal, replaced_cohorts
 from valuation.base.messages import Text
 from valuation.engine.advised import advised_value
 from valuation.engine.case import Case, to_case
-from valuation.engine.cohorts import FIRST_YEAR_SHARES, Cohorts, without_noise
+from valuation.engine.cohorts import NEVER, Cohorts, one_per_row
 from valuation.engine.flows import cash_flows
 from valuation.engine.stepwise import RowChange, values_after
 from valuation.finance.arrays import Flags, Ints
@@ -145,9 +145,8 @@ def _state(scope: Scope, touched: Ints) -> _State:
     year = scope.scenario.transfer_year
     last_years = np.full(written + 1, year)
     for rows, owners in parts:
-        share = FIRST_YEAR_SHARES[scope.scenario.regulation.first_year] * ~rows.is_kind("start_gaw")
-        ends = rows.year + np.ceil(without_noise(rows.life) - share).astype(int)
-        np.maximum.at(last_years, owners, ends * ((rows.retired == 0) | (rows.retired > year)))
+        each = one_per_row(rows, scope.scenario.regulation, year)
+        np.maximum.at(last_years, owners, each.written_off[0] * (each.retired == NEVER))
     return _State(valued.of(touched), network.of(touched), last_years)
 
 

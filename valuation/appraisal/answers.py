@@ -31,8 +31,9 @@ def with_effects(findings: Iterable[Finding], appraisal: Appraisal) -> tuple[Fin
 
 
 def _valued(answer: Answer, appraisal: Appraisal) -> Answer:
-    answer = for_own_tables(answer, appraisal.scenario)
-    return answer.worth(effect_of(answer.changes, appraisal))
+    aimed = for_own_tables(answer, appraisal.scenario)
+    is_known = answer.effect is not None
+    return aimed.worth(answer.effect if is_known else effect_of(aimed.changes, appraisal))
 
 
 def effect_of(changes: Mapping[str, object], appraisal: Appraisal) -> float | None:

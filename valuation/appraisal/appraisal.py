@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from valuation.base.errors import InputError
@@ -80,7 +80,7 @@ class Appraisal:
         }
 
     def cohorts_of(self, rows: Rows) -> Cohorts:
-        return to_cohorts(rows, self.scenario.regulation.first_year, self.scenario.transfer_year)
+        return to_cohorts(rows, self.scenario.regulation, self.scenario.transfer_year)
 
     def with_changes(self, changes: Mapping[str, object]) -> "Appraisal":
         """Another run on the same register, without reading any file again.
@@ -88,6 +88,21 @@ class Appraisal:
         In another transfer year, a handover within the year keeps its day and month.
         """
         return self.on(self.scenario.with_changes(changes), self.scope.register)
+
+    def on_the_same_rows(self, key: str, value: object) -> "Appraisal":
+        """Appraise with one other setting, which must not change what the rows are."""
+        table, name = key.split(".")
+        scenario = self.scenario._with_setting(table, name, value)
+        scope, vintages = replace(self.scope, scenario=scenario), self.case.vintages
+        cohorts, replaced = vintages.cohorts, vintages.replaced
+        if table == "regulation":
+            cohorts = to_cohorts(scope.valued(), scenario.regulation, scenario.transfer_year)
+            replaced = replaced_cohorts(scope)
+        case = to_case(scenario, cohorts, self.case.timelines, replaced=replaced, plan=self.plan)
+        check_years(case)
+        is_same = table != "regulation" and case.time == self.case.time
+        flows = cash_flows(case, self.flows.base if is_same else None)
+        return Appraisal(scope, case, flows, advised_value(case, flows))
 
     def on(self, scenario: Scenario, register: "Register | None") -> "Appraisal":
         """Appraise other inputs, with this run's series, plan and adjustments where they fit."""
@@ -119,7 +134,7 @@ def appraise(
         )
     with naming_the_file(own := scope.scenario):
         plan = like.plan if like and _plan_keys(like.scenario) == _plan_keys(own) else None
-        cohorts = to_cohorts(scope.valued(), own.regulation.first_year, own.transfer_year)
+        cohorts = to_cohorts(scope.valued(), own.regulation, own.transfer_year)
         case = to_case(own, cohorts, timelines, replaced=replaced_cohorts(scope), plan=plan)
         check_years(case)
     flows = cash_flows(case)
@@ -134,8 +149,8 @@ def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | No
     """The assets behind a start-GAW, for the running share."""
     if scope.replaced is None:
         return None
-    first_year, year = scope.scenario.regulation.first_year, scope.scenario.transfer_year
-    return to_cohorts(scope.replaced, first_year, year, by_category=by_category)
+    regulation, year = scope.scenario.regulation, scope.scenario.transfer_year
+    return to_cohorts(scope.replaced, regulation, year, by_category=by_category)
 
 
 def register_for(scenario: Scenario, frame: "pd.DataFrame | None") -> "Register | None":
@@ -170,7 +185,7 @@ def years_needed(case: Case, key: str) -> tuple[int, int]:
         priced = priced_years(scenario)
         return min([first, *(year + 1 for year in priced)]), max([last, *priced])
     if key == "regulation.discount_rate":
-        return case.handover.year + (not case.handover.splits_year), last
+        return case.handover.first_year_after, last
     if key == "connections.leegloop":
         return (scenario.connections.leegloop_start or last) + 1, last
     return first, last

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from valuation.appraisal import plausibility
+from valuation.appraisal import lost_assets, plausibility
 from valuation.appraisal.answers import with_effects
 from valuation.appraisal.appraisal import Appraisal, years_needed
 from valuation.appraisal.contributions import contribution_warnings
-from valuation.appraisal.plan_values import PAST_WORK, about_the_plan
+from valuation.appraisal.gains import GUARDED, about_gains
+from valuation.appraisal.open_choices import CHOICES, about_open_choices, asked_choices
+from valuation.appraisal.plan_values import BESIDE_THE_PLAN, PAST_WORK, about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
 from valuation.appraisal.revived import revived_gaw
@@ -36,7 +38,7 @@ from valuation.settings.register import RegisterSettings
 from valuation.settings.regulated import findings_in
 
 _MOST_CATEGORIES_NAMED = 10
-_THE_REST = "register.categories"
+_THE_REST, _NEGATIVE = "register.categories", "negative_value"
 _HIGHEST_USUAL_RATE = 0.2
 
 NO_DEALS = Text("The comparison method needs comparable deals, and the scenario has none.")
@@ -68,6 +70,7 @@ def input_findings(appraisal: Appraisal) -> list[Text]:
         *_categories(appraisal),
         *revived_gaw(appraisal),
         *contribution_warnings(appraisal),
+        *lost_assets.about_lost_assets(appraisal),
         *about_the_plan(appraisal),
         *_series(appraisal),
         *_settings(appraisal),
@@ -77,10 +80,17 @@ def input_findings(appraisal: Appraisal) -> list[Text]:
 
 
 def result_warnings(appraisal: Appraisal, methods: Mapping[str, Method]) -> Iterator[Text]:
-    if min(appraisal.gaw, appraisal.advised.value[0]) < -HALF_CENT:
-        yield Text(
-            "The GAW or the value is negative: contributions or corrections outweigh the assets."
+    if (lowest := min(appraisal.gaw, appraisal.advised.value[0])) < -HALF_CENT:
+        yield ask(
+            Text(
+                "The GAW or the value is negative: contributions or corrections outweigh"
+                " the assets."
+            ),
+            _NEGATIVE,
+            lowest,
         )
+    yield from about_open_choices(appraisal)
+    yield from about_gains(appraisal)
     yield from plausibility.about_corrections(appraisal)
     if "comparison" in methods:
         yield from plausibility.about_comparison(appraisal, methods["comparison"].price)
@@ -126,7 +136,7 @@ def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
         # Another kavel may be the one that asks.
         asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
-        asked.append(PAST_WORK)
+        asked += [PAST_WORK, BESIDE_THE_PLAN, _NEGATIVE, *CHOICES, *GUARDED, *lost_assets.SUBJECTS]
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(found, accept))}
     for key in accept:
@@ -239,6 +249,8 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
             key=setting("regulation.residual_values"),
         )
     upkeep = "plan" if maintenance.plan and not maintenance.expected else "expected"
+    if upkeep == "plan" and not (appraisal.plan and appraisal.plan.maintenance):
+        upkeep = "allowance"  # It stands in for the cost, so nothing is missing.
     stated = maintenance.model_fields_set
     for given, missing in (("allowance", upkeep), (upkeep, "allowance")):
         if getattr(maintenance, given) and missing not in stated:
@@ -248,8 +260,10 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
                 given=setting(f"maintenance.{given}"),
                 missing=setting(f"maintenance.{missing}"),
             )
-    handover = appraisal.handover
-    if handover.splits_year and (split := maintenance.backlog.get(handover.year)):
+    handover, asked = appraisal.handover, [choice.about for choice in asked_choices(appraisal)]
+    done = maintenance.backlog_done and "maintenance.backlog_done" not in asked
+    backlog = maintenance.backlog if done else {}
+    if handover.splits_year and (split := backlog.get(handover.year)):
         yield Text(
             "The backlog of {year}, {amount}, is split at the handover {when}: only {after} of it"
             " is in the technical correction. If all of it is still to be done, date it {next}.",
@@ -259,9 +273,7 @@ def _settings(appraisal: Appraisal) -> Iterator[Text]:
             after=percent(1 - handover.share, 1),
             next=handover.year + 1,
         )
-    if past := [
-        year for year in maintenance.backlog if year <= handover.year - handover.splits_year
-    ]:
+    if past := [year for year in backlog if year <= handover.year - handover.splits_year]:
         yield Text(
             "The backlog of {past} falls before the handover. It is the transferor's cost, and no"
             " part of the technical correction.",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from valuation.base.findings import ask
+from valuation.base.findings import Answer, ask
 from valuation.base.messages import Text, euros, listing, plural
 from valuation.engine.advised import maintenance_discount_factors
 from valuation.engine.flows import upkeep_per_euro
@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from valuation.appraisal.appraisal import Appraisal
     from valuation.engine.planned_work import PlannedWork
     from valuation.finance.time_axis import Handover
-    from valuation.importers.plan.model import PlanLine
+    from valuation.importers.plan.model import Plan, PlanLine
 
-PAST_WORK = "plan past work"
+PAST_WORK, BESIDE_THE_PLAN = "plan past work", "maintenance.expected"
 
 
 class LineValue(NamedTuple):
@@ -44,13 +44,16 @@ def plan_values(appraisal: "Appraisal") -> PlanValues | None:
     amounts = work.amounts[:, after]
     costs = work.is_kind("maintenance") * (amounts @ running)
     costs = costs + work.is_kind("backlog") * (amounts @ once)
-    expected = case.expected_maintenance - work.of_kind("maintenance")
-    backlog = case.backlog - work.of_kind("backlog")
+    flows, is_backlog = appraisal.flows, work.is_kind("backlog")
+    allowance, expected, backlog = (
+        float(each[0, after] @ factors) for each in (flows.allowance, flows.expected, flows.backlog)
+    )
+    # The scenario's own part is the rest of the engine's flows, so that the parts always add up.
     return PlanValues(
         tuple(map(LineValue, work.plan.lines, (0.0 - costs).tolist())),
-        allowance=float(case.maintenance_allowance[0, after] @ running),
-        own_expected=0.0 - float(expected[0, after] @ running),
-        own_backlog=0.0 - float(backlog[0, after] @ once),
+        allowance=allowance,
+        own_expected=round(float(costs[~is_backlog].sum()) - expected, 6) + 0.0,
+        own_backlog=round(float(costs[is_backlog].sum()) - backlog, 6) + 0.0,
     )
 
 
@@ -64,16 +67,20 @@ def about_the_plan(appraisal: "Appraisal") -> Iterator[Text]:
     )
     yield from work.warnings
     yield from _about_dates(work, handover)
-    for key, kind in (("expected", "maintenance"), ("backlog", "backlog")):
-        if getattr(maintenance, key) and work.is_kind(kind).any():
-            yield Text(
-                "The lines of {file} come on top of {key}. Check that no work is in both.",
-                file=plan.name,
-                key=setting(f"maintenance.{key}"),
-            )
-    if maintenance.expected:
+    if maintenance.backlog and work.is_kind("backlog").any():
+        yield _on_top_of(plan, "maintenance.backlog")
+    if maintenance.expected and plan.maintenance:
+        same = Text("It is the same work, so only the plan counts")
+        own = (values := plan_values(appraisal)) and values.own_expected
+        yield ask(
+            _on_top_of(plan, BESIDE_THE_PLAN),
+            BESIDE_THE_PLAN,
+            own,
+            [Answer(same, {BESIDE_THE_PLAN: 0})],
+        )
+    if maintenance.expected or not plan.maintenance:
         return
-    first = handover.year + (not handover.splits_year)
+    first = handover.first_year_after
     starts = min((year for line in plan.lines for year in line.by_year), default=first)
     if maintenance.allowance and starts > first:
         yield Text(
@@ -83,6 +90,14 @@ def about_the_plan(appraisal: "Appraisal") -> Iterator[Text]:
             starts=starts,
             key=setting("maintenance.expected"),
         )
+
+
+def _on_top_of(plan: "Plan", key: str) -> Text:
+    return Text(
+        "The lines of {file} come on top of {key}. Check that no work is in both.",
+        file=plan.name,
+        key=setting(key),
+    )
 
 
 def _about_dates(work: "PlannedWork", handover: "Handover") -> Iterator[Text]:

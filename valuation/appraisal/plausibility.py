@@ -43,7 +43,7 @@ def _written_off(appraisal: Appraisal) -> Iterator[Text]:
     assets = network(case.vintages.cohorts, case.vintages.replaced)
     assets = assets.take(assets.life[0] > 0)
     age = assets.age(np.array([year]))[:, 0] - (1 - appraisal.handover.share)
-    gone = assets.life[0] <= age
+    gone = assets.network_life[0] <= age
     cost, invested = float(assets.amount[gone].sum()), float(assets.amount.sum())
     if not cost > _MOST_WRITTEN_OFF * invested > 0:
         return

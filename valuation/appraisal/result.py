@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from valuation.appraisal import findings, tables
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
+from valuation.appraisal.build_up import Step, build_up
+from valuation.appraisal.open_choices import OpenChoice, open_choices
 from valuation.appraisal.returns import Method, method_results
 from valuation.base.findings import Finding, Question, accepted, as_findings, questions_among
 from valuation.base.messages import euros
@@ -67,6 +69,16 @@ class Result:
         """The warnings that could change the value, and that nothing has settled yet."""
         return questions_among(self.warnings)
 
+    @property
+    def build_up(self) -> tuple[Step, ...]:
+        """Every step from the book value to the value, also those of 0. They add up to it."""
+        return build_up(self._appraisal)
+
+    @property
+    def open_choices(self) -> tuple[OpenChoice, ...]:
+        """The keys that the scenario leaves open, each with its other reading and its effect."""
+        return open_choices(self._appraisal)
+
     @cached_property
     def schedule(self) -> "pd.DataFrame":
         """The GAW, the tariff and the other flows, from the first row's year to the horizon."""
@@ -95,8 +107,8 @@ class Result:
 
     @cached_property
     def rows(self) -> "pd.DataFrame":
-        """Every row with its line number, valued or left out with the reason."""
-        return ledger(self._appraisal.scope)
+        """Every row with its line number, valued or left out with the reason, and its `gaw`."""
+        return ledger(self._appraisal.scope).assign(gaw=tables.gaw_by_row(self._appraisal))
 
     @cached_property
     def reconciliation(self) -> "pd.DataFrame":

@@ -23,18 +23,20 @@ def revived_gaw(appraisal: Appraisal) -> Iterator[Text]:
     # Its own life, or the standard life of its new category.
     longer = (scope.share > 0) & (old > 0) & ((rows.life > old) | (rows.life == 0))
     old = np.where(longer, old, rows.life)
+    own = np.concatenate([scope.adjustments.as_read.own_life, rows.own_life[len(as_read) :]])
+    own = np.where(longer, own, rows.own_life)
 
-    def gaw(which: Flags, life: Floats) -> float:
+    def gaw(which: Flags, life: Floats, own: Floats) -> float:
         if not which.any():
             return 0.0
-        part = replace(scope.valued(which), life=life[which])
+        part = replace(scope.valued(which), life=life[which], own_life=own[which])
         return float(closing_gaw(case, appraisal.cohorts_of(part))[case.transfer])
 
     def where(which: Flags) -> Text:
-        own = which & np.isin(np.arange(len(rows)), _own_rows(appraisal))
-        return places(rows, own if own.any() else which, scope.register)
+        named = which & np.isin(np.arange(len(rows)), _own_rows(appraisal))
+        return places(rows, named if named.any() else which, scope.register)
 
-    if abs(revived := gaw(longer, rows.life) - gaw(longer, old)) >= 0.5:
+    if abs(revived := gaw(longer, rows.life, rows.own_life) - gaw(longer, old, own)) >= 0.5:
         yield Text(
             "{rows}: a longer life revives {amount} of GAW, because an adjustment holds from the"
             " first year. That is right only if the tariffs used this life all along: an asset"
@@ -43,7 +45,7 @@ def revived_gaw(appraisal: Appraisal) -> Iterator[Text]:
             amount=euros(revived),
         )
     back = _back_in_service(appraisal)
-    if abs(revived := gaw(back, old)) >= 0.5:
+    if abs(revived := gaw(back, old, own)) >= 0.5:
         yield Text(
             "{rows}: a later retirement revives {amount} of GAW. That is right only if the"
             " earlier one was a mistake, and the tariffs have not already repaid the asset.",

@@ -9,7 +9,10 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.returns import PARTIES, Method
 from valuation.engine import transfer_costs
 from valuation.engine.asset_base import book_value, indexed_book_value, total
-from valuation.engine.roll_forward import roll_forward
+from valuation.engine.cohorts import reduced
+from valuation.engine.roll_forward import gaw_per_euro, roll_forward
+from valuation.finance.arrays import Floats
+from valuation.scope.scope import VALUED
 from valuation.settings.categories import CATEGORIES
 
 if TYPE_CHECKING:
@@ -137,3 +140,13 @@ def roll_forward_by_category(appraisal: Appraisal) -> "pd.DataFrame":
             frame(labels | {name: values[shown] + 0.0 for name, values in movements.items()})
         )
     return pd.concat(parts).sort_values("year", kind="stable").set_index(["year", "category"])
+
+
+def gaw_by_row(appraisal: Appraisal) -> Floats:
+    """Give each row's part of the GAW at the handover; 0 for a row that is left out."""
+    scope, scenario = appraisal.scope, appraisal.scenario
+    valued = scope.valued()
+    cohorts, of_row = reduced(valued, scenario.regulation, scenario.transfer_year)
+    gaw = np.zeros(len(scope.rows))
+    gaw[scope.status == VALUED] = valued.amount * gaw_per_euro(appraisal.case, cohorts)[of_row]
+    return gaw + 0.0

@@ -1,10 +1,10 @@
 """What a calculation has to tell its user: a note, a warning or a question, with its answers."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, Self
 
-from valuation.base.messages import Text, euros, joined, to_type
-from valuation.base.toml_lines import toml_lines, toml_value
+from valuation.base.messages import Computed, Language, Text, euros, joined, say, to_type
+from valuation.base.toml_lines import by_table, path_of, toml_key, toml_value
 from valuation.base.words import folded
 
 Severity = Literal["note", "warning", "question"]
@@ -105,22 +105,34 @@ class Way(NamedTuple):
     """An answer as a terminal shows it: its words, and the lines to type under each table."""
 
     label: Text
-    lines: Mapping[Text, list[str]]
+    lines: Sequence[tuple[Text, Sequence[str]]]  # Where to type, and what.
     effect: float | None = None
 
     def in_one_line(self) -> Text:
-        typed = (joined([where, joined(lines, ", ")]) for where, lines in self.lines.items())
+        typed = (joined([where, joined(lines, ", ")]) for where, lines in self.lines)
         return Text("{label}. {typed}.", label=self.label, typed=joined(typed, ". "))
 
 
 def ways(answers: Iterable[Answer], accept: str | None = None) -> Iterator[Way]:
     """List what to type for each answer, and last how to accept the question with this key."""
     for answer in answers:
-        by_table = toml_lines(answer.changes).items()
-        yield Way(answer.label, {_under(t): [*lines] for t, lines in by_table}, answer.effect)
+        lines = [
+            (_under(header), [Computed(_write_line, *pair) for pair in table.items()])
+            for header, table in by_table(answer.changes)
+        ]
+        yield Way(answer.label, lines, answer.effect)
+        if accept is not None and path_of("accept", accept) in answer.changes:
+            accept = None
     if accept is not None:
         line = Text('{about} = "reason"', about=toml_value(accept))
-        yield Way(Text("If it is right as it stands, say why"), {_under("[accept]"): [line]})
+        yield Way(Text("If it is right as it stands, say why"), [(_under("[accept]"), [line])])
+
+
+def _write_line(key: str, value: object, language: Language) -> str:
+    if value is None:
+        return Text("remove {key}", key=key).to(language)
+    value = say(value, language) if isinstance(value, Text) else value
+    return f"{toml_key(key)} = {toml_value(value)}"
 
 
 def effect_in_words(effect: float | None) -> Text | None:
@@ -134,6 +146,10 @@ def effect_in_words(effect: float | None) -> Text | None:
 
 
 def _under(table: str) -> Text:
+    if table.startswith("[["):
+        return Text("Add a table {table} with:", table=table)
+    if "." in table:  # TOML refuses a header for a table that the file already has inline.
+        return Text("Under {table}, or between its braces:", table=table)
     return Text("Under {table}:", table=table) if table else Text("At the top of the file:")
 
 
@@ -198,8 +214,11 @@ def accepted(findings: Iterable[Text], accept: Mapping[str, str]) -> tuple[Quest
     )
 
 
+def is_accepted(about: str, accept: Mapping[str, str]) -> str:
+    """Give the reason under which `[accept]` closes a question with this key; "" if it does not."""
+    same = (why for key, why in accept.items() if folded(key) == folded(about) != "")
+    return accept.get(about) or next(same, "")
+
+
 def _reason_for(finding: Finding, accept: Mapping[str, str]) -> str:
-    if not isinstance(finding, Question):
-        return ""
-    same = (why for key, why in accept.items() if folded(key) == folded(finding.about) != "")
-    return accept.get(finding.about) or next(same, "")
+    return is_accepted(finding.about, accept) if isinstance(finding, Question) else ""

@@ -45,18 +45,31 @@ def parts_of(path: str) -> list[str | int]:
     return parts
 
 
-def toml_lines(changes: Mapping[str, object]) -> dict[str, list[str]]:
-    """Write changes as lines, by the header of the table that they go under; "" is the top.
+def position_in(part: str | int) -> tuple[str | int, int | None]:
+    """Split a part such as `assets[2]` into the list's name and a position from 0."""
+    match = re.fullmatch(r"(\w+)\[([1-9][0-9]{0,6})\]", str(part))
+    return (match[1], int(match[2]) - 1) if match else (part, None)
 
-    >>> toml_lines({"register.columns.bak": "Bijdrage", "transfer_year": 2030})
-    {'[register.columns]': ['bak = "Bijdrage"'], '': ['transfer_year = 2030']}
+
+def by_table(changes: Mapping[str, object]) -> list[tuple[str, dict[str, object]]]:
+    """Group changes by the header of the table that they go under; "" is the top of the file.
+
+    >>> by_table({"register.columns.bak": "Bijdrage", "adjustments[3]": {"line": 4}})
+    [('[register.columns]', {'bak': 'Bijdrage'}), ('[[adjustments]]', {'line': 4})]
     """
-    lines: dict[str, list[str]] = {}
+    tables: dict[str, dict[str, object]] = {}
+    added = []
     for path, value in changes.items():
-        *tables, key = (toml_key(str(part)) for part in parts_of(path))
-        header = f"[{'.'.join(tables)}]" if tables else ""
-        lines.setdefault(header, []).append(f"{key} = {toml_value(value)}")
-    return lines
+        *above, last = parts_of(path)
+        if position_in(last)[1] is not None and isinstance(value, Mapping):
+            added.append((f"[[{position_in(last)[0]}]]", dict(value)))
+        else:
+            names = (
+                str(part) if position_in(part)[1] is not None else toml_key(str(part))
+                for part in above
+            )
+            tables.setdefault(f"[{'.'.join(names)}]" if above else "", {})[str(last)] = value
+    return [*tables.items(), *added]
 
 
 def toml_key(name: str) -> str:

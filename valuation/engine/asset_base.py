@@ -1,6 +1,8 @@
 """The GAW and the capital tariff. Each regime defines the closing GAW; the tariff follows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,8 +13,9 @@ from valuation.engine.equations.gaw import (
     capital_tariff,
     opening_weight,
 )
+from valuation.engine.from_year import regulated_gaw
 from valuation.engine.groups import by_group, previous_period, rates
-from valuation.engine.regimes import INDEXED, LINEAR, TariffRegime, regime_of
+from valuation.engine.regimes import INDEXED, LINEAR, regime_of
 from valuation.finance.arrays import Floats
 from valuation.finance.discounting import rate_over
 
@@ -29,7 +32,7 @@ class AssetBase:
 def asset_base(case: Case) -> AssetBase:
     vintages = case.vintages
     rate = rates(case, vintages.year)
-    gaw = _by_period(case, regime_of(case.scenario.regulation.tariff))
+    gaw = gaw_by_period(case)
     invested = vintages.amount[:, None] * case.time.is_first_in(vintages.year)
     tariff = capital_tariff(
         opening=previous_period(gaw),
@@ -41,14 +44,20 @@ def asset_base(case: Case) -> AssetBase:
     return AssetBase(rate, gaw, tariff)
 
 
+def gaw_by_period(case: Case) -> Floats:
+    """By group and period."""
+    regime = regime_of(case.scenario.regulation.tariff)
+    return _by_period(case, partial(regulated_gaw, closing_gaw=regime.closing_gaw))
+
+
 def book_value(case: Case) -> Floats:
     """By group and period."""
-    return _by_period(case, LINEAR)
+    return _by_period(case, LINEAR.closing_gaw)
 
 
 def indexed_book_value(case: Case) -> Floats:
     """By group and period."""
-    return _by_period(case, INDEXED)
+    return _by_period(case, INDEXED.closing_gaw)
 
 
 def land_tariff(case: Case) -> Floats:
@@ -58,7 +67,7 @@ def land_tariff(case: Case) -> Floats:
     # Land keeps its book value in every regime, indexed or not. These two read nothing else.
     like = INDEXED if regime_of(case.scenario.regulation.tariff).is_indexed else LINEAR
     only_land = replace(case.in_whole_years, vintages=replace(vintages, book_value=held))
-    gaw = like.closing_gaw(only_land)
+    gaw = regulated_gaw(only_land, like.closing_gaw)
     if case.handover.splits_year:
         share = case.handover.share
         opening = opening_weight(share) * _start_of_the_line(case, gaw, vintages.land[..., None])
@@ -67,16 +76,16 @@ def land_tariff(case: Case) -> Floats:
     return capital_tariff(previous_period(gaw), gaw, rate) * time.is_after_handover
 
 
-def _by_period(case: Case, regime: TariffRegime) -> Floats:
+def _by_period(case: Case, closing_gaw: Callable[[Case], Floats]) -> Floats:
     """The regime's balances at the year ends, and at the handover if that lies between two."""
     yearly, handover, vintages = case.in_whole_years, case.handover, case.vintages
-    closing = regime.closing_gaw(yearly)
+    closing = closing_gaw(yearly)
     if not handover.splits_year:
         return closing
     # Each cohort has its own line. A balance is linear in the amounts, so weigh those.
     weighted = vintages.cohorts.weighted_for(handover)
     book = book_values(weighted, vintages.of_cohort, yearly.years)
-    balances = regime.closing_gaw(
+    balances = closing_gaw(
         replace(yearly, vintages=replace(vintages, cohorts=weighted, book_value=book))
     )
     amounts = sum_by(

@@ -57,8 +57,8 @@ class Draws:
 
     entries: Mapping[str, dict[int, Floats]] = field(default_factory=dict)  # By key and year.
     singles: Mapping[str, Floats] = field(default_factory=dict)
-    lives: Floats | None = None  # draws × cohorts
-    replaced_lives: Floats | None = None  # The same, for the cohorts that a start-GAW replaces.
+    cohorts: Cohorts | None = None  # With drawn lives.
+    replaced: Cohorts | None = None  # The same, for those that a start-GAW replaces.
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,8 +95,6 @@ class Case:
 
     # Its lines are already in `expected_maintenance` and `backlog`.
     plan: PlannedWork | None = None
-    # A plan says nothing of the past, so maintenance then equals the allowance unless it is stated.
-    past_as_allowed: bool = False
 
     def by_key(self, key: str) -> Floats | None:
         """The field for a scenario's key, for a study in which the user chooses the key."""
@@ -216,11 +214,12 @@ def to_case(
         max(int(horizon_of(cohorts, transfer_year, replaced).max()), until),
         transfer_year + (costs.life if costs.transferee else 0),
         *scenario.maintenance.backlog,
+        transfer_year if scenario.maintenance.backlog_done else handover.first_year_after,
         *priced_years(scenario),
         min(scenario.connections.leegloop_start or transfer_year, transfer_year),
     ]
     time = TimeAxis(min(needed), max(needed), handover)
-    work = planned_work(plan, time) if plan else None
+    work = planned_work(plan, time, scenario.maintenance.after_plan) if plan else None
     timelines = timelines_of(scenario) if timelines is None else timelines
     given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if value_at(scenario, k) is not None))
     fields: dict[str, Any] = {
@@ -230,10 +229,7 @@ def to_case(
         for key, name in _FIELDS.items()
     }
     vintages = vintages_of(cohorts, time, replaced)
-    as_allowed = work is not None and "expected" not in scenario.maintenance.model_fields_set
-    return Case(
-        scenario, timelines, time, vintages, **fields, plan=work, past_as_allowed=as_allowed
-    )
+    return Case(scenario, timelines, time, vintages, **fields, plan=work)
 
 
 def lengthened(case: Case, until: int) -> Case:
@@ -260,15 +256,9 @@ def lengthened(case: Case, until: int) -> Case:
 
 
 def with_draws(case: Case, draws: Draws) -> Case:
-    if draws.lives is not None:
-        cohorts = replace(case.vintages.cohorts, life=draws.lives)
-        replaced = case.vintages.replaced
-        if replaced is not None and draws.replaced_lives is not None:
-            replaced = replace(replaced, life=draws.replaced_lives)
-        case = replace(case, vintages=to_vintages(cohorts, case.time, replaced))
+    if draws.cohorts is not None:
+        case = replace(case, vintages=to_vintages(draws.cohorts, case.time, draws.replaced))
     keys = (*draws.entries, *draws.singles)
-    if case.past_as_allowed and EXPECTED in keys:
-        case = replace(case, past_as_allowed=False)
     drawn = {key: _values(case.scenario, case.timelines, case.time, key, draws) for key in keys}
     return case.with_keys({key: _with_plan(key, x, case.plan) for key, x in drawn.items()})
 
@@ -287,7 +277,15 @@ def _values(
         amounts = np.zeros((1, len(time.years)))
         entries: dict[int, float | Floats] = {**scenario.maintenance.backlog, **drawn}
         for year, amount in entries.items():
-            amounts = amounts + np.reshape(amount, (-1, 1)) * (time.years == year)
+            amounts = amounts + np.reshape(amount, (-1, 1)) * _backlog_timing(scenario, time, year)
         return amounts
     steps = timelines.get(key, Timeline({}))
     return steps.over(time.years, drawn, zero_before=key.startswith("maintenance."))
+
+
+def _backlog_timing(scenario: Scenario, time: TimeAxis, year: int) -> Floats:
+    """Spread a euro of backlog over the periods, in euros a year."""
+    is_due = scenario.maintenance.backlog_done or year > time.handover.year
+    first_after = (np.arange(len(time.years)) == time.transfer + 1) / time.lengths
+    timing: Floats = np.where(is_due, time.years == year, first_after)
+    return timing

@@ -5,17 +5,26 @@ cohort, and whatever the rates do not affect is summed once, by year of investme
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
 from valuation.base import limits
-from valuation.engine.equations.gaw import age, book_value_per_euro, life_left, opening_weight
+from valuation.engine.equations.gaw import (
+    age,
+    balance_at_handover,
+    book_value_per_euro,
+    book_value_with_change,
+    life_after_change,
+    life_left,
+    opening_weight,
+)
 from valuation.engine.equations.value import part_in_use, running_share
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.scope.rows import KIND_KEYS, Rows
+from valuation.settings.regulation import Regulation
 
 NEVER = limits.LAST_YEAR + limits.MAX_LIFE + 1
 FIRST_YEAR_SHARES = {"next": 0.0, "half": 0.5, "full": 1.0}
@@ -33,6 +42,50 @@ class Cohorts:
     retired: Ints  # NEVER unless it is retired by the transfer year.
     kind: Ints
     category: Ints  # All 0 unless reduced by category.
+    # Where the rules start in a year, `life` is the age at which an older cohort is written off.
+    # It follows from these two, as draws × cohorts: see `with_lives`.
+    from_year: int = 0
+    own_life: Floats | None = None  # nan without one.
+    rule_life: Floats | None = None
+    earns_as: Ints | None = None  # The year whose WACC it keeps, if that is not `year`.
+
+    def with_lives(self, rule: Floats, own: Floats | None = None) -> Self:
+        """Give the same cohorts the lives of the rules, and perhaps other lives of their own."""
+        own = self.own_life if own is None else own
+        if own is None:
+            return replace(self, life=rule)
+        first = np.where(np.isnan(own), rule, own)
+        life = np.where(self.is_older, life_after_change(first, rule, self.age_at_the_change), rule)
+        return replace(self, life=life, own_life=own, rule_life=rule)
+
+    @property
+    def is_older(self) -> Flags:
+        """Whether it was there before the rules started."""
+        return self.year < self.from_year
+
+    @property
+    def age_at_the_change(self) -> Floats:
+        """At the end of the year before the rules start; 0 for a later cohort."""
+        return age(self.from_year - 1, self.year, self.first_share) * self.is_older
+
+    @property
+    def first_life(self) -> Floats:
+        """The life by which it depreciates in its first years: draws × cohorts."""
+        if self.own_life is None or self.rule_life is None:
+            return self.life
+        own = np.where(np.isnan(self.own_life), self.rule_life, self.own_life)
+        return np.where(self.is_older & (self.life > 0), own, self.life)
+
+    @property
+    def network_life(self) -> Floats:
+        """The age up to which it counts for the running share and the horizon."""
+        if self.rule_life is None:
+            return self.life
+        return np.maximum(self.life, self.rule_life) * (self.life > 0)
+
+    @property
+    def wacc_year(self) -> Ints:
+        return self.year if self.earns_as is None else self.earns_as
 
     @property
     def is_asset(self) -> Flags:
@@ -44,12 +97,16 @@ class Cohorts:
 
     @property
     def written_off(self) -> Ints:
-        """The last year of depreciation, were it not retired: draws × cohorts."""
-        years: Ints = np.ceil(self.life - self.first_share).astype(int)
+        """The last year in which it counts, were it not retired: draws × cohorts."""
+        years: Ints = np.ceil(self.network_life - self.first_share).astype(int)
         return self.year + years
 
     def take(self, which: slice | Flags) -> Self:
-        return replace(self, **{f.name: getattr(self, f.name)[..., which] for f in fields(self)})
+        return replace(self, **{name: column[..., which] for name, column in self.columns.items()})
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        return {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
 
     def age(self, years: Ints) -> Floats:
         """At the end of each year: cohorts × years."""
@@ -71,7 +128,19 @@ class Cohorts:
 
     def book_share(self, years: Ints) -> Floats:
         """The book value per euro at the end of each year: draws × cohorts × years."""
-        return book_value_per_euro(self.life[..., None], self.age(years)) * self.in_service(years)
+        life, age = self.life[..., None], self.age(years)
+        if self.own_life is None:
+            return book_value_per_euro(life, age) * self.in_service(years)
+        first, change = self.first_life[..., None], self.age_at_the_change[:, None]
+        return book_value_with_change(first, life, change, age) * self.in_service(years)
+
+    def book_value_at(self, handover: Handover) -> float:
+        """Add up the book values at the handover, without a time axis. There are no draws."""
+        opening, closing = self.book_share(handover.year + np.array([-1, 0]))[0].T
+        if not handover.splits_year:
+            return float(self.amount @ closing)
+        opening = self.weighted_for(handover).amount @ (opening + (self.year == handover.year))
+        return float(balance_at_handover(opening, self.amount @ closing, handover.share))
 
     def weighted_for(self, handover: Handover) -> Self:
         """With each amount times the part of its opening balance that still counts at the date.
@@ -92,37 +161,69 @@ class Vintages:
     of_cohort: Ints
     year: Ints
     first_share: Floats
+    wacc_year: Ints
     amount: Floats
     book_value: Floats  # draws × vintages × calendar years
     land: Floats  # draws × vintages: what is handed over and never depreciated.
     replaced: Cohorts | None  # The assets that a start-GAW stands for, where they are known.
     running_share: Floats  # s, as draws × periods; 1 up to the handover.
     horizon: Ints  # draws
+    apart: bool = False  # Whether each vintage is a group of its own, whatever it earns.
 
 
 def to_cohorts(
-    rows: Rows, first_year: str, transfer_year: int, *, by_category: bool = False
+    rows: Rows, regulation: Regulation, transfer_year: int, *, by_category: bool = False
 ) -> Cohorts:
-    """Reduce rows by one integer key, whose order is the order that `Cohorts` promises."""
+    """Add up the rows that depreciate alike."""
+    return reduced(rows, regulation, transfer_year, by_category=by_category)[0]
+
+
+def reduced(
+    rows: Rows, regulation: Regulation, transfer_year: int, *, by_category: bool = False
+) -> tuple[Cohorts, Ints]:
+    """Give the cohorts, and each row's place among them.
+
+    Rows are reduced by one integer key, whose order is the order that `Cohorts` promises.
+    """
     retired = np.where(rows.retired > transfer_year, 0, rows.retired)
     lives, life_code = _numbered(rows.life)
+    if regulation.from_year is not None:
+        own = np.nan_to_num(rows.own_life, nan=-1) * (rows.year < regulation.from_year)
+        lives, life_code = _numbered(_numbered(own)[1] * len(lives) + life_code)
     # A start-GAW has the lowest first-year share, so it sorts first.
     kind_code = (rows.kind - KIND_KEYS.index("start_gaw")) % len(KIND_KEYS)
     category = rows.category if by_category else np.zeros(len(rows), int)
     sizes = (NEVER, len(KIND_KEYS), NEVER, len(lives), len(rows.categories) if by_category else 1)
     key = np.ravel_multi_index((rows.year, kind_code, retired, life_code, category), sizes)
-    keys, cohort_of_row = _numbered(key)
+    keys, code = _numbered(key)
     order = np.argsort(keys)
-    year, kind_code, retired, life_code, category = np.unravel_index(keys[order], sizes)
-    return Cohorts(
-        year=year,
-        first_share=np.where(kind_code == 0, 0.0, FIRST_YEAR_SHARES[first_year]),
-        amount=np.bincount(cohort_of_row, rows.amount)[order].astype(float),
-        life=without_noise(lives[life_code])[None],
-        retired=np.where(retired == 0, NEVER, retired),
-        kind=(kind_code + KIND_KEYS.index("start_gaw")) % len(KIND_KEYS),
-        category=category,
+    example = np.empty(len(keys), int)
+    example[code] = np.arange(len(rows))
+    cohorts = replace(
+        one_per_row(rows.take(example[order]), regulation, transfer_year),
+        amount=np.bincount(code, rows.amount)[order].astype(float),
+        category=category[example[order]],
     )
+    return cohorts, np.argsort(order)[code]
+
+
+def one_per_row(rows: Rows, regulation: Regulation, transfer_year: int) -> Cohorts:
+    """Make each row a cohort, in the rows' own order."""
+    cohorts = Cohorts(
+        year=rows.year,
+        first_share=np.where(
+            rows.is_kind("start_gaw"), 0.0, FIRST_YEAR_SHARES[regulation.first_year]
+        ),
+        amount=rows.amount,
+        life=without_noise(rows.life)[None],
+        retired=np.where((rows.retired == 0) | (rows.retired > transfer_year), NEVER, rows.retired),
+        kind=rows.kind,
+        category=rows.category,
+    )
+    if regulation.from_year is None:
+        return cohorts
+    cohorts = replace(cohorts, from_year=regulation.from_year)
+    return cohorts.with_lives(cohorts.life, without_noise(rows.own_life)[None])
 
 
 def _numbered(values: np.ndarray) -> tuple[np.ndarray, Ints]:
@@ -162,6 +263,7 @@ def to_vintages(cohorts: Cohorts, time: TimeAxis, replaced: Cohorts | None = Non
         of_cohort=of_cohort,
         year=cohorts.year[first],
         first_share=cohorts.first_share[first],
+        wacc_year=cohorts.year[first],
         amount=np.bincount(of_cohort, cohorts.amount).astype(float),
         book_value=book_values(cohorts, of_cohort, time.calendar_years),
         land=np.add.reduceat(land, first, axis=1),
@@ -203,11 +305,13 @@ def network(cohorts: Cohorts, replaced: Cohorts | None) -> Cohorts:
     """
     if replaced is not None:
         both = (cohorts.take(cohorts.kind != KIND_KEYS.index("start_gaw")), replaced)
-        draws = max(len(part.life) for part in both)
-        lives = [np.broadcast_to(part.life, (draws, len(part.year))) for part in both]
-        names = [field.name for field in fields(Cohorts) if field.name != "life"]
-        columns = {name: np.concatenate([getattr(part, name) for part in both]) for name in names}
-        cohorts = Cohorts(life=np.hstack(lives), **columns)
+        draws, columns = max(len(part.life) for part in both), dict[str, Any]()
+        for name in cohorts.columns:
+            parts = [part.columns[name] for part in both]
+            if parts[0].ndim > 1:
+                parts = [np.broadcast_to(each, (draws, each.shape[1])) for each in parts]
+            columns[name] = np.concatenate(parts, axis=-1)
+        cohorts = replace(cohorts, **columns)
     return cohorts.take(cohorts.is_asset & (cohorts.retired == NEVER))
 
 
@@ -226,7 +330,7 @@ def in_use_and_invested(assets: Cohorts, time: TimeAxis) -> tuple[Floats, Floats
     """Σ A u, as draws × the periods after the handover, and Σ A."""
     year, after = time.handover.year, time.is_after_handover
     # Both count from the end of year T, so both can be negative.
-    life_ends = assets.life - age(year, assets.year, assets.first_share)
+    life_ends = assets.network_life - age(year, assets.year, assets.first_share)
     starts = (time.years - year - time.lengths)[after]
     amounts = assets.amount * (assets.life > 0)
     in_use = np.zeros((len(amounts), len(starts)))

@@ -7,6 +7,7 @@ import numpy as np
 from valuation.engine.asset_base import AssetBase, asset_base, land_tariff, total
 from valuation.engine.case import Case
 from valuation.engine.equations import value as equations
+from valuation.engine.maintenance import expected_maintenance
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.finance.discounting import compounded
 
@@ -76,9 +77,6 @@ def cash_flows(case: Case, base: AssetBase | None = None) -> Flows:
     tariff = total(base.tariff) * until_horizon
 
     upkeep, per_euro = upkeep_per_euro(case)
-    expected = case.expected_maintenance
-    if case.past_as_allowed:
-        expected = np.where(case.time.is_after_handover, expected, case.maintenance_allowance)
     allowance = case.maintenance_allowance * upkeep
 
     collected = ratio = connection_ratio(case)
@@ -95,7 +93,7 @@ def cash_flows(case: Case, base: AssetBase | None = None) -> Flows:
         until_horizon=until_horizon,
         tariff=tariff,
         allowance=allowance,
-        expected=expected * upkeep,
+        expected=expected_maintenance(case) * upkeep,
         backlog=case.backlog * per_euro,
         outlays=paid_in(case.years, vintages.year, vintages.first_share, vintages.amount)[None],
         connection_ratio=ratio,
@@ -104,15 +102,23 @@ def cash_flows(case: Case, base: AssetBase | None = None) -> Flows:
     )
 
 
-def connection_ratio(case: Case) -> Floats:
-    kept: Floats = np.ones((1, len(case.years)))
-    if (start := case.scenario.connections.leegloop_start) is not None:
-        yearly = equations.customers_kept(case.leegloop, like_fakton=case.like_fakton)
-        yearly[:, case.years <= start] = 1
-        kept = np.cumprod(compounded(yearly, case.time.lengths), axis=-1, dtype=np.float64)
-    if case.actual_connections is None or case.planned_connections is None:
-        return kept
-    return equations.connection_ratio(case.actual_connections, case.planned_connections, kept)
+def connection_ratio(case: Case, kept: Floats | None = None) -> Floats:
+    """Give the share of the planned connections that pays. `kept` stands in for leegloop's."""
+    kept = customers_kept(case) if kept is None else kept
+    actual, planned = case.actual_connections, case.planned_connections
+    if actual is None or planned is None:
+        actual = planned = np.ones((1, 1))
+    most = case.scenario.connections.max_ratio
+    return equations.connection_ratio(actual, planned, kept, most or np.inf)
+
+
+def customers_kept(case: Case) -> Floats:
+    """Give the share of the customers that leegloop has left, by period."""
+    if (start := case.scenario.connections.leegloop_start) is None:
+        return np.ones((1, len(case.years)))
+    yearly = equations.customers_kept(case.leegloop, like_fakton=case.like_fakton)
+    yearly[:, case.years <= start] = 1
+    return np.cumprod(compounded(yearly, case.time.lengths), axis=-1, dtype=np.float64)
 
 
 def tariff_per_connection(case: Case, flows: Flows) -> Floats:

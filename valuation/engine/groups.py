@@ -14,7 +14,7 @@ from valuation.finance.arrays import Floats, Ints
 
 def rates(case: Case, investment_years: Ints) -> Floats:
     """What rows of these years earn a year. It broadcasts to draws × rows × periods."""
-    if _one_group(case):
+    if case.scenario.regulation.wacc_basis == "current":
         return case.wacc[:, None]
     return case.wacc[:, investment_years - case.time.first_year, None]
 
@@ -44,4 +44,4 @@ def previous_period(values: Floats) -> Floats:
 
 
 def _one_group(case: Case) -> bool:
-    return case.scenario.regulation.wacc_basis == "current"
+    return case.scenario.regulation.wacc_basis == "current" and not case.vintages.apart

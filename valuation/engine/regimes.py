@@ -50,7 +50,8 @@ class EqualMethod(NamedTuple):
 class TariffRegime:
     """One way to repay the GAW. No field has a default, so a new regime must state each fact.
 
-    Both functions get a case in whole years.
+    Both functions get a case in whole years. `from_year.py` turns rows that are older than the
+    rules into a start-GAW first, so a row's rate goes by its `wacc_year`.
     """
 
     # The balance at the end of each year: draws × groups × years.
@@ -111,20 +112,20 @@ LINEAR = TariffRegime(
 
 def _annuity_gaw(case: Case) -> Floats:
     growth, years, vintages = case.tariff_growth, case.years, case.vintages
-    cohorts, rate = vintages.cohorts, rates(case, vintages.year)
+    cohorts, rate = vintages.cohorts, rates(case, vintages.wacc_year)
     draws = max(len(rate), len(growth), len(cohorts.life))
     if draws > 1 and len(cohorts.life) == 1 and (rate == rate[..., :1]).all():
         return balance_at_steady_rates(cohorts, group_of_cohort(case), years, rate[..., 0], growth)
 
     def per_euro(part: Cohorts) -> Floats:
-        return balance_per_euro(part, years, rates(case, part.year), growth[..., None])
+        return balance_per_euro(part, years, rates(case, part.wacc_year), growth[..., None])
 
     return cohorts_by_group(case, per_euro, draws)
 
 
 def _annuity_depreciation(case: Case, cohorts: Cohorts) -> Floats:
     """The year's annuity, less the return in it."""
-    years, rate = case.years, rates(case, cohorts.year)
+    years, rate = case.years, rates(case, cohorts.wacc_year)
     growth = case.tariff_growth[..., None]
     in_use, share = cohorts.in_use(years), cohorts.first_share[:, None]
     opening = previous_period(balance_per_euro(cohorts, years, rate, growth))

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from valuation.base.messages import Text
-from valuation.engine.asset_base import asset_base, total
+from valuation.engine.asset_base import gaw_by_period, total
 from valuation.engine.case import Case
 from valuation.engine.cohorts import NEVER, Cohorts, sum_by, to_vintages
+from valuation.engine.from_year import as_start_gaw
 from valuation.engine.groups import previous_period
-from valuation.engine.regimes import regime_of
+from valuation.engine.regimes import LINEAR, TariffRegime, regime_of
 from valuation.finance.arrays import Floats
 
 MOVEMENTS = {
@@ -21,6 +22,7 @@ MOVEMENTS = {
     "retirements": Text("Retirements"),
     "closing": Text("Closing"),
 }
+_COHORTS_APART = 200  # At a time: summing by group takes their square.
 
 
 def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
@@ -42,6 +44,7 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
         factor = case.index_factor[0]
         in_first_year = cohorts.amount * (factor[position] ** cohorts.first_share - 1)
         indexation = opening * (factor - 1) + by_year(in_first_year)
+        indexation *= case.years >= cohorts.from_year
 
     retirements = np.zeros(len(case.years))
     if (leaves := cohorts.retired < NEVER).any():
@@ -62,14 +65,43 @@ def roll_forward(case: Case, cohorts: Cohorts) -> dict[str, Floats]:
 
 def _depreciation(case: Case, cohorts: Cohorts) -> Floats:
     """From each regime's own rule, and not as the balancing item, so that the sum is a check."""
-    regime = regime_of(case.scenario.regulation.tariff)
+    regime, first = regime_of(case.scenario.regulation.tariff), cohorts.from_year
+    if not cohorts.is_older.any():
+        return _written_off(case, cohorts, regime)
+    in_the_books = _written_off(case, replace(cohorts, life=cohorts.first_life), LINEAR)
+    if first > case.time.last_year:
+        return in_the_books
+    later = _written_off(case, as_start_gaw(cohorts), regime)
+    return np.where(case.years < first, in_the_books, later)
 
+
+def _written_off(case: Case, cohorts: Cohorts, regime: TariffRegime) -> Floats:
     def per_euro(part: Cohorts) -> Floats:
         return regime.depreciation(case, part) * (case.years <= part.retired[:, None])
 
     together = np.zeros(len(cohorts.year), int)
     amounts: Floats = sum_by(together, cohorts, per_euro, (1, len(case.years)))[0, 0]
     return amounts
+
+
+def gaw_per_euro(case: Case, cohorts: Cohorts) -> Floats:
+    """Give each cohort's GAW at the handover, for one euro of it."""
+    found = []
+    for start in range(0, len(cohorts.year), _COHORTS_APART):
+        part = cohorts.take(slice(start, start + _COHORTS_APART))
+        part, each = replace(part, amount=np.ones(len(part.year))), np.arange(len(part.year))
+        vintages = replace(
+            case.vintages,
+            cohorts=part,
+            of_cohort=each,
+            year=part.year,
+            first_share=part.first_share,
+            wacc_year=part.year,
+            book_value=part.book_share(case.time.calendar_years),
+            apart=True,
+        )
+        found.append(gaw_by_period(replace(case, vintages=vintages))[0, :, case.transfer])
+    return np.concatenate(found)
 
 
 def closing_gaw(case: Case, cohorts: Cohorts) -> Floats:
@@ -81,4 +113,4 @@ def closing_gaw(case: Case, cohorts: Cohorts) -> Floats:
 def closing_gaws(case: Case, cohorts: Cohorts) -> Floats:
     """The same, as draws × periods."""
     vintages = to_vintages(cohorts, case.time)
-    return total(asset_base(replace(case, vintages=vintages)).gaw)
+    return total(gaw_by_period(replace(case, vintages=vintages)))

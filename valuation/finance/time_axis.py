@@ -40,6 +40,11 @@ class Handover:
         return self.date.timetuple().tm_yday / (365 + calendar.isleap(self.year))
 
     @property
+    def first_year_after(self) -> int:
+        """The calendar year of the first period after it."""
+        return self.year + (not self.splits_year)
+
+    @property
     def splits_year(self) -> bool:
         return self.share < 1
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from valuation.base.errors import InputError
 from valuation.base.findings import questions_among
-from valuation.base.messages import Language, Text
+from valuation.base.messages import Language, Text, joined
 from valuation.reports.content.closing import warnings_section
 from valuation.reports.content.model import Document
 
@@ -71,10 +71,17 @@ def job_of(result: object) -> Job:
             if kind.__name__ in job.results:
                 return job
     raise InputError(
-        Text(
-            "Expected the result of value() or of a study, as it was returned; found"
-            " a {kind}. A table that was changed or copied has lost its study.",
-            kind=type(result).__name__,
+        joined(
+            [
+                Text(
+                    "Expected the result of value() or of a study, as it was returned; found"
+                    " a {kind}.",
+                    kind=type(result).__name__,
+                ),
+                Text("A table that was changed or copied has lost its study.")
+                if type(result).__name__ == "DataFrame"
+                else None,
+            ]
         )
     )
 

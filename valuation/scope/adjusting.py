@@ -53,7 +53,7 @@ class Step(NamedTuple):
 class AdjustedRows(NamedTuple):
     rows: Rows
     excluded: Flags
-    own_life: Flags  # No standard life replaces it.
+    adjusted_life: Flags  # No standard life replaces it.
     retired_days: dict[int, int]  # By position, where an adjustment gives the retirement.
 
 
@@ -99,23 +99,24 @@ class Adjusting:
 
     def after(self, steps: Sequence[Step]) -> AdjustedRows:
         rows = self.as_read
-        excluded, own_life = np.zeros((2, len(rows)), bool)
+        excluded, adjusted_life = np.zeros((2, len(rows)), bool)
         if not steps:
-            return AdjustedRows(rows, excluded, own_life, {})
+            return AdjustedRows(rows, excluded, adjusted_life, {})
         named = (step.adjustment.category for step in self.steps if step.adjustment.category)
-        amount = rows.amount.copy()
+        amount, life = rows.amount.copy(), rows.life.copy()
         rows = replace(
             rows,
             amount=amount,
             written=amount,
-            life=rows.life.copy(),
+            life=life,
+            own_life=life,
             retired=rows.retired.copy(),
             kind=rows.kind.copy(),
             category=rows.category.copy(),
             kavel=rows.kavel.copy(),
             categories=tuple(dict.fromkeys([*rows.categories, *named])),
         )
-        adjusted = AdjustedRows(rows, excluded, own_life, {})
+        adjusted = AdjustedRows(rows, excluded, adjusted_life, {})
         received = {
             group: 1.0 if total > 0 else -1.0
             for group, total in written_totals(self.as_read).items()
@@ -142,7 +143,7 @@ class Adjusting:
             if new.category and (part != "residual" or new.category in self._outside):
                 rows.category[at] = rows.categories.index(new.category)
             if new.life is not None and part != "residual":
-                rows.life[at], adjusted.own_life[at] = new.life, True
+                rows.life[at], adjusted.adjusted_life[at] = new.life, True
             year = year_of(new.retired)
             if year and not (part == "disposal" and 0 < rows.retired[at] <= year):
                 rows.retired[at], adjusted.retired_days[at] = year, day_of(new.retired)

@@ -60,13 +60,17 @@ def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
                     ),
                 ]
             ),
-            [
-                Answer(Text("Value kavel {name}", name=quoted(name)), {"register.kavel": name})
-                for name in names[:MOST_OFFERED]
-            ],
+            _choosing(names),
             key=setting("register.kavel"),
         )
     return names[0] if names else settings.kavel or ""
+
+
+def _choosing(names: list[str]) -> list[Answer]:
+    return [
+        Answer(Text("Value kavel {name}", name=quoted(name)), {"register.kavel": name})
+        for name in names[:MOST_OFFERED]
+    ]
 
 
 def find_kavel(name: str, names: list[str], key: str) -> str:
@@ -76,6 +80,7 @@ def find_kavel(name: str, names: list[str], key: str) -> str:
     hint = suggestion(name, names) if names else Text("No row names a kavel.")
     raise InputError(
         Text("no row belongs to kavel {name}. {hint}", name=quoted(name), hint=hint),
+        _choosing(names) if key == "register.kavel" else (),
         key=setting(key),
     )
 

@@ -77,8 +77,8 @@ def ledger(scope: Scope, which: Ints | None = None) -> "pd.DataFrame":
         {
             "origin": np.array(ORIGINS, object)[rows.origin],
             "line": line_numbers(scope, which),
-            "id": _own_text(scope, which, "id"),
-            "description": _own_text(scope, which, "description"),
+            "id": own_text(scope, which, "id"),
+            "description": own_text(scope, which, "description"),
             "kavel": np.array(rows.kavels, object)[rows.kavel],
             "category": np.array(rows.categories, object)[rows.category],
             "kind": np.array(KIND_KEYS, object)[rows.kind],
@@ -89,13 +89,27 @@ def ledger(scope: Scope, which: Ints | None = None) -> "pd.DataFrame":
             "valued_amount": rows.amount * scope.share[which] + 0.0,
             "status": np.array(STATUS_KEYS, object)[status],
             "reason": np.array(["", *map(str, list(STATUSES.values())[1:])], object)[status],
-            "sheet": _own_text(scope, which, "sheet"),
-            "part": _own_text(scope, which, "part"),
+            "sheet": own_text(scope, which, "sheet"),
+            "part": own_text(scope, which, "part"),
         }
     )
 
 
-def _own_text(scope: Scope, which: Ints, column: str) -> "np.ndarray":
+def adjustment_of(scope: Scope, at: int) -> dict[str, object] | None:
+    """Give the keys by which an adjustment names this row and no other, if there are any."""
+    which = np.array([at])
+    line, sheet = int(line_numbers(scope, which)[0]), own_text(scope, which, "sheet")[0]
+    if scope.register is None:
+        return {"line": line}
+    if scope.rows.origin[at] == INLINE:
+        name = own_text(scope, which, "id")[0]
+        return {"id": name} if name else None
+    if own_text(scope, which, "part")[0]:
+        return None  # An adjustment takes a whole line.
+    return {"line": line} | ({"sheet": sheet} if len(scope.register.layouts) > 1 else {})
+
+
+def own_text(scope: Scope, which: Ints, column: str) -> "np.ndarray":
     origin, position = scope.rows.origin[which], scope.rows.position[which]
     text = np.full(len(which), "", object)
     if scope.register is not None:

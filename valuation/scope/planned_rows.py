@@ -10,6 +10,7 @@ from valuation.base.messages import Text, number
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.importers.timeline import timeline
 from valuation.scope import rows as origins
+from valuation.scope.by_date import handover_of
 from valuation.scope.rows import KIND_KEYS, Rows
 from valuation.settings.index import setting
 from valuation.settings.scenario import Scenario
@@ -18,19 +19,24 @@ from valuation.settings.scenario import Scenario
 _STRAY_SHARE = 0.00997
 
 
+def last_whole_year(scenario: Scenario) -> int:
+    """Give the last year whose planned rows count. They fall on 31 December."""
+    return scenario.transfer_year - handover_of(scenario).splits_year
+
+
 def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, Rows, Ints]:
     """The rows with replaced assets retired, their successors, and each successor's first row.
 
     A row that the register retires is not replaced: the register then holds its successor.
     """
-    plan, last_year = scenario.business_case, scenario.transfer_year
+    plan, last_year = scenario.business_case, last_whole_year(scenario)
     interval = np.array([plan.replace_every.get(name, 0) for name in rows.categories])[
         rows.category
     ]
     renewed = np.flatnonzero(
         valued & (interval > 0) & rows.is_kind("investment") & (rows.retired == 0)
     )
-    times = (last_year - rows.year[renewed]) // interval[renewed]
+    times = np.maximum(last_year - rows.year[renewed], 0) // interval[renewed]
     if times.sum() > limits.MAX_REPLACEMENTS:
         raise InputError(
             Text(
@@ -93,7 +99,7 @@ def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
     steps, opening = timeline("connections.actual", counted), opening_year(rows, scenario)
     first = start_of_investment(rows)
     first = first if opening is None else max(first, opening + 1)
-    years = np.arange(first, scenario.transfer_year + 1)
+    years = np.arange(first, last_whole_year(scenario) + 1)
     stock = 0.0
     if opening is not None:
         # A home that left and comes back has its connection already.
@@ -140,6 +146,7 @@ def _received(like: Rows, kind: str, years: Ints, amounts: Floats, life: float) 
         written=amounts,
         amount=-amounts,
         life=zeros + life,
+        own_life=zeros + life,
         retired=zeros,
         kind=zeros + KIND_KEYS.index(kind),
         category=zeros,

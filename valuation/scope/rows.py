@@ -33,7 +33,8 @@ class Rows:
     year: Ints
     written: Floats  # The amount as the user wrote it.
     amount: Floats  # What it adds to the GAW: negative for a contribution received.
-    life: Floats
+    life: Floats  # The one that the rules give it: its standard life, or else its own.
+    own_life: Floats  # As in the books or an adjustment; nan without one.
     retired: Ints  # 0 when in service.
     kind: Ints
     category: Ints
@@ -126,6 +127,7 @@ def gather(register: "Register | None", assets: Sequence[Asset]) -> Rows:
     return Rows(
         **columns,
         written=columns["amount"],
+        own_life=columns["life"],
         categories=tuple(categories.names),
         kavels=tuple(kavels.names),
     )

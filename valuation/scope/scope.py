@@ -63,9 +63,11 @@ class Scope:
     share: Floats  # 1 for a valued row, less when it is allocated, 0 when it is left out.
     warnings: tuple[Text, ...]
     adjustments: Adjusting
-    own_life: Flags | None  # The rows whose life an adjustment set, if there are any.
+    adjusted_life: Flags | None  # The rows whose life an adjustment set, if there are any.
     # The assets behind a start-GAW that replaces rows. They earn nothing, but need maintenance.
     replaced: Rows | None = None
+    # The share of each row that a start-GAW replaces, had it been valued; None without any.
+    replaced_share: Floats | None = None
     # For each replacement that the business case adds, the position of the row that it renews.
     renewed: Ints = field(default_factory=lambda: np.zeros(0, int))
 
@@ -77,7 +79,7 @@ class Scope:
 
     def valued_by_standard_life(self) -> Rows:
         """The rows that count, without a category where no standard life may replace theirs."""
-        return replace(self, rows=_by_standard_life(self.rows, self.own_life)).valued()
+        return replace(self, rows=_by_standard_life(self.rows, self.adjusted_life)).valued()
 
     def valued(self, among: Flags | None = None) -> Rows:
         """The rows that count, with the part of their amount that counts."""
@@ -111,11 +113,13 @@ def scope_after(
     settings, register = scenario.register or RegisterSettings.model_construct(), adjusting.register
     adjusted, handover = adjusting.after(steps), by_date.handover_of(scenario)
     rows, totals = adjusted.rows, written_totals(adjusting.as_read)
-    own_life = adjusted.own_life if adjusted.own_life.any() else None
+    adjusted_life = adjusted.adjusted_life if adjusted.adjusted_life.any() else None
     life = standard_lives(rows, scenario)
-    rows = replace(rows, life=life if own_life is None else np.where(own_life, rows.life, life))
+    rows = replace(
+        rows, life=life if adjusted_life is None else np.where(adjusted_life, rows.life, life)
+    )
 
-    status = _outside_demarcation(rows, settings)
+    status = outside_demarcation(rows, scenario)
     _leave_out(status, adjusted.excluded, "excluded")
     _leave_out(status, rows.year > scenario.transfer_year, "after_transfer")
     if steps:
@@ -166,7 +170,7 @@ def scope_after(
         warnings += by_date.without_a_day(rows, days, share * valued, handover, register)
     replaced = None
     if covered.any():
-        behind = _by_standard_life(_kept(rows, stays), own_life)
+        behind = _by_standard_life(_kept(rows, stays), adjusted_life)
         replaced = _behind_start_gaw(behind, share, valued, covered)
     scope = Scope(
         scenario,
@@ -177,8 +181,9 @@ def scope_after(
         share * valued,
         tuple(warnings),
         adjusting,
-        own_life,
+        adjusted_life,
         replaced,
+        share * covered if covered.any() else None,
     )
     # Only now, since a row that the register retires is not replaced.
     scope = _with_plan(scope)
@@ -202,8 +207,8 @@ def _awaits_adjustment(
     return unfit
 
 
-def _by_standard_life(rows: Rows, own_life: Flags | None) -> Rows:
-    return rows if own_life is None else replace(rows, category=rows.category * ~own_life)
+def _by_standard_life(rows: Rows, adjusted_life: Flags | None) -> Rows:
+    return rows if adjusted_life is None else replace(rows, category=rows.category * ~adjusted_life)
 
 
 def _kept(rows: Rows, stays: Flags) -> Rows:
@@ -219,7 +224,9 @@ def _leave_out(status: Ints, which: Flags, reason: str) -> None:
     status[which & (status == VALUED)] = STATUS_KEYS.index(reason)
 
 
-def _outside_demarcation(rows: Rows, settings: RegisterSettings) -> Ints:
+def outside_demarcation(rows: Rows, scenario: Scenario) -> Ints:
+    """Give each row the status of its category: VALUED, or why that is not handed over."""
+    settings = scenario.register or RegisterSettings.model_construct()
     outside = [*NOT_HANDED_OVER, *([] if settings.building_pipes else ["building_pipes"])]
     codes = [STATUS_KEYS.index(name) if name in outside else VALUED for name in rows.categories]
     return np.array(codes)[rows.category]
@@ -283,20 +290,20 @@ def _with_plan(scope: Scope) -> Scope:
         shares.append(scope.share[first])
     for received in planned_rows.contributions(rows, valued, scenario):
         added.append(received)
-        shares.append((received.year <= scenario.transfer_year).astype(float))
+        shares.append((received.year <= planned_rows.last_whole_year(scenario)).astype(float))
     if not added:
         return scope
     share = np.concatenate(shares)
     late = np.where(share[len(rows) :] > 0, VALUED, STATUS_KEYS.index("after_transfer"))
     status = np.concatenate([scope.status, late])
-    if (own_life := scope.own_life) is not None:
-        own_life = np.append(own_life, own_life[first])
-        own_life = np.pad(own_life, (0, len(share) - len(own_life)))
+    if (adjusted_life := scope.adjusted_life) is not None:
+        adjusted_life = np.append(adjusted_life, adjusted_life[first])
+        adjusted_life = np.pad(adjusted_life, (0, len(share) - len(adjusted_life)))
     return replace(
         scope,
         rows=rows.followed_by(*added),
         status=status,
         share=share,
-        own_life=own_life,
+        adjusted_life=adjusted_life,
         renewed=first,
     )

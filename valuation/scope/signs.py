@@ -28,6 +28,15 @@ def written_totals(rows: Rows) -> dict[tuple[str, int], float]:
     return {group: total for group, total in totals.items() if abs(total) >= HALF_CENT}
 
 
+def signed_amounts(rows: Rows, totals: dict[tuple[str, int], float]) -> Floats:
+    """Give what each row adds to the GAW: negative for a contribution that was received."""
+    amount = rows.amount.copy()
+    for (kind, origin), total in totals.items():
+        if total > 0:
+            amount[rows.is_kind(kind) & (rows.origin == origin)] *= -1
+    return amount
+
+
 def with_signs(
     rows: Rows, totals: dict[tuple[str, int], float], share: Floats, register: "Register | None"
 ) -> tuple[Rows, list[Text]]:
@@ -35,7 +44,7 @@ def with_signs(
 
     `totals` are those of the files as read, so that no adjustment turns the other rows round.
     """
-    amount, valued = rows.amount.copy(), share > 0
+    amount, valued = signed_amounts(rows, totals), share > 0
     warnings: list[Text] = []
     for kind in CONTRIBUTIONS:
         if not (of_kind := rows.is_kind(kind)).any():
@@ -52,7 +61,6 @@ def with_signs(
                         kind=KINDS[kind],
                     )
                 )
-            amount[group] *= -1 if total > 0 else 1
         if (refunds := of_kind & valued & (amount > 0)).any():
             where, total = places(rows, refunds, register), (amount * share)[refunds].sum()
             warnings.append(

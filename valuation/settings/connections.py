@@ -2,12 +2,12 @@
 
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.settings.about import NOMINAL, Setting
-from valuation.settings.fields import Model, Year, to_rate
+from valuation.settings.fields import Model, Number, Year, to_rate
 from valuation.settings.keys import named
 from valuation.settings.yearly import YearlyNonNegative, YearlyPositive, yearly
 
@@ -24,6 +24,7 @@ def to_leegloop(value: object) -> float:
     return rate
 
 
+Ratio = Annotated[Number, Field(gt=0, le=100)]
 YearlyLeegloop = Annotated[float | dict[int, float], yearly(to_leegloop)]
 
 
@@ -48,6 +49,16 @@ class Connections(Model):
             Text("As planned"),
             example={2025: 350, 2027: 590},
             usual=True,
+        ),
+    ] = None
+    max_ratio: Annotated[
+        Ratio | None,
+        Setting(
+            Text("Actual over planned is at most"),
+            Text("With 1, the seller is not paid for more connections than the tariffs assume."),
+            "number",
+            Text("No limit"),
+            example=1,
         ),
     ] = None
     leegloop: Annotated[

@@ -88,8 +88,10 @@ def named(model: type[BaseModel], key: str, under: str = "", *, alone: bool = Fa
     path, found = f"{under}.{key}" if under else str(key), find_key(model, key)
     if not (found and found.about):
         return joined([path])
-    own = found.path.split(".")
-    details = [part for part in re.split(r"[.\[\]]+", key) if part and part not in own]
+    # What is left of the key without its fields: positions, years and the user's own names.
+    fields = "|".join(found.path.split("."))
+    rest = re.split(rf"(?:^|\.)(?:{fields})(?=$|[.\[])|[\[\]]", key)
+    details = [part.strip(".") for part in rest if part.strip(".")]
     label = found.about.label if alone else Text("‘{label}’", label=found.about.label)
     if details:
         label = Text("{label} ({details})", label=label, details=joined(details, ", "))

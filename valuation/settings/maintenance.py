@@ -1,6 +1,6 @@
 """The scenario's `[maintenance]`: what tariffs allow for it, and what it will cost."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import StrictBool
 
@@ -9,6 +9,8 @@ from valuation.settings.about import NOMINAL, YES_OR_NO, Setting
 from valuation.settings.fields import FilePath, Model, Year
 from valuation.settings.plan import PlanSettings
 from valuation.settings.yearly import OneOffAmounts, YearlyNonNegative
+
+AfterPlan = Literal["allowance", "mean"]
 
 
 class Maintenance(Model):
@@ -47,6 +49,15 @@ class Maintenance(Model):
             usual=True,
         ),
     ] = {}
+    backlog_done: Annotated[
+        StrictBool,
+        Setting(
+            Text("Backlog up to the handover has been done"),
+            Text("If not, it is still to be done, and comes off the price."),
+            YES_OR_NO,
+            needs="backlog",
+        ),
+    ] = True
     plan: Annotated[
         FilePath | None,
         Setting(
@@ -56,6 +67,20 @@ class Maintenance(Model):
             example="mjop.csv",
             usual=True,
             listed="if_given",
+        ),
+    ] = None
+    after_plan: Annotated[
+        AfterPlan | None,
+        Setting(
+            Text("After the plan ends, maintenance costs"),
+            Text(
+                "By default the plan's mean for year columns without cycles, and"
+                " otherwise the allowance."
+            ),
+            {"allowance": Text("The allowance"), "mean": Text("The plan's yearly mean")},
+            Text("As the plan's form suggests"),
+            example="allowance",
+            needs="plan",
         ),
     ] = None
     plan_settings: Annotated[

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import PrivateAttr, model_validator
+from pydantic import BaseModel, PrivateAttr, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.findings import Answer
 from valuation.base.messages import Text
-from valuation.base.toml_lines import parts_of, path_of
+from valuation.base.toml_lines import parts_of, path_of, position_in
 from valuation.reading.source import SourceFile
 from valuation.settings.about import Setting
 from valuation.settings.days import follow_change
@@ -68,7 +68,8 @@ class RegulatedFile(Model):
         """A checked copy with other values, as in `with_changes({"regulation.wacc": 0.05})`.
 
         Another `transfer_year` keeps the day and month of a `transfer_date`. A value that is
-        changed loses its entry in `sources`. In a path, a name with a dot goes between quotes.
+        changed loses its entry in `sources`. In a path, a name with a dot goes between quotes,
+        and `adjustments[3]` replaces or adds an entry of a list.
         """
         settings = self.model_dump(exclude_unset=True)
         if sources := settings.get("sources"):
@@ -86,7 +87,13 @@ class RegulatedFile(Model):
                     raise InputError(
                         Text("{name} is not a table; replace it whole.", name=name), key=path
                     )
-            table[key] = value
+            if (position := position_in(key)[1]) is not None:
+                key = position_in(key)[0]
+                listed = [*table.get(key, ())]
+                listed[position : position + 1] = [value]
+                table[key] = listed
+            else:
+                table[key] = value
             if key in _HANDOVER and tables[:1] in ([], ["kavels"]):
                 both = {path_of(*parts_of(path)[:-1], name) for name in _HANDOVER}
                 if not both <= changes.keys():
@@ -94,6 +101,11 @@ class RegulatedFile(Model):
         changed = self.model_validate(settings)
         changed._source, changed._own_tables = self._source, self._own_tables
         return self._hands_findings_to(changed)
+
+    def _with_setting(self, table: str, name: str, value: object) -> Self:
+        """Change one key of a table. Only that table is checked, which spares a list of assets."""
+        changed = getattr(self, table).model_copy(update={name: value})
+        return BaseModel.model_copy(self, update={table: changed})
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         return self._hands_findings_to(super().model_copy(update=update, deep=deep))

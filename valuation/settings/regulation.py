@@ -6,7 +6,7 @@ from pydantic import StrictBool
 
 from valuation.base.messages import Text
 from valuation.settings.about import THE_WACC, YES_OR_NO, Setting
-from valuation.settings.fields import Life, Model, Rate
+from valuation.settings.fields import Life, Model, Rate, Year
 from valuation.settings.names import CategoryKey
 from valuation.settings.yearly import YearlyRate
 
@@ -90,6 +90,16 @@ class Regulation(Model):
             example={"primary_pipes": 45},
         ),
     ] = {}
+    from_year: Annotated[
+        Year | None,
+        Setting(
+            Text("Regime and standard lives hold from"),
+            Text("Before this year, older assets are depreciated as in the books."),
+            "year",
+            Text("Each asset's first year"),
+            example=2027,
+        ),
+    ] = None
     start_gaw_replaces: Annotated[
         StrictBool,
         Setting(

@@ -1,4 +1,4 @@
-"""A rules file: a draft AMvB, and how to test it. docs/rules.md explains each key."""
+"""A rules file: a draft AMvB, and how to test it. docs/settings.md lists each key."""
 
 from collections.abc import Sequence
 from os import PathLike
@@ -183,7 +183,7 @@ class CaseGrid(Model):
 class Rules(PriceRule, RegulatedFile):
     """A draft rule. Tables may be given as dictionaries, with the file's keys.
 
-    Only `method` and `regulation.wacc` are required. docs/rules.md explains each key.
+    Only `method` and `regulation.wacc` are required. docs/settings.md lists each key.
 
     >>> Rules(method="historical_cost", regulation={"wacc": "6%"}).designation
     30

@@ -1,4 +1,4 @@
-"""The scenario: everything that one valuation assumes. docs/scenario.md explains each key."""
+"""The scenario: everything that one valuation assumes. docs/settings.md lists each key."""
 
 import datetime
 import warnings

@@ -91,7 +91,7 @@ def _examples(table: str) -> dict[str, object]:
 def _explained(key: str, language: Language) -> list[str]:
     entry = SETTINGS[key]
     lines = [*_comment(entry.label, language), *_comment(entry.help, language)]
-    if choices := ", ".join(f'"{choice}"' for choice in entry.choices):
+    if choices := ", ".join(map(toml_value, entry.choices)):
         lines += _comment(Text("Choose from: {choices}.", choices=choices), language)
     return lines
 

@@ -7,7 +7,7 @@ from valuation.base.messages import Text
 _COMPLAINTS = (
     (
         "Cannot (overwrite|declare|mutate|redefine)|Duplicate",
-        Text("this key or table is given twice"),
+        Text("this key or table is given twice; if it stands between braces, add to it there"),
     ),
     ("Expected '='", Text("expected = after the key")),
     ("Expected '\\]", Text("the table's name lacks its closing bracket")),

@@ -92,7 +92,7 @@ def _in_thousands(place: Place, whole: int) -> list[Answer]:
     if any(isinstance(part, int) for part in place):
         return []  # A path does not reach into a list.
     path = path_of(*(int(part) if re.fullmatch("[0-9]{4}", str(part)) else part for part in place))
-    return [Answer(Text("Read it as {number}", number=number(whole)), {path: whole})]
+    return [Answer(Text("Read it as {whole}, without decimals", whole=whole), {path: whole})]
 
 
 def _refusal(text: str) -> Text:

@@ -35,6 +35,32 @@ def book_value_per_euro(life: Floats, age: Floats) -> Floats:
     return share
 
 
+def life_after_change(own: Floats, standard: Floats, age: Floats) -> Floats:
+    """Give a + n, the age at which a row is written off whose life changes at age a.
+
+    n = max(L' − a, min(1, L − a)), so a standard life that is over leaves at most a year. What was
+    written off stays so, and a life of 0 is never depreciated. Method: Rules that start in a year.
+
+    >>> print(life_after_change(own=15, standard=np.array([20, 2, 0]), age=3))
+    [20  4  0]
+    """
+    changed = np.where(own <= age, own, np.maximum(standard, np.minimum(age + 1, own)))
+    life: Floats = changed * (own > 0) * (standard > 0)
+    return life
+
+
+def book_value_with_change(first: Floats, life: Floats, change: Floats, age: Floats) -> Floats:
+    """Give the book value per euro: on the first life up to age `change`, then straight to 0.
+
+    Method: Rules that start in a year.
+
+    >>> print(round(1000 * book_value_with_change(first=15, life=20, change=3, age=7), 2))
+    611.76
+    """
+    then = book_value_per_euro(first, np.minimum(age, change))
+    return then * book_value_per_euro(np.maximum(life - change, 0), age - change)
+
+
 def index_factor(index: Floats, *, like_fakton: bool = False) -> Floats:
     """m = 1 + index, a year. The report's tables use 1 / (1 − index). Method: GAW and tariff.
 

@@ -40,13 +40,26 @@ def customers_kept(leegloop: Floats, *, like_fakton: bool = False) -> Floats:
     return 1 / (1 + leegloop) if like_fakton else 1 - leegloop
 
 
-def connection_ratio(actual: Floats, planned: Floats, kept: Floats) -> Floats:
-    """actual / planned connections × the share that leegloop has left. Method: The advised value.
+def expected_without_a_plan(allowance: Floats, expected: Floats) -> Floats:
+    """Give max(allowance, expected): where a plan is silent, nothing shows a gain.
 
-    >>> round(connection_ratio(actual=3600, planned=4000, kept=0.99**2), 4)
+    Method: A maintenance plan.
+
+    >>> print(expected_without_a_plan(allowance=300, expected=20))
+    300
+    """
+    return np.maximum(allowance, expected)
+
+
+def connection_ratio(actual: Floats, planned: Floats, kept: Floats, most: float = np.inf) -> Floats:
+    """Give min(actual / planned, most) × the share that leegloop has left.
+
+    Method: The advised value.
+
+    >>> print(round(connection_ratio(actual=3600, planned=4000, kept=0.99**2), 4))
     0.8821
     """
-    return kept * (actual / planned)
+    return kept * np.minimum(actual / planned, most)
 
 
 def share_within_cap(allowed: Floats, most: Floats) -> Floats:

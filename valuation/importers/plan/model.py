@@ -7,8 +7,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from valuation.base.messages import Text, euros, plural
-from valuation.finance.arrays import Floats
+from valuation.finance.arrays import Floats, Ints
 from valuation.reading.source import SourceFile
+from valuation.settings.maintenance import AfterPlan
 
 Kind = Literal["maintenance", "backlog", "investment"]
 
@@ -65,6 +66,33 @@ class Plan:
     has_cycles: bool = False
     price_year: int | None = None  # The price level that the file states.
 
+    @property
+    def maintenance(self) -> list[PlanLine]:
+        return [line for line in self.lines if line.kind == "maintenance"]
+
+    @property
+    def year_columns(self) -> list[int]:
+        return sorted({year for line in self.maintenance for year in line.by_year})
+
+    @property
+    def starts(self) -> int:
+        """The first year for which it gives maintenance."""
+        return min(self.year_columns or [line.first_year for line in self.maintenance], default=0)
+
+    @property
+    def ends(self) -> int | None:
+        """The last year for which it gives maintenance; None if that goes on, or there is none."""
+        returning = [line.last_year for line in self.maintenance if line.cycle]
+        if None in returning or not self.maintenance:
+            return None
+        once = self.year_columns or [line.first_year for line in self.maintenance]
+        return max(filter(None, [*returning, *once]), default=None)
+
+    @property
+    def usual_sequel(self) -> AfterPlan:
+        """What follows its end by default. Year columns alone show only a window on the work."""
+        return "mean" if self.year_columns and not self.has_cycles else "allowance"
+
 
 class PlanAmounts(NamedTuple):
     """`amounts` has a row for each line and a column for each year."""
@@ -73,13 +101,16 @@ class PlanAmounts(NamedTuple):
     warnings: tuple[Text, ...]
 
 
-def amounts_by_year(plan: Plan, first: int, last: int) -> PlanAmounts:
-    """Every line's amounts from `first` to `last`, both included.
+def amounts_by_year(
+    plan: Plan, first: int, last: int, after_plan: AfterPlan | None = None
+) -> PlanAmounts:
+    """Give every line's amounts from `first` to `last`, both included.
 
-    A year that has a column takes its amount from there, and any other year from the cycle.
     Backlog falls once, and what is dated before `first` falls in `first`.
     """
-    years = np.arange(first, last + 1)
+    years, ends = np.arange(first, last + 1), plan.ends
+    goes_on = ends is not None and (after_plan or plan.usual_sequel) == "mean"
+    own_years = np.arange(plan.starts, ends + 1) if ends and goes_on else years
     amounts = np.zeros((len(plan.lines), len(years)))
     means = []
     for row, line in zip(amounts, plan.lines, strict=True):
@@ -87,21 +118,26 @@ def amounts_by_year(plan: Plan, first: int, last: int) -> PlanAmounts:
             for year, amount in _backlog(line).items():
                 row[years == max(year, first)] += amount
             continue
-        if line.cycle or not line.by_year:
-            row[:] = line.cost * times_done(line, years.astype(float))
-        elif line.first_year not in line.by_year:
-            row[years == line.first_year] = line.cost
-        for year, amount in line.by_year.items():
-            if first <= year <= last:
-                row[year - first] = amount
-        if line.by_year and line.kind == "maintenance" and not plan.has_cycles:
-            later = (years > max(*line.by_year, line.first_year)) & (
-                years <= (line.last_year or last)
-            )
+        row[:] = _as_planned(line, years)
+        if goes_on and line.kind == "maintenance":
+            later = years > max(own_years[-1], line.first_year)
+            if not line.cycle:  # A cycle's last year is where the plan ends, not the work.
+                later &= years <= (line.last_year or last)
             if later.any():
-                row[later] = mean = sum(line.by_year.values()) / len(line.by_year)
-                means.append((max(line.by_year), mean))
+                stated = [*line.by_year.values()] if not plan.has_cycles else []
+                row[later] = mean = float(np.mean(stated or _as_planned(line, own_years)))
+                means.append(mean)
     return PlanAmounts(amounts, (_continued(plan, means),) if means else ())
+
+
+def _as_planned(line: PlanLine, years: Ints) -> Floats:
+    """A year that has a column takes its amount from there, and any other from the cycle."""
+    amounts = np.zeros(len(years))
+    if line.cycle or line.first_year not in line.by_year:
+        amounts += line.cost * times_done(line, years.astype(float))
+    for year, amount in line.by_year.items():
+        amounts[years == year] = amount
+    return amounts
 
 
 def times_done(line: PlanLine, years: Floats) -> Floats:
@@ -122,14 +158,14 @@ def _backlog(line: PlanLine) -> Mapping[int, float]:
     return stated
 
 
-def _continued(plan: Plan, means: list[tuple[int, float]]) -> Text:
+def _continued(plan: Plan, means: list[float]) -> Text:
     return plural(
-        "{file} stops in {year} and has no cycles, while the allowance goes on. In later years its"
+        "{file} stops in {year}, while the allowance goes on. In later years its"
         " maintenance line takes its yearly mean, {amount}.",
-        "{file} stops in {year} and has no cycles, while the allowance goes on. In later years its"
+        "{file} stops in {year}, while the allowance goes on. In later years its"
         " {count} maintenance lines take their yearly mean, together {amount}.",
         len(means),
         file=plan.name,
-        year=means[0][0],
-        amount=euros(sum(mean for _, mean in means)),
+        year=plan.ends or 0,
+        amount=euros(sum(means)),
     )

@@ -1,12 +1,12 @@
 """The settings that a register's questions suggest, in a form that can be applied."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, quoted
 from valuation.base.toml_lines import path_of
 from valuation.importers.answers import in_units_of
-from valuation.reading.cells.column import titled
+from valuation.reading.cells.column import Column, titled
 from valuation.settings.categories import KINDS
 
 FIELD_LABELS = {
@@ -52,10 +52,15 @@ KEEP_RESIDUALS = Answer(
 )
 
 
-def read_as(field: str, column: str) -> Answer:
+def read_as(field: str, column: str, read: Mapping[str, Column] | None = None) -> Answer:
+    """Offer a column for a field. `read` has the columns that are read now, by their field."""
     label = Text(
         "Read column {name} as {field:lower}", name=titled(column), field=FIELD_LABELS[field]
     )
+    if read and field in read:
+        label = Text(
+            "{label}, instead of column {name}", label=label, name=titled(read[field].name)
+        )
     return Answer(label, {f"register.columns.{field}": str(column)})
 
 

@@ -94,7 +94,7 @@ def named(table: Table, name: str, key: str) -> int:
 
 
 def _best(table: Table, field: str, candidates: list[int]) -> int | None:
-    """FileFinding about a second-choice name leaves the column unread, to be asked about later."""
+    """Doubt about a second-choice name leaves the column unread, to be asked about later."""
     if sure := [at for at in candidates if understand(table.header[at]).is_sure]:
         return _one_of(table, field, sure)
     candidates = [at for at in candidates if _holds(field, table.columns[at])]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from valuation.base.messages import Text, listing, quoted
+from valuation.base.messages import Text, listing, quoted, to_type
 from valuation.base.words import folded
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
@@ -105,7 +105,7 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
             Text(
                 "expected one of {choices}. The setting {kinds_key} translates other names, and the"
                 " setting {where_key} leaves such rows out.",
-                choices=listing(KINDS),
+                choices=listing(to_type(kind, label) for kind, label in KINDS.items()),
                 kinds_key=setting("register.kinds"),
                 where_key=setting("register.where"),
             ),

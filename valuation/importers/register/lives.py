@@ -148,7 +148,7 @@ def _ask_if_months(column: Column, lives: Floats, checks: Checks) -> None:
                 longest=longest,
                 years=longest / 12,
             ),
-            [answers.IN_MONTHS, answers.IN_YEARS],
+            [answers.IN_MONTHS, *[answers.IN_YEARS] * int(longest <= limits.MAX_LIFE)],
             **checks.table.where | Place(column=column.name),
         )
     if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():

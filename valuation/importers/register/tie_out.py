@@ -190,7 +190,7 @@ def _other_readings(
         yield (
             replace(books, cost=books.cost - np.abs(other)),
             Text("They agree when column {name} is deducted.", name=name),
-            answers.read_as("subsidy", column.name),
+            answers.read_as("subsidy", column.name, assets.column),
         )
         yield (
             replace(books, cost=books.cost + np.abs(other)),
@@ -199,5 +199,5 @@ def _other_readings(
                 " net of it, or it belongs to the cost.",
                 name=name,
             ),
-            answers.read_as("additional_costs", column.name),
+            answers.read_as("additional_costs", column.name, assets.column),
         )

@@ -46,12 +46,14 @@ def ask(question: ColumnQuestion, column: Column, label: str, assets: Assets) ->
         seen=listing((quoted(cell, 40) for cell in seen), _MOST_CELLS),
         rest=quoted("..." if rest is None else rest),
     )
-    offered = _answers(question.kind, label, seen, rest)
+    offered = _answers(question.kind, label, seen, rest, assets)
     assets.checks.ask(sentence, about=label, euros=at_stake, answers=offered)
 
 
-def _answers(kind: str, label: str, seen: list[str], rest: str | None) -> list[Answer]:
-    offered = [answers.read_as(field, label) for field in _FIELDS.get(kind, ())]
+def _answers(
+    kind: str, label: str, seen: list[str], rest: str | None, assets: Assets
+) -> list[Answer]:
+    offered = [answers.read_as(field, label, assets.column) for field in _FIELDS.get(kind, ())]
     if kind in ("second_book", "groups") and rest is not None:
         offered.insert(0, answers.only_rows(label, rest))
     # A button must not retire rows on words that the question did not show.

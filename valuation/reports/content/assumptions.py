@@ -232,6 +232,7 @@ def _in_force(appraisal: Appraisal, key: str) -> Any:
         return _by_year(appraisal, key)
     derived = {
         "connections.leegloop_from": scenario.connections.leegloop_start,
+        "maintenance.after_plan": appraisal.case.plan and appraisal.case.plan.after_plan,
         "comparison.deals": len(scenario.comparison.deals) or None,
         "register.kavel": appraisal.scope.kavel or None,
         "maintenance.plan": scenario.maintenance.plan and scenario.maintenance.plan.name,

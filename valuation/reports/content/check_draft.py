@@ -18,6 +18,7 @@ from valuation.base.messages import (
     number,
     percent,
     plural,
+    to_type,
 )
 from valuation.engine.regimes import regime_of
 from valuation.reports.content import model as m
@@ -147,7 +148,10 @@ def _details(key: str, checked: CheckResult) -> m.Part:
         amount=euros(checked.euros),
     )
     fixes: list[str | tuple[str, str]] = [
-        (Text("Passes:"), Text("{change} ({line}).", change=fix.description, line=fix.line))
+        (
+            Text("Passes:"),
+            Text("{change}.", change=joined([fix.description, to_type(f"({fix.line})")])),
+        )
         for fix in checked.fixes
     ]
     none = Text("No single change that was tried passes.")

@@ -25,7 +25,7 @@ from valuation.reports.json.render import render as as_json
 from valuation.settings.scenario import load
 
 # A later version may ask other questions about the same figures.
-_NO_FIGURES = ("format", "questions", "accepted")
+_NO_FIGURES = ("format", "questions", "accepted", "open_choices")
 _HEADLINES = {
     manifest.PAGE: re.compile(r'<p class="amount">(.*?)</p>'),
     manifest.WORD: re.compile(r'<w:pStyle w:val="Amount"/>(.*?)</w:p>'),

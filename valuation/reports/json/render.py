@@ -16,7 +16,7 @@ def render(data: Mapping[str, Any], warnings: Sequence[str], language: Language)
     if "warnings" in whole:
         asked = questions_among(warnings)
         whole["questions"] = [question_data(question) for question in asked]
-    return json.dumps(_plain(whole, language), indent=2, allow_nan=False)
+    return json.dumps(in_language(whole, language), indent=2, allow_nan=False)
 
 
 def question_data(question: Question) -> dict[str, Any]:
@@ -27,16 +27,16 @@ def question_data(question: Question) -> dict[str, Any]:
     return {"about": question.about, "text": question, "euros": question.euros, "answers": answers}
 
 
-def _plain(item: Any, language: Language) -> Any:
-    """Sentences in one language, and null where there is no figure."""
+def in_language(item: Any, language: Language) -> Any:
+    """Turn sentences into one language, and put null where there is no figure."""
     if isinstance(item, Text):
         return item.to(language)
     if isinstance(item, Mapping):
-        return {str(key): _plain(value, language) for key, value in item.items()}
+        return {str(key): in_language(value, language) for key, value in item.items()}
     if isinstance(item, list | tuple):
-        return [_plain(value, language) for value in item]
+        return [in_language(value, language) for value in item]
     if isinstance(item, datetime.date):
         return item.isoformat()
     if hasattr(item, "tolist"):
-        return item.tolist() if item.dtype.kind == "i" else _plain(item.tolist(), language)
+        return item.tolist() if item.dtype.kind == "i" else in_language(item.tolist(), language)
     return None if isinstance(item, float) and math.isnan(item) else item

@@ -46,6 +46,8 @@ def data(result: Result) -> dict[str, Any]:
         "benchmark": result.benchmark,
         "technical_correction": result.technical_correction,
         "functional_correction": result.functional_correction,
+        "build_up": [step._asdict() for step in result.build_up],
+        "open_choices": [choice._asdict() for choice in result.open_choices],
         "methods": {key: method_document(method) for key, method in result.methods.items()},
         "absent_methods": {} if "comparison" in result.methods else {"comparison": NO_DEALS},
         "schedule": [

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 
-from valuation.base.findings import Finding, effect_in_words
+from valuation.base.findings import Finding, Question, effect_in_words
 from valuation.base.messages import Language, Text, joined, say
 from valuation.reports.content import model
 from valuation.reports.content.cells import SCALES, Written, written
@@ -23,7 +23,8 @@ def render(document: model.Document, language: Language) -> str:
 
 
 def render_warnings(warnings: Iterable[str], language: Language) -> str:
-    return "\n".join(_item(each, language, WARNING.to(language) + " ") for each in warnings)
+    marked = ((each, QUESTION if isinstance(each, Question) else WARNING) for each in warnings)
+    return "\n".join(_item(each, language, mark.to(language) + " ") for each, mark in marked)
 
 
 def _item(words: str, language: Language, prefix: str) -> str:
@@ -34,7 +35,7 @@ def _item(words: str, language: Language, prefix: str) -> str:
     for way in words.ways():
         effect = effect_in_words(way.effect)
         label = Text("{label} ({effect})", label=way.label, effect=effect) if effect else way.label
-        for at, (table_, typed) in enumerate(way.lines.items()):
+        for at, (table_, typed) in enumerate(way.lines):
             lead = _plain(table_ if at else joined([label, table_], ". "), language)
             lines.append(
                 textwrap.fill(

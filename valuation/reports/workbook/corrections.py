@@ -60,7 +60,7 @@ def write_corrections(
         MODELLED_INCOME,
     )
     scenario, periods = appraisal.scenario, years.periods
-    if appraisal.case.past_as_allowed:
+    if appraisal.case.plan:
         sheet.note(
             Text(
                 "The plan says nothing of the past, so up to the handover the expected maintenance"
@@ -103,7 +103,7 @@ def write_corrections(
         Text("Allowance"), styles.EUROS, stated("maintenance.allowance", "maintenance")
     )
     own_expected = stated("maintenance.expected", "maintenance")
-    if appraisal.case.past_as_allowed:
+    if appraisal.case.plan:
         own_expected = IF(is_past, allowance, own_expected)
     own_backlog = stated(BACKLOG, "backlog")
     if plan is not None:

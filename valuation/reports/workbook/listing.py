@@ -1,6 +1,6 @@
 """What the register sheet lists: the valued rows, or cohorts when there are too many of those."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,12 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number
-from valuation.engine.cohorts import FIRST_YEAR_SHARES, NEVER, Cohorts, to_cohorts, without_noise
+from valuation.engine.cohorts import (
+    NEVER,
+    Cohorts,
+    one_per_row,
+    to_cohorts,
+)
 from valuation.finance.arrays import Floats, Ints
 from valuation.scope.ledger import ledger
 from valuation.scope.rows import KIND_KEYS
@@ -86,17 +91,8 @@ def _fits(listing: Listing, appraisal: Appraisal) -> bool:
 def _rows(appraisal: Appraisal, which: Ints) -> Listing:
     scope, scenario = appraisal.scope, appraisal.scenario
     rows = scope.rows.take(which)
-    share = FIRST_YEAR_SHARES[scenario.regulation.first_year]
-    is_retired = (rows.retired > 0) & (rows.retired <= appraisal.handover.year)
-    cohorts = Cohorts(
-        year=rows.year,
-        first_share=np.where(rows.is_kind("start_gaw"), 0.0, share),
-        amount=rows.amount * scope.share[which],
-        life=without_noise(rows.life)[None],
-        retired=np.where(is_retired, rows.retired, NEVER),
-        kind=rows.kind,
-        category=rows.category,
-    )
+    shared = replace(rows, amount=rows.amount * scope.share[which])
+    cohorts = one_per_row(shared, scenario.regulation, appraisal.handover.year)
     # A contribution of 0 has no sign to go by; an amount typed over it counts as received.
     turned = np.where(rows.written == 0, ~cohorts.is_asset, rows.amount != rows.written)
     text = ledger(scope, which)
@@ -109,7 +105,7 @@ def _rows(appraisal: Appraisal, which: Ints) -> Listing:
 def _cohorts(appraisal: Appraisal, by_category: bool) -> Listing:
     rows, scenario = appraisal.scope.valued(), appraisal.scenario
     cohorts = to_cohorts(
-        rows, scenario.regulation.first_year, appraisal.handover.year, by_category=by_category
+        rows, scenario.regulation, appraisal.handover.year, by_category=by_category
     )
     names = _category_names(rows.categories, cohorts.category)
     return Listing(len(rows), cohorts, names, cohorts.amount, np.ones(len(names)), {})

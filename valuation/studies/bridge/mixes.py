@@ -109,10 +109,11 @@ class Mixes:
         valued, replaced, year = scope.valued(), scope.replaced, scenario.transfer_year
         return {
             first_year: (
-                to_cohorts(valued, first_year, year),
-                None if replaced is None else to_cohorts(replaced, first_year, year),
+                to_cohorts(valued, rules, year),
+                None if replaced is None else to_cohorts(replaced, rules, year),
             )
             for first_year in {side.scenario.regulation.first_year for side in self._sides}
+            for rules in [scenario.regulation.model_copy(update={"first_year": first_year})]
         }
 
     def _scenario(self, mix: Mix) -> Scenario:

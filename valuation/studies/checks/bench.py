@@ -188,9 +188,9 @@ class Bench:
 def _run(settings: Settings, lives: tuple[float, ...]) -> BenchRun:
     scenario = Scenario.model_validate(settings)
     scope = select(scenario, None)
-    cohorts = to_cohorts(scope.valued(), scenario.regulation.first_year, scenario.transfer_year)
+    cohorts = to_cohorts(scope.valued(), scenario.regulation, scenario.transfer_year)
     if lives:
-        cohorts = replace(cohorts, life=np.outer(lives, np.ones(len(cohorts.year))))
+        cohorts = cohorts.with_lives(np.outer(lives, np.ones(len(cohorts.year))))
     case = to_case(scenario, cohorts, replaced=replaced_cohorts(scope))
     return BenchRun(settings, lives, case, cash_flows(case))
 

@@ -92,7 +92,11 @@ def grid_networks(rules: Rules) -> list[Network]:
 def own_network(scope: Scope, first_year: str) -> Network:
     """The rows as cohorts, so that a counterexample needs no register file."""
     scenario = scope.scenario
-    cohorts = to_cohorts(scope.valued(), first_year, scenario.transfer_year)
+    cohorts = to_cohorts(
+        scope.valued(),
+        scenario.regulation.model_copy(update={"first_year": first_year}),
+        scenario.transfer_year,
+    )
     behind = replaced_cohorts(scope)
     count = len(cohorts.year) + (0 if behind is None else len(behind.year))
     if count > limits.MAX_CHECKED_COHORTS:

@@ -157,12 +157,10 @@ def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
     scenario = appraisal.scenario.with_changes(changes_for(appraisal, singles))
     year = scenario.transfer_year
     by_category = any(target.category for target in values)
-    rows, first_year = appraisal.scope.valued_by_standard_life(), scenario.regulation.first_year
-    cohorts = to_cohorts(rows, first_year, year, by_category=by_category)
+    rows = appraisal.scope.valued_by_standard_life()
+    cohorts = to_cohorts(rows, scenario.regulation, year, by_category=by_category)
     replaced = replaced_cohorts(appraisal.scope, by_category=by_category)
-    longest = [
-        replace(part, life=_lives(appraisal, part, most)) for part in (cohorts, replaced) if part
-    ]
+    longest = [_with_lives(appraisal, part, most) for part in (cohorts, replaced) if part]
     until = max(int(horizon_of(part, year).max()) for part in longest)
     case = to_case(
         scenario,
@@ -196,14 +194,15 @@ def _draws(appraisal: Appraisal, case: Case, values: Mapping[Target, Floats]) ->
     if not any(target.acts_on == "lives" for target in values):
         return Draws(entries, singles)
     cohorts, replaced = case.vintages.cohorts, case.vintages.replaced
-    replaced_lives = _lives(appraisal, replaced, values) if replaced else None
-    return Draws(entries, singles, _lives(appraisal, cohorts, values), replaced_lives)
+    replaced = _with_lives(appraisal, replaced, values) if replaced else None
+    return Draws(entries, singles, _with_lives(appraisal, cohorts, values), replaced)
 
 
-def _lives(appraisal: Appraisal, cohorts: Cohorts, values: Mapping[Target, Floats]) -> Floats:
+def _with_lives(appraisal: Appraisal, cohorts: Cohorts, values: Mapping[Target, Floats]) -> Cohorts:
     """Standard lives first, then the factor on all lives; a start-GAW keeps its remaining life."""
     targets = [target for target in values if target.acts_on == "lives"]
-    lives, may_change = cohorts.life, cohorts.kind != KIND_KEYS.index("start_gaw")
+    lives, own = cohorts.life if cohorts.rule_life is None else cohorts.rule_life, cohorts.own_life
+    may_change = cohorts.kind != KIND_KEYS.index("start_gaw")
     for target in sorted(targets, key=lambda target: target.key == ALL_LIVES):
         drawn = values[target][:, None]
         if target.category:
@@ -211,4 +210,5 @@ def _lives(appraisal: Appraisal, cohorts: Cohorts, values: Mapping[Target, Float
             lives = np.where(may_change & (cohorts.category == code), drawn, lives)
         else:
             lives = np.where(may_change, without_noise(lives * drawn), lives)
-    return lives
+            own = own if own is None else np.where(may_change, without_noise(own * drawn), own)
+    return cohorts.with_lives(lives, own)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from valuation.base.messages import Text
+from valuation.base.messages import Text, to_type
 from valuation.finance.arrays import Ints
 from valuation.reports.content import model as m
 from valuation.scope.ledger import ledger
@@ -27,7 +27,10 @@ def place(row: dict[str, Any]) -> Text:
     if row["origin"] == "register":
         return Text("Line {line}", line=row["line"])
     if row["origin"] == "assets":
-        return Text("Scenario, assets[{line}]", line=row["line"])
+        return to_type(
+            Text("Scenario, assets[{line}]", line=row["line"]),
+            Text("Scenario, asset {line}", line=row["line"]),
+        )
     return Text("Planned, by {key}", key=setting("business_case." + row["origin"]))
 
 

@@ -1,0 +1,105 @@
+"""The steps from the book value to the advised value. Method: From the books to the value."""
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import Text
+from valuation.engine.advised import advised_value
+from valuation.engine.asset_base import book_value, total
+from valuation.engine.cohorts import to_cohorts
+from valuation.engine.flows import connection_ratio, customers_kept
+from valuation.finance.arrays import Floats
+from valuation.scope import books
+from valuation.scope.rows import Rows
+from valuation.scope.scope import NothingToValueError, scope_after
+
+STEPS = {
+    "book_value": Text("Book value"),
+    "demarcation": Text("Not handed over"),
+    "adjustments": Text("The appraiser's adjustments"),
+    "start_gaw": Text("Start-GAW in place of older rows"),
+    "standard_lives": Text("Standard lives"),
+    "regime": Text("Tariff regime and residual values"),
+    "discount_rate": Text("Discount rate other than the WACC"),
+    "maintenance": Text("Allowance less expected maintenance"),
+    "backlog": Text("Backlog"),
+    "connections": Text("Connections at the handover"),
+    "growth": Text("Later change in connections"),
+    "leegloop": Text("Later leegloop"),
+    "tariff_cap": Text("Tariff cap"),
+}
+# The figure that the steps come to after each of these.
+ARRIVES_AT = {"regime": "gaw", "discount_rate": "benchmark", "tariff_cap": "value"}
+
+_KNOWN: WeakKeyDictionary[Appraisal, tuple["Step", ...]] = WeakKeyDictionary()
+
+
+class Step(NamedTuple):
+    """One step from the book value to the value: its name, and the euros that it adds."""
+
+    step: str
+    effect: float
+
+
+def build_up(appraisal: Appraisal) -> tuple[Step, ...]:
+    """List every step, also those of 0. Each switches one more thing on."""
+    if appraisal not in _KNOWN:
+        totals = [0.0, *_in_the_books(appraisal), *_from_the_gaw(appraisal)]
+        noise = 1e-7 + 1e-13 * max(map(abs, totals))
+        effects = (new - old if abs(new - old) > noise else 0.0 for old, new in pairwise(totals))
+        _KNOWN[appraisal] = tuple(map(Step, STEPS, effects))
+    return _KNOWN[appraisal]
+
+
+def _in_the_books(appraisal: Appraisal) -> list[float]:
+    """Give the book value after each of the first five steps. A step without a cause is skipped."""
+    scope, case, rules = appraisal.scope, appraisal.case, appraisal.scenario.regulation
+
+    def book(rows: Rows) -> float:
+        if not len(rows):
+            return 0.0
+        return to_cohorts(rows, rules, case.handover.year).book_value_at(case.handover)
+
+    standard = float(total(book_value(case))[0, case.transfer])
+    if rules.residual_values:
+        standard = book(books.counted(scope, scope.share))
+    own = book(books.on_own_lives(books.counted(scope, scope.share))) if rules.lives else standard
+    adjusted = own
+    if scope.replaced_share is not None:
+        adjusted = book(books.on_own_lives(books.before_start_gaw(scope)))
+    inside = adjusted
+    if scope.adjustments.steps:
+        try:
+            unadjusted = scope_after(scope.adjustments, (), scope.scenario, scope.kavel)
+            inside = book(books.on_own_lives(books.before_start_gaw(unadjusted)))
+        except NothingToValueError:
+            inside = 0.0
+    return [inside + book(books.not_handed_over(scope)), inside, adjusted, own, standard]
+
+
+def _from_the_gaw(appraisal: Appraisal) -> list[float]:
+    case, advised, at = appraisal.case, appraisal.advised, [appraisal.case.transfer]
+    benchmark = float(advised.benchmark[0])
+    technical = benchmark + float(advised.technical[0])
+
+    def value_at(ratio: Floats) -> float:
+        collected = np.broadcast_to(ratio, appraisal.flows.collected.shape)
+        functional = advised_value(case, replace(appraisal.flows, collected=collected)).functional
+        return technical + float(functional[0])
+
+    ratio = appraisal.flows.connection_ratio
+    return [
+        appraisal.gaw,
+        benchmark,
+        benchmark + float(advised.maintenance[0]),
+        technical,
+        value_at(ratio[:, at]),
+        value_at(connection_ratio(case, customers_kept(case)[:, at])),
+        value_at(ratio),
+        float(advised.value[0]),
+    ]

@@ -6,7 +6,14 @@ from itertools import pairwise
 import pytest
 
 import valuation
-from tests.cases import random_settings, scenario, valued, with_replaced_rows, write
+from tests.cases import (
+    random_settings,
+    scenario,
+    valued,
+    with_later_rules,
+    with_replaced_rows,
+    write,
+)
 from valuation import InputError
 from valuation.appraisal import adjustments
 from valuation.appraisal.adjustments import adjusted
@@ -169,6 +176,8 @@ def test_each_effect_is_the_step_between_two_edited_registers(seed):
     settings = random_settings(rng)
     if seed % 5 == 4:
         settings = with_replaced_rows(settings, rng)
+    if seed % 3 == 1:
+        settings = with_later_rules(settings, rng)
     year = settings["transfer_year"]
     if seed % 2:
         settings["transfer_date"] = f"{rng.randint(1, 28)}-{rng.randint(1, 12)}-{year}"

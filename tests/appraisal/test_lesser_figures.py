@@ -95,7 +95,8 @@ def test_a_warning_gives_the_figures_that_raise_it():
     deal = {"year": 2030, "price": 5000, "units": 10}
     [warning] = valued(comparison={"units": 10, "deals": [deal]}).warnings
     assert "EUR 5,000, far from the GAW of EUR 533" in warning
-    [question] = valued(maintenance={"backlog": {2031: 1060}}).questions
+    question, negative = valued(maintenance={"backlog": {2031: 1060}}).questions
+    assert negative.euros == pytest.approx(1000 * 8 / 15 - 1000)
     assert "EUR -1,000, outweighs the benchmark of EUR 533" in question
     assert question.euros == pytest.approx(-1000)
 

@@ -50,7 +50,8 @@ class Reference:
         for row in self.rows:
             self.depreciate(row, self.H)
         self.upkeep = settings.get("maintenance", {})
-        self.undone = not self.upkeep.get("backlog_done", True)
+        is_dated_early = min(self.upkeep.get("backlog", {}), default=math.inf) <= self.T
+        self.undone = is_dated_early and not self.upkeep.get("backlog_done", True)
         self.last = max([self.H, self.T + self.undone, *self.upkeep.get("backlog", {})])
 
     def replace_by_start_gaw(self):

@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from tests.cases import changed, random_settings, valued
+from tests.cases import changed, random_settings, valued, with_later_rules
 from tests.engine.reference import by_year, growth
 
-pytestmark = pytest.mark.parametrize("seed", range(1000, 1040))
+pytestmark = pytest.mark.parametrize("seed", range(1000, 1055))
 
 
 def cents(expected):
@@ -18,6 +18,8 @@ def cents(expected):
 def settings(seed):
     """Any mix of options, at the default rates."""
     settings = random_settings(random.Random(seed))
+    if seed >= 1040:
+        settings = with_later_rules(settings, random.Random(seed))
     settings["regulation"].pop("discount_rate", None)
     return settings | {"parties": {}}
 
@@ -29,6 +31,8 @@ def test_benchmark_is_the_gaw(settings):
 
 def test_a_tariff_regime_has_a_twin_method(settings):
     for tariff, twin in (("linear", "historical_cost"), ("indexed", "indexed_asset_value")):
+        if tariff == "indexed":  # This half needs rules that hold from the first row.
+            settings["regulation"]["from_year"] = min(row["year"] for row in settings["assets"])
         result = valued(settings, regulation={"tariff": tariff})
         assert result.benchmark == cents(result.methods[twin].price)
         assert any("equals the benchmark" in note for note in result.notes)

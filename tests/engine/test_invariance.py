@@ -8,9 +8,19 @@ import pytest
 from typer.testing import CliRunner
 
 import valuation
-from tests.cases import changed, random_settings, valued, with_replaced_rows, write
+from tests.cases import (
+    changed,
+    random_settings,
+    valued,
+    with_later_rules,
+    with_replaced_rows,
+    write,
+)
 from tests.engine.reference import Reference, by_year
 from tests.reports.workbook.office import named, results
+from valuation.appraisal import lost_assets
+from valuation.appraisal.gains import GUARDED
+from valuation.appraisal.open_choices import CHOICES
 from valuation.cli.app import app
 
 SEEDS = range(2000, 2040)
@@ -18,7 +28,7 @@ AMOUNTS = {
     *("amount", "price", "allowance", "expected", "backlog", "tariff_cap"),
     *("transferor", "transferee", "cap"),
 }
-YEARS = {"year", "transfer_year", "retired", "leegloop_from", "price_year"}
+YEARS = {"from_year", "year", "transfer_year", "retired", "leegloop_from", "price_year"}
 
 
 def close(expected):
@@ -28,7 +38,8 @@ def close(expected):
 def drawn(seed):
     rng = random.Random(seed)
     settings = random_settings(rng)
-    return with_replaced_rows(settings, rng) if seed % 4 == 0 else settings
+    settings = with_replaced_rows(settings, rng) if seed % 4 == 0 else settings
+    return with_later_rules(settings, rng) if seed % 3 == 1 else settings
 
 
 def scaled(item, k, key=""):
@@ -93,7 +104,9 @@ def test_a_row_of_one_euro_moves_the_value_by_a_few_euros(seed):
 
 def rolling(seed):
     """Within the conditions of identity 7: no row comes or goes in the next year."""
-    settings = changed(drawn(seed), regulation={"wacc_basis": "current"})
+    settings = changed(
+        drawn(seed), regulation={"wacc_basis": "current"}, maintenance={"backlog_done": True}
+    )
     settings["regulation"].pop("discount_rate", None)
     year = settings["transfer_year"]
     rows = [a for a in settings["assets"] if year + 1 not in (a["year"], a.get("retired"))]
@@ -118,7 +131,9 @@ def test_scale_and_calendar_change_nothing(seed):
     assert_same(result, larger, k)
     assert_same(result, later)
     assert later.horizon == result.horizon + years
-    asked = [{question.about for question in r.questions} for r in (result, larger, later)]
+    # These are asked from a fixed number of euros, or about a fixed year.
+    fixed = {*CHOICES, *GUARDED, *lost_assets.SUBJECTS}
+    asked = [{question.about for question in r.questions} - fixed for r in (result, larger, later)]
     assert asked[0] == asked[1] == asked[2]
 
 
@@ -145,6 +160,8 @@ def with_other_signs(settings):
 
 
 def with_lives_in_the_rows(settings):
+    if "from_year" in settings["regulation"]:
+        return settings  # A standard life is then another fact than a row's own.
     lives = settings["regulation"].get("lives", {})
     rows = [a | {"life": lives.get(a.get("category"), a["life"])} for a in settings["assets"]]
     return changed(settings, assets=rows, regulation={"lives": {}})

@@ -39,7 +39,7 @@ def test_written_off_assets_are_asked_about_with_the_value_both_ways():
             {"maintenance": {"allowance": 9, "expected": {2024: 9, 2035: 150}}},
             {"maintenance_level"},
         ),
-        ({"maintenance": {"backlog": {2031: 600}}}, {"technical_correction"}),
+        ({"maintenance": {"backlog": {2031: 600}}}, {"technical_correction", "negative_value"}),
         ({"connections": {"planned": 1000, "actual": 12}}, {"connection_ratio"}),
         ({"assets": [PIPES | {"life": 0}]}, {"not_depreciated"}),
         ({"assets": [PIPES | {"life": 180}]}, {"long_lives"}),
@@ -59,7 +59,7 @@ def test_unlikely_figures_are_a_question(changes, about):
 @pytest.mark.parametrize(
     "settings",
     [
-        MIXED,
+        changed(MIXED, regulation={"from_year": 2010}, connections={"max_ratio": 1}),
         changed(AGED, maintenance={"expected": 100}),
         changed(AGED, assets=[PIPES, SETS | {"amount": 1400}]),
         changed(SIMPLE, maintenance={"allowance": 99, "expected": 99, "price_year": 2030}),

@@ -8,7 +8,14 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from tests.cases import SIMPLE, changed, random_settings, scenario, with_replaced_rows
+from tests.cases import (
+    SIMPLE,
+    changed,
+    random_settings,
+    scenario,
+    with_later_rules,
+    with_replaced_rows,
+)
 from tests.engine.reference_within_year import DatedReference, as_on, moment, year_end
 from valuation import InputError
 from valuation.appraisal import tables
@@ -24,7 +31,7 @@ RISKS = {
     "maintenance": {"allowance": 20, "expected": 25, "backlog": {2031: 50}},
 }
 DATED = {"on": "year", "retired_on": "retired"}
-seeds = pytest.mark.parametrize("seed", range(40))
+seeds = pytest.mark.parametrize("seed", range(60))
 
 
 def cents(expected):
@@ -50,6 +57,8 @@ def busy_year(seed):
     settings = random_settings(rng)
     if seed % 5 == 4:
         settings = with_replaced_rows(settings, rng)
+    if seed >= 40:
+        settings = with_later_rules(settings, rng)
     year = settings["transfer_year"]
 
     def some_day():
@@ -207,6 +216,8 @@ def test_31_december_is_the_transfer_year(seed):
 def test_the_benchmark_is_the_gaw_and_its_twin_method(seed):
     settings, day = at_default_rates(seed)
     twins = {"linear": "historical_cost", "indexed": "indexed_asset_value"}
+    if "from_year" in settings["regulation"]:
+        del twins["indexed"]  # That half needs rules that hold from the first row.
     appraisal = on(day, settings)
     assert appraisal.bridge()["benchmark"] == cents(appraisal.gaw)
     if twin := twins.get(settings["regulation"]["tariff"]):

@@ -127,12 +127,13 @@ class Page:
         figures = [block for block in self._summary if isinstance(block, m.Facts)][:1]
         steps = [block for block in self._summary if isinstance(block, m.Table)]
         parts: list[m.Part] = [
+            *steps,
             *figures,
             m.Section(
                 Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal, holdings(appraisal))]
             ),
             m.Section(Text("The methods side by side"), [*methods.chapter(self.result)]),
-            m.Section(Text("The corrections"), [*steps, *tariffs.corrections(self.result)]),
+            m.Section(Text("The corrections"), [*tariffs.corrections(self.result)]),
         ]
         return list(m.shown(parts, "page"))
 

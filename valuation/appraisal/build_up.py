@@ -1,6 +1,7 @@
 """The steps from the book value to the advised value. Method: From the books to the value."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -15,8 +16,8 @@ from valuation.engine.cohorts import to_cohorts
 from valuation.engine.flows import connection_ratio, customers_kept
 from valuation.finance.arrays import Floats
 from valuation.scope import books
-from valuation.scope.rows import Rows
-from valuation.scope.scope import NothingToValueError, scope_after
+from valuation.scope.rows import INLINE, REGISTER, Rows
+from valuation.scope.scope import NothingToValueError, Scope, scope_after
 
 STEPS = {
     "book_value": Text("Book value"),
@@ -59,12 +60,7 @@ def build_up(appraisal: Appraisal) -> tuple[Step, ...]:
 def _in_the_books(appraisal: Appraisal) -> list[float]:
     """Give the book value after each of the first five steps. A step without a cause is skipped."""
     scope, case, rules = appraisal.scope, appraisal.case, appraisal.scenario.regulation
-
-    def book(rows: Rows) -> float:
-        if not len(rows):
-            return 0.0
-        return to_cohorts(rows, rules, case.handover.year).book_value_at(case.handover)
-
+    book = partial(_book_value, appraisal)
     standard = float(total(book_value(case))[0, case.transfer])
     if rules.residual_values:
         standard = book(books.counted(scope, scope.share))
@@ -72,14 +68,44 @@ def _in_the_books(appraisal: Appraisal) -> list[float]:
     adjusted = own
     if scope.replaced_share is not None:
         adjusted = book(books.on_own_lives(books.before_start_gaw(scope)))
-    inside = adjusted
-    if scope.adjustments.steps:
-        try:
-            unadjusted = scope_after(scope.adjustments, (), scope.scenario, scope.kavel)
-            inside = book(books.on_own_lives(books.before_start_gaw(unadjusted)))
-        except NothingToValueError:
-            inside = 0.0
+    inside = book(_unadjusted(scope)) if scope.adjustments.steps else adjusted
     return [inside + book(books.not_handed_over(scope)), inside, adjusted, own, standard]
+
+
+def _book_value(appraisal: Appraisal, rows: Rows) -> float:
+    if not len(rows):
+        return 0.0
+    handover = appraisal.handover
+    return to_cohorts(rows, appraisal.scenario.regulation, handover.year).book_value_at(handover)
+
+
+def _unadjusted(scope: Scope) -> Rows:
+    """List the rows that are handed over as the books have them."""
+    try:
+        if scope.adjustments.steps:
+            scope = scope_after(scope.adjustments, (), scope.scenario, scope.kavel)
+    except NothingToValueError:
+        return scope.rows.take(np.zeros(0, int))
+    return books.on_own_lives(books.before_start_gaw(scope))
+
+
+def beside_the_register(appraisal: Appraisal) -> dict[Text, float]:
+    """Name the parts of the book value that the scenario supplies, and no ledger holds."""
+    scope, scenario = appraisal.scope, appraisal.scenario
+    has_both = scope.register is not None and bool(scenario.assets)
+    is_allocated = bool(scenario.register and scenario.register.allocation)
+    if not (has_both or is_allocated or len(scope.rows) > len(scope.adjustments.as_read)):
+        return {}
+    rows = _unadjusted(scope)
+    parts = {
+        Text("Book value of rows in the scenario, beside the register"): (rows.origin == INLINE)
+        & has_both,
+        Text("Book value of rows that the business case plans"): rows.origin > INLINE,
+        Text("Book value allocated from rows without a kavel"): (
+            (rows.origin == REGISTER) & (rows.kavel == 0) & is_allocated
+        ),
+    }
+    return {label: _book_value(appraisal, rows.take(which)) for label, which in parts.items()}
 
 
 def _from_the_gaw(appraisal: Appraisal) -> list[float]:

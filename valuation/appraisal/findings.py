@@ -11,6 +11,7 @@ from valuation.appraisal.appraisal import Appraisal, years_needed
 from valuation.appraisal.contributions import contribution_warnings
 from valuation.appraisal.gains import GUARDED, about_gains
 from valuation.appraisal.open_choices import CHOICES, about_open_choices, asked_choices
+from valuation.appraisal.overrides import OVERRIDES, about_overrides
 from valuation.appraisal.plan_values import BESIDE_THE_PLAN, PAST_WORK, about_the_plan
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
@@ -69,6 +70,7 @@ def input_findings(appraisal: Appraisal) -> list[Text]:
         *appraisal.scope.warnings,
         *_categories(appraisal),
         *revived_gaw(appraisal),
+        *about_overrides(appraisal),
         *contribution_warnings(appraisal),
         *lost_assets.about_lost_assets(appraisal),
         *about_the_plan(appraisal),
@@ -136,7 +138,8 @@ def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
         # Another kavel may be the one that asks.
         asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
-        asked += [PAST_WORK, BESIDE_THE_PLAN, _NEGATIVE, *CHOICES, *GUARDED, *lost_assets.SUBJECTS]
+        asked += [PAST_WORK, BESIDE_THE_PLAN, _NEGATIVE, *CHOICES, *GUARDED]
+        asked += [*lost_assets.SUBJECTS, *OVERRIDES]
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(found, accept))}
     for key in accept:

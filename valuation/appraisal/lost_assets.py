@@ -137,23 +137,31 @@ def _without_asset(appraisal: Appraisal, orphaned: Flags) -> Iterator[Question]:
 
 def _on_old_life(appraisal: Appraisal, received: Flags) -> Iterator[Question]:
     scope, rows, lives = appraisal.scope, appraisal.scope.rows, appraisal.scenario.regulation.lives
+    if not lives:
+        return
     changed = (
         _assets(appraisal) & (rows.life != rows.own_life) & (rows.own_life > 0) & (rows.life > 0)
     )
-    unplaced = received & ~rows.in_category(*CATEGORIES)
+    # One in a category that has assets of its own follows those.
+    has_assets = np.isin(rows.category, rows.category[_assets(appraisal) & (rows.category > 0)])
+    unplaced = received & ~rows.in_category(*lives) & ~has_assets
     if scope.adjusted_life is not None:
         unplaced &= ~scope.adjusted_life
-    if not (lives and changed.any() and unplaced.any()):
+    if not (changed.any() and unplaced.any()):
         return
-    category = rows.categories[np.bincount(rows.category, rows.amount * changed).argmax()]
     now = scope.valued(unplaced)
+    nearness = 1 / (1 + np.abs(rows.year - now.year[np.abs(now.amount).argmax()]))
+    category = rows.categories[
+        np.bincount(rows.category, rows.amount * changed * nearness).argmax()
+    ]
     then = replace(now, life=np.full(len(now), lives.get(category, 0)))
     if category in lives and matters(
         change := _gaw_of(appraisal, then) - _gaw_of(appraisal, now), appraisal
     ):
         sentence = Text(
-            "{rows}: this subsidy or BAK has no category, so it keeps its own life while the assets"
-            " get a standard one. On the life of {category:lower} the GAW changes by {amount}.",
+            "{rows}: this subsidy or BAK keeps its own life, while the assets get a"
+            " standard one. On the life of {category:lower} the GAW changes by"
+            " {amount}.",
             rows=places(rows, unplaced, scope.register),
             category=CATEGORIES[category],
             amount=euros(change),

@@ -16,7 +16,12 @@ SCENARIO, REGISTER, PLAN = "scenario.toml", "register.csv", "mjop.csv"
 _GIVEN: dict[str, dict[str, object]] = {
     "register": {"file": REGISTER},
     "regulation": {"wacc": "6.5%", "tariff": "linear", "index": "2%"},
-    "connections": {"planned": 600, "actual": {2025: 350, 2027: 590}, "leegloop": "0.3%"},
+    "connections": {
+        "planned": 600,
+        "actual": {2025: 350, 2027: 590},
+        "leegloop": "0.3%",
+        "leegloop_from": 2027,
+    },
     "maintenance": {"allowance": 40000, "plan": PLAN},
     "parties": {},
     "comparison": {},

@@ -1,13 +1,14 @@
 """The value, and the steps that lead to it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.base.messages import EUROS, YEAR, Text, euros, number, plural
+from valuation.base.messages import YEAR, Text, euros, number, plural
 from valuation.engine.regimes import regime_of
 from valuation.reports.content import model as m
 from valuation.reports.content.closing import accepted_section
 from valuation.reports.content.rates import rate_range
+from valuation.reports.content.value import build_up
 from valuation.scope.ledger import subtotals
 
 
@@ -30,16 +31,8 @@ def headline(result: Result) -> m.Headline:
 
 def brief(result: Result) -> Iterator[m.Part]:
     yield headline(result)
-    yield _steps(
-        result,
-        [
-            Text("Benchmark (the GAW is {gaw})", gaw=number(result.gaw, 2)),
-            Text("Technical correction (maintenance, backlog)"),
-            Text("Functional correction (connections)")
-            if result.scenario.connections.tariff_cap is None
-            else Text("Functional correction (connections, tariff cap)"),
-        ],
-    )
+    yield build_up.table(result)
+    yield build_up.open_choices(result)
 
 
 def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
@@ -55,17 +48,9 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
         " in 2023, NPV option B. It is advice: the order in council (AMvB) that fixes the method"
         " may differ."
     )
-    yield _bridge(result)
-    yield _steps(
-        result,
-        [
-            Text("Benchmark: the remaining capital tariffs, discounted"),
-            Text("Technical correction: maintenance and backlog"),
-            Text("Functional correction: connections")
-            if result.scenario.connections.tariff_cap is None
-            else Text("Functional correction: connections and tariff cap"),
-        ],
-    )
+    yield build_up.chart(result)
+    yield build_up.table(result)
+    yield build_up.open_choices(result)
     yield m.Facts([*_key_figures(result)])
     if warnings:
         notice = plural(
@@ -75,36 +60,6 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
         )
         yield m.Note(notice, "notice", section="warnings")
     yield accepted_section(result.accepted)
-
-
-def _amounts(result: Result) -> list[float]:
-    return [result.benchmark, result.technical_correction, result.functional_correction]
-
-
-def _steps(result: Result, labels: Sequence[Text]) -> m.Table:
-    rows = [[label, euros(x, 2)] for label, x in zip(labels, _amounts(result), strict=True)]
-    total = m.Row([Text("Value"), euros(result.value, 2)])
-    return m.Table([m.Column(), m.Column(figures=True)], [*rows, total])
-
-
-def _bridge(result: Result) -> m.Chart:
-    labels = [
-        Text("Benchmark"),
-        Text("Technical correction"),
-        Text("Functional correction"),
-        Text("Value"),
-    ]
-    series = [("", [*_amounts(result), result.value])]
-    return m.Chart(
-        "bridge",
-        Text("From benchmark to value, in euros"),
-        m.Bars(m.Axis("", EUROS), labels, series, waterfall=True, strong=3),
-        alt=Text(
-            "The corrections lead from a benchmark of {benchmark} to a value of {value}.",
-            benchmark=euros(result.benchmark),
-            value=euros(result.value),
-        ),
-    )
 
 
 def _key_figures(result: Result) -> Iterator[tuple[Text, Text]]:

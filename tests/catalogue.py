@@ -11,6 +11,7 @@ import re
 import string
 import sys
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -97,6 +98,7 @@ def _message(function, arguments, keywords):
     return Message(context, tuple(forms) if function == "plural" else forms[0])
 
 
+@cache
 def extract(package=PACKAGE):
     """By area: each message with the files that use it, and the calls that are no message."""
     found, faults = defaultdict(lambda: defaultdict(dict)), defaultdict(list)

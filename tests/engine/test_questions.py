@@ -59,7 +59,12 @@ def test_unlikely_figures_are_a_question(changes, about):
 @pytest.mark.parametrize(
     "settings",
     [
-        changed(MIXED, regulation={"from_year": 2010}, connections={"max_ratio": 1}),
+        changed(
+            MIXED,
+            regulation={"from_year": 2010},
+            connections={"max_ratio": 1},
+            maintenance={"price_year": 2040, "run_off": True},
+        ),
         changed(AGED, maintenance={"expected": 100}),
         changed(AGED, assets=[PIPES, SETS | {"amount": 1400}]),
         changed(SIMPLE, maintenance={"allowance": 99, "expected": 99, "price_year": 2030}),

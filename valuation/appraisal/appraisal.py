@@ -5,16 +5,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from valuation.base.errors import InputError
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, joined, percent, quoted, to_type
 from valuation.engine.advised import Advised, advised_value
 from valuation.engine.asset_base import total
 from valuation.engine.case import YEARLY_KEYS, Case, priced_years, to_case, value_at
-from valuation.engine.cohorts import Cohorts, to_cohorts
+from valuation.engine.cohorts import Cohorts, Vintages, to_cohorts, to_vintages
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import last_flow_year
-from valuation.finance.time_axis import Handover
+from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.importers.opening import open_register
 from valuation.importers.timeline import Timeline, timeline
 from valuation.reading.source import SourceFile
@@ -95,13 +97,23 @@ class Appraisal:
         scenario = self.scenario._with_setting(table, name, value)
         scope, vintages = replace(self.scope, scenario=scenario), self.case.vintages
         cohorts, replaced = vintages.cohorts, vintages.replaced
-        if table == "regulation":
+        if name == "first_year":
+            cohorts = cohorts.with_first_year(str(value))
+            replaced = replaced and replaced.with_first_year(str(value))
+        elif table == "regulation":
             cohorts = to_cohorts(scope.valued(), scenario.regulation, scenario.transfer_year)
             replaced = replaced_cohorts(scope)
-        case = to_case(scenario, cohorts, self.case.timelines, replaced=replaced, plan=self.plan)
+
+        def summed(own: Cohorts, time: TimeAxis, behind: Cohorts | None) -> Vintages:
+            is_same = own is vintages.cohorts and np.array_equal(time.years, self.case.years)
+            return vintages if is_same else to_vintages(own, time, behind)
+
+        timelines, plan = self.case.timelines, self.plan
+        case = to_case(
+            scenario, cohorts, timelines, replaced=replaced, plan=plan, vintages_of=summed
+        )
         check_years(case)
-        is_same = table != "regulation" and case.time == self.case.time
-        flows = cash_flows(case, self.flows.base if is_same else None)
+        flows = cash_flows(case, self.flows.base if case.vintages is vintages else None)
         return Appraisal(scope, case, flows, advised_value(case, flows))
 
     def on(self, scenario: Scenario, register: "Register | None") -> "Appraisal":

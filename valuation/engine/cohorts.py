@@ -58,6 +58,12 @@ class Cohorts:
         life = np.where(self.is_older, life_after_change(first, rule, self.age_at_the_change), rule)
         return replace(self, life=life, own_life=own, rule_life=rule)
 
+    def with_first_year(self, first_year: str) -> Self:
+        """Give the same cohorts another convention for their first year."""
+        is_opening = self.kind == KIND_KEYS.index("start_gaw")
+        other = replace(self, first_share=np.where(is_opening, 0.0, FIRST_YEAR_SHARES[first_year]))
+        return other if self.rule_life is None else other.with_lives(self.rule_life)
+
     @property
     def is_older(self) -> Flags:
         """Whether it was there before the rules started."""

@@ -52,7 +52,8 @@ class Rows:
         return np.array([name in categories for name in self.categories])[self.category]
 
     def take(self, which: Flags | Ints) -> Self:
-        return replace(self, **{name: getattr(self, name)[which] for name in _COLUMNS})
+        at = np.flatnonzero(which) if which.dtype == bool else which  # Search the flags only once.
+        return replace(self, **{name: getattr(self, name)[at] for name in _COLUMNS})
 
     def followed_by(self, *others: "Rows") -> Self:
         """The others must use the same `categories` and `kavels`."""

@@ -29,11 +29,28 @@ METHODS = {
     "npv_b": "NPV option B",
 }
 STEPS = {
-    "Benchmark": "benchmark",
-    "Technical correction": "technical_correction",
-    "Functional correction": "functional_correction",
-    "Value": "value",
+    "Book value": "book_value",
+    "Tariff regime and residual values": "regime",
+    "Discount rate other than the WACC": "discount_rate",
+    "Allowance less expected maintenance": "maintenance",
+    "Backlog": "backlog",
+    "Connections at the handover": "connections",
+    "Later leegloop": "leegloop",
 }
+
+
+def build_up(result):
+    """The main table's rows."""
+    steps = [(label, dict(result.build_up)[step]) for label, step in STEPS.items()]
+    return [*steps[:2], ("Asset base (GAW)", result.gaw), *steps[2:], ("Value", result.value)]
+
+
+def corrections(result):
+    return (
+        f"The benchmark is EUR {result.benchmark:,.2f}, the technical correction EUR"
+        f" {result.technical_correction:,.2f} and the functional correction EUR"
+        f" {result.functional_correction:,.2f}."
+    )
 
 
 @pytest.fixture(scope="module")
@@ -107,8 +124,10 @@ def test_the_steps_on_the_page_and_in_a_notebook(result, page):
     notebook = html.fromstring(result._repr_html_())
     assert words(notebook.find_class("amount")[0]) == f"EUR {result.value:,.2f}"
     for tree in (page, notebook):
-        shown = [(re.split(r":| \(", label)[0], x) for label, x in rows(tree.find(".//table"))]
-        assert shown == [(step, f"EUR {getattr(result, x):,.2f}") for step, x in STEPS.items()]
+        assert rows(tree.find(".//table")) == [
+            [step, f"EUR {x:,.2f}"] for step, x in build_up(result)
+        ]
+        assert corrections(result) in words(tree)
 
 
 def test_the_key_figures(result, page):
@@ -134,9 +153,9 @@ def test_what_was_valued(result, page):
         [STATUSES["after_transfer"], "1", "500,000.00", "0.00"],
         ["All rows", "8", "7,450,000.00", "6,650,000.00"],
     ]
-    left_out = ["Scenario, assets[8]", STATUSES["after_transfer"], "2041", "500,000.00"]
+    left_out = ["Scenario, asset 8", STATUSES["after_transfer"], "2041", "500,000.00"]
     assert table(page, "Rows left out")[1:] == [left_out]
-    assert table(page, "Retired by")[1] == ["Scenario, assets[6]", "2030", "2036", "300,000"]
+    assert table(page, "Retired by")[1] == ["Scenario, asset 6", "2030", "2036", "300,000"]
 
 
 def test_the_tables_by_year(result, page):
@@ -196,10 +215,11 @@ def test_the_methods_on_the_page(result, page):
 
 
 def test_the_bridge_chart(result, charts):
-    axes, amounts = charts["bridge"], [getattr(result, name) for name in STEPS.values()]
-    assert [label.get_text() for label in axes.get_yticklabels()] == list(STEPS)
+    axes, steps = charts["bridge"], [step for step in build_up(result) if "GAW" not in step[0]]
+    labels, amounts = map(list, zip(*steps, strict=True))
+    assert [" ".join(label.get_text().split()) for label in axes.get_yticklabels()] == labels
     assert [bar.get_width() for bar in axes.patches] == pytest.approx(amounts)
-    starts = [0, result.benchmark, result.benchmark + result.technical_correction, 0]
+    starts = [0, *np.cumsum(amounts[:-2]), 0]
     assert [bar.get_x() for bar in axes.patches] == pytest.approx(starts)
     assert [text.get_text().lstrip("+") for text in axes.texts] == whole(*amounts)
 
@@ -244,12 +264,8 @@ def test_the_terminal(cli, result, path):
     out = " ".join(cli("value", path).out.split())
     assert f"Advised value on 31 December 2040: EUR {result.value:,.2f}" in out
     assert f"annuity tariff; horizon {result.horizon}." in out
-    assert (
-        f"Benchmark (the GAW is {result.gaw:,.2f}) EUR {result.benchmark:,.2f}"
-        f" Technical correction (maintenance, backlog) EUR {result.technical_correction:,.2f}"
-        f" Functional correction (connections) EUR {result.functional_correction:,.2f}"
-        f" Value EUR {result.value:,.2f}"
-    ) in out
+    steps = " ".join(f"{step} EUR {amount:,.2f}" for step, amount in build_up(result))
+    assert f"{steps} {corrections(result)}" in out
     for key, name in (METHODS | {"npv_b": "NPV B (advised)"}).items():
         assert " ".join([name, *method_cells(result.methods[key])]) in out
     assert "Retired by the handover, so in no GAW: 1 row, EUR 300,000.00." in out

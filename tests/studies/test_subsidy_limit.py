@@ -4,6 +4,7 @@ import pytest
 
 import valuation
 from tests import cases
+from valuation.settings.scenario_file import scenario_toml
 
 PIPES = {"year": 2026, "amount": 10_000_000, "life": 30, "category": "primary_pipes"}
 GRANT = {"year": 2026, "amount": 1_000_000, "life": 30, "kind": "subsidy"}
@@ -97,3 +98,71 @@ def test_a_granted_and_a_planned_subsidy_count_together():
     assert too_much(3_500_000) == []
     (warning,) = too_much(3_600_000)
     assert "EUR 4,600,000 in all, is above its limit of EUR 4,500,000" in warning
+
+
+def under_2026(homes=1000, settings=None, **amounts):
+    """Give the limit and its notes, for these millions by category."""
+    rows = [PIPES | {"category": key, "amount": 1e6 * amount} for key, amount in amounts.items()]
+    scenario = cases.scenario(
+        PLAN,
+        assets=rows,
+        connections={"planned": homes},
+        business_case={"subsidy_limits": "wis-2026", **(settings or {})},
+    )
+    gap = valuation.business_case(scenario).funding_gap
+    return pytest.approx(gap.subsidy_limit), " ".join(gap.notes)
+
+
+@pytest.mark.parametrize(
+    ("enterprise", "limit"), [(None, 12e6), ("large", 12e6), ("medium", 16e6), ("small", 20e6)]
+)
+def test_2026_gives_a_smaller_enterprise_more(enterprise, limit):
+    found, notes = under_2026(3000, enterprise and {"enterprise": enterprise}, secondary_pipes=40)
+    assert (found, "business_case.enterprise" in notes) == (limit, enterprise is None)
+
+
+def test_2026_takes_the_lower_of_share_and_cap_for_each_part():
+    primary = {"source_interface": 2, "main_distribution": 3, "primary_pipes": 15}
+    assert under_2026(**primary, substation=4, delivery_set=6)[0] == 4e6 + 3e6
+    assert under_2026(primary_pipes=10, transfer_station=30)[0] == 3e6 + 7e6
+
+
+def test_2026_is_at_most_30_million():
+    assert under_2026(10_000, primary_pipes=60, secondary_pipes=60)[0] == 30e6
+
+
+@pytest.mark.parametrize(("storage", "primary"), [(None, 3e6), (2e6, 3.6e6), (5e6, 4e6)])
+def test_2026_counts_storage_with_the_primary_network_and_no_other_peak_plant(storage, primary):
+    settings = {"heat_storage": storage}
+    limit, notes = under_2026(1000, settings, primary_pipes=10, peak_plant=5, secondary_pipes=10)
+    assert (limit, "heat_storage" in notes) == (primary + 3e6, storage is None)
+
+
+def test_2026_counts_storage_in_a_category_of_its_own_once():
+    limit, _ = under_2026(1000, {"heat_storage": 1e6}, Warmteopslag=1, peak_plant=2, substation=10)
+    assert limit == 0.3e6 + 3e6
+
+
+def test_2026_does_not_deduct_cofinancing():
+    assert limit_and_notes(GRANT, subsidy_limits="wis-2026", cofinancing=4e5)[0] == 3e6 - 6e5
+
+
+def test_the_older_text_asks_whether_the_newer_is_meant(tmp_path):
+    scenario = cases.scenario(
+        PLAN, assets=[PIPES | {"amount": 40e6}], connections={"planned": 3000}
+    )
+    (saved := tmp_path / "s.toml").write_text(scenario_toml(scenario, {}))
+    for same in (scenario, valuation.load(saved)):
+        case = valuation.business_case(same)
+        (question,) = case.questions
+        assert (case.funding_gap.subsidy_limit, question.euros) == pytest.approx((18e6, -6e6))
+        newer = valuation.business_case(same.with_changes(question.answers[0].changes))
+        assert (newer.funding_gap.subsidy_limit, newer.questions) == (pytest.approx(12e6), ())
+    kept = scenario.with_changes({"accept": {question.about: "Applied for in 2025"}})
+    assert valuation.business_case(kept).warnings == valuation.value(kept).warnings == ()
+    assert valuation.value(scenario).questions == ()
+
+
+def test_an_extra_share_needs_a_share():
+    with pytest.raises(valuation.InputError, match=r"this needs \S+share"):
+        plan(subsidy_limits={"extra_for_small": 0.2})

@@ -14,6 +14,7 @@ from valuation.base.messages import Text
 from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.timeline import CPI
 from valuation.settings.about import Setting
+from valuation.settings.business_case import PRESETS
 from valuation.settings.categories import CATEGORIES, KINDS
 from valuation.settings.index import SETTINGS, find
 from valuation.settings.names import CategoryKey
@@ -129,7 +130,7 @@ def _fields(model: type[BaseModel], parent: Keys, of_rules: bool) -> Iterator[Fi
             continue  # Nobody sets the first, and the others have fields of their own.
         elif table:
             if name == "subsidy_limits":
-                yield Field(path, _about(path)).choosing({"wis": "WIS"})
+                yield Field(path, _about(path)).choosing(PRESETS)
             yield from _fields(table, path, of_rules)
         else:
             default = None if info.is_required() else info.default

@@ -15,7 +15,16 @@ from valuation.settings.register import RegisterSettings
 
 def not_handed_over(scope: Scope) -> Rows:
     """List the kavel's rows outside the demarcation, before any adjustment, on their own lives."""
-    scenario, read = scope.scenario, scope.adjustments.as_read
+    rows = outside_among(scope, scope.adjustments.as_read)
+    return on_own_lives(rows) if len(rows) else rows
+
+
+def outside_among(scope: Scope, read: Rows, unallocated: float = 0.0) -> Rows:
+    """List the kavel's part of those of these rows that are there but are not handed over.
+
+    `unallocated` is its share in a row without a kavel, where the scenario divides none.
+    """
+    scenario = scope.scenario
     settings = scenario.register or RegisterSettings.model_construct()
     is_there = (outside_demarcation(read, scenario) != VALUED) & (
         read.year <= scenario.transfer_year
@@ -31,9 +40,10 @@ def not_handed_over(scope: Scope) -> Rows:
     share = np.array([name in (scope.kavel, "") for name in rows.kavels], float)[rows.kavel]
     if len(rows.kavels) > 1 or settings.allocation:
         shares = {name_key(name): part for name, part in (settings.allocation or {}).items()}
-        share[(rows.kavel == 0) & (rows.origin == REGISTER)] = shares.get(name_key(scope.kavel), 0)
+        own = shares.get(name_key(scope.kavel), 0) if shares else unallocated
+        share[(rows.kavel == 0) & (rows.origin == REGISTER)] = own
     amount = signed_amounts(rows, written_totals(read)) * share
-    return on_own_lives(replace(rows, amount=amount, life=standard_lives(rows, scenario)))
+    return replace(rows, amount=amount, life=standard_lives(rows, scenario))
 
 
 def before_start_gaw(scope: Scope) -> Rows:

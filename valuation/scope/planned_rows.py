@@ -84,8 +84,8 @@ def opening_year(rows: Rows, scenario: Scenario) -> int | None:
     return max(known, default=start_of_investment(rows) if plan.existing_network else None)
 
 
-def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
-    """The years up to the handover, and the connections that each adds to the highest count yet.
+def new_connections(rows: Rows, scenario: Scenario, last_year: int) -> tuple[Ints, Floats]:
+    """List the years up to the last, and the connections that each adds to the highest count yet.
 
     A new network has none before the first year of its table. An existing one's stock is not new.
     """
@@ -99,7 +99,7 @@ def new_connections(rows: Rows, scenario: Scenario) -> tuple[Ints, Floats]:
     steps, opening = timeline("connections.actual", counted), opening_year(rows, scenario)
     first = start_of_investment(rows)
     first = first if opening is None else max(first, opening + 1)
-    years = np.arange(first, last_whole_year(scenario) + 1)
+    years = np.arange(first, last_year + 1)
     stock = 0.0
     if opening is not None:
         # A home that left and comes back has its connection already.
@@ -119,7 +119,7 @@ def contributions(rows: Rows, valued: Flags, scenario: Scenario) -> list[Rows]:
         return []
     own = rows.take(valued)
     if plan.bak:
-        years, new = new_connections(own, scenario)
+        years, new = new_connections(own, scenario, last_whole_year(scenario))
         added.append(_received(rows, "bak", years[new > 0], plan.bak * new[new > 0], plan.bak_life))
     if plan.subsidy:
         earliest = int(own.year.min()) + bool(own.is_kind("start_gaw").any())

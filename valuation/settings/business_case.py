@@ -1,8 +1,9 @@
 """The scenario's `[business_case]` table: what a company plans, beyond the rows it already has."""
 
 import tomllib
+from functools import cache
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
 
@@ -10,10 +11,17 @@ from valuation.base.errors import InputError
 from valuation.base.messages import Text, suggestion
 from valuation.settings.about import YES_OR_NO, Setting
 from valuation.settings.fields import Life, Model, NonNegative, Rate, Year, to_rate
+from valuation.settings.keys import named
 from valuation.settings.names import CategoryKey, WholeYears
 from valuation.settings.yearly import YearlyAmount
 
 _PRESETS_FILE = Path(__file__).parents[1] / "data" / "subsidy-limits.toml"
+PRESETS = {
+    "wis-2026": Text("WIS, text of 1 September 2026"),
+    "wis": Text("WIS, text of 30 April 2025"),
+}
+# What only a business case asks. A valuation of the same file must know these keys of `[accept]`.
+CASE_SUBJECTS = (LEFT_OUT, OLDER_SCHEME) = ("left_out", "business_case.subsidy_limits")
 
 Share = Annotated[
     float,
@@ -23,12 +31,38 @@ Share = Annotated[
 AmortisationLife = Annotated[Life, Field(gt=0)]
 
 
+@cache
+def _presets() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(_PRESETS_FILE.read_text(encoding="utf-8"))
+
+
+def preset(name: str) -> "SubsidyLimits":
+    """Give the limits that a key of PRESETS stands for."""
+    return SubsidyLimits(**_presets()[name])
+
+
 class SubsidyLimits(Model):
     share: Annotated[
         Share | None,
         Setting(
             Text("Share of the investments"),
             Text("The subsidy is at most this share of the eligible costs."),
+            "rate",
+        ),
+    ] = None
+    extra_for_medium: Annotated[
+        Share | None,
+        Setting(
+            Text("Extra share for a medium enterprise"),
+            Text("The percentage points that come on top of the share."),
+            "rate",
+        ),
+    ] = None
+    extra_for_small: Annotated[
+        Share | None,
+        Setting(
+            Text("Extra share for a small enterprise"),
+            Text("The percentage points that come on top of the share."),
             "rate",
         ),
     ] = None
@@ -43,6 +77,16 @@ class SubsidyLimits(Model):
         Setting(
             Text("Limit per connection that is not rented"),
             Text("Where the scheme has another limit for homes that are not rented."),
+            "euros",
+        ),
+    ] = None
+    per_connection_primary: Annotated[
+        NonNegative | None,
+        Setting(
+            Text("Limit per connection for the primary network"),
+            Text(
+                "With storage it then has a limit of its own, and other peak plant is not eligible."
+            ),
             "euros",
         ),
     ] = None
@@ -74,6 +118,14 @@ class SubsidyLimits(Model):
             "text",
         ),
     ] = ""
+
+    @model_validator(mode="after")
+    def _extras_have_a_share(self) -> Self:
+        for key in ("extra_for_medium", "extra_for_small"):
+            if getattr(self, key) and self.share is None:
+                share = named(SubsidyLimits, "share", under="business_case.subsidy_limits")
+                raise InputError(Text("this needs {other}.", other=share), key=key)
+        return self
 
 
 class BusinessCaseSettings(Model):
@@ -178,11 +230,21 @@ class BusinessCaseSettings(Model):
         SubsidyLimits | None,
         Setting(
             Text("The subsidy is at most"),
-            Text('The limits of a subsidy scheme: your own, or "wis".'),
+            Text('The limits of a subsidy scheme: your own, "wis-2026" or the older "wis".'),
             "table",
             listed="outside_price",
         ),
     ] = None
+    enterprise: Annotated[
+        Literal["large", "medium", "small"],
+        Setting(
+            Text("Size of the enterprise"),
+            Text("For a scheme that gives a smaller enterprise a larger share."),
+            {"large": Text("Large"), "medium": Text("Medium"), "small": Text("Small")},
+            listed="outside_price",
+            needs="subsidy_limits",
+        ),
+    ] = "large"
     rented_share: Annotated[
         Share | None,
         Setting(
@@ -198,9 +260,9 @@ class BusinessCaseSettings(Model):
         NonNegative | None,
         Setting(
             Text("Heat storage among the investments"),
-            Text("The amount, for a scheme that does not cover storage."),
+            Text("The amount, for a scheme that treats storage apart."),
             "euros",
-            Text("Not given: peak plant and buffers"),
+            Text("Not given: the lower limit"),
             listed="outside_price",
             needs="subsidy_limits",
         ),
@@ -230,10 +292,10 @@ class BusinessCaseSettings(Model):
     def _look_up_preset(cls, limits: object) -> object:
         if not isinstance(limits, str):
             return limits
-        presets = tomllib.loads(_PRESETS_FILE.read_text(encoding="utf-8"))
+        presets = _presets()
         if limits.lower() not in presets:
             raise InputError(Text("not a known preset. {hint}", hint=suggestion(limits, presets)))
-        return presets[limits.lower()]
+        return dict(presets[limits.lower()])
 
     @model_validator(mode="after")
     def _keeps_land(self) -> Self:

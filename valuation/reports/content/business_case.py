@@ -1,10 +1,11 @@
 """A business case: its key figures, what to know about them, and its cash flows."""
 
-from valuation.base.messages import EUROS, NUMBER, YEAR, Text, euros
+from valuation.base.messages import EUROS, NUMBER, YEAR, Text, euros, joined
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.content.study import figure_table, study_document
 from valuation.reports.labels import FIGURES
+from valuation.studies.business_case.funding_gap import covered_by_tariffs
 from valuation.studies.business_case.result import BusinessCase, appraisal_behind
 
 _CASES = {
@@ -25,19 +26,18 @@ _COLUMNS = {
 
 def document(case: BusinessCase) -> m.Document:
     base, summary = appraisal_behind(case), case.summary
-    headline = m.Headline(
-        FIGURES["npv"],
-        euros(case.npv),
-        Text(
-            "At the end of {dated}, including a residual value of {amount} {when}",
-            dated=case.npv_year,
-            amount=euros(case.residual_value),
-            when=base.handover.when,
-        ),
+    dated = Text(
+        "At the end of {dated}, including a residual value of {amount} {when}",
+        dated=case.npv_year,
+        amount=euros(case.residual_value),
+        when=base.handover.when,
     )
+    # No gap looks like good news. If it follows from the rules alone, that stands with the NPV.
+    first = covered_by_tariffs(base)
+    headline = m.Headline(FIGURES["npv"], euros(case.npv), joined([dated, *first], ". "))
     body: list[m.Part] = [
         figure_table(summary, [_CASES[key] for key in summary.columns]),
-        *case.notes,
+        *case.notes[len(first) :],
         m.Note(MODELLED_INCOME),
         m.Section(Text("Cash flows"), [_flow_chart(case), _tariff_chart(case), _cash_flows(case)]),
     ]

@@ -66,10 +66,21 @@ def _amount(amount: float | None) -> Text:
 
 def _limits(limits: SubsidyLimits) -> Text:
     share, each, unrented = limits.share, limits.per_connection, limits.per_connection_not_rented
+    medium, small = limits.extra_for_medium, limits.extra_for_small
+    primary = limits.per_connection_primary
     parts = (
         (share, Text("{share} of the investments", share=percent(share, None))),
+        (medium, Text("plus {share} for a medium enterprise", share=percent(medium, None))),
+        (small, Text("plus {share} for a small enterprise", share=percent(small, None))),
         (each, Text("{amount} per connection", amount=_amount(each))),
         (unrented, Text("{amount} if it is not rented", amount=_amount(unrented))),
+        (
+            primary,
+            Text(
+                "{amount} per connection for the primary network and storage",
+                amount=_amount(primary),
+            ),
+        ),
         (limits.at_most, Text("{amount} in all", amount=_amount(limits.at_most))),
     )
     return joined([*(words for limit, words in parts if limit is not None), limits.source], "; ")

@@ -3,14 +3,15 @@
 from typing import Any
 
 from valuation.reports.json.value import records
+from valuation.studies.business_case.funding_gap import covered_by_tariffs
 from valuation.studies.business_case.notes import effect_of_long_lives
-from valuation.studies.business_case.result import BusinessCase
+from valuation.studies.business_case.result import BusinessCase, appraisal_behind
 
 
 def data(case: BusinessCase) -> dict[str, Any]:
-    other = case.with_long_lives
+    other, covered = case.with_long_lives, covered_by_tariffs(appraisal_behind(case))
     return _one(case) | {
-        "notes": [*case.funding_gap.notes, *effect_of_long_lives(case)],
+        "notes": [*covered, *case.funding_gap.notes, *effect_of_long_lives(case)],
         "long_lives": case.long_lives,
         "with_long_lives": _one(other) if other else None,
         "warnings": case.warnings,

@@ -17,10 +17,15 @@ from valuation.base.findings import Finding, as_findings
 from valuation.base.messages import Text, euros
 from valuation.engine.asset_base import total
 from valuation.finance.money import HALF_CENT
-from valuation.scope.planned_rows import new_connections
+from valuation.scope.planned_rows import last_whole_year, new_connections
 from valuation.scope.rows import PLANNED_BAK, PLANNED_SUBSIDY
 from valuation.settings.index import setting
-from valuation.studies.business_case.investment import investor_npv, opening_of
+from valuation.studies.business_case.investment import (
+    investor,
+    investor_npv,
+    opening_of,
+    other_cash_flows,
+)
 from valuation.studies.business_case.subsidy_limit import subsidy_limit
 
 Contribution = Literal["bak", "subsidy"]
@@ -74,6 +79,27 @@ def funding_gap(appraisal: Appraisal) -> FundingGap:
     return FundingGap(
         gap, bak, subsidy, limit, _gap(capped), rest, as_findings([*notes, *assumed], "note")
     )
+
+
+def covered_by_tariffs(appraisal: Appraisal) -> list[Text]:
+    """Say so if there is no gap because customers pay whatever the network costs."""
+    flows, position = appraisal.flows, investor(appraisal)
+    is_capped = (flows.collected < flows.connection_ratio - 1e-9) & flows.until_horizon
+    opening = opening_of(appraisal) or 0
+    other = other_cash_flows(appraisal, position.years) * (position.years > opening)
+    npv = investor_npv(appraisal)
+    if min(npv, npv - position.npv(other)[0]) < -HALF_CENT:
+        return []
+    if (is_capped & (appraisal.case.years > opening)).any():
+        return []
+    return [
+        Text(
+            "The funding gap is 0 because the tariffs cover everything: they follow the cost,"
+            " however high it is. That does not show that customers can pay them. The setting {key}"
+            " says how much they can.",
+            key=setting("connections.tariff_cap"),
+        )
+    ]
 
 
 def _closing_amount(appraisal: Appraisal, key: Contribution) -> float | None:
@@ -157,7 +183,13 @@ def _why_none(appraisal: Appraisal, key: Contribution) -> Text:
     scenario, name = appraisal.scenario, _NAMES[key]
     if key == "bak" and scenario.connections.planned is None:
         return Text("A BAK per connection needs {key}.", key=setting("connections.planned"))
-    if key == "bak" and not new_connections(appraisal.scope.valued(), scenario)[1].any():
+    rows, last = appraisal.scope.valued(), last_whole_year(scenario)
+    if key == "bak" and not new_connections(rows, scenario, last)[1].any():
+        if new_connections(rows, scenario, scenario.transfer_year)[1].any():
+            return Text(
+                "No BAK closes the gap: that of {year} falls on 31 December, after the handover.",
+                year=scenario.transfer_year,
+            )
         return Text("No BAK closes the gap: no new connection is made before the handover.")
     if key == "subsidy" and (year := late_subsidy_year(_with(appraisal, key, 1))):
         return Text(

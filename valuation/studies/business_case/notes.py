@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.contributions import late_subsidy_year
 from valuation.appraisal.returns import Party
 from valuation.base.findings import ask
 from valuation.base.messages import Text, all_of, euros, exact, joined, listing, plural
@@ -12,21 +13,23 @@ from valuation.finance.money import HALF_CENT
 from valuation.scope.planned_rows import opening_year
 from valuation.settings.categories import category_label
 from valuation.settings.index import setting
-from valuation.studies.business_case.funding_gap import FundingGap
+from valuation.studies.business_case.funding_gap import FundingGap, covered_by_tariffs
 from valuation.studies.business_case.investment import (
     designation_is_unknown,
     opening_gaw,
     opening_of,
     opening_reserve,
 )
+from valuation.studies.business_case.left_out import about_left_out, left_out_by_adjustments
 from valuation.studies.business_case.result import BusinessCase
-from valuation.studies.business_case.subsidy_limit import subsidy_limit
+from valuation.studies.business_case.subsidy_limit import about_the_older_scheme, subsidy_limit
 
 _DESIGNATION_FILE = Path(__file__).parents[2] / "data" / "designation.toml"
 _START, _LONG_LIVES = "business_case.designation_start", "business_case.long_lives"
 
 
 def notes(case: BusinessCase) -> Iterator[Text]:
+    yield from covered_by_tariffs(case._appraisal)
     yield Text(
         "The NPV and the funding gap are dated {dated}. The residual value is the advised value"
         " {when}. Payback, peak funding and the mean tariff add up euros of different"
@@ -56,6 +59,14 @@ def notes(case: BusinessCase) -> Iterator[Text]:
             year=handover.year,
             date=handover.date,
         )
+        plan = case._appraisal.scenario.business_case
+        if plan.bak or plan.subsidy or plan.replace_every:
+            yield Text(
+                "Planned replacements, BAK and subsidy fall on 31 December, so those of {year} do"
+                " not count.",
+                year=handover.year,
+            )
+    yield from left_out_by_adjustments(case._appraisal)
     yield from _on_the_gap(case.funding_gap)
     yield _long_lives(case)
     yield from effect_of_long_lives(case)
@@ -106,11 +117,7 @@ def effect_of_long_lives(case: BusinessCase) -> Iterator[Text]:
     if (other := case.with_long_lives) is None:
         return
     if abs((gaw := opening_gaw(other._appraisal)) - opening_gaw(case._appraisal)) >= 0.5:
-        yield Text(
-            "Long lives count from each asset's first year, so their case starts from another GAW:"
-            " {gaw}. A start-GAW row would keep the opening as it is.",
-            gaw=euros(gaw),
-        )
+        yield _another_opening(case._appraisal, gaw)
     if (lost := case.npv - other.npv) >= 0.5:
         why = _why_waiting_costs(case._appraisal)
         yield Text(
@@ -120,6 +127,23 @@ def effect_of_long_lives(case: BusinessCase) -> Iterator[Text]:
             lost=euros(lost),
             why=why,
         )
+
+
+def _another_opening(appraisal: Appraisal, gaw: float) -> Text:
+    if year := appraisal.scenario.regulation.from_year:
+        return Text(
+            "Long lives count from {year}, so their case starts from another GAW: {gaw}. A"
+            " start-GAW row would keep the opening as it is.",
+            year=year,
+            gaw=euros(gaw),
+        )
+    return Text(
+        "Long lives count from each asset's first year, so their case starts from another GAW:"
+        " {gaw}. A start-GAW row would keep the opening as it is, and so would {year} in {key}.",
+        gaw=euros(gaw),
+        year=(opening_of(appraisal) or 0) + 1,
+        key=setting("regulation.from_year"),
+    )
 
 
 def _why_waiting_costs(appraisal: Appraisal) -> Text:
@@ -136,12 +160,15 @@ def findings(appraisal: Appraisal, paid: Party) -> Iterator[Text]:
     """Those of the business case alone; a valuation's own come on top."""
     plan = appraisal.scenario.business_case
     yield from _on_the_designation(appraisal)
+    yield from about_left_out(appraisal)
     if paid.irr_note:
         yield Text(
             "These cash flows have several IRRs, or only a cost of borrowing. Go by the NPV."
         )
-    limit = subsidy_limit(appraisal)
-    if limit and (planned := plan.subsidy + limit.granted) > limit.ceiling + HALF_CENT:
+    if limit := subsidy_limit(appraisal):
+        yield from about_the_older_scheme(appraisal, limit)
+    counted = 0.0 if late_subsidy_year(appraisal) else plan.subsidy
+    if limit and (planned := counted + limit.granted) > limit.ceiling + HALF_CENT:
         yield Text(
             "The subsidy, {planned} in all, is above its limit of {ceiling}. The figures count all"
             " of it.",

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from valuation.appraisal import lost_assets, plausibility
+from valuation.appraisal import legal_ground, lost_assets, plausibility
 from valuation.appraisal.answers import with_effects
 from valuation.appraisal.appraisal import Appraisal, years_needed
 from valuation.appraisal.contributions import contribution_warnings
@@ -32,6 +32,7 @@ from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
 from valuation.scope.kavels import kavel_names
 from valuation.scope.scope import SUBJECTS
+from valuation.settings.business_case import CASE_SUBJECTS
 from valuation.settings.categories import CATEGORIES, sounds_like_the_network
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
@@ -67,6 +68,7 @@ def input_findings(appraisal: Appraisal) -> list[Text]:
         *findings_in(appraisal.scenario),
         *(register.warnings if register else ()),
         *appraisal.scope.warnings,
+        *legal_ground.about_the_ground(appraisal),
         *_categories(appraisal),
         *revived_gaw(appraisal),
         *contribution_warnings(appraisal),
@@ -131,12 +133,13 @@ def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text
     """A misspelt key leaves its question open, and a stale one would close a later question."""
     if not (accept := appraisal.scenario.accept):
         return
-    asked = [question.about for question in questions_among(found)]
+    asked = [*(question.about for question in questions_among(found)), *CASE_SUBJECTS]
     settings = appraisal.scenario.register or RegisterSettings.model_construct()
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
         # Another kavel may be the one that asks.
         asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
         asked += [PAST_WORK, BESIDE_THE_PLAN, _NEGATIVE, *CHOICES, *GUARDED, *lost_assets.SUBJECTS]
+        asked += [legal_ground.DISTRIBUTION_ASSETS]
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(found, accept))}
     for key in accept:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from valuation.importers.register.context import Context
-from valuation.settings.categories import CONTRIBUTIONS
+from valuation.settings.categories import CONTRIBUTIONS, demarcation
 from valuation.settings.register import RegisterSettings
 from valuation.settings.scenario import Scenario
 
@@ -47,6 +47,10 @@ def context_of(scenario: Scenario) -> Context:
         kinds |= set(CONTRIBUTIONS)
     regulation = scenario.regulation
     is_said = "residual_values" in regulation.model_fields_set
+    # Grounds that hand over the same share one reading.
+    is_like_a_kavel = demarcation(scenario.legal_ground) == demarcation()
     return Context(
-        frozenset(kinds & set(CONTRIBUTIONS)), regulation.residual_values if is_said else None
+        frozenset(kinds & set(CONTRIBUTIONS)),
+        regulation.residual_values if is_said else None,
+        "kavel" if is_like_a_kavel else scenario.legal_ground,
     )

@@ -15,7 +15,7 @@ from valuation.scope.kavels import find_kavel
 from valuation.scope.rows import KIND_KEYS, Rows, gather, name_key, places
 from valuation.scope.signs import written_totals
 from valuation.settings.adjustment import Adjustment, Entry
-from valuation.settings.categories import CONTRIBUTIONS, NOT_HANDED_OVER
+from valuation.settings.categories import CONTRIBUTIONS, demarcation
 from valuation.settings.days import day_of, year_of
 from valuation.settings.index import setting
 from valuation.settings.scenario import Scenario
@@ -57,6 +57,12 @@ class AdjustedRows(NamedTuple):
     retired_days: dict[int, int]  # By position, where an adjustment gives the retirement.
 
 
+def categories_outside(scenario: Scenario) -> tuple[str, ...]:
+    """List the categories that this scenario does not hand over."""
+    building_pipes = not scenario.register or scenario.register.building_pipes
+    return demarcation(scenario.legal_ground, building_pipes).outside
+
+
 class Adjusting:
     """A scenario's rows as they were read, and its adjustments matched to them."""
 
@@ -88,9 +94,7 @@ class Adjusting:
         self.register, self.table, self._assets = register, table, scenario.assets
         self.source = table.source if table else None
         self.as_read = gather(register, scenario.assets)
-        self._outside = set(NOT_HANDED_OVER)
-        if scenario.register and not scenario.register.building_pipes:
-            self._outside.add("building_pipes")
+        self._outside = categories_outside(scenario)
         self.steps = self._matched(entries, scenario) if entries else ()
 
     def rows(self) -> Rows:

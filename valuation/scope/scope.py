@@ -11,12 +11,12 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, joined
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.scope import by_date, planned_rows, retirements
-from valuation.scope.adjusting import Adjusting, Step
+from valuation.scope.adjusting import Adjusting, Step, categories_outside
 from valuation.scope.kavels import choose_kavel, kavel_names, kavel_shares, with_own_settings
 from valuation.scope.lives import about_lives, refuse_missing_lives, standard_lives
 from valuation.scope.rows import INLINE, REGISTER, Rows, places
 from valuation.scope.signs import with_signs, written_totals
-from valuation.settings.categories import CONTRIBUTIONS, NOT_HANDED_OVER
+from valuation.settings.categories import CONTRIBUTIONS, OUTSIDE_A_KAVEL
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
 from valuation.settings.scenario import Scenario
@@ -30,7 +30,7 @@ STATUSES = {
     "other_kavel": Text("Belongs to another kavel"),
     **{
         key: Text("Not handed over: {label:lower}", label=label)
-        for key, label in NOT_HANDED_OVER.items()
+        for key, label in OUTSIDE_A_KAVEL.items()
     },
     "building_pipes": Text("In-building pipes, left out by choice"),
     "after_transfer": Text("After the handover"),
@@ -150,12 +150,17 @@ def scope_after(
             ),
             "; ",
         )
+        other_ground = Answer(
+            Text("It is a transport network that is handed over"),
+            {"legal_ground": "transport_network"},
+        )
         raise NothingToValueError(
             Text(
                 "Nothing to value in {transfer_year}. Left out: {reasons}.",
                 transfer_year=scenario.transfer_year,
                 reasons=reasons,
-            )
+            ),
+            [other_ground] if STATUS_KEYS.index("transport_network") in status else [],
         )
 
     refuse_missing_lives(rows, valued, register)
@@ -226,8 +231,7 @@ def _leave_out(status: Ints, which: Flags, reason: str) -> None:
 
 def outside_demarcation(rows: Rows, scenario: Scenario) -> Ints:
     """Give each row the status of its category: VALUED, or why that is not handed over."""
-    settings = scenario.register or RegisterSettings.model_construct()
-    outside = [*NOT_HANDED_OVER, *([] if settings.building_pipes else ["building_pipes"])]
+    outside = categories_outside(scenario)
     codes = [STATUS_KEYS.index(name) if name in outside else VALUED for name in rows.categories]
     return np.array(codes)[rows.category]
 

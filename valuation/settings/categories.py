@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping
 from functools import cache
+from typing import Literal, NamedTuple
 
 from valuation.base.messages import Text, joined
 from valuation.base.words import words
 from valuation.reading import vocabulary
 
-HANDED_OVER = {
+_OF_A_KAVEL = {
     "source_interface": Text("Source interface"),
     "main_distribution": Text("Main distribution"),
     "transfer_station": Text("Transfer station"),
@@ -22,14 +23,22 @@ HANDED_OVER = {
     "buildings": Text("Buildings"),
     "land": Text("Land"),
 }
-NOT_HANDED_OVER = {
+OUTSIDE_A_KAVEL = {
     "source": Text("Heat source"),
     "transport_network": Text("Transport network"),
     "building_pass_through": Text("In-building pass-through"),
     "indoor_installation": Text("Indoor installation"),
     "other": Text("Other"),
 }
-CATEGORIES = HANDED_OVER | NOT_HANDED_OVER
+CATEGORIES = _OF_A_KAVEL | OUTSIDE_A_KAVEL
+_STATIONS = ("source_interface", "transfer_station", "substation")
+
+LegalGround = Literal["kavel", "small_system", "transport_network"]
+LEGAL_GROUNDS = {
+    "kavel": Text("Kavel"),
+    "small_system": Text("Small system"),
+    "transport_network": Text("Transport network"),
+}
 
 KINDS = {
     "investment": Text("Investment"),
@@ -41,6 +50,30 @@ CONTRIBUTIONS = ("subsidy", "bak")
 
 # A ledger number, or the annex's own numbering, before the name.
 _NUMBERING = re.compile(r"\s*(?:\d[\d.]*|(?:[ivx]{1,4}|[a-d])[.)])\s", re.IGNORECASE)
+
+
+class Demarcation(NamedTuple):
+    """The categories that are not handed over, and those that are valued but may not belong."""
+
+    outside: tuple[str, ...]
+    doubtful: tuple[str, ...] = ()
+
+
+@cache
+def demarcation(ground: LegalGround = "kavel", building_pipes: bool = True) -> Demarcation:
+    """Decide what is handed over on a legal ground. The reader and the scope both ask here.
+
+    >>> ["transport_network" in demarcation(ground).outside for ground in LEGAL_GROUNDS]
+    [True, True, False]
+    """
+    outside = (*OUTSIDE_A_KAVEL, *(() if building_pipes else ("building_pipes",)))
+    if ground != "transport_network":
+        return Demarcation(outside)
+    settled = (*_STATIONS, "buildings", "land", *outside)
+    return Demarcation(
+        tuple(key for key in outside if key != "transport_network"),
+        tuple(key for key in _OF_A_KAVEL if key not in settled),
+    )
 
 
 def category_label(category: str) -> Text:

@@ -15,6 +15,7 @@ from valuation.settings.about import Setting
 from valuation.settings.adjustment import Adjustment, AdjustmentsTable
 from valuation.settings.assets import Asset
 from valuation.settings.business_case import BusinessCaseSettings
+from valuation.settings.categories import LEGAL_GROUNDS, LegalGround
 from valuation.settings.connections import Connections
 from valuation.settings.days import Date, with_year_of_date
 from valuation.settings.engagement import Engagement, FreeText, sources_by_path
@@ -95,6 +96,14 @@ class Scenario(RegulatedFile):
     name: Name = ""
     transfer_year: Annotated[Year, _TRANSFER_YEAR]
     transfer_date: Annotated[Date | None, _TRANSFER_DATE] = None
+    legal_ground: Annotated[
+        LegalGround,
+        Setting(
+            Text("Legal ground"),
+            Text("What is handed over under the Wet collectieve warmte; it decides the article."),
+            LEGAL_GROUNDS,
+        ),
+    ] = "kavel"
     conventions: ChosenConventions = "standard"
     register: Annotated[
         RegisterSettings | None,
@@ -207,6 +216,7 @@ class Scenario(RegulatedFile):
             name: str = ...,
             transfer_year: int = ...,
             transfer_date: datetime.date | str | None = ...,
+            legal_ground: str = ...,
             conventions: str = ...,
             register: Table | None = ...,
             assets: Sequence[Table] = ...,

@@ -5,12 +5,13 @@ from functools import cached_property
 
 from valuation.finance.arrays import Floats, Ints
 from valuation.importers.register.checks import Checks
-from valuation.importers.register.labels import Labels, not_handed_over
+from valuation.importers.register.labels import Labels
 from valuation.importers.register.side_amounts import parse_like
 from valuation.importers.register.values import in_euros
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.dates import Days
 from valuation.reading.cells.numbers import Numbers
+from valuation.settings.categories import Demarcation
 
 
 @dataclass(eq=False)
@@ -40,11 +41,16 @@ class Assets:
     kavel: Labels
     kind: Labels
     is_closing_cost: bool
+    demarcation: Demarcation
+
+    @cached_property
+    def not_handed_over(self) -> Mask:
+        return self.category.where(self.demarcation.outside.__contains__)
 
     @cached_property
     def counted(self) -> Mask:
         """The assets that may reach the value. A question about the others changes nothing."""
-        return self.checks.assets & ~not_handed_over(self.category)
+        return self.checks.assets & ~self.not_handed_over
 
     def money_in(self, column: Column) -> Floats:
         """Another column's numbers, in the notation and unit of the amounts."""

@@ -6,7 +6,6 @@ from valuation.base.messages import Text, euros, listing, quoted
 from valuation.importers.register import answers, cells, skipped, unread, unread_words
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import header_score, understand
-from valuation.importers.register.labels import not_handed_over
 from valuation.importers.register.units import may_hold_unit, scale_in_note
 from valuation.importers.register.unread_words import ColumnQuestion
 from valuation.reading.cells.column import Column, Mask, Positions
@@ -63,8 +62,9 @@ def ask_about_descriptions(assets: Assets) -> None:
     """A description may say what no column does."""
     if (column := assets.column.get("description")) is None:
         return
+    outside = ["outside"] + ["transport"] * ("transport_network" in assets.demarcation.outside)
     # One search over all rows, as most registers hold none of these words.
-    groups = ("gone", "unfinished", "not_owned", "received", "outside")
+    groups = ("gone", "unfinished", "not_owned", "received", *outside)
     if not (cells.saying(column, *groups) & assets.counted).any():
         return
     invested = assets.kind.where("investment".__eq__) & (assets.euros > 0)
@@ -73,7 +73,7 @@ def ask_about_descriptions(assets: Assets) -> None:
         ColumnQuestion("received", cells.saying(column, "received") & invested),
         ColumnQuestion(
             "category",
-            cells.saying(column, "outside")
+            cells.saying(column, *outside)
             & ~cells.saying(column, "inside")
             & assets.category.where("".__eq__),
         ),
@@ -163,7 +163,7 @@ def _ask_about_blank_categories(assets: Assets) -> None:
         return
     line = checks.table.lines[blank.argmax()]
     above = np.maximum.accumulate(np.where(checks.assets & ~blank, np.arange(len(blank)), 0))
-    differs = not_handed_over(assets.category) | ~assets.kind.where("investment".__eq__)
+    differs = assets.not_handed_over | ~assets.kind.where("investment".__eq__)
     if (rows := blank & differs[above] & checks.assets[above]).any():
         which, at_stake = checks.stake(rows, assets.euros)
         checks.ask(

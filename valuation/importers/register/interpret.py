@@ -39,7 +39,7 @@ from valuation.reading.cells.dates import Years, parse_years
 from valuation.reading.cells.numbers import Numbers
 from valuation.reading.problems import Problems
 from valuation.reading.table import Table
-from valuation.settings.categories import CONTRIBUTIONS
+from valuation.settings.categories import CONTRIBUTIONS, demarcation
 from valuation.settings.register import SIDE_AMOUNTS, RegisterSettings
 
 _READ = Text("read")
@@ -63,7 +63,7 @@ def interpret(
     if needs_life:
         require_life(table, lines.chosen)
     selecting = selection.select(lines.roles.role, lines.checks)
-    assets, life_unit = _read_cells(lines)
+    assets, life_unit = _read_cells(lines, context)
     checks, table, role = lines.checks, lines.checks.table, lines.roles.role
     as_written = assets.euros
     disposal_rows = apply_disposal_rows(assets)
@@ -120,6 +120,7 @@ def interpret(
         warnings=(*for_table(table.findings, "register"), *checks.warnings),
         source=table.source,
         layouts=(layout,),
+        outside=demarcation(context.ground, settings.building_pipes).outside,
         tie_outs=(tied,) if tied else (),
         set_aside=tuple(
             SetAside(status, skipped.REASONS[why], int(of.sum()), float(np.nansum(as_written[of])))
@@ -189,7 +190,7 @@ class _Lines:
         self.checks = replace(self.checks, table=table)
 
 
-def _read_cells(lines: _Lines) -> tuple[Assets, str]:
+def _read_cells(lines: _Lines, context: Context) -> tuple[Assets, str]:
     """The assets, with every bad cell noted, and the unit of their lives."""
     checks, role, years, unit = lines.checks, lines.roles.role, lines.years, lines.unit
     table, euros = checks.table, lines.euros
@@ -238,6 +239,7 @@ def _read_cells(lines: _Lines) -> tuple[Assets, str]:
         kavel=kavel,
         kind=kind,
         is_closing_cost=is_closing,
+        demarcation=demarcation(context.ground),
     )
     return assets, life_unit
 

@@ -16,7 +16,6 @@ from valuation.reading.vocabulary import status_of
 from valuation.settings.categories import (
     CONTRIBUTIONS,
     KINDS,
-    NOT_HANDED_OVER,
     recognise_category,
     recognise_kind,
 )
@@ -152,10 +151,6 @@ def without_kavel_word(name: str) -> str:
     ('Noord', 'Kavelpad')
     """
     return re.sub(r"(?i)^(?:warmte)?kavel\b[\s:.-]*(?=\S)", "", name)
-
-
-def not_handed_over(categories: Labels) -> Mask:
-    return categories.where(NOT_HANDED_OVER.__contains__)
 
 
 def names_by_category(

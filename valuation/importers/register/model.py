@@ -11,6 +11,7 @@ from pandas.api.types import union_categoricals
 from valuation.base.messages import Text
 from valuation.reading.cells.column import Positions
 from valuation.reading.source import SourceFile
+from valuation.settings.categories import demarcation
 
 
 class Fate(NamedTuple):
@@ -109,7 +110,7 @@ class Register:
 
     `skipped` lists the lines that hold no asset, such as totals: `line`, `amount` (NaN without
     one), `reason` (a Text) and `sheet`. `layouts` has an entry for each sheet that was read, and
-    `sheets` for each in the workbook.
+    `sheets` for each in the workbook. `outside` has the categories that are not handed over.
     """
 
     name: str
@@ -121,6 +122,7 @@ class Register:
     sheets: tuple[Fate, ...] = ()
     tie_outs: tuple[TieOut, ...] = ()
     set_aside: tuple[SetAside, ...] = ()
+    outside: tuple[str, ...] = demarcation().outside
     # What reading it again would take: the rows and cells of all sheets, and a small DataFrame.
     size: int = 0
     cells: int = 0

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from valuation.settings.categories import HANDED_OVER, NOT_HANDED_OVER
+from valuation.settings.categories import CATEGORIES
 
 if TYPE_CHECKING:
     from valuation.importers.register.model import Register
@@ -23,7 +23,7 @@ def tie_out_records(register: "Register") -> list[dict[str, Any]]:
 def summarise(register: "Register") -> dict[str, Any]:
     """Amounts are in euros, with the file's own signs. Columns have the names that settings use."""
     layout, rows, skipped = register.layout, register.rows, register.skipped
-    handed_over = dict.fromkeys(HANDED_OVER, True) | dict.fromkeys(NOT_HANDED_OVER, False)
+    handed_over = {key: key not in register.outside for key in CATEGORIES}
 
     def by(field: str) -> list[dict[str, Any]]:
         groups = rows.groupby(field, observed=True)["amount"].agg(["size", "sum"])

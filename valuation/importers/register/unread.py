@@ -18,7 +18,7 @@ from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
-from valuation.settings.categories import CONTRIBUTIONS, NOT_HANDED_OVER, recognise_category
+from valuation.settings.categories import CONTRIBUTIONS, recognise_category
 from valuation.settings.register import BALANCES
 
 EMPTY = Text("empty")
@@ -247,7 +247,7 @@ def _text(unread: _Unread) -> ColumnQuestion | Text:
     other_kind &= assets.kind.where("investment".__eq__) & (assets.retired == 0) & ~assets.gone
     if (other_kind & assets.counted).any():
         return ColumnQuestion("kind", other_kind)
-    if (outside := labels.where(_is_outside) & assets.counted).any():
+    if (outside := _named_outside(labels, assets) & assets.counted).any():
         return ColumnQuestion("category", outside)
     if question := _money_in_words(unread):
         return question
@@ -279,9 +279,15 @@ def _dated_remarks(unread: _Unread) -> ColumnQuestion | None:
     return ColumnQuestion("words", later) if later.any() else None
 
 
-def _is_outside(name: str) -> bool:
+def _named_outside(labels: Labels, assets: Assets) -> Mask:
+    """Find the rows whose label is a category that is not handed over, or may not be."""
+    outside, doubtful = assets.demarcation
     # "Overig" stands in many a column that is not about the asset's class.
-    return recognise_category(name) in NOT_HANDED_OVER.keys() - {"other"}
+    rows = labels.where(lambda name: recognise_category(name) in set(outside) - {"other"})
+    if doubtful:  # A row that has such a category gets the valuation's own question.
+        is_named = labels.where(lambda name: recognise_category(name) in doubtful)
+        rows |= is_named & assets.category.where("".__eq__)
+    return rows
 
 
 def question_in_words(column: Column, assets: Assets) -> ColumnQuestion | None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from valuation.base.findings import Question
+from valuation.appraisal.legal_ground import OTHER_GROUND, article_of
+from valuation.base.findings import Finding, Question
 from valuation.base.messages import Text, joined, quoted
 from valuation.reports.content.model import Code, Document, Facts, Items, Only, Section
 from valuation.version import VERSION
@@ -28,12 +29,23 @@ def accepted_section(accepted: Sequence[Question]) -> Section:
     )
 
 
-def closing(document: Document) -> Section:
-    basis = Text(
+def _basis(document: Document) -> Text:
+    """Cite the act. Any other ground than a kavel has a warning, which names its article."""
+    findings = (each for each in document.warnings if isinstance(each, Finding))
+    if grounds := [each.sentence for each in findings if each.about == OTHER_GROUND]:
+        return joined(
+            [Text("The advised method is Fakton's advice of 2023; it is not law."), *grounds]
+        )
+    return Text(
         "The advised method is Fakton's advice of 2023; it is not law. The Wet collectieve warmte"
         " gives the transferor the market value of the network, and leaves the method to an order"
-        " in council (AMvB; article 2.45). That AMvB may differ from the advice."
+        " in council (AMvB; article {article}). That AMvB may differ from the advice.",
+        article=article_of("kavel"),
     )
+
+
+def closing(document: Document) -> Section:
+    basis = _basis(document)
     version = Text(
         "Calculated with valuation {version}. The same inputs give the same figures.",
         version=VERSION,

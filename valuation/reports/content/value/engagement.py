@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.legal_ground import article_of
 from valuation.appraisal.result import Result, appraisal_of
-from valuation.base.messages import Text, euros, plural
+from valuation.base.messages import Text, euros, joined, plural
 from valuation.reports.content import model as m
 from valuation.reports.content.assumptions import TO_FILL_IN
 from valuation.reports.content.value.chapters import TITLES
+from valuation.settings.categories import LegalGround
 from valuation.settings.index import LABELS
 
 
@@ -49,13 +51,7 @@ def _terms(appraisal: Appraisal) -> Iterator[tuple[Text, m.Value]]:
             chapter=TITLES["scope"],
         ),
     )
-    yield (
-        Text("Basis of value"),
-        Text(
-            "Market value (marktwaarde), as in article 2.45 of the Wet collectieve warmte,"
-            " calculated by the method that Fakton advised in 2023."
-        ),
-    )
+    yield Text("Basis of value"), _basis(appraisal.scenario.legal_ground)
     yield Text("Valuation date"), appraisal.handover.date
     yield from map(given, ("report_date", "inspection", "existing_agreements"))
     yield (
@@ -68,6 +64,16 @@ def _terms(appraisal: Appraisal) -> Iterator[tuple[Text, m.Value]]:
     if engagement.assumptions:
         yield given("assumptions")
     yield given("reservations")
+
+
+def _basis(ground: LegalGround) -> Text:
+    basis = Text(
+        "Market value (marktwaarde), as in article {article} of the Wet collectieve warmte,"
+        " calculated by the method that Fakton advised in 2023.",
+        article=article_of(ground),
+    )
+    caveat = Text("That advice was written only for the handover of a kavel.")
+    return basis if ground == "kavel" else joined([basis, caveat])
 
 
 def signature(result: Result) -> m.Section:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.legal_ground import article_of
 from valuation.base.messages import (
     CENTS,
     EUROS,
@@ -95,11 +96,7 @@ def _left_out_in_words(row: dict[str, Any]) -> Text:
 
 def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
     scope = appraisal.scope
-    yield Text(
-        "The valuation covers the assets that pass to the new heat company, by annex I of Fakton's"
-        " advice. Heat sources, transport networks and indoor installations stay outside it, as do"
-        " investments after the handover and the operation itself, such as buying and selling heat."
-    )
+    yield _covers(scope)
     yield _assets(appraisal, groups)
     yield _reconciliation(scope, joined(_remarks(scope)))
     yield _left_out(scope)
@@ -112,6 +109,22 @@ def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]
     if scope.register:
         yield tie_out_section(scope.register.tie_outs)
     yield m.Section(Text("Adjustments"), adjustment_parts(appraisal))
+
+
+def _covers(scope: Scope) -> Text:
+    if (ground := scope.scenario.legal_ground) == "transport_network":
+        return Text(
+            "The valuation covers the transport network that is handed over under article"
+            " {article}, with the stations, buildings and land in its register. Heat sources and"
+            " indoor installations stay outside it, as do investments after the handover and the"
+            " operation itself.",
+            article=article_of(ground),
+        )
+    return Text(
+        "The valuation covers the assets that pass to the new heat company, by annex I of Fakton's"
+        " advice. Heat sources, transport networks and indoor installations stay outside it, as do"
+        " investments after the handover and the operation itself, such as buying and selling heat."
+    )
 
 
 def _assets(appraisal: Appraisal, groups: Sequence[Holding]) -> m.Table:

@@ -12,7 +12,7 @@ from valuation.base.findings import Answer, Finding, Question, ask
 from valuation.base.messages import Text, euros, listing
 from valuation.base.toml_lines import path_of
 from valuation.finance.arrays import Flags
-from valuation.scope.ledger import adjustment_of
+from valuation.scope.ledger import adjusting
 from valuation.scope.rows import INLINE, REGISTER, places
 from valuation.scope.scope import Scope
 from valuation.settings.categories import (
@@ -25,7 +25,6 @@ from valuation.settings.categories import (
 
 # The `about` of the warning that names the ground, and of the question.
 OTHER_GROUND, DISTRIBUTION_ASSETS = "legal_ground", "distribution_assets"
-_MOST_ADJUSTED = 20  # Rows that one answer adjusts.
 
 
 @cache
@@ -52,9 +51,7 @@ def about_the_ground(appraisal: Appraisal) -> Iterator[Finding]:
 
 def _distribution_assets(scope: Scope) -> Iterator[Question]:
     rows, ground = scope.rows, scope.scenario.legal_ground
-    share = scope.share
-    if scope.replaced_share is not None:  # Such rows live on in the start-GAW.
-        share = share + np.pad(scope.replaced_share, (0, len(share) - len(scope.replaced_share)))
+    share = scope.share_in_books
     doubtful = demarcation(ground).doubtful
     # A planned replacement goes wherever the row that it renews goes.
     which = rows.in_category(*doubtful) & (share > 0) & (rows.origin <= INLINE)
@@ -73,27 +70,19 @@ def _distribution_assets(scope: Scope) -> Iterator[Question]:
         article=article_of(ground),
     )
     out = Text("Distribution assets are not handed over with the transport network")
-    changes = _excluding(scope, which, out) or _as_other(scope, which, names)
-    answers = [Answer(out, changes)] if changes else []
+    answers = adjusting(scope, _lines(scope, which), out, lambda _: {"exclude": True})
+    if not answers and (changes := _as_other(scope, which, names)):
+        answers = [Answer(out, changes)]
     answers.append(Answer(Text("It is a kavel that is handed over"), {"legal_ground": "kavel"}))
     yield ask(sentence, DISTRIBUTION_ASSETS, amount, answers)
 
 
-def _excluding(scope: Scope, which: Flags, reason: Text) -> dict[str, object]:
-    """Write an adjustment for each line, if each can be named and they are few."""
-    positions = np.flatnonzero(which)
-    if scope.register is not None:  # An adjustment takes a line's other parts along.
-        is_part = np.flatnonzero(scope.register.rows["part"] != "")
-        positions = positions[~np.isin(positions, is_part)]
-    if len(positions) > _MOST_ADJUSTED:
-        return {}
-    names = [adjustment_of(scope, at) for at in positions.tolist()]
-    if None in names:
-        return {}
-    return {
-        f"adjustments[{number}]": {**(name or {}), "exclude": True, "reason": reason}
-        for number, name in enumerate(names, len(scope.scenario.adjustments) + 1)
-    }
+def _lines(scope: Scope, which: Flags) -> Flags:
+    """Leave out a line's other parts, because an adjustment takes them along."""
+    lines = which.copy()
+    if scope.register is not None:
+        lines[np.flatnonzero(scope.register.rows["part"] != "")] = False
+    return lines
 
 
 def _as_other(scope: Scope, which: Flags, categories: list[str]) -> dict[str, object]:

@@ -1,20 +1,20 @@
 """Questions about money that has lost its asset: a subsidy, a BAK or a part of a start-GAW."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.open_choices import matters
-from valuation.base.findings import Answer, Question, ask
+from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros
 from valuation.engine.cohorts import NEVER, one_per_row, to_cohorts
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.money import HALF_CENT
 from valuation.scope import books
-from valuation.scope.ledger import adjustment_of, own_text
+from valuation.scope.ledger import adjusting, own_text
 from valuation.scope.rows import INLINE, Rows, places
 from valuation.scope.scope import STATUS_KEYS, VALUED, outside_demarcation
 from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS
@@ -25,10 +25,8 @@ SUBJECTS = (_ORPHANED, _OUTLASTING, _OLD_LIFE, _IN_START_GAW) = (
     "contributions_on_old_life",
     "left_in_start_gaw",
 )
-_MOST_ADJUSTED = 20  # Rows that one answer adjusts.
-_WORTH_ASKING = (
-    0.005  # Of the GAW. Such a row is plainly wrong, so less is enough than for a choice.
-)
+# A share of the GAW. Such a row is plainly wrong, so less is enough than for an open choice.
+_WORTH_ASKING = 0.005
 
 
 def about_lost_assets(appraisal: Appraisal) -> Iterator[Question]:
@@ -131,7 +129,7 @@ def _without_asset(appraisal: Appraisal, orphaned: Flags) -> Iterator[Question]:
             amount=euros(amount),
         )
         label = Text("The contribution goes with its asset")
-        answers = _adjusting(appraisal, orphaned, label, lambda _: {"exclude": True})
+        answers = adjusting(appraisal.scope, orphaned, label, lambda _: {"exclude": True})
         yield ask(sentence, _ORPHANED, amount, answers)
 
 
@@ -167,7 +165,7 @@ def _on_old_life(appraisal: Appraisal, received: Flags) -> Iterator[Question]:
             amount=euros(change),
         )
         label = Text("The contribution belongs to {category:lower}", category=CATEGORIES[category])
-        answers = _adjusting(appraisal, unplaced, label, lambda _: {"category": category})
+        answers = adjusting(scope, unplaced, label, lambda _: {"category": category})
         yield ask(sentence, _OLD_LIFE, change, answers)
 
 
@@ -203,7 +201,7 @@ def _outlasting(appraisal: Appraisal, received: Flags) -> Iterator[Question]:
             amount=euros(change),
         )
         label = Text("The contribution ends with its assets")
-        answers = _adjusting(appraisal, late, label, lambda at: {"life": lives[at]})
+        answers = adjusting(scope, late, label, lambda at: {"life": lives[at]})
         yield ask(sentence, _OUTLASTING, change, answers)
 
 
@@ -236,21 +234,5 @@ def _left_in_start_gaw(appraisal: Appraisal) -> Iterator[Question]:
         )
         label = Text("Take {amount} off the start-GAW", amount=euros(amount))
         lower = {"amount": round(float(rows.written[at]) - amount, 2)}
-        answers = _adjusting(appraisal, np.arange(len(rows)) == at, label, lambda _: lower)
+        answers = adjusting(scope, np.arange(len(rows)) == at, label, lambda _: lower)
         yield ask(sentence, _IN_START_GAW, amount, answers)
-
-
-def _adjusting(
-    appraisal: Appraisal, which: Flags, label: Text, change: Callable[[int], Mapping[str, object]]
-) -> list[Answer]:
-    """Offer an adjustment for each of these rows, if each can be named and they are few."""
-    positions = np.flatnonzero(which).tolist()
-    names = [adjustment_of(appraisal.scope, at) for at in positions[: _MOST_ADJUSTED + 1]]
-    if len(names) > _MOST_ADJUSTED or None in names:
-        return []
-    first = len(appraisal.scenario.adjustments) + 1
-    changes: dict[str, object] = {
-        f"adjustments[{number}]": {**(name or {}), **change(at), "reason": label}
-        for number, (at, name) in enumerate(zip(positions, names, strict=True), first)
-    }
-    return [Answer(label, changes)]

@@ -12,7 +12,7 @@ from valuation.appraisal.open_choices import matters
 from valuation.base.findings import Answer, Question, ask
 from valuation.base.messages import Text, exact, listing, quoted
 from valuation.reading.vocabulary import status_of
-from valuation.settings.categories import NOT_HANDED_OVER, recognise_category, recognise_kind
+from valuation.settings.categories import demarcation, recognise_category, recognise_kind
 from valuation.settings.index import setting
 from valuation.settings.register import STATUSES, RegisterSettings
 
@@ -23,18 +23,21 @@ def about_overrides(appraisal: Appraisal) -> Iterator[Question]:
     settings = appraisal.scenario.register
     if settings is None or appraisal.scope.register is None:
         return
-    for key, sentence, plain in _overruled(settings):
+    outside = demarcation(appraisal.scenario.legal_ground, settings.building_pipes).outside
+    for key, sentence, plain in _overruled(settings, outside):
         effect = effect_of({key: plain}, appraisal)
         if effect is None or matters(effect, appraisal):
             answer = Answer(Text("Go by the register itself"), {key: plain}).worth(effect)
             yield ask(sentence, key, effect, [answer])
 
 
-def _overruled(settings: RegisterSettings) -> Iterator[tuple[str, Text, object]]:
+def _overruled(
+    settings: RegisterSettings, outside: tuple[str, ...]
+) -> Iterator[tuple[str, Text, object]]:
     """List each such key, with what it overrules and its value without that."""
     contradictions: dict[str, Callable[[str, str], bool]] = {
         "categories": lambda name, read: (
-            recognise_category(name) in NOT_HANDED_OVER and read not in NOT_HANDED_OVER
+            recognise_category(name) in outside and read not in outside
         ),
         "kinds": lambda name, read: recognise_kind(name) not in (None, read),
         "statuses": lambda name, read: status_of(name) in STATUSES.keys() - {read},

@@ -48,9 +48,8 @@ def outside_among(scope: Scope, read: Rows, unallocated: float = 0.0) -> Rows:
 
 def before_start_gaw(scope: Scope) -> Rows:
     """List the valued rows, with those that a start-GAW replaces in its place."""
-    share = scope.share
+    share = scope.share_in_books
     if scope.replaced_share is not None:
-        share = share + np.pad(scope.replaced_share, (0, len(share) - len(scope.replaced_share)))
         is_opening = scope.rows.is_kind("start_gaw") & (share > 0)
         first = scope.rows.year[share > 0].min()
         # Only a start-GAW with nothing before it replaces nothing.

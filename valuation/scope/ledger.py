@@ -1,11 +1,13 @@
 """The account of a scope: every row with its fate, and counts and amounts that reconcile."""
 
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from valuation.base.findings import Answer
 from valuation.base.messages import Text
-from valuation.finance.arrays import Ints
+from valuation.finance.arrays import Flags, Ints
 from valuation.scope.rows import INLINE, KIND_KEYS, ORIGINS, REGISTER
 from valuation.scope.scope import STATUS_KEYS, STATUSES, VALUED, Scope
 
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
 
 _ALLOCATED = Text("Share allocated to other kavels")
 _ADJUSTED = Text("Taken off the amounts by adjustments")
+_MOST_ADJUSTED = 20  # Rows that one answer adjusts.
 
 
 class Subtotal(NamedTuple):
@@ -95,7 +98,23 @@ def ledger(scope: Scope, which: Ints | None = None) -> "pd.DataFrame":
     )
 
 
-def adjustment_of(scope: Scope, at: int) -> dict[str, object] | None:
+def adjusting(
+    scope: Scope, which: Flags, label: Text, change: Callable[[int], Mapping[str, object]]
+) -> list[Answer]:
+    """Offer an adjustment for each of these rows, if each can be named and they are few."""
+    positions = np.flatnonzero(which)[: _MOST_ADJUSTED + 1].tolist()
+    names = [_adjustment_of(scope, at) for at in positions]
+    if len(names) > _MOST_ADJUSTED or None in names:
+        return []
+    first = len(scope.scenario.adjustments) + 1
+    changes: dict[str, object] = {
+        f"adjustments[{number}]": {**(name or {}), **change(at), "reason": label}
+        for number, (at, name) in enumerate(zip(positions, names, strict=True), first)
+    }
+    return [Answer(label, changes)]
+
+
+def _adjustment_of(scope: Scope, at: int) -> dict[str, object] | None:
     """Give the keys by which an adjustment names this row and no other, if there are any."""
     which = np.array([at])
     line, sheet = int(line_numbers(scope, which)[0]), own_text(scope, which, "sheet")[0]

@@ -77,6 +77,13 @@ class Scope:
         as_read = self.adjustments.as_read.written
         return float(np.append(as_read, self.rows.written[len(as_read) :]).sum())
 
+    @property
+    def share_in_books(self) -> Floats:
+        """Each row's share, with that of the rows that live on in a start-GAW."""
+        if (replaced := self.replaced_share) is None:
+            return self.share
+        return self.share + np.pad(replaced, (0, len(self.share) - len(replaced)))
+
     def valued_by_standard_life(self) -> Rows:
         """The rows that count, without a category where no standard life may replace theirs."""
         return replace(self, rows=_by_standard_life(self.rows, self.adjusted_life)).valued()

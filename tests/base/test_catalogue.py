@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests import catalogue
@@ -81,3 +83,16 @@ def test_an_update_borrows_from_another_area_and_drops_what_is_unused(tmp_path):
     assert locale.read(tmp_path / catalogue.FOLDER / "base.po") == {
         ("", "{n} pipes"): ["{n} leidingen"]
     }
+
+
+@pytest.mark.parametrize("area", ["settings", "scope", "importers", "appraisal"])
+def test_what_the_app_may_show_names_no_key_but_by_its_label(area):
+    toml = re.compile(r"`[a-z_]+`|\[\[[a-z]+\]\]|= (true|false)|\b[a-z]+_[a-z_]+\b")
+    messages = catalogue.extract()[0][area]
+    of_the_file_itself = {"settings/starter.py"}
+    assert len(messages) > 20
+    assert not [
+        message
+        for message, files in messages.items()
+        if toml.search(re.sub(r"{[^}]*}", "", str(message))) and files.keys() - of_the_file_itself
+    ]

@@ -34,7 +34,7 @@ from valuation.finance.money import HALF_CENT
 from valuation.scope.kavels import kavel_names
 from valuation.scope.scope import SUBJECTS
 from valuation.settings.business_case import CASE_SUBJECTS
-from valuation.settings.categories import CATEGORIES, sounds_like_the_network
+from valuation.settings.categories import CATEGORIES, LegalGround, sounds_like_the_network
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
 from valuation.settings.regulated import findings_in
@@ -42,6 +42,7 @@ from valuation.settings.regulated import findings_in
 _MOST_CATEGORIES_NAMED = 10
 _THE_REST, _NEGATIVE = "register.categories", "negative_value"
 _HIGHEST_USUAL_RATE = 0.2
+_PLACEHOLDERS = ("reason", "reden")  # As the terminal prints them.
 
 NO_DEALS = Text("The comparison method needs comparable deals, and the scenario has none.")
 
@@ -144,7 +145,13 @@ def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text
         asked += [*lost_assets.SUBJECTS, *OVERRIDES, legal_ground.DISTRIBUTION_ASSETS]
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(found, accept))}
-    for key in accept:
+    for key, reason in accept.items():
+        if folded(reason) in _PLACEHOLDERS:
+            yield Text(
+                "{key} is accepted with only {reason}. The report shows that as your reason.",
+                key=quoted(key),
+                reason=quoted(reason),
+            )
         if (folded(key) or key) in known:
             continue
         hint = Text("Remove it.")
@@ -193,7 +200,8 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
                 )
                 about = group[0] if group in groups else _THE_REST
                 is_likely = all(map(sounds_like_the_network, group))
-                offered = _categories_for(group[0]) if len(group) == 1 and scope.register else []
+                is_one = len(group) == 1 and scope.register
+                offered = _categories_for(group[0], scope.scenario.legal_ground) if is_one else []
                 yield said if is_likely else ask(said, about, amount, offered)
     if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
         part = found[1]
@@ -207,14 +215,15 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
         )
 
 
-def _categories_for(name: str) -> list[Answer]:
+def _categories_for(name: str, ground: LegalGround) -> list[Answer]:
     """Offer what an unknown category may be. Inside the demarcation, most make no difference."""
+    inside = "transport_network" if ground == "transport_network" else "secondary_pipes"
     return [
         Answer(
             Text("{cell} means {kind:lower}", cell=quoted(name), kind=CATEGORIES[key]),
             {path_of("register", "categories", name): key},
         )
-        for key in ("secondary_pipes", "source", "other")
+        for key in (inside, "source", "other")
     ]
 
 

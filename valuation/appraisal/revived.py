@@ -36,7 +36,16 @@ def revived_gaw(appraisal: Appraisal) -> Iterator[Text]:
         named = which & np.isin(np.arange(len(rows)), _own_rows(appraisal))
         return places(rows, named if named.any() else which, scope.register)
 
-    if abs(revived := gaw(longer, rows.life, rows.own_life) - gaw(longer, old, own)) >= 0.5:
+    revived = gaw(longer, rows.life, rows.own_life) - gaw(longer, old, own)
+    if revived <= -0.5:
+        yield Text(
+            "{rows}: a longer life for this subsidy or BAK takes {amount} more off"
+            " the GAW, because an adjustment holds from the first year. That is right"
+            " only if the tariffs used this life all along.",
+            rows=where(longer),
+            amount=euros(-revived),
+        )
+    if revived >= 0.5:
         yield Text(
             "{rows}: a longer life revives {amount} of GAW, because an adjustment holds from the"
             " first year. That is right only if the tariffs used this life all along: an asset"

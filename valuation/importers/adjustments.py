@@ -141,7 +141,7 @@ def _columns(table: Table) -> dict[str, Column]:
         if field:
             columns[field] = column
     if "reason" not in columns or not ("id" in columns or "line" in columns):
-        expected = Text("expected a column `reason`, and a column `id` or `line`.")
+        expected = Text('expected a column "Reason", and a column "Id" or "Line".')
         raise InputError(expected, **table.where)
     return columns
 

@@ -12,6 +12,7 @@ from valuation.base.messages import Text, joined, quoted, suggestion
 from valuation.finance.arrays import Floats, Ints
 from valuation.reading.source import SourceFile
 from valuation.settings.index import setting
+from valuation.settings.keys import named
 from valuation.settings.yearly import RateSeries
 
 if TYPE_CHECKING:
@@ -64,7 +65,11 @@ def timeline(key: str, given: float | dict[int, float] | RateSeries) -> Timeline
     if series.starts == ALWAYS:
         if given.then is not None:
             raise InputError(
-                Text("this is one rate for all years, so `then` has no use."), key=setting(key)
+                Text(
+                    "this is one rate for all years, so {then} has no use.",
+                    then=named(RateSeries, "then"),
+                ),
+                key=setting(key),
             )
         return series
     if given.then is None:

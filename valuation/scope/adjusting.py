@@ -194,16 +194,20 @@ class Adjusting:
         own = [line.parts[""] for line in step.lines]
         if len(own) > 1 and not new.all_matches:
             return Text(
-                "this matches several rows: {rows}. Name one by its `line` (and `sheet`), or set"
-                " all_matches = true if all are meant.",
+                "this matches several rows: {rows}. Name one by its {line} (and {sheet}),"
+                " or choose {all} if all are meant.",
                 rows=places(rows, np.isin(np.arange(len(rows)), own), self.register),
+                line=setting("adjustments.line"),
+                sheet=setting("adjustments.sheet"),
+                all=setting("adjustments.all_matches"),
             )
         if new.retired is not None and year_of(new.retired) < (first := rows.year[own].max()):
             return Text("it cannot be retired before {year}, its first year.", year=first)
         if new.amount is not None and any("disposal" in line.parts for line in step.lines):
             return Text(
-                "part of this row is retired, so a new amount has two readings. Exclude the row,"
-                " and give its parts under [[assets]]."
+                "part of this row is retired, so a new amount has two readings. Exclude"
+                " the row, and give its parts under {assets}.",
+                assets=to_type("[[assets]]", setting("assets")),
             )
         if new.kavel:
             try:
@@ -243,9 +247,9 @@ def _said_twice(step: Step, changed: dict[tuple[int, str], Text]) -> Text | None
         for field in step.adjustment.changes or ["exclude"]:
             if earlier := changed.get((line.parts[""], field)):
                 return Text(
-                    "{earlier} already gives `{field}` for this row. Keep one of the two.",
+                    "{earlier} already gives {field} for this row. Keep one of the two.",
                     earlier=earlier,
-                    field=field,
+                    field=setting(f"adjustments.{field}"),
                 )
             changed[line.parts[""], field] = step.place
     return None

@@ -8,7 +8,7 @@ import numpy as np
 
 from valuation.base.errors import InputError
 from valuation.base.findings import Answer
-from valuation.base.messages import Text, joined
+from valuation.base.messages import Text, joined, to_type
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.scope import by_date, planned_rows, retirements
 from valuation.scope.adjusting import Adjusting, Step, categories_outside
@@ -104,8 +104,9 @@ def select(
     if not len(rows := adjusting.as_read):
         raise InputError(
             Text(
-                "There are no assets. Give {file_key}, or rows under [[assets]].",
+                "There are no assets. Give {file_key}, or rows under {assets}.",
                 file_key=setting("register.file"),
+                assets=to_type("[[assets]]", setting("assets")),
             )
         )
     kavel = choose_kavel(rows, settings)

@@ -104,22 +104,32 @@ class Adjustment(Model):
     @model_validator(mode="after")
     def _names_a_row_and_a_change(self) -> Self:
         if not self.id and self.line is None:
-            raise InputError(Text("name the row by its `id` or its `line`."))
+            raise InputError(
+                Text(
+                    "name the row by its {id} or its {line}.", id=_named("id"), line=_named("line")
+                )
+            )
         if self.exclude and self.changes:
             raise InputError(
                 Text(
                     "a row that is left out by {exclude} cannot also be changed.",
-                    exclude=named(Adjustment, "exclude", under="adjustments"),
+                    exclude=_named("exclude"),
                 ),
                 key=next(iter(self.changes)),
             )
         if not (self.exclude or self.changes):
             raise InputError(
                 Text(
-                    "this changes nothing. Give exclude = true, or {keys}.", keys=one_of(CHANGEABLE)
+                    "this changes nothing. Choose {exclude}, or give {keys}.",
+                    keys=one_of(map(_named, CHANGEABLE)),
+                    exclude=_named("exclude"),
                 )
             )
         return self
+
+
+def _named(key: str) -> Text:
+    return named(Adjustment, key, under="adjustments")
 
 
 class Entry(NamedTuple):

@@ -7,7 +7,10 @@ from valuation.base.messages import Text
 _COMPLAINTS = (
     (
         "Cannot (overwrite|declare|mutate|redefine)|Duplicate",
-        Text("this key or table is given twice; if it stands between braces, add to it there"),
+        Text(
+            "this key or table is given twice; if the file has the table between"
+            " braces, or as table.key = value, add to it in that same way"
+        ),
     ),
     ("Expected '='", Text("expected = after the key")),
     ("Expected '\\]", Text("the table's name lacks its closing bracket")),

@@ -92,7 +92,7 @@ class Distribution(Model):
             and math.isclose(sum(self.probabilities), 1, abs_tol=1e-9)
         ):
             raise InputError(
-                Text("expected one probability for each `discrete` value, adding up to 1."),
+                Text("expected one probability for each possible value, adding up to 1."),
                 key="probabilities",
             )
         return self

@@ -18,6 +18,7 @@ from valuation.settings.fields import (
     to_rate,
     to_year,
 )
+from valuation.settings.keys import named
 
 Check = Callable[[object], float]
 
@@ -61,9 +62,21 @@ class RateSeries(Model):
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
         if (self.published is None) == (self.file is None):
-            raise InputError(Text("expected either `published` or `file`."))
+            raise InputError(
+                Text(
+                    "expected either {published} or {file}.",
+                    published=named(RateSeries, "published"),
+                    file=named(RateSeries, "file"),
+                )
+            )
         if self.column is not None and self.file is None:
-            raise InputError(Text("`column` goes with `file`."))
+            raise InputError(
+                Text(
+                    "{column} goes with {file}.",
+                    column=named(RateSeries, "column"),
+                    file=named(RateSeries, "file"),
+                )
+            )
         return self
 
 

@@ -81,7 +81,7 @@ def find_layout(table: Table, settings: PlanSettings) -> PlanLayout:
             Text(
                 "a plan needs a cost and a first year, or a column for each year. Its"
                 " headers are {headers}. Say in {key} which is the cost and which the"
-                " first_year.",
+                " first year.",
                 headers=listing(map(quoted, filter(None, table.header)), 20),
                 key=setting("maintenance.plan_settings.columns"),
             ),

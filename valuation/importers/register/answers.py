@@ -96,10 +96,13 @@ def meanings(cell: str) -> list[Answer]:
     ]
 
 
-def are_gone(column: str, cells: Sequence[str]) -> Answer:
-    statuses = {path_of("register", "statuses", cell): "retired" for cell in cells}
-    changes = {"register.columns.status": str(column), **statuses}
-    return Answer(Text("These assets were sold or demolished"), changes)
+def status_in(column: str, cell: str, status: str) -> Answer:
+    """Read a column as the status, with a meaning for one of its cells."""
+    label = Text(
+        "Rows that say {cell} are {status}", cell=quoted(cell, 40), status=_STATUSES[status]
+    )
+    meaning = path_of("register", "statuses", cell)
+    return Answer(label, {"register.columns.status": str(column), meaning: status})
 
 
 def carry_down(column: str, already: Sequence[str]) -> Answer:

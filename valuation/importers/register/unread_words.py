@@ -10,6 +10,7 @@ from valuation.finance.arrays import Floats
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.reading.cells.column import Column, Mask, titled
+from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
 
 _MOST_CELLS = 4
@@ -56,9 +57,11 @@ def _answers(
     offered = [answers.read_as(field, label, assets.column) for field in _FIELDS.get(kind, ())]
     if kind in ("second_book", "groups") and rest is not None:
         offered.insert(0, answers.only_rows(label, rest))
-    # A button must not retire rows on words that the question did not show.
-    if kind == "words" and len(seen) <= _MOST_CELLS:
-        offered.append(answers.are_gone(label, seen))
+    # In place of another column of statuses, this one would bring back what that has retired.
+    if kind == "words" and "status" not in assets.column:
+        for cell in seen[:_MOST_CELLS]:
+            status = "under_construction" if says(cell, "unfinished") else "retired"
+            offered.append(answers.status_in(label, cell, status))
     return [answers.IN_MONTHS] if kind == "life_unit" else offered
 
 

@@ -18,6 +18,7 @@ from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.reading.progress import progress
 from valuation.settings.index import setting
+from valuation.settings.keys import named
 from valuation.settings.scenario import Scenario
 from valuation.settings.uncertainty import Distribution
 from valuation.studies.risk.draws import Outcomes, evaluate
@@ -172,15 +173,25 @@ def _uncertain_inputs(base: Appraisal) -> dict[Target, Distribution]:
     if not uncertainty:
         raise InputError(
             Text(
-                "There is nothing to draw. Add a table [uncertainty] with a line such as"
-                ' "regulation.wacc" = {{ triangular = [0.05, 0.065, 0.08] }}.'
+                "There is nothing to draw. {hint}",
+                hint=to_type(
+                    Text(
+                        'Add a table [uncertainty] with a line such as "regulation.wacc" = {{'
+                        " triangular = [0.05, 0.065, 0.08] }}."
+                    ),
+                    Text("Say under {key} what is uncertain.", key=setting("uncertainty")),
+                ),
             )
         )
     inputs = dict(zip(find_targets(base, list(uncertainty)), uncertainty.values(), strict=True))
     for target, distribution in inputs.items():
         if target.key in WHOLE_NUMBER_KEYS and distribution.kind != "discrete":
             raise InputError(
-                Text("{key} is a whole number: expected `discrete`.", key=setting(target.path)),
+                Text(
+                    "{key} is a whole number: expected {discrete}.",
+                    key=setting(target.path),
+                    discrete=named(Distribution, "discrete"),
+                ),
                 key=setting(f"uncertainty.{target.path}"),
             )
         if distribution.kind == "normal" and target.is_rate and distribution.parameters[1] >= 0.25:

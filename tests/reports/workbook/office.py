@@ -16,7 +16,7 @@ from tests.tools import missing
 # Functions that Excel 2016 and LibreOffice both have.
 SHARED_FUNCTIONS = {
     *("ABS", "AND", "IF", "IFERROR", "INT", "IRR", "LOOKUP", "MAX", "MEDIAN", "MIN", "MOD", "NA"),
-    *("EXP", "PV", "ROUND", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"),
+    *("COUNT", "COUNTA", "EXP", "PV", "ROUND", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"),
 }
 
 # A formula's cell, around the type of its result and up to the result itself.

@@ -29,6 +29,7 @@ def refuse_disagreement(
     """Raise for the first figure that differs from the engine's by more than rounding.
 
     The figures by year come first: tariffs of another regime can have the same present value.
+    `amounts` are those of the Checks sheet: the bridge, prices, NPVs and steps of the build-up.
     """
     gross = _gross_by_period(work, gaw_by_row)
     for label, cells, engine in _columns(work, gaw):
@@ -62,6 +63,8 @@ def _gross_by_period(work: Workings, gaw_by_row: Cells) -> Floats:
         columns += [recovery.surcharge, recovery.balance]
     # The formulas add a life to a year such as 2030, which costs a life of days its last digits.
     life = register.life.values[:, 0]
+    if register.later_rules is not None:
+        life = np.minimum(life, register.later_rules.before.life.values[:, 0])
     blur = 1 + 0.01 / np.where(life > 0, life, np.inf)
     invested = (np.abs(register.amount.values[:, 0]) * blur) @ (register.year.values == year)
     balances = np.abs(gaw_by_row.values).sum(axis=0)

@@ -13,6 +13,7 @@ from valuation.reading.progress import progress
 from valuation.reports.workbook.adjustments import write_adjustments
 from valuation.reports.workbook.agreement import refuse_disagreement
 from valuation.reports.workbook.books import write_tie_outs
+from valuation.reports.workbook.build_up import write_build_up
 from valuation.reports.workbook.checks import comparisons, write_engine_checks, write_shape_checks
 from valuation.reports.workbook.corrections import write_corrections
 from valuation.reports.workbook.gaw_by_row import write_gaw_by_row
@@ -26,7 +27,12 @@ from valuation.reports.workbook.regimes import RegimeFormulas, formulas_of
 from valuation.reports.workbook.register import write_register
 from valuation.reports.workbook.roll_forward import write_roll_forward
 from valuation.reports.workbook.sheet import SheetWriter
-from valuation.reports.workbook.summary import write_bridge, write_horizon, write_overview
+from valuation.reports.workbook.summary import (
+    write_bridge,
+    write_horizon,
+    write_overview,
+    write_steps,
+)
 from valuation.reports.workbook.tariffs import write_tariffs
 from valuation.reports.workbook.uneven_irr import write_irr_title
 from valuation.reports.workbook.years import write_years
@@ -46,6 +52,7 @@ _LAST_SHEETS = {
     "tariffs": Text("Tariffs", context="sheet"),
     "corrections": Text("Corrections", context="sheet"),
     "plan": Text("Maintenance plan", context="sheet"),
+    "build_up": Text("Build-up", context="sheet"),
     "methods": Text("Methods", context="sheet"),
     "transferor": Text("Transferor", context="sheet"),
     "transferee": Text("Transferee", context="sheet"),
@@ -96,7 +103,7 @@ def _fill(
     sheets: dict[str, SheetWriter], result: Result, listing: Listing, regime: RegimeFormulas
 ) -> None:
     appraisal = appraisal_of(result)
-    inputs = write_inputs(sheets["inputs"], appraisal)
+    inputs = write_inputs(sheets["inputs"], appraisal, listing)
     years = write_years(sheets["years"], appraisal, inputs, regime.cost_balance)
     register = write_register(sheets["register"], appraisal, listing, inputs, years)
     rows = write_gaw_by_row(
@@ -109,23 +116,27 @@ def _fill(
         note=regime.note,
         own_sheets={key: sheets[key] for key in regime.own_sheets},
     )
-    shape = write_shape_checks(sheets["checks"], result, inputs, years, rows.has_room)
+    plan = write_plan(sheets["plan"], appraisal.case, years) if "plan" in sheets else None
+    shape = write_shape_checks(
+        sheets["checks"], result, inputs, years, register, plan, rows.has_room
+    )
     horizon = write_horizon(sheets["summary"], result, inputs, register, shape)
 
     is_indexed = regime_of(result.scenario.regulation.tariff).is_indexed
     moves = write_roll_forward(sheets["roll_forward"], is_indexed, years, register, rows.gaw)
     tariffs = write_tariffs(sheets["tariffs"], inputs, years, register, rows.gaw, moves, horizon)
-    plan = write_plan(sheets["plan"], appraisal.case, years) if "plan" in sheets else None
     corrections = write_corrections(
         sheets["corrections"], appraisal, inputs, years, register, tariffs, horizon, plan
     )
     by_parts = None
     if plan is not None and corrections.parts is not None:
         by_parts = write_plan_values(sheets["plan"], plan, corrections.parts)
+    work = Workings(appraisal, inputs, years, register, tariffs, corrections)
     gaw = moves.closing.at(appraisal.handover.year)
+    steps = write_build_up(sheets["build_up"], work, gaw, shape)
+    gaw = write_steps(sheets["summary"], steps)
     bridge = write_bridge(sheets["summary"], gaw, tariffs, corrections)
 
-    work = Workings(appraisal, inputs, years, register, tariffs, corrections)
     parties = {
         "transferor": write_transferor(sheets["transferor"], work),
         "transferee": write_transferee(sheets["transferee"], work),
@@ -133,10 +144,10 @@ def _fill(
     if "irr" in sheets:
         write_irr_title(sheets["irr"])
     methods = write_methods(sheets["methods"], result, work, parties, bridge, sheets.get("irr"))
-    amounts, rates = comparisons(result, bridge, methods, by_parts)
+    amounts, rates = comparisons(result, bridge, steps, methods, by_parts)
     refuse_disagreement(work, rows.gaw, moves.closing, amounts)
     agrees = write_engine_checks(sheets["checks"], amounts, rates)
-    write_overview(sheets["summary"], result, listing, methods, agrees)
+    write_overview(sheets["summary"], result, listing, methods, shape, agrees)
     if "adjustments" in sheets:
         write_adjustments(sheets["adjustments"], adjusted(appraisal))
     write_left_out(sheets["left_out"], appraisal.scope)

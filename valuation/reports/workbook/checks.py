@@ -1,7 +1,9 @@
 """The sheet of checks: whether the workbook still has its shape, and agrees with the engine."""
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
+from valuation.appraisal.build_up import STEPS
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.base.messages import Text
@@ -10,12 +12,29 @@ from valuation.finance.money import HALF_CENT
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
+from valuation.reports.workbook.build_up import BuildUp
 from valuation.reports.workbook.cells import Cells, SheetAxis
-from valuation.reports.workbook.functions import ABS, IF, IFERROR, MAX, MIN
-from valuation.reports.workbook.inputs import Inputs
-from valuation.reports.workbook.methods import Methods, of_party
+from valuation.reports.workbook.formula import Formula
+from valuation.reports.workbook.functions import (
+    ABS,
+    AND,
+    COUNT,
+    COUNTA,
+    IF,
+    IFERROR,
+    INT,
+    MAX,
+    MIN,
+    SUM,
+    SUMPRODUCT,
+)
+from valuation.reports.workbook.inputs import Inputs, unit_of
+from valuation.reports.workbook.methods import PRICE, Methods, of_party
+from valuation.reports.workbook.plan import AMOUNT, KINDS, PlanSheet
+from valuation.reports.workbook.register import RegisterColumns
 from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.years import YearColumns
+from valuation.settings.index import LABELS
 
 CHECKS = Text("Checks", context="sheet")
 _HOLDS = Text("Holds")
@@ -24,8 +43,15 @@ Comparison: TypeAlias = tuple[Text, Cells, float]
 
 
 def write_shape_checks(
-    sheet: SheetWriter, result: Result, inputs: Inputs, years: YearColumns, has_room: Cells
+    sheet: SheetWriter,
+    result: Result,
+    inputs: Inputs,
+    years: YearColumns,
+    register: RegisterColumns,
+    plan: PlanSheet | None,
+    has_room: Cells,
 ) -> Cells:
+    """Write the checks without which there is no value, and return a cell that is 1 if all hold."""
     sheet.title(
         CHECKS,
         Text(
@@ -47,13 +73,56 @@ def write_shape_checks(
     if inputs.share is not None:
         same_day = ABS(inputs.share - appraisal_of(result).handover.share) < 1e-9
         checks[Text("The day of the handover is that of the export")] = same_day
-    table = sheet.table(SheetAxis("shape"), len(checks))
-    table.given(Text("Shape"), styles.SENTENCE, checks)
-    return table.each(_HOLDS, styles.FLAG, [IF(check, 1, 0) for check in checks.values()])
+    for key in inputs.fixed:
+        total = float(inputs.cells[key].values.sum())
+        label = Text("{name}: as at the export", name=LABELS[key])
+        checks[label] = ABS(SUM(inputs.cells[key]) - total) <= 1e-12 * total
+    refunds = (1 - register.is_asset) * (register.amount > 0)
+    at_export = ((register.is_asset.values == 0) & (register.amount.values > 0)).sum()
+    checks[Text("Every contribution has its sign")] = SUMPRODUCT(refunds).equals(int(at_export))
+    # A cell refuses what is typed, but not what is pasted, nor being emptied.
+    lines = [*checks.items()]
+    lines += [
+        (Text("{name}: a number that the cell allows", name=name), check)
+        for name, check in _typed(inputs, register, plan)
+    ]
+    table = sheet.table(SheetAxis("shape"), len(lines))
+    table.given(Text("Shape"), styles.SENTENCE, [label for label, _ in lines])
+    holds = table.each(_HOLDS, styles.FLAG, [IFERROR(IF(check, 1, 0), 0) for _, check in lines])
+    return sheet.figure(Text("The workbook can give a value"), styles.FLAG, MIN(holds), "total")
+
+
+def _typed(
+    inputs: Inputs, register: RegisterColumns, plan: PlanSheet | None
+) -> Iterator[tuple[Text, Formula]]:
+    """Yield each block of inputs, with the test that a scenario could hold its figures."""
+    blocks = [(LABELS[key], cells, unit_of(key)) for key, cells in inputs.cells.items()]
+    blocks += [(label, *column) for label, column in register.typed.items()]
+    if (deals := inputs.deals) is not None:
+        blocks += [(PRICE, deals.price, styles.COST), (Text("Units"), deals.units, styles.UNITS)]
+    for name, cells, unit in blocks:
+        yield name, AND(COUNT(cells).equals(cells.values.size), *_within(cells, unit))
+    for kind, block in plan.blocks.items() if plan else ():
+        cells = block.amounts  # An empty cell is no work.
+        yield KINDS[kind], AND(COUNT(cells).equals(COUNTA(cells)), *_within(cells, AMOUNT))
+
+
+def _within(cells: Cells, unit: styles.CellUnit) -> list[Formula]:
+    """Test the bounds. What was exported passes, such as a sum above the limit for one row."""
+    assert unit.bounds is not None
+    (low, high), least, most = unit.bounds, cells.values.min(), cells.values.max()
+    low = low if least >= low else least - 1e-9 * abs(least)
+    high = high if most <= high else most + 1e-9 * abs(most)
+    tests = [MIN(cells) >= low, MAX(cells) <= high]
+    return [*tests, INT(cells).equals(cells)] if unit.is_whole else tests
 
 
 def comparisons(
-    result: Result, bridge: dict[str, Cells], methods: Methods, by_parts: Cells | None
+    result: Result,
+    bridge: dict[str, Cells],
+    steps: BuildUp,
+    methods: Methods,
+    by_parts: Cells | None,
 ) -> tuple[list[Comparison], list[Comparison]]:
     """Pair the amounts, and the IRRs, with the engine's. `by_parts` is from the plan's sheet."""
     engine = appraisal_of(result).bridge()
@@ -75,6 +144,10 @@ def comparisons(
             if party.irr is not None:
                 irr = about(of_party(Text("IRR"), label))
                 rates.append((irr, methods.irr[name].at(at), party.irr))
+    amounts += [
+        (Text("Step: {name}", name=STEPS[key]), cell, steps.at_export[key])
+        for key, cell in steps.effects.items()
+    ]
     return amounts, rates
 
 

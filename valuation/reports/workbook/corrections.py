@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base.messages import Text
-from valuation.engine.case import BACKLOG
+from valuation.engine.case import BACKLOG, EXPECTED
 from valuation.finance.money import HALF_CENT
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula, product
-from valuation.reports.workbook.functions import ABS, AND, IF, MIN, SUM, SUMPRODUCT
+from valuation.reports.workbook.functions import ABS, AND, IF, MAX, MIN, SUM, SUMPRODUCT
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.periods import Periods
 from valuation.reports.workbook.plan import (
@@ -26,9 +26,19 @@ from valuation.reports.workbook.sheet import SheetTable, SheetWriter
 from valuation.reports.workbook.tariffs import Tariffs
 from valuation.reports.workbook.years import YearColumns
 
+_ALLOWANCE = "maintenance.allowance"
+_BESIDE_A_PLAN = Text(
+    "While the plan runs, the scenario's expected maintenance comes on top of it. Where the plan is"
+    " silent, as up to the handover, the larger of that and the allowance applies."
+)
+_NO_MAINTENANCE_IN_PLAN = Text(
+    "The plan has no maintenance lines. Where the expected maintenance is 0, the allowance applies."
+)
+
 
 @dataclass(frozen=True)
 class Corrections:
+    running: Cells
     allowance: Cells
     expected: Cells
     backlog: Cells
@@ -60,11 +70,13 @@ def write_corrections(
         MODELLED_INCOME,
     )
     scenario, periods = appraisal.scenario, years.periods
-    if appraisal.case.plan:
+    if plan is not None:
+        sheet.note(_BESIDE_A_PLAN if "maintenance" in plan.blocks else _NO_MAINTENANCE_IN_PLAN)
+    if not scenario.maintenance.backlog_done:
         sheet.note(
             Text(
-                "The plan says nothing of the past, so up to the handover the expected maintenance"
-                " equals the allowance."
+                "Backlog of the handover year or earlier is still to be done, and falls whole in"
+                " the first period after the handover."
             )
         )
     table, year = periods.table(sheet)
@@ -90,8 +102,8 @@ def write_corrections(
     after = periods.handover + 1
     scales = {"maintenance": (prices, upkeep, run_off), "backlog": (prices,)}
 
-    def stated(key: str, kind: str) -> Formula:
-        return product(inputs.in_year(key, year), periods.length, *scales[kind])
+    def over_period(yearly: Formula, kind: str) -> Formula:
+        return product(yearly, periods.length, *scales[kind])
 
     def with_plan(own: Formula, kind: str, label: Text) -> Formula:
         if plan is None or kind not in plan.blocks:
@@ -100,12 +112,17 @@ def write_corrections(
         return own + table.add(label, styles.EUROS, planned, since=after)
 
     allowance = table.add(
-        Text("Allowance"), styles.EUROS, stated("maintenance.allowance", "maintenance")
+        Text("Allowance"),
+        styles.EUROS,
+        over_period(inputs.in_year(_ALLOWANCE, year), "maintenance"),
     )
-    own_expected = stated("maintenance.expected", "maintenance")
-    if appraisal.case.plan:
-        own_expected = IF(is_past, allowance, own_expected)
-    own_backlog = stated(BACKLOG, "backlog")
+    own_expected = over_period(_expected(inputs, year, is_past, plan), "maintenance")
+    own_backlog = over_period(inputs.in_year(BACKLOG, year), "backlog")
+    if not scenario.maintenance.backlog_done:
+        handover = inputs.transfer_year
+        undone = SUMPRODUCT((inputs.years[BACKLOG] <= handover) * inputs.cells[BACKLOG])
+        is_first = periods.end(year).equals(periods.end(years.year).at(after))
+        own_backlog = IF(year > handover, own_backlog, 0) + IF(is_first, product(undone, prices), 0)
     if plan is not None:
         own_expected = table.add(OWN_EXPECTED, styles.EUROS, own_expected)
         own_backlog = table.add(OWN_BACKLOG, styles.EUROS, own_backlog)
@@ -155,8 +172,19 @@ def write_corrections(
             per_euro={kind: product(factor, *scale) for kind, scale in scales.items()},
         )
     return Corrections(
-        allowance, expected, backlog, collected, received, technical, functional, parts
+        running, allowance, expected, backlog, collected, received, technical, functional, parts
     )
+
+
+def _expected(inputs: Inputs, year: Cells, is_past: Formula, plan: PlanSheet | None) -> Formula:
+    """Give the yearly cost besides a plan's lines: the twin of `engine/maintenance.py`."""
+    stated, allowance = (inputs.in_year(key, year) for key in (EXPECTED, _ALLOWANCE))
+    if plan is None:
+        return stated
+    if "maintenance" not in plan.blocks:
+        return IF(stated.equals(0), allowance, stated)
+    is_silent = is_past if plan.silent_after is None else is_past + (year > plan.silent_after)
+    return MAX(stated, IF(is_silent, allowance, 0))
 
 
 def _present_value(column: Formula, factor: Cells, since: int) -> Formula:
@@ -169,10 +197,10 @@ def _running_share(
 ) -> Formula:
     def in_use(rows: RegisterColumns | Replaced) -> Formula:
         last = rows.last_years
-        last_part = rows.ends - last + 1
+        last_part = rows.network_ends - last + 1
         if (split := periods.split) is not None:
             start = split.end - split.length
-            last_part = (rows.ends > start) * (rows.ends - start) / split.length
+            last_part = (rows.network_ends > start) * (rows.network_ends - start) / split.length
         return SUMPRODUCT(rows.running * ((last > year) + last.equals(year) * last_part))
 
     running, total = in_use(register), SUM(register.running)

@@ -58,6 +58,9 @@ def _iferror(figure: Results, otherwise: Results) -> Results:
 
 ABS = _function("ABS", np.abs)
 AND = _function("AND", _over_all(np.minimum))
+# At export every input holds a number, or is empty where that is allowed.
+COUNT = _function("COUNT", lambda cells: np.array([[float(cells.size)]]))
+COUNTA = _function("COUNTA", lambda cells: np.array([[float(cells.size)]]))
 EXP = _function("EXP", np.exp)
 IF = _function("IF", _if)
 IFERROR = _function("IFERROR", _iferror)

@@ -1,7 +1,7 @@
 """The GAW of each register row in each year, in the scenario's regime."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -9,8 +9,8 @@ import numpy as np
 from valuation.base.messages import Text
 from valuation.engine.cohorts import NEVER
 from valuation.finance.arrays import Flags, Ints
+from valuation.reports.workbook import lives, styles
 from valuation.reports.workbook import register as columns
-from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula, Term
 from valuation.reports.workbook.functions import AND, IF
@@ -35,6 +35,8 @@ class GawByRow:
 class Grid:
     """A line for each register row, some columns to its left, and then one for each period."""
 
+    year: Cells  # The header, once `open_years` has written it.
+
     def __init__(self, sheet: SheetWriter, listing: Listing, years: YearColumns) -> None:
         self.sheet, self.years = sheet, years
         self.first: Ints = listing.cohorts.year
@@ -56,7 +58,8 @@ class Grid:
             label = Text("at the handover") if is_handover else unit.label
             self.sheet.widths[self.table.column + at] = max(unit.width, 18 * is_handover)
             self.sheet.put(self.table.row - 1, self.table.column + at, label, unit, "unit")
-        return self.above(-2, styles.YEAR, self.years.year, "header")
+        self.year = self.above(-2, styles.YEAR, self.years.year, "header")
+        return self.year
 
     def above(self, offset: int, unit: styles.CellUnit, formula: Term, role: styles.Role) -> Cells:
         """A line by year in the header."""
@@ -104,7 +107,10 @@ class Grid:
 
 @dataclass(frozen=True)
 class RowTerms:
-    """What a regime makes a row's GAW from. The last three are columns of `grid`."""
+    """What a regime makes a row's GAW from. The last three are columns of `grid`.
+
+    A row that is older than the rules comes as a start-GAW, so a regime need not know of that.
+    """
 
     grid: Grid
     own_sheets: Mapping[str, SheetWriter]
@@ -132,6 +138,8 @@ def write_gaw_by_row(
         Text("GAW by row, at the end of each year"),
         Text("{note} A retired row's last figure is what its retirement writes off.", note=note),
     )
+    if register.later_rules is not None:
+        sheet.note(Text("Before the year in which the rules start, the GAW is the book value."))
     if years.periods.split is not None:
         sheet.note(
             Text(
@@ -160,4 +168,31 @@ def write_gaw_by_row(
             return weight * IF(is_new, amount, opening) + split.share * closing
 
     terms = RowTerms(grid, own_sheets, listing, inputs, register, first, amount, life)
-    return GawByRow(grid.balances(closing_gaw(terms), at_handover), has_room)
+    return GawByRow(grid.balances(_regulated(terms, closing_gaw), at_handover), has_room)
+
+
+def _regulated(row: RowTerms, closing_gaw: Callable[[RowTerms], Closing]) -> Closing:
+    """Give a regime's balance, with the book value before the year in which the rules start."""
+    if (rules := row.register.later_rules) is None:
+        return closing_gaw(row)
+    table, started = row.grid.table, row.register.under_the_rules
+    before = lives.StraightLine(
+        row.amount,
+        table.add(lives.EARLIER_LIFE, styles.LIFE, rules.before.life),
+        table.add(lives.EARLIER_ENDS, styles.MOMENT, rules.before.ends),
+    )
+    closing = closing_gaw(
+        replace(
+            row,
+            register=started,
+            first_year=table.add(lives.START_YEAR, styles.YEAR, started.year),
+            amount=table.add(lives.START_AMOUNT, styles.EUROS, started.amount),
+            life=table.add(lives.START_LIFE, styles.LIFE, started.life),
+        )
+    )
+
+    def either(under_the_rules: Formula) -> Formula:
+        year = row.grid.year
+        return IF(year < rules.from_year, before.at_end_of(year), under_the_rules)
+
+    return (lambda opening: either(closing(opening))) if callable(closing) else either(closing)

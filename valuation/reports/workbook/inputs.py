@@ -14,23 +14,27 @@ from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF, LOOKUP, MAX, SUMIF
+from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.sheet import SheetWriter
 from valuation.settings.index import LABELS
 
+FROM_YEAR = "regulation.from_year"
 # What can be changed in the sheet, with the name that formulas use for it.
 _LIVE = {
     "regulation.wacc": (styles.RATE, Text("wacc", context="cell name")),
     "regulation.discount_rate": (styles.RATE, Text("discount_rate", context="cell name")),
     "regulation.tariff_growth": (styles.RATE, Text("tariff_growth", context="cell name")),
     "regulation.index": (styles.RATE, Text("price_index", context="cell name")),
-    "connections.planned": (styles.COUNT, Text("planned", context="cell name")),
+    FROM_YEAR: (styles.YEAR, Text("rules_from", context="cell name")),
+    "connections.planned": (styles.POSITIVE_COUNT, Text("planned", context="cell name")),
     "connections.actual": (styles.COUNT, Text("actual", context="cell name")),
+    "connections.max_ratio": (styles.RATIO, Text("max_ratio", context="cell name")),
     "connections.leegloop": (styles.LEEGLOOP, Text("leegloop", context="cell name")),
     "connections.leegloop_from": (styles.YEAR, Text("leegloop_from", context="cell name")),
     "connections.tariff_cap": (styles.COST, Text("tariff_cap", context="cell name")),
     "maintenance.allowance": (styles.COST, Text("allowance", context="cell name")),
     "maintenance.expected": (styles.COST, Text("expected", context="cell name")),
-    BACKLOG: (styles.CENTS, Text("backlog", context="cell name")),
+    BACKLOG: (styles.COST, Text("backlog", context="cell name")),
     "parties.hurdle_rate": (styles.RATE, Text("hurdle_rate", context="cell name")),
     "transfer_costs.transferor": (styles.COST, Text("transferor_costs", context="cell name")),
     "transfer_costs.transferee": (styles.COST, Text("transferee_costs", context="cell name")),
@@ -57,6 +61,7 @@ class Inputs:
     cells: dict[str, Cells]  # By the scenario's key; a key that is not set is absent.
     years: dict[str, Cells]  # The year of each entry, for those that are a table by year.
     deals: Deals | None
+    fixed: list[str]  # The keys among `cells` that this workbook cannot follow.
 
     def in_year(self, key: str, year: Cells) -> Formula:
         values, starts = self.cells[key], self.years.get(key)
@@ -70,11 +75,15 @@ class Inputs:
         return values if _single(values) else LOOKUP(MAX(year, first), starts, values)
 
 
+def unit_of(key: str) -> styles.CellUnit:
+    return _LIVE[key][0]
+
+
 def _single(cells: Cells) -> bool:
     return cells.values.size == 1
 
 
-def write_inputs(sheet: SheetWriter, appraisal: Appraisal) -> Inputs:
+def write_inputs(sheet: SheetWriter, appraisal: Appraisal, listing: Listing) -> Inputs:
     sheet.title(
         Text("Inputs"),
         Text(
@@ -93,25 +102,44 @@ def write_inputs(sheet: SheetWriter, appraisal: Appraisal) -> Inputs:
 
     groups = assumptions(appraisal)
     used: dict[str, Assumption] = {a.key: a for group in groups.values() for a in group}
-    live = _live_values(appraisal)
+    live, fixed = _live_values(appraisal), _not_followed(appraisal, listing)
     cells, years = {}, {}
-    sheet.heading(Text("To change here"))
-    for key, entries in live.items():
-        unit, name = _LIVE[key]
+
+    def write(key: str, role: styles.Role) -> None:
+        (unit, name), entries = _LIVE[key], live[key]
         _describe(sheet, key, used.get(key))
         sheet.put(sheet.row, 3, unit.label)
         if ALWAYS not in entries:
             years[key] = sheet.given(sheet.row, 1, styles.YEAR, entries, "fixed")
-        cells[key] = sheet.given(sheet.row, _VALUE_COLUMN, unit, entries.values(), "input")
+        cells[key] = sheet.given(sheet.row, _VALUE_COLUMN, unit, entries.values(), role)
         if len(entries) == 1:
             cells[key] = sheet.named(cells[key], name.to(sheet.language))
         sheet.row += len(entries)
+
+    sheet.heading(Text("To change here"))
+    for key in live:
+        if key not in fixed:
+            write(key, "input")
     deals = _deals(sheet, appraisal)
 
     sheet.heading(Text("Fixed: these need a new export"))
     transfer_year, share = _handover(sheet, appraisal.handover, used)
+    for key in fixed:
+        write(key, "fixed")
     _fixed_settings(sheet, groups, {*live, "transfer_year", "transfer_date"})
-    return Inputs(transfer_year, share, cells, years, deals)
+    return Inputs(transfer_year, share, cells, years, deals, fixed)
+
+
+def _not_followed(appraisal: Appraisal, listing: Listing) -> list[str]:
+    """List the figures that also decide which rows there are, or how those are summed."""
+    scenario, keys = appraisal.scenario, []
+    is_summed = listing.is_reduced or appraisal.scope.replaced is not None
+    if scenario.regulation.from_year is not None and is_summed:
+        keys.append(FROM_YEAR)
+    if scenario.business_case.bak:
+        is_planned = scenario.connections.actual is None
+        keys.append("connections.planned" if is_planned else "connections.actual")
+    return keys
 
 
 def _handover(
@@ -163,6 +191,8 @@ def _live_values(appraisal: Appraisal) -> dict[str, dict[int, float]]:
     handover = appraisal.handover.year
     singles = {"connections.leegloop_from": scenario.connections.leegloop_start or handover}
     wanted = {
+        FROM_YEAR: True,
+        "connections.max_ratio": True,
         "regulation.tariff_growth": regime_of(scenario.regulation.tariff).uses_growth,
         "comparison.units": scenario.comparison.deals,
         **dict.fromkeys(

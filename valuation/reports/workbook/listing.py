@@ -15,7 +15,7 @@ from valuation.engine.cohorts import (
     one_per_row,
     to_cohorts,
 )
-from valuation.finance.arrays import Floats, Ints
+from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.scope.ledger import ledger
 from valuation.scope.rows import KIND_KEYS
 from valuation.scope.scope import VALUED
@@ -33,10 +33,17 @@ class Listing:
     written: Floats
     weight: Floats  # Turns a written amount into what it adds to the GAW.
     own_text: dict[str, list[Any]]  # Line, id and description; empty for cohorts.
+    has_two_lives: Flags  # One of its own, and a standard life.
+    is_renewed: Flags  # Whether planned replacements take their amount and life from it.
 
     @property
     def is_reduced(self) -> bool:
         return not self.own_text
+
+    @property
+    def is_refund(self) -> Flags:
+        """Whether it is a contribution that raises the GAW."""
+        return ~self.cohorts.is_asset & (self.written * self.weight > 0)
 
     @property
     def kinds(self) -> list[Text]:
@@ -83,8 +90,8 @@ def cells_by_year(listing: Listing, appraisal: Appraisal) -> int:
 
 
 def _fits(listing: Listing, appraisal: Appraisal) -> bool:
-    # Each line also has some twenty cells beside its years.
-    cells = cells_by_year(listing, appraisal) + 20 * len(listing.written)
+    beside_years = 35 if listing.cohorts.from_year else 20  # Roughly, for each line.
+    cells = cells_by_year(listing, appraisal) + beside_years * len(listing.written)
     return cells <= limits.MAX_WORKBOOK_CELLS
 
 
@@ -99,7 +106,11 @@ def _rows(appraisal: Appraisal, which: Ints) -> Listing:
     own_text = {name: text[name].tolist() for name in ("line", "id", "description")}
     weight = np.where(turned, -1, 1) * scope.share[which]
     names = _category_names(rows.categories, rows.category)
-    return Listing(len(which), cohorts, names, rows.written, weight, own_text)
+    by_category = scope.valued_by_standard_life()
+    has_standard = by_category.in_category(*scenario.regulation.lives) & ~rows.is_kind("start_gaw")
+    has_two = ~np.isnan(rows.own_life) & (has_standard | (rows.own_life != rows.life))
+    is_renewed = np.isin(which, scope.renewed)
+    return Listing(len(which), cohorts, names, rows.written, weight, own_text, has_two, is_renewed)
 
 
 def _cohorts(appraisal: Appraisal, by_category: bool) -> Listing:
@@ -108,7 +119,9 @@ def _cohorts(appraisal: Appraisal, by_category: bool) -> Listing:
         rows, scenario.regulation, appraisal.handover.year, by_category=by_category
     )
     names = _category_names(rows.categories, cohorts.category)
-    return Listing(len(rows), cohorts, names, cohorts.amount, np.ones(len(names)), {})
+    every = np.ones(len(names), bool)
+    has_two = ~every if cohorts.own_life is None else ~np.isnan(cohorts.own_life[0])
+    return Listing(len(rows), cohorts, names, cohorts.amount, every * 1.0, {}, has_two, ~every)
 
 
 def _category_names(names: tuple[str, ...], codes: Ints) -> list[Text | str]:

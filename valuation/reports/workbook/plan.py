@@ -1,6 +1,8 @@
 """The sheet of the maintenance plan: each line's amounts, and its part of the correction."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,14 +10,17 @@ from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number
 from valuation.engine.case import Case, to_case
-from valuation.finance.arrays import Floats
+from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.reports.labels import FIGURES
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
-from valuation.reports.workbook.formula import Formula, Term
+from valuation.reports.workbook.formula import Formula, Term, product
 from valuation.reports.workbook.functions import SUM, SUMPRODUCT
-from valuation.reports.workbook.sheet import SheetWriter
+from valuation.reports.workbook.sheet import Look, SheetTable, SheetWriter
 from valuation.reports.workbook.years import YearColumns
+
+if TYPE_CHECKING:
+    from valuation.importers.plan.model import Plan, PlanLine
 
 KINDS = {
     "maintenance": Text("Maintenance in the plan"),
@@ -26,7 +31,7 @@ OWN_EXPECTED = Text("Expected maintenance in the scenario")
 OWN_BACKLOG = Text("Backlog in the scenario")
 _EFFECT = Text("Present value")
 _FACTOR = Text("Present value of one euro")
-_AMOUNT = styles.CENTS._replace(number_format="#,##0", width=13)
+AMOUNT = styles.COST._replace(number_format="#,##0", width=13)
 _SUMMARY_LINES = 8  # Kept free above the plan's lines, for `write_plan_values`.
 
 
@@ -44,6 +49,7 @@ class PlanBlock:
 class PlanSheet:
     top: int
     blocks: dict[str, PlanBlock]  # By kind, for the kinds that count and have lines.
+    silent_after: Cells | None  # Its last year, if the allowance applies after that.
 
 
 @dataclass(frozen=True)
@@ -69,7 +75,15 @@ def write_plan(sheet: SheetWriter, case: Case, years: YearColumns) -> PlanSheet:
     sheet.page.freeze_panes(1, 2)
     sheet.page.repeat_columns(0, 1)
     sheet.page.set_print_scale(60)
-    top, lines = sheet.row, case.plan.plan.lines
+    plan, silent_after = case.plan.plan, None
+    goes_on = case.plan.after_plan == "mean"
+    if plan.ends is not None:
+        sheet.put(sheet.row, 0, Text("Last year of the plan"))
+        last_year = sheet.given(sheet.row, 1, styles.YEAR, [plan.ends], "fixed")
+        silent_after = None if goes_on else last_year
+        sheet.row += 1
+    top, lines = sheet.row, plan.lines
+    later = years.periods.time.years[years.periods.time.is_after_handover]
     sheet.row += _SUMMARY_LINES
     amounts, blocks = _amounts(case, years), {}
     for kind, title in KINDS.items():
@@ -83,15 +97,23 @@ def write_plan(sheet: SheetWriter, case: Case, years: YearColumns) -> PlanSheet:
         table.given(Text("Description"), styles.SENTENCE._replace(width=50), names)
         effect = table.empty(_EFFECT, styles.CENTS)
         table.given(Text("Line"), styles.LINE, [line.line for line in own])
-        grid = _write_amounts(sheet, table.row, table.column, amounts[which], years, kind)
+        is_open, is_mean = np.ones(len(later), bool), np.zeros((len(own), len(later)), bool)
+        if kind == "maintenance" and plan.ends is not None:
+            is_open = _in_the_plan(plan, later, goes_on)
+            is_mean = np.array([_continues(line, plan.ends, later) & goes_on for line in own])
+        if is_mean.any():
+            mean = _add_means(table, plan, amounts[which], years)
+        grid = _write_amounts(table, amounts[which], years, is_open, is_mean)
+        if is_mean.any():
+            sheet.fill(grid, AMOUNT, product(mean, years.periods.length), is_mean)
         if kind != "investment":
             total, factor = (_line(grid, row) for row in (sheet.row, table.row - 3))
             sheet.put(factor.row, 0, _FACTOR)
             sheet.put(total.row, 0, Text("Total"), role="total")
-            sheet.fill(total, _AMOUNT, SUM(grid), role="total")
+            sheet.fill(total, AMOUNT, SUM(grid), role="total")
             blocks[kind] = PlanBlock(grid, total, factor, effect)
             sheet.row += 1
-    return PlanSheet(top, blocks)
+    return PlanSheet(top, blocks, silent_after)
 
 
 def write_plan_values(sheet: SheetWriter, plan: PlanSheet, parts: TechnicalParts) -> Cells:
@@ -138,20 +160,73 @@ def _amounts(case: Case, years: YearColumns) -> Floats:
     return amounts
 
 
+def _in_the_plan(plan: "Plan", years: Ints, goes_on: bool) -> Flags:
+    """Say which years take an amount. One in any other would move the plan's end, or its mean."""
+    if not goes_on:
+        return years <= (plan.ends or 0)
+    if plan.year_columns and not plan.has_cycles:
+        return np.isin(years, plan.year_columns)
+    return (years >= plan.starts) & (years <= (plan.ends or 0))
+
+
+def _continues(line: "PlanLine", ends: int, years: Ints) -> Flags:
+    """Say in which years a line goes on at its mean. A cycle's last year only ends the plan."""
+    last = years[-1] if line.cycle else line.last_year or years[-1]
+    return (years > max(ends, line.first_year)) & (years <= last)
+
+
+def _add_means(table: SheetTable, plan: "Plan", amounts: Floats, years: YearColumns) -> Cells:
+    """Add each maintenance line's yearly mean, which follows the amounts to its right."""
+    time, ends = years.periods.time, plan.ends or 0
+    shown = int((time.years[time.is_after_handover] <= ends).sum())
+    own_years = _by_plan_year(plan)
+    yearly = amounts[:, :shown] / time.lengths[time.is_after_handover][:shown]
+    earlier = (np.array([sum(each) for each in own_years]) - yearly.sum(axis=1)).round(9)
+    total: Formula = table.given(Text("In earlier years"), AMOUNT, earlier, "fixed")
+    count = table.given(Text("Years in the plan"), styles.COUNT, map(len, own_years), "fixed")
+    mean = table.empty(Text("Yearly mean"), AMOUNT)
+
+    def between(start: int, stop: int) -> Cells:
+        return replace(mean, column=table.column + start, values=amounts[:, start:stop])
+
+    first_whole = 0
+    if shown and (length := years.periods.length) is not None:
+        total, first_whole = total + between(0, 1) / length.at(years.periods.handover + 1), 1
+    if shown > first_whole:
+        total += SUM(between(first_whole, shown))
+    table.sheet.fill(mean, AMOUNT, total / count)
+    return mean
+
+
+def _by_plan_year(plan: "Plan") -> list[Sequence[float]]:
+    """List the amounts over which each maintenance line takes its mean."""
+    from valuation.importers.plan.model import amounts_by_year
+
+    planned = amounts_by_year(plan, plan.starts, plan.ends or 0, "allowance").amounts.tolist()
+    return [
+        [*line.by_year.values()] if line.by_year and not plan.has_cycles else amounts
+        for line, amounts in zip(plan.lines, planned, strict=True)
+        if line.kind == "maintenance"
+    ]
+
+
 def _write_amounts(
-    sheet: SheetWriter, row: int, column: int, amounts: Floats, years: YearColumns, kind: str
+    table: SheetTable, amounts: Floats, years: YearColumns, is_open: Flags, is_mean: Flags
 ) -> Cells:
-    periods = years.periods
+    """Write the lines by period. `is_open` periods take input, and `is_mean` cells stay empty."""
+    sheet, row, column, periods = table.sheet, table.row, table.column, years.periods
     across = SheetAxis(YEARS, periods.handover + 1)
-    grid = Cells(sheet.name, row, column, amounts, SheetAxis(kind), across)
+    grid = Cells(sheet.name, row, column, amounts, table.axis, across)
     sheet.fill(_line(grid, row - 2), styles.YEAR, years.year, role="header")
     for at, in_period in enumerate(amounts.T.tolist()):
         is_rest = periods.split is not None and at == 0
-        sheet.widths[column + at] = 18 if is_rest else _AMOUNT.width
-        label = Text("after the handover") if is_rest else _AMOUNT.label
-        sheet.put(row - 1, column + at, label, _AMOUNT, "unit")
-        role: styles.Role = "plain" if kind == "investment" else "input"
-        sheet.given(row, column + at, _AMOUNT, [amount or None for amount in in_period], role)
+        sheet.widths[column + at] = 18 if is_rest else AMOUNT.width
+        label = Text("after the handover") if is_rest else AMOUNT.label
+        sheet.put(row - 1, column + at, label, AMOUNT, "unit")
+        role: styles.Role = "input" if is_open[at] else "fixed"
+        look: Look = (AMOUNT, "plain" if table.axis.name == "investment" else role)
+        looks = [None if taken else look for taken in is_mean[:, at]]
+        sheet.given_each(row, column + at, [amount or None for amount in in_period], looks)
     return grid
 
 

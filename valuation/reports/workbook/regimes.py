@@ -14,7 +14,7 @@ from valuation.reports.workbook.cells import Cells
 from valuation.reports.workbook.formula import Formula
 from valuation.reports.workbook.functions import IF, INT, LOOKUP, MAX, MOD, PV, net_of_growth
 from valuation.reports.workbook.gaw_by_row import Closing, Grid, RowTerms
-from valuation.reports.workbook.register import book_value
+from valuation.reports.workbook.lives import ENDS, book_value
 from valuation.reports.workbook.transfer_costs import CostBalance, WriteOff
 from valuation.settings.regulation import Regime
 
@@ -47,7 +47,7 @@ def formulas_of(name: Regime) -> RegimeFormulas:
 
 
 def _linear_gaw(row: RowTerms) -> Closing:
-    ends = row.grid.table.add(columns.ENDS, styles.MOMENT, row.register.ends)
+    ends = row.grid.table.add(ENDS, styles.MOMENT, row.register.ends)
     return book_value(row.amount, row.life, ends, row.grid.open_years(styles.EUROS))
 
 
@@ -94,7 +94,7 @@ def _write_annuity_factors(row: RowTerms) -> Cells:
         ),
     )
     grid = Grid(sheet, row.listing, years)
-    ends = grid.table.add(columns.ENDS, styles.MOMENT, register.ends)
+    ends = grid.table.add(ENDS, styles.MOMENT, register.ends)
     growth = row.inputs.cells["regulation.tariff_growth"]
     if register.own_wacc is not None:
         rate = grid.table.add(_NET_RATE, styles.RATE, net_of_growth(register.own_wacc, growth))
@@ -128,7 +128,7 @@ ANNUITY = RegimeFormulas(
 
 def _indexed_gaw(row: RowTerms) -> Closing:
     grid, years = row.grid, row.grid.years
-    ends = grid.table.add(columns.ENDS, styles.MOMENT, row.register.ends)
+    ends = grid.table.add(ENDS, styles.MOMENT, row.register.ends)
     base = grid.table.add(columns.INDEX_BASE, styles.FACTOR, row.register.index_base)
     year = grid.open_years(styles.EUROS)
     level: Formula = years.price_level

@@ -63,7 +63,8 @@ def write_roll_forward(
     if is_indexed:
         factor = years.index_factor
         in_first_year = new * (factor**register.first_share - 1)
-        rise = opening * (factor - 1) + SUMPRODUCT(in_first_year)
+        applies = None if register.later_rules is None else year >= register.later_rules.from_year
+        rise = product(opening * (factor - 1) + SUMPRODUCT(in_first_year), applies)
         if (split := years.periods.split) is not None:
             # The GAW follows a straight line, so each period has its share of the year's rise.
             kept = register.retired.equals(0)
@@ -73,7 +74,7 @@ def write_roll_forward(
             is_rest = split.opens_year.values == 0
             indexation = column["indexation"]
             sheet.fill(indexation, styles.EUROS, rise * split.length, ~is_rest)
-            sheet.fill(indexation, styles.EUROS, of_kept * split.length, is_rest)
+            sheet.fill(indexation, styles.EUROS, product(of_kept, split.length, applies), is_rest)
         else:
             indexation = fill("indexation", rise)
         rest, repaid = rest - indexation, repaid - indexation

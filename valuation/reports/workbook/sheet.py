@@ -5,12 +5,13 @@ import math
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from valuation.base.messages import Language, Text, percent, printable
-from valuation.finance.arrays import Flags
+from valuation.finance.arrays import Flags, Floats
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import YEARS, Cells, SheetAxis
 from valuation.reports.workbook.formula import FormulaPlace, Term, as_formula
@@ -19,6 +20,9 @@ from valuation.reports.workbook.styles import CellUnit, Role
 
 # A formula, or a function that makes one from its own cells a year earlier.
 Rule: TypeAlias = "Term | Callable[[Cells], Term]"
+
+# How a constant is written; None leaves the cell to a formula.
+Look: TypeAlias = tuple[CellUnit, Role] | None
 
 _LINE_HEIGHT = 15
 _TALLEST_ROW = 409  # Excel's limit.
@@ -122,13 +126,25 @@ class SheetWriter:
             self.page.data_validation(*area, rule | {"ignore_blank": False})
         elif role == "input" and unit.bounds:
             low, high = unit.bounds
-            message = _out_of_bounds(low, high).to(self.language)
-            rule = {"validate": "decimal", "criteria": "between", "error_message": message}
+            message = (unit.refusal or _out_of_bounds(low, high, unit.is_whole)).to(self.language)
+            kind = "integer" if unit.is_whole else "decimal"
+            rule = {"validate": kind, "criteria": "between", "error_message": message}
             self.page.data_validation(*area, rule | {"minimum": low, "maximum": high})
         numbers = [
             0 if isinstance(value, str | datetime.date | None) else value for value in values
         ]
         return Cells(self.name, row, column, np.array(numbers, float).reshape(-1, 1))
+
+    def given_each(
+        self, row: int, column: int, values: Sequence[Any], looks: Iterable[Look]
+    ) -> None:
+        """Write constants downward, each with a look of its own."""
+        start = 0
+        for look, run in groupby(looks):
+            stop = start + len(list(run))
+            if look is not None:
+                self.given(row + start, column, look[0], values[start:stop], look[1])
+            start = stop
 
     def calculate(
         self, row: int, column: int, unit: CellUnit, formula: Term, role: Role = "plain"
@@ -218,6 +234,15 @@ class SheetTable:
         cells = self.sheet.given(self.row, self.header(label, unit), unit, values, role)
         return replace(cells, down=self.axis)
 
+    def given_each(
+        self, label: Text, unit: CellUnit, values: Floats, looks: Iterable[Look]
+    ) -> Cells:
+        """Add a column of numbers, each with a look of its own."""
+        cells = self.empty(label, unit)
+        cells.values[:, 0] = values
+        self.sheet.given_each(cells.row, cells.column, values.tolist(), looks)
+        return cells
+
     def add(
         self,
         label: Text,
@@ -260,7 +285,9 @@ class SheetTable:
         return column
 
 
-def _out_of_bounds(low: float, high: float) -> Text:
+def _out_of_bounds(low: float, high: float, is_whole: bool) -> Text:
+    if is_whole:
+        return Text("Expected a year from {first} to {last}.", first=int(low), last=int(high))
     least, most = (percent(end, None) if abs(high) < 1 else round(end) for end in (low, high))
     return Text(
         "Expected a number from {least} to {most}. Type a rate with its percent sign.",

@@ -11,6 +11,8 @@ class CellUnit(NamedTuple):
     number_format: str
     width: float
     bounds: tuple[float, float] | None = None  # What may be typed in an input cell.
+    refusal: Text | None = None  # What the cell says otherwise, if the bounds do not explain it.
+    is_whole: bool = False
 
 
 _NO_LABEL = Text("")
@@ -23,13 +25,24 @@ LEEGLOOP = RATE._replace(bounds=(0, 0.999))
 IRR = RATE._replace(number_format="0.00%")
 SHARE = CellUnit(Text("share", context="unit"), "0.00%", 13)
 FACTOR = CellUnit(Text("factor", context="unit"), "0.0000", 13)
-YEAR = CellUnit(_NO_LABEL, "0", 9, (limits.FIRST_YEAR, limits.LAST_YEAR))
+YEAR = CellUnit(_NO_LABEL, "0", 9, (limits.FIRST_YEAR, limits.LAST_YEAR), is_whole=True)
 MOMENT = CellUnit(Text("year", context="unit"), "0.00", 12)
 PERIOD = CellUnit(Text("years", context="unit"), "0.0000", 11)
 DAY = CellUnit(_NO_LABEL, "dd-mm-yyyy", 13)
 LIFE = CellUnit(Text("years", context="unit"), "0.00", 9, (0, limits.MAX_LIFE))
 COUNT = CellUnit(Text("number", context="unit"), "#,##0", 13, (0, limits.MAX_AMOUNT))
-UNITS = COUNT._replace(number_format="#,##0.00")
+POSITIVE_COUNT = COUNT._replace(
+    bounds=(1 / limits.MAX_AMOUNT, limits.MAX_AMOUNT), refusal=Text("Expected a number above 0.")
+)
+UNITS = POSITIVE_COUNT._replace(number_format="#,##0.00")
+RATIO = FACTOR._replace(
+    bounds=(1 / limits.MAX_AMOUNT, 100), refusal=Text("Expected a number above 0, and at most 100.")
+)
+# A contribution keeps the sign of its file: with the other one it would add to the value.
+RECEIVED = COST._replace(refusal=Text("Type this contribution without a minus."))
+RECEIVED_WITH_MINUS = CENTS._replace(
+    bounds=(-limits.MAX_AMOUNT, 0), refusal=Text("Type this contribution with a minus.")
+)
 LINE = CellUnit(_NO_LABEL, "0", 9)
 FLAG = CellUnit(Text("1 is yes", context="unit"), "0", 11)
 WORD = CellUnit(_NO_LABEL, "General", 16)

@@ -1,17 +1,21 @@
-"""The first sheet: the value and its bridge, the prices, and where the figures come from."""
+"""The first sheet: the value and its build-up, the prices, and where the figures come from."""
 
+from valuation.appraisal.build_up import STEPS
+from valuation.appraisal.open_choices import valued_both_ways
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.base.findings import without_questions
 from valuation.base.messages import Text
+from valuation.finance.money import HALF_CENT
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.titles import title
 from valuation.reports.workbook import styles
+from valuation.reports.workbook.build_up import FIXED, TITLE, BuildUp
 from valuation.reports.workbook.cells import Cells, SheetAxis
 from valuation.reports.workbook.checks import CHECKS
 from valuation.reports.workbook.corrections import Corrections
-from valuation.reports.workbook.functions import IF, MAX, MIN, NA, SUM
+from valuation.reports.workbook.functions import ABS, IF, MAX, NA, SUM
 from valuation.reports.workbook.inputs import HANDOVER_DAY, Inputs
 from valuation.reports.workbook.listing import Listing
 from valuation.reports.workbook.methods import METHOD, PRICE, Methods, method_names, of_party
@@ -20,13 +24,17 @@ from valuation.reports.workbook.sheet import SheetWriter
 from valuation.reports.workbook.tariffs import Tariffs
 from valuation.version import VERSION
 
+_IN_EUROS = styles.CENTS._replace(number_format='"€" #,##0.00;"€" -#,##0.00')
+_UNLESS_ZERO = _IN_EUROS._replace(number_format=_IN_EUROS.number_format + ';""')
+_VALUE = Text("Advised value")
+
 
 def write_horizon(
     sheet: SheetWriter,
     result: Result,
     inputs: Inputs,
     register: RegisterColumns,
-    shape_checks: Cells,
+    in_shape: Cells,
 ) -> Cells:
     """Every tariff depends on it, so a workbook that has lost its shape shows no value."""
     handover = appraisal_of(result).handover
@@ -47,36 +55,86 @@ def write_horizon(
         sheet.row += 1
     else:
         sheet.figure(Text("Handover on 31 December"), styles.YEAR, inputs.transfer_year)
-    last = IF(MIN(shape_checks).equals(1), MAX(inputs.transfer_year, register.last_year), NA())
+    last = IF(in_shape.equals(1), MAX(inputs.transfer_year, register.last_year), NA())
     label = Text("Horizon: last year of depreciation")
     return sheet.named(sheet.figure(label, styles.YEAR, last), "horizon")
+
+
+def write_steps(sheet: SheetWriter, steps: BuildUp) -> Cells:
+    """Write the main table, and return its cell with the GAW."""
+    sheet.heading(TITLE)
+    keys = list(STEPS)
+    to_gaw = keys.index("regime") + 1
+    lines = _write_lines(sheet, steps, keys[:to_gaw])
+    gaw = sheet.figure(Text("GAW at the handover"), _IN_EUROS, SUM(*lines), "total")
+    lines = _write_lines(sheet, steps, keys[to_gaw:])
+    sheet.figure(_VALUE, _IN_EUROS, SUM(gaw, *lines), "answer")
+    return gaw
+
+
+def _write_lines(sheet: SheetWriter, steps: BuildUp, keys: list[str]) -> list[Cells]:
+    """Write the steps that are not 0, and a line that shows only once another one appears."""
+    lines, others = [], []
+    for key in keys:
+        if abs(steps.at_export[key]) < HALF_CENT and key != "book_value":
+            others.append(steps.effects[key])
+            continue
+        sheet.put(sheet.row, 2, remark := steps.remarks.get(key))
+        role: styles.Role = "fixed" if remark is FIXED else "plain"
+        lines.append(sheet.figure(STEPS[key], _IN_EUROS, steps.effects[key], role))
+    if others:
+        rest = IF(ABS(SUM(*others)) < HALF_CENT, 0, SUM(*others))
+        lines.append(sheet.calculate(sheet.row, 1, _UNLESS_ZERO, rest))
+        label = Text("Other steps: see the sheet Build-up").to(sheet.language)
+        sheet.calculate(sheet.row, 0, styles.WORD, IF(lines[-1].equals(0), "", label))
+        sheet.row += 1
+    return lines
 
 
 def write_bridge(
     sheet: SheetWriter, gaw: Cells, tariffs: Tariffs, corrections: Corrections
 ) -> dict[str, Cells]:
-    in_euros = styles.CENTS._replace(number_format='"€" #,##0.00;"€" -#,##0.00')
-    bridge = {"gaw": sheet.figure(Text("GAW at the handover"), in_euros, gaw)}
     sheet.heading(Text("From benchmark to value"))
     parts = {
         "benchmark": SUM(tariffs.tariff_pv, tariffs.gaw_left_pv),
         "technical_correction": SUM(corrections.technical),
         "functional_correction": SUM(corrections.functional),
     }
-    bridge |= {key: sheet.figure(FIGURES[key], in_euros, part) for key, part in parts.items()}
+    bridge = {key: sheet.figure(FIGURES[key], _IN_EUROS, part) for key, part in parts.items()}
     total = bridge["benchmark"] + bridge["technical_correction"] + bridge["functional_correction"]
-    value = sheet.figure(Text("Advised value"), in_euros, total, "answer")
+    value = sheet.figure(_VALUE, _IN_EUROS, total, "total")
     sheet.named(value, "value")
-    return bridge | {"value": value}
+    return bridge | {"gaw": gaw, "value": value}
+
+
+def _write_open_choices(sheet: SheetWriter, result: Result) -> None:
+    if not (choices := valued_both_ways(appraisal_of(result))):
+        return
+    sheet.heading(Text("Open choices at export"))
+    sheet.note(Text("The scenario is silent on these. Each effect is that on the value, alone."))
+    table = sheet.table(SheetAxis("choices"), len(choices))
+    readings, effects = zip(*choices.values(), strict=True)
+    unit, words = styles.WORDS._replace(width=44), [each.other.words for each in readings]
+    table.given(Text("The other reading"), unit, words, "wrapped")
+    table.given(Text("Effect"), styles.EUROS, ["-" if x is None else x for x in effects], "fixed")
+    table.given(Text("Key in the scenario"), styles.WORD, choices)
+    for row, text in enumerate(words, table.row):
+        sheet.make_room(row, [text.to(sheet.language)], unit)
 
 
 def write_overview(
-    sheet: SheetWriter, result: Result, listing: Listing, methods: Methods, agrees: Cells
+    sheet: SheetWriter,
+    result: Result,
+    listing: Listing,
+    methods: Methods,
+    in_shape: Cells,
+    agrees: Cells,
 ) -> None:
-    same, changed = (
-        text.to(sheet.language) for text in (Text("As exported"), Text("Differs from the export"))
-    )
-    sheet.figure(CHECKS, styles.LINE, IF(agrees.equals(1), same, changed))
+    states = (Text("As exported"), Text("Differs from the export"), Text("A change is refused"))
+    same, changed, refused = (text.to(sheet.language) for text in states)
+    state = IF(in_shape.equals(1), IF(agrees.equals(1), same, changed), refused)
+    sheet.figure(CHECKS, styles.LINE, state)
+    _write_open_choices(sheet, result)
 
     if result.questions:
         sheet.heading(Text("Draft: open questions"))
@@ -86,7 +144,7 @@ def write_overview(
     sheet.heading(Text("The methods"))
     table = sheet.table(SheetAxis("methods"), len(result.methods))
     table.given(METHOD, styles.WORDS, method_names(result))
-    table.add(PRICE, styles.EUROS._replace(width=23), methods.price)
+    table.add(PRICE, styles.EUROS._replace(width=23), IF(in_shape.equals(1), methods.price, NA()))
     for name, party in PARTIES.items():
         table.add(of_party(Text("NPV"), party), styles.EUROS, methods.npv[name])
     sheet.note(MODELLED_RETURNS)

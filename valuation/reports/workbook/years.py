@@ -6,8 +6,8 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.base.messages import Text
 from valuation.reports.workbook import styles
 from valuation.reports.workbook.cells import Cells
-from valuation.reports.workbook.formula import Formula
-from valuation.reports.workbook.functions import IF
+from valuation.reports.workbook.formula import Formula, Term
+from valuation.reports.workbook.functions import IF, MIN
 from valuation.reports.workbook.inputs import Inputs
 from valuation.reports.workbook.periods import Periods, write_periods
 from valuation.reports.workbook.sheet import SheetWriter
@@ -46,11 +46,22 @@ class YearColumns:
     index_factor: Cells
     price_level: Cells
     planned: Cells | None
+    actual: Cells | None
+    capped: Cells | None  # Actual over planned, where that has a ceiling.
+    kept: Cells  # After leegloop.
     connection_ratio: Cells
     transfer_costs: dict[str, Recovery]  # By party; empty without such costs.
 
     def level_at_end_of(self, year: int) -> Cells:
         return self.price_level.at(self.periods.end_of(year))
+
+    def connected_from(self, label: int) -> Formula | None:
+        """Give the connection ratio before leegloop, from one line on; None if that is all."""
+        if self.capped is not None:
+            return self.capped.span(label)
+        if self.actual is None or self.planned is None:
+            return None
+        return self.actual.span(label) / self.planned.span(label)
 
     def prices_since(self, year: int | None) -> Formula | None:
         return None if year is None else self.price_level / self.level_at_end_of(year)
@@ -104,19 +115,25 @@ def write_years(
     leegloop = spelled_out(Text("Leegloop"), styles.RATE, "connections.leegloop")
     kept = 1 / (1 + leegloop) if case.like_fakton else 1 - leegloop
     leaving = year > inputs.cells["connections.leegloop_from"]
-    ratio: Formula = table.add(
+    left = table.add(
         Text("Left after leegloop"),
         styles.SHARE,
         lambda before: before * IF(leaving, periods.compounded(kept), 1),
         first=1,
     )
-    planned = None
+    planned = actual = capped = None
     if "connections.planned" in inputs.cells:
         label = Text("Planned connections")
         planned = spelled_out(label, styles.COUNT, "connections.planned")
-        if "connections.actual" in inputs.cells:
-            label = Text("Actual connections")
-            ratio = ratio * spelled_out(label, styles.COUNT, "connections.actual") / planned
+    ratio: Formula = left
+    connected: Term = 1
+    if planned is not None and "connections.actual" in inputs.cells:
+        actual = spelled_out(Text("Actual connections"), styles.COUNT, "connections.actual")
+        ratio, connected = left * actual / planned, actual / planned
+    if (most := inputs.cells.get("connections.max_ratio")) is not None:
+        label = Text("Actual over planned, up to its ceiling")
+        capped = table.add(label, styles.SHARE, MIN(connected, most))
+        ratio = left * capped
     connection_ratio = table.add(Text("Connection ratio"), styles.SHARE, ratio)
     rates = Rates(periods, year, *wacc, level)
     costs = add_transfer_costs(table, appraisal, inputs, rates, cost_balance)
@@ -131,6 +148,9 @@ def write_years(
         factor,
         level,
         planned,
+        actual,
+        capped,
+        left,
         connection_ratio,
         costs,
     )

@@ -65,7 +65,7 @@ EXAMPLE = {
 }
 PLANS = {
     "columns": "description,2029,2030,2031,2032\nPumps,10,20,{},40\nValves,5,0,7,8\n",
-    "cycles": "description,cost,first_year,cycle,last_year\nPumps,{},2028,2,2034\nValves,6,2033,,\n",
+    "cycles": "description,cost,first_year,cycle,last_year\nPumps,{},2028,2,2034\nTaps,6,2033,,\n",
     "backlog": "description,kind,cost,first_year\nLeak,backlog,{},2029\n",
 }
 BUYER = ROOT / "scenarios" / "dispute" / "buyer.toml"

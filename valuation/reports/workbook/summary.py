@@ -117,7 +117,7 @@ def _write_open_choices(sheet: SheetWriter, result: Result) -> None:
     unit, words = styles.WORDS._replace(width=44), [each.other.words for each in readings]
     table.given(Text("The other reading"), unit, words, "wrapped")
     table.given(Text("Effect"), styles.EUROS, ["-" if x is None else x for x in effects], "fixed")
-    table.given(Text("Key in the scenario"), styles.WORD, choices)
+    table.given(Text("Key in the scenario"), styles.WORD._replace(width=27), choices)
     for row, text in enumerate(words, table.row):
         sheet.make_room(row, [text.to(sheet.language)], unit)
 

@@ -10,7 +10,7 @@ from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, listing, number
 from valuation.engine.advised import Advised, advised_value
-from valuation.engine.case import Case, Draws, to_case, with_draws
+from valuation.engine.case import EXPECTED, Case, Draws, to_case, with_draws
 from valuation.engine.cohorts import Cohorts, horizon_of, to_cohorts, without_noise
 from valuation.engine.flows import Flows, cash_flows
 from valuation.engine.parties import transferee
@@ -80,15 +80,21 @@ def _run(
     outcomes: Outcomes,
     chunk: Ints,
 ) -> None:
+    future = {target: steps for target, steps in values.items() if target.acts_on == "future"}
     extra_discount = None
-    for target, steps in values.items():
-        if target.acts_on == "future" and (given := case.by_key(target.key)) is not None:
+    for target, steps in future.items():
+        if target.key != EXPECTED and (given := case.by_key(target.key)) is not None:
             case = case.with_keys(
                 {target.key: _moved_after_the_handover(case, given, target, steps)}
             )
-        elif target.acts_on == "future" and target.key == DISCOUNT_RATE:
+        elif target.key == DISCOUNT_RATE:
             extra_discount = steps - (target.base or 0)
     flows = cash_flows(case)
+    for target, steps in future.items():
+        if target.key == EXPECTED:
+            # The cost moves, not the setting: where a plan is silent, the allowance would hide it.
+            cost = _moved_after_the_handover(case, flows.expected, target, steps)
+            flows = replace(flows, expected=cost)
     advised = _advised(case, flows, extra_discount)
     outcomes.value[chunk], outcomes.benchmark[chunk] = advised.value, advised.benchmark
     if price is not None:
@@ -157,9 +163,14 @@ def _template(appraisal: Appraisal, values: Mapping[Target, Floats]) -> Case:
     scenario = appraisal.scenario.with_changes(changes_for(appraisal, singles))
     year = scenario.transfer_year
     by_category = any(target.category for target in values)
-    rows = appraisal.scope.valued_by_standard_life()
+    scope = appraisal.scope
+    if by_category and scope.replaced_share is not None:
+        # Only a row with a life stands behind a start-GAW, and a drawn life may give it one.
+        lives = {target: float(x[0]) for target, x in most.items() if target.category}
+        scope = appraisal.with_changes(changes_for(appraisal, lives)).scope
+    rows = scope.valued_by_standard_life()
     cohorts = to_cohorts(rows, scenario.regulation, year, by_category=by_category)
-    replaced = replaced_cohorts(appraisal.scope, by_category=by_category)
+    replaced = replaced_cohorts(scope, by_category=by_category)
     longest = [_with_lives(appraisal, part, most) for part in (cohorts, replaced) if part]
     until = max(int(horizon_of(part, year).max()) for part in longest)
     case = to_case(
@@ -199,7 +210,11 @@ def _draws(appraisal: Appraisal, case: Case, values: Mapping[Target, Floats]) ->
 
 
 def _with_lives(appraisal: Appraisal, cohorts: Cohorts, values: Mapping[Target, Floats]) -> Cohorts:
-    """Standard lives first, then the factor on all lives; a start-GAW keeps its remaining life."""
+    """Give the cohorts their drawn lives. A start-GAW keeps its remaining life.
+
+    A standard life replaces only that of the rules. The factor comes next, and reaches the life in
+    the books too.
+    """
     targets = [target for target in values if target.acts_on == "lives"]
     lives, own = cohorts.life if cohorts.rule_life is None else cohorts.rule_life, cohorts.own_life
     may_change = cohorts.kind != KIND_KEYS.index("start_gaw")

@@ -4,6 +4,7 @@ import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base.messages import Text, joined
+from valuation.engine.case import EXPECTED
 from valuation.engine.regimes import regime_of
 from valuation.finance.money import HALF_CENT
 from valuation.studies.risk.draws import Outcomes
@@ -28,9 +29,7 @@ _REASONS = {
         "No effect: what is handed over is land, new, or a start-GAW with a remaining life of its"
         " own."
     ),
-    "maintenance.expected": Text(
-        "No effect: no maintenance is expected between the handover and the horizon."
-    ),
+    EXPECTED: Text("No effect: no maintenance is expected between the handover and the horizon."),
 }
 _WACC_IS_LOCKED = Text("No effect: what is handed over keeps the WACC of its year of investment.")
 _NO_PRICE = Text("No effect: it changes the parties' returns, never a price.")
@@ -73,5 +72,7 @@ def no_effect(base: Appraisal, target: Target) -> Text:
     ):
         return _WACC_IS_LOCKED
     if target.key == "regulation.wacc" and regulation.discount_rate is not None:
+        return _UNREACHED
+    if target.key == EXPECTED and base.flows.expected[0, base.case.transfer + 1 :].any():
         return _UNREACHED
     return _REASONS.get(target.key, _UNREACHED)

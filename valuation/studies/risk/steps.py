@@ -9,6 +9,8 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, joined
+from valuation.engine.case import EXPECTED, Case
+from valuation.engine.maintenance import expected_maintenance
 from valuation.finance.arrays import Floats
 from valuation.importers.timeline import ALWAYS
 from valuation.settings.fields import to_number, to_rate
@@ -48,7 +50,7 @@ def _in_use(base: Appraisal, target: Target) -> float | None:
         gaws = np.abs(base.flows.base.gaw[0, :, case.transfer])
         if gaws.any():
             return round(float(np.average(rates, weights=gaws)), 12)
-    values = case.by_key(target.key)
+    values = _in_force(case, target.key)
     if values is None and target.is_rate:
         values = case.wacc
     if values is None:
@@ -57,6 +59,11 @@ def _in_use(base: Appraisal, target: Target) -> float | None:
     # What cannot fall below 0 has no step down from it, so the first year with more stands in.
     cannot_be_negative = target.key == LEEGLOOP or not target.is_rate
     return float(later[np.argmax(later != 0) if cannot_be_negative else 0])
+
+
+def _in_force(case: Case, key: str) -> Floats | None:
+    """Give a yearly input by period, with the allowance where that stands in for a plan."""
+    return expected_maintenance(case) if key == EXPECTED else case.by_key(key)
 
 
 def _follows_locked_rates(base: Appraisal, target: Target) -> bool:
@@ -109,14 +116,35 @@ def _default_steps(base: Appraisal, target: Target) -> Floats:
 def what_moves(base: Appraisal, target: Target) -> Text:
     """Which years or rows a step or a draw of this input reaches."""
     if target.acts_on == "future":
-        return _what_moves_after_the_handover(base, target)
+        return joined([_what_moves_after_the_handover(base, target), _beside_a_plan(base, target)])
     if target.key == ALL_LIVES:
         return Text("Multiplies every life but a start-GAW's, from the year of investment.")
     if target.key == "transfer_year":
         return Text("Moves the handover.")
+    if target.category and (year := base.scenario.regulation.from_year):
+        return Text("Replaces the value from {first} on.", first=year)
     if target.entry is None:
         return Text("Replaces the scenario's value.")
-    return _what_an_entry_holds(base, target.key, target.entry)
+    holds = _what_an_entry_holds(base, target.key, target.entry)
+    return joined([holds, _beside_a_plan(base, target)])
+
+
+def _beside_a_plan(base: Appraisal, target: Target) -> Text | None:
+    """Say how a plan changes the meaning of a step in maintenance."""
+    work = base.case.plan
+    if work is None or target.key not in (EXPECTED, "maintenance.allowance"):
+        return None
+    if target.key == EXPECTED and target.acts_on == "future":
+        return Text("That includes the plan's maintenance, and the allowance where it stands in.")
+    if not work.is_kind("maintenance").any():
+        return Text("The plan has no maintenance, so where none is expected the allowance applies.")
+    is_silent = work.is_silent & base.case.time.is_after_handover & base.flows.until_horizon
+    if work.plan.ends is not None and is_silent.any():
+        return Text(
+            "After the plan ends in {ends}, maintenance costs at least the allowance.",
+            ends=work.plan.ends,
+        )
+    return None
 
 
 def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
@@ -135,7 +163,7 @@ def _what_moves_after_the_handover(base: Appraisal, target: Target) -> Text:
         moves = Text("Every year after {year} moves by the same points.", year=year)
     else:
         moves = Text("Every year after {year} moves by the same percentage.", year=year)
-    case, own = base.case, base.case.by_key(target.key)
+    case, own = base.case, _in_force(base.case, target.key)
     later = case.time.is_after_handover
     values = (case.wacc if own is None else own)[0, later]
     if len(set(values.tolist())) < 2:

@@ -129,7 +129,8 @@ def possible(appraisal: Appraisal, target: Target, values: Floats) -> Flags:
     if target.is_rate:
         low, high = 0 if target.key == LEEGLOOP else limits.MIN_RATE, math.nextafter(1, 0)
     elif target.key == ALL_LIVES:
-        longest = appraisal.case.vintages.cohorts.life.max()
+        cohorts = appraisal.case.vintages.cohorts
+        longest = max(cohorts.first_life.max(), cohorts.network_life.max())
         low, high = 0.01, limits.MAX_LIFE / max(longest, 1)
     elif target.key == STANDARD_LIFE:
         high = limits.MAX_LIFE

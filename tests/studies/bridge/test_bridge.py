@@ -12,6 +12,8 @@ import pytest
 import valuation
 from tests import cases
 from tests.cases import MIXED, SIMPLE, changed
+from valuation.settings.index import LABELS
+from valuation.studies.bridge.mixes import AFTER_THE_ROWS
 
 DISPUTE = cases.ROOT / "scenarios" / "dispute"
 ROWS = "id,year,amount,life\nA,2020,1000,20\nB,2024,500,30\n"
@@ -112,6 +114,36 @@ def test_any_four_keys(seed):
     keys = random.Random(seed).sample(KEYS, len(KEYS))
     first = taking(MIXED, keys[4:14])
     assert set(checked(first, taking(first, keys[:4]))) == set(keys[:4])
+
+
+LATER = {
+    "regulation.from_year": 2031,
+    "connections.max_ratio": 0.7,
+    "maintenance.backlog_done": False,
+    "maintenance.after_plan": "mean",
+}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_sides_that_differ_in_when_the_rules_start_and_the_like(seed, file):
+    rng = random.Random(seed)
+    first = cases.random_settings(rng)
+    first = cases.with_later_rules(cases.with_replaced_rows(first, rng) if seed % 2 else first, rng)
+    year = first["transfer_year"]
+    plan = f"Omschrijving,Kosten,Startjaar,Eindjaar,Cyclus\nWerk,9000,{year},{year + 4},1\n"
+    own = {"plan": file("p.csv", plan), "backlog": {year: 1e5}, "backlog_done": True}
+    first = changed(first, maintenance=own, parties={"hurdle_rate": -0.2})
+    second = copy.deepcopy(first)
+    others = {"regulation.lives": {"primary_pipes": 9}, "regulation.wacc": 0.05}
+    changes = rng.sample(sorted(LATER.items()), 3) + rng.sample(sorted(others.items()), 1)
+    for key, value in changes:
+        table, name = key.split(".")
+        second[table][name] = None if key == "regulation.from_year" and seed > 4 else value
+    assert set(checked(first, second)) == set(dict(changes))
+
+
+def test_only_keys_that_exist_are_known_to_leave_a_step_alone():
+    assert set(LABELS) >= AFTER_THE_ROWS
 
 
 def test_a_bak_follows_the_connections():

@@ -25,7 +25,8 @@ def test_the_dutch_page_has_each_input_with_its_values_sources_and_effect(cli, t
     assert sum(effects.values()) == pytest.approx(end - start, abs=1e-6)
     page = words((tmp_path / "brug.html").read_text("utf-8"))
     wacc = f"{effects['regulation.wacc']:,.0f}".replace(",", ".")
-    assert f"regulation.wacc 6% Eigen raming 6,5% Offerte van de financier {wacc}" in page
+    label = "WACC, nominaal vóór belasting"
+    assert f"{label} 6% Eigen raming 6,5% Offerte van de financier {wacc}" in page
     assert "1.480" in page and "Eigendom van de gemeente" in page
 
 

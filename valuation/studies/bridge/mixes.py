@@ -36,12 +36,22 @@ from valuation.studies.bridge.differences import (
 Mix = frozenset[str]
 _T = TypeVar("_T")
 
-# By the start of a key: what leaves the GAW and the tariffs alone, and what the rows.
-_AFTER_THE_TARIFFS = ("connections.", "maintenance.", "regulation.discount_rate")
-_AFTER_THE_ROWS = (
-    *_AFTER_THE_TARIFFS,
-    *("conventions", "regulation.wacc", "regulation.tariff", "regulation.index"),
+# What is known to leave the GAW and the tariffs alone, and what the rows. Any other key bears on
+# every step, so one that is missing here costs time and never gives a wrong figure.
+AFTER_THE_TARIFFS = frozenset(
+    {
+        *("connections.planned", "connections.actual", "connections.max_ratio"),
+        *("connections.leegloop", "connections.leegloop_from"),
+        *("connections.tariff_cap", "connections.price_year"),
+        *("maintenance.allowance", "maintenance.expected", "maintenance.after_plan", *PLAN_KEYS),
+        *("maintenance.backlog", "maintenance.backlog_done"),
+        *("maintenance.price_year", "maintenance.run_off", "regulation.discount_rate"),
+    }
 )
+AFTER_THE_ROWS = AFTER_THE_TARIFFS | {
+    *("conventions", "regulation.wacc", "regulation.wacc_basis"),
+    *("regulation.tariff", "regulation.tariff_growth", "regulation.index"),
+}
 _BEHIND_A_BAK = ("connections.planned", "connections.actual")
 
 
@@ -51,8 +61,8 @@ class Mixes:
         self._of_register = register_keys(first, second, keys)
         has_bak = any(side.scenario.business_case.bak for side in self._sides)
         behind_rows = {key for key in keys if has_bak and key in _BEHIND_A_BAK}
-        self._of_rows = behind_rows | {k for k in keys if not k.startswith(_AFTER_THE_ROWS)}
-        self._of_tariffs = behind_rows | {k for k in keys if not k.startswith(_AFTER_THE_TARIFFS)}
+        self._of_rows = behind_rows | (set(keys) - AFTER_THE_ROWS)
+        self._of_tariffs = behind_rows | (set(keys) - AFTER_THE_TARIFFS)
         self._of_table = {t: {k for k in keys if k.startswith(f"{t}.")} for t in TABLES}
         self._outside_tables = {key for key in keys if "." not in key}
         self._known: dict[Hashable, Any] = {}

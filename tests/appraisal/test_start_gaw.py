@@ -5,6 +5,7 @@ import pytest
 
 import valuation
 from tests import cases
+from valuation.appraisal.kavels import kavels_study
 
 NETWORK = {
     "transfer_year": 2040,
@@ -56,7 +57,8 @@ def test_negative_weights_stretch_no_life(kind, amount):
 
 
 def test_a_write_down_is_stated_in_euros(cli, tmp_path):
-    path = cases.write(tmp_path / "s.toml", NETWORK, assets=OLD, regulation={"tariff": "indexed"})
+    rules = {"tariff": "indexed", "from_year": 1996}
+    path = cases.write(tmp_path / "s.toml", NETWORK, assets=OLD, regulation=rules)
     at_book = cli("start-gaw", path, "--year", 2026, "--json").json
     assert at_book["company"]["amount"] == pytest.approx(500_000)
     assert at_book["company"]["write_down"] == pytest.approx(500_000 * (1.02**30 - 1))
@@ -100,3 +102,40 @@ def test_values_of_different_years_get_no_total(cli, tmp_path):
 def test_an_unknown_basis_is_refused():
     with pytest.raises(valuation.InputError, match="Choose from: book, gaw"):
         derived(basis="market")
+
+
+PIPE = {"year": 2020, "amount": 1_000_000, "life": 20, "category": "primary_pipes"}
+
+
+@pytest.mark.parametrize("tariff", cases.REGIMES)
+@pytest.mark.parametrize("year", [2026, 2027, 2033])
+def test_from_the_start_of_the_rules_it_has_the_standard_life(year, tariff):
+    rules = {"from_year": 2027, "lives": {"primary_pipes": 50}, "tariff": tariff}
+    kavel = derived(year, "gaw", assets=[PIPE], regulation=rules)
+    # 700,000 is left at the end of 2026, for 44 years. At the handover, 30 of those remain.
+    value = {
+        "linear": 700_000 * 30 / 44,
+        "indexed": 700_000 * 30 / 44 * 1.02**14,
+        "annuity": npf.pv(0.06, 30, npf.pmt(0.06, 44, 700_000)),
+    }
+    assert kavel["life"] == pytest.approx(2070 - year)
+    assert kavel[VALUES].tolist() == pytest.approx([value[tariff]] * 3)
+
+
+@pytest.mark.parametrize("lives", [{}, {"primary_pipes": 50}])
+def test_before_the_rules_start_it_follows_the_books(lives):
+    rules = {"from_year": 2027, "lives": lives, "tariff": "indexed"}
+    scenario = cases.scenario(NETWORK, transfer_year=2030, assets=[PIPE], regulation=rules)
+    table = valuation.start_gaw(scenario, 2024, basis="gaw")
+    found = table.iloc[0][["amount", "life", "write_down", "value_own_life"]].tolist()
+    assert found == pytest.approx([800_000, 16, 0, 500_000 * 1.02**4])
+    assert any("lives of the books" in one for one in table.attrs["warnings"]) == bool(lives)
+
+
+def test_an_answer_for_one_kavel_goes_under_its_own_table():
+    rows = [PIPE | {"kavel": name, "life": 40} for name in "AB"]
+    own = {"B": {"maintenance": {"backlog": {2035: 200_000}}}}
+    scenario = cases.scenario(NETWORK, assets=rows, kavels=own)
+    (question,) = (one for one in kavels_study(scenario).warnings if one.severity == "question")
+    answered = valuation.kavels(scenario.with_changes(question.answers[0].changes))
+    assert answered["value"].tolist() == pytest.approx([500_000, 500_000 - 200_000 / 1.06])

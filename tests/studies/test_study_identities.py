@@ -17,7 +17,7 @@ EUROS = {
 }
 YEARS = {
     *("year", "retired", "transfer_year", "leegloop_from", "price_year", "subsidy_year"),
-    "designation_start",
+    *("designation_start", "from_year"),
 }
 NOT_IN_EUROS = ("year", "life", "irr", "share", "factor", "shock", "rows")
 
@@ -45,7 +45,8 @@ def random_plan(seed):
             "tariff": cases.REGIMES[seed % len(cases.REGIMES)],
             "first_year": rng.choice(["next", "half", "full"]),
             "wacc_basis": rng.choice(["current", "at_investment"]),
-        },
+        }
+        | ({"from_year": 2024 + 5 * seed, "lives": {"primary_pipes": 35}} if seed else {}),
         "parties": {"hurdle_rate": rng.uniform(0.05, 0.075)},
         "connections": {
             "planned": {2027: 600, 2032: 900},

@@ -11,7 +11,7 @@ from valuation.appraisal.returns import method_results
 from valuation.appraisal.study import Study
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.findings import MOST_OFFERED, Answer, as_findings, still_open
+from valuation.base.findings import MOST_OFFERED, Answer, Finding, as_findings, still_open
 from valuation.base.messages import Text, joined, listing, number, quoted, to_type
 from valuation.scope.kavels import (
     choose_kavel,
@@ -24,7 +24,7 @@ from valuation.scope.rows import gather
 from valuation.scope.scope import VALUED, NothingToValueError
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
-from valuation.settings.regulated import findings_in
+from valuation.settings.regulated import findings_in, for_own_tables
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -96,10 +96,10 @@ def appraise_each(
         if len(names) == 1:
             warnings += warnings_of(appraisal)
         else:
-            # These answers get no effect: each kavel would give another.
+            # These answers are not valued: each kavel would give another effect.
             found = still_open(findings_of(appraisal, method_results(appraisal)), own.accept)
             warnings += dropped if settings.kavel else []
-            warnings += (w if w in shared else w.concerning(name) for w in found)
+            warnings += (w if w in shared else _of_kavel(w, name, appraisal) for w in found)
         yield appraisal
     if empty:
         warnings.append(
@@ -108,6 +108,12 @@ def appraise_each(
                 empty=listing(empty, len(empty)),
             )
         )
+
+
+def _of_kavel(finding: Finding, name: str, appraisal: Appraisal) -> Finding:
+    """Name the kavel, and aim the answers at its own tables."""
+    answers = [for_own_tables(one, appraisal.scenario).worth(one.effect) for one in finding.answers]
+    return finding.but(answers=answers).concerning(name)
 
 
 def _for_every_kavel(scenario: Scenario, names: list[str], warnings: list[Text]) -> Scenario:

@@ -14,6 +14,7 @@ from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.findings import as_findings
 from valuation.base.messages import Text, euros, joined, quoted, suggestion, to_type
+from valuation.engine.cohorts import Cohorts
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats
 from valuation.finance.money import HALF_CENT
@@ -72,6 +73,7 @@ class _Kavel(NamedTuple):
     value: float
     handover: Handover
     holds_planned_subsidy: bool
+    misses_standard_lives: bool
     sources: list[SourceFile]
 
 
@@ -146,7 +148,8 @@ def start_gaw_study(
         table["transfer_date"] = [*dates, dates[0] if one_date else None]
     table.index = pd.Index([*found, COMPANY], name="kavel")
     for name, kavel in found.items():
-        warnings += (w.concerning(name) for w in _write_down(kavel, year))
+        own = (*_write_down(kavel, year), *_missed_lives(kavel, year))
+        warnings += (warning.concerning(name) for warning in own)
     return StartGawStudy(
         table,
         as_findings(warnings),
@@ -163,9 +166,23 @@ def _derive(appraisal: Appraisal, year: int, basis: str) -> _Kavel:
     scenario = appraisal.scenario.with_changes(_plan_after(appraisal, year))
     write_down, value = at_gaw.total - opening.total, appraisal.bridge()["value"]
     holds_subsidy = scenario.business_case.subsidy != appraisal.scenario.business_case.subsidy
+    cohorts = appraisal.case.vintages.cohorts
+    changes_later = _as_they_stand(cohorts, year).life != cohorts.life
     return _Kavel(
-        scenario, opening, write_down, value, appraisal.handover, holds_subsidy, appraisal.sources
+        scenario,
+        opening,
+        write_down,
+        value,
+        appraisal.handover,
+        holds_subsidy,
+        misses_standard_lives=bool(cohorts.book_share(np.array([year]))[changes_later].any()),
+        sources=appraisal.sources,
     )
+
+
+def _as_they_stand(cohorts: Cohorts, year: int) -> Cohorts:
+    """Give the cohorts the lives by which they depreciate in the year after `year`."""
+    return replace(cohorts, life=cohorts.first_life) if year + 1 < cohorts.from_year else cohorts
 
 
 def _plan_after(appraisal: Appraisal, year: int) -> dict[str, object]:
@@ -228,7 +245,7 @@ def _check(appraisal: Appraisal, year: int) -> None:
 def _opening(appraisal: Appraisal, year: int, basis: str) -> Opening:
     case, cohorts = appraisal.case, appraisal.case.vintages.cohorts
     at = np.array([year])
-    left, is_land = cohorts.life_left(at)[0, :, 0], cohorts.life[0] == 0
+    left, is_land = _as_they_stand(cohorts, year).life_left(at)[0, :, 0], cohorts.life[0] == 0
 
     def worth(weight: Floats | Flags) -> float:
         """Both bases are linear in a row's amount, so weighting the amounts weights the result."""
@@ -277,6 +294,18 @@ def _rows(year: int, amounts: Opening, lives: Opening) -> list[Asset]:
         for amount, life, category in parts
         if amount
     ]
+
+
+def _missed_lives(kavel: _Kavel, year: int) -> Iterator[Text]:
+    if kavel.misses_standard_lives and (first := kavel.scenario.regulation.from_year):
+        yield Text(
+            "The standard lives hold from {first}, so a start-GAW at the end of {year} has the"
+            " lives of the books, and keeps them. One at the end of {last} or later has the"
+            " standard lives.",
+            first=first,
+            year=year,
+            last=first - 1,
+        )
 
 
 def _write_down(kavel: _Kavel, year: int) -> Iterator[Text]:

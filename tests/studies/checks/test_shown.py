@@ -81,7 +81,7 @@ def row_of(key, finding):
     return [TITLES[key], result, gap(finding.unit, finding.worst), bearer]
 
 
-def assert_tells_each_failure(text, verdict):
+def assert_tells_each_failure(text, verdict, *, with_lines):
     results = [finding.passed for finding in verdict.checks.values()]
     passed, failed, left = map(results.count, (True, False, None))
     assert len({passed, failed, left}) == 3
@@ -91,7 +91,9 @@ def assert_tells_each_failure(text, verdict):
     text = text.replace("- Worst", "Worst").replace("- Passes", "Passes")
     for key, f in verdict.checks.items():
         if f.passed is False:
-            fixes = "".join(f" Passes: {fix.description} ({fix.line})." for fix in f.fixes)
+            lines = [f" ({fix.line})" if with_lines else "" for fix in f.fixes]
+            pairs = zip(f.fixes, lines, strict=True)
+            fixes = "".join(f" Passes: {fix.description}{line}." for fix, line in pairs)
             assert (
                 f"{TITLES[key]} fails in {f.failures} of {f.cases} cases, by up to EUR"
                 f" {f.euros:,.0f} Worst: {f.explanation}{fixes}"
@@ -101,7 +103,7 @@ def assert_tells_each_failure(text, verdict):
 def test_the_terminal(cli, draft, verdict):
     out = cli("check", draft).out
     text = " ".join(out.split())
-    assert_tells_each_failure(text, verdict)
+    assert_tells_each_failure(text, verdict, with_lines=True)
     for key, finding in verdict.checks.items():
         assert " ".join(filter(None, row_of(key, finding))) in text
     assert "Start-GAW does not apply." in text
@@ -110,7 +112,7 @@ def test_the_terminal(cli, draft, verdict):
 
 def test_the_memo_and_the_notebook(verdict, memo):
     for page in (memo, verdict._repr_html_()):
-        assert_tells_each_failure(words(page), verdict)
+        assert_tells_each_failure(words(page), verdict, with_lines=False)
         for key, finding in verdict.checks.items():
             assert [*row_of(key, finding), finding.criterion] in rows(page)
 
@@ -125,6 +127,7 @@ def test_the_memo_says_what_the_draft_says(memo):
         "The WACC",
         "1.5%",
         "None: from the next year",
+        "Each asset's first year",
         "Standard",
         "25 years",
         "None",

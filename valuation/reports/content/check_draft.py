@@ -43,6 +43,7 @@ _REGULATION = (
     "discount_rate",
     "index",
     "first_year",
+    "from_year",
 )
 _MOST_LINES = 5
 # Without this much room, rounding error around a flat line would fill the chart.

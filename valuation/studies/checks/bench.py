@@ -132,7 +132,7 @@ class Bench:
     @cached_property
     def regulation(self) -> Settings:
         given = self.rules.regulation
-        keys = {"tariff", "first_year", "wacc_basis"}
+        keys = {"tariff", "first_year", "wacc_basis", "from_year"}
         if regime_of(given.tariff).uses_growth:
             keys.add("tariff_growth")
         rates = {key: rate for key, rate in self.rates.items() if getattr(given, key) is not None}
@@ -156,14 +156,12 @@ class Bench:
         self, network: Network, *, lives: tuple[float, ...] | None = None, **changes: Any
     ) -> Trial:
         """`changes` are keys of the scenario; those of `regulation` go on top of the draft's."""
-        settings = (
-            network.handover_in(changes.pop("transfer_year", network.transfer_year)) | changes
-        )
-        settings["regulation"] = self.regulation | changes.get("regulation", {})
+        year = changes.pop("transfer_year", network.transfer_year)
+        settings = network.handover_in(year) | network.demarcation | changes
+        own = changes.get("regulation", {})
+        settings["regulation"] = self.regulation | network.regulation | own
         if self.discounts_at_the_wacc:
             settings["regulation"]["discount_rate"] = settings["regulation"]["wacc"]
-        if network.replaced:
-            settings["regulation"]["start_gaw_replaces"] = True
         if self.rules.conventions != "standard":
             settings["conventions"] = self.rules.conventions
         if self.rules.method == "comparison":
@@ -190,7 +188,9 @@ def _run(settings: Settings, lives: tuple[float, ...]) -> BenchRun:
     scope = select(scenario, None)
     cohorts = to_cohorts(scope.valued(), scenario.regulation, scenario.transfer_year)
     if lives:
-        cohorts = cohorts.with_lives(np.outer(lives, np.ones(len(cohorts.year))))
+        # A life of the grid holds in the books as under the rules.
+        each = np.outer(lives, np.ones(len(cohorts.year)))
+        cohorts = cohorts.with_lives(each, None if cohorts.own_life is None else each)
     case = to_case(scenario, cohorts, replaced=replaced_cohorts(scope))
     return BenchRun(settings, lives, case, cash_flows(case))
 

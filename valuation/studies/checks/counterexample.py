@@ -6,12 +6,18 @@ from dataclasses import dataclass
 
 import tomli_w
 
+from valuation.appraisal.appraisal import appraise
+from valuation.appraisal.findings import result_warnings
 from valuation.appraisal.returns import PARTIES
+from valuation.base.findings import questions_among, still_open
 from valuation.base.messages import Computed, Language, Text, euros, joined, percent
 from valuation.engine.methods import METHODS
+from valuation.settings.scenario import Scenario
 from valuation.settings.scenario_file import as_toml
 from valuation.studies.checks.networks import Settings
 from valuation.studies.checks.outcome import Check, Measurement, Outcome
+
+_ON_PURPOSE = Text("Part of the case that the check tries")
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,8 @@ def counterexamples(name: str, check: Check, outcome: Outcome) -> tuple[Countere
             method=METHODS[trial.method],
             figure=_named(reading, value),
         )
-        toml = Computed(_file, joined([origin, story, where]), title, trial.settings(outcome.draw))
+        settings = trial.settings(outcome.draw)
+        toml = Computed(_file, joined([origin, story, where]), title, settings, _asked(settings))
         path = ".".join(filter(None, ("methods", trial.method, reading.party, reading.figure)))
         found.append(Counterexample(f"{name}{suffix}.toml", toml, path, value))
     return tuple(found)
@@ -69,9 +76,24 @@ def _named(reading: Measurement, value: float) -> Text:
     return Text("{party:lower} NPV {amount}", party=party, amount=euros(value, 2))
 
 
-def _file(comment: Text, title: Text, settings: Settings, language: Language) -> str:
+def _asked(settings: Settings) -> tuple[str, ...]:
+    """List what `valuation value` would ask about the result. The check has settled all of that."""
+    accept: dict[str, str] = {}
+    while True:
+        # With one choice closed, the others may matter together.
+        appraisal = appraise(Scenario.model_validate(settings | {"accept": accept}))
+        if not (asked := questions_among(still_open(result_warnings(appraisal, {}), accept))):
+            return tuple(accept)
+        accept |= {question.about: _ON_PURPOSE for question in asked}
+
+
+def _file(
+    comment: Text, title: Text, settings: Settings, asked: tuple[str, ...], language: Language
+) -> str:
     lines = textwrap.fill(comment.to(language), 96, initial_indent="# ", subsequent_indent="# ")
     whole = {"format": 1, "name": title.to(language)} | settings
+    if asked:
+        whole["accept"] = dict.fromkeys(asked, _ON_PURPOSE.to(language))
     return f"{lines}\n{tomli_w.dumps(as_toml(whole))}"
 
 

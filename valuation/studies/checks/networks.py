@@ -3,19 +3,23 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from valuation.appraisal.appraisal import replaced_cohorts
+import numpy as np
+
 from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, euros, number, plural
 from valuation.engine.case import handover_of
 from valuation.engine.cohorts import NEVER, Cohorts, to_cohorts
 from valuation.finance.time_axis import Handover
-from valuation.scope.rows import KIND_KEYS
+from valuation.scope.rows import KIND_KEYS, Rows
 from valuation.scope.scope import Scope
 from valuation.settings.index import setting
+from valuation.settings.regulation import Regulation
 from valuation.settings.rules import Rules
 
 Settings = dict[str, Any]  # Part of a scenario, with the file's keys.
+# The keys that decide whether a row of some category is handed over.
+_DEMARCATION: dict[str, Any] = {"legal_ground": True}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,22 @@ class Network:
     # The rows behind a start-GAW. They earn nothing, but say how long the network runs.
     replaced: list[Settings] = field(default_factory=list)
     within_year: Handover | None = None  # Unless it is handed over on 31 December.
+    from_year: int | None = None
+    # A row has a category here only if its standard life takes over from its own in `from_year`.
+    standard_lives: dict[str, float] = field(default_factory=dict)
+    demarcation: Settings = field(default_factory=dict)  # Under which those categories count.
+
+    @property
+    def regulation(self) -> Settings:
+        """The keys of `[regulation]` that its rows need."""
+        used = {row.get("category") for row in (*self.assets, *self.replaced)}
+        lives = {name: life for name, life in self.standard_lives.items() if name in used}
+        given = {
+            "from_year": self.from_year,
+            "lives": lives,
+            "start_gaw_replaces": bool(self.replaced),
+        }
+        return {key: value for key, value in given.items() if value}
 
     def handover_in(self, year: int) -> Settings:
         """The scenario's key for a handover on its own day and month of that year."""
@@ -61,6 +81,14 @@ class Network:
         if life:
             years = plural("{count} year", "{count} years", life)
             what = Text("an asset with a life of {years}", years=years)
+        standard = self.standard_lives.get(self.assets[0].get("category", ""))
+        if self.from_year and standard is not None:
+            what = Text(
+                "{asset} (from {year} a standard life of {years})",
+                asset=what,
+                year=self.from_year,
+                years=plural("{count} year", "{count} years", standard),
+            )
         when = Text("in the year of the handover")
         if self.years_left:
             years = plural("{count} year", "{count} years", self.years_left)
@@ -92,12 +120,11 @@ def grid_networks(rules: Rules) -> list[Network]:
 def own_network(scope: Scope, first_year: str) -> Network:
     """The rows as cohorts, so that a counterexample needs no register file."""
     scenario = scope.scenario
-    cohorts = to_cohorts(
-        scope.valued(),
-        scenario.regulation.model_copy(update={"first_year": first_year}),
-        scenario.transfer_year,
-    )
-    behind = replaced_cohorts(scope)
+    regulation = scenario.regulation.model_copy(update={"first_year": first_year})
+    cohorts = _reduced(scope.valued(), regulation, scenario.transfer_year)
+    behind = None
+    if scope.replaced is not None:
+        behind = _reduced(scope.replaced, regulation, scenario.transfer_year)
     count = len(cohorts.year) + (0 if behind is None else len(behind.year))
     if count > limits.MAX_CHECKED_COHORTS:
         raise InputError(
@@ -109,12 +136,15 @@ def own_network(scope: Scope, first_year: str) -> Network:
                 lives=setting("regulation.lives"),
             )
         )
-    rows = _as_rows(cohorts)
+    names = scope.rows.categories
+    in_use = {names[code] for part in (cohorts, behind) if part for code in part.category}
+    lives = {name: life for name, life in regulation.lives.items() if name in in_use}
+    rows = _as_rows(cohorts, names, lives)
     openings = {row["year"] for row in rows if _is_start_gaw(row)}
     # A start-GAW may stand partly behind itself. Valuing these rows puts that part back.
     replaced = [
         row
-        for row in ([] if behind is None else _as_rows(behind))
+        for row in ([] if behind is None else _as_rows(behind, names, lives))
         if not (_is_start_gaw(row) and row["year"] in openings)
     ]
     # A start-GAW of nothing still replaces rows.
@@ -125,6 +155,9 @@ def own_network(scope: Scope, first_year: str) -> Network:
         assets,
         replaced=replaced,
         within_year=handover if handover.splits_year else None,
+        from_year=regulation.from_year,
+        standard_lives=lives,
+        demarcation=scenario.model_dump(include=_DEMARCATION, exclude_unset=True) if lives else {},
     )
     if network.invested <= 0:
         raise InputError(
@@ -135,13 +168,27 @@ def own_network(scope: Scope, first_year: str) -> Network:
     return network
 
 
-def _as_rows(cohorts: Cohorts) -> list[Settings]:
-    rows = []
+def _reduced(rows: Rows, regulation: Regulation, transfer_year: int) -> Cohorts:
+    """Reduce to cohorts. Only one whose life changes when the rules start keeps its category."""
+    changes = (rows.year < (regulation.from_year or 0)) & (np.abs(rows.life - rows.own_life) > 0)
+    own = np.where(changes, rows.own_life, rows.life)
+    rows = replace(rows, category=rows.category * changes, own_life=own)
+    return to_cohorts(rows, regulation, transfer_year, by_category=True)
+
+
+def _as_rows(
+    cohorts: Cohorts, categories: tuple[str, ...], standard_lives: dict[str, float]
+) -> list[Settings]:
+    rows, lives = [], cohorts.life if cohorts.own_life is None else cohorts.own_life
     for at in range(len(cohorts.year)):
         kind, retired = KIND_KEYS[cohorts.kind[at]], int(cohorts.retired[at])
-        row = {"year": int(cohorts.year[at]), "amount": float(cohorts.amount[at])}
+        row: Settings = {"year": int(cohorts.year[at]), "amount": float(cohorts.amount[at])}
+        life, category = float(lives[0, at]), categories[cohorts.category[at]]
+        # Where even land has a standard life, that name would give it to a row without one.
+        row = row | {"life": life} if "land" in standard_lives else with_life(row, life)
         rows.append(
-            with_life(row, float(cohorts.life[0, at]))
+            row
+            | ({"category": category} if category else {})
             | ({} if kind == "investment" else {"kind": kind})
             | ({} if retired == NEVER else {"retired": retired})
         )
@@ -160,7 +207,7 @@ def largest_parts(network: Network, count: int = 20) -> list[Network]:
     """The register's largest investments, each as a network of its own."""
     assets = sorted(filter(is_asset, network.assets), key=lambda asset: -asset["amount"])[:count]
     return [
-        Network(network.transfer_year, [asset], within_year=network.within_year)
+        replace(network, assets=[asset], comparison={}, replaced=[])
         for asset in assets
         if asset["amount"] > 0
     ]

@@ -25,6 +25,7 @@ from valuation.studies.checks.fixes import Fix, fixes_for
 from valuation.studies.checks.late_returns import late_returns, neutral_indices
 from valuation.studies.checks.networks import grid_networks, largest_parts, own_network
 from valuation.studies.checks.outcome import Check, Outcome, worst_of
+from valuation.studies.checks.reaching_back import about_reaching_back
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -198,11 +199,13 @@ def set_up(
     timelines = timelines_of(rules)
     warnings = [*findings_in(rules), *(w for line in timelines.values() for w in line.warnings)]
     sources = [source_of(rules), *(line.source for line in timelines.values())]
+    scope = None
     if scenario is not None:
         read = register_for(scenario, register)
         # Where the draft says how rows count, it goes before the scenario.
         drafted = rules.regulation.model_dump(include=_ROW_RULES, exclude_unset=True)
         drafted["lives"] = scenario.regulation.lives | rules.regulation.lives
+        drafted["from_year"] = rules.regulation.from_year or scenario.regulation.from_year
         own = scenario.with_changes({f"regulation.{key}": rule for key, rule in drafted.items()})
         with naming_the_file(scenario):
             scope = select(own, read)
@@ -213,7 +216,7 @@ def set_up(
     rates = {key: float(line.over(np.array([year]))[0, 0]) for key, line in timelines.items()}
     changes = {key: changes_by_year(line) for key, line in timelines.items()}
     bench = Bench(rules, rates, networks, grid, {k: c for k, c in changes.items() if len(c) > 1})
-    warnings += findings.about_the_draft(bench)
+    warnings += [*findings.about_the_draft(bench), *about_reaching_back(bench, scope)]
     return bench, as_findings(warnings), tuple(filter(None, sources))
 
 

@@ -153,8 +153,10 @@ def can_hand_over_in(base: Appraisal, year: int) -> bool:
 
 def refuse_impossible(appraisal: Appraisal, target: Target, value: float) -> None:
     """Raise the error that a single valuation with this value would give."""
+    # Another value for an entry changes no row and no year, so only the settings can refuse it.
+    judge = appraisal.scenario if target.acts_on == "entry" else appraisal
     try:
-        appraisal.with_changes(changes_for(appraisal, {target: value}))
+        judge.with_changes(changes_for(appraisal, {target: value}))
     except InputError as error:
         raise _cannot_be(target, value, error.text) from None
     if not possible(appraisal, target, np.array(value)):

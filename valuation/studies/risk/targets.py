@@ -129,7 +129,8 @@ def possible(appraisal: Appraisal, target: Target, values: Floats) -> Flags:
     if target.is_rate:
         low, high = 0 if target.key == LEEGLOOP else limits.MIN_RATE, math.nextafter(1, 0)
     elif target.key == ALL_LIVES:
-        longest = appraisal.case.vintages.cohorts.life.max()
+        cohorts = appraisal.case.vintages.cohorts
+        longest = max(cohorts.first_life.max(), cohorts.network_life.max())
         low, high = 0.01, limits.MAX_LIFE / max(longest, 1)
     elif target.key == STANDARD_LIFE:
         high = limits.MAX_LIFE
@@ -152,8 +153,10 @@ def can_hand_over_in(base: Appraisal, year: int) -> bool:
 
 def refuse_impossible(appraisal: Appraisal, target: Target, value: float) -> None:
     """Raise the error that a single valuation with this value would give."""
+    # Another value for an entry changes no row and no year, so only the settings can refuse it.
+    judge = appraisal.scenario if target.acts_on == "entry" else appraisal
     try:
-        appraisal.with_changes(changes_for(appraisal, {target: value}))
+        judge.with_changes(changes_for(appraisal, {target: value}))
     except InputError as error:
         raise _cannot_be(target, value, error.text) from None
     if not possible(appraisal, target, np.array(value)):

@@ -23,6 +23,7 @@ SLOW_FILES = (
     "tests/reports/workbook/test_recalculation.py",
     "tests/app/test_in_browser.py",
     "tests/reports/workbook/test_any_day.py",
+    "tests/reports/workbook/test_build_up.py",
     "tests/studies/test_study_identities.py",
     "tests/test_docs.py",
     "tests/studies/checks/test_checks.py",

@@ -30,7 +30,12 @@ def answered(result, label):
         ({"Weg": [None, date(2024, 1, 9)]}, 'Read column "Weg" as date of retirement', -SECOND),
         (
             {"Notitie": [None, "gesloopt i.v.m. weg"]},
-            "These assets were sold or demolished",
+            'Rows that say "gesloopt i.v.m. weg" are sold or demolished',
+            -SECOND,
+        ),
+        (
+            {"Notitie": ["niet verkocht", "nog in aanbouw"]},
+            'Rows that say "nog in aanbouw" are under construction',
             -SECOND,
         ),
         ({"Status": ["Actief", "9", *["Actief"] * 4]}, '"9" means sold or demolished', -SECOND),
@@ -76,3 +81,10 @@ def test_answers_stay_with_their_question_and_are_in_the_json(cli, tmp_path):
         "changes": {"register.columns.subsidy": "Verrekend"},
         "effect": None,
     }
+
+
+def test_no_answer_puts_remarks_in_the_place_of_the_statuses(tmp_path):
+    statuses = ["verkocht", *["in gebruik"] * 5]
+    result = valued(write_csv(tmp_path, network(Status=statuses, Notitie=[None, "gesloopt"])))
+    (question,) = [q for q in result.questions if q.about == "Notitie"]
+    assert not [a for a in question.answers if "register.columns.status" in a.changes]

@@ -22,7 +22,7 @@ NO_INPUTS = frozenset(
 BESIDE_THE_VALUE = ("draft", "parties", "comparison", "transfer_costs")
 _OF_THE_BUSINESS_CASE = (
     *("other_cash_flows", "subsidy_limits", "rented_share", "heat_storage", "cofinancing"),
-    "long_lives",
+    *("long_lives", "enterprise"),
 )
 TABLES = ("register", "regulation", "connections", "maintenance", "business_case")
 _ALL_TABLES = (*TABLES, "parties", "comparison", "transfer_costs")

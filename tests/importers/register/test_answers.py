@@ -34,7 +34,7 @@ def answered(result, label):
             -SECOND,
         ),
         (
-            {"Notitie": ["niet verkocht", "nog in aanbouw"]},
+            {"Notitie": [None, "nog in aanbouw"]},
             'Rows that say "nog in aanbouw" are under construction',
             -SECOND,
         ),
@@ -85,6 +85,8 @@ def test_answers_stay_with_their_question_and_are_in_the_json(cli, tmp_path):
 
 def test_no_answer_puts_remarks_in_the_place_of_the_statuses(tmp_path):
     statuses = ["verkocht", *["in gebruik"] * 5]
-    result = valued(write_csv(tmp_path, network(Status=statuses, Notitie=[None, "gesloopt"])))
+    result = valued(
+        write_csv(tmp_path / "activa", network(Status=statuses, Notitie=[None, "gesloopt"]))
+    )
     (question,) = [q for q in result.questions if q.about == "Notitie"]
     assert not [a for a in question.answers if "register.columns.status" in a.changes]

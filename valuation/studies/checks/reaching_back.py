@@ -12,7 +12,7 @@ from valuation.engine.cohorts import to_cohorts
 from valuation.engine.regimes import LINEAR, regime_of
 from valuation.scope.rows import Rows
 from valuation.scope.scope import Scope, select
-from valuation.settings.categories import HANDED_OVER
+from valuation.settings.categories import OUTSIDE_A_KAVEL
 from valuation.settings.index import setting
 from valuation.settings.scenario import Scenario
 from valuation.studies.checks.bench import Bench
@@ -60,8 +60,8 @@ def about_reaching_back(bench: Bench, scope: Scope | None) -> Iterator[Finding]:
 def _old_asset(bench: Bench) -> tuple[Rows, Text]:
     """Invent an asset halfway through its life, which the longest standard life lengthens."""
     rules = bench.rules
-    lives = {name: life for name, life in rules.regulation.lives.items() if name in HANDED_OVER}
-    lives = {name: life for name, life in lives.items() if life > 2}
+    lives = rules.regulation.lives
+    lives = {name: life for name, life in lives.items() if life > 2 and name not in OUTSIDE_A_KAVEL}
     category = max(lives, key=lives.__getitem__, default="")
     age = min(_USUAL_LIFE // 2, math.ceil(lives.get(category, 2 * _USUAL_LIFE) / 3))
     year, life = first_regulated_year() - 1 - age, 2 * age

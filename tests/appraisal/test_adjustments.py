@@ -127,7 +127,10 @@ def test_a_row_moves_to_another_kavel(file):
         ([{"id": "77", "exclude": True}], r'adjustments\[1\]: no row has id "77"'),
         ([{"id": "1001", "line": 3, "life": 1}], 'no row has id "1001", line 3'),
         ([{"id": "1003", "exclude": True}], "several rows: r.csv, lines 4, 5"),
-        ([{"id": "1001", "life": 9}, {"line": 2, "life": 8}], r"\[1\] already gives `life`"),
+        (
+            [{"id": "1001", "life": 9}, {"line": 2, "life": 8}],
+            r"\[1\] already gives adjustments.life",
+        ),
         ([{"id": "1001", "retired": 2019}], "before 2020"),
         ([{"id": "1001", "kavel": "Zuid"}], 'no row belongs to kavel "Zuid"'),
     ],
@@ -160,7 +163,7 @@ def test_a_table_follows_the_inline_ones_and_is_read_once(file, tmp_path):
         ("id;amount;reason\n1001;1.250;x\n", r"\[adjustments_table\]: decimal"),
         ("id;exclude;reason\n1001;maybe;x\n", "yes or no"),
         ("id;life;year;reason\n1001;30;2019;x\n", 'column "year" is not known'),
-        ("id;life\n1001;30\n", "expected a column `reason`"),
+        ("id;life\n1001;30\n", 'expected a column "Reason"'),
         ("id;life;reason\n5;30;x\n", "a.csv, line 2: no row has"),
     ],
 )

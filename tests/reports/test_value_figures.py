@@ -37,6 +37,7 @@ STEPS = {
     "Connections at the handover": "connections",
     "Later leegloop": "leegloop",
 }
+PARTS = ("benchmark", "technical_correction", "functional_correction")
 
 
 def build_up(result):
@@ -105,7 +106,11 @@ def legend(axes):
 
 
 def test_the_figures_all_differ(result):
-    amounts = [result.gaw, *(getattr(result, name) for name in STEPS.values())]
+    # The book value is the price at historical cost, and the value that of option B.
+    amounts = [
+        *(amount for _, amount in build_up(result)[1:-1]),
+        *(getattr(result, n) for n in PARTS),
+    ]
     amounts += [method.price for key, method in result.methods.items() if key != "npv_b"]
     assert len(set(whole(*map(abs, amounts)))) == len(amounts)
 
@@ -279,8 +284,9 @@ def test_the_report_command_repeats_the_value(cli, result, path):
 
 def test_the_json(cli, result, path):
     found = cli("value", path, "--json").json
-    for name in ("gaw", "horizon", "transfer_year", *STEPS.values()):
+    for name in ("gaw", "horizon", "transfer_year", "value", *PARTS):
         assert found[name] == getattr(result, name)
+    assert {step["step"]: step["effect"] for step in found["build_up"]} == dict(result.build_up)
     assert found["schedule"] == result.schedule.reset_index().to_dict("records")
     assert found["transfer_costs"] == result.transfer_costs.reset_index().to_dict("records")
     for key, method in result.methods.items():

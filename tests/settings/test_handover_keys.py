@@ -39,7 +39,7 @@ ADJUST = '[[adjustments]]\nreason = "Why"\n'
         ("transfer_date = 2030-06-30\ntransfer_year = 2031", "", "transfer_year.*30 June 2030"),
         ("transfer_year = 2030", '[kavels.A]\ntransfer_date = "29-02-2031"', "kavels.A.transfer_d"),
         ("transfer_year = 2030", "[[adjustments]]\nid = 1\nlife = 5", r"\[1\].reason is missing"),
-        ("transfer_year = 2030", f"{ADJUST}life = 5", "`id` or its `line`"),
+        ("transfer_year = 2030", f"{ADJUST}life = 5", "adjustments.id or its adjustments.line"),
         ("transfer_year = 2030", f"{ADJUST}id = 1", "changes nothing"),
         ("transfer_year = 2030", f"{ADJUST}id = 1\nexclude = true\nlife = 5", "cannot also"),
         ("transfer_year = 2030", '[sources]\nregulation.wac = "x"', "regulation.wacc"),

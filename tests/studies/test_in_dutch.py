@@ -74,7 +74,7 @@ def test_a_comparison(cli, tmp_path):
         (["sensitivity", "--grid", "wacc"], {}, "twee verschillende"),
         (["simulate", "--draws", 0], {}, "een geheel getal"),
         (["simulate"], {}, "niets te trekken"),
-        (["simulate"], drawing("transfer_year", uniform=[2028, 2030]), "`discrete`"),
+        (["simulate"], drawing("transfer_year", uniform=[2028, 2030]), "(discrete)"),
         (["simulate"], drawing("regulation.wacc", uniform=[0.2, 0.1]), "oplopende volgorde"),
         (["simulate"], drawing("regulation.wacc", normal=[0.1]), "standaardafwijking]"),
         (["simulate"], drawing("regulation.wacc", normal=[0.1, 1]), "te groot"),

@@ -76,5 +76,5 @@ def test_an_invented_name_is_dutch_but_its_key_stays(cli, tmp_path):
     found = cli("register", path, "--json", "--lang", "nl").json
     asked = {question["about"]: question["text"] for question in found["questions"]}
     assert asked["column G"].startswith("Kolom G ") and 'subsidy = "column G"' in asked["column G"]
-    assert asked["heading"].startswith('Kolom "tussenkop"') and "]: heading = " in asked["heading"]
+    assert asked["heading"].startswith('Kolom "tussenkop"') and ": heading = " in asked["heading"]
     assert found["ignored_columns"] == ["column G", "heading"]

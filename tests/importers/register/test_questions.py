@@ -51,7 +51,9 @@ def test_an_unknown_column_of_money(xlsx):
         250_000,
         pytest.approx(VALUE),
     )
-    assert '[register.columns]: subsidy = "Verrekend met gemeente"' in question
+    assert (
+        '[register.columns], or between its braces: subsidy = "Verrekend met gemeente"' in question
+    )
     reads(path, VALUE - 162_500, columns={"subsidy": "Verrekend met gemeente"})
     closed = reads(path, VALUE, scenario={"accept": {"verrekend met gemeente": "Leges"}})
     assert closed.warnings == () and closed.accepted[0].reason == "Leges"
@@ -86,7 +88,7 @@ def test_two_depreciation_books(xlsx):
     for asset in NETWORK:
         rows += [[*row(asset), "Commercieel"], [*row(asset)[:5], min(asset[5], 25), "Fiscaal"]]
     question, _ = only_question(path := xlsx(rows))
-    assert '[register.where]: Afschrijvingsboek = "Commercieel"' in question
+    assert '[register.where], or between its braces: Afschrijvingsboek = "Commercieel"' in question
     assert reads(path, VALUE, where={"Afschrijvingsboek": "commercieel"}).warnings == ()
     with pytest.raises(InputError, match='Did you mean "Commercieel"'):
         valued(path, where={"Afschrijvingsboek": "Comercieel"})

@@ -32,12 +32,14 @@ def scenario(tmp_path):
 )  # fmt: skip
 def test_every_command_asks_before_its_details(cli, scenario, command):
     name, *options = command.split()
-    assert (
-        cli(name, scenario, *options).out.split("\n\n")[1].startswith("Question: The book values")
-    )
+    first = "The business case leaves out" if name == "business-case" else "The book values"
+    questions = cli(name, scenario, *options).out.split("\n\n")[1]
+    assert "Question: The book values" in questions
+    assert questions.startswith(f"Question: {first}")
     found = cli(name, scenario, *options, "--json").json
     asked = {question["about"]: question["euros"] for question in found["questions"]}
-    assert asked == {"Boekwaarde": pytest.approx(660_000), "Verrekend": 250_000}
+    own = {"left_out": 1_500_000} if name == "business-case" else {}
+    assert asked == {"Boekwaarde": pytest.approx(660_000), "Verrekend": 250_000, **own}
     assert all(question["text"] in found["warnings"] for question in found["questions"])
 
 

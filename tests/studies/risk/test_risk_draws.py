@@ -97,7 +97,7 @@ def test_an_input_drawn_alone_gives_what_single_valuations_give(path, full):
     for distribution in distributions(*RANGES[path]):
         uncertain = scenario.with_changes({"uncertainty": {path: distribution}})
         if path in WHOLE_NUMBER_KEYS and "discrete" not in distribution:
-            with pytest.raises(valuation.InputError, match="expected `discrete`"):
+            with pytest.raises(valuation.InputError, match="expected discrete"):
                 valuation.simulate(uncertain, 10)
             continue
         simulation = valuation.simulate(uncertain, 50 if "discrete" in distribution else 4)

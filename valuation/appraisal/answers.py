@@ -38,6 +38,16 @@ def _valued(answer: Answer, appraisal: Appraisal) -> Answer:
 
 def effect_of(changes: Mapping[str, object], appraisal: Appraisal) -> float | None:
     """Give the value after these changes less the value now; None where there is none."""
+    other = appraised_with(changes, appraisal)
+    return other and difference(other, appraisal)
+
+
+def difference(other: Appraisal, appraisal: Appraisal) -> float:
+    return round(float(other.advised.value[0] - appraisal.advised.value[0]), 6) + 0.0
+
+
+def appraised_with(changes: Mapping[str, object], appraisal: Appraisal) -> Appraisal | None:
+    """Appraise with these changes, reading the register again if they bear on that."""
     register = appraisal.scope.register
     try:
         scenario = appraisal.scenario.with_changes(changes)
@@ -45,10 +55,9 @@ def effect_of(changes: Mapping[str, object], appraisal: Appraisal) -> float | No
             register = _read_again(register, scenario)
             if register is None:
                 return None
-        other = appraisal.on(scenario, register)
+        return appraisal.on(scenario, register)
     except InputError:
         return None
-    return round(float(other.advised.value[0] - appraisal.advised.value[0]), 6) + 0.0
 
 
 def _read_again(register: "Register", scenario: Scenario) -> "Register | None":

@@ -8,7 +8,7 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.build_up import build_up
 from valuation.appraisal.open_choices import asked_choices, matters
 from valuation.appraisal.plan_values import BESIDE_THE_PLAN
-from valuation.base.findings import Answer, Question, ask
+from valuation.base.findings import Answer, Question, ask, is_accepted
 from valuation.base.messages import Text, euros, joined
 from valuation.base.toml_lines import path_of
 from valuation.engine.flows import connection_ratio
@@ -30,19 +30,36 @@ _CHOICES = {
 
 
 def about_gains(appraisal: Appraisal) -> Iterator[Question]:
-    """Ask about each gain that matters, unless the other reading of an asked choice removes it."""
+    """Ask about each gain that matters, or about the largest if they only matter together."""
+    gains, accept = dict(build_up(appraisal)), appraisal.scenario.accept
+    left = dict(_unexplained(appraisal))
+    asked = [step for step, gain in left.items() if matters(gain, appraisal)]
+    small = {step: gain for step, gain in left.items() if step not in asked}
+    if matters(sum(small.values()), appraisal):
+        closed = [step for step in small if is_accepted(step, accept)]
+        asked += closed or [max(small, key=small.__getitem__)]
+    for step in asked:
+        worth = Text(
+            "That raises the value by {gain}, which the buyer pays although it is not in the"
+            " books. Check that this gain is meant.",
+            gain=euros(gains[step]),
+        )
+        together = Text(
+            "With the other small gains it comes to {total}.", total=euros(sum(small.values()))
+        )
+        sentence = joined([_CAUSES[step], worth, together if step in small else None])
+        yield ask(sentence, step, gains[step], _answers(step, appraisal))
+
+
+def _unexplained(appraisal: Appraisal) -> Iterator[tuple[str, float]]:
+    """Give each step's gain, less what the other reading of an asked choice removes."""
     asked = {choice.about: choice.effect or 0 for choice in asked_choices(appraisal)}
     for step, gain in build_up(appraisal):
         if step in ("connections", "growth") and not _rises(step, appraisal):
             continue
         left = gain + min((asked.get(key, 0) for key in _CHOICES.get(step, ())), default=0)
-        if step in _CAUSES and min(gain, left) > 0 and matters(min(gain, left), appraisal):
-            worth = Text(
-                "That raises the value by {gain}, which the buyer pays although it is not in the"
-                " books. Check that this gain is meant.",
-                gain=euros(gain),
-            )
-            yield ask(joined([_CAUSES[step], worth]), step, gain, _answers(step, appraisal))
+        if step in _CAUSES and min(gain, left) > 0:
+            yield step, min(gain, left)
 
 
 def _rises(step: str, appraisal: Appraisal) -> bool:

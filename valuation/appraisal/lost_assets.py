@@ -11,7 +11,7 @@ from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros
 from valuation.engine.cohorts import NEVER, one_per_row, to_cohorts
 from valuation.engine.roll_forward import closing_gaw
-from valuation.finance.arrays import Flags, Floats
+from valuation.finance.arrays import Flags
 from valuation.finance.money import HALF_CENT
 from valuation.scope import books
 from valuation.scope.ledger import adjusting, own_text
@@ -82,17 +82,20 @@ def _orphaned(appraisal: Appraisal, received: Flags) -> Flags:
     scope, rows = appraisal.scope, appraisal.scope.rows
     gone = _taken_out(appraisal)
     gone |= rows.is_kind("investment") & (scope.share > 0) & _is_retired(appraisal)
-    if not gone.any():
+    cost, read = np.abs(rows.written), scope.adjustments.as_read
+    lost_cost = cost * gone
+    # An adjustment that takes most of an asset's amount away leaves as little as one that excludes.
+    taken_off = np.pad(np.abs(read.written) - cost[: len(read)], (0, len(rows) - len(read)))
+    lost_cost += taken_off * ((taken_off > cost) & rows.is_kind("investment") & (scope.share > 0))
+    # Only an id ties a contribution to an asset that was never part of the handover.
+    is_outside = rows.is_kind("investment") & (outside_demarcation(rows, scope.scenario) != VALUED)
+    if not (lost_cost.any() or (is_outside.any() and (received & (rows.category == 0)).any())):
         return np.zeros(len(rows), bool)
     category = rows.category.copy()
     category[: len(scope.adjustments.as_read)] = scope.adjustments.as_read.category
     left = _assets(appraisal)
 
-    def balance(group: np.ndarray, of: np.ndarray) -> tuple[Floats, Floats]:
-        size = int(max(group.max(), of.max())) + 1
-        cost = np.abs(rows.written)
-        return np.bincount(group, cost * gone, size)[of], np.bincount(group, cost * left, size)[of]
-
+    by_id, has_id = _by_id(appraisal, received)
     by_year, by_both = rows.year, rows.year * len(rows.categories) + category
     groups = [np.zeros(len(rows), int), by_year] if (received & (category == 0)).any() else []
     found = np.zeros(len(rows), bool)
@@ -101,9 +104,10 @@ def _orphaned(appraisal: Appraisal, received: Flags) -> Flags:
         *((each, category == 0) for each in groups),
         (category, category > 0),
         (by_both, category > 0),
-        _by_id(appraisal, received),
+        (by_id, has_id),
     ):
-        lost, kept = balance(group, group)
+        gone_cost = np.maximum(lost_cost, cost * is_outside) if group is by_id else lost_cost
+        lost, kept = (np.bincount(group, part)[group] for part in (gone_cost, cost * left))
         is_wide = group is category or not group.any()
         is_lost = (
             kept == 0 if is_wide else (lost > kept) | ((lost > 0) & (np.abs(rows.written) > kept))

@@ -1,62 +1,130 @@
-"""Questions about settings that overrule what a register plainly says.
+"""What the settings that say how to read a file are worth.
 
-They change the book value itself, so no step of the build-up shows them.
+They change the book value or the plan itself, so no step of the build-up shows them.
 """
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
-from valuation.appraisal.answers import effect_of
+from valuation.appraisal.answers import appraised_with, difference
 from valuation.appraisal.appraisal import Appraisal
-from valuation.appraisal.open_choices import matters
-from valuation.base.findings import Answer, Question, ask
-from valuation.base.messages import Text, exact, listing, quoted
-from valuation.reading.vocabulary import status_of
-from valuation.settings.categories import demarcation, recognise_category, recognise_kind
+from valuation.appraisal.open_choices import NEVER_ASKED, matters
+from valuation.base import limits
+from valuation.base.findings import Answer, Question, ask, questions_among
+from valuation.base.messages import Text, euros, joined, listing, quoted
+from valuation.reading.vocabulary import says
+from valuation.settings.categories import CATEGORIES, recognise_category
 from valuation.settings.index import setting
-from valuation.settings.register import STATUSES, RegisterSettings
+from valuation.settings.plan import PlanSettings
+from valuation.settings.register import RegisterSettings
 
-OVERRIDES = ("register.categories", "register.kinds", "register.statuses", "register.amount_unit")
+# These choose the file or what is handed over, which the build-up shows.
+_NO_READING = ("file", "kavel", "allocation", "building_pipes", "check_totals")
+_DEFAULTS = {
+    f"{table}.{name}": field.get_default(call_default_factory=True)
+    for table, model in (
+        ("register", RegisterSettings),
+        ("maintenance.plan_settings", PlanSettings),
+    )
+    for name, field in model.model_fields.items()
+    if name not in _NO_READING
+} | {NEVER_ASKED: "next"}
+OVERRIDES = tuple(_DEFAULTS)
+# These select rows or follow the books' convention: no file can contradict them.
+_ONLY_LISTED = ("register.sheet", "register.where", "maintenance.plan_settings.where", NEVER_ASKED)
+_USUAL = {"register.two_digit_years_from": 1950}  # Where a file is refused without any setting.
+_MOST_ENTRIES = 10  # A longer table is taken away whole.
+
+
+class Override(NamedTuple):
+    key: str
+    name: Text  # Of the setting, with its entry if it is a table.
+    without: object  # The key's value without it.
+    effect: float  # The value without it, less this one.
+    overrules: bool  # Without it, the file is read and nothing is asked.
+
+
+_KNOWN: WeakKeyDictionary[Appraisal, list[Override]] = WeakKeyDictionary()
+
+
+def overrides(appraisal: Appraisal) -> list[Override]:
+    """Take each stated setting away, and list those that change the value."""
+    if appraisal not in _KNOWN:
+        _KNOWN[appraisal] = [
+            Override(key, name, without, effect, _doubts(other) <= _doubts(appraisal))
+            for key, name, without in _one_by_one(_stated(appraisal))
+            if (other := appraised_with({key: without}, appraisal))
+            and abs(effect := difference(other, appraisal)) >= 0.5
+        ]
+    return _KNOWN[appraisal]
+
+
+def what_settings_are_worth(appraisal: Appraisal) -> Iterator[Text]:
+    for each in overrides(appraisal):
+        yield _without(each, appraisal)
+    register = appraisal.scope.register
+    keys = [key for key in _stated(appraisal) if key.startswith("register.")]
+    if keys and register and register.size > limits.MAX_ROWS_READ_AGAIN:
+        yield Text(
+            "The register is too large to calculate what these settings are worth: {keys}.",
+            keys=listing(map(setting, keys), len(keys)),
+        )
 
 
 def about_overrides(appraisal: Appraisal) -> Iterator[Question]:
-    settings = appraisal.scenario.register
-    if settings is None or appraisal.scope.register is None:
-        return
-    outside = demarcation(appraisal.scenario.legal_ground, settings.building_pipes).outside
-    for key, sentence, plain in _overruled(settings, outside):
-        effect = effect_of({key: plain}, appraisal)
-        if effect is None or matters(effect, appraisal):
-            answer = Answer(Text("Go by the register itself"), {key: plain}).worth(effect)
-            yield ask(sentence, key, effect, [answer])
+    """Ask about each key that overrules what its file says clearly, by an amount that matters."""
+    by_size = sorted(overrides(appraisal), key=lambda each: abs(each.effect))
+    largest = {each.key: each for each in by_size if each.overrules}
+    for key, each in largest.items():
+        if key not in _ONLY_LISTED and matters(each.effect, appraisal):
+            why = Text("A setting overrules what the file says, and no step shows that.")
+            answer = Answer(Text("Go by the file itself"), {key: each.without})
+            sentence = joined([why, _without(each, appraisal)])
+            yield ask(sentence, key, each.effect, [answer.worth(each.effect)])
 
 
-def _overruled(
-    settings: RegisterSettings, outside: tuple[str, ...]
-) -> Iterator[tuple[str, Text, object]]:
-    """List each such key, with what it overrules and its value without that."""
-    contradictions: dict[str, Callable[[str, str], bool]] = {
-        "categories": lambda name, read: (
-            recognise_category(name) in outside and read not in outside
-        ),
-        "kinds": lambda name, read: recognise_kind(name) not in (None, read),
-        "statuses": lambda name, read: status_of(name) in STATUSES.keys() - {read},
-    }
-    for table, contradicts in contradictions.items():
-        given, key = getattr(settings, table), f"register.{table}"
-        if names := [name for name, read in given.items() if contradicts(name, read)]:
-            sentence = Text(
-                "The setting {key} gives {names} another meaning than it usually has. That changes"
-                " the book value, so no step shows it.",
-                key=setting(key),
-                names=listing(map(quoted, names)),
+def _without(override: Override, appraisal: Appraisal) -> Text:
+    return Text(
+        "With the usual reading instead of the setting {name}, the value would be {value}.",
+        name=override.name,
+        value=euros(float(appraisal.advised.value[0]) + override.effect),
+    )
+
+
+def _stated(appraisal: Appraisal) -> dict[str, object]:
+    stated: dict[str, object] = {}
+    for key, default in _DEFAULTS.items():
+        table, _, name = key.rpartition(".")
+        settings = attrgetter(table)(appraisal.scenario)
+        if settings is not None and (value := getattr(settings, name)) != default:
+            stated[key] = value
+    return stated
+
+
+def _one_by_one(stated: Mapping[str, object]) -> Iterator[tuple[str, Text, object]]:
+    for key, value in stated.items():
+        if not isinstance(value, dict) or len(value) > _MOST_ENTRIES:
+            yield key, setting(key), _USUAL.get(key, _DEFAULTS[key])
+            continue
+        for entry in value:
+            name = Text("{key} for {entry}", key=setting(key), entry=quoted(entry))
+            rest = {other: given for other, given in value.items() if other != entry}
+            # A category that is not recognised is valued, also if its name says "heat source".
+            is_outside = (
+                key == "register.categories"
+                and not recognise_category(entry)
+                and says(entry, "outside")
             )
-            yield key, sentence, {name: read for name, read in given.items() if name not in names}
-    if (unit := settings.amount_unit) and not math.log10(unit).is_integer():
-        sentence = Text(
-            "The setting {key} multiplies every amount by {unit}, which is no usual unit. That"
-            " changes the book value, so no step shows it.",
-            key=setting("register.amount_unit"),
-            unit=exact(unit),
-        )
-        yield "register.amount_unit", sentence, None
+            yield key, name, rest | ({entry: "other"} if is_outside else {})
+
+
+def _doubts(appraisal: Appraisal) -> set[str]:
+    """Give the subjects of the readers' questions, and the categories that are not recognised."""
+    scope = appraisal.scope
+    found = [*scope.warnings]
+    for file in (scope.register, appraisal.plan):
+        found += file.warnings if file else ()
+    unknown = set(scope.rows.categories) - CATEGORIES.keys() - {""}
+    return unknown | {question.about for question in questions_among(found)}

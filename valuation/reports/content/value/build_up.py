@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.build_up import STEPS, Step, beside_the_register
 from valuation.appraisal.open_choices import valued_both_ways
+from valuation.appraisal.overrides import what_settings_are_worth
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.messages import CENTS, EUROS, Text, euros, joined, to_type
 from valuation.finance.money import HALF_CENT
@@ -44,6 +45,7 @@ def _about_the_books(appraisal: Appraisal) -> Iterator[Text]:
             amount=euros(each.amount),
             reason=each.reason,
         )
+    yield from what_settings_are_worth(appraisal)
 
 
 def _rows(result: Result) -> Iterator[list[m.Value] | m.Row]:

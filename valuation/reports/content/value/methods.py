@@ -22,7 +22,8 @@ _MEANINGS = {
         "The price follows the median of other deals, whatever this network's own tariffs bring in."
     ),
     "historical_cost": Text(
-        "The price is the book value: what was invested, less straight-line depreciation."
+        "The price is the book value of what is handed over: what was invested,"
+        " less straight-line depreciation."
     ),
     "indexed_asset_value": Text(
         "The price is the book value, adjusted for the price index since each investment."

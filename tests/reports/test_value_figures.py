@@ -270,7 +270,8 @@ def test_the_terminal(cli, result, path):
     assert f"Advised value on 31 December 2040: EUR {result.value:,.2f}" in out
     assert f"annuity tariff; horizon {result.horizon}." in out
     steps = " ".join(f"{step} EUR {amount:,.2f}" for step, amount in build_up(result))
-    assert f"{steps} {corrections(result)}" in out
+    assert f"{steps} With the usual reading instead of the setting regulation.first_year" in out
+    assert corrections(result) in out
     for key, name in (METHODS | {"npv_b": "NPV B (advised)"}).items():
         assert " ".join([name, *method_cells(result.methods[key])]) in out
     assert "Retired by the handover, so in no GAW: 1 row, EUR 300,000.00." in out

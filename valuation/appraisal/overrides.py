@@ -43,7 +43,7 @@ class Override(NamedTuple):
     name: Text  # Of the setting, with its entry if it is a table.
     without: object  # The key's value without it.
     effect: float  # The value without it, less this one.
-    overrules: bool  # Without it, the file is read and nothing is asked.
+    overrules: bool  # The reader asks the same with it as without it.
 
 
 _KNOWN: WeakKeyDictionary[Appraisal, list[Override]] = WeakKeyDictionary()
@@ -53,7 +53,7 @@ def overrides(appraisal: Appraisal) -> list[Override]:
     """Take each stated setting away, and list those that change the value."""
     if appraisal not in _KNOWN:
         _KNOWN[appraisal] = [
-            Override(key, name, without, effect, _doubts(other) <= _doubts(appraisal))
+            Override(key, name, without, effect, _doubts(other) == _doubts(appraisal))
             for key, name, without in _one_by_one(_stated(appraisal))
             if (other := appraised_with({key: without}, appraisal))
             and abs(effect := difference(other, appraisal)) >= 0.5

@@ -39,7 +39,7 @@ def _valued(answer: Answer, appraisal: Appraisal) -> Answer:
 def effect_of(changes: Mapping[str, object], appraisal: Appraisal) -> float | None:
     """Give the value after these changes less the value now; None where there is none."""
     other = appraised_with(changes, appraisal)
-    return other and difference(other, appraisal)
+    return None if other is None else difference(other, appraisal)
 
 
 def difference(other: Appraisal, appraisal: Appraisal) -> float:

@@ -35,6 +35,9 @@ def page(result, folder):
         ("columns", {"bak": ""}, 500_000),
         ("categories", {"source": "substation"}, 2_000_000),
         ("kinds", {"subsidy": "investment"}, 2_000_000),
+        ("kinds", {"subsidy": "investment", "Subsidy": "investment"}, 2_000_000),
+        ("kinds", {f"x{n}": "bak" for n in range(12)} | {"subsidy": "investment"}, 2_000_000),
+        ("columns", {"description": "bak", "bak": ""}, 500_000),
         ("amount_unit", 10, 9 * VALUE),
         ("amount_unit", 1.05, 0.05 * VALUE),
         ("life_unit", "months", -VALUE),
@@ -70,6 +73,12 @@ def test_an_answer_to_the_reader_is_listed_and_not_asked(tmp_path):
     result = valued(tmp_path, REGISTER.replace("bak", "Verrekend"), columns={"bak": "Verrekend"})
     assert not result.questions
     assert "the value would be EUR 4,300,000." in page(result, tmp_path)
+
+
+def test_a_setting_without_another_reading_is_named(tmp_path):
+    text = REGISTER.replace("subsidy", "Ontvangen van provincie")
+    shown = page(valued(tmp_path, text, kinds={"Ontvangen van provincie": "investment"}), tmp_path)
+    assert "Ontvangen van provincie" in shown.partition("no other reading could be valued")[2][:120]
 
 
 def test_a_stated_first_year_is_listed(tmp_path):

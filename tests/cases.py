@@ -165,3 +165,28 @@ def with_later_rules(settings, rng):
         connections={"max_ratio": rng.choice([1, 0.8, 1.1])},
         maintenance={"backlog_done": rng.random() < 0.5},
     )
+
+
+# The worked case of the build-up.
+OLDER_NETWORK = {
+    "transfer_year": 2030,
+    "assets": [
+        {"year": 1998, "amount": 10_000_000, "life": 30, "category": "primary_pipes"},
+        {"year": 2020, "amount": 10_000_000, "life": 30, "category": "secondary_pipes"},
+        {"year": 2020, "amount": 4_000_000, "life": 30, "kind": "bak"},
+        {"year": 2020, "amount": 3_000_000, "life": 20, "category": "source"},
+    ],
+    "regulation": {
+        "wacc": 0.06,
+        "tariff": "indexed",
+        "from_year": 2027,
+        "lives": {"primary_pipes": 50, "secondary_pipes": 50},
+    },
+    "connections": {
+        "planned": 1000,
+        "actual": {2020: 900, 2034: 950},
+        "leegloop": 0.005,
+        "leegloop_from": 2028,
+    },
+    "maintenance": {"allowance": 150_000, "expected": 180_000, "backlog": {2031: 200_000}},
+}

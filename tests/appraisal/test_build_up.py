@@ -11,28 +11,6 @@ from valuation.appraisal.appraisal import appraise
 from valuation.appraisal.result import appraisal_of
 from valuation.reports.content import assumptions
 
-WORKED = {
-    "transfer_year": 2030,
-    "assets": [
-        {"year": 1998, "amount": 10_000_000, "life": 30, "category": "primary_pipes"},
-        {"year": 2020, "amount": 10_000_000, "life": 30, "category": "secondary_pipes"},
-        {"year": 2020, "amount": 4_000_000, "life": 30, "kind": "bak"},
-        {"year": 2020, "amount": 3_000_000, "life": 20, "category": "source"},
-    ],
-    "regulation": {
-        "wacc": 0.06,
-        "tariff": "indexed",
-        "from_year": 2027,
-        "lives": {"primary_pipes": 50, "secondary_pipes": 50},
-    },
-    "connections": {
-        "planned": 1000,
-        "actual": {2020: 900, 2034: 950},
-        "leegloop": 0.005,
-        "leegloop_from": 2028,
-    },
-    "maintenance": {"allowance": 150_000, "expected": 180_000, "backlog": {2031: 200_000}},
-}
 STEPS = {
     "book_value": 5_500_000,
     "demarcation": -1_500_000,
@@ -56,7 +34,7 @@ def steps(result):
 
 
 def test_the_worked_case(cli, tmp_path):
-    path = cases.write(tmp_path / "s.toml", WORKED)
+    path = cases.write(tmp_path / "s.toml", cases.OLDER_NETWORK)
     data = cli("value", path, "--json").json
     assert len(data["build_up"]) == 13
     assert {s["step"]: s["effect"] for s in data["build_up"] if s["effect"]} == cents(STEPS)
@@ -68,7 +46,7 @@ def test_the_worked_case(cli, tmp_path):
 
 
 def test_the_report_has_the_same_table(tmp_path):
-    valuation.report(cases.valued(WORKED), tmp_path / "a.html")
+    valuation.report(cases.valued(cases.OLDER_NETWORK), tmp_path / "a.html")
     page = (tmp_path / "a.html").read_text("utf-8")
     assert all(words in page for words in ("Van de boeken naar", "1.151.515,15", "-819.152,07"))
 

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from valuation.appraisal.answers import difference
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base.errors import InputError
 from valuation.base.findings import Answer, Question, ask, is_accepted
@@ -227,10 +228,9 @@ def _is_stated(appraisal: Appraisal, key: str) -> bool:
 
 def _effect(appraisal: Appraisal, key: str, other: object) -> float | None:
     try:
-        value = appraisal.on_the_same_rows(key, other).advised.value
+        return difference(appraisal.on_the_same_rows(key, other), appraisal)
     except InputError:
         return None
-    return round(float(value[0] - appraisal.advised.value[0]), 6) + 0.0
 
 
 def asked_choices(appraisal: Appraisal) -> list[OpenChoice]:

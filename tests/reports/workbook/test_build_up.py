@@ -41,28 +41,6 @@ WORKED = {
     "annuity": (from_2027(tariff="annuity"), (95.42, 592.55, 533.33, 612.63)),
     "half": (from_2027(20, tariff="annuity", first_year="half"), (74.49, 642.01, 580.81, 673.80)),
 }
-EXAMPLE = {
-    "transfer_year": 2030,
-    "assets": [
-        {"year": 1998, "amount": 10e6, "life": 30, "category": "primary_pipes"},
-        {"year": 2020, "amount": 10e6, "life": 30, "category": "secondary_pipes"},
-        {"year": 2020, "amount": 4e6, "life": 30, "kind": "bak"},
-        {"year": 2020, "amount": 3e6, "life": 20, "category": "source"},
-    ],
-    "regulation": {
-        "wacc": 0.06,
-        "tariff": "indexed",
-        "from_year": 2027,
-        "lives": {"primary_pipes": 50, "secondary_pipes": 50},
-    },
-    "connections": {
-        "planned": 1000,
-        "actual": {2020: 900, 2034: 950},
-        "leegloop": 0.005,
-        "leegloop_from": 2028,
-    },
-    "maintenance": {"allowance": 150000, "expected": 180000, "backlog": {2031: 200000}},
-}
 PLANS = {
     "columns": "description,2029,2030,2031,2032\nPumps,10,20,{},40\nValves,5,0,7,8\n",
     "cycles": "description,cost,first_year,cycle,last_year\nPumps,{},2028,2,2034\nTaps,6,2033,,\n",
@@ -183,7 +161,7 @@ def books(plan, edits, tmp_path_factory):
     jobs |= {f"drawn-{seed}": (drawn(seed, plan), None) for seed in range(6)}
     jobs |= {name: (base, edit) for name, (base, edit, _) in edits.items()}
     jobs |= {name: (WITH_BAK, edit) for name, edit in REFUSED.items()}
-    jobs |= {"example": (EXAMPLE, None), "buyer": (BUYER, set_name("expected", 20_000))}
+    jobs |= {"example": (cases.OLDER_NETWORK, None), "buyer": (BUYER, set_name("expected", 20_000))}
     return calculated_books(jobs, tmp_path_factory.mktemp("books"))
 
 

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from valuation.base.errors import InputError
+from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register.headers import understand
-from valuation.importers.register.units import scale_in_note
 from valuation.settings.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
 from valuation.settings.register import RegisterSettings
 

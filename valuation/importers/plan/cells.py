@@ -10,10 +10,10 @@ from valuation.base.limits import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT, MAX_LIFE
 from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks
+from valuation.importers.columns.units import LIFE_UNITS, scale_in_note, spaced, take
 from valuation.importers.plan import answers
 from valuation.importers.plan.layout import MONEY, PlanLayout
 from valuation.importers.plan.words import cycle_in_words, understand
-from valuation.importers.register.units import LIFE_UNITS, scale_in_note, spaced, take
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import Mark, both_readings, parse_numbers, proven_marks

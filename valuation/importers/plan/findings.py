@@ -8,13 +8,13 @@ import numpy as np
 from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros, listing, plural, quoted
 from valuation.importers.answers import in_units_of
+from valuation.importers.columns.units import may_hold_unit, scale_in_note, spaced
 from valuation.importers.plan import answers
 from valuation.importers.plan.cells import PlanCells
 from valuation.importers.plan.layout import PlanLayout
 from valuation.importers.plan.model import PlanLine, times_done
 from valuation.importers.plan.rows import DERIVED, HEADING, TOTAL, WORK, PlanRows
 from valuation.importers.plan.words import says
-from valuation.importers.register.units import may_hold_unit, scale_in_note, spaced
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.table import Table
 from valuation.settings.index import setting

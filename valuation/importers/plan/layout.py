@@ -7,10 +7,10 @@ from valuation.base.errors import InputError, Place
 from valuation.base.limits import FIRST_YEAR, LAST_YEAR
 from valuation.base.messages import Text, listing, number, quoted, suggestion
 from valuation.base.words import folded
+from valuation.importers.columns.merged import unmerged
+from valuation.importers.columns.units import is_only_unit
 from valuation.importers.plan import answers
 from valuation.importers.plan.words import header_score, understand
-from valuation.importers.register.shape import unmerged
-from valuation.importers.register.units import is_only_unit
 from valuation.reading.cells.column import Column
 from valuation.reading.table import Table, several_sheets
 from valuation.settings.index import setting

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from valuation.base.words import folded
-from valuation.importers.register.units import EURO, LIFE_UNITS, SCALES, spaced, take
+from valuation.importers.columns.units import EURO, LIFE_UNITS, SCALES, spaced, take
 
 _ASIDES = (
     r"(?:in|ex)(?:cl|clusief|cluding)? (?:\d+ % )?(?:btw|vat)|(?:prijspeil|pp) \d{4}|geindexeerd"

@@ -3,10 +3,10 @@
 import numpy as np
 
 from valuation.base.messages import Text, euros, listing, quoted
+from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers, cells, skipped, unread, unread_words
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import header_score, understand
-from valuation.importers.register.units import may_hold_unit, scale_in_note
 from valuation.importers.register.unread_words import ColumnQuestion
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.numbers import parse_numbers

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from valuation.base.words import folded
-from valuation.importers.register.units import (
+from valuation.importers.columns.units import (
     DATE_PATTERN,
     EURO,
     FILLER,

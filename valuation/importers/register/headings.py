@@ -9,10 +9,10 @@ import pyarrow as pa
 from valuation.base.messages import Text
 from valuation.base.words import folded, words
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import skipped
 from valuation.importers.register.headers import understand
 from valuation.importers.register.labels import row_kind, with_own, without_kavel_word
-from valuation.importers.register.units import scale_in_note
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import names, status_of

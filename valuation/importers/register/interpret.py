@@ -8,6 +8,7 @@ from valuation.base.errors import InputError
 from valuation.base.findings import for_table
 from valuation.base.messages import Text
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.merged import unmerged
 from valuation.importers.register import (
     findings,
     labels,
@@ -31,7 +32,7 @@ from valuation.importers.register.lives import LIFE_FIELDS, check_lives, read_li
 from valuation.importers.register.model import Fate, Layout, Register, SetAside
 from valuation.importers.register.parts import register_rows
 from valuation.importers.register.repeats import repeat_warnings
-from valuation.importers.register.shape import carried_down, unmerged, with_full_headers
+from valuation.importers.register.shape import carried_down, with_full_headers
 from valuation.importers.register.tie_out import stated_day, tie_out
 from valuation.importers.register.totals import Sums, check_totals, unlabelled_totals
 from valuation.reading.cells.column import Column, Mask, Positions

@@ -1,15 +1,13 @@
 """Undoing a sheet's looks: headers of two rows, merged cells, and names written only once."""
 
 import re
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from valuation.base.words import folded
+from valuation.importers.columns.units import is_only_unit
 from valuation.importers.register.headers import understand
-from valuation.importers.register.units import is_only_unit
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
@@ -86,31 +84,6 @@ def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[s
     before, after = ({understand(name).field for name in each} - {None} for each in (names, joined))
     keeps_the_year = "year" in after or "year" not in before
     return joined if after - before and keeps_the_year else None
-
-
-def unmerged(table: Table, amounts: Collection[int]) -> tuple[Table, Mask]:
-    """Every row of a merged cell gets its text, but an amount counts once: the others get 0.
-
-    Also gives the rows that got such a 0.
-    """
-    sources: dict[int, np.ndarray] = {}
-    for merged in table.merged:
-        at = merged.first_column
-        if table.header_line < merged.first_line < merged.last_line and at < len(table.columns):
-            first = np.searchsorted(table.lines, merged.first_line)
-            end = np.searchsorted(table.lines, merged.last_line, "right")
-            if at not in sources:
-                sources[at] = np.arange(len(table))
-            sources[at][first:end] = first
-    columns, sharing = list(table.columns), np.zeros(len(table), bool)
-    for at, source in sources.items():
-        if at in amounts:
-            covered = (source != np.arange(len(table))) & ~columns[at].blank[source]
-            columns[at] = replace(columns[at], raw=pc.if_else(covered, "0", columns[at].raw))
-            sharing |= covered
-        else:
-            columns[at] = columns[at].take(source)
-    return replace(table, columns=tuple(columns)) if sources else table, sharing
 
 
 def carried_down(column: Column, rows: Mask) -> Column:

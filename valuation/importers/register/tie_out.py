@@ -9,12 +9,12 @@ import numpy as np
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, day_in_words, euros, listing, number, quoted
+from valuation.importers.columns.units import spaced
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.books import Books, best_day, day_of_balance
 from valuation.importers.register.headers import moment_in, understand
 from valuation.importers.register.model import Difference, TieOut
-from valuation.importers.register.units import spaced
 from valuation.reading.cells.column import Column, titled
 from valuation.reading.vocabulary import names
 from valuation.settings.register import BALANCES

@@ -10,10 +10,10 @@ from valuation.base.errors import InputError, Place
 from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks, in_units_of
+from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
-from valuation.importers.register.units import scale_in_note
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.dates import Years
 from valuation.reading.cells.numbers import (

@@ -1,0 +1,31 @@
+"""Finding the column that a setting names."""
+
+from valuation.base.errors import InputError, Place
+from valuation.base.messages import Text, quoted, suggestion
+from valuation.base.words import folded
+from valuation.reading.cells.column import column_letters
+from valuation.reading.table import Table
+from valuation.settings.index import setting
+
+
+def find_column(table: Table, name: str) -> list[int]:
+    """List the columns with this header, or else the one that "column F" stands for."""
+    header = table.header
+    for same in (str.strip, folded):
+        if matches := [at for at, own in enumerate(header) if same(own) == same(name) != ""]:
+            return matches
+    letters = (f"column{column_letters(at).lower()}" for at in range(len(header)))
+    return [at for at, own in enumerate(letters) if own == folded(name)]
+
+
+def no_such_column(table: Table, name: str, key: str) -> InputError:
+    """Refuse the setting with the path `key`, for a name that no column has."""
+    return InputError(
+        Text(
+            "there is no column {name}, which the setting {key} names. {hint}",
+            name=quoted(name),
+            key=setting(key),
+            hint=suggestion(name, filter(None, table.header)),
+        ),
+        **table.where | Place(key=setting(key)),
+    )

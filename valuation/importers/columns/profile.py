@@ -1,0 +1,169 @@
+"""What a column holds, judged by its cells alone."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pyarrow.compute as pc
+
+from valuation.finance.arrays import Floats, Ints
+from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.numbers import EURO, parse_numbers
+from valuation.reading.table import Table
+from valuation.reading.vocabulary import pattern
+
+Content = Literal["nothing", "dates", "numbers", "text"]
+
+SAMPLE_ROWS = 1_000
+FEW = 200
+_NOTHING = re.compile(
+    r"(?i)[-–—0.,/ €%]*|n\.?v\.?t\.?|n/a|geen|none|null|#.*|31.12.9999|9999.12.31.*"
+)
+_YEAR_LIKE = re.compile(r"(?:19|2[01])\d\d(?:[01]\d[0-3]\d)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """One column, over the rows that hold data. Each trait is worked out when first needed.
+
+    `at` is its position in the table, and `label` its header, or its letter if it has none.
+    """
+
+    at: int
+    label: str
+    column: Column
+    rows: Positions
+
+    @property
+    def header(self) -> str:
+        return self.column.name
+
+    @cached_property
+    def sample(self) -> Column:
+        """The cells of the rows, or of a thousand spread over them."""
+        return self.column.take(sampled(self.rows))
+
+    @cached_property
+    def examples(self) -> list[str]:
+        """Distinct cells that say something: all of them when they are few, or else a sample."""
+        texts = self.sample.distinct[0]
+        if len(texts) < FEW and len(self.rows) >= SAMPLE_ROWS:
+            every, codes = self.column.distinct
+            used = np.flatnonzero(np.bincount(codes[self.rows]))
+            texts = [every[code] for code in used[:SAMPLE_ROWS]]
+        return [text for text in dict.fromkeys(texts) if not says_nothing(text)]
+
+    @cached_property
+    def content(self) -> Content:
+        return content_of(self.examples)
+
+    @cached_property
+    def filled(self) -> Mask:
+        """Which cells of the sample say something. A zero or a dash does not."""
+        texts, codes = self.sample.distinct
+        return np.array([not says_nothing(text) for text in texts], bool)[codes]
+
+    @property
+    def fullness(self) -> float:
+        return float(self.filled.mean()) if len(self.rows) else 0.0
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The sample's numbers; NaN where there is none."""
+        return roughly(self.sample)
+
+    @cached_property
+    def years(self) -> Ints:
+        """The sample's years; 0 where there is none."""
+        return parse_years(self.sample, two_digit_years_from=1950).values
+
+    def size_beside(self, cost: Floats) -> float:
+        """The sample's total, as a share of the cost of the rows on which it is filled."""
+        own = np.abs(np.nan_to_num(self.numbers))
+        return float(own.sum() / max(np.nansum(np.abs(cost[own > 0])), 1e-9))
+
+
+def profiles(table: Table, rows: Positions | None = None) -> list[Profile]:
+    rows = np.arange(len(table)) if rows is None else rows
+    return [Profile(at, table.label(at), column, rows) for at, column in enumerate(table.columns)]
+
+
+def sampled(rows: Positions) -> Positions:
+    return rows[:: len(rows) // SAMPLE_ROWS + 1]
+
+
+def roughly(column: Column) -> Floats:
+    """Read numbers for their size alone, so that "600.000" may count as thousands."""
+    found = parse_numbers(column, units=(*EURO, "%"))
+    if not found.ambiguous.any():
+        return found.values
+    one, other = (parse_numbers(column, m, units=(*EURO, "%")).values for m in (",", "."))
+    larger = np.where(np.isnan(other) | (np.abs(one) > np.abs(other)), one, other)
+    return np.where(found.ambiguous, larger, found.values)
+
+
+def says_nothing(cell: str) -> bool:
+    return bool(_NOTHING.fullmatch(cell))
+
+
+def content_of(cells: list[str]) -> Content:
+    if not cells:
+        return "nothing"
+    column = Column.of(cells)
+    is_number = ~parse_numbers(column, units=("€", "eur", "euro", "%")).bad
+    is_year = np.array([bool(_YEAR_LIKE.fullmatch(cell)) for cell in cells])
+    is_date = parse_years(column, two_digit_years_from=1950).values > 0
+    if (is_date & ~is_number).mean() >= 0.5 or (is_date & (is_year | ~is_number)).all():
+        return "dates"
+    return "numbers" if is_number.mean() >= 0.5 else "text"
+
+
+def saying(column: Column, *groups: str) -> Mask:
+    """Find the rows whose cell holds one of the ledger vocabulary's words."""
+    return holding(column, pattern(*groups))
+
+
+def holding(column: Column, expression: str) -> Mask:
+    return np.asarray(pc.match_substring_regex(column.raw, expression))
+
+
+def looks_like_money(cells: list[str], figures: Floats, amounts: Floats) -> bool:
+    """Tell whether numbers under an unknown header could be amounts that belong with these."""
+    filled = figures != 0
+    if any("€" in cell or "eur" in cell.lower() for cell in cells):
+        return True
+    if are_codes(cells, figures[filled], amounts[filled]):
+        return False
+    size, beside = np.abs(figures[filled]), np.abs(amounts[filled])
+    # Lengths, sizes and counts are small beside the cost of what they measure.
+    return bool(size.max(initial=0) >= 100 and size.sum() >= 0.01 * beside.sum())
+
+
+def are_codes(cells: list[str], figures: Floats, amounts: Floats) -> bool:
+    """Invoice and order numbers are whole, equally long, and have nothing to do with the cost."""
+    if not all(cell.isdigit() for cell in cells):
+        return False
+    if any(cell.startswith("0") for cell in cells):
+        return True
+    lengths = {len(cell) for cell in cells}
+    if len(lengths) != 1 or not len(figures) or np.mean(figures % 100 == 0) > 0.5:
+        return False
+    is_a_series = len(cells) > 1 and np.ptp(figures) < 0.02 * figures.max()
+    return bool(
+        is_a_series or lengths.pop() >= 9 or np.median(figures / np.maximum(amounts, 1)) > 10
+    )
+
+
+def same_groups(one: Positions, other: Positions) -> bool:
+    """Tell whether two columns of codes divide the rows alike."""
+    return follows_from(one, other) and follows_from(other, one)
+
+
+def follows_from(codes: Positions, groups: Positions) -> bool:
+    """Tell whether each group has one code."""
+    own = np.zeros(int(groups.max()) + 1, np.int64)
+    own[groups] = codes
+    return bool((own[groups] == codes).all())

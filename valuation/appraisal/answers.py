@@ -7,7 +7,8 @@ from weakref import WeakKeyDictionary
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.findings import Answer, Finding
+from valuation.base.findings import Finding, Question, warn
+from valuation.base.messages import Text, joined
 from valuation.importers.opening import how_it_is_read, open_register
 from valuation.settings.regulated import for_own_tables
 from valuation.settings.scenario import Scenario
@@ -15,6 +16,7 @@ from valuation.settings.scenario import Scenario
 if TYPE_CHECKING:
     from valuation.importers.register.model import Register
 
+_NO_EFFECT = Text("No answer would change this value.")
 # The other readings of a register, or None where one is refused. The app values it many times.
 _READINGS: "WeakKeyDictionary[Register, dict[str, Register | None]]" = WeakKeyDictionary()
 
@@ -23,17 +25,40 @@ def with_effects(findings: Iterable[Finding], appraisal: Appraisal) -> tuple[Fin
     """Value every answer, those of the findings with the most euros first."""
     every = list(findings)
     valued = {
-        finding: finding.but(answers=[_valued(answer, appraisal) for answer in finding.answers])
+        finding: _weighed(finding, appraisal)
         for finding in sorted(every, key=lambda finding: -abs(finding.euros or 0))
         if finding.answers
     }
     return tuple(valued.get(finding, finding) for finding in every)
 
 
-def _valued(answer: Answer, appraisal: Appraisal) -> Answer:
-    aimed = for_own_tables(answer, appraisal.scenario)
-    is_known = answer.effect is not None
-    return aimed.worth(answer.effect if is_known else effect_of(aimed.changes, appraisal))
+def _weighed(finding: Finding, appraisal: Appraisal) -> Finding:
+    """Value a finding's answers. A question that none of them would change is only listed.
+
+    An answer that brings its effect along confirms the present reading, or was valued before.
+    """
+    answers, tried = [], []
+    for answer in finding.answers:
+        aimed, effect = for_own_tables(answer, appraisal.scenario), answer.effect
+        if effect is None:
+            other = appraised_with(aimed.changes, appraisal)
+            if other and _contradicts_the_books(other, appraisal):
+                continue
+            tried.append(effect := other and difference(other, appraisal))
+        answers.append(aimed.worth(effect))
+    is_idle = tried and all(a.effect is not None and abs(a.effect) < 0.5 for a in answers)
+    if is_idle and isinstance(finding, Question) and finding.about != "books":
+        return warn(joined([finding.sentence, _NO_EFFECT]), answers)
+    return finding.but(answers=answers)
+
+
+def _contradicts_the_books(other: Appraisal, appraisal: Appraisal) -> bool:
+    """Tell whether the file's book values agree now, but on under half of the rows then."""
+    now, then = (
+        each.scope.register.tie_outs if each.scope.register else () for each in (appraisal, other)
+    )
+    is_sound = bool(now) and not any(each.disagreeing for each in now)
+    return is_sound and any(2 * each.disagreeing > each.rows for each in then)
 
 
 def effect_of(changes: Mapping[str, object], appraisal: Appraisal) -> float | None:

@@ -8,6 +8,7 @@ import numpy as np
 from valuation.appraisal import legal_ground, lost_assets, plausibility
 from valuation.appraisal.answers import with_effects
 from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.appraisal.assurance import about_the_reading
 from valuation.appraisal.contributions import contribution_warnings
 from valuation.appraisal.gains import GUARDED, about_gains
 from valuation.appraisal.open_choices import CHOICES, about_open_choices, asked_choices
@@ -20,26 +21,35 @@ from valuation.base.findings import (
     Answer,
     Finding,
     ask,
+    is_accepted,
     questions_among,
     still_open,
     warn,
 )
-from valuation.base.messages import Text, euros, listing, percent, quoted, to_type
-from valuation.base.toml_lines import path_of
+from valuation.base.messages import Text, euros, listing, percent, plural, quoted, to_type
 from valuation.base.words import folded
 from valuation.engine.methods import METHODS
 from valuation.engine.regimes import regime_of
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
+from valuation.importers.answers import category_is
 from valuation.scope.kavels import kavel_names
-from valuation.scope.scope import SUBJECTS
+from valuation.scope.scope import SUBJECTS, Scope
 from valuation.settings.business_case import CASE_SUBJECTS
-from valuation.settings.categories import CATEGORIES, LegalGround, sounds_like_the_network
+from valuation.settings.categories import (
+    CATEGORIES,
+    CONTRIBUTIONS,
+    LegalGround,
+    demarcation,
+    recognise_kind,
+    sounds_like_the_network,
+)
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
 from valuation.settings.regulated import findings_in
 
 _MOST_CATEGORIES_NAMED = 10
+_MOST_ACCEPTED = 200
 _THE_REST, _NEGATIVE = "register.categories", "negative_value"
 _HIGHEST_USUAL_RATE = 0.2
 _PLACEHOLDERS = ("reason", "reden")  # As the terminal prints them.
@@ -65,10 +75,9 @@ def findings_of(appraisal: Appraisal, methods: Mapping[str, Method]) -> list[Tex
 
 def input_findings(appraisal: Appraisal) -> list[Text]:
     """Every warning and question about the input, the accepted ones too."""
-    register = appraisal.scope.register
     found = [
         *findings_in(appraisal.scenario),
-        *(register.warnings if register else ()),
+        *about_the_reading(appraisal),
         *appraisal.scope.warnings,
         *legal_ground.about_the_ground(appraisal),
         *_categories(appraisal),
@@ -143,6 +152,11 @@ def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text
         asked += [*plausibility.SUBJECTS, *SUBJECTS, *appraisal.scope.rows.categories, _THE_REST]
         asked += [PAST_WORK, BESIDE_THE_PLAN, _NEGATIVE, *CHOICES, *GUARDED]
         asked += [*lost_assets.SUBJECTS, *OVERRIDES, legal_ground.DISTRIBUTION_ASSETS]
+    if register := appraisal.scope.register:
+        # What an earlier release asked about these, the reader may now settle by itself.
+        asked += [str(fate.name) for each in register.layouts for fate in each.fates]
+        asked += [*(fate.name for fate in register.sheets), *appraisal.scope.rows.categories]
+        asked += [n for t in register.layouts for own in t.category_names.values() for n in own]
     known = {folded(about) or about for about in asked}
     unanswered = {folded(q.about): q.about for q in questions_among(still_open(found, accept))}
     for key, reason in accept.items():
@@ -182,27 +196,28 @@ def _gaw_in(appraisal: Appraisal, *categories: str) -> tuple[float, Text] | None
 
 def _categories(appraisal: Appraisal) -> Iterator[Text]:
     scope, rows = appraisal.scope, appraisal.scope.rows
-    if unknown := [
-        code for code, name in enumerate(rows.categories) if name and name not in CATEGORIES
-    ]:
-        sizes = np.bincount(rows.category, np.abs(rows.amount) * scope.share, len(rows.categories))
-        names = [rows.categories[code] for code in sorted(unknown, key=lambda code: -sizes[code])]
-        groups = [[name] for name in names[:_MOST_CATEGORIES_NAMED]]
-        for group in [*groups, names[_MOST_CATEGORIES_NAMED:]]:
-            if group and (found := _gaw_in(appraisal, *group)):
-                shown, (amount, part) = listing(map(quoted, group)), found
-                said = Text(
-                    "Category {shown} is not recognised, and is valued: {part}. Say what it is in"
-                    " {key}.",
-                    key=setting("register.categories"),
-                    shown=shown,
-                    part=part,
-                )
-                about = group[0] if group in groups else _THE_REST
-                is_likely = all(map(sounds_like_the_network, group))
-                is_one = len(group) == 1 and scope.register
-                offered = _categories_for(group[0], scope.scenario.legal_ground) if is_one else []
-                yield said if is_likely else ask(said, about, amount, offered)
+    sizes = np.bincount(rows.category, np.abs(rows.amount) * scope.share, len(rows.categories))
+    names = [rows.categories[code] for code in np.argsort(-sizes, kind="stable") if sizes[code]]
+    unknown = [name for name in names if name and name not in CATEGORIES]
+    shown = scope.register.inside if scope.register else ()
+    accept = appraisal.scenario.accept
+    accepted = [n for n in unknown[:_MOST_ACCEPTED] if is_accepted(n, accept)]
+    others = [name for name in unknown if name not in accepted and not _are_received(name, scope)]
+    likely = [n for n in others[:_MOST_ACCEPTED] if n in shown or sounds_like_the_network(n)]
+    # They have one cause, so they make one question.
+    for group in (*([name] for name in accepted), [n for n in others if n not in likely], likely):
+        if group and (found := _gaw_in(appraisal, *group)):
+            said = plural(
+                "Category {shown} is not recognised, and is valued: {part}. Say what it is in {key}.",
+                "The categories {shown} are not recognised, and are valued: {part}. Say what they are in {key}.",
+                len(group),
+                key=setting("register.categories"),
+                shown=listing(map(quoted, group), _MOST_CATEGORIES_NAMED),
+                part=found[1],
+            )
+            about = _THE_REST if len(group) > 1 else group[0]
+            offered = _categories_for(group, scope.scenario.legal_ground) if scope.register else []
+            yield said if group is likely else ask(said, about, found[0], offered)
     if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
         part = found[1]
         yield warn(
@@ -215,16 +230,18 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
         )
 
 
-def _categories_for(name: str, ground: LegalGround) -> list[Answer]:
-    """Offer what an unknown category may be. Inside the demarcation, most make no difference."""
-    inside = "transport_network" if ground == "transport_network" else "secondary_pipes"
-    return [
-        Answer(
-            Text("{cell} means {kind:lower}", cell=quoted(name), kind=CATEGORIES[key]),
-            {path_of("register", "categories", name): key},
-        )
-        for key in (inside, "source", "other")
-    ]
+def _are_received(name: str, scope: Scope) -> bool:
+    """Tell a category such as "Subsidies", which gave its rows their kind."""
+    return recognise_kind(name) in CONTRIBUTIONS and scope.register is not None
+
+
+def _categories_for(names: list[str], ground: LegalGround) -> list[Answer]:
+    """Offer what the unknown categories may be: all a part of the network, or each outside it."""
+    inside = category_is(names[:_MOST_ACCEPTED], demarcation(ground).inside)
+    if len(names) > 1:
+        inside = Answer(Text("They are all parts of the network"), inside.changes)
+    shown = names[:_MOST_CATEGORIES_NAMED]
+    return [inside, *(category_is([name], key) for name in shown for key in ("source", "other"))]
 
 
 def _series(appraisal: Appraisal) -> Iterator[Text]:

@@ -21,7 +21,7 @@ from valuation.settings.plan import PlanSettings
 from valuation.settings.register import RegisterSettings
 
 # These choose the file or what is handed over, which the build-up shows.
-_NO_READING = ("file", "kavel", "building_pipes", "check_totals")
+_NO_READING = ("file", "kavel", "building_pipes", "check_totals", "books")
 _DEFAULTS = {
     f"{table}.{name}": field.get_default(call_default_factory=True)
     for table, model in (

@@ -4,10 +4,11 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from valuation.appraisal import findings, tables
 from valuation.appraisal.appraisal import Appraisal, appraise, register_for
+from valuation.appraisal.assurance import assurance
 from valuation.appraisal.build_up import Step, build_up
 from valuation.appraisal.open_choices import OpenChoice, open_choices
 from valuation.appraisal.returns import Method, method_results
@@ -68,6 +69,11 @@ class Result:
     def questions(self) -> tuple[Question, ...]:
         """The warnings that could change the value, and that nothing has settled yet."""
         return questions_among(self.warnings)
+
+    @property
+    def assurance(self) -> Literal["books", "file", "none"]:
+        """What the register agrees with: the annual accounts, its own book values, or neither."""
+        return assurance(self._appraisal).level
 
     @property
     def build_up(self) -> tuple[Step, ...]:

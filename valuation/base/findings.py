@@ -191,9 +191,16 @@ def for_table(findings: Iterable[Text], table: str | None) -> list[Text]:
 
 
 def questions_among(findings: Iterable[str]) -> tuple[Question, ...]:
-    """List the questions, with the most euros at stake first."""
+    """List the questions, the one that can move the value most first."""
     found = (each for each in findings if isinstance(each, Question))
-    return tuple(sorted(found, key=lambda question: -abs(question.euros or 0)))
+    return tuple(sorted(found, key=_weight, reverse=True))
+
+
+def _weight(question: Question) -> float:
+    """Give the largest effect of an answer. Where none is known, the euros at stake stand in."""
+    return max((abs(a.effect or 0) for a in question.answers), default=0) or abs(
+        question.euros or 0
+    )
 
 
 def without_questions(findings: Iterable[str]) -> list[str]:

@@ -1,7 +1,11 @@
 """The answers that any table can ask for. `table` is the path of its settings in the scenario."""
 
+from collections.abc import Sequence
+
 from valuation.base.findings import Answer
-from valuation.base.messages import Text, exact
+from valuation.base.messages import Text, exact, quoted
+from valuation.base.toml_lines import path_of
+from valuation.settings.categories import CATEGORIES
 
 
 def decimal_marks(table: str) -> list[Answer]:
@@ -22,3 +26,8 @@ def in_units_of(euros: float, table: str) -> Answer:
 
 def ignore_totals(table: str) -> Answer:
     return Answer(Text("Accept totals that do not match"), {f"{table}.check_totals": False})
+
+
+def category_is(names: Sequence[str], key: str) -> Answer:
+    label = Text("{cell} means {kind:lower}", cell=quoted(names[0]), kind=CATEGORIES[key])
+    return Answer(label, {path_of("register", "categories", name): key for name in names})

@@ -1,9 +1,12 @@
 """Opening the register and the maintenance plan that a scenario names."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from valuation.base.words import folded
 from valuation.importers.register.context import Context
 from valuation.settings.categories import CONTRIBUTIONS, demarcation
+from valuation.settings.index import SETTINGS
 from valuation.settings.register import RegisterSettings
 from valuation.settings.scenario import Scenario
 
@@ -36,7 +39,9 @@ def open_plan(scenario: Scenario) -> "Plan | None":
 def how_it_is_read(scenario: Scenario) -> str:
     """Sum up the settings that bear on reading the register. Alike ones give the same rows."""
     settings = scenario.register or RegisterSettings.model_construct()
-    return repr((settings.model_dump(exclude={"kavel", "allocation"}), context_of(scenario)))
+    context = context_of(scenario)
+    own = settings.model_dump(exclude={"kavel", "allocation", "books"})
+    return repr((own, replace(context, accepted=frozenset()), sorted(context.accepted)))
 
 
 def context_of(scenario: Scenario) -> Context:
@@ -53,4 +58,6 @@ def context_of(scenario: Scenario) -> Context:
         frozenset(kinds & set(CONTRIBUTIONS)),
         regulation.residual_values if is_said else None,
         "kavel" if is_like_a_kavel else scenario.legal_ground,
+        # Only a name from the file bears on its reading, and a setting's path is none.
+        frozenset(folded(key) for key in scenario.accept if key not in SETTINGS) - {""},
     )

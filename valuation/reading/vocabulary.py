@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from valuation.base.words import folded, words
@@ -38,26 +38,46 @@ def status_of(cell: str) -> str | None:
 
 
 @cache
-def pattern(*groups: str) -> str:
-    """Finds any of these groups' words in a text as it was written. Valid in Python and Arrow."""
+def alternatives(*groups: str) -> str:
+    """Give these groups' words as a pattern for a text as it was written, in Python or Arrow."""
 
     def spelled(name: str) -> str:
         letters = "".join(_ACCENTS.get(letter, letter) for letter in name)
         return letters.replace("*", "[a-z]*").replace(" ", "[^a-z0-9]*")
 
-    listed = "|".join(spelled(name) for group in groups for name in names("words")[group])
-    return rf"(?i)(?:^|[^a-zéèëïö])(?:{listed})(?:[^a-zéèëïö]|$)"
+    return "|".join(spelled(name) for group in groups for name in names("words")[group])
+
+
+def pattern(*groups: str) -> str:
+    """Give a pattern that finds one of these groups' words as a whole word."""
+    return rf"(?i)(?:^|[^a-zéèëïö])(?:{alternatives(*groups)})(?:[^a-zéèëïö]|$)"
 
 
 def says(text: str, *groups: str) -> bool:
-    """Whether a header or a note holds one of these groups' words.
+    """Tell whether a header or a note holds one of these groups' words.
 
     >>> says("Subsidie provincie", "contribution"), says("Gesloopte leiding vervangen", "gone")
     (True, False)
     """
-    spaced = " ".join(words(re.sub(r"(?<=[a-z])(?=[A-Z0-9][a-z]|\d{4})", " ", text[:300])))
-    return any(_holds(f" {spaced} ", name) for group in groups for name in names("words")[group])
+    spaced = _spaced(text[:300])
+    return any(name in spaced for group in groups for name in _needles(group))
 
 
-def _holds(spaced: str, name: str) -> bool:
-    return f" {name} ".replace(" *", "").replace("* ", "") in spaced
+def says_only(text: str, *groups: str) -> bool:
+    """Tell whether each word of a header, numbers aside, is one of these groups'.
+
+    >>> says_only("Gekeurd door", "harmless"), says_only("Betaald door gemeente", "harmless")
+    (True, False)
+    """
+    return all(word.isdigit() or says(word, *groups) for word in _spaced(text[:300]).split())
+
+
+@lru_cache(maxsize=8192)
+def _spaced(text: str) -> str:
+    apart = re.sub(r"(?<=[a-z])(?=[A-Z0-9][a-z]|[A-Z]{2,}$|\d{4})", " ", text)
+    return f" {' '.join(words(apart))} "
+
+
+@cache
+def _needles(group: str) -> list[str]:
+    return [f" {name} ".replace(" *", "").replace("* ", "") for name in names("words")[group]]

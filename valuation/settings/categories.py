@@ -58,6 +58,11 @@ class Demarcation(NamedTuple):
     outside: tuple[str, ...]
     doubtful: tuple[str, ...] = ()
 
+    @property
+    def inside(self) -> str:
+        """A category that is handed over. Among those, most make no difference."""
+        return "secondary_pipes" if "transport_network" in self.outside else "transport_network"
+
 
 @cache
 def demarcation(ground: LegalGround = "kavel", building_pipes: bool = True) -> Demarcation:

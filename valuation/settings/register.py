@@ -1,15 +1,19 @@
 """The scenario's `[register]` table."""
 
 import math
-from typing import Annotated, Literal
+from collections.abc import Callable, Mapping
+from typing import Annotated, Literal, Self
 
-from pydantic import StrictBool, field_validator
+from pydantic import StrictBool, field_validator, model_validator
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, choose_from, quoted, suggestion
+from valuation.base.words import folded
+from valuation.reading.vocabulary import status_of
 from valuation.settings.about import RECOGNISED, YES_OR_NO, Setting
 from valuation.settings.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
-from valuation.settings.fields import FilePath, Model, NonNegative, Positive, Year
+from valuation.settings.days import Date
+from valuation.settings.fields import Amount, FilePath, Model, NonNegative, Positive, Year
 from valuation.settings.table_file import (
     CheckTotals,
     ChosenColumns,
@@ -22,21 +26,59 @@ from valuation.settings.table_file import (
 
 # Amounts on a row besides its cost.
 SIDE_AMOUNTS = (
-    *("subsidy", "bak", "additional_costs", "disposal", "residual"),
+    *("credit", "subsidy", "bak", "additional_costs", "disposal", "residual"),
     *("opening", "additions", "transfers", "book_value", "accumulated_depreciation"),
 )
 FIELDS = (
     *("id", "description", "kavel", "category", "kind", "year", "amount", "life", "retired"),
-    *("status", "in_service", "depreciation_rate", "method", *SIDE_AMOUNTS),
+    *("status", "in_service", "depreciation_rate", "method", "end_of_life", "life_unit"),
+    *("sign", "quantity", *SIDE_AMOUNTS),
 )
+# One of these gives the life, and the first goes before the others.
+LIFE_FIELDS = ("life", "depreciation_rate", "method", "end_of_life")
 STATUSES = {
     "in_service": Text("In service"),
     "retired": Text("Retired"),
     "under_construction": Text("Under construction"),
 }
-# A row of kind "disposal" takes a part out of an earlier row.
-ROW_KINDS = (*KINDS, "disposal")
+# A disposal takes a part out of an earlier row. A journal's depreciation is no cost at all.
+ROW_KINDS = KINDS | {"disposal": Text("Disposal"), "depreciation": Text("Depreciation")}
 BALANCES = ("book_value", "accumulated_depreciation")
+
+
+class BooksSettings(Model):
+    """Figures from outside the export: the annual accounts or the trial balance."""
+
+    date: Annotated[
+        Date,
+        Setting(
+            Text("Balance sheet date"),
+            Text("The day of which the annual accounts give these figures."),
+            "date",
+        ),
+    ]
+    book_value: Annotated[
+        Amount | None,
+        Setting(
+            Text("Book value in the annual accounts"),
+            Text("Of all assets in the register, in euros; before or after contributions."),
+            "euros",
+        ),
+    ] = None
+    cost: Annotated[
+        Amount | None,
+        Setting(
+            Text("Cost in the annual accounts"),
+            Text("What those assets cost when new, in euros."),
+            "euros",
+        ),
+    ] = None
+
+    @model_validator(mode="after")
+    def _has_a_figure(self) -> Self:
+        if self.book_value is None and self.cost is None:
+            raise InputError(Text("expected the book value, the cost, or both."))
+        return self
 
 
 class RegisterSettings(Model):
@@ -162,7 +204,42 @@ class RegisterSettings(Model):
             listed="if_given",
         ),
     ] = None
+    fiscal_year: Annotated[
+        Literal["first", "last"] | None,
+        Setting(
+            Text("A fiscal year counts as"),
+            Text("Whether 2009/10 is 2009 or 2010."),
+            {"first": Text("Its first year"), "last": Text("Its last year")},
+            listed="if_given",
+        ),
+    ] = None
+    outside_by_words: Annotated[
+        StrictBool | None,
+        Setting(
+            Text("Names show what is not handed over"),
+            Text("Leaves out heat sources and office assets that have no recognised category."),
+            YES_OR_NO,
+            listed="if_given",
+        ),
+    ] = None
+    leave_out: Annotated[
+        tuple[str, ...],
+        Setting(
+            Text("Lines that are no assets"),
+            Text("By number, or as Noord!4 in a workbook. Check them after each new export."),
+            "text",
+            listed="if_given",
+        ),
+    ] = ()
     check_totals: CheckTotals = True
+    books: Annotated[
+        BooksSettings | None,
+        Setting(
+            Text("Annual accounts"),
+            Text("The register is held against these, which shows a wrong unit or half an export."),
+            listed="if_given",
+        ),
+    ] = None
 
     @field_validator("columns")
     @classmethod
@@ -181,44 +258,22 @@ class RegisterSettings(Model):
     @field_validator("categories")
     @classmethod
     def _known_categories(cls, names: dict[str, str]) -> dict[str, str]:
-        for name in names.values():
-            if not recognise_category(name):
-                raise InputError(
-                    Text(
-                        "{name} is not a category. {hint}",
-                        name=quoted(name),
-                        hint=choose_from(CATEGORIES, name),
-                    )
-                )
-        return {own: recognise_category(name) or name for own, name in names.items()}
+        return _as_keys(names, CATEGORIES, recognise_category, Text("a category"))
 
     @field_validator("kinds")
     @classmethod
     def _known_kinds(cls, names: dict[str, str]) -> dict[str, str]:
-        for name in names.values():
-            if not recognise_kind(name) and name not in ROW_KINDS:
-                raise InputError(
-                    Text(
-                        "{name} is not a kind. {hint}",
-                        name=quoted(name),
-                        hint=choose_from(KINDS | {"disposal": Text("Disposal")}, name),
-                    )
-                )
-        return {own: recognise_kind(name) or name for own, name in names.items()}
+        return _as_keys(names, ROW_KINDS, recognise_kind, Text("a kind"))
 
     @field_validator("statuses")
     @classmethod
     def _known_statuses(cls, names: dict[str, str]) -> dict[str, str]:
-        for name in names.values():
-            if name not in STATUSES:
-                raise InputError(
-                    Text(
-                        "{name} is not a status. {hint}",
-                        name=quoted(name),
-                        hint=suggestion(name, STATUSES),
-                    )
-                )
-        return names
+        return _as_keys(names, STATUSES, status_of, Text("a status"))
+
+    @field_validator("leave_out", mode="before")
+    @classmethod
+    def _lines(cls, lines: object) -> object:
+        return texts(lines) if lines else ()
 
     @field_validator("sheet", mode="before")
     @classmethod
@@ -233,3 +288,19 @@ class RegisterSettings(Model):
                 Text("expected shares that add up to 1, found {total}.", total=sum(shares.values()))
             )
         return shares
+
+
+def _as_keys(
+    names: dict[str, str],
+    labels: Mapping[str, Text],
+    recognise: Callable[[str], str | None],
+    what: Text,
+) -> dict[str, str]:
+    """Turn each meaning into its key, whether it is typed as one, in English or in Dutch."""
+    known = {folded(w): key for key, label in labels.items() for w in (key, label, label.to("nl"))}
+    keys = {own: known.get(folded(name)) or recognise(name) or "" for own, name in names.items()}
+    for own, key in keys.items():
+        if key not in labels:
+            name, hint = quoted(names[own]), choose_from(labels, names[own])
+            raise InputError(Text("{name} is not {what}. {hint}", name=name, what=what, hint=hint))
+    return keys

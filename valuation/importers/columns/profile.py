@@ -63,8 +63,7 @@ class Profile:
     @cached_property
     def filled(self) -> Mask:
         """Which cells of the sample say something. A zero or a dash does not."""
-        texts, codes = self.sample.distinct
-        return np.array([not says_nothing(text) for text in texts], bool)[codes]
+        return says_something(self.sample)
 
     @property
     def fullness(self) -> float:
@@ -107,6 +106,11 @@ def roughly(column: Column) -> Floats:
 
 def says_nothing(cell: str) -> bool:
     return bool(_NOTHING.fullmatch(cell))
+
+
+def says_something(column: Column) -> Mask:
+    texts, codes = column.distinct
+    return np.array([not says_nothing(text) for text in texts], bool)[codes]
 
 
 def content_of(cells: list[str]) -> Content:

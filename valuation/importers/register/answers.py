@@ -7,7 +7,7 @@ from valuation.base.messages import Text, all_of, quoted
 from valuation.base.toml_lines import path_of
 from valuation.importers.answers import in_units_of
 from valuation.reading.cells.column import Column, titled
-from valuation.settings.categories import KINDS
+from valuation.settings.register import LIFE_FIELDS, ROW_KINDS
 
 FIELD_LABELS = {
     "id": Text("Asset number"),
@@ -23,6 +23,11 @@ FIELD_LABELS = {
     "in_service": Text("In service"),
     "depreciation_rate": Text("Depreciation rate"),
     "method": Text("Depreciation method"),
+    "end_of_life": Text("End of the depreciation"),
+    "life_unit": Text("Unit of lives"),
+    "credit": Text("Credit amount"),
+    "sign": Text("Debit or credit"),
+    "quantity": Text("Number of pieces"),
     "subsidy": Text("Subsidy"),
     "bak": Text("BAK"),
     "additional_costs": Text("Additional costs"),
@@ -57,10 +62,9 @@ def read_as(field: str, column: str, read: Mapping[str, Column] | None = None) -
     label = Text(
         "Read column {name} as {field:lower}", name=titled(column), field=FIELD_LABELS[field]
     )
-    if read and field in read:
-        label = Text(
-            "{label}, instead of column {name}", label=label, name=titled(read[field].name)
-        )
+    rivals = LIFE_FIELDS if field in LIFE_FIELDS else (field,)
+    if now := next((read[each] for each in rivals if read and each in read), None):
+        label = Text("{label}, instead of column {name}", label=label, name=titled(now.name))
     return Answer(label, {f"register.columns.{field}": str(column)})
 
 
@@ -75,7 +79,7 @@ def kinds_for(cell: str) -> list[Answer]:
             Text("{cell} means {kind:lower}", cell=quoted(cell), kind=label),
             {path_of("register", "kinds", cell): kind},
         )
-        for kind, label in KINDS.items()
+        for kind, label in ROW_KINDS.items()
     ]
 
 
@@ -86,14 +90,17 @@ def only_rows(column: str, cell: str) -> Answer:
     return Answer(label, {path_of("register", "where", column): cell})
 
 
-def meanings(cell: str) -> list[Answer]:
-    return [
+def meanings(cells: Sequence[str]) -> list[Answer]:
+    """Offer each status for each cell. They count as in service now."""
+    offered = [
         Answer(
             Text("{cell} means {status}", cell=quoted(cell), status=words),
             {path_of("register", "statuses", cell): status},
         )
         for status, words in _STATUSES.items()
+        for cell in cells
     ]
+    return [each.worth(0.0) if "in_service" in each.changes.values() else each for each in offered]
 
 
 def status_in(column: str, cell: str, status: str) -> Answer:

@@ -1,17 +1,27 @@
 """A table's rows once their cells are read: what the later steps of the reader work on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from valuation.base.findings import Answer
 from valuation.finance.arrays import Floats, Ints
+from valuation.importers.columns.profile import follows_from
+from valuation.importers.columns.rules import Decisions
+from valuation.importers.register.books import Books, agreeing
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.labels import Labels
 from valuation.importers.register.side_amounts import parse_like
 from valuation.importers.register.values import in_euros
-from valuation.reading.cells.column import Column, Mask
+from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.dates import Days
 from valuation.reading.cells.numbers import Numbers
 from valuation.settings.categories import Demarcation
+from valuation.settings.register import BALANCES
 
 
 @dataclass(eq=False)
@@ -26,6 +36,7 @@ class Assets:
     """
 
     checks: Checks
+    decisions: Decisions
     column: dict[str, Column]
     notes: list[str]
     numbers: Numbers
@@ -34,6 +45,7 @@ class Assets:
     sides: dict[str, Floats]
     year: Ints
     life: Floats
+    life_unit: str
     retired: Ints
     days: dict[str, Days]
     gone: Mask
@@ -52,6 +64,71 @@ class Assets:
         """The assets that may reach the value. A question about the others changes nothing."""
         return self.checks.assets & ~self.not_handed_over
 
+    def reclassify(self, rows: Mask, category: str) -> None:
+        if rows.any():
+            self.category = self.category.but(rows, category)
+            for name in ("not_handed_over", "counted"):
+                vars(self).pop(name, None)
+
+    def side(self, field: str) -> Floats:
+        return self.sides[field] if field in self.sides else np.zeros(len(self.euros))
+
     def money_in(self, column: Column) -> Floats:
-        """Another column's numbers, in the notation and unit of the amounts."""
+        """Read another column's numbers in the notation and unit of the amounts."""
         return in_euros(parse_like(column, self.numbers, self.checks.settings), self.unit)
+
+    def leaving_out(self, rows: Mask) -> list[Answer]:
+        return self.checks.leaving_out(rows & self.counted)
+
+    def has_ids(self, cells: list[str]) -> bool:
+        """Tell whether most of these cells are ids of assets."""
+        if "id" not in self.column or not cells:
+            return False
+        found = pc.is_in(self.column["id"].text[:100_000], pa.array(cells[:50], pa.string()))
+        return bool(
+            len(pc.unique(self.column["id"].text[:100_000].filter(found))) > len(cells[:50]) / 2
+        )
+
+    def has_classes_like(self, codes: Positions, rows: Positions) -> bool:
+        """Tell whether each of the file's categories has one of these codes."""
+        column = self.column.get("category")
+        return column is not None and follows_from(codes, column.distinct[1][rows])
+
+    @property
+    def balance(self) -> str | None:
+        """The field that the books are compared by. A column of zeros was never filled in."""
+        return next((f for f in BALANCES if np.nan_to_num(self.sides.get(f, 0.0)).any()), None)
+
+    @property
+    def books(self) -> Books | None:
+        """The rows that can be compared with the file's book values, if there are any."""
+        if (field := self.balance) is None:
+            return None
+        disposed = self.side("" if self.is_closing_cost else "disposal")
+        is_gone = self.gone | ((self.retired > 0) & (disposed == 0))
+        known = ~np.isnan(self.sides[field]) & ~np.isnan(self.life) & ~is_gone & self.checks.assets
+        known &= ~self.kind.where("disposal".__eq__)
+        books = Books(
+            rows=np.arange(len(known)),
+            year=self.year,
+            life=self.life,
+            cost=self.euros + self.side("additional_costs"),
+            stated=self.sides[field],
+            is_accumulated=field == "accumulated_depreciation",
+            residual=np.abs(self.side("residual")),
+            contributions=np.abs(self.side("subsidy")) + np.abs(self.side("bak")),
+            disposed=disposed,
+            disposed_in=self.retired,
+            rounding=self.unit,
+        )
+        if not known.any():
+            return None
+        return books if known.all() else books.take(known)
+
+    def agrees_less(self, **other: Any) -> bool:
+        """Tell whether the books agree as read, and on fewer rows with these years or lives."""
+        if (books := self.books) is None:
+            return False
+        changed = replace(books, **{name: each[books.rows] for name, each in other.items()})
+        now = agreeing(books)
+        return now >= 0.9 * len(books.sample().rows) and agreeing(changed) < now

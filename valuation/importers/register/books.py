@@ -14,6 +14,8 @@ _SAMPLE_ROWS = 4_000
 _YEARS_TRIED = 4
 # Books round their percentages, and count days where this counts years.
 _SLACK = 0.002
+# The share of rows that must agree before the books prove a reading.
+PROOF = 0.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,7 @@ class Books:
     def _nearest(self, cost: Floats, day: date) -> tuple[Floats, Floats]:
         stated = cost - np.abs(self.stated) * np.sign(cost) if self.is_accumulated else self.stated
         # Depreciation starts between 1 January of the row's year and 1 January of the next.
-        age = _in_years(day) - self.year.astype(float)
+        age = in_years(day) - self.year.astype(float)
         least, most = self._left(age + 1), self._left(age)
         size, residual = np.abs(cost), np.minimum(self.residual, np.abs(cost))
         low = np.maximum(size * least, residual)
@@ -75,6 +77,36 @@ class Books:
         slack: Floats = np.minimum(_SLACK * np.abs(self.cost), np.abs(recomputed) / 10)
         difference: Floats = np.abs(stated - recomputed)
         return difference <= self.rounding + slack
+
+
+def fit(
+    year: Ints, cost: Floats, life: Floats, balance: Floats, field: str, is_named: bool
+) -> tuple[float, int]:
+    """Give the share of rows whose balance is of one date, and its year. `field` says of what.
+
+    A row that is partly depreciated tells its age, and so the date of the books, to within a year.
+    Rows of one age agree under any reading, and a few may by chance: more so if the header does
+    not name a balance. Those prove nothing.
+    """
+    with np.errstate(divide="ignore", invalid="ignore"):
+        used = np.abs(balance / cost) if field != "book_value" else 1 - np.abs(balance / cost)
+        counts = (year > 0) & (life > 0) & np.isfinite(used) & (np.abs(used - 0.5) != 0.5)
+        ends, years = (year + used * life)[counts], year[counts]
+    ends[np.abs(used[counts] - 0.5) > 0.5] = np.inf
+    if len(ends) < max(3 if is_named else 6, ((year > 0) & (life > 0)).sum() / 5):
+        return 0, 0
+    order = np.sort(ends[np.isfinite(ends)])
+    if not len(order):
+        return 0, 0
+    start = order[(np.searchsorted(order, order + 1.1) - np.arange(len(order))).argmax()]
+    agree = (ends >= start) & (ends < start + 1.1)
+    return (float(agree.mean()), round(start)) if np.ptp(years[agree]) > 1 else (0, 0)
+
+
+def agreeing(books: Books, stated: date | None = None) -> int:
+    """Count the rows of a sample that agree, at the stated date or else the best one."""
+    books = books.sample()
+    return int(books.agree(stated or best_day(books)).sum())
 
 
 def best_day(books: Books) -> date:
@@ -110,7 +142,7 @@ def _month_end(year: int, month: int) -> date:
     return date(year, month, calendar.monthrange(year, month)[1])
 
 
-def _in_years(day: date) -> float:
+def in_years(day: date) -> float:
     """The end of a day, on an axis where the end of 2025 is 2025."""
     return day.year - 1 + day.timetuple().tm_yday / (365 + calendar.isleap(day.year))
 

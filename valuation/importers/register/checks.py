@@ -9,12 +9,15 @@ import numpy as np
 from valuation.base.findings import Answer, ask, warn
 from valuation.base.messages import Text, euros, listing, plural
 from valuation.finance.arrays import Floats
-from valuation.reading.cells.column import Column, Mask
+from valuation.importers.register.context import Context
+from valuation.importers.register.skipped import SET_ASIDE
+from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.problems import Problems
 from valuation.reading.table import Table
 from valuation.settings.register import RegisterSettings
 
 _LINES_SHOWN = 5
+_MOST_LEFT_OUT = 200
 
 
 class Stake(NamedTuple):
@@ -26,10 +29,12 @@ class Stake(NamedTuple):
 
 @dataclass(frozen=True)
 class Checks:
-    """`assets` marks the rows that the checks apply to."""
+    """`role` has each row's, from skipped.py. `assets` marks the rows that the checks apply to."""
 
     table: Table
     settings: RegisterSettings
+    context: Context
+    role: Positions
     assets: Mask
     problems: Problems
     warnings: list[Text]
@@ -52,6 +57,21 @@ class Checks:
         answers: Iterable[Answer] = (),
     ) -> None:
         self.warnings.append(ask(sentence, about=about, euros=euros, answers=answers))
+
+    def set_aside(self, rows: Mask, status: str) -> None:
+        self.role[rows & self.assets] = next(k for k, v in SET_ASIDE.items() if v == status)
+        self.assets[rows] = False
+
+    def leaving_out(self, rows: Mask) -> list[Answer]:
+        """Offer to leave these rows out, if they are few enough to list."""
+        lines = dict.fromkeys(self.table.lines[rows][: _MOST_LEFT_OUT + 1].tolist())
+        if not 0 < len(lines) <= _MOST_LEFT_OUT:
+            return []
+        shown = listing(lines, _LINES_SHOWN)
+        label = plural("Leave line {lines} out", "Leave lines {lines} out", len(lines), lines=shown)
+        sheet = f"{self.table.sheet}!" if self.table.sheet else ""
+        every = [*self.settings.leave_out, *(f"{sheet}{line}" for line in lines)]
+        return [Answer(label, {"register.leave_out": every})]
 
     def first(self, column: Column, rows: Mask) -> tuple[int, str] | None:
         """The line and the cell of the first asset among these rows."""

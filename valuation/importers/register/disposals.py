@@ -1,72 +1,131 @@
-"""Parts of assets that were sold or demolished. Each becomes a retired row of its own."""
+"""What was sold or demolished, in whole or in part. A part becomes a retired row of its own."""
 
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from valuation.base.messages import Text, euros, quoted
+from valuation.base.findings import MOST_OFFERED
+from valuation.base.messages import Text, euros, listing, quoted
+from valuation.importers.columns.profile import saying
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
+from valuation.importers.register.books import best_day
 from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.labels import Labels
-from valuation.reading.cells.column import Mask, Positions
+from valuation.reading.cells.column import Mask, Positions, titled
 from valuation.reading.vocabulary import says
-
-_MOST_DESCRIPTIONS = 5_000
 
 
 def apply_disposal_rows(assets: Assets) -> Mask:
-    """A disposal on a row of its own takes its amount out of the earlier row with its id.
+    """Take each disposal on a row of its own out of the earlier postings of its asset.
 
-    It then stands for that part: with the earlier row's year and life, retired in its own year.
-    Gives those rows.
+    It then stands for that part: with their year and life, retired in its own year. Gives those
+    rows.
     """
     checks = assets.checks
+    invested = assets.kind.where("investment".__eq__) & checks.assets
     named = assets.kind.where("disposal".__eq__) & checks.assets
-    negative = (assets.euros < 0) & checks.assets & assets.kind.where("investment".__eq__)
+    negative = (assets.euros < 0) & invested
+    _share_lives(assets, invested)
     if not (named.any() or negative.any()):
         return named
     described = np.zeros(len(named), bool)
     if "description" in assets.column:
-        for row in np.flatnonzero(negative)[:_MOST_DESCRIPTIONS]:
-            described[row] = says(assets.column["description"][row], "gone")
-    parent = _parents(assets, named | negative)
-    parts = (named | described) & (parent >= 0)
+        described[negative] = saying(
+            assets.column["description"].take(np.flatnonzero(negative)), "gone", "ending"
+        )
+    postings = _postings(assets, invested & ~described & ~negative, named | negative)
+    whole = _retire_whole_assets(assets, postings, named | negative, negative & ~described)
+    parent = _parents(postings, len(named))
+    parts = (named | described) & (parent >= 0) & ~whole
     # A credit note follows its invoice within a year or so.
     late = negative & (parent >= 0) & (assets.year > assets.year[parent] + 1)
-    if (doubtful := (late | described) & ~parts & assets.counted).any():
-        _ask_about_negatives(doubtful, assets)
+    if (doubtful := (late | described) & ~parts & ~whole & assets.counted).any():
+        which, at_stake = checks.stake(doubtful, assets.euros)
+        sentence = Text(
+            "The negative amount on {which} counts as a credit note of its own year. If it is a"
+            " disposal, give it the id of its asset and the kind disposal, so that it is taken out"
+            " of that asset's year.",
+            which=which,
+        )
+        checks.ask(sentence, about="negative amounts", euros=at_stake)
     reason = Text("expected one earlier row with this id, from which the disposal can be taken.")
-    checks.refuse(assets.column.get("id") or assets.column["amount"], named & ~parts, reason)
+    lost = named & ~parts & ~whole
+    column = assets.column.get("id") or assets.column["amount"]
+    checks.refuse(column, lost, reason, checks.leaving_out(lost))
     if parts.any():
-        _split_off(np.flatnonzero(parts), parent[parts], assets)
-    return parts
+        _split_off(np.flatnonzero(parts), parent[parts], postings, assets)
+    return parts | whole
 
 
-def _parents(assets: Assets, wanted: Mask) -> Positions:
-    """Each wanted row's investment by id; -1 unless all with that id have one year and life."""
-    parent = np.full(len(wanted), -1)
-    if "id" not in assets.column:
-        return parent
-    ids = np.asarray(assets.column["id"].text.dictionary_encode().indices)
-    possible = assets.checks.assets & ~wanted & ~assets.column["id"].blank
-    possible &= assets.kind.where("investment".__eq__) & np.isin(ids, ids[wanted])
-    rows = np.flatnonzero(possible)
-    frame = pd.DataFrame({"id": ids[rows], "year": assets.year[rows], "life": assets.life[rows]})
-    frame = frame.assign(row=rows).iloc[np.argsort(-assets.euros[rows], kind="stable")]
-    single = frame.drop_duplicates(["id", "year", "life"]).drop_duplicates("id", keep=False)
-    by_id = np.full(ids.max() + 1, -1)
-    by_id[single["id"].to_numpy()] = single["row"].to_numpy()
-    parent[wanted] = by_id[ids[wanted]]
-    return np.where(assets.year[parent] <= assets.year, parent, -1)
+def _share_lives(assets: Assets, invested: Mask) -> None:
+    """A journal may give an asset's life on its first posting only."""
+    if "id" in assets.column and 0 < np.isnan(assets.life[invested]).sum() < invested.sum():
+        ids = pd.Series(assets.column["id"].distinct[1]).mask(assets.column["id"].blank | ~invested)
+        shared = pd.Series(assets.life).groupby(ids).transform("first").to_numpy()
+        assets.life = np.where(np.isnan(assets.life), shared, assets.life)
 
 
-def _split_off(rows: Positions, parents: Positions, assets: Assets) -> None:
+def _postings(assets: Assets, costs: Mask, wanted: Mask) -> pd.DataFrame:
+    """Pair each wanted row with the earlier costs of its id; without an id, of its amount."""
+    key = -np.round(np.abs(assets.euros) * 100) - 1
+    if (ids := assets.column.get("id")) is not None:
+        key = np.where(ids.blank, key, np.asarray(ids.text.dictionary_encode().indices))
+    rows = np.flatnonzero((costs | wanted) & np.isin(key, key[wanted]))
+    figures = {"key": key, "year": assets.year, "life": assets.life, "cost": assets.euros}
+    frame = pd.DataFrame({name: each[rows] for name, each in figures.items()} | {"row": rows})
+    own, theirs = frame[wanted[rows]], frame[~wanted[rows]]
+    # An amount that comes back names no asset, and an id that many rows share would take too long.
+    count = theirs.groupby("key")["row"].transform("size")
+    theirs = theirs[count <= np.where(theirs["key"] < 0, 1, 100)]
+    pairs = own[["key", "year", "row"]].merge(theirs, on="key", suffixes=("_out", ""))
+    return pairs[pairs["year"] <= pairs["year_out"]].sort_values("cost", ascending=False)
+
+
+def _retire_whole_assets(assets: Assets, postings: pd.DataFrame, wanted: Mask, bare: Mask) -> Mask:
+    """Retire all postings of an asset whose whole cost is booked out. Gives the bookings."""
+    total = postings.groupby("row_out")["cost"].transform("sum").to_numpy()
+    out, rows = postings["row_out"].to_numpy(), postings["row"].to_numpy()
+    is_whole = np.abs(total - np.abs(assets.euros[out])) <= assets.unit * 0.011
+    # A bare negative amount is a credit note, unless its id says that it undoes an older asset.
+    is_older = (postings["key"] >= 0) & (postings["year"] < postings["year_out"])
+    is_whole &= ~bare[out] | is_older.groupby(out).transform("any").to_numpy(bool)
+    is_whole &= ~postings["row"].duplicated(keep=False).to_numpy()
+    out, rows, whole = out[is_whole], rows[is_whole], np.zeros(len(wanted), bool)
+    if len(out):
+        whole[out] = True
+        assets.retired = assets.retired.copy()
+        assets.days = {name: each.copy() for name, each in assets.days.items()}
+        is_dated = assets.retired[out] > 0
+        assets.retired[rows] = np.where(is_dated, assets.retired[out], assets.year[out])
+        for start, end in zip(DAY_COLUMNS["year"], DAY_COLUMNS["retired"], strict=True):
+            assets.days[end][rows] = np.where(
+                is_dated, assets.days[end][out], assets.days[start][out]
+            )
+        assets.checks.set_aside(whole, "booked_out")
+        vars(assets).pop("counted", None)
+    return whole
+
+
+def _parents(postings: pd.DataFrame, size: int) -> Positions:
+    """Give each row's largest earlier posting; -1 unless they all have one year and life."""
+    cohorts = postings[postings["key"] >= 0].drop_duplicates(["row_out", "year", "life"])
+    single = cohorts.drop_duplicates("row_out", keep=False)
+    parent = np.full(size, -1)
+    parent[single["row_out"].to_numpy()] = single["row"].to_numpy()
+    return parent
+
+
+def _split_off(rows: Positions, parents: Positions, postings: pd.DataFrame, assets: Assets) -> None:
     amount, life, year = assets.euros.copy(), assets.life.copy(), assets.year.copy()
     retired = assets.retired.copy()
     amount[rows] = np.abs(amount[rows])
-    np.subtract.at(amount, parents, amount[rows])
+    # Each posting gives its share.
+    pairs = postings[postings["row_out"].isin(rows)]
+    out, source = pairs["row_out"].to_numpy(), pairs["row"].to_numpy()
+    share = pairs["cost"] / pairs.groupby("row_out")["cost"].transform("sum")
+    np.subtract.at(amount, source, amount[out] * share.fillna(1).to_numpy())
     overdrawn = np.zeros(len(amount), bool)
     overdrawn[rows] = amount[parents] < -assets.unit * 0.01
     reason = Text("the disposals exceed the cost of the row with this id.")
@@ -85,18 +144,50 @@ def _split_off(rows: Positions, parents: Positions, assets: Assets) -> None:
         setattr(assets, field, Labels(labels.names, labels.codes[source]))
 
 
-def _ask_about_negatives(rows: Mask, assets: Assets) -> None:
-    which, at_stake = assets.checks.stake(rows, assets.euros)
-    assets.checks.ask(
-        Text(
-            "The negative amount on {which} counts as a credit note of its own year. If it is a"
-            " disposal, give it the id of its asset and the kind disposal, so that it is taken out"
-            " of that asset's year.",
+def settle_what_is_gone(assets: Assets, statuses: Labels, stated: date | None) -> None:
+    """Retire the rows that the books show as gone, and ask what other unknown statuses mean.
+
+    A book value of 0 alone may be a write-down. With a disposal, or a status that only such rows
+    have, it is a sale.
+    """
+    checks, unknown = assets.checks, statuses.where("?".__eq__) & assets.checks.assets
+    column = assets.column.get("status") or assets.column.get("in_service")
+    disposed = (assets.side("disposal") != 0) & (not assets.is_closing_cost)
+    disposed &= "disposal" not in checks.settings.columns
+    if (unknown.any() or disposed.any()) and (books := assets.books):
+        books = books.take(np.arange(len(books.rows)))
+        in_books, recomputed = books.compare(stated or best_day(books))
+        is_nil, is_early = np.zeros((2, len(unknown)), bool)
+        is_nil[books.rows] = np.abs(in_books) < assets.unit
+        is_early[books.rows] = is_nil[books.rows] & ~books.are_alike(in_books, recomputed)
+        gone = is_early & disposed
+        if column is not None and not checks.context.accepts(column.name):
+            codes = statuses.codes
+            is_own = np.isin(codes, codes[is_early]) & ~np.isin(codes, codes[unknown & ~is_nil])
+            gone |= unknown & is_own
+        if gone.any():
+            which = checks.stake(gone, assets.euros).rows
+            checks.warn(Text("The books show these as sold or demolished: {which}.", which=which))
+            assets.gone = assets.gone | gone
+    unknown &= ~assets.gone & (assets.retired == 0)
+    if column is None or not unknown.any():
+        return
+    # Where no row has a known word for it, the usual code, such as "A", means in service.
+    texts, codes = column.distinct
+    usual = np.bincount(codes[checks.assets]).argmax()
+    has_word = (statuses.where("in_service".__eq__) & checks.assets).any()
+    if not has_word and not says(texts[usual], "gone", "unfinished"):
+        unknown &= codes != usual
+    if cells := [texts[code] for code in np.unique(codes[unknown & assets.counted])]:
+        which, at_stake = checks.stake(unknown & assets.counted, assets.euros)
+        sentence = Text(
+            "Column {name} says {shown} on {which}. That counts as in service. Say what it means.",
+            name=titled(column.name),
+            shown=listing(map(quoted, cells)),
             which=which,
-        ),
-        about="negative amounts",
-        euros=at_stake,
-    )
+        )
+        offered = answers.meanings(cells[:MOST_OFFERED])
+        checks.ask(sentence, about=column.name, euros=at_stake, answers=offered)
 
 
 def disposed_parts(assets: Assets) -> Mask:

@@ -1,19 +1,60 @@
 """Questions and warnings about lines: titles, notes, hidden rows, and rows that may be misread."""
 
+import re
+
 import numpy as np
 
-from valuation.base.messages import Text, euros, listing, quoted
+from valuation.base.findings import Answer
+from valuation.base.messages import Text, all_of, euros, listing, number, quoted
+from valuation.importers.columns.profile import content_of
+from valuation.importers.columns.rules import Decision
 from valuation.importers.columns.units import may_hold_unit, scale_in_note
-from valuation.importers.register import answers, cells, skipped, unread, unread_words
+from valuation.importers.register import answers, skipped
+from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.assets import Assets
+from valuation.importers.register.choosing import label_among
 from valuation.importers.register.headers import header_score, understand
-from valuation.importers.register.unread_words import ColumnQuestion
-from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.cells.numbers import parse_numbers
-from valuation.reading.vocabulary import says
+from valuation.reading.vocabulary import alternatives, says
 from valuation.settings.index import setting
+from valuation.settings.register import LIFE_FIELDS
 
 _SMALLEST_STRAY_AMOUNT = 1000
+_PAGES = re.compile(r"(?i)\b(?:pagina|page|blad|seite):? ?(\d{1,5}) ?(?:van|of|von|/) ?(\d{1,5})\b")
+_COUNT, _UNITS = r"(\d{1,3}(?:[.,]\d{3}){1,2}|\d{1,9})\b", f"(?:{alternatives('rows')})"
+_ROWS = re.compile(
+    rf"(?i)\b{_UNITS}\b.{{0,30}}\d (?:van|of|von)(?: de)? {_COUNT}|\b{_COUNT} {_UNITS}\b"
+    rf"|\b(?:aantal|number of|totaal|total) {_UNITS}:? {_COUNT}|^\d+ ?- ?\d+ (?:van|of) {_COUNT}"
+)
+
+
+def ask_about_proposals(assets: Assets) -> None:
+    """Ask once about the columns of figures, which the annual accounts can prove as a whole."""
+    columns = assets.decisions.columns
+    causes: dict[str, list[Decision]] = {}
+    for each in assets.decisions.proposals:
+        is_a_label = each.field in ("category", "kind", "kavel")
+        causes.setdefault("register.columns" + f".{each.field}" * is_a_label, []).append(each)
+    for about, proposals in causes.items():
+        labels = {each.field: label_among(each.column, columns) for each in proposals}
+        taken = [
+            Text("column {name} as {field:lower}", name=titled(n), field=FIELD_LABELS[field])
+            for field, n in labels.items()
+        ]
+        confirmed = {f"register.columns.{field}": str(name) for field, name in labels.items()}
+        offered = [Answer(Text("That reading is right"), confirmed).worth(0.0)]
+        for each in proposals:
+            rivals = (label_among(rival, columns) for rival in each.rivals or ())
+            offered += [answers.read_as(each.field, name, assets.column) for name in rivals]
+            if each.field not in ("year", "amount", *LIFE_FIELDS):
+                offered.append(answers.not_read(each.field, each.column.label))
+        sentence = Text(
+            "The headers do not settle how to read the register. The value rests on reading {taken}.",
+            taken=all_of(taken),
+        )
+        at_stake = assets.checks.stake(assets.counted, assets.euros).euros
+        assets.checks.ask(sentence, about=about, euros=at_stake, answers=offered)
 
 
 def ask_about_notes(notes: list[str], assets: Assets) -> None:
@@ -49,6 +90,23 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
                 about=note[:200],
                 euros=total,
             )
+    if count := _shows_more(assets.notes, int((checks.role != skipped.EMPTY).sum())):
+        sentence = Text(
+            "The register says {note}, but holds {count} assets. It may be a part of the export.",
+            note=quoted(count, 120),
+            count=number(checks.assets.sum()),
+        )
+        checks.ask(sentence, about="partial export", euros=total)
+
+
+def _shows_more(notes: list[str], lines: int) -> str | None:
+    """Find a note that counts more rows than there are, or pages that never come."""
+    pages = [(match, note) for note in notes if (match := _PAGES.search(note))]
+    if pages and all(int(match[1]) < int(match[2]) for match, _ in pages):
+        return pages[-1][1]
+    counts = ((match, note) for note in notes if (match := _ROWS.search(note)))
+    more = (n for m, n in counts if int(re.sub(r"\D", "", m[m.lastindex or 0])) > lines)
+    return next(more, None)
 
 
 def _is_telling(note: str, assets: Assets) -> bool:
@@ -56,31 +114,6 @@ def _is_telling(note: str, assets: Assets) -> bool:
     return says(note, "other_money", "second_book", "not_owned") or (
         not knows_sales and says(note, "gone") and not says(note, "except")
     )
-
-
-def ask_about_descriptions(assets: Assets) -> None:
-    """A description may say what no column does."""
-    if (column := assets.column.get("description")) is None:
-        return
-    outside = ["outside"] + ["transport"] * ("transport_network" in assets.demarcation.outside)
-    # One search over all rows, as most registers hold none of these words.
-    groups = ("gone", "unfinished", "not_owned", "received", *outside)
-    if not (cells.saying(column, *groups) & assets.counted).any():
-        return
-    invested = assets.kind.where("investment".__eq__) & (assets.euros > 0)
-    questions = [
-        unread.question_in_words(column, assets),
-        ColumnQuestion("received", cells.saying(column, "received") & invested),
-        ColumnQuestion(
-            "category",
-            cells.saying(column, *outside)
-            & ~cells.saying(column, "inside")
-            & assets.category.where("".__eq__),
-        ),
-    ]
-    for question in questions:
-        if question and (question.rows & assets.counted).any():
-            unread_words.ask(question, column, column.name, assets)
 
 
 def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
@@ -91,39 +124,22 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         rows[positions] = True
         return rows & assets.counted if len(positions) else rows
 
-    if (rows := among(table.hidden_rows)).any():
-        which, at_stake = checks.stake(rows, assets.euros)
-        checks.ask(
-            Text(
-                "Rows that are hidden or filtered out are valued like the others: {which}. If they"
-                " do not belong, delete them or select the others with {where_key}.",
-                which=which,
-                where_key=setting("register.where"),
-            ),
-            about="hidden rows",
-            euros=at_stake,
-        )
-    if (rows := among(table.struck_rows) & (assets.retired == 0) & ~assets.gone).any():
-        which, at_stake = checks.stake(rows, assets.euros)
-        checks.ask(
-            Text(
-                "Rows that are struck out are valued like the others: {which}. If those assets are"
-                " gone, give them a date of retirement.",
-                which=which,
-            ),
-            about="struck rows",
-            euros=at_stake,
-        )
-    if (rows := among(roles.perhaps_total)).any():
-        which, at_stake = checks.stake(rows, assets.euros)
-        checks.ask(
-            Text(
-                "Lines that say total, but are no sum of other rows, count as assets: {which}.",
-                which=which,
-            ),
-            about="totals",
-            euros=at_stake,
-        )
+    marked = {
+        "hidden rows": (among(table.hidden_rows), Text("Rows that are hidden or filtered out")),
+        "struck rows": (
+            among(table.struck_rows) & (assets.retired == 0) & ~assets.gone,
+            Text("Rows that are struck out"),
+        ),
+        "totals": (
+            among(roles.perhaps_total),
+            Text("Lines that say total, but are no sum of other rows,"),
+        ),
+    }
+    for about, (rows, what) in marked.items():
+        if rows.any():
+            which, at_stake = checks.stake(rows, assets.euros)
+            sentence = Text("{what} are valued like the others: {which}.", what=what, which=which)
+            checks.ask(sentence, about=about, euros=at_stake, answers=assets.leaving_out(rows))
     if (rows := among(table.short)).any():
         lines = listing(table.lines[rows][:9])
         checks.warn(
@@ -237,8 +253,6 @@ def _amount_in(row: list[str], assets: Assets, least: float = _SMALLEST_STRAY_AM
     if skipped.without_total_word(text) != text.strip(" *:-"):
         return 0
     filled = [cell for cell in row if cell][1:]
-    figures = parse_numbers(
-        Column.of([c for c in filled if cells.content_of([c]) == "numbers"]), ","
-    )
+    figures = parse_numbers(Column.of([c for c in filled if content_of([c]) == "numbers"]), ",")
     largest = np.fmax.reduce(np.abs(figures.values), initial=0) * assets.unit
     return float(largest) if largest >= least else 0

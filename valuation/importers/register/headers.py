@@ -28,6 +28,7 @@ _DAY = re.compile(
     rf"\b(?:(\d{{4}}) (\d\d) (\d\d)(?: 00 00 00)?|(\d\d?) ({_MONTH})(?: (\d{{4}}|\d\d))?"
     r"|((?:19|20|21)\d\d))\b"
 )
+_FIGURE = re.compile(r"(?!(?:19|20)\d\d$)[-€ (]*\d[\d.,' ]*[-)]?")
 _AT = {"per", "op", "at", "on", "as", "to", "stand", "saldo"}
 
 
@@ -61,7 +62,7 @@ def understand(header: str) -> Header:
     >>> understand("Aanschafwaarde 01-01").field, understand("Afschrijving t/m 2025").field
     ('opening', 'accumulated_depreciation')
     """
-    text = spaced(header)
+    text = spaced(re.sub(r"(?<=[a-z])- (?=[a-z])", "", header))
     scale, without_scale = take(text, SCALES)
     euro, without_money = take(without_scale, {1.0: EURO})
     life_unit, without_time = take(text, LIFE_UNITS)
@@ -166,7 +167,9 @@ def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:
         return 2
     if "year" in fields and fields & {"amount", "opening", "closing", "subsidy", "bak"}:
         return 1.9 if fields & {"life", "depreciation_rate", "method"} else 1
-    return min(len(fields), 9) / 10
+    # A header of unknown names is still a full row of words, without a figure but a year.
+    wordy = 0 if any(map(_FIGURE.fullmatch, cells)) else len(cells)
+    return min(2 * len(fields) + wordy, 99) / 100
 
 
 def _starts_like_a_header(cell: str) -> bool:

@@ -7,11 +7,18 @@ import numpy as np
 from valuation.base.errors import InputError
 from valuation.base.findings import for_table
 from valuation.base.messages import Text
-from valuation.finance.arrays import Floats
 from valuation.importers.columns.merged import unmerged
+from valuation.importers.columns.names import find_column
+from valuation.importers.columns.profile import Profile
+from valuation.importers.columns.rules import Decision
 from valuation.importers.register import (
+    by_words,
+    by_year,
+    disposals,
     findings,
     labels,
+    lives,
+    rules,
     selection,
     side_amounts,
     skipped,
@@ -19,33 +26,28 @@ from valuation.importers.register import (
     values,
 )
 from valuation.importers.register.assets import Assets
+from valuation.importers.register.by_header import NAMED
 from valuation.importers.register.checks import Checks
-from valuation.importers.register.columns import choose_columns, find_column, named, require_life
+from valuation.importers.register.choosing import Choosing, named
 from valuation.importers.register.context import Context
 from valuation.importers.register.counted_once import drop_double_counts
 from valuation.importers.register.date_order import read_days
-from valuation.importers.register.disposals import apply_disposal_rows
-from valuation.importers.register.headers import MONEY_FIELDS, understand
+from valuation.importers.register.headers import MONEY_FIELDS
 from valuation.importers.register.headings import SUBTOTALS, heading_columns
 from valuation.importers.register.labels import Labels
-from valuation.importers.register.lives import LIFE_FIELDS, check_lives, read_lives
 from valuation.importers.register.model import Fate, Layout, Register, SetAside
+from valuation.importers.register.parents import ask_about_parents
 from valuation.importers.register.parts import register_rows
 from valuation.importers.register.repeats import repeat_warnings
 from valuation.importers.register.shape import carried_down, with_full_headers
 from valuation.importers.register.tie_out import stated_day, tie_out
-from valuation.importers.register.totals import Sums, check_totals, unlabelled_totals
-from valuation.reading.cells.column import Column, Mask, Positions
-from valuation.reading.cells.dates import Years, parse_years
-from valuation.reading.cells.numbers import Numbers
+from valuation.importers.register.totals import check_totals, unlabelled_totals
+from valuation.reading.cells.column import Column, Positions
 from valuation.reading.problems import Problems
 from valuation.reading.table import Table
 from valuation.settings.categories import CONTRIBUTIONS, demarcation
-from valuation.settings.register import SIDE_AMOUNTS, RegisterSettings
+from valuation.settings.register import FIELDS, LIFE_FIELDS, SIDE_AMOUNTS, RegisterSettings
 
-_READ = Text("read")
-_SELECTS = Text("selects the rows")
-_BY_CHOICE = Text("not read, by the settings")
 _LABELS = ("category", "kavel", "kind", "status")
 
 
@@ -58,70 +60,52 @@ def interpret(
     needs_life: bool = True,
 ) -> Register:
     """`given` has columns for fields that the table itself may lack, such as its sheet's kavel."""
-    table, header_rows = with_full_headers(table)
-    lines = _Lines(table, header_rows, settings)
+    lines = _Lines(table, settings, context)
     lines.add_columns(given or {})
-    if needs_life:
-        require_life(table, lines.chosen)
-    selecting = selection.select(lines.roles.role, lines.checks)
-    assets, life_unit = _read_cells(lines, context)
-    checks, table, role = lines.checks, lines.checks.table, lines.roles.role
+    lines.choice.require(life=needs_life)
+    checks, role, decisions = lines.checks, lines.roles.role, lines.choice.decisions
+    table = checks.table
+    selection.select(checks, decisions)
+    selection.choose_one_book(checks, decisions, lines.years.values, lines.euros)
+    assets, statuses = _read_cells(lines)
     as_written = assets.euros
-    disposal_rows = apply_disposal_rows(assets)
+    disposal_rows = disposals.apply_disposal_rows(assets)
     checks.problems.stop()
     if not checks.assets.any():
         raise InputError(Text("there are no assets under the header."), **table.where)
 
-    chosen = {f: at for f, at in lines.chosen.items() if f in assets.sides or f not in SIDE_AMOUNTS}
-    others = [at for at in range(len(table.columns)) if at not in (*chosen.values(), *selecting)]
-    other_columns = [table.columns[at] for at in others]
+    for field in (decisions.fields.keys() & SIDE_AMOUNTS) - assets.sides.keys():
+        decisions.reopen(field)
+    own = np.flatnonzero(checks.assets)
+    decisions.columns = [
+        unread.Unread(at, table.label(at), column, own, assets)
+        for at, column in enumerate(table.columns)
+    ]
+    by_words.find_land(assets)
+    inside = by_words.read_descriptions(assets)
     stated = stated_day(assets)
-    not_applied = drop_double_counts(assets, context, stated, other_columns)
-    tied = tie_out(assets, stated, other_columns)
-    rows = register_rows(assets, context, tied.day if tied else stated)
+    disposals.settle_what_is_gone(assets, statuses, stated)
+    drop_double_counts(assets, stated)
+    tied, in_books = tie_out(assets, stated)
+    rows = register_rows(assets, tied.day if tied else stated, in_books)
     checks.problems.stop()
 
-    fates = {at: Fate(table.label(at), field, _READ) for field, at in chosen.items()}
-    fates |= {at: Fate(table.label(at), "", _SELECTS) for at in selecting if at not in fates}
-    for field in not_applied:
-        at = chosen.pop(field)
-        fates[at] = Fate(table.label(at), "", unread.ASKED)
-    fates |= {at: Fate(table.label(at), "", _fate(at, assets)) for at in others}
+    ask_about_parents(assets)
+    decisions.apply(rules.EXPLAINING, assets)
+    findings.ask_about_proposals(assets)
     findings.ask_about_notes(skipped.notes(table, role), assets)
-    findings.ask_about_descriptions(assets)
     findings.ask_about_rows(assets, lines.roles, lines.sharing)
-    own = np.flatnonzero(checks.assets & ~disposal_rows)
-    ids = assets.column["id"].take(own) if "id" in assets.column else None
-    checks.warnings.extend(repeat_warnings(table, ids, own, as_written[own]))
-
-    layout = Layout(
-        encoding=table.encoding,
-        separator=table.separator,
-        sheet=table.sheet,
-        header_line=table.header_line,
-        columns={field: table.label(at) for field, at in chosen.items()},
-        fates=tuple(
-            fates[at]
-            for at, column in enumerate(table.columns)
-            if column.name or fates[at].reason != unread.EMPTY
-        ),
-        decimal=assets.numbers.decimal,
-        amount_unit=assets.unit,
-        life_unit=life_unit,
-        lines=skipped.count_lines(table, role),
-        hidden_rows=int(checks.assets[table.hidden_rows].sum()),
-        category_names=labels.names_by_category(
-            assets.column.get("category"), assets.category, own
-        ),
-    )
+    own = np.flatnonzero(checks.assets & ~disposal_rows) if disposal_rows.any() else own
+    repeat_warnings(checks, assets.column.get("id"), own, as_written)
     return Register(
         name=table.name,
         rows=rows,
         skipped=skipped.list_skipped(table, role, as_written).assign(sheet=table.sheet),
         warnings=(*for_table(table.findings, "register"), *checks.warnings),
         source=table.source,
-        layouts=(layout,),
+        layouts=(_layout(assets, role, own),),
         outside=demarcation(context.ground, settings.building_pipes).outside,
+        inside=inside,
         tie_outs=(tied,) if tied else (),
         set_aside=tuple(
             SetAside(status, skipped.REASONS[why], int(of.sum()), float(np.nansum(as_written[of])))
@@ -131,10 +115,39 @@ def interpret(
     )
 
 
-class _Lines:
-    """A table with its columns chosen and each line's role known. That takes the main figures."""
+def _layout(assets: Assets, role: Positions, own: Positions) -> Layout:
+    table, decisions = assets.checks.table, assets.decisions
+    return Layout(
+        encoding=table.encoding,
+        separator=table.separator,
+        sheet=table.sheet,
+        header_line=table.header_line,
+        columns={f: decisions.fields[f].label for f in FIELDS if f in decisions.fields},
+        fates=tuple(
+            Fate(each.column.label, each.field, each.evidence, each.rule)
+            for _, each in sorted(decisions.made.items())
+            if each.column.header or each.evidence != unread.EMPTY
+        ),
+        decimal=assets.numbers.decimal,
+        amount_unit=assets.unit,
+        life_unit=assets.life_unit,
+        lines=skipped.count_lines(table, role),
+        hidden_rows=int(assets.checks.assets[table.hidden_rows].sum()),
+        category_names=labels.names_by_category(
+            assets.column.get("category"), assets.category, own
+        ),
+    )
 
-    def __init__(self, table: Table, header_rows: list[list[str]], settings: RegisterSettings):
+
+class _Lines:
+    """A table with its columns chosen, and with each line's role known from its main figures."""
+
+    def __init__(self, table: Table, settings: RegisterSettings, context: Context):
+        table, header_rows = with_full_headers(table)
+        by_rows = (
+            None if "year" in settings.columns else by_year.as_rows(table, len(header_rows) - 1)
+        )
+        table, header_rows = (by_rows, header_rows[:1]) if by_rows else (table, header_rows)
         # A heading becomes a column only later, and the settings may name it.
         self._later = {
             field: name
@@ -142,44 +155,53 @@ class _Lines:
             if field in _LABELS and name and not find_column(table, name)
         }
         now = settings.columns | dict.fromkeys(self._later, "")
-        self.chosen = choose_columns(table, settings.model_copy(update={"columns": now}))
-        money = [at for field, at in self.chosen.items() if field in MONEY_FIELDS]
-        table, self.sharing = unmerged(table, money)
-        column = {field: table.columns[at] for field, at in self.chosen.items()}
-        self.years: Years = parse_years(
-            column["year"], two_digit_years_from=settings.two_digit_years_from
-        )
-        amounts = values.read_amounts(table, self.chosen, settings.decimal)
+        own = settings.model_copy(update={"columns": now}) if self._later else settings
+        self.choice = Choosing(table, own, context, len(header_rows) - 1, bool(by_rows))
+        self.choice.decisions.apply(rules.CHOOSING, self.choice)
+        self.choice.require(life=False)
+        chosen = {field: each.at for field, each in self.choice.fields.items()}
+        table, self.sharing = unmerged(table, [chosen[f] for f in chosen if f in MONEY_FIELDS])
+        column = {field: table.columns[at] for field, at in chosen.items()}
+        # Book values that agree also prove the century of a year of two digits.
+        self.century = settings.two_digit_years_from or (1950 if self.choice.proven_unit else None)
+        self.years, self.fiscal = values.read_years(column["year"], self.century, settings)
+        amounts = values.read_amounts(table, chosen, settings.decimal)
         self.sides = side_amounts.parse_sides(column, amounts, settings)
         self.amounts = side_amounts.with_blanks_as_zero(amounts, self.sides)
-        self.life_field = next((field for field in LIFE_FIELDS if field in column), None)
-        self.lives: Numbers | None = None
-        if self.life_field:
-            self.lives = read_lives(column[self.life_field], self.life_field, settings, amounts)
+        self.life_field = next((field for field in LIFE_FIELDS if field in column), "")
+        self.lives = None
+        if field := self.life_field:
+            self.lives = lives.read_lives(column[field], field, settings, column["year"], amounts)
 
         self.roles = skipped.find_roles(
-            table, header_rows, self.chosen, self.years, self.amounts, self.lives
+            table, header_rows, chosen, self.years, self.amounts, self.lives
         )
         role = self.roles.role
-        self.checks = Checks(table, settings, role == skipped.ASSET, Problems(table), [])
-        self.unit = values.amount_unit(column["amount"], skipped.notes(table, role), self.checks)
+        self.checks = Checks(
+            table, settings, context, role, role == skipped.ASSET, Problems(table), []
+        )
+        self.notes = skipped.notes(table, role) + values.units_in_headers(self.choice.decisions)
+        self.unit = values.amount_unit(column["amount"], self.notes, self.checks)
         self.euros = values.in_euros(self.amounts, self.unit)
         for row in unlabelled_totals(self.roles, self.euros, self.unit):
             role[row], self.checks.assets[row] = skipped.TOTAL, False
-        self.notes = skipped.notes(table, role)
 
     def add_columns(self, given: dict[str, Column]) -> None:
         """Add the headings as columns, and fill the cells that the settings carry down."""
         table, settings, is_asset = self.checks.table, self.checks.settings, self.checks.assets
-        columns = list(table.columns)
+        columns, decisions = list(table.columns), self.choice.decisions
         for name in settings.carry_down:
             at = named(table, name, "carry_down")
             columns[at] = carried_down(columns[at], is_asset)
+        chosen = {}
         headings = heading_columns(table, self.roles.role, self.euros, settings)
         for field, column in [*headings, *given.items()]:
-            is_free = field not in self.chosen or columns[self.chosen[field]].blank[is_asset].all()
+            now = decisions.fields.get(field or "")
+            # A heading says more than a column that was only taken for its cells.
+            is_guess = now is not None and field not in self.choice.by_name and field == "category"
+            is_free = now is None or is_guess or columns[now.at].blank[is_asset].all()
             if field and is_free and field not in settings.columns:
-                self.chosen[field] = len(columns)
+                chosen[field] = len(columns), Text("the headings or the sheet's name give it")
             elif column.name in SUBTOTALS.values() or column in given.values():
                 continue
             columns.append(column)
@@ -187,44 +209,57 @@ class _Lines:
             cells = [table.comments.get(line, "") for line in table.lines.tolist()]
             columns.append(Column.of(cells, Text("cell comments", context="column")))
         table = replace(table, columns=tuple(columns))
-        self.chosen |= {f: named(table, name, f"columns.{f}") for f, name in self._later.items()}
+        chosen |= {f: (named(table, n, f"columns.{f}"), NAMED) for f, n in self._later.items()}
+        rows = decisions.columns[0].rows
+        decisions.columns += [
+            Profile(at, table.label(at), columns[at], rows)
+            for at in range(len(decisions.columns), len(columns))
+        ]
+        for field, (at, why) in chosen.items():
+            if field in decisions.fields:
+                decisions.reopen(field)
+            rule = Text("layout", context="rule")
+            decisions.take(Decision(decisions.columns[at], field, why, rule=rule))
         self.checks = replace(self.checks, table=table)
 
 
-def _read_cells(lines: _Lines, context: Context) -> tuple[Assets, str]:
-    """The assets, with every bad cell noted, and the unit of their lives."""
+def _read_cells(lines: _Lines) -> tuple[Assets, Labels]:
+    """Read the assets and their statuses, and note every bad cell."""
     checks, role, years, unit = lines.checks, lines.roles.role, lines.years, lines.unit
     table, euros = checks.table, lines.euros
-    column = {field: table.columns[at] for field, at in lines.chosen.items()}
-    statuses = selection.read_statuses(column, euros, checks)
-    selection.set_aside_unfinished(column, statuses, years, euros, role, checks)
-
+    column = {field: table.columns[each.at] for field, each in lines.choice.fields.items()}
+    category = kavel = Labels.all("", len(table))
+    statuses = selection.read_statuses(column, checks)
+    selection.set_aside_unfinished(column, statuses, years, euros, checks)
     values.check_amounts(column["amount"], lines.amounts, unit, checks)
     amounts_are_sound = not checks.problems
-    values.check_years(column["year"], years, checks, required=True)
-    life, life_unit = np.full(len(table), np.nan), "years"
-    if lines.life_field and lines.lives:
-        life, life_unit = check_lives(
-            column[lines.life_field], lines.lives, checks, is_life_column=lines.life_field == "life"
-        )
-    retired, gone = selection.read_retirements(column, statuses, years, checks)
-    category = kavel = Labels.all("", len(table))
     if "category" in column:
         category = labels.read_categories(column["category"], checks)
     if "kavel" in column:
         kavel = labels.read_kavels(column["kavel"], checks)
     kind = labels.read_kinds(column.get("kind"), category, checks)
+    sides = side_amounts.sides_in_euros(lines.sides, column, unit, checks)
+    signed = side_amounts.with_sign(euros, sides, column, checks)
+    selection.set_aside_depreciation(column, kind, signed, checks)
+
+    values.check_years(column["year"], years, checks, required=True)
+    values.ask_about_fiscal_years(column["year"], lines.fiscal, euros, checks)
+    life, life_unit = np.full(len(table), np.nan), "years"
+    if lines.lives and lines.life_field == "life":
+        life, life_unit = lives.check_lives(column, lines.lives, lines.choice.proven_unit, checks)
+    elif lines.lives:
+        life = lines.lives.values
+    retired, gone = selection.read_retirements(column, statuses, years, lines.century, checks)
     if amounts_are_sound and (role == skipped.TOTAL).any():
         groups = [each.merged().codes for each in (category, kavel, kind)] + [years.values]
-        deducted = kind.where((*CONTRIBUTIONS, "disposal").__contains__)
-        _check_totals(column["amount"], euros, role, deducted, groups, unit, checks)
+        deducted = kind.where((*CONTRIBUTIONS, "disposal").__contains__) | (signed * euros < 0)
+        check_totals(column["amount"], euros, deducted, groups, unit, checks)
 
-    sides = side_amounts.sides_in_euros(lines.sides, column, unit, checks)
-    if "amount" not in checks.settings.columns:
-        euros = side_amounts.closing_cost(euros, sides, column["amount"])
-    is_closing = side_amounts.check_movements(euros, sides, column, unit, checks)
+    when = retired.values if retired else np.zeros(len(table), np.int64)
+    euros, is_closing = side_amounts.closing_cost(signed, sides, column, when > 0, unit, checks)
     assets = Assets(
         checks=checks,
+        decisions=lines.choice.decisions,
         column=column,
         notes=lines.notes,
         numbers=lines.amounts,
@@ -233,37 +268,14 @@ def _read_cells(lines: _Lines, context: Context) -> tuple[Assets, str]:
         sides=sides,
         year=years.values,
         life=life,
-        retired=retired.values if retired else np.zeros(len(table), np.int64),
+        life_unit=life_unit,
+        retired=when,
         days=read_days({"year": years} | ({"retired": retired} if retired else {}), column, checks),
         gone=gone,
         category=category,
         kavel=kavel,
         kind=kind,
         is_closing_cost=is_closing,
-        demarcation=demarcation(context.ground),
+        demarcation=demarcation(checks.context.ground),
     )
-    return assets, life_unit
-
-
-def _check_totals(
-    column: Column,
-    euros: Floats,
-    role: Positions,
-    deducted: Mask,
-    groups: list[Positions],
-    unit: float,
-    checks: Checks,
-) -> None:
-    """A file's totals also count the rows that are set aside, and may skip the hidden ones."""
-    summed = checks.assets | np.isin(role, list(skipped.SET_ASIDE))
-    is_hidden = np.zeros(len(role), np.int8)
-    is_hidden[checks.table.hidden_rows] = 1
-    sums = Sums(euros, summed, deducted, [*groups, role, is_hidden], unit)
-    check_totals(column, euros, role, sums, checks)
-
-
-def _fate(at: int, assets: Assets) -> Text:
-    table = assets.checks.table
-    if assets.checks.settings.columns.get(understand(table.header[at]).field or "") == "":
-        return _BY_CHOICE
-    return unread.judge(table.columns[at], table.label(at), assets)
+    return assets, statuses

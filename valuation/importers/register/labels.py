@@ -12,7 +12,7 @@ from valuation.base.words import folded
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Mask, Positions
-from valuation.reading.vocabulary import status_of
+from valuation.reading.vocabulary import says, says_only, status_of
 from valuation.settings.categories import (
     CONTRIBUTIONS,
     KINDS,
@@ -22,20 +22,9 @@ from valuation.settings.categories import (
 from valuation.settings.index import setting
 
 _NOTHING = ("", "-", "–", "—")
-_ERRORS = (
-    "#N/",
-    "#REF",
-    "#VERW",
-    "#VALUE",
-    "#WAARDE",
-    "#NAME",
-    "#NAAM",
-    "#DIV",
-    "#DEEL",
-    "#ERROR",
-    "#FORMULA",
-    "###",
-)
+_ERRORS = re.compile("#(?:N/|REF|VERW|VALUE|WAARDE|NAME|NAAM|DIV|DEEL|ERROR|FORMULA|##)")
+_SIDES = dict.fromkeys(("c", "cr", "credit", "h", "haben"), True)
+_SIDES |= dict.fromkeys(("d", "db", "dr", "debet", "debit", "s", "soll"), False)
 
 
 @dataclass(frozen=True)
@@ -52,6 +41,10 @@ class Labels:
     def where(self, test: Callable[[str], object]) -> Mask:
         matches = np.array([bool(test(name)) for name in self.names], bool)
         return matches[self.codes] if matches.any() else np.zeros(len(self.codes), bool)
+
+    def but(self, rows: Mask, name: str) -> "Labels":
+        codes = np.where(rows, len(self.names), self.codes.astype(np.int32))
+        return Labels([*self.names, name], codes)
 
     def used(self, rows: Positions | slice) -> Mask:
         """For each name, whether one of these rows has it."""
@@ -87,7 +80,20 @@ def read_categories(column: Column, checks: Checks) -> Labels:
 
 
 def row_kind(name: str) -> str | None:
-    return recognise_kind(name) or ("disposal" if status_of(name) == "disposal" else None)
+    """
+    >>> [row_kind(name) for name in ("Afschrijving desinvestering", "Verkoop", "Acquisition Cost")]
+    ['depreciation', 'disposal', 'investment']
+    """
+    if kind := recognise_kind(name) or ("disposal" if status_of(name) == "disposal" else None):
+        return kind
+    kinds = {"depreciation": "depreciation", "disposed": "disposal", "acquired": "investment"}
+    is_plain = len(name) < 50 and says_only(name, *kinds, "posting", "filler")
+    return next((kind for group, kind in kinds.items() if is_plain and says(name, group)), None)
+
+
+def is_credit(cell: str) -> bool | None:
+    """Tell credit from debit; None for a cell that says neither."""
+    return _SIDES.get(folded(cell))
 
 
 def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
@@ -97,7 +103,7 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
         texts, codes = _distinct(column, checks)
         kinds = Labels([text and (recognise(text) or "?") for text in texts], codes)
         unknown = kinds.where(lambda name: name == "?")
-        first = checks.first(column, unknown)
+        cells = [texts[code] for code in np.unique(codes[unknown & checks.assets])[:4]]
         checks.refuse(
             column,
             unknown,
@@ -108,7 +114,7 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
                 kinds_key=setting("register.kinds"),
                 where_key=setting("register.where"),
             ),
-            answers.kinds_for(first[1]) if first else (),
+            [answer for cell in cells for answer in answers.kinds_for(cell)],
         )
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
     for name in dict.fromkeys(categories.names[:1000]):
@@ -117,8 +123,7 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
             continue
         rows = categories.where(name.__eq__) & kinds.where("".__eq__) & checks.assets
         if rows.any():
-            codes = np.where(rows, len(kinds.names), kinds.codes.astype(np.int32))
-            kinds = Labels([*kinds.names, kind], codes)
+            kinds = kinds.but(rows, kind)
             checks.warnings.append(
                 Text(
                     "Rows of category {name} without a kind were read as kind {kind:lower}.",
@@ -159,16 +164,19 @@ def names_by_category(
     names: dict[str, list[str]] = {}
     if column is None:
         return names
-    for code in np.flatnonzero(categories.used(assets)):
-        own = names.setdefault(categories.names[code], [])
-        if (text := column.distinct[0][code]) not in own:
-            own.append(text)
+    texts, codes = column.distinct
+    # Where words moved some rows of a class to another category, the name stays with the rest.
+    owner = np.full(len(texts), len(categories.names))
+    np.minimum.at(owner, codes[assets], categories.codes[assets].astype(owner.dtype))
+    for code in np.flatnonzero(owner < len(categories.names)):
+        if texts[code] not in (own := names.setdefault(categories.names[owner[code]], [])):
+            own.append(texts[code])
     return names
 
 
 def _distinct(column: Column, checks: Checks) -> tuple[list[str], Positions]:
     texts, codes = column.distinct
-    errors = Labels(texts, codes).where(lambda text: text.startswith(_ERRORS))
+    errors = Labels(texts, codes).where(_ERRORS.match)
     checks.refuse(column, errors, Text("expected a name, found an error of the spreadsheet."))
     return ["" if text in _NOTHING else " ".join(text.split()) for text in texts], codes
 

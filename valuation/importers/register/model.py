@@ -15,11 +15,12 @@ from valuation.settings.categories import demarcation
 
 
 class Fate(NamedTuple):
-    """What became of a column or a sheet. `field` is "" for one that was not read."""
+    """What became of a column or a sheet, and why. `field` is "" for one that was not read."""
 
     name: str
     field: str
     reason: Text
+    rule: str = ""
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,8 @@ class Register:
     retired      int64        A year no earlier than `year`; 0 when in service.
     sheet        categorical  "" outside a workbook.
     part         categorical  "" for a line's own row; else subsidy, bak, disposal or residual.
+    in_books     float64      The file's own book value; NaN without one.
+    residual     float64      At which the books stop depreciating; NaN for a part.
     day          int16        Within `year`, as 100 × month + day; 0 when only the year is known.
     retired_day  int16        Likewise within `retired`. A month or a quarter starts on day 0.
 
@@ -110,7 +113,8 @@ class Register:
 
     `skipped` lists the lines that hold no asset, such as totals: `line`, `amount` (NaN without
     one), `reason` (a Text) and `sheet`. `layouts` has an entry for each sheet that was read, and
-    `sheets` for each in the workbook. `outside` has the categories that are not handed over.
+    `sheets` for each in the workbook. `outside` has the categories that are not handed over, and
+    `inside` the unrecognised ones whose descriptions all name parts of a network.
     """
 
     name: str
@@ -123,6 +127,7 @@ class Register:
     tie_outs: tuple[TieOut, ...] = ()
     set_aside: tuple[SetAside, ...] = ()
     outside: tuple[str, ...] = demarcation().outside
+    inside: frozenset[str] = frozenset()
     # What reading it again would take: the rows and cells of all sheets, and a small DataFrame.
     size: int = 0
     cells: int = 0

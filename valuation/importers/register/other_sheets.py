@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros, listing, quoted
-from valuation.importers.register import answers, cells
+from valuation.importers.columns.profile import Profile, content_of, looks_like_money, saying
 from valuation.importers.register.headers import MONEY_FIELDS, understand
 from valuation.importers.register.model import Fate
 from valuation.importers.register.sheets import Choice, kind_of
@@ -83,7 +83,7 @@ def ask_about_sheet(
         ),
         about=table.sheet or "",
         euros=at_stake,
-        answers=[answers.read_sheets(*names) for names in options],
+        answers=[choice.reading(*names) for names in options],
     )
 
 
@@ -99,7 +99,7 @@ def _without_labelled_numbers(columns: list[Column]) -> list[Column]:
     """On a cover sheet, the cell to the left says what a number is: "KvK-nummer"."""
     cleared = columns[:1]
     for left, column in pairwise(columns):
-        is_label = cells.saying(left, "harmless", "measure", "label") & ~cells.saying(left, "money")
+        is_label = saying(left, "harmless", "measure", "label") & ~saying(left, "money")
         is_label &= len(left) <= _MOST_COVER_ROWS and not says(column.name, "money")
         cleared.append(Column(column.name, pc.if_else(is_label, "", column.raw)))
     return cleared
@@ -112,18 +112,18 @@ def _amounts(column: Column, rows: pd.DataFrame) -> np.ndarray:
         says(column.name, "harmless", "measure", "label", "remark") or understand(column.name).field
     ):
         return np.zeros(0)
-    texts = cells.examples(column, np.arange(len(column)))
+    texts = Profile(0, "", column, np.arange(len(column))).examples
     texts = (
-        [text for text in texts if cells.content_of([text]) == "numbers"]
+        [text for text in texts if content_of([text]) == "numbers"]
         if len(texts) < 50
         else texts[1:]
     )
-    if cells.content_of(texts) != "numbers":
+    if content_of(texts) != "numbers":
         return np.zeros(0)
     figures = np.nan_to_num(np.fmax(*(np.abs(parse_numbers(column, m).values) for m in ",.")))  # type: ignore[arg-type]
     figures = figures[(figures != 0) & (is_money | (figures < 1900) | (figures > 2200))]
     typical = np.full(len(figures), rows["amount"].abs().median())
-    is_money = is_money or (len(figures) > 0 and cells.looks_like_money(texts, figures, typical))
+    is_money = is_money or (len(figures) > 0 and looks_like_money(texts, figures, typical))
     return figures if is_money else np.zeros(0)
 
 
@@ -135,14 +135,15 @@ def _total(figures: np.ndarray) -> float:
 
 def _are_sums(figures: np.ndarray, rows: pd.DataFrame) -> bool:
     """Whether these are totals of the register, as on a cover sheet."""
-    amount = rows["amount"]
-    sums = [[amount.sum()]]
-    sums += [
-        amount.groupby(rows[by], observed=True).sum().tolist()
-        for by in ("category", "kavel", "kind", "year", "sheet")
-    ]
-    known = np.round(np.abs(np.concatenate(sums)))
-    return bool(np.isin(np.round(figures), known).all() and abs(_total(figures) - known[0]) <= 1)
+    for amount in (rows["amount"], rows["in_books"]):
+        sums = [[amount.sum()]] + [
+            amount.groupby(rows[by], observed=True).sum().tolist()
+            for by in ("category", "kavel", "kind", "year", "sheet")
+        ]
+        known = np.round(np.abs(np.concatenate(sums)))
+        if np.isin(np.round(figures), known).all() and abs(_total(figures) - known[0]) <= 1:
+            return True
+    return False
 
 
 def _named_rows(columns: list[Column], rows: pd.DataFrame) -> np.ndarray:
@@ -160,7 +161,7 @@ def _named_rows(columns: list[Column], rows: pd.DataFrame) -> np.ndarray:
 def _describes(table: Table) -> bool:
     """A list of the assets' addresses or sizes."""
     names = [name for name in table.header if understand(name).field not in ("id", "description")]
-    has_words = any(cells.saying(column, "gone", "not_owned").any() for column in table.columns)
+    has_words = any(saying(column, "gone", "not_owned").any() for column in table.columns)
     return (
         bool(names)
         and all(says(name, "harmless", "measure", "label") for name in names)

@@ -11,7 +11,6 @@ from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.context import Context
 from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.disposals import disposed_parts, year_of_movements
 from valuation.importers.register.labels import Labels
@@ -20,8 +19,8 @@ from valuation.reading.cells.column import Mask, Positions
 from valuation.settings.categories import CONTRIBUTIONS, KINDS
 
 
-def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.DataFrame:
-    """`Register.rows`."""
+def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.DataFrame:
+    """Make `Register.rows`. `in_books` has each line's book value in the file."""
     checks, sides = assets.checks, assets.sides
     amount, retired, extra = assets.euros, assets.retired, []
     if (added := sides.get("additional_costs")) is not None and added[checks.assets].any():
@@ -58,10 +57,13 @@ def register_rows(assets: Assets, context: Context, stated: date | None) -> pd.D
                 ),
                 [answers.not_read(kind, assets.column[kind].name)],
             )
-    if (kept := _residual_values(assets, context, amount)) is not None:
+    if (kept := _residual_values(assets, amount)) is not None:
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))
         amount = amount - kept
     own = _rows(assets, checks.assets, amount, retired)
+    kept = np.zeros(len(amount)) if kept is None else kept
+    own["in_books"] = (in_books - kept)[checks.assets]
+    own["residual"] = (np.abs(assets.side("residual")) - kept)[checks.assets]
     return (
         joined([own, *extra]).sort_values("line", kind="stable", ignore_index=True)
         if extra
@@ -140,9 +142,9 @@ def _note_undated(rows: Mask, amounts: Floats, assets: Assets) -> None:
     )
 
 
-def _residual_values(assets: Assets, context: Context, amount: Floats) -> Floats | None:
+def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
     """The amounts that stay in the GAW as land does. The GAW's rules decide that, not the books."""
-    checks = assets.checks
+    checks, context = assets.checks, assets.checks.context
     if "residual" not in assets.sides:
         return None
     residual = assets.sides["residual"]

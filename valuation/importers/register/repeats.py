@@ -5,9 +5,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from valuation.base.findings import ask
 from valuation.base.messages import Text, euros, joined, listing, number, quoted
 from valuation.finance.arrays import Floats
+from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Positions
 from valuation.reading.table import Table
 
@@ -17,24 +17,26 @@ _BYTES_COMPARED = 64
 _LARGE_ODD = 0x9E3779B97F4A7C15
 
 
-def repeat_warnings(
-    table: Table, ids: Column | None, assets: Positions, amounts: Floats
-) -> list[Text]:
-    """`ids` and `amounts` are those of the rows in `assets`."""
-    warnings = []
-    if ids is None:
-        suspects = _shared(amounts.view(np.uint64))
-    else:
-        suspects = _shared(_fingerprints(ids.text))
-        if len(suspects):
-            warnings += _repeated_ids(ids.take(suspects), table.lines[assets[suspects]])
-            suspects = suspects[_shared(amounts[suspects].view(np.uint64))]
-    copies, originals = _copies(table, assets[suspects])
+def repeat_warnings(checks: Checks, ids: Column | None, assets: Positions, amounts: Floats) -> None:
+    table = checks.table
+    if ids is not None and len(assets := assets[_shared(_fingerprints(ids.take(assets).text))]):
+        checks.warnings.extend(_repeated_ids(ids.take(assets), table.lines[assets]))
+    assets = assets[_shared(amounts[assets].view(np.uint64))]
+    copies, originals = (assets[each] for each in _copies(table, assets))
     if len(copies):
-        lines = table.lines[assets[suspects]]
-        total = float(amounts[suspects[copies]].sum())
-        warnings.append(_about_copies(lines[copies], lines[originals], total))
-    return warnings
+        lines, total = table.lines, float(amounts[copies].sum())
+        pairs = [
+            Text("line {line} repeats line {original}", line=line, original=original)
+            for line, original in zip(lines[copies[: _SHOWN + 1]], lines[originals], strict=False)
+        ]
+        sentence = Text(
+            "Exact duplicate rows ({count}, together {total}): {pairs}. Every row counts.",
+            count=number(len(copies)),
+            total=euros(total, 2),
+            pairs=listing(pairs, _SHOWN),
+        )
+        offered = checks.leaving_out(np.isin(np.arange(len(table)), copies))
+        checks.ask(sentence, about="duplicate rows", euros=total, answers=offered)
 
 
 def _fingerprints(texts: pa.Array) -> NDArray[np.uint64]:
@@ -95,17 +97,3 @@ def _about_ids(count: int, examples: list[tuple[str, Positions]]) -> Text:
     ]
     shown = joined([*named, "..." if count > len(examples) else None], ", ")
     return Text("Repeated ids ({count}): {ids}. Every row counts.", count=number(count), ids=shown)
-
-
-def _about_copies(lines: Positions, originals: Positions, total: float) -> Text:
-    pairs = [
-        Text("line {line} repeats line {original}", line=line, original=original)
-        for line, original in zip(lines[: _SHOWN + 1], originals, strict=False)
-    ]
-    sentence = Text(
-        "Exact duplicate rows ({count}, together {total}): {pairs}. Every row counts.",
-        count=number(len(lines)),
-        total=euros(total, 2),
-        pairs=listing(pairs, _SHOWN),
-    )
-    return ask(sentence, about="duplicate rows", euros=total)

@@ -1,30 +1,38 @@
-"""The assets that a register leaves out: by the setting `where`, unfinished, or gone."""
+"""The lines that a register leaves out: by the settings, or as a second book, or as no cost."""
 
 import numpy as np
 
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, listing, quoted, suggestion
+from valuation.base.findings import Answer
+from valuation.base.messages import Text, joined, listing, quoted, suggestion
 from valuation.base.words import folded
-from valuation.finance.arrays import Floats
+from valuation.finance.arrays import Floats, Ints
+from valuation.importers.columns.profile import holding, saying
+from valuation.importers.columns.rules import Decision, Decisions
 from valuation.importers.register import answers, skipped, values
 from valuation.importers.register.checks import Checks
-from valuation.importers.register.columns import named
+from valuation.importers.register.choosing import named
 from valuation.importers.register.labels import Labels, with_own
-from valuation.reading.cells.column import Column, Mask, Positions, titled
+from valuation.reading.cells.column import Column, Mask, titled
 from valuation.reading.cells.dates import Years, parse_years
-from valuation.reading.vocabulary import says, status_of
+from valuation.reading.vocabulary import alternatives, says, status_of
 from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
 
 _MOST_NAMES = 5_000
+_MOST_BOOKS = 6
+_SELECTS, _RULE = Text("selects the rows"), Text("setting", context="rule")
 _FLAGS = {"yes": "in_service", "no": "retired"}
 
 
-def select(role: Positions, checks: Checks) -> list[int]:
-    """Set aside the rows that `where` does not ask for. Gives the columns that it names."""
-    table, used = checks.table, []
+def select(checks: Checks, decisions: Decisions) -> None:
+    """Set aside the rows that `where` does not ask for, and those that `leave_out` names."""
+    table = checks.table
+    if given := checks.settings.leave_out:
+        checks.set_aside(np.isin(table.lines, _lines_in(table.sheet, given, checks)), "left_out")
     for header, wanted in checks.settings.where.items():
-        used.append(at := named(table, header, "where"))
+        if (at := named(table, header, "where")) not in decisions.made:
+            decisions.take(Decision(decisions.columns[at], "", _SELECTS, rule=_RULE))
         texts, codes = table.columns[at].distinct
         keys = {_key(cell): cell for cell in wanted}
         present = {_key(texts[code]) for code in np.unique(codes[checks.assets])}
@@ -51,8 +59,65 @@ def select(role: Positions, checks: Checks) -> list[int]:
                 ),
             )
         others = ~Labels(texts, codes).where(lambda text: _key(text) in keys)  # noqa: B023
-        _set_aside(others, skipped.NOT_SELECTED, role, checks)
-    return used
+        checks.set_aside(others, "not_selected")
+
+
+def _lines_in(sheet: str | None, given: tuple[str, ...], checks: Checks) -> list[int]:
+    places = (each.rpartition("!") for each in given)
+    own = [line for name, _, line in places if not sheet or folded(name) in ("", folded(sheet))]
+    known = set(map(str, checks.table.lines[checks.assets].tolist()))
+    if stray := [line for line in own if line.strip() not in known]:
+        why = Text(
+            "line {line} holds no asset, though the setting {key} names it.",
+            line=quoted(stray[0]),
+            key=setting("register.leave_out"),
+        )
+        forget = Answer(Text("Leave no lines out"), {"register.leave_out": []})
+        raise InputError(why, [forget], **checks.table.where)
+    return list(map(int, own))
+
+
+def choose_one_book(checks: Checks, decisions: Decisions, year: Ints, euros: Floats) -> None:
+    """Find a column with the same assets under each of its few names, and ask which counts."""
+    names = decisions.fields.get("id") or decisions.fields.get("description")
+    few = [each for each in decisions.open if 1 < len(each.examples) <= _MOST_BOOKS]
+    if names is None or not few or len(set(names.sample.distinct[0])) == len(checks.assets):
+        return
+    rows = np.flatnonzero(checks.assets)
+    keys = np.asarray(checks.table.columns[names.at].take(rows).text.dictionary_encode().indices)
+    if not len(rows) or keys.max() + 1 > 0.9 * len(rows):
+        return
+    keys = keys.astype(np.int64) * 10_000 + year[rows]
+    for column in few:
+        books = Labels(*checks.table.columns[column.at].distinct).merged()
+        used = [books.names[code] for code in dict.fromkeys(books.codes[rows].tolist())]
+        used.sort(key=lambda name: says(name, "second_book"))
+        others = ~books.where(used[0].__eq__) & checks.assets
+        first = ~others[rows]
+        again = np.isin(keys, keys[first]) & ~first
+        is_copy = (again & np.isin(euros[rows], euros[rows][first])).sum() >= first.sum() / 2
+        is_book = is_copy or says(column.header, "splits", "second_book")
+        if not is_book or not again.sum() >= min(first.sum(), (~first).sum()) / 2 > 0:
+            continue
+        which, at_stake = checks.stake(others, euros)
+        offered = [answers.only_rows(column.label, name) for name in used]
+        seen = Text(
+            "The same assets stand in the register more than once, as in two depreciation books:"
+            " column {name} says {seen} on {which}.",
+            name=titled(column.label),
+            seen=listing(map(quoted, used[1:])),
+            which=which,
+        )
+        # Two districts may well have built the same things in one year, but not under one id.
+        is_sure = says(used[-1], "second_book") or (is_copy and "id" in decisions.fields)
+        done, about = Text("All are valued."), column.label
+        if is_sure and not checks.context.accepts(column.label):
+            done, about = Text("Only {book} is valued.", book=quoted(used[0])), "register.where"
+            offered[0] = offered[0].worth(0.0)
+            checks.set_aside(others, "other_book")
+        checks.ask(joined([seen, done]), about=about, euros=at_stake, answers=offered)
+        decisions.take(Decision(column, "", _SELECTS, rule=Text("second book")))
+        return
 
 
 def _key(cell: str) -> str:
@@ -60,16 +125,11 @@ def _key(cell: str) -> str:
     return (cell.lstrip("0") or "0") if cell.isdigit() else " ".join(cell.casefold().split())
 
 
-def _set_aside(rows: Mask, why: int, role: Positions, checks: Checks) -> None:
-    role[rows & checks.assets] = why
-    checks.assets[rows] = False
-
-
-def read_statuses(column: dict[str, Column], euros: Floats, checks: Checks) -> Labels:
-    """Each row's entry of STATUSES, or "" where the file does not say."""
+def read_statuses(column: dict[str, Column], checks: Checks) -> Labels:
+    """Give each row's entry of STATUSES: "?" for an unknown word, and "" for none."""
     field = "status" if "status" in column else "in_service"
     if field not in column:
-        return Labels.all("", len(euros))
+        return Labels.all("", len(checks.assets))
     texts, codes = column[field].distinct
     own = with_own(checks.settings.statuses, status_of)
 
@@ -79,38 +139,25 @@ def read_statuses(column: dict[str, Column], euros: Floats, checks: Checks) -> L
             return _FLAGS[known] if field == "in_service" else "?"
         return "retired" if known == "disposal" else known or ("?" if folded(text) else "")
 
-    found = Labels([*map(status, texts[:_MOST_NAMES]), *"?" * len(texts[_MOST_NAMES:])], codes)
-    unknown = found.where("?".__eq__) & checks.assets
-    # Where no row has a known word for it, the usual code, such as "A", means in service.
-    usual = np.bincount(codes[checks.assets], minlength=1).argmax()
-    has_word = (found.where("in_service".__eq__) & checks.assets).any()
-    if unknown.any() and not has_word and not says(texts[usual], "gone", "unfinished"):
-        unknown &= codes != usual
-    if cells := [texts[code] for code in np.unique(codes[unknown])[:9]]:
-        rows, at_stake = checks.stake(unknown, euros)
-        name, shown = titled(column[field].name), listing(map(quoted, cells))
-        checks.ask(
-            Text(
-                "Column {name} says {shown} on {which}. That counts as in service. Say"
-                " what it means.",
-                name=name,
-                shown=shown,
-                which=rows,
-            ),
-            about=column[field].name,
-            euros=at_stake,
-            answers=answers.meanings(cells[0]),
-        )
-    return found
+    return Labels([*map(status, texts[:_MOST_NAMES]), *"?" * len(texts[_MOST_NAMES:])], codes)
+
+
+def set_aside_depreciation(
+    column: dict[str, Column], kind: Labels, euros: Floats, checks: Checks
+) -> None:
+    """A journal books depreciation among the costs: by its kind, or as a credit that says so."""
+    rows = kind.where("depreciation".__eq__)
+    if "description" in column and len(some := np.flatnonzero((euros < 0) & checks.assets)):
+        texts = column["description"].take(some)
+        if (is_booked := holding(texts, rf"(?i)^\W*(?:{alternatives('depreciation')})")).any():
+            rows[some[is_booked]] = True
+            # A contribution is released with the other sign.
+            rows |= saying(column["description"], "released")
+    checks.set_aside(rows, "depreciation")
 
 
 def set_aside_unfinished(
-    column: dict[str, Column],
-    statuses: Labels,
-    years: Years,
-    euros: Floats,
-    role: Positions,
-    checks: Checks,
+    column: dict[str, Column], statuses: Labels, years: Years, euros: Floats, checks: Checks
 ) -> None:
     """Assets under construction earn no tariff yet."""
     rows = statuses.where("under_construction".__eq__)
@@ -127,18 +174,18 @@ def set_aside_unfinished(
         checks.warn(
             Text("Left out as under construction (in aanbouw): {which}.", which=which),
         )
-        _set_aside(rows, skipped.UNDER_CONSTRUCTION, role, checks)
+        checks.set_aside(rows, "under_construction")
 
 
 def read_retirements(
-    column: dict[str, Column], statuses: Labels, years: Years, checks: Checks
+    column: dict[str, Column], statuses: Labels, years: Years, century: int | None, checks: Checks
 ) -> tuple[Years | None, Mask]:
     """The column of retirements, if there is one; and the rows that are gone, whatever the year."""
     gone = statuses.where("retired".__eq__)
     if "retired" not in column:
         return None, gone
     cells = column["retired"]
-    found = parse_years(cells, two_digit_years_from=checks.settings.two_digit_years_from)
+    found = parse_years(cells, two_digit_years_from=century)
     flags = np.zeros(len(gone), bool)
     if found.bad.any():
         said = Labels([status_of(text) or "" for text in cells.distinct[0]], cells.distinct[1])

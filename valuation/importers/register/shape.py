@@ -78,12 +78,16 @@ def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[s
         for group, name, cell in zip(groups, names, under, strict=True)
     ]
     joined = [
-        cell if not understand(both).field and understand(cell).is_sure and not name else both
+        cell if not name and not understand(both).field and _stands_alone(cell) else both
         for both, name, cell in zip(joined, names, under, strict=True)
     ]
     before, after = ({understand(name).field for name in each} - {None} for each in (names, joined))
     keeps_the_year = "year" in after or "year" not in before
     return joined if after - before and keeps_the_year else None
+
+
+def _stands_alone(name: str) -> bool:
+    return understand(name).is_sure or name == "%"
 
 
 def carried_down(column: Column, rows: Mask) -> Column:

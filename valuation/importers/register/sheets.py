@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from valuation.base.errors import InputError
-from valuation.base.findings import MOST_OFFERED
+from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, listing, quoted, suggestion
 from valuation.importers.register import answers
 from valuation.importers.register.headers import understand
@@ -33,6 +33,12 @@ class Choice:
     contributions: list[Table] = field(default_factory=list)
     others: list[Table] = field(default_factory=list)
     is_given: bool = False
+    are_phases: bool = False
+
+    def reading(self, *names: str) -> Answer:
+        """Offer these sheets as the register. Those with contributions stay in."""
+        received = (table.sheet or "" for table in self.contributions)
+        return answers.read_sheets(*dict.fromkeys([*names, *received]))
 
 
 def choose_sheets(tables: Sequence[Table], settings: RegisterSettings) -> Choice:
@@ -53,9 +59,11 @@ def choose_sheets(tables: Sequence[Table], settings: RegisterSettings) -> Choice
     # A list of what was sold may repeat the register's rows, or be all that is left of them.
     registers = [t for t in registers if not says(t.sheet or "", "gone", "ending")] or registers
     if best[1] < 1:
-        registers = registers[:1]
+        registers = [table for table in registers if table.header == registers[0].header]
     others = [table for table in candidates if table not in registers]
-    return Choice(registers, received, others)
+    is_divided = bool(settings.kavel or settings.allocation)
+    are_phases = not is_divided and all(says(t.sheet or "", "phase") for t in registers)
+    return Choice(registers, received, others, are_phases=are_phases)
 
 
 def _rank(table: Table) -> tuple[bool, float, bool]:
@@ -103,7 +111,9 @@ def labels_from_name(table: Table, choice: Choice) -> dict[str, Column]:
         return {"category": sheet_column(name, len(table))}
     if status_of(name) in ("retired", "disposal"):
         return {"status": sheet_column(name, len(table))}
-    if without_kavel_word(name) != name or (not choice.is_given and _are_kavels(choice)):
+    if without_kavel_word(name) != name or (
+        not choice.is_given and not choice.are_phases and _are_kavels(choice)
+    ):
         return {"kavel": sheet_column(without_kavel_word(name), len(table))}
     return {}
 
@@ -130,7 +140,7 @@ def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> No
                 " one register.",
                 names=listing(map(quoted, names)),
             ),
-            [*map(answers.read_sheets, names[:MOST_OFFERED]), answers.read_sheets(*names)],
+            [*(choice.reading(name) for name in names[:MOST_OFFERED]), choice.reading(*names)],
             file=choice.registers[0].name,
         )
 

@@ -11,7 +11,8 @@ from valuation.finance.money import HALF_CENT
 from valuation.importers.register import values
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.column import Column
+from valuation.importers.register.labels import Labels, is_credit
+from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.numbers import Numbers, parse_numbers
 from valuation.settings.index import setting
 from valuation.settings.register import BALANCES, SIDE_AMOUNTS, RegisterSettings
@@ -58,7 +59,7 @@ def sides_in_euros(
         scale = values.stored_unit(cells, own, checks) if own else unit
         euros = values.in_euros(numbers, scale)
         unreadable = numbers.bad | numbers.ambiguous | (np.abs(euros) > limits.MAX_AMOUNT)
-        if field in checks.settings.columns:
+        if field in checks.settings.columns or field == "credit":
             values.refuse_ambiguous(cells, numbers, checks)
             checks.refuse(cells, unreadable, Text("expected an amount in euros."))
         elif (unreadable & checks.assets).sum() > (field in BALANCES) * checks.assets.sum() / 10:
@@ -69,25 +70,65 @@ def sides_in_euros(
     return found
 
 
-def closing_cost(euros: Floats, sides: dict[str, Floats], column: Column) -> Floats:
-    """In a schedule with an opening cost and no closing one, add the year's movements."""
-    is_opening = understand(column.name).field == "opening"
-    return euros + _movements(sides) if is_opening else euros
+def with_sign(
+    euros: Floats, sides: dict[str, Floats], column: dict[str, Column], checks: Checks
+) -> Floats:
+    """Take the credit side off the amounts, and count a price for each of its pieces."""
+    if "quantity" in column:
+        pieces = parse_numbers(column["quantity"], checks.settings.decimal)
+        checks.refuse(column["quantity"], pieces.bad | pieces.ambiguous, Text("expected a number."))
+        euros = euros * np.nan_to_num(pieces.values, nan=1)
+    if "sign" in column:
+        credit = Labels(*column["sign"].distinct).where(is_credit) & checks.assets
+        name, which = quoted(column["sign"].name), checks.stake(credit, euros).rows
+        checks.warn(Text("Column {name} gives a minus sign to {which}.", name=name, which=which))
+        euros = np.where(credit, -np.abs(euros), euros)
+    if (credits := sides.get("credit")) is not None:
+        euros = euros - credits * np.sign(credits[checks.assets].sum() or 1)
+    return euros
+
+
+def closing_cost(
+    euros: Floats,
+    sides: dict[str, Floats],
+    column: dict[str, Column],
+    is_retired: Mask,
+    unit: float,
+    checks: Checks,
+) -> tuple[Floats, bool]:
+    """Add the year's movements to an opening cost. Also tells whether disposals are already off."""
+    field, given = understand(column["amount"].name).field, checks.settings.columns
+    is_opening = field == "opening" and "amount" not in given
+    if (
+        "additions" in sides
+        and "opening" not in sides
+        and (field != "amount" or "additions" in given)
+    ):
+        is_opening |= bool(((euros == 0) & (sides["additions"] > 0))[checks.assets].any())
+    if is_opening:
+        if "additions" in sides:  # A retirement that has its date needs no negative addition too.
+            sides["additions"] = sides["additions"] * ~(
+                is_retired & (euros + sides["additions"] == 0)
+            )
+        euros = euros + _movements(sides)
+    return euros, _check_movements(
+        euros, sides, column, unit, field == "closing" or is_opening, checks
+    )
 
 
 def _movements(sides: dict[str, Floats]) -> Floats | float:
     return sides.get("additions", 0.0) + sides.get("transfers", 0.0) - sides.get("disposal", 0.0)
 
 
-def check_movements(
-    euros: Floats, sides: dict[str, Floats], column: dict[str, Column], unit: float, checks: Checks
+def _check_movements(
+    euros: Floats,
+    sides: dict[str, Floats],
+    column: dict[str, Column],
+    unit: float,
+    is_closing: bool,
+    checks: Checks,
 ) -> bool:
-    """Whether the amount is a closing cost, from which the disposals are already off."""
     name = quoted(column["amount"].name)
-    field = understand(column["amount"].name).field
-    is_closing = field == "closing" or (
-        field == "opening" and "amount" not in checks.settings.columns
-    )
     if "opening" in sides:
         gap = sides["opening"] + _movements(sides) - euros
         off = (np.abs(gap) > 2 * unit * (1 if unit > 1 else 0.51)) & checks.assets

@@ -21,9 +21,21 @@ from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
 
 ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
-HEADING, NOT_SELECTED, UNDER_CONSTRUCTION = range(7, 10)
+HEADING = 7
 # Lines of assets that the register leaves out. The file's totals still count them.
-SET_ASIDE = {NOT_SELECTED: "not_selected", UNDER_CONSTRUCTION: "under_construction"}
+SET_ASIDE = dict(
+    enumerate(
+        (
+            "not_selected",
+            "under_construction",
+            "left_out",
+            "other_book",
+            "depreciation",
+            "booked_out",
+        ),
+        8,
+    )
+)
 REASONS = (
     Text("asset"),
     Text("title above the header"),
@@ -35,6 +47,10 @@ REASONS = (
     Text("heading of the rows under it"),
     Text("not selected by {where_key}", where_key=setting("register.where")),
     Text("under construction (in aanbouw)"),
+    Text("named in {key}", key=setting("register.leave_out")),
+    Text("the same asset in another set of books"),
+    Text("depreciation, which is no cost"),
+    Text("disposal that retires its asset's rows"),
 )
 
 MOST_NOTES_READ = 200
@@ -85,7 +101,7 @@ def find_roles(
     filled = np.sum([~column.blank for column in cells], axis=0)
     figures = [cells[chosen[field]] for field in ("year", "amount", "life") if field in chosen]
     filled_figures = np.sum([~column.blank for column in figures], axis=0)
-    labelled, only_label = _matches(cells, _TOTAL_LABEL), np.zeros(len(rows), bool)
+    labelled, only_label = say_total(cells), np.zeros(len(rows), bool)
     if len(some := np.flatnonzero(labelled)):
         only_label[some] = _matches([column.take(some) for column in cells], _ONLY_TOTAL)
     has_date = ~(years.blank | years.bad)[rows] | years.short[rows]
@@ -115,6 +131,10 @@ def find_roles(
     role[: len(header_rows) - 1] = HEADER
     perhaps = only_label | (labelled & (~dated | anonymous)) | (~has_date & anonymous)
     return Roles(role, rows[perhaps & has_amount & (found == ASSET)])
+
+
+def say_total(columns: Sequence[Column]) -> Mask:
+    return _matches(columns, _TOTAL_LABEL)
 
 
 def _matches(columns: Sequence[Column], pattern: str) -> Mask:

@@ -74,10 +74,22 @@ class Sums:
 
 
 def check_totals(
-    column: Column, amounts: Floats, role: Positions, sums: Sums, checks: Checks
+    column: Column,
+    amounts: Floats,
+    deducted: Mask,
+    groups: list[Positions],
+    unit: float,
+    checks: Checks,
 ) -> None:
-    """Give the totals that do not match their own role, and refuse them or warn."""
-    wrong = []
+    """Give the totals that do not match their own role, and refuse them or warn.
+
+    A file's totals also count the rows that are set aside, and may skip the hidden ones.
+    """
+    role, wrong = checks.role, []
+    is_hidden = np.zeros(len(role), np.int8)
+    is_hidden[checks.table.hidden_rows] = 1
+    summed = checks.assets | np.isin(role, list(skipped.SET_ASIDE))
+    sums = Sums(amounts, summed, deducted, [*groups, role, is_hidden], unit)
     totals = np.flatnonzero(role == skipped.TOTAL).tolist()
     for row in totals:
         of_empty_group = amounts[row] == 0 and not checks.assets[row - 1] and row != totals[-1]

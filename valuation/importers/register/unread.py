@@ -1,360 +1,340 @@
-"""The columns that hold no field. Each is shown to be harmless, or becomes a question."""
+"""The rules for columns that hold no field. Each shows one to be harmless, or raises a doubt."""
 
 import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from valuation.base.messages import Text
+from valuation.base.findings import Answer
+from valuation.base.messages import Text, joined, listing, quoted
 from valuation.base.words import folded
-from valuation.finance.arrays import Floats
-from valuation.importers.register import cells, unread_words
+from valuation.finance.arrays import Floats, Ints
+from valuation.importers.columns import profile
+from valuation.importers.columns.profile import FEW, Content, Profile, holding, saying
+from valuation.importers.columns.rules import Decision
+from valuation.importers.register import answers, lives
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
 from valuation.importers.register.labels import Labels, row_kind
-from valuation.importers.register.unread_words import ColumnQuestion
-from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.reading.cells.column import Column, Mask, titled
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import CONTRIBUTIONS, recognise_category
-from valuation.settings.register import BALANCES
 
 EMPTY = Text("empty")
 ASKED = Text("not read: see the question")
-_DERIVED = Text("amounts that do not enter the GAW")
-_REPEATS = Text("repeats what was read")
-_ALIKE = Text("the same on every row")
-_DESCRIBES = Text("describes the asset")
+REPEATS = Text("repeats what was read")
+DESCRIBES = Text("describes the asset")
 _DATES = Text("other dates")
 _MOST_GROUPS = 30
 _MOST_CODES = 5
+_MOST_CELLS = 4
 _AMOUNT_IN_TEXT = r"(?i)(?:€|\beuro?) ?\d|\d ?(?:€|euro?\b)"
 _SENTENCE_WITH_YEAR = r"[a-z]{3} (?:\S+ )*(?:\S*[-/.])?(?:19|20)\d\d\b|\b(?:19|20)\d\d:? [a-z]{3}"
 _EURO = {"", "eur", "euro", "€"}
-_DERIVED_FIELDS = ("book_value", "accumulated_depreciation", "depreciation")
 
 
-@dataclass(frozen=True)
-class _Unread:
-    column: Column
-    label: str
+class Doubt(NamedTuple):
+    """`amounts` are the euros at stake, where those are not the rows' own."""
+
+    rows: Mask
+    meaning: Text
+    answers: Sequence[Answer] = ()
+    amounts: Floats | None = None
+
+
+Verdict = Text | Doubt | None
+
+
+@dataclass(frozen=True, eq=False)
+class Unread(Profile):
+    """The profile of a column that is not read, beside the assets that are."""
+
     assets: Assets
-
-    @cached_property
-    def rows(self) -> Positions:
-        return np.flatnonzero(self.assets.checks.assets)
-
-    @cached_property
-    def examples(self) -> list[str]:
-        return cells.examples(self.column, self.rows)
 
     @cached_property
     def labels(self) -> Labels:
         """Case and padding make no other group."""
         texts, codes = self.column.distinct
-        names = ["" if cells.says_nothing(text) else text.casefold() for text in texts]
+        names = ["" if profile.says_nothing(text) else text.casefold() for text in texts]
         return Labels(names, codes).merged()
 
-    @property
-    def filled(self) -> Mask:
-        return self.labels.where(bool) & self.assets.counted
+    @cached_property
+    def dates(self) -> Ints:
+        return parse_years(self.column, two_digit_years_from=1950).values
+
+    @cached_property
+    def euros(self) -> Floats:
+        figures = self.assets.money_in(self.column)
+        if np.isnan(figures[~self.column.blank]).any():
+            rough = profile.roughly(self.column) * self.assets.unit
+            figures = np.where(np.isnan(figures), rough, figures)
+        return np.nan_to_num(figures)
 
     def says(self, *groups: str) -> bool:
-        return says(self.column.name, *groups)
+        return says(self.header, *groups)
 
     @property
     def is_harmless_by_name(self) -> bool:
         is_suspect = self.says("splits", "contribution", "ending", "gone")
         return self.says("harmless", "measure") and not is_suspect
 
-
-def judge(column: Column, label: str, assets: Assets) -> Text:
-    """The fate of a column that was not read. Asks its question, if it raises one."""
-    unread = _Unread(column, label, assets)
-    content = cells.content_of(unread.examples)
-    if content == "nothing":
-        return EMPTY
-    judges = {"dates": _dates, "numbers": _numbers, "text": _text}
-    verdict = _changes_meaning(unread) or judges[content](unread)
-    if isinstance(verdict, Text):
-        return verdict
-    if not (verdict.rows & assets.counted).any():
-        return _DESCRIBES
-    unread_words.ask(verdict, column, label, assets)
-    return ASKED
+    def read_as(self, *fields: str) -> list[Answer]:
+        return [answers.read_as(field, self.label, self.assets.column) for field in fields]
 
 
-def _changes_meaning(unread: _Unread) -> ColumnQuestion | None:
-    """A sign, a currency or a unit for the figures that were read."""
-    header, found = folded(unread.column.name), set(map(folded, unread.examples))
+def each(
+    test: Callable[[Unread], Verdict], content: Content | None = None
+) -> Callable[[Assets], Iterator[Decision]]:
+    """Make a rule of a test on one column. It asks what the test doubts."""
+
+    def rule(assets: Assets) -> Iterator[Decision]:
+        for column in assets.decisions.open:
+            assert isinstance(column, Unread)
+            if content in (None, column.content) and (verdict := test(column)):
+                if isinstance(verdict, Doubt):
+                    verdict = ASKED if ask(verdict, column.column, column.label, assets) else None
+                yield Decision(column, "", verdict or DESCRIBES)
+
+    return rule
+
+
+def ask(doubt: Doubt, column: Column, label: str, assets: Assets) -> bool:
+    """Ask, unless the doubt is only about rows that are not handed over."""
+    if not (rows := doubt.rows & assets.counted).any():
+        return False
+    amounts = assets.euros if doubt.amounts is None else doubt.amounts
+    which, at_stake = assets.checks.stake(rows, amounts)
+    shown = listing((quoted(cell, 40) for cell in cells_of(column, rows)), _MOST_CELLS)
+    seen = Text(
+        "Column {name} says {seen} on {which}.", name=titled(label), seen=shown, which=which
+    )
+    sentence = joined([seen, doubt.meaning])
+    assets.checks.ask(sentence, about=label, euros=at_stake, answers=doubt.answers)
+    return True
+
+
+def cells_of(column: Column, rows: Mask) -> list[str]:
+    cells = column.take(np.flatnonzero(rows)[:1000]).distinct[0]
+    return list(dict.fromkeys(cell.removesuffix(" 00:00:00") for cell in cells))
+
+
+def empty(column: Unread) -> Verdict:
+    return EMPTY if column.content == "nothing" else None
+
+
+def switched_off(column: Unread) -> Verdict:
+    field = understand(column.header).field or ""
+    is_off = column.assets.checks.settings.columns.get(field) == ""
+    return Text("not read, by the settings") if is_off else None
+
+
+def another_unit(column: Unread) -> Verdict:
+    """Doubt a currency, a set of books or a unit for the figures that were read."""
+    header, found, assets = folded(column.header), set(map(folded, column.examples)), column.assets
     if len(found) > _MOST_GROUPS:
         return None
-    credit, months = {"c", "cr", "credit", "h"}, {"mnd", "maand", "maanden", "months"}
-    are_signs = found & credit and found <= credit | {"d", "db", "dr", "debet", "debit", "s"}
-    if are_signs and (re.search("^dc$|^sh$|debet|debit|credit|teken", header) or "credit" in found):
-        return ColumnQuestion("sign", unread.labels.where(lambda name: folded(name) in credit))
-    is_currency = re.fullmatch("valuta.*|munt.*|currency.*|crcy|curr", header)
+    is_currency = (
+        re.search("^valuta|^munt|currency|^crcy$|^curr$", header) and column.content == "text"
+    )
     if any(says(cell, "other_money") for cell in found) or (is_currency and found - _EURO):
-        return ColumnQuestion(
-            "currency", unread.labels.where(lambda name: folded(name) not in _EURO)
+        rows = column.labels.where(lambda name: folded(name) not in _EURO)
+        meaning = Text("That seems another currency, but the amounts were read as euros.")
+        return Doubt(rows, meaning, assets.leaving_out(rows))
+    if len(found) == 1 and says(column.examples[0], "second_book"):
+        meaning = Text(
+            "Lives in the tax books often differ from the commercial ones. Export those, or give"
+            " standard lives."
         )
-    are_units = found & months and found <= months | {"jaar", "jaren", "jr", "years"}
-    if are_units and (re.search("eenheid|unit", header) or len(found) > 1):
-        if unread.assets.checks.settings.life_unit == "months" and found <= months:
-            return None
-        return ColumnQuestion("life_unit", unread.labels.where(lambda name: folded(name) in months))
+        return Doubt(assets.checks.assets, meaning)
+    units = set(map(lives.per_year, column.examples))
+    if all(units) and "life" in assets.column and (column.says("unit_hint") or len(units) > 1):
+        own = 12 if assets.life_unit == "months" else 1
+        rows = column.labels.where(lambda name: lives.per_year(name) not in (0, own))
+        return Doubt(rows, Text("That may be the unit of the life."), column.read_as("life_unit"))
     if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header):
-        return ColumnQuestion("life_part", unread.filled)
+        return Doubt(column.labels.where(bool), Text("That may be a part of the life."))
     return None
 
 
-def _dates(unread: _Unread) -> ColumnQuestion | Text:
-    assets = unread.assets
-    if unread.is_harmless_by_name or (unread.says("label") and not unread.says("ending", "end")):
-        return _DATES
-    years = parse_years(unread.column, two_digit_years_from=1950).values
-    dated = (years > 0) & assets.counted
-    if np.array_equal(years[dated], assets.year[dated]) and not unread.says("ending", "end"):
-        return _REPEATS
-    if understand(unread.column.name).field == "year":
-        return ColumnQuestion("other_year", dated & (years != assets.year))
-    # The end of a life, or a retirement that is known already, is no news.
-    with np.errstate(invalid="ignore"):
-        early = dated & ~(years >= assets.year + assets.life - 1) & (years != assets.retired)
-    is_on_every_row = (years > 0)[unread.rows].all()
-    if is_on_every_row and not unread.says("ending", "end"):
-        return _DATES
-    return ColumnQuestion("date", early) if early.any() else _DATES
-
-
-def _numbers(unread: _Unread) -> ColumnQuestion | Text:
-    header = understand(unread.column.name)
-    if second := _second_book(unread):
-        return second
-    is_percentage = "%" in unread.column.name + "".join(unread.examples[:50]) or bool(
-        unread.column.shown_in == 0.01 or re.search("percent|perc$|pct", folded(unread.column.name))
-    )
-    if header.field == "depreciation_rate" or (is_percentage and unread.says("derived_money")):
-        return _REPEATS
-    if (unread.says("other_life") and not unread.says("money")) or header.field == "life":
-        return _other_life(unread)
-    if unread.says("splits") and not unread.says("contribution") and not is_percentage:
-        return _groups(unread)
-    if unread.says("quantity") and (question := _quantities(unread)):
-        return question
-    is_money = unread.says("money", "contribution") or header.scale is not None
-    if not is_money and unread.says("measure", "label"):
-        return _DESCRIBES if unread.is_harmless_by_name else _groups(unread, are_codes=True)
-    if is_percentage:
-        return _percentages(unread)
-    return _amounts(unread, is_money)
-
-
-def _amounts(unread: _Unread, is_money: bool) -> ColumnQuestion | Text:
-    """`is_money` when the header says so."""
-    assets, figures, rows = unread.assets, _figures(unread), unread.rows
-    is_sparse = (figures[rows] != 0).mean() <= 0.5
-    # Depreciation that only a few rows have is a write-down.
-    is_derived = understand(unread.column.name).field in _DERIVED_FIELDS
-    is_derived |= unread.says("other_purpose") or (unread.says("derived_money") and not is_sparse)
-    if is_derived and not unread.says("contribution", "second_book"):
-        return _DERIVED
-    if _follows_from_the_amount(figures, unread):
-        return _REPEATS
-    # One harmless word in a longer header, as in "Doorbelast per factuur", proves nothing.
-    is_trusted = unread.is_harmless_by_name and not is_money
-    if is_trusted and (not is_sparse or len(unread.column.name.split()) == 1):
-        return _DESCRIBES
-    # Books write cents, or a 0 where there is no money. A missing length is left blank.
-    has_zeros = ((figures == 0) & ~unread.column.blank)[rows].mean() >= 0.5
-    has_cents = any(re.search(r"[.,]\d\d$", cell) for cell in unread.examples)
-    is_money |= bool((has_zeros or (is_sparse and has_cents)) and np.abs(figures).max() >= 100)
-    if is_money or cells.looks_like_money(unread.examples, figures[rows], assets.euros[rows]):
-        return ColumnQuestion("money", figures != 0, figures)
-    if is_trusted:
-        return _DESCRIBES
-    is_flag = set(unread.examples) == {"1"}
-    if is_flag or unread.says("ending") or (figures[rows] != 0).all():
-        return _groups(unread, are_codes=True)
-    return _DESCRIBES
-
-
-def _quantities(unread: _Unread) -> ColumnQuestion | None:
-    """None may be left; or the price may be that of one piece, unless book values can tell."""
-    assets, counts = unread.assets, parse_numbers(unread.column, ",").values
-    none_left = (counts == 0) & assets.counted & (assets.retired == 0) & ~assets.gone
-    if none_left.any() and len(unread.column.name.split()) == 1:
-        return ColumnQuestion("words", none_left)
-    if not says(assets.column["amount"].name, "price") or assets.sides.keys() & {*BALANCES}:
+def another_start(column: Unread) -> Verdict:
+    """Hold a date against the one that was read."""
+    assets = column.assets
+    if column.says("ending", "end"):
         return None
-    many = counts > 1
-    return ColumnQuestion("quantity", many, assets.euros * (counts - 1)) if many.any() else None
+    is_a_start = understand(column.header).field == "year" or column.says("original")
+    if not is_a_start and (column.is_harmless_by_name or column.says("label")):
+        return _DATES
+    dated = (column.dates > 0) & assets.counted
+    if not (differs := dated & (column.dates != assets.year)).any():
+        return REPEATS
+    # An order or an invoice comes a year before the asset. An older date may be the true start.
+    rows = differs if is_a_start else differs & (column.dates < assets.year - 1)
+    if rows.any() and assets.agrees_less(year=np.where(dated, column.dates, assets.year)):
+        return Text("the book values follow the date that was read")
+    if rows.any():
+        meaning = Text(
+            "That is another year than the one that was read. Depreciation may start then."
+        )
+        is_whole = (column.dates > 0)[assets.checks.assets].all()
+        return Doubt(rows, meaning, column.read_as("year") if is_whole else ())
+    return _DATES if (column.dates > 0)[column.rows].all() else None
 
 
-def _figures(unread: _Unread) -> Floats:
-    figures = unread.assets.money_in(unread.column)
-    if np.isnan(figures[~unread.column.blank]).any():
-        # Only their size matters here, so "600.000" may count as thousands.
-        either = (np.abs(parse_numbers(unread.column, mark).values) for mark in (",", "."))
-        figures = np.where(np.isnan(figures), np.fmax(*either) * unread.assets.unit, figures)
-    return np.nan_to_num(figures)
+def end_of_life(column: Unread) -> Verdict:
+    """Hold a later date against the year in which the life ends."""
+    assets, dates = column.assets, column.dates
+    if column.is_harmless_by_name or column.says("derived_life"):
+        return _DATES
+    dated = (dates > 0) & assets.counted & (dates != assets.retired) & (assets.life != 0)
+    with np.errstate(invalid="ignore"):
+        gap = dates - (assets.year + assets.life)
+        is_the_end, is_early = dated & (np.abs(gap) <= 1), dated & ~(gap >= -1)
+    is_full = (dates > 0)[column.rows].mean() > 0.5
+    if is_full and (off := dated & ~is_the_end).any() and is_the_end.sum() >= off.sum():
+        meaning = Text("On the other rows that is when the life ends, so these lives may be wrong.")
+        return Doubt(
+            off, meaning, column.read_as("end_of_life", *["retired"] * bool(is_early.any()))
+        )
+    if is_early.any():
+        meaning = Text("That is before the end of the life, so the asset may have been retired.")
+        return Doubt(is_early, meaning, column.read_as("retired"))
+    return _DATES
 
 
-def _follows_from_the_amount(figures: Floats, unread: _Unread) -> bool:
-    assets, rows = unread.assets, unread.rows
-    amount, own = assets.euros[rows], np.abs(figures[rows])
-
-    def side(*fields: str) -> Floats | float:
-        return sum(np.abs(assets.sides[field][rows]) for field in fields if field in assets.sides)
-
-    gross = amount + side("additional_costs")
-    known = [amount, gross, gross - side(*CONTRIBUTIONS), gross - side("disposal")]
-    if re.search(r"btw|\bvat\b", unread.column.name.lower()):
-        known += [amount * 0.21, amount * 1.21]
-    return any(np.allclose(own, np.abs(each), rtol=0, atol=assets.unit) for each in known)
-
-
-def _percentages(unread: _Unread) -> ColumnQuestion | Text:
-    if re.search(r"btw|\bvat\b|rente|interest", unread.column.name.lower()):
-        return _DESCRIBES
-    figures = np.nan_to_num(parse_numbers(unread.column, ",", units=("%",)).values)
-    whole = 1 if figures.max() <= 1 else 100
-    is_rate = np.abs(figures * np.nan_to_num(unread.assets.life) / whole - 1) < 0.02
-    return ColumnQuestion("share", (figures != 0) & (figures != whole) & ~is_rate)
+def another_life(column: Unread) -> Verdict:
+    is_a_life = column.says("other_life") and not column.says("money")
+    if not is_a_life and understand(column.header).field != "life":
+        return None
+    if column.says("derived_life"):
+        return DESCRIBES
+    assets, other = column.assets, parse_numbers(column.column, ",").values
+    differs = (other > 0) & ~np.isclose(other, assets.life) & ~np.isclose(other, assets.life * 12)
+    if not differs.any():
+        return REPEATS
+    if all(assets.agrees_less(life=np.where(differs, other / n, assets.life)) for n in (1, 12)):
+        return Text("the book values follow the life that was read")
+    meaning = Text("That is another life than the one that was read, and may be the one to use.")
+    return Doubt(differs, meaning, column.read_as("life"))
 
 
-def _other_life(unread: _Unread) -> ColumnQuestion | Text:
-    if unread.says("derived_life"):
-        return _DESCRIBES
-    lives, own = parse_numbers(unread.column, ",").values, unread.assets.life
-    differs = (lives > 0) & ~np.isclose(lives, own) & ~np.isclose(lives, own * 12)
-    return ColumnQuestion("other_life", differs) if differs.any() else _REPEATS
-
-
-def _text(unread: _Unread) -> ColumnQuestion | Text:
-    assets = unread.assets
-    if question := _second_book(unread) or question_in_words(unread.column, assets):
-        return question
-    if not unread.is_harmless_by_name and (question := _dated_remarks(unread)):
-        return question
-    if len(unread.examples) >= cells.FEW:
-        return _money_in_words(unread) or _DESCRIBES
-    labels = unread.labels
-    # A kind or a category that was not read as one.
-    other_kind = labels.where(lambda name: row_kind(name) not in (None, "investment"))
-    other_kind &= assets.kind.where("investment".__eq__) & (assets.retired == 0) & ~assets.gone
-    if (other_kind & assets.counted).any():
-        return ColumnQuestion("kind", other_kind)
-    if (outside := _named_outside(labels, assets) & assets.counted).any():
-        return ColumnQuestion("category", outside)
-    if question := _money_in_words(unread):
-        return question
-    if understand(unread.column.name).field in ("method", "id", "description"):
-        return _DESCRIBES
-    return _DESCRIBES if unread.says("remark") else _groups(unread, are_codes=unread.says("label"))
-
-
-def _money_in_words(unread: _Unread) -> ColumnQuestion | None:
-    """A remark about an amount or a contribution, where the register holds no contribution."""
-    assets, column = unread.assets, unread.column
-    rows = cells.holding(column, _AMOUNT_IN_TEXT) | cells.saying(column, "contribution", "received")
+def telling_words(column: Unread) -> Verdict:
+    """Doubt the cells that tell of a sale, a later year or money."""
+    assets, cells = column.assets, column.column
+    rows = gone_in_words(cells, assets)
+    if not rows.any() and not column.is_harmless_by_name:
+        rows = _dated_remarks(column)
+    if rows.any():
+        return in_service_after_all(rows, cells, column.label, assets)
+    if len(column.examples) < FEW and kind_or_category(column):
+        return None
+    rows = holding(cells, _AMOUNT_IN_TEXT) | saying(cells, "contribution", "received")
     rows &= assets.kind.where("investment".__eq__) & assets.counted & (assets.euros > 0)
     for kind in assets.sides.keys() & {*CONTRIBUTIONS}:
         rows &= assets.sides[kind] == 0
-    return ColumnQuestion("money_in_words", rows) if rows.any() else None
+    meaning = Text(
+        "The asset is valued in full. If money was received for it, put that in a column Subsidie"
+        " or BAK."
+    )
+    return Doubt(rows, meaning) if rows.any() else None
 
 
-def _dated_remarks(unread: _Unread) -> ColumnQuestion | None:
+def gone_in_words(column: Column, assets: Assets) -> Mask:
+    """Find the cells that say sold, unfinished or somebody else's, on rows that are valued."""
+    in_service: Mask = assets.counted & (assets.retired == 0) & ~assets.gone & (assets.euros > 0)
+    if "disposal" in assets.sides:
+        in_service &= assets.sides["disposal"] == 0
+    return saying(column, "gone", "unfinished", "not_owned") & in_service
+
+
+def in_service_after_all(rows: Mask, column: Column, label: str, assets: Assets) -> Doubt:
+    offered = []
+    # In place of another column of statuses, this one would bring back what that has retired.
+    if "status" not in assets.column and column is not assets.column.get("description"):
+        for cell in cells_of(column, rows)[:_MOST_CELLS]:
+            status = "under_construction" if says(cell, "unfinished") else "retired"
+            offered.append(answers.status_in(label, cell, status))
+    meaning = Text("The asset is valued all the same, as the company's own and in service.")
+    return Doubt(rows, meaning, [*offered, *assets.leaving_out(rows)])
+
+
+def _dated_remarks(column: Unread) -> Mask:
     """A sentence about a later year tells of something that happened to the asset."""
-    assets, column = unread.assets, unread.column
-    rows = np.flatnonzero(cells.holding(column, _SENTENCE_WITH_YEAR) & assets.counted)
-    later = np.zeros(len(column), bool)
-    if len(rows) < assets.counted.sum() or unread.says("remark"):
-        for row in rows[: cells.FEW]:
-            year = max(map(int, re.findall(r"(?:19|20)\d\d", column[row])))
+    assets, cells = column.assets, column.column
+    rows = np.flatnonzero(holding(cells, _SENTENCE_WITH_YEAR) & assets.counted)
+    later = np.zeros(len(cells), bool)
+    if len(rows) < assets.counted.sum() or column.says("remark"):
+        for row in rows[:FEW]:
+            year = max(map(int, re.findall(r"(?:19|20)\d\d", cells[row])))
             is_news = year > assets.year[row] + 1 and not (assets.retired[row] or assets.gone[row])
-            later[row] = is_news and not says(column[row], "harmless", "measure", "harmless_cell")
-    return ColumnQuestion("words", later) if later.any() else None
+            later[row] = is_news and not says(cells[row], "harmless", "measure", "harmless_cell")
+    return later
 
 
-def _named_outside(labels: Labels, assets: Assets) -> Mask:
-    """Find the rows whose label is a category that is not handed over, or may not be."""
+def kind_or_category(column: Unread) -> Verdict:
+    """Doubt the cells that name a kind or a category, other than the one that was read."""
+    if len(column.examples) >= FEW:
+        return None
+    assets, labels = column.assets, column.labels
+    rows = labels.where(lambda name: row_kind(name) in (*CONTRIBUTIONS, "start_gaw", "disposal"))
+    rows &= assets.kind.where("investment".__eq__) & (assets.retired == 0) & ~assets.gone
+    if (rows & assets.counted & (assets.euros > 0)).any():
+        meaning = Text("That counts as an investment, but the column may give the kind of row.")
+        return Doubt(rows, meaning, column.read_as("kind"))
     outside, doubtful = assets.demarcation
     # "Overig" stands in many a column that is not about the asset's class.
     rows = labels.where(lambda name: recognise_category(name) in set(outside) - {"other"})
     if doubtful:  # A row that has such a category gets the valuation's own question.
         is_named = labels.where(lambda name: recognise_category(name) in doubtful)
         rows |= is_named & assets.category.where("".__eq__)
-    return rows
+    meaning = Text("That is valued, although such a category is not handed over.")
+    offered = [*column.read_as("category"), *assets.leaving_out(rows)]
+    return Doubt(rows, meaning, offered) if (rows & assets.counted).any() else None
 
 
-def question_in_words(column: Column, assets: Assets) -> ColumnQuestion | None:
-    """Cells that say sold, unfinished or somebody else's, on rows that count as in service."""
-    groups = ("gone", "unfinished", "not_owned")
-    in_service = assets.counted & (assets.retired == 0) & ~assets.gone & (assets.euros > 0)
-    if "disposal" in assets.sides:
-        in_service &= assets.sides["disposal"] == 0
-    rows = cells.saying(column, *groups) & in_service
-    return ColumnQuestion("words", rows) if rows.any() else None
-
-
-def _second_book(unread: _Unread) -> ColumnQuestion | None:
-    """The same assets once for each value of this column."""
-    assets, rows = unread.assets, unread.rows
-    if len(unread.examples) > 6:
-        return None
-    codes = unread.labels.codes[rows]
-    if len(used := np.unique(codes)) == 1:
-        is_fiscal = says(unread.labels.names[used[0]], "second_book")
-        return ColumnQuestion("fiscal", assets.checks.assets) if is_fiscal else None
-    names = assets.column.get("id") or assets.column.get("description")
-    keys = np.asarray(names.take(rows).text.dictionary_encode().indices) if names else None
-    if keys is None or keys.max() + 1 > 0.9 * len(rows):
-        return None
-    keys = np.unique(keys.astype(np.int64) * 10_000 + assets.year[rows], return_inverse=True)[1]
-    first = codes == codes[0]
-    again = np.isin(keys, keys[first]) & ~first
-    same_cost = np.isin(assets.euros[rows], assets.euros[rows][first])
-    is_book = unread.says("splits", "second_book") or (again & same_cost).sum() >= 0.5 * first.sum()
-    if not is_book or again.sum() < 0.5 * min(first.sum(), (~first).sum()):
-        return None
-    repeated = np.zeros(len(assets.euros), bool)
-    repeated[rows[~first]] = True
-    return ColumnQuestion("second_book", repeated)
-
-
-def _groups(unread: _Unread, *, are_codes: bool = False) -> ColumnQuestion | Text:
+def groups(column: Unread) -> Verdict:
     """A few names that divide the rows may be several networks, owners or books."""
-    if len(unread.examples) >= cells.FEW and not unread.says("splits"):
-        return _DESCRIBES
-    assets, labels = unread.assets, unread.labels
-    rows = np.flatnonzero(assets.counted)
+    assets, is_text = column.assets, column.content == "text"
+    is_free_text = understand(column.header).field in ("method", "id", "description")
+    if is_text and (is_free_text or column.says("remark")):
+        return DESCRIBES
+    if len(column.examples) >= FEW and (is_text or not column.says("splits")):
+        return DESCRIBES
+    labels, rows = column.labels, np.flatnonzero(assets.counted)
     codes = labels.codes[rows]
     used = [labels.names[code] for code in np.unique(codes)]
+    meaning = Text(
+        "That divides the rows, which are all valued together. Perhaps only some are handed over,"
+        " or these are kavels."
+    )
     if len(used) < 2:
-        is_telling = unread.says("ending", "contribution") and any(used)
+        is_telling = column.says("ending", "contribution") and any(used)
         is_denial = all(status_of(name) == "no" for name in used)
-        return ColumnQuestion("groups", unread.filled) if is_telling and not is_denial else _ALIKE
-    kavels = assets.kavel.merged().codes[rows]
-    if cells.follows_from(codes, kavels):
-        return _REPEATS
+        is_alike = not is_telling or is_denial
+        return Text("the same on every row") if is_alike else Doubt(labels.where(bool), meaning)
+    if profile.follows_from(codes, assets.kavel.merged().codes[rows]):
+        return REPEATS
     named = [name for name in used if name]
     are_networks = sum(says(name, "network") for name in named) >= max(2, len(named) / 2)
-    is_suspect = are_networks or unread.says("splits", "contribution", "ending")
-    if not is_suspect:
-        if unread.is_harmless_by_name or _describe(named):
-            return _DESCRIBES
+    if not are_networks and not column.says("splits", "contribution", "ending"):
+        are_codes = not is_text or column.says("label")
         most = min(_MOST_CODES, len(rows) // 3) if are_codes else len(rows) * 2 // 3
         # Two rows with a name each are no groups; one with a name and one without may be.
-        if len(used) > min(_MOST_GROUPS, max(2, most)) or len(named) == len(rows):
-            return _DESCRIBES
-    by_class = cells.same_groups(codes, assets.category.merged().codes[rows])
-    if by_class and len(used) > 2 and not are_networks:
-        return _REPEATS
+        are_many = len(used) > min(_MOST_GROUPS, max(2, most)) or len(named) == len(rows)
+        if are_many or column.is_harmless_by_name or _describe(named):
+            return DESCRIBES
+    if len(used) > 2 and not are_networks and assets.has_classes_like(codes, rows):
+        return REPEATS
     sizes = np.bincount(codes, np.abs(assets.euros[rows]))
-    return ColumnQuestion("groups", assets.counted & (labels.codes != sizes.argmax()))
+    firsts = (rows[(codes == code).argmax()] for code in np.argsort(-sizes)[:_MOST_GROUPS])
+    cells = dict.fromkeys(column.column[row] for row in firsts)
+    offered = [answers.only_rows(column.label, cell) for cell in cells]
+    rest = assets.counted & (labels.codes != sizes.argmax())
+    return Doubt(rest, meaning, [*offered, *column.read_as("kavel")])
 
 
 def _describe(names: list[str]) -> bool:

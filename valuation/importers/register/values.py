@@ -1,5 +1,6 @@
 """A register's years and amounts: read by column, and checked on the rows of assets."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,15 +8,18 @@ import pyarrow.compute as pc
 
 from valuation.base import limits
 from valuation.base.errors import InputError, Place
+from valuation.base.findings import Answer
 from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks, in_units_of
-from valuation.importers.columns.units import scale_in_note
+from valuation.importers.columns.profile import SAMPLE_ROWS, holding
+from valuation.importers.columns.rules import Decisions
+from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
 from valuation.reading.cells.column import Column, Mask
-from valuation.reading.cells.dates import Years
+from valuation.reading.cells.dates import Years, parse_years
 from valuation.reading.cells.numbers import (
     EURO,
     Mark,
@@ -26,7 +30,48 @@ from valuation.reading.cells.numbers import (
 )
 from valuation.reading.table import Table
 from valuation.settings.index import setting
-from valuation.settings.register import SIDE_AMOUNTS
+from valuation.settings.register import SIDE_AMOUNTS, RegisterSettings
+
+_KEY = "register.fiscal_year"
+_TWO_YEARS = r"(?i)^(?:fy|bj)? ?(\d{4}) ?[-/] ?(?:\d\d)?(\d\d)$"
+
+
+def read_years(
+    column: Column, century: int | None, settings: RegisterSettings
+) -> tuple[Years, Mask]:
+    """Read the years, and mark the fiscal ones. 2009/10 is one, unless other cells show months."""
+    fiscal = np.zeros(len(column), bool)
+    if holding(column.take(slice(SAMPLE_ROWS)), _TWO_YEARS).any():
+        texts, codes = column.distinct
+        spans = {text: match for text in texts if (match := re.match(_TWO_YEARS, text))}
+        if all((int(match[1]) + 1) % 100 == int(match[2]) for match in spans.values()):
+            last = settings.fiscal_year == "last"
+            years = [str(int(spans[text][1]) + last) if text in spans else text for text in texts]
+            fiscal = np.array([text in spans for text in texts])[codes]
+            column = Column.of(years, column.name).take(codes)
+    return parse_years(column, two_digit_years_from=century), fiscal
+
+
+def ask_about_fiscal_years(column: Column, rows: Mask, euros: Floats, checks: Checks) -> None:
+    if checks.settings.fiscal_year or not (first := checks.first(column, rows)):
+        return
+    sentence = Text(
+        "Column {name} has fiscal years, such as {cell}. Each counts as its first year.",
+        name=quoted(column.name),
+        cell=quoted(first[1]),
+    )
+    offered = [
+        Answer(Text("A fiscal year counts as its first year"), {_KEY: "first"}).worth(0.0),
+        Answer(Text("A fiscal year counts as its last year"), {_KEY: "last"}),
+    ]
+    at_stake = checks.stake(rows & checks.assets, euros).euros
+    checks.ask(sentence, about=_KEY, euros=at_stake, answers=offered)
+
+
+def units_in_headers(decisions: Decisions) -> list[str]:
+    """List the headers over words that give a unit, as a corner cell may for the whole table."""
+    named = (e for e in decisions.columns if scale_in_note(e.header) or may_hold_unit(e.header))
+    return [each.header for each in named if each.content in ("text", "nothing", "dates")]
 
 
 def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:

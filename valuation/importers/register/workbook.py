@@ -9,8 +9,8 @@ import pandas as pd
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED, ask, warn
 from valuation.base.messages import Text, euros, listing, quoted
-from valuation.importers.register import answers, sheets
-from valuation.importers.register.columns import find_column
+from valuation.importers.columns.names import find_column
+from valuation.importers.register import sheets
 from valuation.importers.register.context import Context
 from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.headers import understand
@@ -92,18 +92,18 @@ def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
                 ),
                 about="register.sheet",
                 euros=min(part.rows["amount"].abs().sum() for part in parts),
-                answers=[
-                    answers.read_sheets(t.sheet or "") for t in choice.registers[:MOST_OFFERED]
-                ],
+                answers=[choice.reading(t.sheet or "") for t in choice.registers[:MOST_OFFERED]],
             )
         ]
     if parts[0].layout.columns.get("kavel") == "sheet":
         return [
             warn(
                 Text("Each of the sheets {names} was read as a kavel.", names=names),
-                [answers.read_sheets(*(table.sheet or "" for table in choice.registers))],
+                [choice.reading(*(table.sheet or "" for table in choice.registers))],
             )
         ]
+    if choice.are_phases:
+        return [Text("The sheets {names} were read as phases of one network.", names=names)]
     return []
 
 
@@ -180,11 +180,7 @@ def _ask_about_unreadable(name: str, why: str, choice: sheets.Choice) -> Text:
             sheet_key=setting("register.sheet"),
         ),
         about=name,
-        answers=[
-            answers.read_sheets(
-                *(t.sheet or "" for t in (*choice.registers, *choice.contributions))
-            )
-        ],
+        answers=[choice.reading(*(t.sheet or "" for t in choice.registers)).worth(0.0)],
     )
 
 
@@ -197,6 +193,7 @@ def _as_one(parts: list[Register]) -> Register:
         set_aside[each.status] = each._replace(
             lines=before.lines + each.lines, amount=before.amount + each.amount
         )
+    names = frozenset().union(*(part.inside for part in parts))
     return replace(
         parts[0],
         rows=joined(_signed_alike([part.rows for part in parts])),
@@ -207,6 +204,7 @@ def _as_one(parts: list[Register]) -> Register:
         layouts=tuple(part.layout for part in parts),
         tie_outs=tuple(each for part in parts for each in part.tie_outs),
         set_aside=tuple(set_aside.values()),
+        inside=names.difference(*({*p.rows["category"].cat.categories} - p.inside for p in parts)),
     )
 
 

@@ -1,0 +1,171 @@
+"""What a row's own words show, where its category is missing or not recognised."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow.compute as pc
+
+from valuation.base.findings import MOST_OFFERED, Answer
+from valuation.base.messages import Text, joined, listing, quoted
+from valuation.importers.answers import category_is
+from valuation.importers.columns.profile import saying
+from valuation.importers.register import unread
+from valuation.importers.register.assets import Assets
+from valuation.reading.cells.column import Column, Mask
+from valuation.reading.vocabulary import alternatives, says
+from valuation.settings.categories import CATEGORIES, sounds_like_the_network
+
+_KEY = "register.outside_by_words"
+_GROUPS = {"source": "outside", "other": "office", "transport_network": "transport"}
+
+
+def leading(column: Column, rows: Mask, group: str) -> Mask:
+    """Find the rows whose text has a word of this group before any that names a part of a network.
+
+    So "WKO Stationsstraat" is a source, and "Leiding naar WKO" and "WKO-leiding" are not.
+    """
+    found = np.zeros(len(rows), bool)
+    if len(some := np.flatnonzero(rows)):
+        rest = rf"(?i)(?:^|\s)(?:\S*[^\sa-z])?(?:{alternatives('inside')})(?:[^a-z].*|$)"
+        start = pc.replace_substring_regex(column.take(some).raw, rest, "")
+        found[some] = saying(Column("", start), group)
+    return found
+
+
+def find_land(assets: Assets) -> None:
+    """A row without a life is land if it says so, whatever class it is kept in."""
+    rows = ~(assets.life > 0) & assets.counted & ~assets.category.where("land".__eq__)
+    if rows.any() and (column := assets.column.get("description") or assets.column.get("category")):
+        rows = leading(column, rows, "land") & assets.kind.where("investment".__eq__)
+        assets.reclassify(rows, "land")
+
+
+def read_descriptions(assets: Assets) -> frozenset[str]:
+    """Leave out heat sources and office assets, and ask what else a description tells.
+
+    Gives the categories that are not recognised, but whose rows all name parts of a network.
+    """
+    column, groups = assets.column.get("description"), list(_GROUPS.values())
+    # One search over all rows, as most registers hold none of these words.
+    telling = np.zeros(len(assets.euros), bool)
+    if column is not None:
+        groups += ["gone", "unfinished", "not_owned", "received", "no_investment"]
+        telling = saying(column, *groups) & assets.counted
+    _leave_out(assets, column, telling)
+    if column is None:
+        return frozenset()
+    for doubt in _doubts(column, telling, assets) if telling.any() else ():
+        unread.ask(doubt, column, column.name, assets)
+    unknown = assets.category.where(lambda name: name and name not in CATEGORIES) & assets.counted
+    if not len(rows := np.flatnonzero(unknown & assets.kind.where("investment".__eq__))):
+        return frozenset()
+    names, codes = assets.category.names, assets.category.codes[rows]
+    is_clear = saying(column.take(rows), "inside", "land", "contribution")
+    counts, unclear = np.bincount(codes), np.bincount(codes, ~is_clear)
+    clear = (names[code] for code in np.flatnonzero((counts > 2) & (unclear == 0)))
+    return frozenset(name for name in clear if not says(name, "either_side", "outside"))
+
+
+def _doubts(column: Column, telling: Mask, assets: Assets) -> Iterator[unread.Doubt]:
+    yield unread.in_service_after_all(unread.gone_in_words(column, assets), column, "", assets)
+    invested = telling & assets.kind.where("investment".__eq__)
+    rows = saying(column, "received") & invested & (assets.euros > 0)
+    meaning = Text(
+        "That counts as an investment and raises the GAW. If it was received, give it the kind"
+        " subsidy or bak in a column Soort."
+    )
+    yield unread.Doubt(rows, meaning, assets.leaving_out(rows))
+    rows = saying(column, "no_investment") & invested
+    meaning = Text("That counts as a cost of its own year, but a revaluation or a balance is none.")
+    yield unread.Doubt(rows, meaning, assets.leaving_out(rows))
+
+
+def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
+    checks, category, given = (
+        assets.checks,
+        assets.category,
+        assets.checks.settings.outside_by_words,
+    )
+    free = assets.counted & category.where(lambda name: name not in CATEGORIES)
+    if given is False or not free.any():
+        return
+    is_a_part = np.zeros(len(free), bool)
+    found: dict[str, Mask] = {}
+    for key, group in _GROUPS.items():
+        if key in assets.demarcation.outside:
+            found[key] = free & category.where(lambda name: _is_only(name, group))  # noqa: B023
+            if column is not None:
+                # A peak boiler is handed over, also from the class of production.
+                is_a_part |= found[key] & (key == "source") & saying(column, "peak")
+                found[key] |= leading(column, telling & free, group)
+            found[key] &= ~is_a_part
+            free = free & ~found[key]
+    if not (named := np.any(list(found.values()), axis=0)).any():
+        return
+    # What the user accepted as valued stays so. So does a list that holds no network at all.
+    kept = category.where(checks.context.accepts)
+    if column is not None and checks.context.accepts(column.name):
+        kept |= category.where("".__eq__)
+    named &= ~kept
+    doubtful = named & category.where(sounds_like_the_network)
+    if not _holds_a_network(assets, column, ~named):
+        doubtful = named
+    gone = named if given else named & ~doubtful
+    names = [category.names[code] for code in np.unique(category.codes[gone])]
+    for key, rows in found.items():
+        assets.reclassify(rows & gone, key)
+    if named.any() and not given:
+        _ask(assets, column or assets.column["category"], gone, doubtful, names)
+
+
+def _is_only(name: str, group: str) -> bool:
+    return says(name, group) and not says(name, "inside")
+
+
+def _holds_a_network(assets: Assets, column: Column | None, rows: Mask) -> bool:
+    def is_a_part(name: str) -> bool:
+        return name not in ("land", "buildings") and (name in CATEGORIES or says(name, "inside"))
+
+    rows = rows & assets.counted
+    if (assets.category.where(is_a_part) & rows).any():
+        return True
+    return column is not None and bool(saying(column.take(np.flatnonzero(rows)), "inside").any())
+
+
+def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask, names: list[str]) -> None:
+    def told(rows: Mask) -> dict[str, Text | str]:
+        cells = [quoted(cell, 40) for cell in unread.cells_of(column, rows)]
+        return {"seen": listing(cells, 8), "which": assets.checks.stake(rows, assets.euros).rows}
+
+    parts = []
+    if gone.any():
+        words = told(gone)
+        parts.append(
+            Text(
+                "By their names, these are heat sources or other assets that are not handed over,"
+                " so they are left out: {seen}, on {which}.",
+                seen=words["seen"],
+                which=words["which"],
+            )
+        )
+    if doubtful.any():
+        words = told(doubtful)
+        parts.append(
+            Text(
+                "These are valued, though by their names they may not be handed over: {seen}, on"
+                " {which}.",
+                seen=words["seen"],
+                which=words["which"],
+            )
+        )
+    out = Answer(Text("They are not handed over"), {_KEY: True})
+    handed_over = Answer(Text("They are all handed over"), {_KEY: False})
+    offered = [
+        out if doubtful.any() else out.worth(0.0),
+        handed_over if gone.any() else handed_over.worth(0.0),
+    ]
+    if len(names) > 1:
+        inside = assets.demarcation.inside
+        offered += [category_is([name], inside) for name in names[:MOST_OFFERED] if name]
+    at_stake = assets.checks.stake(gone | doubtful, assets.euros).euros
+    assets.checks.ask(joined(parts), about=_KEY, euros=at_stake, answers=offered)

@@ -1,0 +1,150 @@
+"""The columns whose cells could be a year, an amount or a life, the likeliest first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from valuation.base import limits
+from valuation.finance.arrays import Floats
+from valuation.importers.columns.profile import Profile, are_codes
+from valuation.importers.register import lives
+from valuation.importers.register.choosing import Choosing
+from valuation.importers.register.headers import understand
+from valuation.reading.vocabulary import says
+from valuation.settings.register import LIFE_FIELDS
+
+_MOST = 5
+_MOSTLY = 0.8
+
+
+class Life(NamedTuple):
+    """One way to read the sample's lives. `unit` is "years", "months" or "column"."""
+
+    column: Profile
+    field: str
+    unit: str
+    years: Floats
+
+
+def _given(choice: Choosing, field: str) -> list[Profile]:
+    return [choice.fields[field]] if field in choice.fields else choice.rivals.get(field, [])
+
+
+def is_dated(column: Profile) -> bool:
+    """A number passes for a date of Excel's only under a header that says so."""
+    is_date = column.content == "dates" or says(column.header, "date")
+    return is_date and (column.years > 0).sum() >= _MOSTLY * column.filled.sum() > 0
+
+
+def years(choice: Choosing) -> list[Profile]:
+    found = _given(choice, "year") or [
+        each
+        for each in choice.unknown()
+        if choice.wants("year") and each.fullness >= _MOSTLY and is_dated(each)
+        if not says(each.header, "ending", "end")
+    ]
+
+    def rank(column: Profile) -> tuple[bool, ...]:
+        header = column.header
+        return (
+            len(column.examples) == 1,
+            says(header, "harmless"),
+            not says(header, "in_service_hint"),
+            not says(header, "year_hint"),
+        )
+
+    return sorted(found, key=rank)[:_MOST]
+
+
+def money(choice: Choosing, *also: str) -> list[Profile]:
+    """List the unknown columns of numbers that are neither codes nor measures."""
+    return [each for each in choice.unknown(*also) if _could_be_money(each)]
+
+
+def _could_be_money(column: Profile) -> bool:
+    if column.content != "numbers" or says(column.header, "date"):
+        return False
+    if says(column.header, "money", "debit", "credit"):
+        return True
+    figures = column.numbers[column.filled & ~np.isnan(column.numbers)]
+    is_code = says(column.header, "measure", "label") or are_codes(
+        column.examples, figures, figures
+    )
+    return not is_code and np.abs(figures).max(initial=0) > 12 * limits.MAX_LIFE / 3
+
+
+def amounts(choice: Choosing) -> list[Profile]:
+    others = ("other_purpose", "other_money", "derived_money", "balance_hint", "credit")
+    found = _given(choice, "amount") or [
+        each
+        for each in money(choice)
+        if choice.wants("amount") and each.fullness > 0.15 and not says(each.header, *others)
+    ]
+
+    def rank(column: Profile) -> tuple[float, ...]:
+        return (
+            says(column.header, "contribution", "second_book", "ending"),
+            not says(column.header, "amount_hint", "debit"),
+            column.fullness < 0.5,
+            all(cell.isdigit() and cell[-1] != "0" for cell in column.examples[:5]),
+            -float(np.nansum(np.abs(column.numbers))),
+        )
+
+    return sorted(found, key=rank)[:_MOST]
+
+
+def unit_column(choice: Choosing) -> Profile | None:
+    if not choice.wants("life_unit"):
+        return choice.fields.get("life_unit")
+    in_words = (each for each in choice.unknown() if each.content == "text")
+    return next((each for each in in_words if all(map(lives.per_year, each.examples))), None)
+
+
+def ways_to_a_life(choice: Choosing, year: Profile) -> list[Life]:
+    """List each column that could give the lives, in each unit that it could have."""
+    found = [(each, field) for field in LIFE_FIELDS for each in _given(choice, field)]
+    if not found and not choice.settings.columns.keys() & {*LIFE_FIELDS}:
+        fields = ((each, _life_field(each, year)) for each in choice.unknown("depreciation_rate"))
+        found = [(each, field) for each, field in fields if field]
+    ways = []
+    for column, field in found:
+        read = lives.read_lives(column.sample, field, choice.settings, year.sample)
+        stated = choice.settings.life_unit or understand(column.header).life_unit
+        units = {"years": 1.0, "months": 12.0} if field == "life" else {"years": 1.0}
+        if field == "life" and stated:
+            units = {stated: units[stated]}
+        elif field == "life" and (per_row := unit_column(choice)):
+            years = lives.in_years(read, lives.per_year_by_row(per_row.sample))
+            ways.append(Life(column, field, "column", years))
+        ways += [Life(column, field, unit, lives.in_years(read, n)) for unit, n in units.items()]
+
+    def rank(way: Life) -> tuple[float, ...]:
+        header = way.column.header
+        is_hinted = says(header, "life_hint") or way.field != "life"
+        return says(header, "second_book"), not is_hinted, -round(usual_share(way.years), 1)
+
+    return sorted(ways, key=rank)[: 3 * _MOST]
+
+
+def _life_field(column: Profile, year: Profile) -> str | None:
+    header = column.header
+    if column.fullness < 0.5 or says(header, "derived_life", "remaining"):
+        return None
+    if column.content == "dates":
+        is_later = np.mean(column.years > year.years) > 0.5 and len(column.examples) > 1
+        return "end_of_life" if is_later and says(header, "end") else None
+    if column.content == "text":
+        spelled = [lives.spelled_life(cell) > 0 for cell in column.examples[:50]]
+        return "method" if np.mean(spelled) > 0.5 else None
+    if says(header, "measure", "label", "splits", "harmless") and not says(header, "life_hint"):
+        return None
+    if "%" in header + "".join(column.examples[:5]) or says(header, "rate_hint"):
+        return None if says(header, "not_a_rate") else "depreciation_rate"
+    return "life" if np.fmax.reduce(np.abs(column.numbers), initial=0) <= 1200 else None
+
+
+def usual_share(years: Floats) -> float:
+    """Give the share of lives such as books use: a few years, or a multiple of five."""
+    years = years[years > 0]
+    is_usual = np.isin(years, [3, 4, 6, 7, 8, 12, *range(5, 105, 5)])
+    return float(is_usual.mean()) if len(years) else 0.0

@@ -1,0 +1,144 @@
+"""A table whose columns are being chosen: what the first rules look at."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from valuation.base.errors import InputError
+from valuation.base.findings import MOST_OFFERED
+from valuation.base.messages import Text, bilingual, joined, listing, one_of, quoted
+from valuation.importers.columns.names import find_column, no_such_column
+from valuation.importers.columns.profile import Profile, content_of, profiles
+from valuation.importers.columns.rules import Decisions
+from valuation.importers.register import answers, skipped
+from valuation.importers.register.context import Context
+from valuation.importers.register.headers import understand
+from valuation.reading.cells.column import Positions, by_letter
+from valuation.reading.table import Table
+from valuation.reading.vocabulary import says
+from valuation.settings.index import setting
+from valuation.settings.register import LIFE_FIELDS, SIDE_AMOUNTS, RegisterSettings
+
+_EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
+_MOST_TRIED = 60
+_HALF_A_SAMPLE = 490
+
+
+class Choosing:
+    """`first` is the first row under the header. `by_year` marks a table that by_year.py made."""
+
+    def __init__(
+        self, table: Table, settings: RegisterSettings, context: Context, first: int, by_year: bool
+    ) -> None:
+        self.table, self.settings, self.context, self.by_year = table, settings, context, by_year
+        self.decisions = Decisions(profiles(table, _rows_of_data(table, first)))
+        self.fields = self.decisions.fields
+        # The columns whose headers name a field alike, for the cells to choose among.
+        self.rivals: dict[str, list[Profile]] = {}
+        # The unit of life with which the book values agree; None if they prove no reading.
+        self.proven_unit: str | None = None
+
+    def wants(self, field: str) -> bool:
+        # A line's subsidy or book value cannot be divided over the years of its investments.
+        if field in self.settings.columns or (self.by_year and field in SIDE_AMOUNTS):
+            return False
+        return not self.fields.keys() & (LIFE_FIELDS if field in LIFE_FIELDS else {field})
+
+    @cached_property
+    def by_name(self) -> dict[str, list[Profile]]:
+        """The columns that the settings leave, by the field that their header names."""
+        found: dict[str, list[Profile]] = {}
+        for each in self.decisions.open:
+            found.setdefault(understand(each.header).field or "", []).append(each)
+        return found
+
+    def unknown(self, *also: str) -> list[Profile]:
+        """List the open columns with an unknown header, but none that the user accepted unread."""
+        return [
+            each
+            for each in self.decisions.open
+            if understand(each.header).field in (None, *also)
+            and not self.context.accepts(each.label)
+        ][:_MOST_TRIED]
+
+    def require(self, *, life: bool) -> None:
+        """Refuse a table without a year, an amount, or anything that gives a life."""
+        amount = self.fields.get("amount")
+        if amount and content_of([amount.header]) == "numbers":
+            why = Text("the table has no header. Put a row with the names of its columns on top.")
+            raise InputError(why, **self.table.where)
+        missing = [field for field in ("year", "amount") if field not in self.fields]
+        # With categories, the scenario's standard lives can stand in.
+        if (life or missing) and not self.fields.keys() & {"category", *LIFE_FIELDS}:
+            missing.append("life")
+        if missing:
+            raise self._no_column(missing)
+
+    def _no_column(self, missing: list[str]) -> InputError:
+        table = self.table
+        line, headers = table.header_line, " ".join(table.header)
+        parts = [
+            Text(
+                "no column for the {fields}, such as {examples}; {where} has {found}. Say"
+                " which column that is in {key}.",
+                fields=one_of(map(_in_words, missing)),
+                examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
+                where=Text("line {line}", line=line) if line else Text("the header"),
+                found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
+                key=setting("register.columns"),
+            )
+        ]
+        if "amount" in missing and "book_value" in self.fields:
+            parts += [Text("A book value is not the amount: that is what the asset cost when new.")]
+        if "life" in missing and says(headers, "remaining"):
+            parts += [
+                Text("A remaining life is not the life: that counts from the year of investment.")
+            ]
+        # No rule dared take these, but the user may know better.
+        offered = [
+            answers.read_as(field, each.label)
+            for field in missing
+            for each in self.unknown()
+            if each.content == ("dates" if field == "year" else "numbers")
+            and not says(each.header, "remaining", "balance_hint")
+        ]
+        return InputError(joined(parts), offered[: 2 * MOST_OFFERED], **table.where)
+
+
+def _rows_of_data(table: Table, first: int) -> Positions:
+    """Sample the top and the rest, without headings and totals."""
+    rows = np.arange(first, len(table))
+    rows = np.union1d(rows[:_HALF_A_SAMPLE], rows[:: len(rows) // _HALF_A_SAMPLE + 1])
+    if not len(rows) or not table.columns:
+        return rows
+    cells = [column.take(rows) for column in table.columns]
+    filled = np.sum([~column.blank for column in cells], axis=0)
+    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~skipped.say_total(cells)
+    return rows[is_data] if is_data.any() else rows
+
+
+def named(table: Table, name: str, key: str) -> int:
+    """Find the column that the setting `register.<key>` names."""
+    if not (found := find_column(table, name)):
+        raise no_such_column(table, name, f"register.{key}")
+    found = [at for at in found if not table.columns[at].blank.all()] or found[:1]
+    if not all(table.columns[at].text.equals(table.columns[found[0]].text) for at in found):
+        field = key.removeprefix("columns.")
+        raise InputError(
+            Text("several columns are called {name}. Name one by its letter.", name=quoted(name)),
+            [answers.read_as(field, by_letter(at)) for at in found if field != key],
+            **table.where,
+        )
+    return found[0]
+
+
+def label_among(column: Profile, columns: Sequence[Profile]) -> str:
+    """Give the name by which a setting tells this column from the others."""
+    is_shared = sum(each.header == column.header for each in columns) > 1
+    return by_letter(column.at) if is_shared else column.label
+
+
+def _in_words(field: str) -> str:
+    """English calls a field by its key, and Dutch by its label."""
+    return bilingual(field, Text("{label:lower}", label=answers.FIELD_LABELS[field]).to("nl"))

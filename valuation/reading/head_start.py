@@ -2,13 +2,21 @@
 
 import importlib
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 _LARGE_FILE_BYTES = 2_000_000
 
 
-def import_pandas_meanwhile(content: bytes) -> None:
-    """Call it just before work that leaves Python's lock free."""
+@contextmanager
+def importing_pandas(content: bytes) -> Iterator[None]:
+    """Around work that leaves Python's lock free. An import that outlasts the program fails."""
+    thread = threading.Thread(target=importlib.import_module, args=["pandas"])
     if len(content) > _LARGE_FILE_BYTES:
         with suppress(RuntimeError):  # No thread to be had; the import then comes later.
-            threading.Thread(target=importlib.import_module, args=["pandas"]).start()
+            thread.start()
+    try:
+        yield
+    finally:
+        if thread.is_alive():
+            thread.join()

@@ -5,7 +5,8 @@
     prices = parse_numbers(table.columns[1])       # valuation.reading.numbers
     problems = Problems(table)                     # valuation.reading.problems
 
-Nothing is dropped: empty rows, totals and notes under the header are rows like any other.
+Nothing is dropped: empty rows, totals and notes under the header are rows like any other. Only a
+sheet's long runs of empty rows or columns shrink, so go by `lines` and `label`, not by position.
 """
 
 import re
@@ -24,9 +25,10 @@ from valuation.reading import sizes
 from valuation.reading.cells.column import Column, Positions, by_letter
 from valuation.reading.formats import delimited, framed
 from valuation.reading.formats.encoding import about_the_guess, to_utf8
+from valuation.reading.formats.footnotes import without_marks
 from valuation.reading.formats.sheet import Merged as Merged
 from valuation.reading.formats.sheet import Sheet, Unread, covered
-from valuation.reading.head_start import import_pandas_meanwhile
+from valuation.reading.head_start import importing_pandas
 from valuation.reading.source import SourceFile, read_bytes
 
 HeaderScore = Callable[[Sequence[str]], float]
@@ -60,10 +62,11 @@ class Table:
     unread_sheets  The workbook's sheets that are too large or damaged: why, by name.
     hidden        Whether the sheet is hidden.
     hidden_rows   Positions of the rows that are hidden or filtered out. They are rows all the same.
-    struck_rows   Positions of the rows with struck-out text, in an xlsx file.
+    struck_rows   Positions of the rows with struck-out text, in a workbook.
     comments      The comments on its cells, by line, in an xlsx file.
     hidden_columns  Positions in `columns`.
     merged        The merged cells, also those in and above the header. Only the first holds text.
+    places        Each column's place in the sheet, from 0, where that is not its position.
     findings       What the user should know about how the file was read.
     """
 
@@ -88,6 +91,7 @@ class Table:
     merged: tuple[Merged, ...] = ()
     findings: tuple[Text, ...] = ()
     source: SourceFile | None = None
+    places: dict[int, int] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -118,7 +122,7 @@ class Table:
 
     def label(self, index: int) -> str:
         """A column's header, or its letter when it has none."""
-        return self.columns[index].name or by_letter(index)
+        return self.columns[index].name or by_letter(self.places.get(index, index))
 
 
 def open_tables(
@@ -155,14 +159,14 @@ def open_tables(
             sheets = markup.read_sheets(content, sheet, encoding, partial(_header_among, score))
             tables = _from_sheets(sheets, score, sheet)
         else:
-            import_pandas_meanwhile(content)
-            tables = [_from_text(content, score, encoding, separator)]
+            with importing_pandas(content):
+                tables = [_from_text(content, score, encoding, separator)]
     except InputError as error:
         raise error.at(file=path) from None
     except MemoryError:
         raise InputError(Text("there is not enough memory to read this file."), file=path) from None
     source = SourceFile.of(path, content)
-    return [replace(table, name=path.name, source=source) for table in tables]
+    return [replace(_without_footnotes(table), name=path.name, source=source) for table in tables]
 
 
 def open_table(
@@ -257,6 +261,22 @@ def _named(columns: Sequence[Column], header: Sequence[str]) -> tuple[Column, ..
     )
 
 
+def _without_footnotes(table: Table) -> Table:
+    columns, rows = zip(*map(without_marks, table.columns), strict=True)
+    names, marked = without_marks(Column.of(table.header))
+    lines = [table.header_line] * bool(len(marked))
+    lines += table.lines[np.unique(np.concatenate(rows))].tolist()
+    if not lines:
+        return table
+    finding = Text(
+        "A raised mark beside a figure is taken for a footnote and left out, on these lines:"
+        " {lines}. See whether the footnote changes the figure.",
+        lines=listing(map(str, lines)),
+    )
+    columns = _named(columns, names.raw.to_pylist())
+    return replace(table, columns=columns, findings=(*table.findings, finding))
+
+
 def _from_text(
     content: bytes, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> Table:
@@ -310,23 +330,32 @@ def _from_sheets(
 
 def _from_sheet(sheet: Sheet, header_row: int) -> Table:
     table, survey = under_header(sheet.columns, header_row), sheet.survey
-    width, last_line = len(table.columns), len(sheet.columns[0])
+    lines, places = survey.kept_rows + 1, survey.kept_columns
+    rows = survey.kept_rows[header_row + 1 :]
+    spans = np.array(sorted(survey.merged), np.int64).reshape(-1, 4)
+    spans[:, 1] = np.minimum(spans[:, 1], lines[-1])
+    spans[:, 2] = np.searchsorted(places, spans[:, 2])
+    spans[:, 3] = np.searchsorted(places, spans[:, 3], "right") - 1
     return replace(
         table,
         columns=tuple(
-            replace(column, shown_in=survey.shown_in(at, column, header_row + 1))
-            for at, column in enumerate(table.columns)
+            replace(column, shown_in=survey.shown_in(at, column, rows))
+            for at, column in zip(places.tolist(), table.columns, strict=True)
         ),
+        lines=lines[header_row + 1 :],
+        header_line=int(lines[header_row]),
+        above={int(lines[line - 1]): cells for line, cells in table.above.items()},
+        places={at: place for at, place in enumerate(places.tolist()) if at != place},
         sheet=sheet.name,
         hidden=survey.hidden,
-        struck_rows=covered(survey.struck_rows, header_row + 1, len(table)),
+        struck_rows=covered(survey.struck_rows, rows),
         comments=survey.comments,
-        hidden_rows=covered(survey.hidden_rows, header_row + 1, len(table)),
-        hidden_columns=tuple(covered(survey.hidden_columns, 0, width).tolist()),
+        hidden_rows=covered(survey.hidden_rows, rows),
+        hidden_columns=tuple(covered(survey.hidden_columns, places).tolist()),
         merged=tuple(
-            Merged(top, min(bottom, last_line), left, min(right, width - 1))
-            for top, bottom, left, right in sorted(survey.merged)
-            if 0 < top <= min(bottom, last_line) and left <= min(right, width - 1)
+            Merged(top, bottom, left, right)
+            for top, bottom, left, right in spans.tolist()
+            if 0 < top <= bottom and left <= right
         ),
         findings=tuple(dict.fromkeys(survey.findings)),
     )

@@ -346,14 +346,14 @@ def test_a_long_sheet_is_seen_as_well_as_a_short_one(tmp_path):
     np.testing.assert_equal([c.shown_in for c in table.columns], [1000, math.nan, math.nan])
 
 
-@pytest.mark.parametrize("fault", [b'<c r="XFD1048576"><v>1</v></c>', b'<c r="B2" t="?"><v>1</c>'])
+@pytest.mark.parametrize("fault", [b'<c r="B-2"><v>1</v></c>', b'<c r="B2" t="?"><v>1</c>'])
 def test_a_sheet_that_cannot_be_read_is_named_but_stops_nothing(book, fault):
     rewritten(
         book, "xl/worksheets/sheet1.xml", b"</row></sheetData>", fault + b"</row></sheetData>"
     )
     (table,) = open_tables(book, has_amount)
     assert (table.sheet, list(table.unread_sheets)) == ("Activa", ["Oud"])
-    with pytest.raises(InputError, match=r"the limit is|damaged"):
+    with pytest.raises(InputError, match="damaged"):
         open_tables(book, lambda cells: 0)
 
 

@@ -67,6 +67,43 @@ def test_what_follows_the_end_of_a_page_is_read(tables, second):
     assert rows_of(table) == [["a", "1"], ["b", "2"]]
 
 
+@pytest.mark.parametrize("around", ["{}", "<table><tr><td>Titel<td>2025<tr><td>{}</table>"])
+@pytest.mark.parametrize(
+    "stray", ["</table>", "</TABLE >\n", "</tbody>", "</div>", "</body></html>"]
+)
+def test_a_stray_end_tag_loses_no_rows(tables, around, stray):
+    inner = table_of(["a", 1], ["b", 2], ["c", 3]).replace("<tr><td>b", f"{stray}<tr><td>b")
+    (table,) = tables(f"<html><body>{around.format(inner)}<p>Einde</p></body></html>")
+    assert rows_of(table) == [["a", "1"], ["b", "2"], ["c", "3"], ["Einde", ""]]
+
+
+def test_rows_outside_any_table_are_rows(tables):
+    (table,) = tables(table_of(["a", 1]) + "<br><tr><td>b<td>2</tr>Einde" + table_of(["c", 3]))
+    assert [row[0] for row in rows_of(table)] == ["a", "b", "Einde", "Naam", "c"]
+
+
+def test_a_page_that_stops_between_its_tables_is_a_question(tables):
+    (table,) = tables("<html><body>" + table_of(["a", 1]))
+    assert isinstance(table.findings[0], Question) and "cut off" in table.findings[0]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "400<sup>1</sup>",
+        "400 <SUP><a href=#n>[12]</a></SUP>",
+        "400<sup>c</sup>",
+        "<sup>1)</sup>400",
+        '400<span style="vertical-align: super">1, 2</span>',
+        "400&sup2;",
+    ],
+)
+def test_a_footnote_mark_is_no_digit(tables, cell):
+    (table,) = tables(table_of(["12 m<sup>2</sup>", cell], ["b", 5]))
+    assert rows_of(table) == [["12 m²", "400"], ["b", "5"]]
+    assert "footnote" in table.findings[0] and "lines: 2." in table.findings[0]
+
+
 def test_tables_inside_tables(tables):
     wrapped = table_of(["1.250,50"], header="")
     inner = table_of(["a", wrapped], ["b", '<span style="display:none">007</span>7'])
@@ -100,13 +137,16 @@ def test_thousands_without_the_stored_number_are_a_question(tables):
     ("content", "message"),
     [
         (table_of(["a", 1], ["b", 2000])[:-20], "middle of a table"),
+        (table_of([table_of(["a", 1])]).removesuffix("</table>"), "middle of a table"),
+        (table_of(["a<!--", 1], ["b", 2]), "opens <!-- and does not close it"),
+        (table_of(["a", "1<script>"], ["b", 2]), "opens <script and does not close it"),
         ("<html><p>Meld u aan</html>", "without a table"),
         ('<?xml version="1.0"?><auditfile><a>1</a></auditfile>', "without a table"),
         (XML + "<Row><Cell>", "damaged"),
         (XML + '<Row Index="x"/></Table></Worksheet></Workbook>', "damaged"),
         ('<!DOCTYPE a [<!ENTITY b "c">]>' + XML + "&b;", "document type"),
         ("<table><tr><td rowspan=999999 colspan=999>a</table>", "the limit is"),
-        ("<table><tr>" + "<td colspan=999>a" * 3 + "</table>", "the limit is 1,000"),
+        ("<table><tr>" + "<td>a" * 1001 + "</table>", "the limit is 1,000"),
     ],
 )
 def test_refusals(tables, content, message):

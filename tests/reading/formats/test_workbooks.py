@@ -1,7 +1,6 @@
 import zipfile
 from datetime import date
 
-import openpyxl
 import pytest
 import xlsxwriter
 
@@ -83,15 +82,11 @@ def test_a_year_formatted_as_a_date(book, refusal):
 
 
 @pytest.mark.parametrize("rows", [1, 3000])
-def test_a_far_cell_is_refused_but_far_formatting_is_not(tmp_path, read, refusal, rows):
+def test_far_formatting_is_of_no_account(tmp_path, rows):
     path = write_workbook(tmp_path / "a.xlsx", {"A": [HEADER] + [[2019, 1, 15]] * rows})
-    workbook = openpyxl.load_workbook(path)
-    workbook.active["XFD1048576"].number_format = "0.00"
-    workbook.save(path)
-    assert len(read(path).rows) == rows
-    workbook.active["XFD1048576"] = "x"
-    workbook.save(path)
-    assert "row 1,048,576 and column XFD" in refusal(path)
+    far = b'<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>'
+    table = open_table(rewritten(path, "xl/worksheets/sheet1.xml", b"</sheetData>", far))
+    assert (len(table), table.header) == (rows, HEADER)
 
 
 def test_repeated_cells_in_an_ods_file_count_toward_the_limit(tmp_path, refusal):

@@ -2,12 +2,14 @@
 
 import io
 import posixpath
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from urllib.parse import unquote
 from xml.etree import ElementTree
+from xml.parsers.expat import ExpatError
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number
@@ -23,6 +25,9 @@ SIGNS_OF_DAMAGE = (
     EOFError,
     ValueError,
     OSError,
+    OverflowError,
+    struct.error,
+    ExpatError,
 )
 _CHUNK_BYTES = 1 << 20
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

@@ -5,18 +5,20 @@ import email
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from email.errors import CloseBoundaryNotFoundDefect
 from html import unescape
 from typing import Any
 
 from lxml import etree
 
 from valuation.base.errors import InputError
+from valuation.base.findings import ask
 from valuation.base.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.formats.encoding import about_the_guess, to_utf8
-from valuation.reading.formats.grid import Grid
+from valuation.reading.formats.grid import Grid, as_sheets
 from valuation.reading.formats.sheet import DAMAGED, FROM_1904, Sheet, Unread, wanted
-from valuation.reading.formats.web_page import WebPage, class_rules
+from valuation.reading.formats.web_page import WebPage, class_rules, hides_rows
 from valuation.reading.formats.xml_2003 import NAMESPACE, XmlSheets
 
 # The header among a table's first rows, or None.
@@ -28,6 +30,19 @@ _FEED_BYTES = 1 << 16
 _TITLE_ROWS = 10
 _CHARSET = re.compile(
     rb"""<(?:meta[^>]{0,200}charset|\?xml[^>]{0,50}encoding)=["']?([-\w]+)""", re.I
+)
+# A table's tags, apart from those in a comment or script. One that is not closed takes the rest.
+_TABLE_TAG = re.compile(
+    rb"<(?:!--(?!-?>).*?(?:--!?>|(\Z))|(script|style|title|textarea)\b(?![^>]*/>).*?(?:</\2|(\Z))"
+    rb"|(/?)table(?=[\s>])[^>]*>?(?=(\s*<(?:tr|tbody|tfoot)\b)?))",
+    re.IGNORECASE | re.DOTALL,
+)
+_NO_END = ask(
+    Text(
+        "The web page stops without its closing tags, so it may be cut off. Check that its last"
+        " row is the last of the export."
+    ),
+    about="cut off",
 )
 
 
@@ -47,15 +62,25 @@ def read_sheets(
         grids = _grids(content, encoding, find_header)
     except InputError:
         raise
-    except (etree.LxmlError, ValueError, RecursionError):
+    except (etree.LxmlError, ValueError, OverflowError, RecursionError):
         raise InputError(DAMAGED) from None
     if not any(grid.survey.columns > 1 for grid in grids.values()):
         raise InputError(
             Text("this is a web page or XML without a table. Open it in Excel and save it as xlsx.")
         )
-    if list(grids) == [""]:
-        return [grids[""].sheet(None)]
-    return [grids[name].sheet(name) for name in wanted(list(grids), only)]
+    names = [""] if list(grids) == [""] else wanted(list(grids), only)
+    return list(map(_unless_too_wide, as_sheets((name, grids[name]) for name in names)))
+
+
+def _unless_too_wide(sheet: Sheet | Unread) -> Sheet | Unread:
+    if isinstance(sheet, Unread) or len(sheet.columns) <= sizes.MAX_COLUMNS:
+        return sheet
+    why = Text(
+        "a table has {columns} columns; the limit is {max_columns}.",
+        columns=number(len(sheet.columns)),
+        max_columns=number(sizes.MAX_COLUMNS),
+    )
+    return Unread(sheet.name or "", why)
 
 
 def _grids(content: bytes, encoding: str | None, find_header: FindHeader) -> dict[str, Grid]:
@@ -143,14 +168,34 @@ def _web_page(
 ) -> list[Grid]:
     if b"<frameset" in text:
         return []  # It only points to the pages with the sheets.
-    if max(map(text.rfind, (b"<table", b"<TABLE"))) > text.lower().rfind(b"</table"):
-        raise InputError(Text("the web page ends in the middle of a table. Export it again."))
+    lower = text.lower()
+    has_end = max(map(lower.rfind, (b"</html", b"</body"))) >= max(
+        map(lower.rfind, (b"<html", b"<body"))
+    )
+    text = _with_whole_tables(text, is_finished=has_end and b"</html" in lower[-100:])
     page = WebPage(rules, from_1904, by_excel=b"office:excel" in text[:_HEAD_BYTES])
     _feed(etree.HTMLParser(target=page, encoding="utf-8", no_network=True), text)
     grids = _stacked(page.blocks, find_header)
     for grid in grids:
-        grid.survey.findings += [FROM_1904] * from_1904
+        grid.survey.findings += [FROM_1904] * from_1904 + [_NO_END] * (not has_end)
     return grids
+
+
+def _with_whole_tables(text: bytes, is_finished: bool) -> bytes:
+    """The page without the end tags that are too many and have more rows after them."""
+    depth, is_open, early = 0, False, []
+    for tag in _TABLE_TAG.finditer(text):
+        if tag[4] is not None:
+            depth, is_open = depth + (-1 if tag[4] else 1), not tag[4]
+            early += [tag.span()] * bool(tag[4] and tag[5])
+        elif b"" in (tag[1], tag[3]) and re.search(rb"(?i)<t[rd]\b", tag[0]):
+            raise InputError(hides_rows(tag[2].decode() if tag[2] else "!--"))
+    if is_open or (depth > 0 and not is_finished):
+        raise InputError(Text("the web page ends in the middle of a table. Export it again."))
+    if len(early) > -depth:
+        return text
+    ends = [0, *(end for span in early for end in span), len(text)]
+    return b"".join(text[start:stop] for start, stop in zip(ends[::2], ends[1::2], strict=True))
 
 
 def _stacked(blocks: list[Grid], find_header: FindHeader) -> list[Grid]:
@@ -198,6 +243,9 @@ def _web_archive(content: bytes, encoding: str | None, find_header: FindHeader) 
     rules: dict[str, str] = {}
     findings: list[Text] = []
     for part in email.message_from_bytes(content).walk():
+        findings += [_NO_END] * any(
+            isinstance(d, CloseBoundaryNotFoundDefect) for d in part.defects
+        )
         payload = part.get_payload(decode=True)
         if not isinstance(payload, bytes):
             continue

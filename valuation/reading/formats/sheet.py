@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import pyarrow.compute as pc
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number, quoted, suggestion
 from valuation.reading import sizes
-from valuation.reading.cells.column import Column, Positions, column_letters
+from valuation.reading.cells.column import Column, Positions
 
 NO_RESULT = "#FORMULA WITHOUT RESULT"
 DAMAGED = Text("the workbook is damaged, or it is not one. Open it in Excel and save it as xlsx.")
@@ -36,12 +37,15 @@ class Survey:
     """What a sheet holds besides the text of its cells. Rows and columns count from 0.
 
     rows, columns  How far its filled cells reach.
+    kept_rows, kept_columns  Those that are held: see `kept`.
     patches        The text of the cells that the workbook reader gets wrong, by row and column.
     scaled         The rows of the numbers that a format scales, by column and scale.
     """
 
     rows: int = 0
     columns: int = 0
+    kept_rows: Positions = field(default_factory=partial(np.arange, 0))
+    kept_columns: Positions = field(default_factory=partial(np.arange, 0))
     patches: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden: bool = False
     struck_rows: list[range] = field(default_factory=list)
@@ -49,7 +53,9 @@ class Survey:
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     merged: list[Merged] = field(default_factory=list)
-    scaled: dict[tuple[int, float], list[int]] = field(default_factory=lambda: defaultdict(list))
+    scaled: dict[int, dict[float, list[int]]] = field(
+        default_factory=lambda: defaultdict(lambda: defaultdict(list))
+    )
     findings: list[Text] = field(default_factory=list)
     damaged: bool = False
 
@@ -60,40 +66,41 @@ class Survey:
         if rows > 1 or columns > 1:
             self.merged.append(Merged(row + 1, row + rows, column, column + columns - 1))
 
+    def keep(self, filled_rows: Positions, filled_columns: Iterable[int]) -> None:
+        self.kept_rows = kept(filled_rows, sizes.SPARE_ROWS)
+        self.kept_columns = kept(np.fromiter(filled_columns, np.int64), sizes.SPARE_COLUMNS)
+
     @property
-    def oversized(self) -> bool:
-        return self.rows * self.columns > sizes.MAX_SHEET_CELLS or self.rows > sizes.MAX_ROWS
+    def cells(self) -> int:
+        return len(self.kept_rows) * len(self.kept_columns)
 
-    def check(self, sheet: str) -> None:
+    def fault(self, sheet: str) -> Text | None:
+        """Why the sheet cannot be read."""
         if self.damaged:
-            raise InputError(Text("sheet {sheet}: {damaged}", sheet=quoted(sheet), damaged=DAMAGED))
-        if self.oversized:
-            raise InputError(
-                Text(
-                    "sheet {sheet} reaches to row {rows} and column {columns}, which is {cells}"
-                    " cells; the limit is {max_sheet_cells} cells, in {max_rows} rows. Delete"
-                    " stray cells far from the table (Ctrl+End finds them), or save the sheet as"
-                    " CSV.",
-                    sheet=quoted(sheet),
-                    rows=number(self.rows),
-                    columns=column_letters(self.columns - 1),
-                    cells=number(self.rows * self.columns),
-                    max_sheet_cells=number(sizes.MAX_SHEET_CELLS),
-                    max_rows=number(sizes.MAX_ROWS),
-                )
-            )
+            return Text("sheet {sheet}: {damaged}", sheet=quoted(sheet), damaged=DAMAGED)
+        if self.cells <= sizes.MAX_SHEET_CELLS and len(self.kept_rows) <= sizes.MAX_ROWS:
+            return None
+        return Text(
+            "sheet {sheet} has at least {rows} rows and {columns} columns in use; the limit is"
+            " {max_sheet_cells} cells, in {max_rows} rows. Delete what is not part of the table,"
+            " or save the sheet as CSV.",
+            sheet=quoted(sheet),
+            rows=number(len(self.kept_rows)),
+            columns=number(len(self.kept_columns)),
+            max_sheet_cells=number(sizes.MAX_SHEET_CELLS),
+            max_rows=number(sizes.MAX_ROWS),
+        )
 
-    def shown_in(self, at: int, column: Column, first_row: int) -> float:
-        """The one scale of the numbers in a column that starts at `first_row`; NaN for several."""
-        scaled = {scale: rows for (place, scale), rows in self.scaled.items() if place == at}
+    def shown_in(self, at: int, column: Column, held: Positions) -> float:
+        """The one scale of the numbers in a column that holds these rows; NaN for several."""
+        scaled = self.scaled.get(at)
         if not scaled:
             return 1.0
         # Zero looks the same at any scale.
         plain = np.array(pc.match_substring_regex(column.raw, r"^-?[0.]*[1-9][\d.]*([eE].?\d+)?$"))
         scales = set()
         for scale, rows in scaled.items():
-            positions = np.array(rows) - first_row
-            positions = positions[(positions >= 0) & (positions < len(column))]
+            positions = np.isin(held, rows)
             if plain[positions].any():
                 scales.add(scale)
             plain[positions] = False
@@ -103,7 +110,7 @@ class Survey:
 
 
 class Sheet(NamedTuple):
-    """The columns start at cell A1. The only table of a web page has no name."""
+    """The columns hold what the survey keeps. The only table of a web page has no name."""
 
     name: str | None
     columns: list[Column]
@@ -115,11 +122,50 @@ class Unread(NamedTuple):
     why: Text
 
 
-def covered(runs: Iterable[range], start: int, length: int) -> Positions:
-    """The positions, among `length` that begin at `start`, that lie in one of the runs."""
-    mask = np.zeros(length, bool)
-    for run in runs:
-        mask[max(run.start - start, 0) : max(run.stop - start, 0)] = True
+class CellCount:
+    """The cells of a whole file, counted before they take up memory."""
+
+    def __init__(self) -> None:
+        self._cells = 0
+
+    def add(self, cells: int) -> None:
+        self._cells += cells
+        if self._cells > sizes.MAX_SHEET_CELLS:
+            raise InputError(
+                Text(
+                    "the sheets together have at least {cells} cells; the limit is"
+                    " {max_sheet_cells}. Save the sheet that you need on its own.",
+                    cells=number(self._cells),
+                    max_sheet_cells=number(sizes.MAX_SHEET_CELLS),
+                )
+            )
+
+
+def kept(filled: Positions, spare: int) -> Positions:
+    """The rows or columns to hold. Once there are too many empty ones, a gap shrinks to one.
+
+    >>> kept(np.array([0, 3, 16_383]), spare=5).tolist()
+    [0, 1, 2, 3, 16382, 16383]
+    """
+    filled = np.sort(filled)
+    gaps = np.diff(filled, prepend=-1) - 1
+    filled, gaps = filled[gaps >= 0], gaps[gaps >= 0]
+    fits = np.cumsum(gaps) <= spare + 2 * np.arange(len(gaps))
+    runs = np.where(fits, gaps, np.minimum(gaps, 1)) + 1
+    held: Positions = np.arange(runs.sum()) + np.repeat(filled + 1 - np.cumsum(runs), runs)
+    return held
+
+
+def in_place(held: Positions) -> int:
+    """How many of the kept rows or columns come before the first gap that shrank."""
+    return int(np.count_nonzero(held == np.arange(len(held))))
+
+
+def covered(runs: Iterable[range], held: Positions) -> Positions:
+    """The positions in `held` of the rows or columns that lie in one of the runs."""
+    mask = np.zeros(len(held), bool)
+    for start, stop in np.searchsorted(held, [(run.start, run.stop) for run in runs]):
+        mask[start:stop] = True
     return np.flatnonzero(mask)
 
 

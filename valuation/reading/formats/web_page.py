@@ -5,18 +5,21 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import takewhile
 
 from valuation.base.errors import InputError
 from valuation.base.findings import Answer, ask
 from valuation.base.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.cells.column import column_letters
+from valuation.reading.formats.footnotes import raised
 from valuation.reading.formats.grid import Grid, stored_number
 from valuation.reading.formats.number_formats import as_date, is_date, scale_of
 
 _UNSEEN = frozenset({"script", "style", "title", "xml", "select", "noscript", "template"})
 _NEW_LINE = frozenset({"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"})
 _NOT_SHOWN = re.compile(r"display\s*:\s*none|visibility\s*:\s*collapse", re.IGNORECASE)
+_RAISED = re.compile(r"vertical-align\s*:\s*super", re.IGNORECASE)
 _FORMAT = re.compile(r"""mso-number-format\s*:\s*("(?:\\.|[^"])*|'[^']*|(?:\\.|[^;])*)""")
 _CSS_ESCAPE = re.compile(r"\\(?:(00[0-9a-fA-F]{2}|20AC)|(.))")
 _LOOKS_LIKE_A_DATE = re.compile(r"\w+[-/ ][a-z]{3}|[a-z]{3}-\d|\d[-/]\d|\.\d\d?\.\d", re.IGNORECASE)
@@ -35,8 +38,16 @@ def class_rules(css: str) -> dict[str, str]:
     return rules
 
 
+def hides_rows(tag: str) -> Text:
+    return Text(
+        "the web page opens {tag} and does not close it, which hides the rows after it. Export it again.",
+        tag=f"<{tag}",
+    )
+
+
 @dataclass
 class _Table:
+    is_implied: bool = False  # By rows that stand outside any table, as after a stray end tag.
     grid: Grid = field(default_factory=Grid)
     row: int = -1
     next_column: int = 0
@@ -59,11 +70,28 @@ class WebPage:
         self._line: list[str] = []
         self._css: list[str] = []
         self._open: list[tuple[str, bool]] = []  # Each open element, and whether it is hidden.
+        self._raised_at = 0  # The depth of the open element that raises its text.
         self._unseen = self._spanned = 0
         self._style = cache(self._parse_style)
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
-        hidden = bool(attributes) and self._look(attributes)[0]
+        hidden, _, is_raised = self._look(attributes) if attributes else (False, "", False)
+        if tag == "table":
+            self._end_implied_table()
+        elif not self._tables and tag in ("tr", "td", "th"):
+            self._end_line()
+            self._tables.append(_Table(is_implied=True))
+            self.blocks.append(self._tables[-1].grid)
+        if self._unseen and tag in ("tr", "td"):
+            around = takewhile(
+                lambda name: name != "table", (name for name, _ in self._open[:-50:-1])
+            )
+            if unclosed := (_UNSEEN - {"template"}).intersection(around):
+                raise InputError(hides_rows(min(unclosed)))
+        if tag in ("td", "th"):
+            self._raised_at = 0
+        elif not self._raised_at and (is_raised or tag == "sup"):
+            self._raised_at = len(self._open) + 1
         table = self._tables[-1] if self._tables else None
         self._open.append((tag, hidden))
         if len(self._open) > _DEEPEST and tag == "table":
@@ -94,11 +122,14 @@ class WebPage:
             if self._open[-1][0] == "style":
                 self._css.append(text)
         elif self._tables and self._tables[-1].cell is not None:
-            self._tables[-1].text.append(text)
+            self._tables[-1].text.append(raised(text) if self._raised_at else text)
         elif self._line or not text.isspace():
+            self._end_implied_table()
             self._line.append(text)
 
     def end(self, tag: str) -> None:
+        if self._raised_at == len(self._open):
+            self._raised_at = 0
         self._unseen -= self._is_unseen(*self._open.pop())
         if self._tables and tag in ("td", "th"):
             self._end_cell(self._tables[-1])
@@ -116,20 +147,24 @@ class WebPage:
             self._end_table()
         self._end_line()
 
+    def _end_implied_table(self) -> None:
+        if self._tables and self._tables[-1].is_implied and self._tables[-1].cell is None:
+            self._end_table()
+
     def _is_unseen(self, tag: str, hidden: bool) -> bool:
         # Excel hides the end of a text that does not fit its cell; others hide keys for sorting.
         return tag in _UNSEEN or (hidden and tag == "span" and not self._by_excel)
 
-    def _look(self, attributes: Mapping[str, str]) -> tuple[bool, str]:
-        """Whether an element is hidden, and its number format."""
-        hidden, code = self._style(attributes.get("class", ""), attributes.get("style", ""))
-        return hidden or "hidden" in attributes, code
+    def _look(self, attributes: Mapping[str, str]) -> tuple[bool, str, bool]:
+        """Whether an element is hidden, its number format, and whether it is raised."""
+        hidden, code, up = self._style(attributes.get("class", ""), attributes.get("style", ""))
+        return hidden or "hidden" in attributes, code, up
 
-    def _parse_style(self, classes: str, style: str) -> tuple[bool, str]:
+    def _parse_style(self, classes: str, style: str) -> tuple[bool, str, bool]:
         css = ";".join([*(self._rules.get(name, "") for name in classes.split()), style])
         code = (_FORMAT.findall(css) or [""])[-1].strip().lstrip("\"'")
         code = _CSS_ESCAPE.sub(lambda match: match[2] or chr(int(match[1], 16)), code)
-        return _NOT_SHOWN.search(css) is not None, code
+        return _NOT_SHOWN.search(css) is not None, code, _RAISED.search(css) is not None
 
     def _break(self) -> None:
         if self._tables and self._tables[-1].cell is not None:
@@ -180,7 +215,7 @@ class WebPage:
         if not cell:
             table.grid.put(table.row, table.column, text)
             return
-        hidden, code = self._look(cell)
+        hidden, code, _ = self._look(cell)
         code = code or cell.get("sdnum", "").split(";", 2)[-1]
         table.hidden_cells[table.column] += hidden and bool(text)
         number = stored_number(cell.get("x:num") or cell.get("sdval") or "")

@@ -1,10 +1,12 @@
 """Excel's "XML Spreadsheet 2003", which many ledgers write under the suffix xls."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from functools import cache
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
+from valuation.reading.formats.footnotes import raised
 from valuation.reading.formats.grid import Grid, stored_number
 from valuation.reading.formats.number_formats import as_date, is_date, scale_of
 from valuation.reading.formats.sheet import FROM_1904, NO_RESULT
@@ -27,7 +29,8 @@ class XmlSheets:
         self._row = self._next_row = self._column = self._next_column = 0
         self._cell: dict[str, str] = {}
         self._text: list[str] | None = None
-        self._from_1904 = self._in_comment = False
+        self._from_1904 = self._in_comment = self._is_raised = False
+        self._struck: set[str] = set()
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         given = {self._local(key): value for key, value in attributes.items()}
@@ -51,6 +54,12 @@ class XmlSheets:
                     self._grid.survey.hidden_columns.append(columns)
             case "Comment":
                 self._in_comment = True
+            case "Sup":
+                self._is_raised = True
+            case "S" if self._text is not None:
+                self._grid.survey.struck_rows.append(range(self._row, self._row + 1))
+            case "Font" if given.get("StrikeThrough") == "1":
+                self._struck.add(self._style)
             case "Worksheet":
                 name = given.get("Name") or f"Sheet{len(self.grids) + 1}"
                 name += f" ({len(self.grids) + 1})" * (name in self.grids)
@@ -71,7 +80,7 @@ class XmlSheets:
 
     def data(self, text: str) -> None:
         if self._text is not None:
-            self._text.append(text)
+            self._text.append(raised(text) if self._is_raised else text)
 
     def end(self, tag: str) -> None:
         match self._local(tag):
@@ -82,6 +91,8 @@ class XmlSheets:
                 self._grid.put(self._row, self._column, NO_RESULT)
             case "Comment":
                 self._in_comment = False
+            case "Sup":
+                self._is_raised = False
             case "Visible":
                 self._grid.survey.hidden = "Hidden" in "".join(self._text or ())
                 self._text = None
@@ -108,15 +119,21 @@ class XmlSheets:
         elif self._type == "Boolean":
             text = "false" if text.strip() == "0" else "true"
         elif self._type == "Number" and (number := stored_number(text)):
-            code, stored = self._format(), True
+            code, stored = self._formats.get(self._cell_style(), ""), True
             text = as_date(float(number), self._from_1904) if is_date(code) else number
             scale = scale_of(code)
         self._grid.put(self._row, self._column, text, stored, scale)
+        if text and self._struck and self._cell_style() in self._struck:
+            self._grid.survey.struck_rows.append(range(self._row, self._row + 1))
 
-    def _format(self) -> str:
-        of_column = (style for columns, style in self._column_styles if self._column in columns)
-        style = self._cell.get("StyleID") or self._row_style or next(of_column, self._table_style)
-        return self._formats.get(style or _DEFAULT_STYLE, "")
+    def _cell_style(self) -> str:
+        if style := self._cell.get("StyleID") or self._row_style:
+            return style
+        at = bisect_right(self._column_styles, self._column, key=lambda each: each[0].stop)
+        of_column = (
+            style for run, style in self._column_styles[at : at + 1] if self._column in run
+        )
+        return next(of_column, self._table_style) or _DEFAULT_STYLE
 
 
 def _run(given: Mapping[str, str], next_free: int, more: str) -> range:

@@ -64,7 +64,8 @@ class Survey:
 
     def merge(self, row: int, column: int, rows: int, columns: int) -> None:
         if rows > 1 or columns > 1:
-            self.merged.append(Merged(row + 1, row + rows, column, column + columns - 1))
+            ends = row + 1, row + rows, column, column + columns - 1
+            self.merged.append(Merged(*(min(max(end, -1), 1 << 40) for end in ends)))
 
     def keep(self, filled_rows: Positions, filled_columns: Iterable[int]) -> None:
         self.kept_rows = kept(filled_rows, sizes.SPARE_ROWS)

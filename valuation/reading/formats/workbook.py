@@ -54,8 +54,13 @@ with contextlib.suppress(ImportError, ValueError, OSError):
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[1]),) * 2)
 book = fastexcel.read_excel(sys.stdin.buffer.read())
-sheets = (book.load_sheet(name, header_row=None, skip_rows=0) for name in book.sheet_names)
-print(sum(sheet.total_height * sheet.width for sheet in sheets))
+cells = 0
+for name in book.sheet_names:
+    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    if sheet.width > 256:
+        sys.exit("wider than an xls sheet can be")
+    cells += sheet.total_height * sheet.width
+print(cells)
 """
 
 
@@ -90,7 +95,7 @@ def _xls(content: bytes, only: str | None) -> Iterable[Sheet | Unread]:
         return list(as_sheets(xls.read(content, only)))
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise InputError(PASSWORD)
-    memory, seconds = 500_000_000 + 40 * len(content), 20 + len(content) / 1_000_000
+    memory, seconds = 500_000_000 + 40 * len(content), 5 + len(content) / 1_000_000
     command = [sys.executable, "-P", "-c", _TRIAL, str(memory)]
     trial = subprocess.run(command, input=content, capture_output=True, timeout=seconds, check=True)
     CellCount().add(int(trial.stdout))
@@ -98,7 +103,7 @@ def _xls(content: bytes, only: str | None) -> Iterable[Sheet | Unread]:
     with _as_input_error():
         reader = fastexcel.read_excel(content)
         for name in wanted(reader.sheet_names, only):
-            sheet = reader.load_sheet(name, header_row=None, skip_rows=0)
+            sheet = reader.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
             found = Survey(hidden=sheet.visible != "visible", findings=[_CELLS_ONLY])
             found.kept_rows = np.arange(sheet.total_height)
             found.kept_columns = np.arange(

@@ -11,7 +11,15 @@ import xlsxwriter
 import xlwt
 
 from tests.importers.register.forms import write_workbook
-from tests.reading.formats.test_sheet_layout import has_amount, ods, write_zip, xlsb
+from tests.reading.formats.test_sheet_layout import (
+    has_amount,
+    ods,
+    record,
+    wide,
+    write_zip,
+    xlsb,
+    xlsb_sheet,
+)
 from tests.reading.formats.test_workbooks import HEADER, rewritten
 from valuation.base.errors import InputError
 from valuation.reading import head_start, sizes
@@ -181,3 +189,26 @@ def test_a_refusal_leaves_no_import_running(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="empty"):
         open_table(tmp_path / "a.csv")
     assert threading.active_count() == before
+
+
+def test_each_kind_of_cell_in_xlsb(tmp_path):
+    path = xlsb(tmp_path / "a.xlsb")
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    cells = [
+        (7, struct.pack("<I", 1)),  # The second shared string.
+        (2, struct.pack("<i", -125050 << 2 | 3)),  # In hundredths.
+        (2, struct.pack("<d", 2.5)[4:]),
+        (9, struct.pack("<d", 0.1 + 0.2) + bytes(10)),
+        (4, b"\1"),
+        (8, wide("som") + bytes(10)),
+    ]
+    row = b"".join(
+        record(kind, struct.pack("<II", at, 0) + d) for at, (kind, d) in enumerate(cells)
+    )
+    sheet = xlsb_sheet({0: ["Bedrag"], 1: []})
+    parts["xl/worksheets/sheet2.bin"] = sheet.replace(record(146), row + record(146))
+    strings = b"".join(record(19, b"\0" + wide(text)) for text in ("a", "Tracé"))
+    parts["xl/sharedStrings.bin"] = record(159, struct.pack("<II", 2, 2)) + strings + record(160)
+    table = open_table(write_zip(path, parts), has_amount)
+    assert table.row(0) == ["Tracé", "-1250.5", "2.5", "0.3", "true", "som"]

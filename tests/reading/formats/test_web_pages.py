@@ -82,6 +82,11 @@ def test_rows_outside_any_table_are_rows(tables):
     assert [row[0] for row in rows_of(table)] == ["a", "b", "Einde", "Naam", "c"]
 
 
+def test_an_end_tag_too_many_among_nested_tables_is_a_question(tables):
+    (table,) = tables(table_of([table_of(["a", 1], ["b", "2</table>"], ["c", 3])], header=""))
+    assert isinstance(table.findings[0], Question) and "closes more" in table.findings[0]
+
+
 def test_a_page_that_stops_between_its_tables_is_a_question(tables):
     (table,) = tables("<html><body>" + table_of(["a", 1]))
     assert isinstance(table.findings[0], Question) and "cut off" in table.findings[0]

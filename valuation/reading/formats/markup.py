@@ -12,13 +12,13 @@ from typing import Any
 from lxml import etree
 
 from valuation.base.errors import InputError
-from valuation.base.findings import ask
+from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.formats.encoding import about_the_guess, to_utf8
 from valuation.reading.formats.grid import Grid, as_sheets
 from valuation.reading.formats.sheet import DAMAGED, FROM_1904, Sheet, Unread, wanted
-from valuation.reading.formats.web_page import WebPage, class_rules, hides_rows
+from valuation.reading.formats.web_page import WebPage, class_rules
 from valuation.reading.formats.xml_2003 import NAMESPACE, XmlSheets
 
 # The header among a table's first rows, or None.
@@ -31,11 +31,21 @@ _TITLE_ROWS = 10
 _CHARSET = re.compile(
     rb"""<(?:meta[^>]{0,200}charset|\?xml[^>]{0,50}encoding)=["']?([-\w]+)""", re.I
 )
-# A table's tags, apart from those in a comment or script. One that is not closed takes the rest.
+# A table's tags, except in a comment, a script or the like. Unclosed, that takes the rest.
 _TABLE_TAG = re.compile(
-    rb"<(?:!--(?!-?>).*?(?:--!?>|(\Z))|(script|style|title|textarea)\b(?![^>]*/>).*?(?:</\2|(\Z))"
-    rb"|(/?)table(?=[\s>])[^>]*>?(?=(\s*<(?:tr|tbody|tfoot)\b)?))",
+    rb"<(?:!--(?!-?>).*?(?:--!?>|(?P<open_comment>\Z))"
+    rb"|(?P<unseen>script|style|title|textarea|select|noscript|template|iframe|xml|xmp)"
+    rb"(?=[\s>])(?![^>]*/>).*?(?:</(?P=unseen)|(?P<open>\Z))"
+    rb"|(?P<end>/?)table(?=[\s>])[^>]*>?(?=(?P<more>\s*<(?:t[rdh]|tbody|tfoot)\b)?))",
     re.IGNORECASE | re.DOTALL,
+)
+_PAGE_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
+_STRAY_END = ask(
+    Text(
+        "The web page closes more tables than it opens, so rows may have ended up outside their"
+        " table. Check that all were read."
+    ),
+    about="stray end tag",
 )
 _NO_END = ask(
     Text(
@@ -168,34 +178,43 @@ def _web_page(
 ) -> list[Grid]:
     if b"<frameset" in text:
         return []  # It only points to the pages with the sheets.
-    lower = text.lower()
-    has_end = max(map(lower.rfind, (b"</html", b"</body"))) >= max(
-        map(lower.rfind, (b"<html", b"<body"))
-    )
-    text = _with_whole_tables(text, is_finished=has_end and b"</html" in lower[-100:])
+    text, doubts = _with_whole_tables(text)
     page = WebPage(rules, from_1904, by_excel=b"office:excel" in text[:_HEAD_BYTES])
     _feed(etree.HTMLParser(target=page, encoding="utf-8", no_network=True), text)
     grids = _stacked(page.blocks, find_header)
     for grid in grids:
-        grid.survey.findings += [FROM_1904] * from_1904 + [_NO_END] * (not has_end)
+        grid.survey.findings += [FROM_1904] * from_1904 + doubts
     return grids
 
 
-def _with_whole_tables(text: bytes, is_finished: bool) -> bytes:
-    """The page without the end tags that are too many and have more rows after them."""
-    depth, is_open, early = 0, False, []
+def _with_whole_tables(text: bytes) -> tuple[bytes, list[Question]]:
+    """The page without end tags that would close a table too early, and what is still in doubt."""
+    depth, is_open, is_nested, early = 0, False, False, []
     for tag in _TABLE_TAG.finditer(text):
-        if tag[4] is not None:
-            depth, is_open = depth + (-1 if tag[4] else 1), not tag[4]
-            early += [tag.span()] * bool(tag[4] and tag[5])
-        elif b"" in (tag[1], tag[3]) and re.search(rb"(?i)<t[rd]\b", tag[0]):
-            raise InputError(hides_rows(tag[2].decode() if tag[2] else "!--"))
-    if is_open or (depth > 0 and not is_finished):
+        if tag["end"] is not None:
+            depth, is_open = depth + (-1 if tag["end"] else 1), not tag["end"]
+            is_nested |= depth > 1
+            early += [tag.span()] * bool(tag["end"] and tag["more"])
+        elif b"" in tag.group("open", "open_comment") and re.search(rb"(?i)<t[rd]\b", tag[0]):
+            raise InputError(
+                Text(
+                    "the web page opens {tag} and does not close it, which hides the rows after"
+                    " it. Export it again.",
+                    tag="<" + (tag["unseen"] or b"!--").decode(),
+                )
+            )
+    start, end = (
+        max(map(text.lower().rfind, tags))
+        for tags in ((b"<html", b"<body"), (b"</html", b"</body"))
+    )
+    if is_open or (depth > 0 and end <= start):
         raise InputError(Text("the web page ends in the middle of a table. Export it again."))
     if len(early) > -depth:
-        return text
-    ends = [0, *(end for span in early for end in span), len(text)]
-    return b"".join(text[start:stop] for start, stop in zip(ends[::2], ends[1::2], strict=True))
+        early = []  # In a cell, a table may rightly be followed by the next row.
+    ends = [0, *(at for span in early for at in span), len(text)]
+    text = b"".join(text[first:last] for first, last in zip(ends[::2], ends[1::2], strict=True))
+    doubts = [_NO_END] * (end < start) + [_STRAY_END] * (is_nested and depth + len(early) < 0)
+    return _PAGE_END.sub(b"", text), doubts
 
 
 def _stacked(blocks: list[Grid], find_header: FindHeader) -> list[Grid]:

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import takewhile
 
 from valuation.base.errors import InputError
 from valuation.base.findings import Answer, ask
@@ -36,13 +35,6 @@ def class_rules(css: str) -> dict[str, str]:
             if match := re.fullmatch(r"\w*\.([-\w]+)", last_line):
                 rules[match[1]] = rules.get(match[1], "") + ";" + declarations
     return rules
-
-
-def hides_rows(tag: str) -> Text:
-    return Text(
-        "the web page opens {tag} and does not close it, which hides the rows after it. Export it again.",
-        tag=f"<{tag}",
-    )
 
 
 @dataclass
@@ -82,12 +74,6 @@ class WebPage:
             self._end_line()
             self._tables.append(_Table(is_implied=True))
             self.blocks.append(self._tables[-1].grid)
-        if self._unseen and tag in ("tr", "td"):
-            around = takewhile(
-                lambda name: name != "table", (name for name, _ in self._open[:-50:-1])
-            )
-            if unclosed := (_UNSEEN - {"template"}).intersection(around):
-                raise InputError(hides_rows(min(unclosed)))
         if tag in ("td", "th"):
             self._raised_at = 0
         elif not self._raised_at and (is_raised or tag == "sup"):

@@ -5,16 +5,18 @@ import email
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from email.errors import CloseBoundaryNotFoundDefect
 from html import unescape
 from typing import Any
 
 from lxml import etree
 
 from valuation.base.errors import InputError
+from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, number
 from valuation.reading import sizes
 from valuation.reading.formats.encoding import about_the_guess, to_utf8
-from valuation.reading.formats.grid import Grid
+from valuation.reading.formats.grid import Grid, as_sheets
 from valuation.reading.formats.sheet import DAMAGED, FROM_1904, Sheet, Unread, wanted
 from valuation.reading.formats.web_page import WebPage, class_rules
 from valuation.reading.formats.xml_2003 import NAMESPACE, XmlSheets
@@ -28,6 +30,29 @@ _FEED_BYTES = 1 << 16
 _TITLE_ROWS = 10
 _CHARSET = re.compile(
     rb"""<(?:meta[^>]{0,200}charset|\?xml[^>]{0,50}encoding)=["']?([-\w]+)""", re.I
+)
+# A table's tags, except in a comment, a script or the like. Unclosed, that takes the rest.
+_TABLE_TAG = re.compile(
+    rb"<(?:!--(?!-?>).*?(?:--!?>|(?P<open_comment>\Z))"
+    rb"|(?P<unseen>script|style|title|textarea|select|noscript|template|iframe|xml|xmp)"
+    rb"(?=[\s>])(?![^>]*/>).*?(?:</(?P=unseen)|(?P<open>\Z))"
+    rb"|(?P<end>/?)table(?=[\s>])[^>]*>?(?=(?P<more>\s*<(?:t[rdh]|tbody|tfoot)\b)?))",
+    re.IGNORECASE | re.DOTALL,
+)
+_PAGE_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
+_STRAY_END = ask(
+    Text(
+        "The web page closes more tables than it opens, so rows may have ended up outside their"
+        " table. Check that all were read."
+    ),
+    about="stray end tag",
+)
+_NO_END = ask(
+    Text(
+        "The web page stops without its closing tags, so it may be cut off. Check that its last"
+        " row is the last of the export."
+    ),
+    about="cut off",
 )
 
 
@@ -47,15 +72,25 @@ def read_sheets(
         grids = _grids(content, encoding, find_header)
     except InputError:
         raise
-    except (etree.LxmlError, ValueError, RecursionError):
+    except (etree.LxmlError, ValueError, OverflowError, RecursionError):
         raise InputError(DAMAGED) from None
     if not any(grid.survey.columns > 1 for grid in grids.values()):
         raise InputError(
             Text("this is a web page or XML without a table. Open it in Excel and save it as xlsx.")
         )
-    if list(grids) == [""]:
-        return [grids[""].sheet(None)]
-    return [grids[name].sheet(name) for name in wanted(list(grids), only)]
+    names = [""] if list(grids) == [""] else wanted(list(grids), only)
+    return list(map(_unless_too_wide, as_sheets((name, grids[name]) for name in names)))
+
+
+def _unless_too_wide(sheet: Sheet | Unread) -> Sheet | Unread:
+    if isinstance(sheet, Unread) or len(sheet.columns) <= sizes.MAX_COLUMNS:
+        return sheet
+    why = Text(
+        "a table has {columns} columns; the limit is {max_columns}.",
+        columns=number(len(sheet.columns)),
+        max_columns=number(sizes.MAX_COLUMNS),
+    )
+    return Unread(sheet.name or "", why)
 
 
 def _grids(content: bytes, encoding: str | None, find_header: FindHeader) -> dict[str, Grid]:
@@ -143,14 +178,43 @@ def _web_page(
 ) -> list[Grid]:
     if b"<frameset" in text:
         return []  # It only points to the pages with the sheets.
-    if max(map(text.rfind, (b"<table", b"<TABLE"))) > text.lower().rfind(b"</table"):
-        raise InputError(Text("the web page ends in the middle of a table. Export it again."))
+    text, doubts = _with_whole_tables(text)
     page = WebPage(rules, from_1904, by_excel=b"office:excel" in text[:_HEAD_BYTES])
     _feed(etree.HTMLParser(target=page, encoding="utf-8", no_network=True), text)
     grids = _stacked(page.blocks, find_header)
     for grid in grids:
-        grid.survey.findings += [FROM_1904] * from_1904
+        grid.survey.findings += [FROM_1904] * from_1904 + doubts
     return grids
+
+
+def _with_whole_tables(text: bytes) -> tuple[bytes, list[Question]]:
+    """The page without end tags that would close a table too early, and what is still in doubt."""
+    depth, is_open, is_nested, early = 0, False, False, []
+    for tag in _TABLE_TAG.finditer(text):
+        if tag["end"] is not None:
+            depth, is_open = depth + (-1 if tag["end"] else 1), not tag["end"]
+            is_nested |= depth > 1
+            early += [tag.span()] * bool(tag["end"] and tag["more"])
+        elif b"" in tag.group("open", "open_comment") and re.search(rb"(?i)<t[rd]\b", tag[0]):
+            raise InputError(
+                Text(
+                    "the web page opens {tag} and does not close it, which hides the rows after"
+                    " it. Export it again.",
+                    tag="<" + (tag["unseen"] or b"!--").decode(),
+                )
+            )
+    start, end = (
+        max(map(text.lower().rfind, tags))
+        for tags in ((b"<html", b"<body"), (b"</html", b"</body"))
+    )
+    if is_open or (depth > 0 and end <= start):
+        raise InputError(Text("the web page ends in the middle of a table. Export it again."))
+    if len(early) > -depth:
+        early = []  # In a cell, a table may rightly be followed by the next row.
+    ends = [0, *(at for span in early for at in span), len(text)]
+    text = b"".join(text[first:last] for first, last in zip(ends[::2], ends[1::2], strict=True))
+    doubts = [_NO_END] * (end < start) + [_STRAY_END] * (is_nested and depth + len(early) < 0)
+    return _PAGE_END.sub(b"", text), doubts
 
 
 def _stacked(blocks: list[Grid], find_header: FindHeader) -> list[Grid]:
@@ -198,6 +262,9 @@ def _web_archive(content: bytes, encoding: str | None, find_header: FindHeader) 
     rules: dict[str, str] = {}
     findings: list[Text] = []
     for part in email.message_from_bytes(content).walk():
+        findings += [_NO_END] * any(
+            isinstance(d, CloseBoundaryNotFoundDefect) for d in part.defects
+        )
         payload = part.get_payload(decode=True)
         if not isinstance(payload, bytes):
             continue

@@ -44,10 +44,10 @@ def _weighed(finding: Finding, appraisal: Appraisal) -> Finding:
             other = appraised_with(aimed.changes, appraisal)
             if other and _contradicts_the_books(other, appraisal):
                 continue
-            tried.append(effect := other and difference(other, appraisal))
+            tried.append(effect := difference(other, appraisal) if other else None)
         answers.append(aimed.worth(effect))
     is_idle = tried and all(a.effect is not None and abs(a.effect) < 0.5 for a in answers)
-    if is_idle and isinstance(finding, Question) and finding.about != "books":
+    if is_idle and isinstance(finding, Question) and not finding._always:
         return warn(joined([finding.sentence, _NO_EFFECT]), answers)
     return finding.but(answers=answers)
 

@@ -27,21 +27,22 @@ from valuation.base.findings import (
     warn,
 )
 from valuation.base.messages import Text, euros, listing, percent, plural, quoted, to_type
+from valuation.base.toml_lines import path_of
 from valuation.base.words import folded
 from valuation.engine.methods import METHODS
 from valuation.engine.regimes import regime_of
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
 from valuation.importers.answers import category_is
+from valuation.reading.vocabulary import says
 from valuation.scope.kavels import kavel_names
 from valuation.scope.scope import SUBJECTS, Scope
 from valuation.settings.business_case import CASE_SUBJECTS
 from valuation.settings.categories import (
     CATEGORIES,
     CONTRIBUTIONS,
-    LegalGround,
+    KINDS,
     demarcation,
-    recognise_kind,
     sounds_like_the_network,
 )
 from valuation.settings.index import setting
@@ -208,15 +209,17 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
     for group in (*([name] for name in accepted), [n for n in others if n not in likely], likely):
         if group and (found := _gaw_in(appraisal, *group)):
             said = plural(
-                "Category {shown} is not recognised, and is valued: {part}. Say what it is in {key}.",
-                "The categories {shown} are not recognised, and are valued: {part}. Say what they are in {key}.",
+                "Category {shown} is not recognised, and is valued: {part}. Say what it is in"
+                " {key}.",
+                "The categories {shown} are not recognised, and are valued: {part}. Say what they"
+                " are in {key}.",
                 len(group),
                 key=setting("register.categories"),
                 shown=listing(map(quoted, group), _MOST_CATEGORIES_NAMED),
                 part=found[1],
             )
             about = _THE_REST if len(group) > 1 else group[0]
-            offered = _categories_for(group, scope.scenario.legal_ground) if scope.register else []
+            offered = _categories_for(group, scope) if scope.register else []
             yield said if group is likely else ask(said, about, found[0], offered)
     if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
         part = found[1]
@@ -231,17 +234,28 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
 
 
 def _are_received(name: str, scope: Scope) -> bool:
-    """Tell a category such as "Subsidies", which gave its rows their kind."""
-    return recognise_kind(name) in CONTRIBUTIONS and scope.register is not None
+    """Tell a category such as "Subsidies", all of whose rows lower the GAW."""
+    rows = scope.rows
+    if scope.register is None or not says(name, "contribution"):
+        return False
+    return bool(((rows.amount <= 0) | rows.is_kind(*CONTRIBUTIONS))[rows.in_category(name)].all())
 
 
-def _categories_for(names: list[str], ground: LegalGround) -> list[Answer]:
+def _categories_for(names: list[str], scope: Scope) -> list[Answer]:
     """Offer what the unknown categories may be: all a part of the network, or each outside it."""
-    inside = category_is(names[:_MOST_ACCEPTED], demarcation(ground).inside)
-    if len(names) > 1:
-        inside = Answer(Text("They are all parts of the network"), inside.changes)
-    shown = names[:_MOST_CATEGORIES_NAMED]
-    return [inside, *(category_is([name], key) for name in shown for key in ("source", "other"))]
+    inside = category_is(names[:_MOST_ACCEPTED], demarcation(scope.scenario.legal_ground).inside)
+    label = Text("They are all parts of the network") if len(names) > 1 else inside.label
+    # A class that held a heat source among other things must not bring that back.
+    found = questions_among(scope.register.warnings if scope.register else ())
+    kept_out = {each.about: True for each in found if each.about == "register.outside_by_words"}
+    offered = [Answer(label, {**inside.changes, **kept_out})]
+    for name in names[:_MOST_CATEGORIES_NAMED]:
+        if says(name, "contribution"):
+            label = Text("{cell} means {kind:lower}", cell=quoted(name), kind=KINDS["subsidy"])
+            offered.append(Answer(label, {path_of("register", "kinds", name): "subsidy"}))
+        else:
+            offered += [category_is([name], key) for key in ("source", "other")]
+    return offered
 
 
 def _series(appraisal: Appraisal) -> Iterator[Text]:

@@ -61,6 +61,7 @@ class Finding(Text):
     euros: float | None
     reason: str
     _can_accept: bool
+    _always: bool
 
     def __new__(
         cls,
@@ -72,6 +73,7 @@ class Finding(Text):
         euros: float | None = None,
         reason: str = "",
         can_accept: bool = False,
+        always: bool = False,
     ) -> Self:
         answers, about = tuple(answers), str(about)
         offered = () if reason else ways(answers, about if can_accept else None)
@@ -79,13 +81,13 @@ class Finding(Text):
         finding = super().__new__(cls, "{all}", all=joined([sentence, how]))
         finding.sentence, finding.severity, finding.answers = sentence, severity, answers
         finding.about, finding.euros, finding.reason = about, euros, reason
-        finding._can_accept = can_accept
+        finding._can_accept, finding._always = can_accept, always
         return finding
 
     def but(self, **changes: Any) -> Self:
         names = ("sentence", "severity", "answers", "about", "euros", "reason")
         own: dict[str, Any] = {name: getattr(self, name) for name in names}
-        return type(self)(**own | changes, can_accept=self._can_accept)
+        return type(self)(**own | changes, can_accept=self._can_accept, always=self._always)
 
     def concerning(self, subject: str) -> Self:
         return self.but(sentence=self.sentence.concerning(subject))
@@ -168,10 +170,23 @@ def ask(
     answers: Iterable[Answer] = (),
     *,
     can_accept: bool = True,
+    always: bool = False,
 ) -> Question:
-    """Make a question. `can_accept` is false for a file that has no `[accept]` table."""
+    """Make a question. `can_accept` is false for a file that has no `[accept]` table.
+
+    A question that no answer would change is only listed. `always` asks it all the same, where the
+    answers do not cover the doubt.
+    """
     euros = None if euros is None else float(euros)
-    return Question(sentence, "question", answers, about=about, euros=euros, can_accept=can_accept)
+    return Question(
+        sentence,
+        "question",
+        answers,
+        about=about,
+        euros=euros,
+        can_accept=can_accept,
+        always=always,
+    )
 
 
 def as_findings(sentences: Iterable[Text], severity: Severity = "warning") -> tuple[Finding, ...]:

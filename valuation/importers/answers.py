@@ -7,6 +7,10 @@ from valuation.base.messages import Text, exact, quoted
 from valuation.base.toml_lines import path_of
 from valuation.settings.categories import CATEGORIES
 
+LIVES_FROM_BOOKS = Answer(
+    Text("Work the lives out from the book values"), {"register.lives_from_books": True}
+)
+
 
 def decimal_marks(table: str) -> list[Answer]:
     return [

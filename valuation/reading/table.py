@@ -281,6 +281,7 @@ def _from_text(
     content: bytes, score: HeaderScore, encoding: str | None, separator: str | None
 ) -> Table:
     text, used = to_utf8(content, encoding)
+    text = text if separator else framed.with_bars(text)
     if separator in (None, "|") and framed.is_framed(text):
         text, separator = framed.unframed(text), "|"
     (best, row), sample = max(

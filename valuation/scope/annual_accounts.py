@@ -1,14 +1,12 @@
 """A register held against the annual accounts, which no fault in an export can reach."""
 
-import calendar
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from valuation.finance.arrays import Flags, Floats
+from valuation.finance.book_values import day_of_balance, in_years, share_left, starts
 from valuation.scope.by_date import days_of
 from valuation.scope.lives import standard_lives
 from valuation.scope.rows import INLINE, REGISTER
@@ -37,8 +35,7 @@ class Comparison(NamedTuple):
 def compare(scope: Scope, books: BooksSettings, *, unit: float = 1) -> Comparison:
     """Compare all rows as read, of every kavel and category. `unit` multiplies their amounts."""
     register, read = scope.register, scope.adjustments.as_read
-    # A balance of 1 January is that of the evening before.
-    day = books.date - timedelta((books.date.month, books.date.day) == (1, 1))
+    day = day_of_balance(books.date)
     days, today = days_of(register, scope.scenario.assets), 10_000 * day.year + day_of(day)
     is_there = (read.origin == (REGISTER if register else INLINE)) & (
         10_000 * read.year + days.in_service <= today
@@ -50,14 +47,16 @@ def compare(scope: Scope, books: BooksSettings, *, unit: float = 1) -> Compariso
     rows, month = rows.take(is_there), days.in_service[is_there] // 100
 
     def column(name: str) -> Floats:
-        return unit * register.rows[name].to_numpy(float)[rows.position] if register else 0 * month
+        own = register.rows[name].to_numpy(float)[rows.position] if register else 0 * month
+        return np.asarray(unit * own)
 
     floor = np.copysign(
         np.fmin(np.nan_to_num(column("residual")), np.abs(rows.amount)), rows.amount
     )
+    has_life = ~np.isnan(rows.life)
     values = [
-        floor + (rows.amount - floor) * _left(day, start, rows.life)
-        for start in _starts(rows.year, month)
+        floor + (rows.amount - floor) * share_left(in_years(day) - start, rows.life) * has_life
+        for start in starts(rows.year, month)
     ]
     if register and ties_out(scope) and all(t.day.year == day.year for t in register.tie_outs):
         own = np.copysign(column("in_books"), rows.amount)
@@ -71,7 +70,9 @@ def compare(scope: Scope, books: BooksSettings, *, unit: float = 1) -> Compariso
         gap = max(abs(own - given) for own, given in pairs if given is not None)
         return Comparison(cost, book_value, gap, slack)
 
-    every = (compared(rows.amount @ ~out, each @ ~out) for out in apart for each in values)
+    every = (
+        compared(float(rows.amount @ ~out), float(each @ ~out)) for out in apart for each in values
+    )
     return min(every, key=lambda each: each.gap)
 
 
@@ -81,16 +82,3 @@ def ties_out(scope: Scope) -> bool:
         return False
     sheets = sum(fate.field == "register" for fate in register.sheets) or 1
     return len(register.tie_outs) >= sheets and not any(t.disagreeing for t in register.tie_outs)
-
-
-def _starts(year: np.ndarray, month: np.ndarray) -> Iterator[Floats]:
-    """Give each convention's start of depreciation, on an axis where the end of 2025 is 2025."""
-    yield from (year - part for part in (0.0, 0.5, 1.0))
-    if month.any():  # In the month of first use, or in the next.
-        yield from (year - 1 + (np.where(month, month, 7) - back) / 12 for back in (1, 0))
-
-
-def _left(day: date, start: Floats, life: Floats) -> Floats:
-    now = day.year - 1 + day.timetuple().tm_yday / (365 + calendar.isleap(day.year))
-    used = np.divide(now - start, life, out=np.zeros(len(life)), where=life > 0)
-    return np.where(np.isnan(life), 0, 1 - used.clip(0, 1))

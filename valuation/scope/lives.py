@@ -5,11 +5,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from valuation.base.errors import InputError
-from valuation.base.findings import ask
+from valuation.base.findings import MOST_OFFERED, Answer, ask
 from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Flags, Floats
+from valuation.importers.answers import LIVES_FROM_BOOKS, category_is
 from valuation.scope.rows import Rows, places
+from valuation.settings.categories import CATEGORIES
 from valuation.settings.index import setting
+from valuation.settings.register import BALANCES
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -39,8 +42,20 @@ def refuse_missing_lives(rows: Rows, valued: Flags, register: "Register | None")
                 " category in {lives_key}.",
                 rows=places(rows, missing, register),
                 lives_key=setting("regulation.lives"),
-            )
+            ),
+            _ways_without_lives(rows, missing, register),
         )
+
+
+def _ways_without_lives(rows: Rows, missing: Flags, register: "Register | None") -> list[Answer]:
+    if register is None:
+        return []
+    offered = []
+    if any(each.columns.keys() & {*BALANCES} for each in register.layouts):
+        offered.append(LIVES_FROM_BOOKS)
+    names = (rows.categories[code] for code in np.unique(rows.category[missing]))
+    unknown = [name for name in names if name and name not in CATEGORIES][:MOST_OFFERED]
+    return offered + [category_is([name], key) for name in unknown for key in ("land", "other")]
 
 
 def about_lives(

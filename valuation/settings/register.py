@@ -222,6 +222,15 @@ class RegisterSettings(Model):
             listed="if_given",
         ),
     ] = None
+    lives_from_books: Annotated[
+        StrictBool,
+        Setting(
+            Text("Missing lives follow from the book values"),
+            Text("For an export without lives: each is its age divided by the share written off."),
+            YES_OR_NO,
+            listed="if_given",
+        ),
+    ] = False
     leave_out: Annotated[
         tuple[str, ...],
         Setting(

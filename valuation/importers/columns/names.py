@@ -14,7 +14,9 @@ def find_column(table: Table, name: str) -> list[int]:
     for same in (str.strip, folded):
         if matches := [at for at, own in enumerate(header) if same(own) == same(name) != ""]:
             return matches
-    letters = (f"column{column_letters(at).lower()}" for at in range(len(header)))
+    letters = (
+        f"column{column_letters(table.places.get(at, at)).lower()}" for at in range(len(header))
+    )
     return [at for at, own in enumerate(letters) if own == folded(name)]
 
 

@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 
 from valuation.base.findings import Answer
 from valuation.finance.arrays import Floats, Ints
-from valuation.importers.columns.profile import follows_from
+from valuation.finance.book_values import Books, agreeing
+from valuation.importers.columns.profile import follows_from, same_groups
 from valuation.importers.columns.rules import Decisions
-from valuation.importers.register.books import Books, agreeing
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.labels import Labels
 from valuation.importers.register.side_amounts import parse_like
@@ -89,10 +89,13 @@ class Assets:
             len(pc.unique(self.column["id"].text[:100_000].filter(found))) > len(cells[:50]) / 2
         )
 
-    def has_classes_like(self, codes: Positions, rows: Positions) -> bool:
-        """Tell whether each of the file's categories has one of these codes."""
-        column = self.column.get("category")
-        return column is not None and follows_from(codes, column.distinct[1][rows])
+    def has_classes_like(self, codes: Positions, rows: Positions, is_suspect: bool) -> bool:
+        """Tell whether these codes go with the categories or the lives, too closely for chance."""
+        is_like = same_groups if is_suspect or len(rows) < 12 else follows_from
+        classes = [self.column["category"].distinct[1][rows]] if "category" in self.column else []
+        if is_like is follows_from:
+            classes.append(np.unique(self.life[rows], return_inverse=True)[1])
+        return any(len(np.unique(each)) > 2 and is_like(codes, each) for each in classes)
 
     @property
     def balance(self) -> str | None:

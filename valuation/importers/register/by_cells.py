@@ -7,21 +7,20 @@ import numpy as np
 
 from valuation.base.messages import Text, percent
 from valuation.base.words import folded
+from valuation.finance.book_values import PROOF
 from valuation.importers.columns.profile import Profile, follows_from
 from valuation.importers.columns.rules import Decision
 from valuation.importers.register import candidates
-from valuation.importers.register.books import PROOF, fit
 from valuation.importers.register.by_header import is_kind_by_name_only
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import is_credit, row_kind, with_own
+from valuation.importers.register.labels import CLASS_WORDS, is_credit, row_kind, with_own
 from valuation.reading.vocabulary import says
 from valuation.settings.categories import OUTSIDE_A_KAVEL, recognise_category
-from valuation.settings.register import BALANCES
+from valuation.settings.register import BALANCES, LIFE_FIELDS
 
 _MOST_CATEGORIES = 80
 _LIKELIEST = Text("its cells are the likeliest")
-_TELLING = ("inside", "outside", "office", "land", "contribution")
 
 
 def category(choice: Choosing) -> Iterator[Decision]:
@@ -70,7 +69,7 @@ def _telling(column: Profile, choice: Choosing) -> float:
     """Give the share of rows whose class shows from the cell. A familiar word counts for less."""
     known = with_own(choice.settings.categories | choice.settings.kinds, recognise_category)
     texts, codes = column.sample.distinct
-    scores = [1 if known(t) or row_kind(t) else 0.6 * says(t, *_TELLING) for t in texts[:1000]]
+    scores = [1 if known(t) or row_kind(t) else 0.6 * says(t, *CLASS_WORDS) for t in texts[:1000]]
     return float(np.mean(np.array(scores)[codes])) if len(codes) else 0.0
 
 
@@ -103,12 +102,15 @@ def proven(choice: Choosing) -> Iterator[Decision]:
     ways = product(years, candidates.amounts(choice), candidates.ways_to_a_life(choice, years[0]))
     best, found, unit = (PROOF, 0), {}, None
     for (year, amount, life), (balance, field) in product(ways, balances):
-        is_named = field in choice.fields or says(balance.header, "balance_hint")
-        score = fit(year.years, amount.numbers, life.years, balance.numbers, field, is_named)
+        score = candidates.agreement(
+            year.years, amount.numbers, life.years, balance, balance.numbers, field
+        )
         if score > best and balance is not amount:
             best, unit = score, life.unit
             found = {"year": year, "amount": amount, life.field: life.column, field: balance}
     choice.proven_unit = unit
+    if "year" in found and choice.fields.get("year", found["year"]) is not found["year"]:
+        choice.decisions.reopen("year")
     why = Text("with it, {share} of the book values agree", share=percent(best[0], 0))
     yield from (Decision(column, field, why) for field, column in found.items())
     if "life" in found and (column := candidates.unit_column(choice)):
@@ -171,7 +173,7 @@ def beside_the_amount(choice: Choosing) -> Iterator[Decision]:
 
 
 def beside_the_rows(choice: Choosing) -> Iterator[Decision]:
-    """Find the kind, the date of retirement, the description and the id."""
+    """Find the kind, the date of retirement, more lives, the description and the id."""
     texts = [each for each in choice.unknown() if each.content == "text"]
     for each in texts if choice.wants("kind") else ():
         kinds = {row_kind(cell) for cell in each.examples[:20]} if each.fullness > 0.9 else {None}
@@ -180,13 +182,20 @@ def beside_the_rows(choice: Choosing) -> Iterator[Decision]:
             yield Decision(each, "kind", why, None if "depreciation" in kinds else [])
     if choice.wants("retired") and choice.fields.keys() >= {"year", "amount"}:
         yield from _retirements(choice)
+    if (
+        first := next((choice.fields[f] for f in LIFE_FIELDS if f in choice.fields), None)
+    ) and "year" in choice.fields:
+        for way in candidates.ways_to_a_life(choice, choice.fields["year"], beside=first):
+            yield Decision(way.column, way.field, Text("it has the lives that the other lacks"))
     sentences = [
         each
         for each in texts
         if each.fullness > 0.8 and len(each.examples) > len(each.rows) / 4
         if each.at not in choice.decisions.made and not says(each.header, "harmless", "remark")
     ]
-    words = {each: sum(says(cell, *_TELLING) for cell in each.examples[:40]) for each in sentences}
+    words = {
+        each: sum(says(cell, *CLASS_WORDS) for cell in each.examples[:40]) for each in sentences
+    }
     if choice.wants("description") and any(words.values()):
         best = max(words, key=words.__getitem__)
         yield Decision(best, "description", Text("its cells name assets"))

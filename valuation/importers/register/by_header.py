@@ -14,7 +14,7 @@ from valuation.importers.columns.rules import Decision
 from valuation.importers.register.choosing import Choosing, named
 from valuation.importers.register.headers import movement_in, understand
 from valuation.importers.register.labels import row_kind
-from valuation.importers.register.lives import spelled_life
+from valuation.importers.register.lives import per_year, spelled_life
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
@@ -59,6 +59,8 @@ def known_names(choice: Choosing) -> Iterator[Decision]:
         _settle_movements(names)
     for field in filter(choice.wants, FIELDS):
         found = [each for each in names.get(field, []) if each.at not in choice.decisions.made]
+        choice.misnamed |= {each for each in found if _contradicts(field, each)}
+        found = [each for each in found if each not in choice.misnamed]
         sure = [each for each in found if understand(each.header).is_sure]
         found = sure or [each for each in found if _bears_out(field, each)]
         if field in BALANCES:
@@ -86,6 +88,13 @@ def _distinct(field: str, found: list[Profile]) -> list[Profile]:
         return is_alike and bool(first.column.text.equals(other.column.text))
 
     return [first, *(each for each in others if not says_the_same(each))]
+
+
+def _contradicts(field: str, column: Profile) -> bool:
+    """ "Termijn" may stand over "Maand", and "In bedrijf" over dates."""
+    if field == "life":
+        return column.content == "text" and all(map(per_year, column.examples))
+    return field == "in_service" and column.content == "dates"
 
 
 def _bears_out(field: str, column: Profile) -> bool:

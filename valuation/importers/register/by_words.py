@@ -11,6 +11,7 @@ from valuation.importers.answers import category_is
 from valuation.importers.columns.profile import saying
 from valuation.importers.register import unread
 from valuation.importers.register.assets import Assets
+from valuation.importers.register.labels import Labels, with_own
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.vocabulary import alternatives, says
 from valuation.settings.categories import CATEGORIES, sounds_like_the_network
@@ -87,7 +88,14 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
         assets.checks.settings.outside_by_words,
     )
     free = assets.counted & category.where(lambda name: name not in CATEGORIES)
-    if given is False or not free.any():
+    # A class that the settings hand over may still hold a source.
+    is_own = with_own(checks.settings.categories, lambda name: None)
+    told = assets.counted & (
+        Labels(*assets.column["category"].distinct).where(is_own)
+        if "category" in assets.column
+        else False
+    )
+    if given is False or not (free | told).any():
         return
     is_a_part = np.zeros(len(free), bool)
     found: dict[str, Mask] = {}
@@ -97,7 +105,7 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
             if column is not None:
                 # A peak boiler is handed over, also from the class of production.
                 is_a_part |= found[key] & (key == "source") & saying(column, "peak")
-                found[key] |= leading(column, telling & free, group)
+                found[key] |= leading(column, telling & (free | told & (key == "source")), group)
             found[key] &= ~is_a_part
             free = free & ~found[key]
     if not (named := np.any(list(found.values()), axis=0)).any():
@@ -107,11 +115,12 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
     if column is not None and checks.context.accepts(column.name):
         kept |= category.where("".__eq__)
     named &= ~kept
-    doubtful = named & category.where(sounds_like_the_network)
+    doubtful = named & (told | category.where(sounds_like_the_network))
     if not _holds_a_network(assets, column, ~named):
         doubtful = named
     gone = named if given else named & ~doubtful
     names = [category.names[code] for code in np.unique(category.codes[gone])]
+    names = [name for name in names if says(name, *_GROUPS.values())]
     for key, rows in found.items():
         assets.reclassify(rows & gone, key)
     if named.any() and not given:
@@ -166,6 +175,6 @@ def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask, names: list
     ]
     if len(names) > 1:
         inside = assets.demarcation.inside
-        offered += [category_is([name], inside) for name in names[:MOST_OFFERED] if name]
+        offered += [category_is([name], inside) for name in names[:MOST_OFFERED]]
     at_stake = assets.checks.stake(gone | doubtful, assets.euros).euros
     assets.checks.ask(joined(parts), about=_KEY, euros=at_stake, answers=offered)

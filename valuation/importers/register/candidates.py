@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from valuation.base import limits
-from valuation.finance.arrays import Floats
+from valuation.finance.arrays import Floats, Ints
+from valuation.finance.book_values import day_of_balance, fit
 from valuation.importers.columns.profile import Profile, are_codes
 from valuation.importers.register import lives
 from valuation.importers.register.choosing import Choosing
@@ -37,10 +38,14 @@ def is_dated(column: Profile) -> bool:
 
 
 def years(choice: Choosing) -> list[Profile]:
-    found = _given(choice, "year") or [
+    """A column that is named as the year comes first, but the books may show that another is."""
+    given, balance = _given(choice, "year"), choice.fields.get("book_value")
+    if "year" in choice.settings.columns or (balance and choice.context.accepts(balance.label)):
+        return given
+    others = [
         each
-        for each in choice.unknown()
-        if choice.wants("year") and each.fullness >= _MOSTLY and is_dated(each)
+        for each in choice.unknown("year")
+        if each not in given and each.fullness >= _MOSTLY and is_dated(each)
         if not says(each.header, "ending", "end")
     ]
 
@@ -53,7 +58,7 @@ def years(choice: Choosing) -> list[Profile]:
             not says(header, "year_hint"),
         )
 
-    return sorted(found, key=rank)[:_MOST]
+    return [*sorted(given, key=rank), *sorted(others, key=rank)][:_MOST]
 
 
 def money(choice: Choosing, *also: str) -> list[Profile]:
@@ -62,7 +67,8 @@ def money(choice: Choosing, *also: str) -> list[Profile]:
 
 
 def _could_be_money(column: Profile) -> bool:
-    if column.content != "numbers" or says(column.header, "date"):
+    is_constant = len(column.examples) == 1 and column.filled.sum() > 2
+    if column.content != "numbers" or is_constant or says(column.header, "date"):
         return False
     if says(column.header, "money", "debit", "credit"):
         return True
@@ -77,7 +83,7 @@ def amounts(choice: Choosing) -> list[Profile]:
     others = ("other_purpose", "other_money", "derived_money", "balance_hint", "credit")
     found = _given(choice, "amount") or [
         each
-        for each in money(choice)
+        for each in money(choice, "closing")
         if choice.wants("amount") and each.fullness > 0.15 and not says(each.header, *others)
     ]
 
@@ -100,12 +106,24 @@ def unit_column(choice: Choosing) -> Profile | None:
     return next((each for each in in_words if all(map(lives.per_year, each.examples))), None)
 
 
-def ways_to_a_life(choice: Choosing, year: Profile) -> list[Life]:
-    """List each column that could give the lives, in each unit that it could have."""
-    found = [(each, field) for field in LIFE_FIELDS for each in _given(choice, field)]
+def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = None) -> list[Life]:
+    """List each column that could give the lives, in each unit that it could have.
+
+    With `beside`, list those that say they give a life, on rows where that column gives none.
+    """
+    found = [(each, field) for field in LIFE_FIELDS for each in _given(choice, field) if not beside]
     if not found and not choice.settings.columns.keys() & {*LIFE_FIELDS}:
-        fields = ((each, _life_field(each, year)) for each in choice.unknown("depreciation_rate"))
-        found = [(each, field) for each, field in fields if field]
+        columns = choice.unknown("depreciation_rate")
+        if beside:
+            columns = [
+                e for e in columns if e.filled.any() and not (e.filled & beside.filled).any()
+            ]
+            columns = [
+                each
+                for each in columns
+                if says(each.header, "life_hint", "rate_hint", "depreciation")
+            ]
+        found = [(each, field) for each in columns if (field := _life_field(each, year))]
     ways = []
     for column, field in found:
         read = lives.read_lives(column.sample, field, choice.settings, year.sample)
@@ -128,7 +146,8 @@ def ways_to_a_life(choice: Choosing, year: Profile) -> list[Life]:
 
 def _life_field(column: Profile, year: Profile) -> str | None:
     header = column.header
-    if column.fullness < 0.5 or says(header, "derived_life", "remaining"):
+    is_rare = column.fullness < (0.1 if says(header, "life_hint", "rate_hint") else 0.5)
+    if is_rare or says(header, "derived_life", "remaining"):
         return None
     if column.content == "dates":
         is_later = np.mean(column.years > year.years) > 0.5 and len(column.examples) > 1
@@ -148,3 +167,14 @@ def usual_share(years: Floats) -> float:
     years = years[years > 0]
     is_usual = np.isin(years, [3, 4, 6, 7, 8, 12, *range(5, 105, 5)])
     return float(is_usual.mean()) if len(years) else 0.0
+
+
+def agreement(
+    year: Ints, cost: Floats, life: Floats, column: Profile, figures: Floats, field: str
+) -> tuple[float, int]:
+    """Try a column's figures as the book value or the accumulated depreciation. See `fit`."""
+    used = np.abs(cost) - np.abs(figures) if field == "book_value" else np.abs(figures)
+    header = understand(column.header)
+    day = header.moment and header.moment.day
+    is_named = header.field == field or says(column.header, "balance_hint")
+    return fit(year, cost, life, used, is_named, day and day_of_balance(day))

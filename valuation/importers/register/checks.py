@@ -55,8 +55,9 @@ class Checks:
         about: str,
         euros: float | None = None,
         answers: Iterable[Answer] = (),
+        always: bool = False,
     ) -> None:
-        self.warnings.append(ask(sentence, about=about, euros=euros, answers=answers))
+        self.warnings.append(ask(sentence, about, euros, answers, always=always))
 
     def set_aside(self, rows: Mask, status: str) -> None:
         self.role[rows & self.assets] = next(k for k, v in SET_ASIDE.items() if v == status)

@@ -8,6 +8,7 @@ import numpy as np
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, bilingual, joined, listing, one_of, quoted
+from valuation.importers.answers import LIVES_FROM_BOOKS
 from valuation.importers.columns.names import find_column, no_such_column
 from valuation.importers.columns.profile import Profile, content_of, profiles
 from valuation.importers.columns.rules import Decisions
@@ -18,7 +19,7 @@ from valuation.reading.cells.column import Positions, by_letter
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
-from valuation.settings.register import LIFE_FIELDS, SIDE_AMOUNTS, RegisterSettings
+from valuation.settings.register import BALANCES, LIFE_FIELDS, SIDE_AMOUNTS, RegisterSettings
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _MOST_TRIED = 60
@@ -36,6 +37,8 @@ class Choosing:
         self.fields = self.decisions.fields
         # The columns whose headers name a field alike, for the cells to choose among.
         self.rivals: dict[str, list[Profile]] = {}
+        # The columns whose cells contradict their header.
+        self.misnamed: set[Profile] = set()
         # The unit of life with which the book values agree; None if they prove no reading.
         self.proven_unit: str | None = None
 
@@ -58,7 +61,7 @@ class Choosing:
         return [
             each
             for each in self.decisions.open
-            if understand(each.header).field in (None, *also)
+            if (each in self.misnamed or understand(each.header).field in (None, *also))
             and not self.context.accepts(each.label)
         ][:_MOST_TRIED]
 
@@ -71,7 +74,7 @@ class Choosing:
         missing = [field for field in ("year", "amount") if field not in self.fields]
         # With categories, the scenario's standard lives can stand in.
         if (life or missing) and not self.fields.keys() & {"category", *LIFE_FIELDS}:
-            missing.append("life")
+            missing += ["life"] * (not self.settings.lives_from_books)
         if missing:
             raise self._no_column(missing)
 
@@ -102,7 +105,10 @@ class Choosing:
             for each in self.unknown()
             if each.content == ("dates" if field == "year" else "numbers")
             and not says(each.header, "remaining", "balance_hint")
+            and (len(each.examples) > 1 or len(each.rows) < 3)
         ]
+        if missing == ["life"] and self.fields.keys() & {*BALANCES}:
+            offered.insert(0, LIVES_FROM_BOOKS)
         return InputError(joined(parts), offered[: 2 * MOST_OFFERED], **table.where)
 
 
@@ -127,7 +133,11 @@ def named(table: Table, name: str, key: str) -> int:
         field = key.removeprefix("columns.")
         raise InputError(
             Text("several columns are called {name}. Name one by its letter.", name=quoted(name)),
-            [answers.read_as(field, by_letter(at)) for at in found if field != key],
+            [
+                answers.read_as(field, by_letter(table.places.get(at, at)))
+                for at in found
+                if field != key
+            ],
             **table.where,
         )
     return found[0]

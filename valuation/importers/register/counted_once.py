@@ -7,10 +7,10 @@ import numpy as np
 
 from valuation.base.messages import Text, quoted
 from valuation.finance.arrays import Floats
+from valuation.finance.book_values import agreeing
 from valuation.importers.columns.rules import Decision
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.books import agreeing
 from valuation.importers.register.unread import ASKED
 from valuation.reading.vocabulary import says
 from valuation.settings.categories import CONTRIBUTIONS

@@ -7,10 +7,10 @@ import pandas as pd
 
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, euros, listing, quoted
+from valuation.finance.book_values import best_day
 from valuation.importers.columns.profile import saying
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.books import best_day
 from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.labels import Labels
 from valuation.reading.cells.column import Mask, Positions, titled

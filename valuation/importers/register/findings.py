@@ -50,11 +50,18 @@ def ask_about_proposals(assets: Assets) -> None:
             if each.field not in ("year", "amount", *LIFE_FIELDS):
                 offered.append(answers.not_read(each.field, each.column.label))
         sentence = Text(
-            "The headers do not settle how to read the register. The value rests on reading {taken}.",
+            "The headers do not settle how to read the register. The value rests on reading"
+            " {taken}.",
             taken=all_of(taken),
         )
         at_stake = assets.checks.stake(assets.counted, assets.euros).euros
-        assets.checks.ask(sentence, about=about, euros=at_stake, answers=offered)
+        assets.checks.ask(
+            sentence,
+            about=about,
+            euros=at_stake,
+            answers=offered,
+            always=about == "register.columns",
+        )
 
 
 def ask_about_notes(notes: list[str], assets: Assets) -> None:

@@ -12,10 +12,10 @@ from valuation.finance.arrays import Floats
 from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import skipped
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import row_kind, with_own, without_kavel_word
+from valuation.importers.register.labels import CLASS_WORDS, row_kind, with_own, without_kavel_word
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import names, status_of
+from valuation.reading.vocabulary import names, says, status_of
 from valuation.settings.categories import recognise_category
 from valuation.settings.register import RegisterSettings
 
@@ -172,10 +172,15 @@ def _column(
     if level == _KAVEL or field == "kavel":
         # One kavel's name is a title, and the scenario may call it otherwise.
         field = "kavel" if len(set(labels)) > 1 else None
-    elif field == "category" or any(map(category, labels)):
+    elif field == "category" or any(map(category, labels)) or _sound_like_classes(labels):
         field = "category"
     elif all(map(row_kind, labels)):
         field = "kind"
     else:
         field = "status" if any(status_of(label) for label in labels) else None
     return field, Column(level, cells)
+
+
+def _sound_like_classes(labels: list[str]) -> bool:
+    telling = [says(each, *CLASS_WORDS) and not says(each, "splits", "phase") for each in labels]
+    return len(set(labels)) > 2 and sum(telling) >= len(labels) / 2

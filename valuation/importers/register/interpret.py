@@ -34,6 +34,7 @@ from valuation.importers.register.counted_once import drop_double_counts
 from valuation.importers.register.date_order import read_days
 from valuation.importers.register.headers import MONEY_FIELDS
 from valuation.importers.register.headings import SUBTOTALS, heading_columns
+from valuation.importers.register.implied_lives import imply_lives
 from valuation.importers.register.labels import Labels
 from valuation.importers.register.model import Fate, Layout, Register, SetAside
 from valuation.importers.register.parents import ask_about_parents
@@ -81,9 +82,11 @@ def interpret(
         unread.Unread(at, table.label(at), column, own, assets)
         for at, column in enumerate(table.columns)
     ]
+    stated = stated_day(assets)
+    if settings.lives_from_books:
+        imply_lives(assets, stated)
     by_words.find_land(assets)
     inside = by_words.read_descriptions(assets)
-    stated = stated_day(assets)
     disposals.settle_what_is_gone(assets, statuses, stated)
     drop_double_counts(assets, stated)
     tied, in_books = tie_out(assets, stated)
@@ -168,13 +171,14 @@ class _Lines:
         amounts = values.read_amounts(table, chosen, settings.decimal)
         self.sides = side_amounts.parse_sides(column, amounts, settings)
         self.amounts = side_amounts.with_blanks_as_zero(amounts, self.sides)
-        self.life_field = next((field for field in LIFE_FIELDS if field in column), "")
-        self.lives = None
-        if field := self.life_field:
-            self.lives = lives.read_lives(column[field], field, settings, column["year"], amounts)
+        self.lives = {
+            field: lives.read_lives(column[field], field, settings, column["year"], amounts)
+            for field in LIFE_FIELDS
+            if field in column
+        }
 
         self.roles = skipped.find_roles(
-            table, header_rows, chosen, self.years, self.amounts, self.lives
+            table, header_rows, chosen, self.years, self.amounts, list(self.lives.values())
         )
         role = self.roles.role
         self.checks = Checks(
@@ -245,17 +249,21 @@ def _read_cells(lines: _Lines) -> tuple[Assets, Labels]:
     values.check_years(column["year"], years, checks, required=True)
     values.ask_about_fiscal_years(column["year"], lines.fiscal, euros, checks)
     life, life_unit = np.full(len(table), np.nan), "years"
-    if lines.lives and lines.life_field == "life":
-        life, life_unit = lives.check_lives(column, lines.lives, lines.choice.proven_unit, checks)
-    elif lines.lives:
-        life = lines.lives.values
+    for field, found in lines.lives.items():
+        own = found.values
+        if field == "life":
+            own, life_unit = lives.check_lives(column, found, lines.choice.proven_unit, checks)
+        life = np.where(np.isnan(life), own, life)
+    if not lines.lives:  # A class may give its life in its name: "Leidingen (30 jaar)".
+        life = np.array([lives.spelled_life(name) for name in category.names])[category.codes]
     retired, gone = selection.read_retirements(column, statuses, years, lines.century, checks)
+    when = retired.values if retired else np.zeros(len(table), np.int64)
     if amounts_are_sound and (role == skipped.TOTAL).any():
         groups = [each.merged().codes for each in (category, kavel, kind)] + [years.values]
-        deducted = kind.where((*CONTRIBUTIONS, "disposal").__contains__) | (signed * euros < 0)
-        check_totals(column["amount"], euros, deducted, groups, unit, checks)
+        groups.append((gone | (when > 0)).astype(np.int8))
+        deducted = kind.where((*CONTRIBUTIONS, "disposal").__contains__)
+        check_totals(column["amount"], euros, signed, deducted, groups, unit, checks)
 
-    when = retired.values if retired else np.zeros(len(table), np.int64)
     euros, is_closing = side_amounts.closing_cost(signed, sides, column, when > 0, unit, checks)
     assets = Assets(
         checks=checks,

@@ -21,6 +21,8 @@ from valuation.settings.categories import (
 )
 from valuation.settings.index import setting
 
+# The groups of the vocabulary that tell something of an asset's class.
+CLASS_WORDS = ("inside", "outside", "office", "land", "contribution")
 _NOTHING = ("", "-", "–", "—")
 _ERRORS = re.compile("#(?:N/|REF|VERW|VALUE|WAARDE|NAME|NAAM|DIV|DEEL|ERROR|FORMULA|##)")
 _SIDES = dict.fromkeys(("c", "cr", "credit", "h", "haben"), True)

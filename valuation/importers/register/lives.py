@@ -94,8 +94,11 @@ def spelled_life(text: str) -> float:
     text = text[:200].lower()
     if periods := _YEARS_AND_PERIODS.fullmatch(text):
         return int(periods[1]) + int(periods[2]) / 12
-    if _NOT_DEPRECIATED.match(text):
+    if _NOT_DEPRECIATED.search(text):
         return 0.0
+    text = re.sub(
+        r"^(?:[a-z]+\d+|0\d+|\d+(?= - )) (?:- )?(?=[a-z]{4})", "", text
+    )  # A code before the name.
     parts = _FIGURE.findall(text)
     figures = [float(part[0].replace(",", ".")) for part in parts]
     units = "".join("y" if y else "m" if m else percent or "?" for _, y, m, percent in parts)

@@ -56,8 +56,8 @@ def _under_group(over: str, group: str, name: str) -> str:
     """A header with what stands above it, where that adds to its meaning."""
     if over and (_NOT_THE_ORIGINAL.match(folded(over)) or is_only_unit(over)):
         return f"{over} {name}".strip()
-    if not name:
-        return over
+    if not name or over.endswith("-") or (over and not re.search(r"[^\W\d]", name) and "%" in name):
+        return f"{over} {name}".strip()
     own, joined = understand(name).field, understand(f"{group} {name}").field
     if group and (
         (joined and joined != own) or (not own and understand(group).field and over == "")

@@ -52,7 +52,7 @@ def choose_sheets(tables: Sequence[Table], settings: RegisterSettings) -> Choice
         return Choice(registers, received, [t for t in tables if t not in given], is_given=True)
     received = [t for t in tables if kind_of(t) and not t.hidden]
     candidates = [table for table in tables if table not in received]
-    if not any(table.score >= 1 for table in candidates):
+    if not any(table.score >= 1 or len(table.columns) > 4 for table in candidates):
         candidates, received = list(tables), []
     best = max(map(_rank, candidates))
     registers = [table for table in candidates if _rank(table) == best]
@@ -146,10 +146,10 @@ def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> No
 
 
 def overlap(rows: Sequence[pd.DataFrame]) -> bool:
-    """Whether a sheet repeats much of an earlier one, as a copy or another year's export does."""
-    seen = [pd.MultiIndex.from_frame(each[["year", "amount"]]) for each in rows]
-    return any(
-        max(later.isin(earlier).mean(), earlier.isin(later).mean()) > 0.5
-        for at, later in enumerate(seen)
-        for earlier in seen[:at]
-    )
+    """Tell whether a sheet shares most rows with others, as a copy or last year's export does."""
+    if len(rows) < 2:
+        return False
+    every = pd.concat([each[["year", "amount"]] for each in rows], keys=range(len(rows)))
+    sheet = pd.Series(every.index.get_level_values(0), every.index)
+    sheets = sheet.groupby([every["year"], every["amount"]]).transform("nunique")
+    return bool(((sheets > 1).groupby(level=0).mean() > 0.5).any())

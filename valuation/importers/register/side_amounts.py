@@ -164,7 +164,7 @@ def _check_additions(
     checks: Checks,
 ) -> None:
     added = sides["additions"]
-    if not is_closing and (added > euros + 0.01)[checks.assets].any():
+    if not is_closing and (np.abs(added) > np.abs(euros) + 0.01)[checks.assets].any():
         del sides["additions"]  # They are not part of the amount, so they are unread money.
         return
     before = sides.get("opening", euros - added + sides.get("disposal", 0.0) * is_closing)

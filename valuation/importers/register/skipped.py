@@ -59,7 +59,7 @@ _MOST_REPEATS = 100_000
 _TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
 _TOTAL_LABEL = (
     rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:totaal(?:bedrag|telling|generaal)"
-    r"|som|sum|summe|resultaat|result)(?:[^\pL]|$)"
+    r"|som|sum|summe|resultaat|result|(?:eind)?saldo$)(?:[^\pL]|$)"
 )
 # SAP marks its totals with a star for each level, in the first column.
 _STARS = r"^\s*\*{1,6}(?:\s|$)"
@@ -83,13 +83,13 @@ def find_roles(
     chosen: dict[str, int],
     years: Years,
     amounts: Numbers,
-    lives: Numbers | None,
+    lives: list[Numbers],
 ) -> Roles:
     """A row with a year, an amount and a life is an asset, whatever its description says."""
     role = np.full(len(table), ASSET, np.int8)
     dated = (years.values > 0) | years.short
     has_amount = ~(amounts.blank | amounts.bad)
-    has_life = np.zeros(len(table), bool) if lives is None else ~(lives.blank | lives.bad)
+    has_life = np.any([np.zeros(len(table), bool), *(~(e.blank | e.bad) for e in lives)], axis=0)
     unsure = ~(dated & has_amount & has_life)
     # A last row may be a total that sums every column, years and lives included.
     unsure[-1:] = True

@@ -11,12 +11,12 @@ import numpy as np
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, day_in_words, euros, listing, number
 from valuation.finance.arrays import Floats
+from valuation.finance.book_values import Books, agreeing, best_day, day_of_balance
 from valuation.importers.columns.profile import Profile
 from valuation.importers.columns.rules import Decision
 from valuation.importers.columns.units import spaced
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.books import Books, agreeing, best_day, day_of_balance
 from valuation.importers.register.headers import moment_in, understand
 from valuation.importers.register.model import Difference, TieOut
 from valuation.importers.register.unread import ASKED
@@ -116,6 +116,7 @@ def _ask(
         about=found.column,
         euros=at_stake,
         answers=offered,
+        always=True,
     )
 
 
@@ -129,7 +130,7 @@ def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Te
     # Lives in months are whole years or half ones.
     if assets.life_unit == "years" and not (books.life % 6).any() and agrees(life=books.life / 12):
         return Text("They agree if the lives are months."), [answers.IN_MONTHS]
-    if agrees(cost=books.cost * 1000):
+    if not books.is_accumulated and agrees(cost=books.cost * 1000):
         return Text("They agree if the amounts, unlike the book values, are in thousands."), []
     for column in assets.decisions.open[:_MOST_COLUMNS_TRIED]:
         for field, changes, cause in _other_readings(books, column, assets):

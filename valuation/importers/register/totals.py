@@ -76,6 +76,7 @@ class Sums:
 def check_totals(
     column: Column,
     amounts: Floats,
+    signed: Floats,
     deducted: Mask,
     groups: list[Positions],
     unit: float,
@@ -84,16 +85,19 @@ def check_totals(
     """Give the totals that do not match their own role, and refuse them or warn.
 
     A file's totals also count the rows that are set aside, and may skip the hidden ones.
+    They sum the column as it is, or the `signed` amounts: debit less credit.
     """
     role, wrong = checks.role, []
     is_hidden = np.zeros(len(role), np.int8)
     is_hidden[checks.table.hidden_rows] = 1
     summed = checks.assets | np.isin(role, list(skipped.SET_ASIDE))
-    sums = Sums(amounts, summed, deducted, [*groups, role, is_hidden], unit)
+    sums, net = (
+        Sums(e, summed, deducted, [*groups, role, is_hidden], unit) for e in (amounts, signed)
+    )
     totals = np.flatnonzero(role == skipped.TOTAL).tolist()
     for row in totals:
         of_empty_group = amounts[row] == 0 and not checks.assets[row - 1] and row != totals[-1]
-        if not of_empty_group and not sums.include(row, amounts[row]):
+        if not (of_empty_group or sums.include(row, amounts[row]) or net.include(row, signed[row])):
             role[row] = skipped.WRONG_TOTAL
             wrong.append(row)
             if checks.settings.check_totals and len(wrong) == MOST_SHOWN:
@@ -125,7 +129,7 @@ def check_totals(
 
 
 def unlabelled_totals(roles: skipped.Roles, euros: Floats, unit: float) -> list[int]:
-    """Of the rows that may be totals, those whose amount is the sum of two rows or more."""
+    """Of the rows that may be totals, those whose amount is the sum of a group of rows."""
     if not len(roles.perhaps_total):
         return []
     assets = roles.role == skipped.ASSET
@@ -133,7 +137,10 @@ def unlabelled_totals(roles: skipped.Roles, euros: Floats, unit: float) -> list[
     sums = Sums(euros, assets, np.zeros(len(assets), bool), [], unit)
     found: list[int] = []
     for tried, row in enumerate(roles.perhaps_total):
-        if sums.include(row, euros[row], least_rows=2):
+        is_of_one = (
+            row > 1 and not assets[row - 2] and assets[row - 1] and euros[row - 1] == euros[row]
+        )
+        if is_of_one or sums.include(row, euros[row], least_rows=2):
             found.append(row)
         elif tried - len(found) > _WIDEST_SPAN:
             break

@@ -24,12 +24,14 @@ from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import CONTRIBUTIONS, recognise_category
+from valuation.settings.register import LIFE_FIELDS
 
 EMPTY = Text("empty")
 ASKED = Text("not read: see the question")
 REPEATS = Text("repeats what was read")
 DESCRIBES = Text("describes the asset")
 _DATES = Text("other dates")
+_NOT_CHOSEN = Text("not read, by the settings")
 _MOST_GROUPS = 30
 _MOST_CODES = 5
 _MOST_CELLS = 4
@@ -130,7 +132,7 @@ def empty(column: Unread) -> Verdict:
 def switched_off(column: Unread) -> Verdict:
     field = understand(column.header).field or ""
     is_off = column.assets.checks.settings.columns.get(field) == ""
-    return Text("not read, by the settings") if is_off else None
+    return _NOT_CHOSEN if is_off else None
 
 
 def another_unit(column: Unread) -> Verdict:
@@ -167,6 +169,8 @@ def another_start(column: Unread) -> Verdict:
     if column.says("ending", "end"):
         return None
     is_a_start = understand(column.header).field == "year" or column.says("original")
+    if is_a_start and "year" in assets.checks.settings.columns:
+        return _NOT_CHOSEN
     if not is_a_start and (column.is_harmless_by_name or column.says("label")):
         return _DATES
     dated = (column.dates > 0) & assets.counted
@@ -212,6 +216,8 @@ def another_life(column: Unread) -> Verdict:
         return None
     if column.says("derived_life"):
         return DESCRIBES
+    if column.assets.checks.settings.columns.keys() & {*LIFE_FIELDS}:
+        return _NOT_CHOSEN
     assets, other = column.assets, parse_numbers(column.column, ",").values
     differs = (other > 0) & ~np.isclose(other, assets.life) & ~np.isclose(other, assets.life * 12)
     if not differs.any():
@@ -304,7 +310,11 @@ def groups(column: Unread) -> Verdict:
         return DESCRIBES
     if len(column.examples) >= FEW and (is_text or not column.says("splits")):
         return DESCRIBES
-    labels, rows = column.labels, np.flatnonzero(assets.counted)
+    # A code that only sold assets have divides nothing.
+    labels, rows = (
+        column.labels,
+        np.flatnonzero(assets.counted & ~assets.gone & (assets.retired == 0)),
+    )
     codes = labels.codes[rows]
     used = [labels.names[code] for code in np.unique(codes)]
     meaning = Text(
@@ -327,13 +337,13 @@ def groups(column: Unread) -> Verdict:
         are_many = len(used) > min(_MOST_GROUPS, max(2, most)) or len(named) == len(rows)
         if are_many or column.is_harmless_by_name or _describe(named):
             return DESCRIBES
-    if len(used) > 2 and not are_networks and assets.has_classes_like(codes, rows):
+    if not are_networks and assets.has_classes_like(codes, rows, column.says("splits")):
         return REPEATS
     sizes = np.bincount(codes, np.abs(assets.euros[rows]))
     firsts = (rows[(codes == code).argmax()] for code in np.argsort(-sizes)[:_MOST_GROUPS])
     cells = dict.fromkeys(column.column[row] for row in firsts)
     offered = [answers.only_rows(column.label, cell) for cell in cells]
-    rest = assets.counted & (labels.codes != sizes.argmax())
+    rest = np.isin(np.arange(len(labels.codes)), rows[codes != sizes.argmax()])
     return Doubt(rest, meaning, [*offered, *column.read_as("kavel")])
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from valuation.base.messages import Text
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
+from valuation.finance.book_values import PROOF
 from valuation.importers.columns.profile import looks_like_money, sampled
-from valuation.importers.register.books import PROOF, fit
+from valuation.importers.register.candidates import agreement
 from valuation.importers.register.headers import moment_in, understand
 from valuation.importers.register.unread import (
     DESCRIBES,
@@ -68,8 +69,11 @@ def whole_header(column: Unread) -> Verdict:
     if understand(column.header).field in (*BALANCES, "depreciation", "balance"):
         return _DERIVED
     # Depreciation that only a few rows have is a write-down.
-    derived = ("other_purpose", *["derived_money"] * (column.fullness > 0.5))
-    if column.says(*derived) and says_only(column.header, *derived, "harmless", "filler"):
+    is_regular = column.fullness > 0.5 or column.says("disposed")
+    derived = ("other_purpose", *["derived_money"] * is_regular)
+    if column.says(*derived) and says_only(
+        column.header, *derived, "harmless", "filler", "disposed"
+    ):
         return _DERIVED
     if column.says("money", "splits", "ending") or understand(column.header).scale:
         return None
@@ -82,6 +86,7 @@ def _yearly(column: Unread) -> tuple[Floats, Floats]:
     assets, rows = column.assets, column.rows
     life = np.nan_to_num(assets.life[rows])
     base = np.abs(assets.euros[rows]) - np.abs(assets.side("residual")[rows])
+    base += assets.side("disposal")[rows] * assets.is_closing_cost
     return np.abs(column.euros[rows]), np.divide(base, life, out=0 * life, where=life > 0)
 
 
@@ -93,16 +98,15 @@ def depreciation(column: Unread) -> Verdict:
     return _YEARLY if is_within and is_whole[own > 0].sum() >= (own > 0).sum() / 2 else None
 
 
-def _fit(column: Unread) -> tuple[float, str]:
+def _fit(column: Unread) -> float:
     assets, rows = column.assets, sampled(column.rows)
-    figures = assets.year[rows], assets.euros[rows], assets.life[rows], column.euros[rows]
-    is_named = column.says("balance_hint")
-    return max((fit(*figures, field, is_named)[0], field) for field in BALANCES)
+    figures = assets.year[rows], assets.euros[rows], assets.life[rows], column, column.euros[rows]
+    return max(agreement(*figures, field)[0] for field in BALANCES)
 
 
 def balance(column: Unread) -> Verdict:
     is_suspect = column.says("contribution", "second_book")
-    return _BALANCE if not is_suspect and _fit(column)[0] >= PROOF else None
+    return _BALANCE if not is_suspect and _fit(column) >= PROOF else None
 
 
 def schedule(column: Unread) -> Verdict:
@@ -171,7 +175,10 @@ def unexplained(column: Unread) -> Verdict:
             "It was not read. If these amounts were received or belong to the cost, the value"
             " changes."
         )
-        return Doubt(figures != 0, meaning, column.read_as(*_could_be(column)), figures)
+        offered = column.read_as(*(fields := _could_be(column)))
+        # A book value changes no figure, so it cannot show that the column is harmless.
+        offered = [each.worth(0.0) for each in offered] if fields == ["book_value"] else offered
+        return Doubt(figures != 0, meaning, offered, figures)
     may_divide = set(column.examples) == {"1"} or column.says("ending") or figures[rows].all()
     return None if may_divide else DESCRIBES
 
@@ -179,9 +186,9 @@ def unexplained(column: Unread) -> Verdict:
 def _could_be(column: Unread) -> list[str]:
     """List the fields that the cells and the header do not contradict."""
     own, cost = np.abs(column.euros[column.rows]), np.abs(column.assets.euros[column.rows])
-    share, field = _fit(column)
-    if (share > 0.5 or column.says("balance_hint")) and not column.says("contribution"):
-        return [field]
+    is_a_balance = _fit(column) > 0.5 or column.says("balance_hint")
+    if is_a_balance and not column.says("contribution"):
+        return [] if column.assets.balance or column.says("derived_money") else ["book_value"]
     if column.says("derived_money") and column.fullness > 0.5:
         return []
     fields = ["subsidy", "bak"] if own.sum() < cost.sum() else []

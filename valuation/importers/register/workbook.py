@@ -65,10 +65,12 @@ def _settings_for(
 ) -> RegisterSettings:
     """Among several sheets, a setting about a column holds for those that have it."""
     tables = [*choice.registers, *choice.contributions]
+    is_register = table in choice.registers
 
     def applies(name: str) -> bool:
-        has = [each for each in tables if find_column(each, name)]
-        return table in has or (not has and table in choice.registers)
+        if find_column(table, name):
+            return True
+        return is_register and not any(find_column(each, name) for each in tables)
 
     columns = {field: name for field, name in settings.columns.items() if not name or applies(name)}
     where = {name: cells for name, cells in settings.where.items() if applies(name)}

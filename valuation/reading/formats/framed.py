@@ -1,4 +1,7 @@
-"""A printed list, as SAP saves it: cells between bars, lines of dashes, a title on each page."""
+"""A printed list, as SAP saves it: cells between bars, lines of dashes, a title on each page.
+
+Other systems print no bars, and underline each column instead.
+"""
 
 import re
 from itertools import pairwise
@@ -10,6 +13,29 @@ _PAGE_TITLE = re.compile(
     re.IGNORECASE,
 )
 _SAMPLE_BYTES = 50_000
+_UNDERLINED = re.compile(rb"(?m)^ *[-=]+(?: +[-=]+){2,} *\r?$")
+
+
+def with_bars(content: bytes) -> bytes:
+    """Put bars between the underlined columns of a printed list. Other text stays as it is."""
+    rule = _UNDERLINED.search(content[:_SAMPLE_BYTES])
+    if (
+        not rule
+        or b"--" not in rule[0].replace(b"=", b"-")
+        or re.search(rb"[|\t]", content[:_SAMPLE_BYTES])
+    ):
+        return content
+    cuts = [each.end() for each in re.finditer(rb"[-=]+", rule[0])][:-1]
+    delimited.check_size(content.count(b"\n"), len(cuts))
+    lines = []
+    for line in content.decode().lstrip("\ufeff").splitlines():
+        # A minus sign may hang behind its column. A title runs across the columns.
+        own = [cut + (line[cut : cut + 1] == "-") for cut in cuts]
+        is_cut = all(" " in line[cut - 1 : cut + 1].ljust(2) for cut in own)
+        cells = (line[left:right].strip() for left, right in pairwise([0, *own, None]))
+        is_row = is_cut and line.strip() and not _is_rule(line)
+        lines.append(f"|{'|'.join(cells)}|" if is_row else line)
+    return "\n".join(lines).encode()
 
 
 def is_framed(content: bytes) -> bool:

@@ -1,14 +1,15 @@
 """Recomputing a file's own book values, as proof that it was read as its makers meant it."""
 
 import calendar
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
-from valuation.finance.arrays import Floats, Ints
-from valuation.reading.cells.column import Mask, Positions
+from valuation.base.limits import LAST_YEAR
+from valuation.finance.arrays import Flags, Floats, Ints
 
 _SAMPLE_ROWS = 4_000
 _YEARS_TRIED = 4
@@ -22,7 +23,7 @@ PROOF = 0.85
 class Books:
     """Equally long columns, of the rows that have a book value or an accumulated depreciation."""
 
-    rows: Positions  # In the table.
+    rows: Ints  # In the table.
     year: Ints
     life: Floats
     cost: Floats
@@ -34,7 +35,7 @@ class Books:
     disposed_in: Ints
     rounding: float
 
-    def take(self, which: Positions | Mask) -> "Books":
+    def take(self, which: Ints | Flags) -> "Books":
         arrays = {k: v for k, v in vars(self).items() if isinstance(v, np.ndarray)}
         columns: dict[str, Any] = {name: values[which] for name, values in arrays.items()}
         return replace(self, **columns)
@@ -57,7 +58,7 @@ class Books:
         stated = cost - np.abs(self.stated) * np.sign(cost) if self.is_accumulated else self.stated
         # Depreciation starts between 1 January of the row's year and 1 January of the next.
         age = in_years(day) - self.year.astype(float)
-        least, most = self._left(age + 1), self._left(age)
+        least, most = share_left(age + 1, self.life), share_left(age, self.life)
         size, residual = np.abs(cost), np.minimum(self.residual, np.abs(cost))
         low = np.maximum(size * least, residual)
         low[age <= -1] = 0  # Not yet in the books.
@@ -65,14 +66,10 @@ class Books:
         # Books write a contribution's balance with either sign.
         return stated, np.copysign(np.clip(np.abs(stated), low, high), stated)
 
-    def _left(self, age: Floats) -> Floats:
-        used: Floats = np.divide(age, self.life, out=np.zeros(len(age)), where=self.life > 0)
-        return np.asarray(1 - used.clip(0, 1))
-
-    def agree(self, day: date) -> Mask:
+    def agree(self, day: date) -> Flags:
         return self.are_alike(*self.compare(day))
 
-    def are_alike(self, stated: Floats, recomputed: Floats) -> Mask:
+    def are_alike(self, stated: Floats, recomputed: Floats) -> Flags:
         # Without the second bound, any book value would be "about zero" beside a huge cost.
         slack: Floats = np.minimum(_SLACK * np.abs(self.cost), np.abs(recomputed) / 10)
         difference: Floats = np.abs(stated - recomputed)
@@ -80,27 +77,26 @@ class Books:
 
 
 def fit(
-    year: Ints, cost: Floats, life: Floats, balance: Floats, field: str, is_named: bool
+    year: Ints, cost: Floats, life: Floats, used: Floats, is_named: bool, stated: date | None
 ) -> tuple[float, int]:
-    """Give the share of rows whose balance is of one date, and its year. `field` says of what.
+    """Give the share of rows whose depreciation, `used`, is that of one date, and its year.
 
     A row that is partly depreciated tells its age, and so the date of the books, to within a year.
-    Rows of one age agree under any reading, and a few may by chance: more so if the header does
-    not name a balance. Those prove nothing.
+    Rows of one age agree under any reading, and a few may by chance. So it takes two rows if the
+    header states that date, three if it only names a balance, and otherwise six.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
-        used = np.abs(balance / cost) if field != "book_value" else 1 - np.abs(balance / cost)
-        counts = (year > 0) & (life > 0) & np.isfinite(used) & (np.abs(used - 0.5) != 0.5)
-        ends, years = (year + used * life)[counts], year[counts]
-    ends[np.abs(used[counts] - 0.5) > 0.5] = np.inf
-    if len(ends) < max(3 if is_named else 6, ((year > 0) & (life > 0)).sum() / 5):
-        return 0, 0
-    order = np.sort(ends[np.isfinite(ends)])
-    if not len(order):
+        share, is_known = used / np.abs(cost), (year > 0) & (life > 0)
+        tells = is_known & np.isfinite(share) & (share != 0) & (share != 1)
+        ends = np.where((share > 0) & (share < 1), year + share * life, np.inf)[tells]
+    if not len(order := np.sort(ends[np.isfinite(ends)])) or tells.sum() < is_known.sum() / 5:
         return 0, 0
     start = order[(np.searchsorted(order, order + 1.1) - np.arange(len(order))).argmax()]
-    agree = (ends >= start) & (ends < start + 1.1)
-    return (float(agree.mean()), round(start)) if np.ptp(years[agree]) > 1 else (0, 0)
+    years = year[tells][(ends >= start) & (ends < start + 1.1)]
+    is_proof = np.ptp(years) > 1 and len(years) >= (3 if is_named else 6)
+    if stated and -0.1 < start - in_years(stated) < 1.1:
+        is_proof |= len(years) > 1 and years.min() < start - 2
+    return (len(years) / len(ends), round(start)) if is_proof else (0, 0)
 
 
 def agreeing(books: Books, stated: date | None = None) -> int:
@@ -128,14 +124,27 @@ def _likely_years(books: Books) -> list[int]:
     used = np.abs(books.stated) / cost if books.is_accumulated else 1 - np.abs(books.stated) / cost
     telling = (used > 0) & (used < 1) & (books.life > 0)
     # Books cannot be older than an asset that they have begun to depreciate.
-    earliest = int(books.year[telling].max()) if telling.any() else int(books.year.max())
+    earliest = int((books.year[telling] if telling.any() else books.year).max().clip(1, LAST_YEAR))
     ends = (books.year + used * books.life)[telling]
-    votes = np.concatenate([np.floor(ends + 0.02), np.ceil(ends - 1.02)]).astype(int)
-    years, counts = np.unique(votes[votes >= earliest], return_counts=True)
+    votes = np.concatenate([np.floor(ends + 0.02), np.ceil(ends - 1.02)]).clip(0, LAST_YEAR)
+    years, counts = np.unique(votes[(votes >= earliest) & (votes < LAST_YEAR)], return_counts=True)
     if len(years):
         return list(map(int, years[np.argsort(-counts, kind="stable")[:_YEARS_TRIED]]))
     written_off = (books.year + np.ceil(books.life))[used >= 1]
-    return [earliest, max(earliest, int(written_off.max(initial=0)))]
+    return [earliest, int(np.clip(written_off.max(initial=0), earliest, LAST_YEAR))]
+
+
+def starts(year: Ints, month: Ints) -> Iterator[Floats]:
+    """Give each first-year convention's start of depreciation, on the axis of `in_years`."""
+    yield from (year - part for part in (0.0, 0.5, 1.0))
+    if month.any():  # In the month of first use, or in the next.
+        yield from (np.add(year - 1, (np.where(month, month, 7) - n) / 12) for n in (1, 0))
+
+
+def share_left(age: Floats, life: Floats) -> Floats:
+    """Give the share of the cost that a straight line leaves. A life of 0 leaves all."""
+    used: Floats = np.divide(age, life, out=np.zeros(len(age)), where=life > 0)
+    return np.asarray(1 - used.clip(0, 1))
 
 
 def _month_end(year: int, month: int) -> date:

@@ -11,6 +11,7 @@ from lxml import etree, html
 
 import valuation
 from tests.cases import ROOT
+from tests.reports.libreoffice import convert
 from tests.tools import missing
 
 EXAMPLE = ROOT / "scenarios" / "example" / "scenario.toml"
@@ -85,13 +86,11 @@ def test_an_engagement_keeps_its_lines(tmp_path):
 
 def test_libreoffice_lays_it_out(report):
     path, language = report
-    office, reader = shutil.which("soffice"), shutil.which("pdftotext")
-    if not (office and reader):
-        missing("LibreOffice or pdftotext is not on PATH")
-    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
-    convert = [office, profile, "--headless", "--convert-to", "pdf", "--outdir", path.parent, path]
-    subprocess.run(convert, check=True, capture_output=True, timeout=300)
-    text = subprocess.check_output([reader, path.with_suffix(".pdf"), "-"], text=True)
+    if not (reader := shutil.which("pdftotext")):
+        missing("pdftotext is not on PATH")
+    convert([path], "pdf", path.parent)
+    pdf = path.with_suffix(".pdf")
+    text = subprocess.check_output([reader, pdf, "-"], text=True)
     pages = text.split("\f")[:-1]
     assert {"nl": "Waarderingsrapport", "en": "Valuation report"}[language] in pages[0]
     assert all(str(number) in page.split() for number, page in enumerate(pages, 1))
@@ -100,9 +99,7 @@ def test_libreoffice_lays_it_out(report):
         "en": ("Signature", "On the assumptions in", "Place and date", "Annex A. The assets"),
     }[language]
     assert any(heading in page and statement in page and last_line in page for page in pages)
-    laid_out = subprocess.check_output(
-        [reader, "-layout", path.with_suffix(".pdf"), "-"], text=True
-    )
+    laid_out = subprocess.check_output([reader, "-layout", pdf, "-"], text=True)
     listed = re.search(rf"{annex}[ .]+(\d+)", laid_out)
     assert pages[int(listed[1]) - 1].startswith(annex)
 

@@ -1,17 +1,17 @@
 """Having LibreOffice calculate workbooks that hold no results."""
 
+import io
 import re
-import shutil
-import subprocess
 import zipfile
 from contextlib import closing
+from datetime import datetime
 
 import openpyxl
 import pytest
 
 import valuation
 from tests import cases
-from tests.tools import missing
+from tests.reports.libreoffice import convert
 
 # Functions that Excel 2016 and LibreOffice both have.
 SHARED_FUNCTIONS = {
@@ -21,8 +21,11 @@ SHARED_FUNCTIONS = {
 
 # A formula's cell, around the type of its result and up to the result itself.
 _STORED = re.compile(rb'(<c r="\w+"(?: s="\d+")?)(?: t="\w+")?(><f\b[^<]*</f>)<v>[^<]*</v>')
-# LibreOffice lays out the pages of each sheet that has these. Edited books keep them.
+# LibreOffice lays out the pages of each sheet that has these.
 _PRINT_TITLES = re.compile(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>')
+# Every sheet to a file of its own (from LibreOffice 7.2): UTF-8, text in quotes, figures unrounded.
+_AS_CSV = "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,true,true,false,false,false,-1"
+_FIELD = re.compile(r'("(?:[^"]|"")*"|[^,\n]*)([,\n])')
 
 
 def strip(path, target, edit=None):
@@ -30,36 +33,52 @@ def strip(path, target, edit=None):
     if edit:
         book = openpyxl.load_workbook(path)
         edit(book)
-        book.save(target)
-    else:
-        _cut_results(path, target)
-    with closing(openpyxl.load_workbook(target, data_only=True, read_only=True)) as book:
-        assert named(book, "value").value is None
-    return target
-
-
-def _cut_results(path, target):
-    """What openpyxl does when it saves, without the cost of an object for each cell."""
+        book.save(path := io.BytesIO())
     with zipfile.ZipFile(path) as whole, zipfile.ZipFile(target, "w") as stripped:
         for name in whole.namelist():
             content = whole.read(name)
-            if name.startswith("xl/worksheets/sheet"):
+            # openpyxl saves no results, but it is too slow to use where there is no edit.
+            if name.startswith("xl/worksheets/sheet") and not edit:
                 content, count = _STORED.subn(rb"\1\2", content)
                 assert count == content.count(b"</f>"), name
             elif name == "xl/workbook.xml":
                 content = _PRINT_TITLES.sub(b"", content)
             stripped.writestr(name, content)
+    return target
 
 
 def recalculate(paths, folder):
-    """One run for all files, since starting LibreOffice takes longest."""
-    program = shutil.which("soffice") or shutil.which("libreoffice")
-    if not program:
-        missing("LibreOffice is not on PATH")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder, *paths]
-    subprocess.run(command, check=True, capture_output=True, timeout=600)
-    return [results(folder / path.name) for path in paths]
+    """The results come back as CSV, which is written and read far quicker than a workbook."""
+    convert(paths, _AS_CSV, folder)
+    return [_from_csv(path, folder) for path in paths]
+
+
+def _from_csv(path, folder):
+    """Its results and names in an openpyxl book, so that the same helpers read every book."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    with closing(openpyxl.load_workbook(path, data_only=True, read_only=True)) as source:
+        assert named(source, "value").value is None, "LibreOffice was given a result"
+        book.defined_names, titles = source.defined_names, source.sheetnames
+    for title in titles:
+        sheet, row, column = book.create_sheet(title), 1, 1
+        # The csv module would not tell a text from a figure.
+        for field, end in _FIELD.findall((folder / f"{path.stem}-{title}.csv").read_text("utf-8")):
+            if field not in ("", '""'):
+                sheet.cell(row, column, _value(field))
+            row, column = (row, column + 1) if end == "," else (row + 1, 1)
+    return book
+
+
+def _value(field):
+    if field.startswith('"'):
+        return field[1:-1].replace('""', '"')
+    if field.startswith("#"):
+        return field
+    if "/" in field:
+        return datetime.strptime(field, "%m/%d/%Y")
+    figure = float(field[:-1]) / 100 if field.endswith("%") else float(field)
+    return int(figure) if figure.is_integer() else figure
 
 
 def results(path):
@@ -130,12 +149,12 @@ def assert_matches(book, result):
 
 
 def assert_stored_results(path, calculated):
-    for sheet in results(path):
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value):
-            found = calculated[sheet.title][cell.coordinate].value
-            if isinstance(cell.value, str):
-                assert found == cell.value and not found.startswith("#"), cell
-            else:
-                assert found == cell.value or abs(found - cell.value) <= 1e-5 + 1e-9 * abs(found), (
-                    cell
-                )
+    with closing(openpyxl.load_workbook(path, data_only=True, read_only=True)) as book:
+        for sheet in book:
+            twin = calculated[sheet.title]
+            for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value):
+                stored, found = cell.value, twin.cell(cell.row, cell.column).value
+                if isinstance(stored, str):
+                    assert found == stored and not found.startswith("#"), cell
+                else:
+                    assert found == stored or abs(found - stored) <= 1e-5 + 1e-9 * abs(found), cell

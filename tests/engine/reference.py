@@ -3,11 +3,13 @@
 import math
 import statistics
 from collections import defaultdict
+from functools import cache
 
 OUTSIDE = {"source", "transport_network", "building_pass_through", "indoor_installation", "other"}
 
 
 def by_year(setting, zero_before=False):
+    @cache
     def at(year):
         if not isinstance(setting, dict):
             return setting
@@ -34,11 +36,18 @@ def annuity(rate, g, years):
 
 class Reference:
     def __init__(self, settings):
+        # Every row or price asks for these, and within one scenario their answers never change.
+        for name in ("m", "ratio", "running", "interest", "at_hurdle_rate"):
+            setattr(self, name, cache(getattr(self, name)))
         self.settings = settings
         self.T = settings["transfer_year"]
         self.rules = settings["regulation"]
         self.fakton = settings.get("conventions") == "fakton-2023"
         self.wacc = by_year(self.rules["wacc"])
+        self.fixed = cache(by_year)  # Rows with the same fixed rate share its interest.
+        self.lost = by_year(settings.get("connections", {}).get("leegloop", 0))
+        parties = settings.get("parties", {})
+        self.hurdle_rate = by_year(parties.get("hurdle_rate", self.rules["wacc"]))
         self.rows = [self.row(asset) for asset in settings["assets"] if self.counts(asset)]
         self.network = self.replace_by_start_gaw()
         self.first_row = min(row["y"] for row in self.rows)
@@ -82,7 +91,7 @@ class Reference:
         }
         row |= self.change(row, asset["life"])
         fixed = self.rules.get("wacc_basis") == "at_investment"
-        return row | {"r": by_year(self.wacc(row["y"])) if fixed else self.wacc}
+        return row | {"r": self.fixed(self.wacc(row["y"])) if fixed else self.wacc}
 
     def change(self, row, own):
         """A row older than the rules: its two lines, and the start-GAW that it becomes."""
@@ -198,8 +207,7 @@ class Reference:
         ratio = by_year(table["actual"])(year) / planned if "actual" in table else 1
         ratio = min(ratio, table.get("max_ratio", math.inf))
         for t in range(table.get("leegloop_from", year) + 1, year + 1):
-            lost = by_year(table.get("leegloop", 0))(t)
-            ratio *= 1 / (1 + lost) if self.fakton else 1 - lost
+            ratio *= 1 / (1 + self.lost(t)) if self.fakton else 1 - self.lost(t)
         if "tariff_cap" in table:
             each = (self.total("tariff", year) + self.maintenance("allowance", year)) / planned
             cap = self.priced(table, by_year(table["tariff_cap"])(year), year)
@@ -216,9 +224,13 @@ class Reference:
         return income - costs
 
     def pv(self, amount, year, rate):
+        return amount / self.interest(year, rate)
+
+    def interest(self, year, rate):
+        """What a euro grows to between the handover and then."""
         if "discount_rate" in self.rules:
             rate = by_year(self.rules["discount_rate"])
-        return amount / growth(lambda t: 1 + rate(t), self.T, year)
+        return growth(lambda t: 1 + rate(t), self.T, year)
 
     def bridge(self):
         benchmark = sum(self.pv(row["G"][self.H], self.H, row["r"]) for row in self.rows)
@@ -281,6 +293,8 @@ class Reference:
         }
 
     def npv(self, flows, first):
-        rate = by_year(self.settings.get("parties", {}).get("hurdle_rate", self.rules["wacc"]))
         first -= self.fakton
-        return sum(x / growth(lambda t: 1 + rate(t), first, year) for year, x in flows.items())
+        return sum(x / self.at_hurdle_rate(first, year) for year, x in flows.items())
+
+    def at_hurdle_rate(self, start, end):
+        return growth(lambda t: 1 + self.hurdle_rate(t), start, end)

@@ -12,6 +12,7 @@ from functools import cache
 from tests.engine.reference import Reference, by_year
 
 
+@cache
 def year_end(year):
     return date(year, 12, 31)
 
@@ -36,6 +37,7 @@ class DatedReference(Reference):
     def __init__(self, settings, day):
         super().__init__(settings | {"assets": as_on(day, settings["assets"])})
         self.day = day
+        self.length, self.periods = cache(self.length), cache(self.periods)
         is_whole = day == year_end(self.T)
         self.last = max([self.H, self.T + self.undone * is_whole, *self.upkeep.get("backlog", {})])
         self.p = moment(day) - (self.T - 1)
@@ -120,7 +122,7 @@ class DatedReference(Reference):
         ratio = by_year(table["actual"])(end.year) / planned if "actual" in table else 1
         ratio = min(ratio, table.get("max_ratio", math.inf))
         if (since := year_end(table.get("leegloop_from", end.year))) < end:
-            lost = by_year(table.get("leegloop", 0))
+            lost = self.lost
             ratio *= self.grown(
                 lambda t: 1 / (1 + lost(t)) if self.fakton else 1 - lost(t), since, end
             )
@@ -144,10 +146,10 @@ class DatedReference(Reference):
             flow -= (1 - row["f"]) * row["A"] * (end == min(year_end(row["y"]), self.day))
         return flow - self.maintenance("expected", end) - self.backlog(end)
 
-    def pv(self, amount, end, rate):
+    def interest(self, end, rate):
         if "discount_rate" in self.rules:
             rate = by_year(self.rules["discount_rate"])
-        return amount / self.grown(lambda t: 1 + rate(t), self.day, end)
+        return self.grown(lambda t: 1 + rate(t), self.day, end)
 
     def past(self):
         return [end for end in self.periods(self.first_outlay, self.T) if end <= self.day]
@@ -225,7 +227,9 @@ class DatedReference(Reference):
         }
 
     def npv(self, flows):
-        rate = by_year(self.settings.get("parties", {}).get("hurdle_rate", self.rules["wacc"]))
         first = min(flows)
-        npv = sum(x / self.grown(lambda t: 1 + rate(t), first, end) for end, x in flows.items())
-        return npv / (1 + rate(first.year)) if self.fakton else npv
+        npv = sum(x / self.at_hurdle_rate(first, end) for end, x in flows.items())
+        return npv / (1 + self.hurdle_rate(first.year)) if self.fakton else npv
+
+    def at_hurdle_rate(self, start, end):
+        return self.grown(lambda t: 1 + self.hurdle_rate(t), start, end)

@@ -2,6 +2,7 @@
 
 import json
 import random
+from functools import lru_cache
 
 import numpy as np
 import pytest
@@ -58,6 +59,7 @@ def moved(item, years, key=""):
     return item + years if key in YEARS else item
 
 
+@lru_cache(maxsize=2)  # One result is set against several others.
 def amounts(result):
     """Every figure in euros."""
     tables = [
@@ -75,7 +77,11 @@ def returns(result):
 
 
 def assert_same(result, other, k=1):
-    assert amounts(other) / k == close(amounts(result))
+    # `close` takes thousands of figures one by one, so it gets only those that need a look.
+    expected, found = amounts(result), amounts(other) / k
+    assert found.shape == expected.shape
+    is_close = abs(found - expected) <= np.maximum(0.005, 1e-10 * abs(expected))
+    assert found[~is_close] == close(expected[~is_close])
     assert returns(other) == pytest.approx(returns(result), rel=1e-6, abs=1e-8, nan_ok=True)
 
 

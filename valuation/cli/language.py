@@ -1,5 +1,6 @@
 """`--lang` on every command, and usage errors in that language."""
 
+import copy
 import re
 import sys
 from collections.abc import Sequence
@@ -41,7 +42,7 @@ def run(app: typer.Typer, arguments: Sequence[str] | None) -> NoReturn:
     """Run a command. Bad usage and bad input end in a message and exit code 2."""
     given = sys.argv[1:] if arguments is None else arguments
     token = _flag.set(_flag_in(given))
-    group: Any = typer.main.get_command(app)
+    group: Any = typer.main.get_command(_as_needed(app, given))
     typed: options.Typed = {}
     try:
         for command in (group, *group.commands.values()):
@@ -58,6 +59,14 @@ def run(app: typer.Typer, arguments: Sequence[str] | None) -> NoReturn:
     finally:
         _flag.reset(token)
     sys.exit(2)
+
+
+def _as_needed(app: typer.Typer, arguments: Sequence[str]) -> typer.Typer:
+    """Keep only the command that is called, if any: Typer inspects every option of each."""
+    called = [command for command in app.registered_commands if command.name in arguments[:1]]
+    needed = copy.copy(app)
+    needed.registered_commands = called or app.registered_commands
+    return needed
 
 
 def _flag_in(arguments: Sequence[str]) -> Language | None:

@@ -18,7 +18,7 @@ from valuation.finance.arrays import Floats, Ints
 from valuation.finance.discounting import compounded, levels
 from valuation.finance.time_axis import Handover, TimeAxis
 from valuation.importers.opening import open_plan
-from valuation.importers.timeline import Timeline, timeline
+from valuation.importers.timeline import ALWAYS, Timeline, timeline
 from valuation.scope.by_date import handover_of as handover_of
 from valuation.settings.scenario import Scenario
 
@@ -59,6 +59,9 @@ class Draws:
     singles: Mapping[str, Floats] = field(default_factory=dict)
     cohorts: Cohorts | None = None  # With drawn lives.
     replaced: Cohorts | None = None  # The same, for those that a start-GAW replaces.
+
+
+_NO_DRAWS = Draws()
 
 
 @dataclass(frozen=True, eq=False)
@@ -223,7 +226,7 @@ def to_case(
     timelines = timelines_of(scenario) if timelines is None else timelines
     given = (*timelines, BACKLOG, *(k for k in SINGLE_KEYS if value_at(scenario, k) is not None))
     fields: dict[str, Any] = {
-        name: _with_plan(key, _values(scenario, timelines, time, key, Draws()), work)
+        name: _with_plan(key, _values(scenario, timelines, time, key, _NO_DRAWS), work)
         if key in given
         else None
         for key, name in _FIELDS.items()
@@ -279,7 +282,9 @@ def _values(
         for year, amount in entries.items():
             amounts = amounts + np.reshape(amount, (-1, 1)) * _backlog_timing(scenario, time, year)
         return amounts
-    steps = timelines.get(key, Timeline({}))
+    steps = timelines.get(key) or Timeline({})
+    if not drawn and steps.entries.keys() == {ALWAYS}:  # Most are, and studies ask very often.
+        return np.full((1, len(time.years)), steps.entries[ALWAYS], float)
     return steps.over(time.years, drawn, zero_before=key.startswith("maintenance."))
 
 

@@ -294,7 +294,8 @@ def sum_by(
     for part in passes(len(group), draws * years):
         groups = np.arange(group[part][0], group[part][-1] + 1)
         amounts = (group[part] == groups[:, None]) * cohorts.amount[..., None, part]
-        total[:, groups[0] : groups[-1] + 1] += amounts @ per_euro(cohorts.take(part))
+        own = cohorts if amounts.shape[-1] == len(group) else cohorts.take(part)
+        total[:, groups[0] : groups[-1] + 1] += amounts @ per_euro(own)
     return total
 
 

@@ -1,6 +1,7 @@
 """Each party's cash flows, and what it earns at a given price."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Position:
         flows[:, self.handover] = _cancelled(without_price + self.receives * price, price)
         return flows
 
-    @property
+    @cached_property
     def discount_factors(self) -> Floats:
         """At the hurdle rate, to its first flow."""
         return discount_factors(self.hurdle_rates, np.diff(self.times, prepend=self.times[0] - 1))

@@ -95,7 +95,7 @@ def investor(appraisal: Appraisal) -> Position:
     years = np.arange(first, position.years[-1] + 1)
 
     def in_years(amounts: Floats) -> Floats:
-        return np.pad(amounts, ((0, 0), (len(years), 0)))[:, -len(years) :]
+        return np.hstack([np.zeros((len(amounts), len(years))), amounts])[:, -len(years) :]
 
     flows = in_years(position.flows) + other_cash_flows(appraisal, years)
     if opening:

@@ -149,6 +149,8 @@ def _first_zero(npv: Callable[[float], float], low: float, high: float) -> float
         if found[-1] >= 0:
             return float(brentq(npv, below, amount, xtol=1e-10))
     best = int(np.argmax(found)) + 1
+    if best == _TRIALS and npv(high - (high - low) * 1e-7) < found[-1]:
+        return None  # It still rises at the end, so there is no peak to search for.
     around = (trials[best - 1], trials[min(best + 1, _TRIALS)])
     peak = minimize_scalar(lambda amount: -npv(amount), bounds=around, method="bounded")
     return float(brentq(npv, around[0], peak.x, xtol=1e-10)) if peak.fun <= 0 else None

@@ -44,6 +44,7 @@ def series(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [DOWN, ACROSS, OPEN_DATA, "year,rate\n2021,0.02\n2022,0.001", "2021;2%\n2022;0,1%",
+     ",year,rate\n0,2021,0.02\n1,2022,0.001", "Unnamed: 0,year,rate\n7,2021,2%\n9,2022,0.1%",
      "Jaar;CPI (%)\n2022;0,1\n2021;2", "Jaar\t2021\t2022\nInflatie in procenten\t2\t0,1"],
 )  # fmt: skip
 def test_shapes(series, text):

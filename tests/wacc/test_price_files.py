@@ -66,6 +66,11 @@ def test_a_file_may_hold_several_shares(beta, header, row):
     assert daily_betas(beta(file(header, row))) == {"A": slope(), "B": slope(OTHER)}
 
 
+def test_row_numbers_before_the_dates_are_no_share(beta):
+    frame = pd.DataFrame({"date": SHARE.index, "A": SHARE.to_numpy(), "B": OTHER.to_numpy()})
+    assert daily_betas(beta(frame.to_csv())) == {"A": slope(), "B": slope(OTHER)}
+
+
 def test_what_could_be_misread_is_refused_or_said(beta):
     assert "more cells" in beta(file("date,close", "{d:%Y-%m-%d},{s}").replace(".", ",")).err
     assert 'column "close"' in beta(file("date,high,low,fin", "{d:%Y-%m-%d},{x},{x},{s}")).err

@@ -55,6 +55,9 @@ def appraised_with(changes: Mapping[str, object], appraisal: Appraisal) -> Appra
             register = _read_again(register, scenario)
             if register is None:
                 return None
+        is_large = appraisal.plan and appraisal.plan.cells > limits.MAX_PLAN_CELLS_READ_AGAIN
+        if is_large and any("plan_settings" in key for key in changes):
+            return None
         return appraisal.on(scenario, register)
     except InputError:
         return None

@@ -153,8 +153,8 @@ def appraise(
     return Appraisal(scope, case, flows, advised_value(case, flows))
 
 
-def _plan_keys(scenario: Scenario) -> tuple[object, object]:
-    return scenario.maintenance.plan, scenario.maintenance.plan_settings
+def _plan_keys(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.maintenance.plan, scenario.maintenance.plan_settings, set(scenario.accept)
 
 
 def replaced_cohorts(scope: Scope, *, by_category: bool = False) -> Cohorts | None:

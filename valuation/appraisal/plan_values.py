@@ -7,7 +7,9 @@ from valuation.base.findings import Answer, ask
 from valuation.base.messages import Text, euros, listing, plural
 from valuation.engine.advised import maintenance_discount_factors
 from valuation.engine.flows import upkeep_per_euro
+from valuation.importers.plan.answers import line_name, lines_are
 from valuation.settings.index import setting
+from valuation.settings.plan import PlanSettings
 
 if TYPE_CHECKING:
     from valuation.appraisal.appraisal import Appraisal
@@ -66,7 +68,7 @@ def about_the_plan(appraisal: "Appraisal") -> Iterator[Text]:
         w for w in plan.warnings if not (is_settled and getattr(w, "about", "") == "price_year")
     )
     yield from work.warnings
-    yield from _about_dates(work, handover)
+    yield from _about_dates(work, handover, maintenance.plan_settings or PlanSettings())
     if maintenance.backlog and work.is_kind("backlog").any():
         yield _on_top_of(plan, "maintenance.backlog")
     if maintenance.expected and plan.maintenance:
@@ -100,7 +102,9 @@ def _on_top_of(plan: "Plan", key: str) -> Text:
     )
 
 
-def _about_dates(work: "PlannedWork", handover: "Handover") -> Iterator[Text]:
+def _about_dates(
+    work: "PlannedWork", handover: "Handover", settings: PlanSettings
+) -> Iterator[Text]:
     def where(lines: list["PlanLine"]) -> Text:
         return plural(
             "{file}, line {lines}",
@@ -121,11 +125,13 @@ def _about_dates(work: "PlannedWork", handover: "Handover") -> Iterator[Text]:
         total = sum(sum(line.by_year.values()) or line.cost for line in past)
         sentence = Text(
             "{lines}: one-off work without a kind ({total}) is dated before the handover, so it"
-            " counts for nothing. Give it the kind maintenance if it was done, or backlog if not.",
+            " counts for nothing. It is maintenance if it was done, and backlog if not.",
             lines=where(past),
             total=euros(total),
         )
-        yield ask(sentence, about=PAST_WORK, euros=total)
+        names = [line_name(x.line, x.sheet, work.plan.has_several_sheets) for x in past]
+        done, overdue = (lines_are(kind, names, settings) for kind in ("maintenance", "backlog"))
+        yield ask(sentence, PAST_WORK, total, [done.worth(0.0), overdue])
     dated = [x for x in work.plan.lines if handover.year in x.with_a_day and x.kind != "investment"]
     if dated and handover.splits_year:
         yield Text(

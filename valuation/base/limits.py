@@ -20,7 +20,8 @@ MAX_DOSSIER_BYTES = 600_000_000  # Packed, and unpacked.
 MAX_DOSSIER_FILES = 200
 MAX_DOSSIER_PAGE_BYTES = 100_000_000  # Each of its reports, and its result.
 
-# An answer that reads a register in another way is valued only within these.
+# An answer that reads a register or a plan in another way is valued only within these.
 MAX_ROWS_READ_AGAIN = 50_000
+MAX_PLAN_CELLS_READ_AGAIN = 50_000
 MAX_READINGS = 60
 MAX_CELLS_READ_AGAIN = 20_000_000  # Over all those readings.

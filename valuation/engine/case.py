@@ -207,7 +207,7 @@ def to_case(
     the scenario's maintenance plan again, and a `vintages_of` that remembers saves summing.
     """
     transfer_year, costs = scenario.transfer_year, scenario.transfer_costs
-    handover, plan = handover or handover_of(scenario), plan or open_plan(scenario)
+    handover, plan = handover or handover_of(scenario), open_plan(scenario, plan)
     needed = [
         last_backlog_year(plan, handover) if plan else transfer_year,
         cohorts.first_outlay_year,

@@ -1,7 +1,7 @@
 """Reading adjustments from a table, with one on each line."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +9,12 @@ import numpy as np
 from valuation.base.errors import InputError, Place, Problem
 from valuation.base.findings import for_table
 from valuation.base.messages import Text, joined, listing, number, quoted
+from valuation.base.row_numbers import are_row_numbers
 from valuation.base.words import folded
 from valuation.importers.answers import decimal_marks
+from valuation.importers.columns.profile import profiles
+from valuation.importers.columns.rules import Decision, Decisions, Rule
+from valuation.importers.columns.score import score_of
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import both_readings, parse_numbers, proven_marks
@@ -42,6 +46,7 @@ _FIELDS = {
     for name in (field, *names)
     if name
 }
+_NEEDED = (("reason",), ("id", "line"))
 _FLAGS = dict.fromkeys(("ja", "j", "yes", "y", "true", "waar", "x", "1"), True)
 _FLAGS |= dict.fromkeys(("nee", "n", "no", "false", "onwaar", "0", ""), False)
 
@@ -119,31 +124,42 @@ def _dates(column: Column) -> tuple[str | None, dict[int, datetime.date], dict[i
 
 
 def _header_score(cells: Sequence[str]) -> float:
-    fields = {_FIELDS.get(folded(cell)) for cell in cells} - {None, ""}
-    is_header = "reason" in fields and not fields.isdisjoint(("id", "line"))
-    return 1 if is_header else len(fields) / 20
+    return min(score_of({_FIELDS.get(folded(cell), "") for cell in cells} - {""}, *_NEEDED), 1)
+
+
+def _by_header(found: Decisions) -> Iterator[Decision]:
+    for column in found.open:
+        if (field := _FIELDS.get(folded(column.header))) is not None:
+            yield Decision(column, field, Text("Its header says so."))
+
+
+def _without_a_change(found: Decisions) -> Iterator[Decision]:
+    for column in found.open:
+        cells = column.column.text.to_pylist()
+        if not any(cells) or (column.at == 0 and are_row_numbers(column.header, cells)):
+            yield Decision(column, "", Text("It is empty, or numbers the rows."))
+
+
+_RULES = [Rule(Text("Whole header"), _by_header), Rule(Text("Cells"), _without_a_change)]
 
 
 def _columns(table: Table) -> dict[str, Column]:
     """A column that is not understood is refused: it may hold a change."""
-    columns: dict[str, Column] = {}
-    for at, column in enumerate(table.columns):
-        field = _FIELDS.get(folded(column.name))
-        if field in columns or (field is None and any(column.text.to_pylist())):
-            raise InputError(
-                Text(
-                    "column {name} is not known, or is there twice. The headers are: {headers}.",
-                    name=quoted(table.label(at)),
-                    headers=listing([name or "description" for name in _OTHER_HEADERS], 20),
-                ),
-                **table.where,
-            )
-        if field:
-            columns[field] = column
-    if "reason" not in columns or not ("id" in columns or "line" in columns):
+    found = Decisions(profiles(table))
+    found.apply(_RULES, found)
+    if found.open:
+        raise InputError(
+            Text(
+                "column {name} is not known, or is there twice. The headers are: {headers}.",
+                name=quoted(found.open[0].label),
+                headers=listing([name or "description" for name in _OTHER_HEADERS], 20),
+            ),
+            **table.where,
+        )
+    if score_of(found.fields.keys(), *_NEEDED) < 1:
         expected = Text('expected a column "Reason", and a column "Id" or "Line".')
         raise InputError(expected, **table.where)
-    return columns
+    return {field: profile.column for field, profile in found.fields.items()}
 
 
 def _values(

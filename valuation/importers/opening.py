@@ -25,12 +25,20 @@ def open_register(scenario: Scenario, frame: "pd.DataFrame | None" = None) -> "R
     return read_register(source, scenario.register, context_of(scenario))
 
 
-def open_plan(scenario: Scenario) -> "Plan | None":
-    if (path := scenario.maintenance.plan) is None:
+def open_plan(scenario: Scenario, known: "Plan | None" = None) -> "Plan | None":
+    """Read the scenario's plan. `known` serves, unless it was deflated for another price level."""
+    maintenance = scenario.maintenance
+    if known and (
+        not known.given.rests_on_price_year or known.given.price_year == maintenance.price_year
+    ):
+        return known
+    if maintenance.plan is None:
         return None
+    from valuation.importers.plan.model import Given
     from valuation.importers.plan.read import read_plan
 
-    return read_plan(path, scenario.maintenance.plan_settings)
+    given = Given(scenario.accept, maintenance.price_year)
+    return read_plan(maintenance.plan, maintenance.plan_settings, given)
 
 
 def how_it_is_read(scenario: Scenario) -> str:

@@ -10,6 +10,7 @@ from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, listing, number, percent, quoted, suggestion
+from valuation.base.row_numbers import are_row_numbers
 from valuation.base.words import folded, words
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.dates import MONTHS
@@ -132,6 +133,8 @@ def _all_series(grid: list[list[str]]) -> list[_Series]:
     start = next(at for at, cell in enumerate(periods) if _is_period(cell))
     found = []
     for line in lines[axis + 1 :] + lines[:axis]:
+        if line is turned[0] and are_row_numbers(" ".join(line[:start]), line[start:]):
+            continue
         cells = [(year, line[at]) for at, year in years.items()]
         titles = [cell for cell in line[:start] if cell and folded(cell) not in _AXIS_NAMES]
         if not any(_is_figure(cell) for _, cell in cells) or titles == ["ID"]:

@@ -5,20 +5,21 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from valuation.base.findings import Question, ask
-from valuation.base.messages import Text, euros, listing, plural, quoted
+from valuation.base.findings import MOST_OFFERED, Answer, Question, ask
+from valuation.base.messages import Text, euros, joined, listing, plural, quoted
+from valuation.finance.arrays import Floats
 from valuation.importers.answers import in_units_of
+from valuation.importers.columns.profile import Profile, roughly
 from valuation.importers.columns.units import may_hold_unit, scale_in_note, spaced
 from valuation.importers.plan import answers
 from valuation.importers.plan.cells import PlanCells
+from valuation.importers.plan.columns import could_be_cycles, hint_of, name_of
 from valuation.importers.plan.layout import PlanLayout
 from valuation.importers.plan.model import PlanLine, times_done
 from valuation.importers.plan.rows import DERIVED, HEADING, TOTAL, WORK, PlanRows
-from valuation.importers.plan.words import says
-from valuation.reading.cells.numbers import parse_numbers
-from valuation.reading.table import Table
-from valuation.settings.index import setting
-from valuation.settings.plan import PlanSettings
+from valuation.importers.plan.words import cycle_in_words, says, says_only
+from valuation.reading.cells.column import Mask, Positions
+from valuation.settings.plan import FIELDS, PlanSettings
 
 _PRICE_LEVEL = re.compile(
     r"\b(?:prijspeil\w*|prijsniveau|peildatum|pp|price level|prijzen(?: van)?|prices(?: of)?)"
@@ -31,8 +32,10 @@ def price_year(notes: Sequence[str]) -> int | None:
     return next((int(match[1] or match[2]) for match in found if match), None)
 
 
-def about_notes(notes: Sequence[str], settings: PlanSettings) -> Iterator[Question]:
-    if year := price_year(notes):
+def about_notes(
+    notes: Sequence[str], year: int | None, settings: PlanSettings
+) -> Iterator[Question]:
+    if year:
         sentence = Text(
             "The plan is in prices of {year}. The scenario's maintenance must have"
             " the same price level.",
@@ -40,23 +43,16 @@ def about_notes(notes: Sequence[str], settings: PlanSettings) -> Iterator[Questi
         )
         yield ask(sentence, "price_year", answers=[answers.in_prices_of(year)])
     for note in notes:
-        if says(note, "vat"):
+        if says(note, "vat") and settings.vat is None:
+            stated = re.search(r"(?<![\d.,])(\d\d?) ?%", note)
+            rate = int(stated[1]) / 100 if stated else 0.21
             yield ask(
                 Text(
-                    "{note} suggests amounts with VAT. They are read as they stand: give them "
-                    "without VAT.",
+                    "{note} suggests amounts with VAT. They are read as they stand.",
                     note=quoted(note),
                 ),
                 "plan VAT",
-            )
-        if says(note, "indexed") and not re.search(r"\b(?:0 (?:0+ )?%|nee|no|geen)$", spaced(note)):
-            yield ask(
-                Text(
-                    "{note} suggests indexed amounts. They are read as prices of one year, so "
-                    "inflation may count twice.",
-                    note=quoted(note),
-                ),
-                "plan index",
+                answers=[answers.with_vat(rate), answers.with_vat(0).worth(0.0)],
             )
         if not settings.amount_unit and may_hold_unit(note) and not scale_in_note(note):
             yield ask(
@@ -66,45 +62,66 @@ def about_notes(notes: Sequence[str], settings: PlanSettings) -> Iterator[Questi
             )
 
 
-def about_sheets(tables: Sequence[Table], chosen: Table) -> Iterator[Question]:
-    names = list(chosen.unread_sheets)
-    for table in tables:
-        figures = (np.nansum(parse_numbers(c.take(slice(200))).values > 0) for c in table.columns)
-        if table is not chosen and (table.score >= 1 or sum(figures) > 0):
-            names.append(table.sheet or "")
-    for name in names:
-        yield ask(
-            Text("Sheet {name} was not read, and may hold work.", name=quoted(name)),
-            name,
-            answers=[answers.read_sheet(name)],
+def about_proposals(layout: PlanLayout) -> Iterator[Question]:
+    """Ask once about all the columns that only their cells point to."""
+    if not (proposals := [each for each in layout.columns.proposals if each.field]):
+        return
+    reading, changes, rivals = [], dict[str, object](), []
+    for each in proposals:
+        field = FIELDS[each.field]
+        reading.append(
+            Text("{name} as: {field:lower}", name=quoted(each.column.label), field=field)
         )
+        changes |= answers.read_as(each.field, layout.name(each.field)).changes
+        for rival in (each.rivals or ())[:4]:
+            rivals.append(answers.read_as(each.field, name_of(rival, layout.table)))
+        if each.field == "cost" and each.rivals:
+            parts = (name_of(c, layout.table) for c in (each.column, *each.rivals[:4]))
+            rivals.append(answers.read_as("cost", " + ".join(parts)))
+        rivals += [answers.unread("cycle")] if each.field == "cycle" else []
+    sentence = Text(
+        "The headers do not settle the columns. Their cells suggest reading {reading}.",
+        reading=joined(reading, "; "),
+    )
+    confirm = Answer(Text("These columns are right"), changes).worth(0.0)
+    yield ask(sentence, "plan columns", answers=[confirm, *rivals])
 
 
-def about_columns(layout: PlanLayout, rows: PlanRows, used: set[int]) -> Iterator[Question]:
-    work = np.flatnonzero(rows.role == WORK)
-    for at, whole in enumerate(layout.table.columns):
-        if at in used:
+def about_columns(layout: PlanLayout, rows: PlanRows, selecting: set[int]) -> Iterator[Question]:
+    columns, work = layout.columns, np.flatnonzero(rows.role == WORK)
+    rivals = {rival.at for each in columns.proposals for rival in each.rivals or ()}
+    beside_work, asked, rest = np.isin(rows.role, (WORK, HEADING)), 0, []
+    for column in columns.columns:
+        made, name, whole = (
+            columns.made.get(column.at),
+            column.label,
+            layout.table.columns[column.at],
+        )
+        if column.at in selecting | rivals or (made and (made.field or made.rivals is None)):
             continue
-        column, name = whole.take(work), layout.table.label(at)
-        found, texts = parse_numbers(column), list(filter(None, column.distinct[0]))
-        has_figures = (np.abs(found.values) > 0).any() or found.ambiguous.any()
-        groups = ("dropped", "backlog", "replacement", "recurring")
-        if (
-            (has_figures and not says(name, "harmless"))
-            or (says(name, "part") and len(texts) > 1)
-            or (texts and any(says(text, g) for text in [name, *texts] for g in (*groups, "vat")))
-        ):
-            yield ask(
-                Text(
-                    "Column {name} was not read, but holds {cells}. The plan's setting"
-                    " {columns} reads a column, and {where} chooses lines by it.",
-                    name=quoted(name),
-                    cells=listing(map(quoted, texts), 3),
-                    columns=setting("maintenance.plan_settings.columns"),
-                    where=setting("maintenance.plan_settings.where"),
-                ),
-                name,
-            )
+        texts = list(filter(None, whole.take(work).distinct[0]))
+        # A row whose only amount stands here looks like a heading.
+        own = beside_work if column.content == "numbers" and column.at else rows.role == WORK
+        has_figures = (np.abs(roughly(whole)[own]) > 0).any()
+        has_figures &= column.content != "text" or not says(name, "harmless")
+        has_groups = _chooses(name, texts) and len(texts) > 1
+        groups = ("dropped", "backlog", "replacement", "recurring", "vat")
+        has_words = column.content != "dates" and any(says(t, *groups) for t in [name, *texts])
+        if not (has_figures or has_groups or (texts and has_words) or made):
+            continue
+        if not made and (asked := asked + 1) > MOST_OFFERED:
+            rest.append(quoted(name))
+            continue
+        sentence = Text(
+            "Column {name} was not read, but holds {cells}.",
+            name=quoted(name),
+            cells=listing(map(quoted, texts or column.examples), 3),
+        )
+        yield ask(sentence, name, answers=() if made else _uses(layout, column, work))
+    if rest:
+        yield ask(
+            Text("More columns were not read: {names}.", names=listing(rest)), "plan more columns"
+        )
     years = list(layout.years)
     if years and (gaps := sorted(set(range(years[0], years[-1])) - set(years))):
         yield ask(
@@ -116,77 +133,108 @@ def about_columns(layout: PlanLayout, rows: PlanRows, used: set[int]) -> Iterato
         )
 
 
+def _chooses(header: str, cells: Sequence[str]) -> bool:
+    """Tell whether a column may divide the lines into those that count and those that do not."""
+    return says(header, "scope") or any(says_only(c, "active") for c in cells[:20] if c.isalpha())
+
+
+def _uses(layout: PlanLayout, column: Profile, work: Positions) -> Iterator[Answer]:
+    """Offer what a column with such cells could be."""
+    name, fields = name_of(column, layout.table), layout.fields
+    cells = layout.table.columns[column.at].take(work).distinct[0]
+    live = [cell for cell in cells if not says(cell, "dropped")]
+    if live and len(live) < len(cells):
+        yield answers.only(name, live)
+    elif _chooses(column.header, cells):
+        yield from (answers.only(name, [cell]) for cell in cells[: 3 * MOST_OFFERED] if cell)
+    elif column.content == "dates":
+        yield from (answers.read_as(field, name) for field in ("first_year", "last_year"))
+    elif all(cycle_in_words(cell) is not None for cell in column.examples):
+        yield answers.read_as("cycle", name)
+    elif column.content == "text":
+        yield answers.read_as("kind", name)
+    elif hint_of(column) in ("share", "quantity", "hours"):
+        yield answers.read_as("share" if hint_of(column) == "share" else "quantity", name)
+    else:
+        if could_be_cycles(column):
+            yield answers.read_as("cycle", name)
+        if "cost" in fields and not layout.years:
+            parts = [name_of(part, layout.table) for part in layout.columns.extra["cost"]]
+            yield answers.read_as("cost", " + ".join([layout.name("cost"), *parts, name]))
+        yield answers.read_as("backlog" if layout.years else "cost", name)
+
+
 def about_lines(
     layout: PlanLayout,
     cells: PlanCells,
+    written: PlanCells,
     rows: PlanRows,
     lines: Mapping[int, PlanLine],
-    has_cycles: bool,
+    doubts: Mapping[int, str],
 ) -> Iterator[Question]:
-    """`lines` has each line by its row in the table."""
-    table, figures = layout.table, cells.figures
-    kinds, years = layout.column("kind"), np.array(list(layout.years), float)
+    """`lines` has each line by its row in the table. `written` is `cells` before deflating."""
+    table, figures, unit = layout.table, cells.figures, cells.unit
+    years, cost, price = np.array(list(layout.years), float), figures["cost"], figures["price"]
+    has_cycles = any(line.cycle for line in lines.values())
     found: dict[str, list[int]] = {about: [] for about in _QUESTIONS}
-    heading, seen = "", set()
-    for row, role in enumerate(rows.role):
-        if role == HEADING or (role == TOTAL and not says(rows.labels[row], "total")):
-            heading = rows.labels[row]
-        if not (line := lines.get(row)):
-            continue
+    in_years = np.nansum(np.column_stack([written.by_year, figures["backlog"]]), axis=1)
+    wrong_sum = _differ(figures["total"], in_years, unit * len(years) / 2)
+    wrong_sum &= _differ(figures["total"], figures["once"], unit) | ~(figures["once"] > 0)
+    wrong_price, seen = _differ(price, cost, unit), set()
+    wrong_total = _differ(figures["total"], figures["once"], unit)
+    unseen, like_totals = {*table.hidden_rows, *table.struck_rows}, set(rows.like_totals)
+    for row, line in lines.items():
         stated = np.array(list(line.by_year.values()))
-        product, total = (
-            figures["quantity"][row] * figures["unit_price"][row],
-            figures["total"][row],
-        )
-        is_dated = len(stated) and (line.cycle or figures["first_year"][row] > 0)
-        planned = line.cost * times_done(line, years)
-        same = (line.code, line.description, line.cost, line.first_year, line.cycle, *stated)
-        named = f"{heading} {line.description}" if kinds.blank[row] else ""
+        is_priced = cost[row] > 0 or price[row] > 0
+        what = (rows.headings[row], line.code, line.description)
+        same = (*what, line.cost, line.first_year, line.cycle, *stated)
         holds = {
-            "plan replacements": says(named, "replacement"),
-            "plan backlog": says(named, "backlog"),
             "plan backlog cycle": line.kind == "backlog" and line.cycle,
-            "plan cycles": is_dated
-            and (
-                _differ(planned, stated, cells.unit)
-                if line.cycle
-                else _differ(planned.sum(), stated.sum(), cells.unit)
-                and (figures["cost"][row] > 0 or product > 0)
-            ),
+            "plan cycles": len(stated)
+            and (line.cycle or (figures["first_year"][row] > 0 and is_priced))
+            and _contradict(line, stated, years, unit if cells is written else 2 * unit),
             "plan no cycle": has_cycles
             and line.kind == "maintenance"
             and np.isnan(figures["cycle"][row])
             and np.count_nonzero(stated) > 1,
-            "plan prices": _differ(product, figures["cost"][row], cells.unit),
-            "plan totals": _differ(total, stated.sum(), cells.unit * len(years) / 2)
+            "plan prices": wrong_price[row],
+            "plan totals": wrong_sum[row]
             if len(stated)
-            else total > 0
-            and (
-                _differ(total, line.cost, cells.unit)
-                or (line.cycle and not (product > 0 or figures["cost"][row] > 0))
+            else not len(years)
+            and figures["total"][row] > 0
+            and (wrong_total[row] or (line.cycle and not is_priced)),
+            "plan quantities": figures["quantity"][row] > 1
+            and not (
+                price[row] > 0
+                or len(years)
+                or ("unit_price" in layout.fields and layout.columns.extra["cost"])
             ),
-            "plan quantities": figures["quantity"][row] > 1 and not product > 0 and not len(stated),
-            "plan percentages": "%" in layout.column("unit")[row] and not len(stated),
-            "plan frequency": "freq" in layout.column("cycle").name.lower()
-            and len(spaced(layout.column("cycle").name).split()) == 1
-            and layout.column("cycle")[row].isdigit()
-            and (line.cycle or 0) > 1
-            and not len(stated),
-            "plan subtotals": row in rows.like_totals,
-            "plan repeats": (heading, same) in seen,
-            "plan hidden": row in table.hidden_rows or row in table.struck_rows,
-            "plan dropped": says(line.description, "dropped"),
-            "plan recurring": says(line.description, "recurring")
-            and not (line.cycle or len(stated)),
-            "plan VAT lines": says(line.description, "surcharge"),
-            "plan no cost": not line.cost and not len(stated),
+            "plan percentages": "%" in layout.column("unit")[row]
+            and not (len(stated) or "share" in layout.fields),
+            "plan no cost": not line.cost and not len(stated) and line.kind != "investment",
         }
-        seen.add((heading, same))
+        if row not in rows.chosen:
+            holds |= {
+                doubts.get(row, ""): row in doubts,
+                "plan subtotals": row in like_totals,
+                "plan repeats": same in seen,
+                "plan hidden": row in unseen,
+                "plan dropped": says(line.description, "dropped"),
+                "plan recurring": says(line.description, "recurring")
+                and not (line.cycle or len(stated)),
+                "plan VAT lines": says(line.description, "surcharge"),
+            }
+        seen.add(same)
         for about in filter(holds.get, holds):
             found[about].append(row)
-    found["plan surcharges"] = np.flatnonzero(rows.role == DERIVED).tolist()
+    found["plan surcharges"] = _surcharges(layout, rows)
+    if found["plan whole assets"]:  # One cause is one question.
+        found["plan whole assets"] += found.pop("plan replacements")
     for about, own in found.items():
         if own:
+            offered = list(_answers(about, own, layout, lines))
+            if about == "plan whole assets":
+                own = [row for row in own if lines[row].kind == "investment"]
             at_stake = sum(lines[row].cost for row in own if row in lines)
             sentence = plural(
                 "{question} See line {lines} ({first}).",
@@ -202,39 +250,104 @@ def about_lines(
                     sentence=sentence,
                     amount=euros(at_stake),
                 )
-            yield ask(sentence, about, at_stake or None)
+            yield ask(sentence, about, at_stake or None, offered)
 
 
-def _differ(one: object, other: object, unit: float) -> bool:
+def _contradict(line: PlanLine, stated: Floats, years: Floats, unit: float) -> bool:
+    planned = line.cost * times_done(line, years)
+    if not line.cycle:
+        planned, stated = planned.sum(keepdims=True), stated.sum(keepdims=True)
+    return bool(_differ(planned, stated, unit).any())
+
+
+def _surcharges(layout: PlanLayout, rows: PlanRows) -> list[int]:
+    """VAT, an index or a mean under the last total is no work: the totals add up without it."""
+    derived = np.flatnonzero(rows.role == DERIVED).tolist()
+    totals = np.flatnonzero(rows.role == TOTAL)
+    totals = totals[totals > np.flatnonzero(rows.role == WORK).max(initial=0)]
+    if not derived or not len(totals) or layout.given.accepts("plan surcharges"):
+        return derived
+    return [row for row in derived if row < totals[0] or says(rows.labels[row], "reserve")]
+
+
+def _answers(
+    about: str, own: list[int], layout: PlanLayout, lines: Mapping[int, PlanLine]
+) -> Iterator[Answer]:
+    fields = layout.fields
+
+    def are(kind: str, rows: list[int]) -> Answer:
+        return answers.lines_are(kind, [*map(layout.line, rows)], layout.settings)
+
+    if about in ("plan whole assets", "plan replacements"):
+        whole = [row for row in own if lines[row].kind == "investment"]
+        now, other = ("whole_assets", "none") if whole else ("none", "whole_assets")
+        is_same = not (whole and layout.settings.kinds)
+        yield answers.replacements(now).worth(0.0 if is_same else None)
+        yield from [answers.replacements(other)] if whole or layout.settings.kinds else []
+        yield from [answers.replacements("all")] if len(whole) < len(own) else []
+        for row in sorted(own, key=lambda row: -lines[row].cost)[: MOST_OFFERED * (len(own) > 1)]:
+            yield are("maintenance" if row in whole else "investment", [row])
+    elif about in _OTHER_KINDS:
+        kinds = {lines[row].kind if row in lines else "skip" for row in own}
+        if len(kinds) == 1 and about != "plan backlog cycle":
+            yield are(kinds.pop(), own).worth(0.0)
+        yield are(_OTHER_KINDS[about], own)
+        if 1 < len(own) <= MOST_OFFERED:
+            yield from (are(_OTHER_KINDS[about], [row]) for row in own)
+    elif about == "plan cycles":
+        yield from [answers.unread("years")] if fields.keys() & {"cost", "unit_price"} else []
+        yield from (answers.unread(field) for field in ("cost", "cycle") if field in fields)
+    elif about == "plan prices":
+        yield answers.unread("unit_price").worth(0.0)
+        yield answers.unread("cost")
+    elif about == "plan totals":
+        if layout.years or fields.keys() & {"cost", "unit_price"}:
+            yield answers.unread("total").worth(0.0)
+        if not layout.years:
+            yield answers.read_as("cost", layout.name("total"))
+            yield answers.read_as("yearly_cost", layout.name("total"))
+    elif about == "plan quantities" and "cost" in fields:
+        yield answers.unread("quantity").worth(0.0)
+        yield answers.read_as("unit_price", layout.name("cost"), "cost")
+
+
+def _differ(one: Floats, other: Floats, unit: float) -> Mask:
     """By more than rounding. A missing figure differs from nothing."""
-    a, b = np.asarray(one, float), np.asarray(other, float)
-    return bool((np.abs(a - b) > np.maximum(unit, 0.002 * np.abs(b))).any())
+    return np.abs(one - other) > np.maximum(unit, 0.002 * np.abs(other))
 
 
+# What the lines of a question may be instead.
+_OTHER_KINDS = {
+    "plan investments": "maintenance",
+    "plan backlog": "backlog",
+    "plan recurring": "yearly",
+    "plan surcharges": "maintenance",
+    **dict.fromkeys(("plan subtotals", "plan repeats", "plan hidden"), "skip"),
+    **dict.fromkeys(("plan dropped", "plan VAT lines"), "skip"),
+    "plan backlog cycle": "maintenance",
+}
 _QUESTIONS = {
-    "plan replacements": Text(
-        "Replacement work without a kind counts as maintenance. If it is reinvestment, write "
-        '"investering" in a column "Soort".'
+    "plan whole assets": Text(
+        "Work that replaces a whole asset is read as an investment, which is left to the"
+        " transferee and does not lower the value."
     ),
-    "plan backlog": Text(
-        "Work that looks like backlog has no kind, so it counts as maintenance. If it is backlog,"
-        ' write "achterstallig" in a column "Soort".'
+    "plan investments": Text(
+        "Work that is listed as a replacement counts as an investment, but looks like maintenance."
     ),
-    "plan backlog cycle": Text(
-        "Backlog counts once, whatever its cycle. Give the work that returns a line of its own."
-    ),
+    "plan replacements": Text("Replacement work counts as maintenance, but may be an investment."),
+    "plan backlog": Text("Work that looks like backlog counts as maintenance."),
+    "plan backlog cycle": Text("Backlog counts once, whatever its cycle."),
     "plan cycles": Text(
         "The year columns differ from the cost, first year and cycle. The columns count in their "
         "years, and the cycle in other years."
     ),
     "plan no cycle": Text(
-        "Work without a cycle falls in several years. It stops after the last year column, unless"
-        " you give it a cycle."
+        "Work without a cycle falls in several years. It stops after the last year column."
     ),
     "plan prices": Text("The cost is not the quantity times the unit price. The cost counts."),
     "plan totals": Text(
         "The total column does not confirm what doing the work once costs, or what its years add "
-        "up to. Check the amounts."
+        "up to."
     ),
     "plan quantities": Text(
         "There is a quantity but no unit price. The cost is read as that of the whole quantity."
@@ -242,26 +355,12 @@ _QUESTIONS = {
     "plan percentages": Text(
         "The unit is a percentage, but the quantity is read as a plain number."
     ),
-    "plan frequency": Text(
-        'The frequency is read as the years between two times. If it is times a year, write "2x '
-        'per jaar".'
-    ),
-    "plan subtotals": Text(
-        "A line counts as work, but equals the sum of the lines next to it. If it is a subtotal, "
-        'start its description with "Totaal".'
-    ),
+    "plan subtotals": Text("A line counts as work, but equals the sum of the lines next to it."),
     "plan repeats": Text("The same work occurs more than once, and counts each time."),
-    "plan hidden": Text(
-        "Hidden or struck-out work counts like any other. Delete it if it should not."
-    ),
-    "plan dropped": Text(
-        "Work that may be done or dropped counts like any other. Delete it if it should not."
-    ),
+    "plan hidden": Text("Hidden or struck-out work counts like any other."),
+    "plan dropped": Text("Work that may be done or dropped counts like any other."),
     "plan recurring": Text("Work that seems to return has no cycle, so it counts once."),
     "plan VAT lines": Text("A line about VAT or indexation counts as work."),
     "plan no cost": Text("Work without a cost counts as nothing."),
-    "plan surcharges": Text(
-        "VAT, indexation, reserves and means are left out. If such a line is work, describe it in"
-        " other words."
-    ),
+    "plan surcharges": Text("VAT, indexation, reserves and means are left out."),
 }

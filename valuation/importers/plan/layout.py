@@ -1,52 +1,77 @@
-"""Which sheet holds the plan, and which of its columns holds what."""
+"""A plan's table under its full headers, with what each column holds."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from valuation.base.errors import InputError, Place
-from valuation.base.limits import FIRST_YEAR, LAST_YEAR
-from valuation.base.messages import Text, listing, number, quoted, suggestion
+from valuation.base.errors import InputError
+from valuation.base.findings import MOST_OFFERED
+from valuation.base.messages import Text, listing, number, quoted
 from valuation.base.words import folded
 from valuation.importers.columns.merged import unmerged
+from valuation.importers.columns.rules import Rule
 from valuation.importers.columns.units import is_only_unit
-from valuation.importers.plan import answers
+from valuation.importers.plan import answers, by_figures, by_words
+from valuation.importers.plan.columns import COSTS, Columns, name_of
+from valuation.importers.plan.model import Given
 from valuation.importers.plan.words import header_score, understand
 from valuation.reading.cells.column import Column
-from valuation.reading.table import Table, several_sheets
-from valuation.settings.index import setting
+from valuation.reading.table import Table
 from valuation.settings.plan import PlanSettings
 
 MAX_ROWS = 20_000
 MAX_CELLS = 2_000_000
-MONEY = ("cost", "unit_price", "total")
+MONEY = ("cost", "unit_price", "total", "yearly_cost", "backlog")
+# From sure to proposed. The last two explain what is not read; any other figures are asked about.
+RULES: list[Rule[Columns]] = [
+    Rule(Text("Setting"), by_words.by_settings),
+    Rule(Text("Whole header"), by_words.year_headers),
+    Rule(Text("Whole header"), by_words.whole_headers),
+    Rule(Text("Setting"), by_words.left_unread),
+    Rule(Text("Words in the cells"), by_words.units_of_time),
+    Rule(Text("Words in the cells"), by_words.words_in_cells),
+    Rule(Text("Words in the header"), by_words.words_on_work),
+    Rule(Text("Arithmetic"), by_figures.sums),
+    Rule(Text("Arithmetic"), by_figures.products),
+    Rule(Text("Arithmetic"), by_figures.against_the_years),
+    Rule(Text("Words in the header"), by_words.words_on_money),
+    Rule(Text("Proposal"), by_figures.best_fit),
+    Rule(Text("Arithmetic"), by_figures.derived),
+    Rule(Text("Words in the header"), by_figures.harmless),
+]
 
 
 @dataclass(frozen=True)
 class PlanLayout:
-    """`fields` and `years` give positions among the table's columns."""
+    """`fields` and `years` give positions among the table's columns.
+
+    `is_one_of_several` is whether other sheets are read with it.
+    """
 
     table: Table
     fields: dict[str, int]
     years: dict[int, int]
     header_rows: list[list[str]]
+    columns: Columns
+    settings: PlanSettings
+    given: Given
+    is_one_of_several: bool = False
+
+    @cached_property
+    def _empty(self) -> Column:
+        return Column.of([""] * len(self.table))
 
     def column(self, field: str) -> Column:
         """A field's column, or an empty one."""
-        if field in self.fields:
-            return self.table.columns[self.fields[field]]
-        return Column.of([""] * len(self.table))
+        return self.table.columns[self.fields[field]] if field in self.fields else self._empty
+
+    def name(self, field: str) -> str:
+        return name_of(self.columns.fields[field], self.table)
+
+    def line(self, row: int) -> str:
+        return answers.line_name(self.table.lines[row], self.table.sheet, self.is_one_of_several)
 
 
-def choose_sheet(tables: Sequence[Table]) -> Table:
-    found = [table for table in tables if table.score >= 1]
-    found = [table for table in found if not table.hidden] or found
-    if len(found) > 1:
-        names = [table.sheet or "" for table in found]
-        raise several_sheets(names, f"{answers.TABLE}.sheet").at(file=found[0].name)
-    return found[0] if found else max(tables, key=lambda table: table.score)
-
-
-def find_layout(table: Table, settings: PlanSettings) -> PlanLayout:
+def find_layout(table: Table, settings: PlanSettings, given: Given) -> PlanLayout:
     if len(table) > MAX_ROWS or len(table) * len(table.columns) > MAX_CELLS:
         raise InputError(
             Text(
@@ -56,61 +81,30 @@ def find_layout(table: Table, settings: PlanSettings) -> PlanLayout:
             ),
             **table.where,
         )
+    if not len(table):
+        raise InputError(Text("the plan has no line with work."), **table.where)
     table, header_rows = _with_full_headers(table)
-    fields = {f: named(table, name) for f, name in settings.columns.items() if name}
-    years: dict[int, int] = {}
-    headers = [understand(name) for name in table.header]
-    for at, header in sorted(enumerate(headers), key=lambda each: each[1].rank):
-        if at in fields.values():
-            continue
-        if header.year:
-            if header.year in years or not FIRST_YEAR <= header.year <= LAST_YEAR:
-                raise InputError(
-                    Text(
-                        "expected one column for each year, from {first} to {last}.",
-                        first=FIRST_YEAR,
-                        last=LAST_YEAR,
-                    ),
-                    **table.where | Place(line=table.header_line, column=table.header[at]),
-                )
-            years[header.year] = at
-        elif header.field and header.field not in settings.columns:
-            fields.setdefault(header.field, at)
-    if not years and not (fields.keys() & MONEY and fields.keys() & {"first_year", "cycle"}):
+    columns = Columns(table, settings, given, len(header_rows) - 1)
+    columns.apply(RULES, columns)
+    if not columns.is_readable:
+        field = "first_year" if columns.fields.keys() & COSTS else "cost"
+        free = [each for each in columns.open if each.content in ("numbers", "dates")]
         raise InputError(
             Text(
                 "a plan needs a cost and a first year, or a column for each year. Its"
-                " headers are {headers}. Say in {key} which is the cost and which the"
-                " first year.",
+                " headers are {headers}.",
                 headers=listing(map(quoted, filter(None, table.header)), 20),
-                key=setting("maintenance.plan_settings.columns"),
             ),
+            [answers.read_as(field, name_of(each, table)) for each in free[:MOST_OFFERED]],
             **table.where,
         )
-    if not fields.keys() & {"description", "element"}:
-        taken = {*fields.values(), *years.values()}
-        free = [at for at, c in enumerate(table.columns) if at not in taken and _holds_words(c)]
-        fields |= {"description": free[0]} if free else {}
-    amounts = [*years.values(), *(fields[f] for f in ("cost", "total", "quantity") if f in fields)]
-    return PlanLayout(unmerged(table, amounts)[0], fields, dict(sorted(years.items())), header_rows)
-
-
-def named(table: Table, name: str) -> int:
-    found = [at for at, header in enumerate(table.header) if folded(header) == folded(name)]
-    if len(found) != 1:
-        raise InputError(
-            Text(
-                "the plan's settings name column {name}, which must occur once. {hint}",
-                name=quoted(name),
-                hint=suggestion(name, filter(None, table.header)),
-            ),
-            **table.where,
-        )
-    return found[0]
-
-
-def _holds_words(column: Column) -> bool:
-    return any(text[:3].isalpha() for text in column.distinct[0])
+    fields = {field: column.at for field, column in columns.fields.items()}
+    years = {year: column.at for year, column in sorted(columns.years.items())}
+    amounts = {
+        at for at, each in columns.made.items() if each.field in (*MONEY, "years", "quantity")
+    }
+    table = unmerged(table, amounts - {fields.get("unit_price")})[0]
+    return PlanLayout(table, fields, years, header_rows, columns, settings, given)
 
 
 def _with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
@@ -119,14 +113,14 @@ def _with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
     over = (table.above.get(table.header_line - 1, []) + [""] * len(names))[: len(names)]
     if sum(map(bool, over)) > 1:
         joined = list(map(_joined, over, names))
-        names = joined if header_score(joined, {}) > header_score(names, {}) else names
+        names = joined if _score(joined) > _score(names) else names
     for row in range(min(len(table), 2)):
         under = table.row(row)
         joined = list(map(_joined, names, under))
         has_figures = any(c[:1].isdigit() and not understand(c).year for c in under)
         if any(map(folded, under)) and all(map(is_only_unit, under)):
             joined = [f"{name} {unit}".strip() for name, unit in zip(names, under, strict=True)]
-        elif has_figures or header_score(joined, {}) <= header_score(names, {}):
+        elif has_figures or _score(joined) <= _score(names):
             break
         names = joined
         written.append(under)
@@ -135,6 +129,12 @@ def _with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
         table = replace(table, above=table.above | {table.header_line: table.header})
     columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
     return replace(table, columns=tuple(columns)), written
+
+
+def _score(names: list[str]) -> float:
+    """Only whole headers count: joining two rows always gives more words."""
+    known = [name for name in names if any(understand(name)[:3:2])]
+    return header_score([*known, "0"], {})
 
 
 def _joined(over: str, under: str) -> str:

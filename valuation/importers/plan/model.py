@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from valuation.base.findings import is_accepted
 from valuation.base.messages import Text, euros, plural
 from valuation.finance.arrays import Floats, Ints
 from valuation.reading.source import SourceFile
@@ -47,10 +49,28 @@ class SkippedLine(NamedTuple):
 
 
 class ColumnFate(NamedTuple):
-    """`field` is one of FIELDS, "year" for a year's column, or None if it is not read."""
+    """`field` is one of FIELDS, or "" if the column is not read. `rule` is what decided that."""
 
     header: str
-    field: str | None
+    field: str
+    rule: str
+    evidence: Text
+
+
+@dataclass
+class Given:
+    """What the rest of the scenario says, and which of that a reading has come to rest on."""
+
+    accept: Mapping[str, str] = field(default_factory=dict)
+    price_year: int | None = None
+    accepted: set[str] = field(default_factory=set)
+    rests_on_price_year: bool = False
+
+    def accepts(self, *keys: str) -> bool:
+        """An accepted question keeps the reading that it describes, and is still listed."""
+        found = {key for key in keys if is_accepted(key, self.accept)}
+        self.accepted |= found
+        return bool(found)
 
 
 @dataclass(frozen=True)
@@ -65,6 +85,9 @@ class Plan:
     columns: tuple[ColumnFate, ...] = ()
     has_cycles: bool = False
     price_year: int | None = None  # The price level that the file states.
+    has_several_sheets: bool = False
+    cells: int = 0  # A measure of the time that reading it takes.
+    given: Given = field(default_factory=Given)
 
     @property
     def maintenance(self) -> list[PlanLine]:
@@ -79,7 +102,7 @@ class Plan:
         """The first year for which it gives maintenance."""
         return min(self.year_columns or [line.first_year for line in self.maintenance], default=0)
 
-    @property
+    @cached_property
     def ends(self) -> int | None:
         """The last year for which it gives maintenance; None if that goes on, or there is none."""
         returning = [line.last_year for line in self.maintenance if line.cycle]
@@ -88,7 +111,7 @@ class Plan:
         once = self.year_columns or [line.first_year for line in self.maintenance]
         return max(filter(None, [*returning, *once]), default=None)
 
-    @property
+    @cached_property
     def usual_sequel(self) -> AfterPlan:
         """What follows its end by default. Year columns alone show only a window on the work."""
         return "mean" if self.year_columns and not self.has_cycles else "allowance"

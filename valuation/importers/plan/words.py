@@ -9,30 +9,42 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from valuation.base.words import folded
+from valuation.importers.columns.score import score_of
 from valuation.importers.columns.units import EURO, LIFE_UNITS, SCALES, spaced, take
 
 _ASIDES = (
     r"(?:in|ex)(?:cl|clusief|cluding)? (?:\d+ % )?(?:btw|vat)|(?:prijspeil|pp) \d{4}|geindexeerd"
 )
-_YEAR = re.compile(
-    r"(?:(?:jaar|year|kosten|bedrag|costs?|fy|begroting) ?)?([12]\d{3})(?: 0| 01 01 00 00 00)?"
-)
+_BY_YEAR = r"jaar|year|kosten|bedrag|costs?|fy|begroting|budget|plan|planjaar|raming|uitgaven|jr?|y"
+_YEAR = re.compile(rf"(?:(?:{_BY_YEAR}) ?)?([12]\d{{3}})(?: 0| 01 01 00 00 00| kosten| costs?)?")
 _DENIED = r"\b(?:niet|geen|zonder|ex|excl\w*|not|no|without) (?:btw en |vat and )?\w+"
 _CYCLES = {
-    0.0: "eenmalig|1 ?malig|1 ?x|once|one off|geen|nvt|n v t|none",
+    0.0: "eenmalig|1 ?malig|1 ?x|once|one off|one time|n a|geen|nvt|n v t|none",
     1.0: "jaarlijks|(?:elk|ieder|per) jaar|yearly|annual(?:ly)?|every year",
-    2.0: "tweejaarlijks",
-    3.0: "driejaarlijks",
-    5.0: "vijfjaarlijks",
-    10.0: "tienjaarlijks",
-    0.5: "half ?jaarlijks",
+    2.0: "twee ?jaarlijks|biennial(?:ly)?",
+    3.0: "drie ?jaarlijks|triennial(?:ly)?",
+    4.0: "vier ?jaarlijks",
+    5.0: "vijf ?jaarlijks",
+    6.0: "zes ?jaarlijks",
+    10.0: "tien ?jaarlijks",
+    0.5: "half ?jaarlijks|(?:per |elk )?half ?jaar|semi ?annual(?:ly)?|half yearly|twice a year",
     0.25: "(?:per|elk) kwartaal|quarterly",
     1 / 12: "maandelijks|per maand|monthly",
 }
+_PERIODS = {
+    1.0: LIFE_UNITS["years"] + "|annum|annual",
+    1 / 12: LIFE_UNITS["months"] + "|maande",
+    1 / 4: "kwarta(?:al|len)|quarters?",
+    1 / 52: "weke?n?|weeks?|wkn?|wks|w",
+    1 / 365: "dag(?:en?)?|dgn|days?|dai|d",
+}
 _EVERY = re.compile(
-    r"(?:(?:(\d{1,2}) ?(?:x|keer|maal)|eens|once) (?:per |in de |every )?"
-    r"|om de |elke |iedere |every |per )?(\d{1,3})? ?([a-z]+)"
+    r"(?:(?:(\d{1,2}) ?(?:x|keer|maal|times|(?=per ))|eens|once) ?(?:per |in de |every |a |p )?"
+    r"|om de |elke |iedere |every |per )?(\d{1,4})? ?([a-z]+)"
 )
+_TIMES = re.compile(r"\b(?:per|x|keer|maal|times|p) (?:a )?[a-z]+$")
+_FIGURE = re.compile(r"[-€\s]*\d[\d.,:/\s-]*")
+_COSTS = ("cost", "unit_price", "total", "yearly_cost", "part")
 
 
 class PlanHeader(NamedTuple):
@@ -58,16 +70,45 @@ def _keys(table: str) -> dict[str, tuple[str, int]]:
 
 
 @cache
-def _pattern(group: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{'|'.join(_names('words')[group])})\b".replace("*", r"\w*"))
+def _pattern(group: str, table: str = "words") -> re.Pattern[str]:
+    return re.compile(rf"(?<!\S)(?:{'|'.join(_names(table)[group])})(?!\S)".replace("*", r"\w*"))
 
 
-def says(text: str, group: str) -> bool:
+@lru_cache(maxsize=4096)
+def _affirmed(text: str) -> str:
+    return re.sub(rf"{_DENIED}|\d+ % ", "", spaced(text))
+
+
+def says(text: str, *groups: str) -> bool:
     """
     >>> says("Bedragen incl. 21% btw", "vat"), says("Niet geïndexeerd", "indexed")
     (True, False)
     """
-    return bool(_pattern(group).search(re.sub(rf"{_DENIED}|\d+ % ", "", spaced(text))))
+    return any(_pattern(group).search(_affirmed(text)) for group in groups)
+
+
+def says_only(text: str, group: str) -> bool:
+    return not _pattern(group).sub("", spaced(text)).strip()
+
+
+def hint(header: str, table: str) -> str | None:
+    """Give the field that a word in a header points to, in one of the vocabulary's `over_` tables.
+
+    >>> hint("Volgende plandatum", "over_dates"), hint("LastCompleted", "over_dates")
+    ('first_year', 'last_done')
+    """
+    text = spaced(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200]))
+    return next((key for key in _names(table) if _pattern(key, table).search(text)), None)
+
+
+def hint_over_numbers(header: str) -> str | None:
+    """
+    >>> [hint_over_numbers(h) for h in ("Begrote kosten", "Begrote uren", "Kosten per jaar")]
+    ['cost', 'hours', 'yearly_cost']
+    """
+    if says(header, "money"):
+        return hint(header, "over_money") or "cost"
+    return hint(header, "over_figures")
 
 
 def is_total(cell: str) -> bool:
@@ -81,9 +122,20 @@ def is_total(cell: str) -> bool:
     ]
 
 
-def kind_of(cell: str, own: Mapping[str, str]) -> str | None:
-    given = {folded(name) or name: kind for name, kind in own.items()}
-    return given.get(folded(cell) or cell) or _keys("kinds").get(folded(cell), (None, 0))[0]
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> str | None:
+    """Give the kind that a cell or a heading names. Its numbering does not matter.
+
+    >>> [kind_of(c) for c in ("3. Vervangingen", "Wettelijke keuring", "Onderhoud en vervanging")]
+    ['investment', 'maintenance', None]
+    """
+    if known := _keys("kinds").get(folded(cell)):
+        return known[0]
+    if says(cell, "backlog"):
+        return "backlog"
+    text = re.sub(r"\b(?:planmatige?|planned|cyclische?|preventie?ve?f?) (?=\w)", "", spaced(cell))
+    found = [kind for kind in ("investment", "maintenance") if says(text, kind)]
+    return found[0] if len(found) == 1 else None
 
 
 @lru_cache(maxsize=4096)
@@ -108,15 +160,37 @@ def understand(header: str) -> PlanHeader:
 
 def header_score(cells: Sequence[str], chosen: Mapping[str, str]) -> float:
     """1 or more for a row that names work and its costs, or that holds a run of years."""
-    headers = [understand(cell[:200]) for cell in cells if cell]
+    filled = [cell[:200] for cell in cells if cell]
+    headers, names = [*map(understand, filled)], set(map(folded, filled))
     fields = {header.field for header in headers if header.field}
-    fields |= {f for f, name in chosen.items() if name and folded(name) in map(folded, cells)}
+    fields |= {f for f, name in chosen.items() if name and folded(name) in names}
     run = sum(a.year is not None and b.year == a.year + 1 for a, b in pairwise(headers))
-    has_costs = run or fields & {"cost", "unit_price", "total"}
-    is_header = run > 1 or (has_costs and len(fields) + bool(run) > 1)
-    return bool(is_header) + (len(fields) + 3 * bool(run)) / 20
+    if run > 1 or (run and fields):
+        return score_of(fields) + 3 / 20
+    if len(fields) > 1 and not fields.isdisjoint(_COSTS):
+        return score_of(fields)
+    if len(filled) < 3 or any(map(_FIGURE.fullmatch, filled)):
+        return (len(fields) + 3 * run) / 2000
+    # Words within headers count for less than any whole header does.
+    fields |= {
+        f for cell in filled for f in (hint_over_numbers(cell), hint(cell, "over_dates")) if f
+    }
+    found = score_of(fields, _COSTS, ("first_year", "last_done", "cycle"))
+    return found // 1 + found % 1 / 20 + min(len(filled), 40) / 1000
 
 
+def period_in(text: str) -> tuple[float, bool] | None:
+    """Give the years in the period that a header or a unit names, and whether it counts times.
+
+    >>> period_in("Maand") == (1 / 12, False), period_in("Beurten/jaar")
+    (True, (1.0, True))
+    """
+    plain = spaced(re.sub(r"(?<=\w) ?/ ?(?=\w)", " per ", text))
+    years = take(re.sub(r"(?:lijks|ly)\b", "", plain), _PERIODS)[0]
+    return (years, bool(_TIMES.search(plain))) if years else None
+
+
+@lru_cache(maxsize=4096)
 def cycle_in_words(cell: str) -> float | None:
     """In years; 0 for work that is done once.
 
@@ -129,6 +203,6 @@ def cycle_in_words(cell: str) -> float | None:
             return years
     if cell.startswith("-") or not (match := _EVERY.fullmatch(text)):
         return None
-    unit = take(match[3].removesuffix("lijks"), LIFE_UNITS)[0]
+    period = take(match[3].removesuffix("lijks").removesuffix("ly"), _PERIODS)[0]
     times, length = int(match[1] or 1), int(match[2] or 1)
-    return length / times / (12 if unit == "months" else 1) if unit and times else None
+    return round(length * period / times, 14) if period and times else None

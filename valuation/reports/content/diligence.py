@@ -11,6 +11,7 @@ from valuation.base import limits
 from valuation.base.messages import EUROS, YEAR, Text, euros, exact, joined, number, plural
 from valuation.reports.content import model as m
 from valuation.settings.categories import KINDS, category_label
+from valuation.settings.plan import FIELDS as PLAN_FIELDS
 
 if TYPE_CHECKING:
     from valuation.appraisal.adjustments import AdjustmentLine, Change
@@ -106,7 +107,23 @@ def _figure(field: str, figure: object) -> str | int | datetime.date:
 def plan_parts(appraisal: Appraisal) -> list[m.Part]:
     if (values := plan_values(appraisal)) is None:
         return []
-    return [_technical_correction(appraisal, values), m.on_page(lambda: _plan_tables(values))]
+    on_page = m.on_page(lambda: [*_plan_tables(values), *_plan_columns(appraisal)])
+    return [_technical_correction(appraisal, values), on_page]
+
+
+def _plan_columns(appraisal: Appraisal) -> Iterator[m.Table]:
+    """Show how the columns were read, where their whole headers did not say it."""
+    assert appraisal.plan
+    rows: list[list[m.Value]] = [
+        [header, PLAN_FIELDS.get(field, Text("Not read")), rule, evidence]
+        for header, field, rule, evidence in appraisal.plan.columns
+        if rule != "Whole header"
+    ]
+    if rows:
+        titles = Text("Column"), Text("Read as"), Text("Rule"), Text("Why")
+        yield m.Table(
+            [*map(m.Column, titles)], rows, Text("How the plan's other columns were read")
+        )
 
 
 def _technical_correction(appraisal: Appraisal, values: "PlanValues") -> m.Table:

@@ -117,7 +117,11 @@ def _content(appraisal: Appraisal, key: str) -> Any:
     if key == "register.file":
         register = appraisal.scope.register
         return register and register.source and register.source.sha256
-    return _plain(value_of(appraisal.scenario, key), appraisal)
+    plain = _plain(value_of(appraisal.scenario, key), appraisal)
+    if key == "maintenance.plan" and appraisal.plan:
+        # An accepted question may keep another reading of the same file.
+        return plain, appraisal.plan.given.accepted
+    return plain
 
 
 def _changes_of_rate(entries: dict[int, float]) -> list[tuple[int, float]]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, listing, quoted
+from valuation.base.row_numbers import are_row_numbers
 from valuation.base.words import words
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.numbers import EURO, parse_numbers
@@ -60,6 +61,16 @@ def header_score(cells: Sequence[str]) -> float:
     # "Datum: 1 maart" above the table must lose to the header itself.
     named = sum(any(map(str.isalpha, key)) for key in keys)
     return 0.5 if named < 2 else 1 + has_price
+
+
+def without_row_numbers(table: Table) -> Table:
+    """An unnamed first column is the dates, unless another column is."""
+    first, *others = table.columns
+    has_dates = any(_key(column.name) in _HEADERS["date"] for column in others)
+    if has_dates and are_row_numbers(first.name, first.text.to_pylist()):
+        above = {line: cells[1:] for line, cells in table.above.items()}
+        return replace(table, columns=tuple(others), above=above)
+    return table
 
 
 def date_column(table: Table) -> Column:

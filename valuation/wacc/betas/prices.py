@@ -82,7 +82,7 @@ def read_shares_and_market(
 
 
 def read_prices(path: Path, options: BetaOptions) -> list[Prices]:
-    table = open_table(path, layouts.header_score, sheet=options.sheet)
+    table = layouts.without_row_numbers(open_table(path, layouts.header_score, sheet=options.sheet))
     if len(table) > MAX_ROWS:
         raise InputError(
             Text(

@@ -74,6 +74,10 @@ def settings_of(answer):
         f"{MATRIX}\nTotaal;1000;300;1300;300;1300\nBTW;210;63;273;63;273",
         f"{PLAIN}\nPomp;1000;2030;2\nPomp;1000;2032;2\nFilter;300;2031;1\nFilter;300;2032;1",
         INDEXED,
+        "Jaar;Pomp;Filter\n2030;1000;\n2031;;300\n2032;1000;300\n2033;;300\n2034;1000;300",
+        "Werk;Bedrag\n2030;\nA;1000\n2031;\nB;300\n2032;\nC;1300\n2033;\nD;300\n2034;\nE;1300",
+        MATRIX.replace("203", "'3"),
+        "Werk;Kosten;Stj;Interval (dagen)\nPomp;1000;2030;731\nFilter;75;2031;91",
         f"Prijspeil 2030, geïndexeerd\n{UNPRICED}",
         f"{WORK}\nVervangingen;;;\nKetel;9000;2031;25",
         "Werk;Kosten;Stj;Cy;Budgetsoort\nPomp;1000;2030;2;OPEX\nFilter;300;2031;1;OPEX"
@@ -113,6 +117,7 @@ def test_a_proposal_is_one_question_that_its_first_answer_confirms(read, text, a
         f"{PLAIN};Kavel\nPut;50;2031;;Zuid\nPomp;1000;2030;2;Noord\nFilter;300;2031;1;Noord",
         f"{PLAIN};Soort\nPomp;1000;2030;2;\nFilter;300;2031;1;\nKetel;9000;2031;25;VV",
         f"{PLAIN};Kosten locatie\nPomp;800;2030;2;200\nFilter;200;2031;1;100",
+        f"{PLAIN};Soort\nPomp;1000;2030;2;\nFilter;300;2031;1;\nVervangen;90;2031;25;Planmatig",
         f"{WORK}\nPut;p.m.;2031;",
     ],
 )

@@ -56,9 +56,9 @@ def read_as(field: str, name: str, instead_of: str = "") -> Answer:
     return Answer(label, freed | {f"{TABLE}.columns.{field}": str(name)})
 
 
-def unread(field: str) -> Answer:
-    label = Text("Do not read: {field:lower}", field=FIELDS[field])
-    return Answer(label, {f"{TABLE}.columns.{field}": ""})
+def unread(*fields: str) -> Answer:
+    label = Text("Do not read: {field:lower}", field=listing(FIELDS[field] for field in fields))
+    return Answer(label, {f"{TABLE}.columns.{field}": "" for field in fields})
 
 
 def only(name: str, cells: Sequence[str]) -> Answer:

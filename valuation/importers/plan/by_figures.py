@@ -150,7 +150,10 @@ def best_fit(plan: Columns) -> Found:
 
     if not plan.fields.keys() & COSTS:
         amounts = [c for c in _amounts(plan) if not _are_codes(c, c.numbers)] or plan.numeric
-        yield from best("cost", sorted(amounts, key=lambda c: -np.nansum(c.numbers)))
+        amounts = [c for c in amounts if not could_be_cycles(c)] or amounts
+        yield from best(
+            "cost", sorted(amounts, key=lambda c: (c.fullness < 0.5, -np.nansum(c.numbers)))
+        )
     if not plan.fields.keys() & {"first_year", "last_done"} and (
         "cycle" not in plan.fields or not (plan.numbers("cycle") <= 1).all()
     ):

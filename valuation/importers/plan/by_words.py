@@ -33,9 +33,8 @@ def by_settings(plan: Columns) -> Found:
 
 def _by_merit(plan: Columns) -> list[Profile]:
     """Amounts without VAT and indexation go first, and then the surer names."""
-    return sorted(
-        plan.open, key=lambda c: (says(c.header, "vat", "indexed"), understand(c.header).rank)
-    )
+    gross = () if plan.given.accepts("plan VAT", "plan index") else ("vat", "indexed")
+    return sorted(plan.open, key=lambda c: (says(c.header, *gross), understand(c.header).rank))
 
 
 def year_headers(plan: Columns) -> Found:

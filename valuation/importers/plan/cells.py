@@ -189,16 +189,20 @@ def _cycles(
 
 def _in_years(figures: Floats, period: float, is_times: bool) -> Floats:
     per_year = round(1 / period)
-    return 1 / (figures * per_year) if is_times else figures / per_year
+    years: Floats = 1 / (figures * per_year) if is_times else figures / per_year
+    if per_year <= 12:
+        return years
+    # 91 days stand for a quarter, and 1,826 for five years.
+    meant = np.where(years < 1, 1 / np.maximum(np.round(1 / years), 1), np.round(years))
+    return np.where(np.abs(meant / years - 1) < 0.02, meant, years)
 
 
 def _unit_of(
     layout: PlanLayout, figures: Floats, once: Floats, by_year: Floats, asked: list[Question]
 ) -> str:
     """Find the unit of cycles that state none: by the year columns, or else by their figures."""
-    if layout.given.accepts("plan frequency", "plan cycles"):
-        return "years"
-    if by_year.shape[1] > 1:
+    is_kept = layout.given.accepts("plan frequency", "plan cycles")
+    if by_year.shape[1] > 1 and not is_kept:
         due = by_year > 0
         shown = due.sum(axis=1) > 1
         gaps = np.array([np.diff(np.flatnonzero(row))[0] for row in due[shown]], float)
@@ -209,16 +213,17 @@ def _unit_of(
             if agree(np.maximum(cycles, 1), np.maximum(gaps, 1), 1 if unit == "years" else 2):
                 return unit
     fits = [unit for unit, period in _UNITS.items() if _in_years(figures, *period).max() <= 100]
+    fits = [unit for unit in fits if unit != "times_a_year" or np.median(figures) <= 12]
     unit = "years"
     for other, per_year in (("months", 12), ("weeks", 52), ("days", 365)):
         whole = figures % per_year == 0
-        if len(set(figures[whole])) > 1 and whole.mean() >= 0.5:
+        if len(set(figures[whole])) > 1 and whole.mean() >= 0.5 and not is_kept:
             unit = other
     name = layout.column("cycle").name
     is_frequency = bool(re.fullmatch(r"(?i)\w*freq\w*\.?", name)) and not by_year.shape[1]
     # Nothing is done 5, 10 or 15 times a year as often as every 5, 10 or 15 years.
     is_frequency &= bool((figures > 1).any()) and np.isin(figures, (5, 8, 10, 15, 20, 25)).sum() < 2
-    if unit != "years" or is_frequency:
+    if unit != "years" or is_frequency or layout.given.accepts("plan frequency"):
         sentence = Text(
             "Column {name} gives no unit. Its figures are read as {unit:lower} between two times.",
             name=quoted(name),

@@ -14,10 +14,11 @@ from valuation.importers.columns.units import may_hold_unit, scale_in_note, spac
 from valuation.importers.plan import answers
 from valuation.importers.plan.cells import PlanCells
 from valuation.importers.plan.columns import could_be_cycles, hint_of, name_of
+from valuation.importers.plan.kinds import SHORTEST_LIFE
 from valuation.importers.plan.layout import PlanLayout
 from valuation.importers.plan.model import PlanLine, times_done
 from valuation.importers.plan.rows import DERIVED, HEADING, TOTAL, WORK, PlanRows
-from valuation.importers.plan.words import cycle_in_words, says, says_only
+from valuation.importers.plan.words import cycle_in_words, kind_of, says, says_only
 from valuation.reading.cells.column import Mask, Positions
 from valuation.settings.plan import FIELDS, PlanSettings
 
@@ -75,7 +76,7 @@ def about_proposals(layout: PlanLayout) -> Iterator[Question]:
         changes |= answers.read_as(each.field, layout.name(each.field)).changes
         for rival in (each.rivals or ())[:4]:
             rivals.append(answers.read_as(each.field, name_of(rival, layout.table)))
-        if each.field == "cost" and each.rivals:
+        if each.field == "cost" and each.rivals and all(map(hint_of, each.rivals)):
             parts = (name_of(c, layout.table) for c in (each.column, *each.rivals[:4]))
             rivals.append(answers.read_as("cost", " + ".join(parts)))
         rivals += [answers.unread("cycle")] if each.field == "cycle" else []
@@ -152,16 +153,17 @@ def _uses(layout: PlanLayout, column: Profile, work: Positions) -> Iterator[Answ
     elif all(cycle_in_words(cell) is not None for cell in column.examples):
         yield answers.read_as("cycle", name)
     elif column.content == "text":
-        yield answers.read_as("kind", name)
+        yield from [answers.read_as("kind", name)] if any(map(kind_of, cells)) else []
     elif hint_of(column) in ("share", "quantity", "hours"):
         yield answers.read_as("share" if hint_of(column) == "share" else "quantity", name)
     else:
-        if could_be_cycles(column):
+        if could_be_cycles(column) and not (layout.columns.numbers("cycle") > 0).any():
             yield answers.read_as("cycle", name)
         if "cost" in fields and not layout.years:
             parts = [name_of(part, layout.table) for part in layout.columns.extra["cost"]]
             yield answers.read_as("cost", " + ".join([layout.name("cost"), *parts, name]))
-        yield answers.read_as("backlog" if layout.years else "cost", name)
+        if layout.years or not could_be_cycles(column):
+            yield answers.read_as("backlog" if layout.years else "cost", name)
 
 
 def about_lines(
@@ -189,7 +191,6 @@ def about_lines(
         what = (rows.headings[row], line.code, line.description)
         same = (*what, line.cost, line.first_year, line.cycle, *stated)
         holds = {
-            "plan backlog cycle": line.kind == "backlog" and line.cycle,
             "plan cycles": len(stated)
             and (line.cycle or (figures["first_year"][row] > 0 and is_priced))
             and _contradict(line, stated, years, unit if cells is written else 2 * unit),
@@ -216,6 +217,7 @@ def about_lines(
         if row not in rows.chosen:
             holds |= {
                 doubts.get(row, ""): row in doubts,
+                "plan backlog cycle": line.kind == "backlog" and line.cycle,
                 "plan subtotals": row in like_totals,
                 "plan repeats": same in seen,
                 "plan hidden": row in unseen,
@@ -281,24 +283,28 @@ def _answers(
     if about in ("plan whole assets", "plan replacements"):
         whole = [row for row in own if lines[row].kind == "investment"]
         now, other = ("whole_assets", "none") if whole else ("none", "whole_assets")
-        is_same = not (whole and layout.settings.kinds)
-        yield answers.replacements(now).worth(0.0 if is_same else None)
-        yield from [answers.replacements(other)] if whole or layout.settings.kinds else []
+        is_mixed = whole and len(whole) < len(own)
+        yield answers.replacements(now).worth(None if is_mixed else 0.0)
+        is_often = all(0 < (lines[row].cycle or 0) < SHORTEST_LIFE for row in own)
+        yield from [] if is_often else [answers.replacements(other)]
         yield from [answers.replacements("all")] if len(whole) < len(own) else []
         for row in sorted(own, key=lambda row: -lines[row].cost)[: MOST_OFFERED * (len(own) > 1)]:
             yield are("maintenance" if row in whole else "investment", [row])
     elif about in _OTHER_KINDS:
         kinds = {lines[row].kind if row in lines else "skip" for row in own}
-        if len(kinds) == 1 and about != "plan backlog cycle":
+        if len(kinds) == 1:
             yield are(kinds.pop(), own).worth(0.0)
         yield are(_OTHER_KINDS[about], own)
         if 1 < len(own) <= MOST_OFFERED:
             yield from (are(_OTHER_KINDS[about], [row]) for row in own)
     elif about == "plan cycles":
         yield from [answers.unread("years")] if fields.keys() & {"cost", "unit_price"} else []
-        yield from (answers.unread(field) for field in ("cost", "cycle") if field in fields)
+        prices = [field for field in ("cost", "unit_price") if field in fields]
+        timing = [field for field in ("first_year", "cycle") if field in fields]
+        yield from [answers.unread(*prices)] if prices else []
+        yield answers.unread(*prices, *timing)
     elif about == "plan prices":
-        yield answers.unread("unit_price").worth(0.0)
+        yield answers.unread("unit_price", "quantity").worth(0.0)
         yield answers.unread("cost")
     elif about == "plan totals":
         if layout.years or fields.keys() & {"cost", "unit_price"}:

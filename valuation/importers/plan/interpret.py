@@ -110,7 +110,16 @@ def _ways_out(layout: PlanLayout, column: Column, faulty: Mask, counted: Mask) -
     spare = ["total", "last_year", "share", "backlog", "cycle_unit"]
     spare += ["quantity", "unit_price"] if layout.years or "cost" in layout.fields else []
     spare += ["cost", "first_year", "cycle"] if layout.years else []
-    return ways + [answers.unread(field) for field in spare if layout.column(field) is column]
+    return (
+        _rivals(layout)
+        + ways
+        + [answers.unread(field) for field in spare if layout.column(field) is column]
+    )
+
+
+def _rivals(layout: PlanLayout) -> list[Answer]:
+    """A refusal may be due to a column that was only proposed."""
+    return [answer for asked in findings.about_proposals(layout) for answer in asked.answers[1:]]
 
 
 def _notes(table: Table) -> list[str]:
@@ -173,6 +182,7 @@ def _lines(
         is_phased = set(gaps) == {1} and 2 * len(due) <= len(by_year)
         interval = cycle or (0 if is_phased else min(gaps, default=0))
         kind, has_kind, doubt = kinds.of(row, description, interval)
+        cost = 0.0 if np.isnan(cost) and kind == "investment" else cost
         if np.isnan(cost):
             empty = ["quantity"] if figures["unit_price"][row] > 0 else []
             why = Text("expected a cost, a quantity with a unit price, or amounts by year.")
@@ -208,7 +218,7 @@ def _lines(
         others = {"first_year": ["backlog", "yearly"], "cycle": ["yearly"]}.get(fields[0], [])
         ways = [answers.lines_are(kind, names, layout.settings) for kind in (*others, "skip")]
         ways += [answers.unread("last_year")] if "last_year" in fields else []
-        problems.add(table.columns[at], np.array(own), why, ways)
+        problems.add(table.columns[at], np.array(own), why, [*_rivals(layout), *ways])
     return lines, doubts
 
 
@@ -216,15 +226,19 @@ def _without_repeats(
     layout: PlanLayout, rows: PlanRows, lines: dict[int, PlanLine]
 ) -> list[PlanLine]:
     """Where each time has a line of its own, the cycle goes on from the last of them only."""
+    places = [c.column for c in layout.columns.open if c.content == "text"]
+    places = [column for column in places if len(column.distinct[0]) < 0.8 * len(lines)]
 
     def key(row: int, later: float = 0) -> tuple[object, ...]:
         line, under = lines[row], [h for h in rows.headings[row] if not h.text[-4:].isdigit()]
-        return (*under, line.description, line.cycle, line.first_year + later)
+        where = (column[row] for column in places)
+        return (*under, *where, line.description, line.cycle, line.first_year + later)
 
     returning = [row for row, line in lines.items() if line.cycle and not line.last_year]
+    returning = [] if layout.years else returning
     known = set(map(key, returning))
     followed = {row for row in returning if key(row, max(lines[row].cycle or 1, 1)) in known}
-    if layout.years or len(followed) < max(2, len(returning) / 3):
+    if len(followed) < max(2, len(returning) / 3):
         followed = set()
     return [
         replace(line, last_year=line.first_year) if row in followed else line

@@ -11,10 +11,10 @@ from valuation.base.words import folded
 from valuation.importers.plan import answers
 from valuation.importers.plan.layout import PlanLayout
 from valuation.importers.plan.rows import PlanRows
-from valuation.importers.plan.words import kind_of, says
+from valuation.importers.plan.words import kind_of, says, understand
 from valuation.settings.plan import KINDS
 
-_SHORTEST_LIFE = 10  # What is replaced more often is no whole asset.
+SHORTEST_LIFE = 10  # What is replaced more often is no whole asset.
 
 
 class Verdict(NamedTuple):
@@ -35,6 +35,8 @@ class Kinds:
         self.unknown = [cell for cell in cells[0] if folded(cell) and not self._named(cell)]
         # A plan that marks some work as investment has also spoken of the rest.
         self._marks_investments = any(self._named(c) == "investment" for own in cells for c in own)
+        header = understand(self._columns[0].name)
+        self._is_headed = header.field == "kind" or "kind" in layout.settings.columns
         texts = {h.text for above in set(rows.headings) for h in above if h.is_alone}
         self._heads_investments = "investment" in map(self._named, texts)
 
@@ -48,7 +50,7 @@ class Kinds:
             return Verdict(chosen if chosen in KINDS else "maintenance", True)
         cells = [column[row] for column in self._columns if folded(column[row])]
         named = [self._named(cell) for cell in cells]
-        is_often = 0 < interval < _SHORTEST_LIFE
+        is_often = 0 < interval < SHORTEST_LIFE
         if "backlog" in named:
             return Verdict("backlog", True)
         if "investment" in named:
@@ -61,7 +63,8 @@ class Kinds:
 
         stated, above = bool(cells), [h for h in headings if h.is_alone]
         heading = next(filter(None, (self._named(h.text) for h in reversed(above))), None)
-        is_own = stated and folded(cells[0]) in self._own
+        # Under a header that says "kind", a cell outweighs the wording: that only raises a doubt.
+        is_own = stated and bool(named[0]) and self._is_headed
         wording = " ".join([*(h.text for h in headings[-1:]), description])
         if heading == "backlog" or says(wording, "backlog"):
             if layout.given.accepts("plan backlog"):
@@ -70,7 +73,9 @@ class Kinds:
             if (heading == "backlog" or is_worded) and not is_own:
                 return Verdict("backlog", True)
             return Verdict("maintenance", stated, "plan backlog")
-        if heading != "investment" and not says(wording, "replacement"):
+        is_renewal = says(description, "renewal") and not is_often
+        is_replaced = heading == "investment" or says(wording, "replacement")
+        if not (is_replaced or is_renewal):
             return Verdict("maintenance", stated)
         if layout.given.accepts("plan replacements"):
             return Verdict("maintenance", stated, "plan replacements")
@@ -79,9 +84,9 @@ class Kinds:
         if heading == "investment" and not is_own:
             return Verdict("investment", True, "" if is_whole else "plan investments")
         if choice:
-            counts = choice == "all" or (choice == "whole_assets" and is_whole)
+            counts = choice == "all" or (choice == "whole_assets" and is_whole and is_replaced)
             return Verdict("investment" if counts else "maintenance", stated or counts)
-        if is_whole and not is_own and not (heading and self._heads_investments):
+        if is_whole and is_replaced and not is_own and not (heading and self._heads_investments):
             return Verdict("investment", True, "plan whole assets")
         return Verdict("maintenance", stated, "" if is_part and is_often else "plan replacements")
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, listing, number, quoted
@@ -13,7 +15,7 @@ from valuation.importers.columns.units import is_only_unit
 from valuation.importers.plan import answers, by_figures, by_words
 from valuation.importers.plan.columns import COSTS, Columns, name_of
 from valuation.importers.plan.model import Given
-from valuation.importers.plan.words import header_score, understand
+from valuation.importers.plan.words import header_score, is_total, understand
 from valuation.reading.cells.column import Column
 from valuation.reading.table import Table
 from valuation.settings.plan import PlanSettings
@@ -84,6 +86,7 @@ def find_layout(table: Table, settings: PlanSettings, given: Given) -> PlanLayou
     if not len(table):
         raise InputError(Text("the plan has no line with work."), **table.where)
     table, header_rows = _with_full_headers(table)
+    table = _with_years_in_place(table, settings, given)
     columns = Columns(table, settings, given, len(header_rows) - 1)
     columns.apply(RULES, columns)
     if not columns.is_readable:
@@ -105,6 +108,33 @@ def find_layout(table: Table, settings: PlanSettings, given: Given) -> PlanLayou
     }
     table = unmerged(table, amounts - {fields.get("unit_price")})[0]
     return PlanLayout(table, fields, years, header_rows, columns, settings, given)
+
+
+def _with_years_in_place(table: Table, settings: PlanSettings, given: Given) -> Table:
+    """Turn a table whose years run down beside the work, or give years in headings a column."""
+    headers = [understand(name) for name in table.header]
+    fields = {header.field for header in headers} | settings.columns.keys()
+    if any(header.year for header in headers) or {"first_year", "cost"} <= fields:
+        return table
+    rows = [list(row) for row in zip(*(c.text.to_pylist() for c in table.columns), strict=True)]
+    years = [understand(row[0][:20]).year for row in rows]
+    run = [year for year in years if year]
+    is_alone = [None if any(row[1:]) else year for year, row in zip(years, rows, strict=True)]
+    if any(is_alone) and not fields & {"first_year", "cycle"}:
+        cells, above = [], ""
+        for row, year in zip(rows, is_alone, strict=True):
+            above = str(year) if year else above
+            cells.append(above if any(row[1:]) and not any(map(is_total, row[:2])) else "")
+        return replace(table, columns=(*table.columns, Column.of(cells, Text("Year"))))
+    is_work = len(headers) > 2 and fields <= {None, "first_year", "total"}
+    is_work = is_work and not given.accepts(*table.header)
+    is_work = is_work and not any(c[:1].isalpha() for row in rows for c in row[1:])
+    if is_work and len(run) > 2 and run == list(range(run[0], run[0] + len(run))):
+        turned = [Column.of(table.header[1:]), *(Column.of(row[1:], row[0]) for row in rows)]
+        lines = np.arange(2, len(headers) + 1)
+        kept = {name: getattr(table, name) for name in ("above", "sheet", "findings", "source")}
+        return Table(table.name, tuple(turned), lines, **kept)
+    return table
 
 
 def _with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:

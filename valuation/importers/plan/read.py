@@ -61,7 +61,7 @@ def read_plan(
         skipped=tuple(line for each in plans for line in each.skipped),
         has_cycles=any(each.has_cycles for each in plans),
         has_several_sheets=len(plans) > 1,
-        cells=sum(len(table) * max(len(table.columns), 25) for table in chosen),
+        cells=sum(max(len(table), 400) * max(len(table.columns), 25) for table in chosen),
         price_year=next(filter(None, (each.price_year for each in plans)), None),
     )
     asked = () if named else _about_sheets(plan, chosen, others, covers)

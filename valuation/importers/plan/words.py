@@ -16,7 +16,10 @@ _ASIDES = (
     r"(?:in|ex)(?:cl|clusief|cluding)? (?:\d+ % )?(?:btw|vat)|(?:prijspeil|pp) \d{4}|geindexeerd"
 )
 _BY_YEAR = r"jaar|year|kosten|bedrag|costs?|fy|begroting|budget|plan|planjaar|raming|uitgaven|jr?|y"
-_YEAR = re.compile(rf"(?:(?:{_BY_YEAR}) ?)?([12]\d{{3}})(?: 0| 01 01 00 00 00| kosten| costs?)?")
+_YEAR = re.compile(
+    rf"(?:(?:{_BY_YEAR}) ?|31 12 |0?1 0?1 )?([12]\d{{3}})"
+    r"(?: 0|(?: 01 01| 12 31)(?: 00 00 00)?| kosten| costs?)?"
+)
 _DENIED = r"\b(?:niet|geen|zonder|ex|excl\w*|not|no|without) (?:btw en |vat and )?\w+"
 _CYCLES = {
     0.0: "eenmalig|1 ?malig|1 ?x|once|one off|one time|n a|geen|nvt|n v t|none",
@@ -144,6 +147,7 @@ def understand(header: str) -> PlanHeader:
     >>> understand("Cyclus (jr)").field, understand("Kosten 2031 (x € 1.000)")[2:]
     ('cycle', (2031, 1000.0))
     """
+    header = re.sub(r"^['’](?=\d\d$)", "20", header)
     scale, text = take(take(spaced(header), {1: _ASIDES})[1], SCALES)
     euro, text = take(text, {1.0: EURO})
     text = re.sub(r"(?: (?:in|x))+$", "", text)

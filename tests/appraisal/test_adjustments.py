@@ -18,6 +18,8 @@ from valuation import InputError
 from valuation.appraisal import adjustments
 from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.appraisal import appraise
+from valuation.importers.adjustments import read_adjustments
+from valuation.settings.adjustment import AdjustmentsTable
 
 REGISTER = """id,description,category,year,amount,life,subsidy,restwaarde
 1001,Main,primary_pipes,2020,4000,40,800,
@@ -153,6 +155,12 @@ def test_a_table_follows_the_inline_ones_and_is_read_once(file, tmp_path):
     assert "a.csv" in [source.path.name for source in appraisal.sources]
     table.unlink()
     assert appraisal.with_changes({"regulation.wacc": 0.04}).gaw == pytest.approx(AS_READ - 25)
+
+
+def test_a_table_may_have_row_numbers_and_dutch_names(tmp_path):
+    (path := tmp_path / "a.csv").write_text(",id,soort,categorie,reden\n0,7,subsidie,grond,x\n")
+    (entry,) = read_adjustments(AdjustmentsTable(file=path)).entries
+    assert entry.adjustment.changes == {"category": "land", "kind": "subsidy"}
 
 
 @pytest.mark.parametrize(

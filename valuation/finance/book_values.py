@@ -136,7 +136,7 @@ def _likely_years(books: Books) -> list[int]:
 
 def starts(year: Ints, month: Ints) -> Iterator[Floats]:
     """Give each first-year convention's start of depreciation, on the axis of `in_years`."""
-    yield from (year - part for part in (0.0, 0.5, 1.0))
+    yield from (year.astype(float) - part for part in (0.0, 0.5, 1.0))
     if month.any():  # In the month of first use, or in the next.
         yield from (np.add(year - 1, (np.where(month, month, 7) - n) / 12) for n in (1, 0))
 

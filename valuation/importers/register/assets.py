@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from valuation.base.findings import Answer
 from valuation.finance.arrays import Floats, Ints
-from valuation.finance.book_values import Books, agreeing
+from valuation.finance.book_values import Books, agreeing, best_day
 from valuation.importers.columns.profile import follows_from, same_groups
 from valuation.importers.columns.rules import Decisions
 from valuation.importers.register.checks import Checks
@@ -133,5 +133,5 @@ class Assets:
         if (books := self.books) is None:
             return False
         changed = replace(books, **{name: each[books.rows] for name, each in other.items()})
-        now = agreeing(books)
-        return now >= 0.9 * len(books.sample().rows) and agreeing(changed) < now
+        now = agreeing(books, day := best_day(books))
+        return now >= 0.9 * len(books.sample().rows) and agreeing(changed, day) < now

@@ -158,7 +158,7 @@ def _life_field(column: Profile, year: Profile) -> str | None:
     if says(header, "measure", "label", "splits", "harmless") and not says(header, "life_hint"):
         return None
     if "%" in header + "".join(column.examples[:5]) or says(header, "rate_hint"):
-        return None if says(header, "not_a_rate") else "depreciation_rate"
+        return None if says(header, "vat", "share") else "depreciation_rate"
     return "life" if np.fmax.reduce(np.abs(column.numbers), initial=0) <= 1200 else None
 
 

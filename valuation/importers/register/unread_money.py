@@ -53,7 +53,7 @@ def percentage(column: Unread) -> Verdict:
         return REPEATS
     if not is_percentage:
         return None
-    if column.says("derived_money", "not_a_rate"):
+    if column.says("derived_money", "vat") or "rente" in folded(column.header):
         return DESCRIBES
     figures = np.nan_to_num(parse_numbers(column.column, ",", units=("%",)).values)
     whole = 1 if figures.max() <= 1 else 100
@@ -138,7 +138,7 @@ def total(column: Unread) -> Verdict:
     terms = [assets.euros, cost, *assets.sides.values()]
     terms += [each.euros for each in explained[:_MOST_TERMS] if isinstance(each, Unread)]
     terms.append(assets.side("subsidy") + assets.side("bak"))
-    if re.search(r"btw|\bvat\b", column.header.lower()):
+    if column.says("vat"):
         terms.append(assets.euros * 0.21)
 
     def equals(one: Floats, other: Floats, sign: int) -> bool:
@@ -148,7 +148,12 @@ def total(column: Unread) -> Verdict:
                 return False
         return True
 
-    pairs = combinations([assets.side(""), *terms], 2)
+    # A flag of 1 is as near to 0 as rounding is.
+    pairs = (
+        combinations([assets.side(""), *terms], 2)
+        if np.abs(column.euros).max() > 10 * assets.unit
+        else ()
+    )
     return REPEATS if any(equals(*pair, sign) for pair in pairs for sign in (1, -1)) else None
 
 

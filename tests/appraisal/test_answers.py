@@ -31,8 +31,8 @@ def effects(result):
 
 def test_each_answer_has_its_effect(tmp_path, cli):
     path = scenario(tmp_path)
-    # As a subsidy, a BAK, additional costs or a disposal. As the amount, a blank cell is refused.
-    expected = [-12_500, -12_500, 12_500, -12_500, None]
+    # As a subsidy, a BAK, additional costs or a disposal. With a blank cell, it is not the amount.
+    expected = [-12_500, -12_500, 12_500, -12_500]
     assert effects(valuation.value(valuation.load(path))) == expected
     (question,) = cli("value", path, "--json").json["questions"]
     assert [answer["effect"] for answer in question["answers"]] == expected
@@ -88,13 +88,11 @@ def test_an_answer_reaches_a_kavels_own_table(tmp_path):
     ("register", "changes", "values"),
     [
         ("year,amount,life,kavel\n2020,100,20,A\n2020,300,20,B\n", {}, [50, 150]),
-        ("year,amount,Termijn\n2020,100,240\n", {}, [50, 100 * 230 / 240]),
         ("year;amount;life\n2020;1.200;20\n", {}, [600, 0.6]),
         ("year,amount,life\n1-1-20,100,20\n", {}, [50]),
         ("year,Xyz,life\n2020,100,20\n", {}, [50]),
-        ("year,Aanschafwaarde,Kostprijs,life\n2020,100,300,20\n", {}, [50, 150]),
         ("id,year,amount,life\nA,2020,100,20\nB,2020,100,20\nTotaal,,900,\n", {}, [100]),
-        ("year,amount,life,kind\n2020,100,20,\n2020,40,20,x\n", {}, [70, None, 30, 30]),
+        ("year,amount,life,kind\n2020,100,20,\n2020,40,20,x\n", {}, [70, None, 30, 30, None, 50]),
         ("year,amount,life,kind\n2010,100,40,\n2020,40,20,start_gaw\n", {}, [20]),
         (REGISTER, {"regulation": {"wacc": {"published": "acm"}}}, [75_000]),
     ],
@@ -110,6 +108,20 @@ def test_an_answer_removes_its_refusal(tmp_path, register, changes, values):
     assert not TOML.search(
         refusal.value.text.for_page().replace("activa.csv", "").partition(":")[2]
     )
+
+
+@pytest.mark.parametrize(
+    ("register", "values"),
+    [
+        ("year,amount,Termijn\n2020,100,240\n", [50, 100 * 230 / 240]),
+        ("year,Aanschafwaarde,Kostprijs,life\n2020,100,300,20\n", [150, 50]),
+    ],
+)
+def test_an_answer_confirms_or_replaces_a_proposal(tmp_path, register, values):
+    given = valuation.load(scenario(tmp_path, register))
+    (question,) = [q for q in valuation.value(given).questions if q.about.startswith("register.")]
+    after = [valuation.value(given.with_changes(changes)).value for _, changes in question.answers]
+    assert after == pytest.approx(values)
 
 
 def test_every_finding_has_its_severity(tmp_path):

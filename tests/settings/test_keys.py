@@ -85,7 +85,7 @@ def test_every_choice_has_its_words():
         annotation = field.annotation
         literals = [a for a in within(annotation) if typing.get_origin(a) is typing.Literal]
         allowed = {choice for literal in literals for choice in typing.get_args(literal)}
-        if annotation is bool:
+        if annotation is bool or key == "register.outside_by_words":
             allowed = {True, False}
         if key not in ("format", "register.statuses"):
             assert set(SETTINGS[key].choices) == allowed, key

@@ -18,6 +18,7 @@ from valuation.settings.business_case import PRESETS
 from valuation.settings.categories import CATEGORIES, KINDS
 from valuation.settings.index import SETTINGS, find
 from valuation.settings.names import CategoryKey
+from valuation.settings.register import ROW_KINDS
 from valuation.settings.rules import Rules
 from valuation.settings.scenario import Kavel, Scenario
 from valuation.settings.uncertainty import Distribution
@@ -60,7 +61,7 @@ class Field:
 
     @property
     def choices(self) -> Mapping[Any, str]:
-        kinds = KINDS | ({"disposal": Text("Disposal")} if self.key == "register.kinds" else {})
+        kinds = ROW_KINDS if self.key == "register.kinds" else KINDS
         return {"category": CATEGORIES, "kind": kinds}.get(self.holds) or self.about.choices
 
     def choosing(self, choices: Mapping[Any, Any]) -> "Field":

@@ -17,6 +17,7 @@ from valuation.app.shelf import Shelf
 from valuation.app.sliders import Slider, sliders
 from valuation.app.views import environment
 from valuation.app.workspace import Standing, Workspace
+from valuation.appraisal.assurance import assurance
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.errors import InputError, Place, Problem
 from valuation.base.findings import without_questions
@@ -127,6 +128,7 @@ class Page:
         figures = [block for block in self._summary if isinstance(block, m.Facts)][:1]
         steps = [block for block in self._summary if isinstance(block, m.Table)]
         parts: list[m.Part] = [
+            assurance(appraisal).sentence,
             *steps,
             *figures,
             m.Section(

@@ -31,7 +31,7 @@ UNEXPECTED = Text(
 )
 _MOST_UNDONE = 100
 # These choose among the rows, and do not change how the file is read.
-_SELECTING = {"kavel", "allocation", "building_pipes"}
+_SELECTING = {"kavel", "allocation", "building_pipes", "books"}
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 from valuation.appraisal.appraisal import Appraisal
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.findings import Finding, Question, warn
+from valuation.base.findings import Finding, warn
 from valuation.base.messages import Text, joined
 from valuation.importers.opening import how_it_is_read, open_register
 from valuation.settings.regulated import for_own_tables
@@ -47,7 +47,7 @@ def _weighed(finding: Finding, appraisal: Appraisal) -> Finding:
             tried.append(effect := difference(other, appraisal) if other else None)
         answers.append(aimed.worth(effect))
     is_idle = tried and all(a.effect is not None and abs(a.effect) < 0.5 for a in answers)
-    if is_idle and isinstance(finding, Question) and not finding._always:
+    if is_idle and finding._if_it_matters:
         return warn(joined([finding.sentence, _NO_EFFECT]), answers)
     return finding.but(answers=answers)
 

@@ -101,7 +101,7 @@ def about_the_reading(appraisal: Appraisal) -> Iterator[Text]:
         given=_figures(books.cost, books.book_value, books),
         found=_figures(nearest.cost, nearest.book_value, books),
     )
-    yield ask(joined([seen, cause]), BOOKS, nearest.gap, offered, always=True)
+    yield ask(joined([seen, cause]), BOOKS, nearest.gap, offered)
 
 
 def _agreeing(appraisal: Appraisal, books: BooksSettings, found: tuple[Text, ...]) -> list[Answer]:

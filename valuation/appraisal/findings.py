@@ -220,7 +220,9 @@ def _categories(appraisal: Appraisal) -> Iterator[Text]:
             )
             about = _THE_REST if len(group) > 1 else group[0]
             offered = _categories_for(group, scope) if scope.register else []
-            yield said if group is likely else ask(said, about, found[0], offered)
+            yield (
+                said if group is likely else ask(said, about, found[0], offered, if_it_matters=True)
+            )
     if "building_pipes" in rows.categories and (found := _gaw_in(appraisal, "building_pipes")):
         part = found[1]
         yield warn(

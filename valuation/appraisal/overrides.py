@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 
 from valuation.appraisal.answers import appraised_with, difference
 from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.assurance import assurance
 from valuation.appraisal.open_choices import NEVER_ASKED, matters
 from valuation.base.findings import Answer, Question, ask, questions_among
 from valuation.base.messages import Text, euros, joined, listing, quoted
@@ -46,7 +47,7 @@ class Override(NamedTuple):
     entries: tuple[str, ...]  # Of a table; none for the whole setting.
     usual: object  # The key's value under the usual reading.
     effect: float | None = None  # The value then, less this one; None if there is none.
-    overrules: bool = False  # The reader asks the same with it as without it.
+    overrules: bool = False  # Neither a question of the reader nor the annual accounts call for it.
 
 
 _KNOWN: WeakKeyDictionary[Appraisal, list[Override]] = WeakKeyDictionary()
@@ -66,7 +67,8 @@ def overrides(appraisal: Appraisal) -> list[Override]:
 def _valued(override: Override, appraisal: Appraisal) -> Override:
     if (other := appraised_with({override.key: override.usual}, appraisal)) is None:
         return override
-    is_alike = _doubts(other) == _doubts(appraisal)
+    is_proven = assurance(appraisal).level == "books" != assurance(other).level
+    is_alike = _doubts(other) == _doubts(appraisal) and not is_proven
     return override._replace(effect=difference(other, appraisal), overrules=is_alike)
 
 

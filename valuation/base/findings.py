@@ -61,7 +61,7 @@ class Finding(Text):
     euros: float | None
     reason: str
     _can_accept: bool
-    _always: bool
+    _if_it_matters: bool
 
     def __new__(
         cls,
@@ -73,7 +73,7 @@ class Finding(Text):
         euros: float | None = None,
         reason: str = "",
         can_accept: bool = False,
-        always: bool = False,
+        if_it_matters: bool = False,
     ) -> Self:
         answers, about = tuple(answers), str(about)
         offered = () if reason else ways(answers, about if can_accept else None)
@@ -81,13 +81,15 @@ class Finding(Text):
         finding = super().__new__(cls, "{all}", all=joined([sentence, how]))
         finding.sentence, finding.severity, finding.answers = sentence, severity, answers
         finding.about, finding.euros, finding.reason = about, euros, reason
-        finding._can_accept, finding._always = can_accept, always
+        finding._can_accept, finding._if_it_matters = can_accept, if_it_matters
         return finding
 
     def but(self, **changes: Any) -> Self:
         names = ("sentence", "severity", "answers", "about", "euros", "reason")
         own: dict[str, Any] = {name: getattr(self, name) for name in names}
-        return type(self)(**own | changes, can_accept=self._can_accept, always=self._always)
+        return type(self)(
+            **own | changes, can_accept=self._can_accept, if_it_matters=self._if_it_matters
+        )
 
     def concerning(self, subject: str) -> Self:
         return self.but(sentence=self.sentence.concerning(subject))
@@ -170,12 +172,12 @@ def ask(
     answers: Iterable[Answer] = (),
     *,
     can_accept: bool = True,
-    always: bool = False,
+    if_it_matters: bool = False,
 ) -> Question:
     """Make a question. `can_accept` is false for a file that has no `[accept]` table.
 
-    A question that no answer would change is only listed. `always` asks it all the same, where the
-    answers do not cover the doubt.
+    With `if_it_matters`, it is only listed where no answer would change the value. That needs
+    answers that cover the whole doubt.
     """
     euros = None if euros is None else float(euros)
     return Question(
@@ -185,7 +187,7 @@ def ask(
         about=about,
         euros=euros,
         can_accept=can_accept,
-        always=always,
+        if_it_matters=if_it_matters,
     )
 
 

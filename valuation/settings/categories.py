@@ -111,6 +111,23 @@ def recognise_kind(name: str) -> str | None:
     return _lookup("kinds").get(_plain(name))
 
 
+def row_kind(name: str) -> str | None:
+    """Recognise a kind, or a journal's disposal or depreciation.
+
+    >>> [row_kind(name) for name in ("Afschrijving desinvestering", "Verkoop", "Acquisition Cost")]
+    ['depreciation', 'disposal', 'investment']
+    """
+    if kind := recognise_kind(name) or (
+        "disposal" if vocabulary.status_of(name) == "disposal" else None
+    ):
+        return kind
+    kinds = {"depreciation": "depreciation", "disposed": "disposal", "acquired": "investment"}
+    is_plain = len(name) < 50 and vocabulary.says_only(name, *kinds, "posting", "filler")
+    return next(
+        (kind for group, kind in kinds.items() if is_plain and vocabulary.says(name, group)), None
+    )
+
+
 def _plain(name: str) -> str:
     numbering = _NUMBERING.match(name)
     parts = words(name[numbering.end() if numbering else 0 :].replace("&", " en "))

@@ -11,7 +11,12 @@ from valuation.base.messages import Text, choose_from, quoted, suggestion
 from valuation.base.words import folded
 from valuation.reading.vocabulary import status_of
 from valuation.settings.about import RECOGNISED, YES_OR_NO, Setting
-from valuation.settings.categories import CATEGORIES, KINDS, recognise_category, recognise_kind
+from valuation.settings.categories import (
+    CATEGORIES,
+    KINDS,
+    recognise_category,
+    row_kind,
+)
 from valuation.settings.days import Date
 from valuation.settings.fields import Amount, FilePath, Model, NonNegative, Positive, Year
 from valuation.settings.table_file import (
@@ -246,6 +251,7 @@ class RegisterSettings(Model):
         Setting(
             Text("Annual accounts"),
             Text("The register is held against these, which shows a wrong unit or half an export."),
+            "table",
             listed="if_given",
         ),
     ] = None
@@ -267,17 +273,17 @@ class RegisterSettings(Model):
     @field_validator("categories")
     @classmethod
     def _known_categories(cls, names: dict[str, str]) -> dict[str, str]:
-        return _as_keys(names, CATEGORIES, recognise_category, Text("a category"))
+        return _as_keys(names, CATEGORIES, recognise_category, Text("not a category"))
 
     @field_validator("kinds")
     @classmethod
     def _known_kinds(cls, names: dict[str, str]) -> dict[str, str]:
-        return _as_keys(names, ROW_KINDS, recognise_kind, Text("a kind"))
+        return _as_keys(names, ROW_KINDS, row_kind, Text("not a kind"))
 
     @field_validator("statuses")
     @classmethod
     def _known_statuses(cls, names: dict[str, str]) -> dict[str, str]:
-        return _as_keys(names, STATUSES, status_of, Text("a status"))
+        return _as_keys(names, STATUSES, status_of, Text("not a status"))
 
     @field_validator("leave_out", mode="before")
     @classmethod
@@ -311,5 +317,5 @@ def _as_keys(
     for own, key in keys.items():
         if key not in labels:
             name, hint = quoted(names[own]), choose_from(labels, names[own])
-            raise InputError(Text("{name} is not {what}. {hint}", name=name, what=what, hint=hint))
+            raise InputError(Text("{name} is {what}. {hint}", name=name, what=what, hint=hint))
     return keys

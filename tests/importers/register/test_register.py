@@ -36,16 +36,18 @@ def test_a_book_value_or_remaining_life_is_not_taken(refusal):
 
 def test_two_amount_columns_need_a_choice(read, refusal):
     text = "Jaar;Bedrag;Aanschafwaarde;Levensduur\n2019;1;2;15"
-    assert '"Bedrag" (such as "1"), "Aanschafwaarde" (such as "2")' in refusal(text)
+    assert 'amount = "Aanschafwaarde"' in (asked := read(text).warnings[0])
+    assert asked.severity == "question" and 'amount = "Bedrag"' in asked
     assert amounts(read(text, columns={"amount": "aanschafwaarde"})) == [2]
     assert amounts(read(text, columns={"amount": "column B"})) == [1]
     assert 'Did you mean "Bedrag"' in refusal(text, columns={"amount": "Bedrg"})
 
 
-def test_two_date_columns_may_agree(read, refusal):
+def test_two_date_columns_may_agree(read):
     text = "Jaar;Activeringsdatum;Bedrag;Levensduur\n2019;1-2-{};1;15"
     assert read(text.format(2019)).rows["year"][0] == 2019
-    assert "several columns could be the year" in refusal(text.format(2020))
+    (question,) = read(text.format(2020)).warnings
+    assert 'year = "Activeringsdatum"' in question and 'year = "Jaar"' in question
 
 
 def test_a_number_with_two_readings(read, refusal):
@@ -91,9 +93,10 @@ def test_notes_that_give_a_scale(note, scale):
     assert scale_in_note(note) == scale
 
 
-def test_lives_that_look_like_months(read, refusal):
+def test_lives_that_look_like_months(read):
     text = HEADER + "a;2019;1;180\nb;2019;1;240"
-    assert "240 years, or 20 years if it counts months" in refusal(text)
+    (question,) = read(text).warnings
+    assert "read as months" in question and 'life_unit = "years"' in question
     assert list(read(text, life_unit="months").rows["life"]) == [15, 20]
     assert not read(HEADER + "a;2019;1;120\nb;2019;1;47,5\nc;2019;1;0").warnings
 
@@ -205,7 +208,7 @@ def test_a_contribution_kept_as_a_category(read):
 
 @pytest.mark.parametrize(
     ("header", "cell", "warning"),
-    [("Type", "Warmtebron", "category"), ("Post", "BAK", "kind"), ("D/C", "C", "sign"),
+    [("Xyz", "Warmtebron", "category"), ("Post", "BAK", "kind"), ("D/C", "C", "sign"),
      ("Einde gebruik", "2025", "retired"), ("Valuta", "USD", "currency")],
 )  # fmt: skip
 def test_an_ignored_column_that_may_matter(read, header, cell, warning):

@@ -118,7 +118,9 @@ def about_columns(layout: PlanLayout, rows: PlanRows, selecting: set[int]) -> It
             name=quoted(name),
             cells=listing(map(quoted, texts or column.examples), 3),
         )
-        yield ask(sentence, name, answers=() if made else _uses(layout, column, work))
+        yield ask(
+            sentence, name, answers=() if made else _uses(layout, column, work), if_it_matters=True
+        )
     if rest:
         yield ask(
             Text("More columns were not read: {names}.", names=listing(rest)), "plan more columns"

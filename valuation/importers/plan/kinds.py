@@ -101,4 +101,4 @@ class Kinds:
         offered = [answers.kind_for(self.unknown[:100], "maintenance")]
         for cell in self.unknown[:MOST_OFFERED]:
             offered += [answers.kind_for([cell], kind) for kind in ("investment", "backlog")]
-        yield ask(sentence, "plan kinds", answers=offered)
+        yield ask(sentence, "plan kinds", answers=offered, if_it_matters=True)

@@ -14,9 +14,9 @@ from valuation.importers.register import candidates
 from valuation.importers.register.by_header import is_kind_by_name_only
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import CLASS_WORDS, is_credit, row_kind, with_own
+from valuation.importers.register.labels import CLASS_WORDS, is_credit, with_own
 from valuation.reading.vocabulary import says
-from valuation.settings.categories import OUTSIDE_A_KAVEL, recognise_category
+from valuation.settings.categories import OUTSIDE_A_KAVEL, recognise_category, row_kind
 from valuation.settings.register import BALANCES, LIFE_FIELDS
 
 _MOST_CATEGORIES = 80
@@ -38,7 +38,7 @@ def category(choice: Choosing) -> Iterator[Decision]:
     best = max(scores, key=scores.__getitem__, default=None)
     if best is None or [best] == known or (best in others and scores[best] < 0.3):
         return
-    if scores[best] or best in (*named, *sorts):
+    if best in sure or (scores[best] and not choice.context.accepts(best.label)):
         # One or two names, such as "Overig", may stand in any column.
         is_clear = best not in others or known or _recognised(best) > 2 or _is_hinted(best)
         rivals = [each for each in sure if each is not best] if len(sure) > 1 else None

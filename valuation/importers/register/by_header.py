@@ -13,13 +13,12 @@ from valuation.importers.columns.profile import SAMPLE_ROWS, Profile
 from valuation.importers.columns.rules import Decision
 from valuation.importers.register.choosing import Choosing, named
 from valuation.importers.register.headers import movement_in, understand
-from valuation.importers.register.labels import row_kind
 from valuation.importers.register.lives import per_year, spelled_life
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
-from valuation.settings.categories import recognise_category
+from valuation.settings.categories import recognise_category, row_kind
 from valuation.settings.index import setting
 from valuation.settings.register import BALANCES, FIELDS
 
@@ -94,7 +93,8 @@ def _contradicts(field: str, column: Profile) -> bool:
     """ "Termijn" may stand over "Maand", and "In bedrijf" over dates."""
     if field == "life":
         return column.content == "text" and all(map(per_year, column.examples))
-    return field == "in_service" and column.content == "dates"
+    is_dated = field in ("in_service", *BALANCES) and column.content == "dates"
+    return is_dated and (field == "in_service" or np.isnan(column.numbers).all())
 
 
 def _bears_out(field: str, column: Profile) -> bool:

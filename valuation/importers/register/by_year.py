@@ -17,7 +17,9 @@ from valuation.reading.cells.column import Column
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says
 
-_YEAR = re.compile(r"(?i)(?:(?:jaar|year|fy|capex|invest\w*) ?)?((?:19|20)\d\d)(?:\.0)?")
+_YEAR = re.compile(
+    r"(?i)(?:(?:jaar|year|fy|capex|invest\w*) ?)?(1[.,]?9\d\d|2[.,]?0\d\d)(?:[.,]0+)?"
+)
 
 
 def as_rows(table: Table, first: int) -> Table | None:

@@ -57,7 +57,8 @@ class Checks:
         answers: Iterable[Answer] = (),
         always: bool = False,
     ) -> None:
-        self.warnings.append(ask(sentence, about, euros, answers, always=always))
+        """`always` asks also if no answer has an effect, as they do not cover the doubt."""
+        self.warnings.append(ask(sentence, about, euros, answers, if_it_matters=not always))
 
     def set_aside(self, rows: Mask, status: str) -> None:
         self.role[rows & self.assets] = next(k for k, v in SET_ASIDE.items() if v == status)

@@ -14,6 +14,7 @@ from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.choosing import label_among
 from valuation.importers.register.headers import header_score, understand
+from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import alternatives, says
@@ -45,6 +46,9 @@ def ask_about_proposals(assets: Assets) -> None:
         confirmed = {f"register.columns.{field}": str(name) for field, name in labels.items()}
         offered = [Answer(Text("That reading is right"), confirmed).worth(0.0)]
         for each in proposals:
+            for rival in each.rivals or ():  # One cause is one question.
+                if understand(rival.header).field == each.field:
+                    assets.decisions.take(Decision(rival, "", ASKED, rule=each.rule))
             rivals = (label_among(rival, columns) for rival in each.rivals or ())
             offered += [answers.read_as(each.field, name, assets.column) for name in rivals]
             if each.field not in ("year", "amount", *LIFE_FIELDS):

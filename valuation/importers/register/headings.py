@@ -12,11 +12,11 @@ from valuation.finance.arrays import Floats
 from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import skipped
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import CLASS_WORDS, row_kind, with_own, without_kavel_word
+from valuation.importers.register.labels import CLASS_WORDS, with_own, without_kavel_word
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import names, says, status_of
-from valuation.settings.categories import recognise_category
+from valuation.settings.categories import recognise_category, row_kind
 from valuation.settings.register import RegisterSettings
 
 _MOST_HEADINGS = 20_000

@@ -94,8 +94,8 @@ def interpret(
     checks.problems.stop()
 
     ask_about_parents(assets)
-    decisions.apply(rules.EXPLAINING, assets)
     findings.ask_about_proposals(assets)
+    decisions.apply(rules.EXPLAINING, assets)
     findings.ask_about_notes(skipped.notes(table, role), assets)
     findings.ask_about_rows(assets, lines.roles, lines.sharing)
     own = np.flatnonzero(checks.assets & ~disposal_rows) if disposal_rows.any() else own

@@ -12,12 +12,11 @@ from valuation.base.words import folded
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Mask, Positions
-from valuation.reading.vocabulary import says, says_only, status_of
 from valuation.settings.categories import (
     CONTRIBUTIONS,
     KINDS,
     recognise_category,
-    recognise_kind,
+    row_kind,
 )
 from valuation.settings.index import setting
 
@@ -79,18 +78,6 @@ def read_categories(column: Column, checks: Checks) -> Labels:
     spelling: dict[str, str] = {}
     names = [recognise(text) or spelling.setdefault(text.casefold(), text) for text in texts]
     return Labels(names, codes)
-
-
-def row_kind(name: str) -> str | None:
-    """
-    >>> [row_kind(name) for name in ("Afschrijving desinvestering", "Verkoop", "Acquisition Cost")]
-    ['depreciation', 'disposal', 'investment']
-    """
-    if kind := recognise_kind(name) or ("disposal" if status_of(name) == "disposal" else None):
-        return kind
-    kinds = {"depreciation": "depreciation", "disposed": "disposal", "acquired": "investment"}
-    is_plain = len(name) < 50 and says_only(name, *kinds, "posting", "filler")
-    return next((kind for group, kind in kinds.items() if is_plain and says(name, group)), None)
 
 
 def is_credit(cell: str) -> bool | None:

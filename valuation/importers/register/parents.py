@@ -12,7 +12,9 @@ MOST_COMPARED = 100_000
 
 
 def ask_about_parents(assets: Assets) -> None:
-    rows = np.flatnonzero(assets.counted & (assets.euros > 0))[:MOST_COMPARED]
+    rows = np.flatnonzero(
+        assets.counted & (assets.euros > 0) & assets.kind.where("investment".__eq__)
+    )[:MOST_COMPARED]
     if len(rows) < 3:
         return
     found = np.zeros(len(assets.euros), bool)
@@ -32,15 +34,15 @@ def ask_about_parents(assets: Assets) -> None:
 def _by_place(assets: Assets, rows: Positions) -> np.ndarray:
     """Find the rows that sum those right under or above them. Round amounts do so by chance."""
     found = np.zeros(len(rows), bool)
+    jobs = assets.year[rows] + 10_000 * assets.category.merged().codes[rows].astype(np.int64)
     for way in (slice(None), slice(None, None, -1)):
-        cents, year = np.round(assets.euros[rows] * 100)[way], assets.year[rows][way]
+        cents, job = np.round(assets.euros[rows] * 100)[way], jobs[way]
         running, own = cents.cumsum(), np.arange(len(rows))
         last = np.searchsorted(running, running + cents).clip(max=len(rows) - 1)
         is_a_sum = (running[last] == running + cents) & (last > own + 1) & (cents % 100_000 > 0)
-        is_one_job = (year == year[last]) & (year == np.roll(year, -1))
-        found[way] |= (
-            is_a_sum & is_one_job & (cents != 2 * cents[last]) & (cents % cents[last].clip(1) > 0)
-        )
+        is_one_job = (job == job[last]) & (job == np.roll(job, -1))
+        # Nor are equal rows the parts of one that happens to be a multiple of them.
+        found[way] |= is_a_sum & is_one_job & (cents % cents[last].clip(1) > 0)
     return found
 
 
@@ -52,7 +54,7 @@ def _by_id(assets: Assets, rows: Positions) -> np.ndarray:
     ids, amounts = assets.column["id"].take(rows).text, assets.euros[rows]
     others = [each for each in assets.decisions.open if assets.has_ids(each.examples)]
     links = [each.column.take(rows).text for each in others]
-    links += [pc.replace_substring_regex(ids, r"[-./ _]\w{1,4}$|[A-Za-z]$", "")]
+    links += [pc.replace_substring_regex(ids, r"[-.,/ _]\w{1,4}$|[A-Za-z]$", "")]
     for link in links:
         parent = np.asarray(pc.index_in(link, ids).fill_null(-1))
         is_part = (

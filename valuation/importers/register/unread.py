@@ -18,12 +18,12 @@ from valuation.importers.columns.rules import Decision
 from valuation.importers.register import answers, lives
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import Labels, row_kind
+from valuation.importers.register.labels import Labels
 from valuation.reading.cells.column import Column, Mask, titled
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
-from valuation.settings.categories import CONTRIBUTIONS, recognise_category
+from valuation.settings.categories import CONTRIBUTIONS, recognise_category, row_kind
 from valuation.settings.register import LIFE_FIELDS
 
 EMPTY = Text("empty")

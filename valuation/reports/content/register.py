@@ -35,7 +35,11 @@ _SEPARATORS = {
     "|": Text("vertical bar"),
 }
 _NOTATIONS = {",": Text("decimal comma (1.234,56)"), ".": Text("decimal point (1,234.56)")}
-_LIFE_UNITS = {"years": Text("in years"), "months": Text("in months")}
+_LIFE_UNITS = {
+    "years": Text("in years"),
+    "months": Text("in months"),
+    "column": Text("in each row's own unit"),
+}
 _HANDED_OVER = {True: Text("yes"), False: Text("no"), None: Text("assumed")}
 _NONE = Text("(none)")
 _USED_AS = m.Column(Text("Used as"))
@@ -98,8 +102,11 @@ def _columns(register: Register, summary: Summary) -> m.Table:
         for fate in layout.fates:
             name = fate.name if is_main else joined([layout.sheet, fate.name], ": ")
             detail = read_as.get(fate.field, "") if is_main else ""
-            rows.append((name, _use(fate), detail if fate.field else fate.reason))
-    return m.Table([m.Column(Text("Column")), _USED_AS, m.Column(Text("Read as"))], rows)
+            is_plain = fate.field and fate.rule == "header"
+            why = joined([detail, None if is_plain else fate.reason], "; ")
+            rows.append((name, _use(fate), fate.rule, why))
+    last = m.Column(Text("Rule")), m.Column(Text("Read as"))
+    return m.Table([m.Column(Text("Column")), _USED_AS, *last], rows)
 
 
 def _read_as(summary: Summary) -> dict[str, Text]:

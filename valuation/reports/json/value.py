@@ -46,6 +46,7 @@ def data(result: Result) -> dict[str, Any]:
         "benchmark": result.benchmark,
         "technical_correction": result.technical_correction,
         "functional_correction": result.functional_correction,
+        "assurance": result.assurance,
         "build_up": [step._asdict() for step in result.build_up],
         "open_choices": [choice._asdict() for choice in result.open_choices],
         "methods": {key: method_document(method) for key, method in result.methods.items()},

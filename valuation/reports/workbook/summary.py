@@ -1,5 +1,6 @@
 """The first sheet: the value and its build-up, the prices, and where the figures come from."""
 
+from valuation.appraisal.assurance import assurance
 from valuation.appraisal.build_up import STEPS
 from valuation.appraisal.open_choices import valued_both_ways
 from valuation.appraisal.result import Result, appraisal_of
@@ -134,6 +135,7 @@ def write_overview(
     same, changed, refused = (text.to(sheet.language) for text in states)
     state = IF(in_shape.equals(1), IF(agrees.equals(1), same, changed), refused)
     sheet.figure(CHECKS, styles.LINE, state)
+    sheet.note(assurance(appraisal_of(result)).sentence)
     _write_open_choices(sheet, result)
 
     if result.questions:

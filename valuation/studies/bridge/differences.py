@@ -29,7 +29,11 @@ _ALL_TABLES = (*TABLES, "parties", "comparison", "transfer_costs")
 _DEMARCATION = ("kavel", "allocation", "building_pipes")
 # A file is read once for each side, so the keys that decide its reading change as one.
 _READING = (
-    *(f"register.{name}" for name in RegisterSettings.model_fields if name not in _DEMARCATION),
+    *(
+        f"register.{name}"
+        for name in RegisterSettings.model_fields
+        if name not in (*_DEMARCATION, "books")
+    ),
     "regulation.residual_values",
 )
 # A register's contributions are not read where the scenario deducts its own.
@@ -58,9 +62,7 @@ def differing_keys(appraisals: Collection[Appraisal]) -> list[str]:
     """
     first, *others = appraisals
     keys = [
-        key
-        for key in _keys(first.scenario)
-        if any(_content(first, key) != _content(other, key) for other in others)
+        key for key in _keys(first.scenario) if any(_differs(first, other, key) for other in others)
     ]
     if all(first.handover == other.handover for other in others):
         return keys
@@ -72,13 +74,13 @@ def can_change_the_value(key: str) -> bool:
     table, _, name = key.partition(".")
     if table == "business_case":
         return name not in _OF_THE_BUSINESS_CASE
-    return table not in BESIDE_THE_VALUE
+    return table not in BESIDE_THE_VALUE and key != "register.books"
 
 
 def reading_of(scenario: Scenario) -> str:
     """All that the reading of its register depends on."""
     file = value_of(scenario, "register.file")
-    settings = table_of(scenario, "register").model_dump(exclude={"file"})
+    settings = table_of(scenario, "register").model_dump(exclude={"file", "books"})
     return repr((file and file.resolve(), settings, context_of(scenario)))
 
 
@@ -97,6 +99,16 @@ def register_keys(first: Appraisal, second: Appraisal, keys: Collection[str]) ->
         deciding.add("register.building_pipes")
     # What is left is the spelling of a kavel's name.
     return [key for key in keys if key in (deciding or ("register.kavel", "register.allocation"))]
+
+
+def _differs(first: Appraisal, other: Appraisal, key: str) -> bool:
+    one, two = first.scope.register, other.scope.register
+    if key == "register.file" and one and two and one is not two:
+        # An accepted question may keep another reading of the same file.
+        is_alike = context_of(first.scenario).accepted == context_of(other.scenario).accepted
+        if not is_alike and not one.rows.equals(two.rows):
+            return True
+    return bool(_content(first, key) != _content(other, key))
 
 
 def _keys(scenario: Scenario) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from valuation.appraisal.assurance import assurance
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.messages import YEAR, Text, euros, number, plural
 from valuation.engine.regimes import regime_of
@@ -31,6 +32,7 @@ def headline(result: Result) -> m.Headline:
 
 def brief(result: Result) -> Iterator[m.Part]:
     yield headline(result)
+    yield assurance(appraisal_of(result)).sentence
     yield build_up.table(result)
     yield build_up.open_choices(result)
 
@@ -48,6 +50,7 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
         " in 2023, NPV option B. It is advice: the order in council (AMvB) that fixes the method"
         " may differ."
     )
+    yield assurance(appraisal_of(result)).sentence
     yield build_up.chart(result)
     yield build_up.table(result)
     yield build_up.open_choices(result)

@@ -132,9 +132,8 @@ def test_a_changed_table_is_not_reported_as_the_study(tmp_path):
 
 def test_a_register_is_read_with_settings_and_from_a_dataframe(tmp_path):
     (path := tmp_path / "a.csv").write_text("Jaar;Bedrag;Termijn\n2020;1.200;180\n2021;300;240\n")
-    with pytest.raises(valuation.InputError) as refusal:
-        valuation.read_register(path, decimal=",")
-    assert [answer.changes for answer in refusal.value.answers] == [
+    (question,) = valuation.read_register(path, decimal=",").questions
+    assert [answer.changes for answer in question.answers] == [
         {"register.life_unit": "months"},
         {"register.life_unit": "years"},
     ]

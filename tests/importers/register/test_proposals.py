@@ -198,6 +198,10 @@ def test_arithmetic_explains_money_under_any_header(csv):
     assert reads(csv(network(**columns)), VALUE).warnings == ()
 
 
+def test_one_amount_that_happens_to_be_a_years_depreciation_is_asked_about(csv):
+    assert [each.about for each in valued(csv(network(Xa=[60_000]))).questions] == ["Xa"]
+
+
 def test_a_column_for_each_year(csv, xlsx):
     rows = table("""
         Categorie | Termijn | 2016 | 2017 | 2018 | Totaal

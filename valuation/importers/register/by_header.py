@@ -94,7 +94,7 @@ def _contradicts(field: str, column: Profile) -> bool:
     if field == "life":
         return column.content == "text" and all(map(per_year, column.examples))
     is_dated = field in ("in_service", *BALANCES) and column.content == "dates"
-    return is_dated and (field == "in_service" or np.isnan(column.numbers).all())
+    return is_dated and (field == "in_service" or bool(np.isnan(column.numbers).all()))
 
 
 def _bears_out(field: str, column: Profile) -> bool:

@@ -94,8 +94,10 @@ def depreciation(column: Unread) -> Verdict:
     own, yearly = _yearly(column)
     slack = column.assets.unit + 0.005 * own
     is_whole = np.any([np.abs(own - yearly / parts) <= slack for parts in (1, 4, 12)], axis=0)
-    is_within = (own <= yearly + slack).all()
-    return _YEARLY if is_within and is_whole[own > 0].sum() >= (own > 0).sum() / 2 else None
+    # On one row, or on a few, a subsidy may happen to be as much.
+    is_usual = (is_whole & (own > 0)).sum() > max(1, (yearly > 0).sum() / 2)
+    is_within = (own <= yearly + slack).all() and not column.says("contribution")
+    return _YEARLY if is_within and is_usual else None
 
 
 def _fit(column: Unread) -> float:

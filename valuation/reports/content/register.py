@@ -104,8 +104,8 @@ def _columns(register: Register, summary: Summary) -> m.Table:
             detail = read_as.get(fate.field, "") if is_main else ""
             is_plain = fate.field and fate.rule == "header"
             why = joined([detail, None if is_plain else fate.reason], "; ")
-            rows.append((name, _use(fate), fate.rule, why))
-    last = m.Column(Text("Rule")), m.Column(Text("Read as"))
+            rows.append((name, _use(fate), why, fate.rule))
+    last = m.Column(Text("Read as")), m.Column(Text("Rule"))
     return m.Table([m.Column(Text("Column")), _USED_AS, *last], rows)
 
 

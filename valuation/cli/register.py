@@ -49,6 +49,22 @@ def command(
     two_digit_years_from: Annotated[
         int | None, _option("YEAR", help="The earliest year that two digits can mean.")
     ] = None,
+    fiscal_year: Annotated[str | None, _option("WHICH", help="first or last.")] = None,
+    leave_out: Annotated[
+        list[str] | None, _option("LINE", help="A line that is no asset. Repeatable.")
+    ] = None,
+    lives_from_books: Annotated[
+        bool,
+        typer.Option("--lives-from-books", help="Work out missing lives from the book values."),
+    ] = False,
+    outside_by_words: Annotated[
+        bool | None,
+        typer.Option(
+            "--outside-by-words/--no-outside-by-words",
+            help="Whether names show what is not handed over.",
+            show_default=False,
+        ),
+    ] = None,
     encoding: Annotated[str | None, _option("NAME", help="Such as utf-8 or cp1252.")] = None,
     separator: Annotated[str | None, _option("MARK", help='",", ";", "|" or tab.')] = None,
     no_check_totals: Annotated[
@@ -76,6 +92,10 @@ def command(
         "life_unit": life_unit,
         "date_order": date_order,
         "two_digit_years_from": two_digit_years_from,
+        "fiscal_year": fiscal_year,
+        "leave_out": leave_out,
+        "lives_from_books": lives_from_books or None,
+        "outside_by_words": outside_by_words,
         "encoding": encoding,
         "separator": "\t" if separator in ("tab", r"\t") else separator,
         "check_totals": False if no_check_totals else None,

@@ -37,7 +37,8 @@ def test_every_setting_behind_a_hash_can_be_switched_on(cli, tmp_path):
     path.write_text(text, "utf-8")
     scenario = valuation.load(path)
     assert (scenario.parties.hurdle_rate, scenario.register.kavel) == (0.07, "Noord")
-    assert "comparison" in valuation.value(scenario).methods
+    result = valuation.value(scenario)
+    assert "comparison" in result.methods and result.assurance == "books"
 
 
 def test_it_answers_and_refuses_in_dutch(cli, tmp_path):

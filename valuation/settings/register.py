@@ -252,6 +252,7 @@ class RegisterSettings(Model):
             Text("Annual accounts"),
             Text("The register is held against these, which shows a wrong unit or half an export."),
             "table",
+            example={"date": "31-12-2025", "book_value": 6_521_778},
             listed="if_given",
         ),
     ] = None

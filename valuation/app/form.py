@@ -11,14 +11,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel
 
 from valuation.base.messages import Text
-from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.timeline import CPI
 from valuation.settings.about import Setting
 from valuation.settings.business_case import PRESETS
 from valuation.settings.categories import CATEGORIES, KINDS
 from valuation.settings.index import SETTINGS, find
 from valuation.settings.names import CategoryKey
-from valuation.settings.register import ROW_KINDS
+from valuation.settings.register import FIELD_LABELS, ROW_KINDS
 from valuation.settings.rules import Rules
 from valuation.settings.scenario import Kavel, Scenario
 from valuation.settings.uncertainty import Distribution

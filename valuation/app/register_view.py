@@ -11,9 +11,8 @@ from valuation.app.workspace import Reading, Standing
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.errors import InputError, Problem
 from valuation.base.messages import Text
-from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.headers import header_score
-from valuation.importers.register.summary import summarise
+from valuation.importers.register_summary import summarise
 from valuation.reading.table import open_tables
 from valuation.scope.ledger import ledger
 from valuation.scope.rows import INLINE, REGISTER
@@ -21,6 +20,7 @@ from valuation.scope.scope import STATUSES
 from valuation.settings.about import Setting
 from valuation.settings.categories import KINDS, category_label
 from valuation.settings.index import SETTINGS
+from valuation.settings.register import FIELD_LABELS
 
 ROWS_PER_PAGE = 50
 _FIRST_LINES, _MOST_COLUMNS, _MOST_NAMES = 8, 40, 60

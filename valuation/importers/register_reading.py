@@ -11,7 +11,7 @@ from valuation.base.findings import Finding, Question, questions_among, still_op
 from valuation.base.messages import Text, euros
 from valuation.importers.opening import context_of
 from valuation.importers.register import read
-from valuation.importers.register.summary import summarise
+from valuation.importers.register_summary import summarise
 from valuation.settings.index import setting
 from valuation.settings.register import RegisterSettings
 from valuation.settings.regulated import findings_in

@@ -2,12 +2,15 @@
 
 import re
 import tomllib
+from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from importlib.resources import files
 
 from valuation.base.words import folded, words
 
 _ACCENTS = {"e": "[eéèë]", "i": "[iï]", "o": "[oö]"}
+_SIDES = dict.fromkeys(("c", "cr", "credit", "h", "haben"), True)
+_SIDES |= dict.fromkeys(("d", "db", "dr", "debet", "debit", "s", "soll"), False)
 
 
 @cache
@@ -35,6 +38,11 @@ def status_of(cell: str) -> str | None:
     """
     known = keys_by_name("statuses")
     return known.get(folded(cell) or cell) or known.get(folded(cell).lstrip("0123456789"))
+
+
+def is_credit(cell: str) -> bool | None:
+    """Tell credit from debit; None for a cell that says neither."""
+    return _SIDES.get(folded(cell))
 
 
 @cache
@@ -81,3 +89,11 @@ def _spaced(text: str) -> str:
 @cache
 def _needles(group: str) -> list[str]:
     return [f" {name} ".replace(" *", "").replace("* ", "") for name in names("words")[group]]
+
+
+def with_own(
+    own: Mapping[str, str], recognise: Callable[[str], str | None]
+) -> Callable[[str], str | None]:
+    """Look a name up among the user's own, before `recognise` gets it."""
+    loosely = {folded(name): key for name, key in own.items() if folded(name)}
+    return lambda text: own.get(text) or loosely.get(folded(text)) or recognise(text)

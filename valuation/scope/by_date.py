@@ -56,7 +56,7 @@ def order_questions(
     """About dates whose day and month could be swapped. An adjusted retirement is certain."""
     if register is None:
         return []
-    from valuation.importers.register.date_order import date_order_questions
+    from valuation.scope.date_order import date_order_questions
 
     rows = register.rows
     if adjusted:

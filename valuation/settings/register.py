@@ -11,12 +11,7 @@ from valuation.base.messages import Text, choose_from, quoted, suggestion
 from valuation.base.words import folded
 from valuation.reading.vocabulary import status_of
 from valuation.settings.about import RECOGNISED, YES_OR_NO, Setting
-from valuation.settings.categories import (
-    CATEGORIES,
-    KINDS,
-    recognise_category,
-    row_kind,
-)
+from valuation.settings.categories import CATEGORIES, KINDS, recognise_category, row_kind
 from valuation.settings.days import Date
 from valuation.settings.fields import Amount, FilePath, Model, NonNegative, Positive, Year
 from valuation.settings.table_file import (
@@ -39,6 +34,36 @@ FIELDS = (
     *("status", "in_service", "depreciation_rate", "method", "end_of_life", "life_unit"),
     *("sign", "quantity", *SIDE_AMOUNTS),
 )
+FIELD_LABELS = {
+    "id": Text("Asset number"),
+    "description": Text("Description"),
+    "kavel": Text("Kavel"),
+    "category": Text("Category"),
+    "kind": Text("Kind"),
+    "year": Text("Year of investment"),
+    "amount": Text("Original cost"),
+    "life": Text("Depreciation period"),
+    "retired": Text("Date of retirement"),
+    "status": Text("Status"),
+    "in_service": Text("In service"),
+    "depreciation_rate": Text("Depreciation rate"),
+    "method": Text("Depreciation method"),
+    "end_of_life": Text("End of the depreciation"),
+    "life_unit": Text("Unit of lives"),
+    "credit": Text("Credit amount"),
+    "sign": Text("Debit or credit"),
+    "quantity": Text("Number of pieces"),
+    "subsidy": Text("Subsidy"),
+    "bak": Text("BAK"),
+    "additional_costs": Text("Additional costs"),
+    "disposal": Text("Cost of disposals"),
+    "residual": Text("Residual value"),
+    "opening": Text("Opening cost"),
+    "additions": Text("Additions"),
+    "transfers": Text("Transfers between assets"),
+    "book_value": Text("Book value"),
+    "accumulated_depreciation": Text("Accumulated depreciation"),
+}
 # One of these gives the life, and the first goes before the others.
 LIFE_FIELDS = ("life", "depreciation_rate", "method", "end_of_life")
 STATUSES = {

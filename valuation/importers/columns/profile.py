@@ -6,14 +6,13 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-import pyarrow.compute as pc
 
 from valuation.finance.arrays import Floats, Ints
-from valuation.reading.cells.column import Column, Mask, Positions
-from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.column import Column, Mask, Positions, holding
+from valuation.reading.cells.dates import any_years
 from valuation.reading.cells.numbers import EURO, parse_numbers
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import pattern
+from valuation.reading.vocabulary import pattern, says, status_of
 
 Content = Literal["nothing", "dates", "numbers", "text"]
 
@@ -77,12 +76,13 @@ class Profile:
     @cached_property
     def years(self) -> Ints:
         """The sample's years; 0 where there is none."""
-        return parse_years(self.sample, two_digit_years_from=1950).values
+        return any_years(self.sample).values
 
-    def size_beside(self, cost: Floats) -> float:
-        """The sample's total, as a share of the cost of the rows on which it is filled."""
-        own = np.abs(np.nan_to_num(self.numbers))
-        return float(own.sum() / max(np.nansum(np.abs(cost[own > 0])), 1e-9))
+    @property
+    def is_dated(self) -> bool:
+        """A number passes for a date of Excel's only under a header that says so."""
+        is_date = self.content == "dates" or says(self.header, "date")
+        return is_date and (self.years > 0).sum() >= 0.8 * self.filled.sum() > 0
 
 
 def profiles(table: Table, rows: Positions | None = None) -> list[Profile]:
@@ -119,7 +119,7 @@ def content_of(cells: list[str]) -> Content:
     column = Column.of(cells)
     is_number = ~parse_numbers(column, units=("€", "eur", "euro", "%")).bad
     is_year = np.array([bool(_YEAR_LIKE.fullmatch(cell)) for cell in cells])
-    is_date = parse_years(column, two_digit_years_from=1950).values > 0
+    is_date = any_years(column).values > 0
     if (is_date & ~is_number).mean() >= 0.5 or (is_date & (is_year | ~is_number)).all():
         return "dates"
     return "numbers" if is_number.mean() >= 0.5 else "text"
@@ -128,10 +128,6 @@ def content_of(cells: list[str]) -> Content:
 def saying(column: Column, *groups: str) -> Mask:
     """Find the rows whose cell holds one of the ledger vocabulary's words."""
     return holding(column, pattern(*groups))
-
-
-def holding(column: Column, expression: str) -> Mask:
-    return np.asarray(pc.match_substring_regex(column.raw, expression))
 
 
 def looks_like_money(cells: list[str], figures: Floats, amounts: Floats) -> bool:
@@ -171,3 +167,16 @@ def follows_from(codes: Positions, groups: Positions) -> bool:
     own = np.zeros(int(groups.max()) + 1, np.int64)
     own[groups] = codes
     return bool((own[groups] == codes).all())
+
+
+def holds_dates(column: Column) -> bool:
+    """Tell dates, years and flags from amounts. A column without any may be either."""
+    cells = Column.of([cell for cell in column.distinct[0][:SAMPLE_ROWS] if cell])
+    years, numbers = any_years(cells), parse_numbers(cells)
+    texts = cells.distinct[0]
+    is_year = np.array([bool(re.fullmatch(r"(?:19|2[01])\d\d(?:\d{4})?", c)) for c in texts], bool)
+    flags = np.array([status_of(cell) or "" for cell in texts], str)
+    codes = cells.distinct[1]
+    is_nothing = years.placeholder | (flags == "no")[codes] | (numbers.values == 0)
+    dated = ((years.values > 0) & (numbers.bad | is_year[codes])) | (flags == "yes")[codes]
+    return bool(is_nothing.all() or dated.sum() > (~is_nothing).sum() / 2)

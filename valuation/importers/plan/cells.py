@@ -11,13 +11,12 @@ from valuation.base.limits import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT, MAX_LIFE
 from valuation.base.messages import Text, euros, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks
-from valuation.importers.columns.profile import holding
 from valuation.importers.columns.units import scale_in_note
 from valuation.importers.plan import answers
 from valuation.importers.plan.columns import agree, as_share
 from valuation.importers.plan.layout import MONEY, PlanLayout
 from valuation.importers.plan.words import cycle_in_words, period_in, understand
-from valuation.reading.cells.column import Column, Mask
+from valuation.reading.cells.column import Column, Mask, holding
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import Mark, both_readings, parse_numbers, proven_marks
 from valuation.settings.plan import CYCLE_UNITS

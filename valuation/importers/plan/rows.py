@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from valuation.base.errors import InputError, Place
-from valuation.base.messages import Text, euros
+from valuation.base.messages import Text
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.totals import Sums
 from valuation.importers.plan.answers import TABLE
 from valuation.importers.plan.cells import PlanCells
 from valuation.importers.plan.layout import MONEY, PlanLayout
 from valuation.importers.plan.words import is_total, kind_of, says
-from valuation.importers.register.totals import Sums
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.settings.index import setting
 
@@ -207,11 +207,5 @@ def wrong_totals(
         ]
         for row in np.flatnonzero((rows.role == TOTAL) & (own > 0)).tolist():
             if row not in wrong and not any(each.include(row, own[row]) for each in sums):
-                why = Text(
-                    "this total is {total}, but its rows add up to {found}. Rows may be"
-                    " missing or misread.",
-                    total=euros(own[row], 2),
-                    found=euros(sums[0].nearest(row, own[row]), 2),
-                )
-                wrong[row] = column, row, why
+                wrong[row] = column, row, sums[0].mismatch(row, own[row])
     return list(wrong.values())

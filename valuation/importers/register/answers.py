@@ -7,38 +7,8 @@ from valuation.base.messages import Text, all_of, quoted
 from valuation.base.toml_lines import path_of
 from valuation.importers.answers import in_units_of
 from valuation.reading.cells.column import Column, titled
-from valuation.settings.register import LIFE_FIELDS, ROW_KINDS
+from valuation.settings.register import FIELD_LABELS, LIFE_FIELDS, ROW_KINDS
 
-FIELD_LABELS = {
-    "id": Text("Asset number"),
-    "description": Text("Description"),
-    "kavel": Text("Kavel"),
-    "category": Text("Category"),
-    "kind": Text("Kind"),
-    "year": Text("Year of investment"),
-    "amount": Text("Original cost"),
-    "life": Text("Depreciation period"),
-    "retired": Text("Date of retirement"),
-    "status": Text("Status"),
-    "in_service": Text("In service"),
-    "depreciation_rate": Text("Depreciation rate"),
-    "method": Text("Depreciation method"),
-    "end_of_life": Text("End of the depreciation"),
-    "life_unit": Text("Unit of lives"),
-    "credit": Text("Credit amount"),
-    "sign": Text("Debit or credit"),
-    "quantity": Text("Number of pieces"),
-    "subsidy": Text("Subsidy"),
-    "bak": Text("BAK"),
-    "additional_costs": Text("Additional costs"),
-    "disposal": Text("Cost of disposals"),
-    "residual": Text("Residual value"),
-    "opening": Text("Opening cost"),
-    "additions": Text("Additions"),
-    "transfers": Text("Transfers between assets"),
-    "book_value": Text("Book value"),
-    "accumulated_depreciation": Text("Accumulated depreciation"),
-}
 _STATUSES = {
     "retired": Text("sold or demolished"),
     "in_service": Text("in service"),

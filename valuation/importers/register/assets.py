@@ -14,12 +14,10 @@ from valuation.finance.book_values import Books, agreeing, best_day
 from valuation.importers.columns.profile import follows_from, same_groups
 from valuation.importers.columns.rules import Decisions
 from valuation.importers.register.checks import Checks
-from valuation.importers.register.labels import Labels
-from valuation.importers.register.side_amounts import parse_like
-from valuation.importers.register.values import in_euros
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.dates import Days
-from valuation.reading.cells.numbers import Numbers
+from valuation.reading.cells.labels import Labels
+from valuation.reading.cells.numbers import Numbers, in_euros, parse_like
 from valuation.settings.categories import Demarcation
 from valuation.settings.register import BALANCES
 
@@ -75,7 +73,7 @@ class Assets:
 
     def money_in(self, column: Column) -> Floats:
         """Read another column's numbers in the notation and unit of the amounts."""
-        return in_euros(parse_like(column, self.numbers, self.checks.settings), self.unit)
+        return in_euros(parse_like(column, self.numbers, self.checks.settings.decimal), self.unit)
 
     def leaving_out(self, rows: Mask) -> list[Answer]:
         return self.checks.leaving_out(rows & self.counted)
@@ -110,7 +108,7 @@ class Assets:
         disposed = self.side("" if self.is_closing_cost else "disposal")
         is_gone = self.gone | ((self.retired > 0) & (disposed == 0))
         known = ~np.isnan(self.sides[field]) & ~np.isnan(self.life) & ~is_gone & self.checks.assets
-        known &= ~self.kind.where("disposal".__eq__)
+        known &= ~self.kind.among("disposal")
         books = Books(
             rows=np.arange(len(known)),
             year=self.year,

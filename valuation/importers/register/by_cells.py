@@ -14,8 +14,8 @@ from valuation.importers.register import candidates
 from valuation.importers.register.by_header import is_kind_by_name_only
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import CLASS_WORDS, is_credit, with_own
-from valuation.reading.vocabulary import says
+from valuation.importers.register.labels import CLASS_WORDS
+from valuation.reading.vocabulary import is_credit, says, with_own
 from valuation.settings.categories import OUTSIDE_A_KAVEL, recognise_category, row_kind
 from valuation.settings.register import BALANCES, LIFE_FIELDS
 
@@ -211,7 +211,7 @@ def _retirements(choice: Choosing) -> Iterator[Decision]:
     for each in choice.unknown():
         if not 0 < each.fullness <= 0.5 or says(each.header, "harmless"):
             continue
-        if not candidates.is_dated(each) or (each.years < fields["year"].years)[each.filled].any():
+        if not each.is_dated or (each.years < fields["year"].years)[each.filled].any():
             continue
         rows, is_an_end = each.filled, says(each.header, "ending", "end")
         left = fields["amount"].numbers + (

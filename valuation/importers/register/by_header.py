@@ -9,14 +9,12 @@ import numpy as np
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.base.words import folded
-from valuation.importers.columns.profile import SAMPLE_ROWS, Profile
+from valuation.importers.columns.profile import SAMPLE_ROWS, Profile, holds_dates
 from valuation.importers.columns.rules import Decision
 from valuation.importers.register.choosing import Choosing, named
 from valuation.importers.register.headers import movement_in, understand
-from valuation.importers.register.lives import per_year, spelled_life
-from valuation.reading.cells.column import Column
-from valuation.reading.cells.dates import parse_years
-from valuation.reading.cells.numbers import parse_numbers
+from valuation.reading.cells.dates import any_years
+from valuation.reading.cells.lives import per_year, spelled_life
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import recognise_category, row_kind
 from valuation.settings.index import setting
@@ -81,7 +79,7 @@ def _distinct(field: str, found: list[Profile]) -> list[Profile]:
 
     def says_the_same(other: Profile) -> bool:
         if field in ("year", "retired"):
-            one, two = (parse_years(e.column, two_digit_years_from=1950) for e in (first, other))
+            one, two = (any_years(e.column) for e in (first, other))
             return np.array_equal(one.values, two.values)
         is_alike = understand(first.header) == understand(other.header)
         return is_alike and bool(first.column.text.equals(other.column.text))
@@ -106,20 +104,7 @@ def _bears_out(field: str, column: Profile) -> bool:
         return any(spelled_life(cell) > 0 for cell in column.examples)
     if field == "year":
         return bool(column.years.any())
-    return field != "retired" or _holds_dates(column.column)
-
-
-def _holds_dates(column: Column) -> bool:
-    """Tell dates, years and flags from amounts. A column without any may be either."""
-    cells = Column.of([cell for cell in column.distinct[0][:SAMPLE_ROWS] if cell])
-    years, numbers = parse_years(cells, two_digit_years_from=1950), parse_numbers(cells)
-    texts = cells.distinct[0]
-    is_year = np.array([bool(re.fullmatch(r"(?:19|2[01])\d\d(?:\d{4})?", c)) for c in texts], bool)
-    flags = np.array([status_of(cell) or "" for cell in texts], str)
-    codes = cells.distinct[1]
-    is_nothing = years.placeholder | (flags == "no")[codes] | (numbers.values == 0)
-    dated = ((years.values > 0) & (numbers.bad | is_year[codes])) | (flags == "yes")[codes]
-    return bool(is_nothing.all() or dated.sum() > (~is_nothing).sum() / 2)
+    return field != "retired" or holds_dates(column.column)
 
 
 def is_kind_by_name_only(choice: Choosing, column: Profile) -> bool:
@@ -143,7 +128,7 @@ def _settle_disposals(names: Named) -> None:
     names["retired"] = [each for each in dates if each not in either]
     for each in either:
         is_filled = any(re.search("[1-9a-zA-Z]", c) for c in each.column.distinct[0][:SAMPLE_ROWS])
-        field = "retired" if is_filled and _holds_dates(each.column) else "disposal"
+        field = "retired" if is_filled and holds_dates(each.column) else "disposal"
         names.setdefault(field, []).append(each)
 
 

@@ -11,9 +11,9 @@ from valuation.importers.answers import category_is
 from valuation.importers.columns.profile import saying
 from valuation.importers.register import unread
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.labels import Labels, with_own
 from valuation.reading.cells.column import Column, Mask
-from valuation.reading.vocabulary import alternatives, says
+from valuation.reading.cells.labels import Labels
+from valuation.reading.vocabulary import alternatives, says, with_own
 from valuation.settings.categories import CATEGORIES, sounds_like_the_network
 
 _KEY = "register.outside_by_words"
@@ -35,9 +35,9 @@ def leading(column: Column, rows: Mask, group: str) -> Mask:
 
 def find_land(assets: Assets) -> None:
     """A row without a life is land if it says so, whatever class it is kept in."""
-    rows = ~(assets.life > 0) & assets.counted & ~assets.category.where("land".__eq__)
+    rows = ~(assets.life > 0) & assets.counted & ~assets.category.among("land")
     if rows.any() and (column := assets.column.get("description") or assets.column.get("category")):
-        rows = leading(column, rows, "land") & assets.kind.where("investment".__eq__)
+        rows = leading(column, rows, "land") & assets.kind.among("investment")
         assets.reclassify(rows, "land")
 
 
@@ -58,7 +58,7 @@ def read_descriptions(assets: Assets) -> frozenset[str]:
     for doubt in _doubts(column, telling, assets) if telling.any() else ():
         unread.ask(doubt, column, column.name, assets)
     unknown = assets.category.where(lambda name: name and name not in CATEGORIES) & assets.counted
-    if not len(rows := np.flatnonzero(unknown & assets.kind.where("investment".__eq__))):
+    if not len(rows := np.flatnonzero(unknown & assets.kind.among("investment"))):
         return frozenset()
     names, codes = assets.category.names, assets.category.codes[rows]
     is_clear = saying(column.take(rows), "inside", "land", "contribution")
@@ -69,7 +69,7 @@ def read_descriptions(assets: Assets) -> frozenset[str]:
 
 def _doubts(column: Column, telling: Mask, assets: Assets) -> Iterator[unread.Doubt]:
     yield unread.in_service_after_all(unread.gone_in_words(column, assets), column, "", assets)
-    invested = telling & assets.kind.where("investment".__eq__)
+    invested = telling & assets.kind.among("investment")
     rows = saying(column, "received") & invested & (assets.euros > 0)
     meaning = Text(
         "That counts as an investment and raises the GAW. If it was received, give it the kind"
@@ -91,9 +91,7 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
     # A class that the settings hand over may still hold a source.
     is_own = with_own(checks.settings.categories, lambda name: None)
     told = assets.counted & (
-        Labels(*assets.column["category"].distinct).where(is_own)
-        if "category" in assets.column
-        else False
+        Labels.of(assets.column["category"]).where(is_own) if "category" in assets.column else False
     )
     if given is False or not (free | told).any():
         return
@@ -113,7 +111,7 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
     # What the user accepted as valued stays so. So does a list that holds no network at all.
     kept = category.where(checks.context.accepts)
     if column is not None and checks.context.accepts(column.name):
-        kept |= category.where("".__eq__)
+        kept |= category.among("")
     named &= ~kept
     doubtful = named & (told | category.where(sounds_like_the_network))
     if not _holds_a_network(assets, column, ~named):

@@ -11,7 +11,7 @@ from valuation.base.messages import Text
 from valuation.finance.arrays import Floats
 from valuation.importers.columns.merged import unmerged
 from valuation.importers.columns.profile import Profile, profiles, roughly, says_something
-from valuation.importers.register import skipped
+from valuation.importers.columns.totals import say_total
 from valuation.importers.register.headers import understand
 from valuation.reading.cells.column import Column
 from valuation.reading.table import Table
@@ -42,7 +42,7 @@ def as_rows(table: Table, first: int) -> Table | None:
     filled = np.sum([~each.column.blank for each in others], axis=0)
     has_cell = np.array([~table.columns[at].blank for at in years])
     is_text = ~has_cell.any(axis=0) & (filled == 1)
-    is_sum = skipped.say_total([each.column for each in others]) | (filled == 0)
+    is_sum = say_total([each.column for each in others]) | (filled == 0)
     # A cell that is no number stays, so that it is refused; so does a line without amounts.
     is_nothing = np.array([~says_something(table.columns[at]) for at in years])
     kept = ~is_nothing | is_text

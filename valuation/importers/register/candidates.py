@@ -11,6 +11,7 @@ from valuation.importers.columns.profile import Profile, are_codes
 from valuation.importers.register import lives
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
+from valuation.reading.cells.lives import in_years, per_year, per_year_by_row, spelled_life
 from valuation.reading.vocabulary import says
 from valuation.settings.register import LIFE_FIELDS
 
@@ -31,12 +32,6 @@ def _given(choice: Choosing, field: str) -> list[Profile]:
     return [choice.fields[field]] if field in choice.fields else choice.rivals.get(field, [])
 
 
-def is_dated(column: Profile) -> bool:
-    """A number passes for a date of Excel's only under a header that says so."""
-    is_date = column.content == "dates" or says(column.header, "date")
-    return is_date and (column.years > 0).sum() >= _MOSTLY * column.filled.sum() > 0
-
-
 def years(choice: Choosing) -> list[Profile]:
     """A column that is named as the year comes first, but the books may show that another is."""
     given, balance = _given(choice, "year"), choice.fields.get("book_value")
@@ -45,7 +40,7 @@ def years(choice: Choosing) -> list[Profile]:
     others = [
         each
         for each in choice.unknown("year")
-        if each not in given and each.fullness >= _MOSTLY and is_dated(each)
+        if each not in given and each.fullness >= _MOSTLY and each.is_dated
         if not says(each.header, "ending", "end")
     ]
 
@@ -103,7 +98,7 @@ def unit_column(choice: Choosing) -> Profile | None:
     if not choice.wants("life_unit"):
         return choice.fields.get("life_unit")
     in_words = (each for each in choice.unknown() if each.content == "text")
-    return next((each for each in in_words if all(map(lives.per_year, each.examples))), None)
+    return next((each for each in in_words if all(map(per_year, each.examples))), None)
 
 
 def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = None) -> list[Life]:
@@ -132,9 +127,9 @@ def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = Non
         if field == "life" and stated:
             units = {stated: units[stated]}
         elif field == "life" and (per_row := unit_column(choice)):
-            years = lives.in_years(read, lives.per_year_by_row(per_row.sample))
+            years = in_years(read, per_year_by_row(per_row.sample))
             ways.append(Life(column, field, "column", years))
-        ways += [Life(column, field, unit, lives.in_years(read, n)) for unit, n in units.items()]
+        ways += [Life(column, field, unit, in_years(read, n)) for unit, n in units.items()]
 
     def rank(way: Life) -> tuple[float, ...]:
         header = way.column.header
@@ -153,7 +148,7 @@ def _life_field(column: Profile, year: Profile) -> str | None:
         is_later = np.mean(column.years > year.years) > 0.5 and len(column.examples) > 1
         return "end_of_life" if is_later and says(header, "end") else None
     if column.content == "text":
-        spelled = [lives.spelled_life(cell) > 0 for cell in column.examples[:50]]
+        spelled = [spelled_life(cell) > 0 for cell in column.examples[:50]]
         return "method" if np.mean(spelled) > 0.5 else None
     if says(header, "measure", "label", "splits", "harmless") and not says(header, "life_hint"):
         return None

@@ -12,14 +12,21 @@ from valuation.importers.answers import LIVES_FROM_BOOKS
 from valuation.importers.columns.names import find_column, no_such_column
 from valuation.importers.columns.profile import Profile, content_of, profiles
 from valuation.importers.columns.rules import Decisions
-from valuation.importers.register import answers, skipped
+from valuation.importers.columns.totals import say_total
+from valuation.importers.register import answers
 from valuation.importers.register.context import Context
 from valuation.importers.register.headers import understand
 from valuation.reading.cells.column import Positions, by_letter
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
-from valuation.settings.register import BALANCES, LIFE_FIELDS, SIDE_AMOUNTS, RegisterSettings
+from valuation.settings.register import (
+    BALANCES,
+    FIELD_LABELS,
+    LIFE_FIELDS,
+    SIDE_AMOUNTS,
+    RegisterSettings,
+)
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _MOST_TRIED = 60
@@ -120,7 +127,7 @@ def _rows_of_data(table: Table, first: int) -> Positions:
         return rows
     cells = [column.take(rows) for column in table.columns]
     filled = np.sum([~column.blank for column in cells], axis=0)
-    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~skipped.say_total(cells)
+    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~say_total(cells)
     return rows[is_data] if is_data.any() else rows
 
 
@@ -151,4 +158,4 @@ def label_among(column: Profile, columns: Sequence[Profile]) -> str:
 
 def _in_words(field: str) -> str:
     """English calls a field by its key, and Dutch by its label."""
-    return bilingual(field, Text("{label:lower}", label=answers.FIELD_LABELS[field]).to("nl"))
+    return bilingual(field, Text("{label:lower}", label=FIELD_LABELS[field]).to("nl"))

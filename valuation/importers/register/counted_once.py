@@ -51,10 +51,7 @@ def drop_double_counts(assets: Assets, stated: date | None) -> None:
 
 def _counted_elsewhere(field: str, assets: Assets, stated: date | None) -> Text | None:
     side, is_asset = np.abs(assets.sides[field]), assets.checks.assets
-    if (
-        field in assets.checks.context.contributions
-        or (assets.kind.where(field.__eq__) & is_asset).any()
-    ):
+    if field in assets.checks.context.contributions or (assets.kind.among(field) & is_asset).any():
         return Text("the scenario or other rows already hold contributions of that kind")
     if field == "disposal":
         too_large = (side > assets.euros + assets.unit)[is_asset & (side > 0)].any()

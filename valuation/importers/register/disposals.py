@@ -11,9 +11,9 @@ from valuation.finance.book_values import best_day
 from valuation.importers.columns.profile import saying
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.date_order import DAY_COLUMNS
-from valuation.importers.register.labels import Labels
+from valuation.importers.register.model import DAY_COLUMNS
 from valuation.reading.cells.column import Mask, Positions, titled
+from valuation.reading.cells.labels import Labels
 from valuation.reading.vocabulary import says
 
 
@@ -24,8 +24,8 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     rows.
     """
     checks = assets.checks
-    invested = assets.kind.where("investment".__eq__) & checks.assets
-    named = assets.kind.where("disposal".__eq__) & checks.assets
+    invested = assets.kind.among("investment") & checks.assets
+    named = assets.kind.among("disposal") & checks.assets
     negative = (assets.euros < 0) & invested
     _share_lives(assets, invested)
     if not (named.any() or negative.any()):
@@ -150,7 +150,7 @@ def settle_what_is_gone(assets: Assets, statuses: Labels, stated: date | None) -
     A book value of 0 alone may be a write-down. With a disposal, or a status that only such rows
     have, it is a sale.
     """
-    checks, unknown = assets.checks, statuses.where("?".__eq__) & assets.checks.assets
+    checks, unknown = assets.checks, statuses.among("?") & assets.checks.assets
     column = assets.column.get("status") or assets.column.get("in_service")
     disposed = (assets.side("disposal") != 0) & (not assets.is_closing_cost)
     disposed &= "disposal" not in checks.settings.columns
@@ -175,7 +175,7 @@ def settle_what_is_gone(assets: Assets, statuses: Labels, stated: date | None) -
     # Where no row has a known word for it, the usual code, such as "A", means in service.
     texts, codes = column.distinct
     usual = np.bincount(codes[checks.assets]).argmax()
-    has_word = (statuses.where("in_service".__eq__) & checks.assets).any()
+    has_word = (statuses.among("in_service") & checks.assets).any()
     if not has_word and not says(texts[usual], "gone", "unfinished"):
         unknown &= codes != usual
     if cells := [texts[code] for code in np.unique(codes[unknown & assets.counted])]:

@@ -1,33 +1,26 @@
 """Questions and warnings about lines: titles, notes, hidden rows, and rows that may be misread."""
 
-import re
-
 import numpy as np
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, euros, listing, number, quoted
+from valuation.importers.columns.notes import note_of_more
 from valuation.importers.columns.profile import content_of
 from valuation.importers.columns.rules import Decision
+from valuation.importers.columns.totals import without_total_word
 from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers, skipped
-from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.choosing import label_among
 from valuation.importers.register.headers import header_score, understand
 from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.cells.numbers import parse_numbers
-from valuation.reading.vocabulary import alternatives, says
+from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
-from valuation.settings.register import LIFE_FIELDS
+from valuation.settings.register import FIELD_LABELS, LIFE_FIELDS
 
 _SMALLEST_STRAY_AMOUNT = 1000
-_PAGES = re.compile(r"(?i)\b(?:pagina|page|blad|seite):? ?(\d{1,5}) ?(?:van|of|von|/) ?(\d{1,5})\b")
-_COUNT, _UNITS = r"(\d{1,3}(?:[.,]\d{3}){1,2}|\d{1,9})\b", f"(?:{alternatives('rows')})"
-_ROWS = re.compile(
-    rf"(?i)\b{_UNITS}\b.{{0,30}}\d (?:van|of|von)(?: de)? {_COUNT}|\b{_COUNT} {_UNITS}\b"
-    rf"|\b(?:aantal|number of|totaal|total) {_UNITS}:? {_COUNT}|^\d+ ?- ?\d+ (?:van|of) {_COUNT}"
-)
 
 
 def ask_about_proposals(assets: Assets) -> None:
@@ -101,23 +94,13 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
                 about=note[:200],
                 euros=total,
             )
-    if count := _shows_more(assets.notes, int((checks.role != skipped.EMPTY).sum())):
+    if count := note_of_more(assets.notes, int((checks.role != skipped.EMPTY).sum())):
         sentence = Text(
             "The register says {note}, but holds {count} assets. It may be a part of the export.",
             note=quoted(count, 120),
             count=number(checks.assets.sum()),
         )
         checks.ask(sentence, about="partial export", euros=total)
-
-
-def _shows_more(notes: list[str], lines: int) -> str | None:
-    """Find a note that counts more rows than there are, or pages that never come."""
-    pages = [(match, note) for note in notes if (match := _PAGES.search(note))]
-    if pages and all(int(match[1]) < int(match[2]) for match, _ in pages):
-        return pages[-1][1]
-    counts = ((match, note) for note in notes if (match := _ROWS.search(note)))
-    more = (n for m, n in counts if int(re.sub(r"\D", "", m[m.lastindex or 0])) > lines)
-    return next(more, None)
 
 
 def _is_telling(note: str, assets: Assets) -> bool:
@@ -185,12 +168,12 @@ def _ask_about_shared_amounts(assets: Assets, sharing: Mask) -> None:
 def _ask_about_blank_categories(assets: Assets) -> None:
     """A pivot table, or a merged cell saved as text, names a group on its first row only."""
     checks, column = assets.checks, assets.column.get("category")
-    blank = assets.category.where("".__eq__) & checks.assets
+    blank = assets.category.among("") & checks.assets
     if column is None or not blank.any() or blank[checks.assets].all():
         return
     line = checks.table.lines[blank.argmax()]
     above = np.maximum.accumulate(np.where(checks.assets & ~blank, np.arange(len(blank)), 0))
-    differs = assets.not_handed_over | ~assets.kind.where("investment".__eq__)
+    differs = assets.not_handed_over | ~assets.kind.among("investment")
     if (rows := blank & differs[above] & checks.assets[above]).any():
         which, at_stake = checks.stake(rows, assets.euros)
         checks.ask(
@@ -261,7 +244,7 @@ def _ask_about_skipped(assets: Assets, role: Positions) -> None:
 def _amount_in(row: list[str], assets: Assets, least: float = _SMALLEST_STRAY_AMOUNT) -> float:
     """The largest figure after a line's first cell that is neither a year nor a balance's total."""
     text = " ".join(row)
-    if skipped.without_total_word(text) != text.strip(" *:-"):
+    if without_total_word(text) != text.strip(" *:-"):
         return 0
     filled = [cell for cell in row if cell][1:]
     figures = parse_numbers(Column.of([c for c in filled if content_of([c]) == "numbers"]), ",")

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from valuation.base.words import folded
+from valuation.importers.columns.notes import Moment, moment_in
 from valuation.importers.columns.units import (
     DATE_PATTERN,
     EURO,
@@ -18,26 +17,12 @@ from valuation.importers.columns.units import (
     take,
 )
 from valuation.reading import vocabulary
-from valuation.reading.cells.dates import MONTHS
 from valuation.settings.register import SIDE_AMOUNTS
 
 MONEY_FIELDS = ("amount", "closing", "depreciation", "balance", *SIDE_AMOUNTS)
 _MOVEMENTS = ("additions", "disposal", "transfers")
-_MONTH = "|".join([r"\d\d?", *MONTHS])
-_DAY = re.compile(
-    rf"\b(?:(\d{{4}}) (\d\d) (\d\d)(?: 00 00 00)?|(\d\d?) ({_MONTH})(?: (\d{{4}}|\d\d))?"
-    r"|((?:19|20|21)\d\d))\b"
-)
 _FIGURE = re.compile(r"(?!(?:19|20)\d\d$)[-€ (]*\d[\d.,' ]*[-)]?")
 _AT = {"per", "op", "at", "on", "as", "to", "stand", "saldo"}
-
-
-class Moment(NamedTuple):
-    """When a balance was struck. `day` is None when the text gives no year."""
-
-    is_opening: bool
-    day: date | None
-    is_only_a_year: bool = False
 
 
 @dataclass(frozen=True)
@@ -93,29 +78,6 @@ def movement_in(header: str) -> str | None:
     name = take(take(spaced(header), SCALES)[1], {1: EURO})[1]
     field = _field("investeringen" if name == "investering" else name, "other_headers")
     return field if field in _MOVEMENTS else None
-
-
-def moment_in(text: str) -> tuple[Moment | None, str]:
-    """The moment that some spaced words name, and the other words."""
-    named = {key: "|".join(names) for key, names in vocabulary.names("moments").items()}
-    word, rest = take(text, named)
-    if not (match := _DAY.search(rest)):
-        return (word and Moment(word == "opening", None)) or None, rest
-    rest = " ".join((rest[: match.start()] + rest[match.end() :]).split())
-    year = int(match[1] or match[6] or match[7] or 0)
-    year += 2000 * (0 < year < 100)
-    if match[7]:
-        day = date(year, 1, 1) if word == "opening" else date(year, 12, 31)
-        return Moment(word == "opening", day, is_only_a_year=not word), rest
-    first, second = match[3] or match[4], match[2] or match[5]
-    day_and_month = int(first), MONTHS.get(second) or int(second)
-    for number, month in (day_and_month, day_and_month[::-1]):
-        try:
-            day = date(year or 2000, month, number)
-        except ValueError:
-            continue
-        return Moment((month, number) == (1, 1), day if year else None), rest
-    return None, text
 
 
 def _compound(text: str) -> tuple[str | None, Moment | None]:

@@ -9,13 +9,14 @@ import pyarrow as pa
 from valuation.base.messages import Text
 from valuation.base.words import folded, words
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.totals import without_total_word
 from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import skipped
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import CLASS_WORDS, with_own, without_kavel_word
+from valuation.importers.register.labels import CLASS_WORDS, without_kavel_word
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import names, says, status_of
+from valuation.reading.vocabulary import names, says, status_of, with_own
 from valuation.settings.categories import recognise_category, row_kind
 from valuation.settings.register import RegisterSettings
 
@@ -86,7 +87,7 @@ def _found(table: Table, role: Positions, euros: Floats) -> tuple[list[_Heading]
     titles = {folded(re.sub(r"\d", "", _text(cells, False))) for cells in table.above.values()}
     headings, footers = [], []
     for row, text in texts.items():
-        label = skipped.without_total_word(text)
+        label = without_total_word(text)
         heading = _heading(row, label)
         is_title = heading and heading.level == _PLAIN and not recognise_category(label)
         if not heading or (is_title and folded(re.sub(r"\d", "", text)) in titles):

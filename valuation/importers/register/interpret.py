@@ -7,7 +7,7 @@ import numpy as np
 from valuation.base.errors import InputError
 from valuation.base.findings import for_table
 from valuation.base.messages import Text
-from valuation.importers.columns.merged import unmerged
+from valuation.importers.columns.merged import carried_down, unmerged
 from valuation.importers.columns.names import find_column
 from valuation.importers.columns.profile import Profile
 from valuation.importers.columns.rules import Decision
@@ -31,19 +31,23 @@ from valuation.importers.register.checks import Checks
 from valuation.importers.register.choosing import Choosing, named
 from valuation.importers.register.context import Context
 from valuation.importers.register.counted_once import drop_double_counts
-from valuation.importers.register.date_order import read_days
 from valuation.importers.register.headers import MONEY_FIELDS
 from valuation.importers.register.headings import SUBTOTALS, heading_columns
 from valuation.importers.register.implied_lives import imply_lives
-from valuation.importers.register.labels import Labels
 from valuation.importers.register.model import Fate, Layout, Register, SetAside
 from valuation.importers.register.parents import ask_about_parents
 from valuation.importers.register.parts import register_rows
 from valuation.importers.register.repeats import repeat_warnings
-from valuation.importers.register.shape import carried_down, with_full_headers
+from valuation.importers.register.shape import with_full_headers
 from valuation.importers.register.tie_out import stated_day, tie_out
 from valuation.importers.register.totals import check_totals, unlabelled_totals
+from valuation.importers.register.values import read_days
 from valuation.reading.cells.column import Column, Positions
+from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.fiscal_years import as_single_years
+from valuation.reading.cells.labels import Labels
+from valuation.reading.cells.lives import spelled_life
+from valuation.reading.cells.numbers import in_euros
 from valuation.reading.problems import Problems
 from valuation.reading.table import Table
 from valuation.settings.categories import CONTRIBUTIONS, demarcation
@@ -167,7 +171,8 @@ class _Lines:
         column = {field: table.columns[at] for field, at in chosen.items()}
         # Book values that agree also prove the century of a year of two digits.
         self.century = settings.two_digit_years_from or (1950 if self.choice.proven_unit else None)
-        self.years, self.fiscal = values.read_years(column["year"], self.century, settings)
+        years, self.fiscal = as_single_years(column["year"], last=settings.fiscal_year == "last")
+        self.years = parse_years(years, two_digit_years_from=self.century)
         amounts = values.read_amounts(table, chosen, settings.decimal)
         self.sides = side_amounts.parse_sides(column, amounts, settings)
         self.amounts = side_amounts.with_blanks_as_zero(amounts, self.sides)
@@ -186,7 +191,7 @@ class _Lines:
         )
         self.notes = skipped.notes(table, role) + values.units_in_headers(self.choice.decisions)
         self.unit = values.amount_unit(column["amount"], self.notes, self.checks)
-        self.euros = values.in_euros(self.amounts, self.unit)
+        self.euros = in_euros(self.amounts, self.unit)
         for row in unlabelled_totals(self.roles, self.euros, self.unit):
             role[row], self.checks.assets[row] = skipped.TOTAL, False
 
@@ -255,13 +260,13 @@ def _read_cells(lines: _Lines) -> tuple[Assets, Labels]:
             own, life_unit = lives.check_lives(column, found, lines.choice.proven_unit, checks)
         life = np.where(np.isnan(life), own, life)
     if not lines.lives:  # A class may give its life in its name: "Leidingen (30 jaar)".
-        life = np.array([lives.spelled_life(name) for name in category.names])[category.codes]
+        life = np.array([spelled_life(name) for name in category.names])[category.codes]
     retired, gone = selection.read_retirements(column, statuses, years, lines.century, checks)
     when = retired.values if retired else np.zeros(len(table), np.int64)
     if amounts_are_sound and (role == skipped.TOTAL).any():
         groups = [each.merged().codes for each in (category, kavel, kind)] + [years.values]
         groups.append((gone | (when > 0)).astype(np.int8))
-        deducted = kind.where((*CONTRIBUTIONS, "disposal").__contains__)
+        deducted = kind.among(*CONTRIBUTIONS, "disposal")
         check_totals(column["amount"], euros, signed, deducted, groups, unit, checks)
 
     euros, is_closing = side_amounts.closing_cost(signed, sides, column, when > 0, unit, checks)

@@ -1,75 +1,22 @@
 """A register's categories, kinds and kavels. Each distinct name is looked at once."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from valuation.base.messages import Text, listing, quoted, to_type
-from valuation.base.words import folded
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
-from valuation.reading.cells.column import Column, Mask, Positions
-from valuation.settings.categories import (
-    CONTRIBUTIONS,
-    KINDS,
-    recognise_category,
-    row_kind,
-)
+from valuation.reading.cells.column import Column, Positions
+from valuation.reading.cells.labels import Labels
+from valuation.reading.vocabulary import with_own
+from valuation.settings.categories import CONTRIBUTIONS, KINDS, recognise_category, row_kind
 from valuation.settings.index import setting
 
 # The groups of the vocabulary that tell something of an asset's class.
 CLASS_WORDS = ("inside", "outside", "office", "land", "contribution")
 _NOTHING = ("", "-", "–", "—")
 _ERRORS = re.compile("#(?:N/|REF|VERW|VALUE|WAARDE|NAME|NAAM|DIV|DEEL|ERROR|FORMULA|##)")
-_SIDES = dict.fromkeys(("c", "cr", "credit", "h", "haben"), True)
-_SIDES |= dict.fromkeys(("d", "db", "dr", "debet", "debit", "s", "soll"), False)
-
-
-@dataclass(frozen=True)
-class Labels:
-    """Row i has the label `names[codes[i]]`. A name may occur twice, or belong to no row."""
-
-    names: list[str]
-    codes: Positions
-
-    @classmethod
-    def all(cls, name: str, rows: int) -> "Labels":
-        return cls([name], np.zeros(rows, np.int8))
-
-    def where(self, test: Callable[[str], object]) -> Mask:
-        matches = np.array([bool(test(name)) for name in self.names], bool)
-        return matches[self.codes] if matches.any() else np.zeros(len(self.codes), bool)
-
-    def but(self, rows: Mask, name: str) -> "Labels":
-        codes = np.where(rows, len(self.names), self.codes.astype(np.int32))
-        return Labels([*self.names, name], codes)
-
-    def used(self, rows: Positions | slice) -> Mask:
-        """For each name, whether one of these rows has it."""
-        used = np.full(len(self.names), len(self.names) == 1)
-        if len(self.names) > 1:
-            used[self.codes[rows]] = True
-        return used
-
-    def merged(self) -> "Labels":
-        """The same labels, with one code for each name."""
-        position = {name: at for at, name in enumerate(dict.fromkeys(self.names))}
-        if len(position) == len(self.names):
-            return self
-        return Labels(list(position), np.array([position[n] for n in self.names]).take(self.codes))
-
-    def categorical(self, rows: Positions | slice) -> "pd.Categorical[str]":
-        codes = self.codes[rows]
-        used = self.used(rows)
-        names = sorted({name for name, is_used in zip(self.names, used, strict=True) if is_used})
-        position = {name: at for at, name in enumerate(names)}
-        new = np.array([position.get(name, 0) for name in self.names], np.int32)
-        new = new.astype(np.min_scalar_type(-len(names)))
-        codes = np.zeros(len(codes), np.int8) if len(names) == 1 else new[codes]
-        return pd.Categorical.from_codes(codes, pd.Index(names), validate=False)
 
 
 def read_categories(column: Column, checks: Checks) -> Labels:
@@ -78,11 +25,6 @@ def read_categories(column: Column, checks: Checks) -> Labels:
     spelling: dict[str, str] = {}
     names = [recognise(text) or spelling.setdefault(text.casefold(), text) for text in texts]
     return Labels(names, codes)
-
-
-def is_credit(cell: str) -> bool | None:
-    """Tell credit from debit; None for a cell that says neither."""
-    return _SIDES.get(folded(cell))
 
 
 def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
@@ -110,7 +52,7 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
         kind = recognise(name)
         if kind not in (*CONTRIBUTIONS, "start_gaw"):
             continue
-        rows = categories.where(name.__eq__) & kinds.where("".__eq__) & checks.assets
+        rows = categories.among(name) & kinds.among("") & checks.assets
         if rows.any():
             kinds = kinds.but(rows, kind)
             checks.warnings.append(
@@ -168,10 +110,3 @@ def _distinct(column: Column, checks: Checks) -> tuple[list[str], Positions]:
     errors = Labels(texts, codes).where(_ERRORS.match)
     checks.refuse(column, errors, Text("expected a name, found an error of the spreadsheet."))
     return ["" if text in _NOTHING else " ".join(text.split()) for text in texts], codes
-
-
-def with_own(
-    own: Mapping[str, str], recognise: Callable[[str], str | None]
-) -> Callable[[str], str | None]:
-    loosely = {folded(name): key for name, key in own.items() if folded(name)}
-    return lambda text: own.get(text) or loosely.get(folded(text)) or recognise(text)

@@ -13,6 +13,9 @@ from valuation.reading.cells.column import Positions
 from valuation.reading.source import SourceFile
 from valuation.settings.categories import demarcation
 
+# By a column of years in `Register.rows`: the columns of its day, and of the other reading.
+DAY_COLUMNS = {"year": ("day", "swapped_day"), "retired": ("retired_day", "swapped_retired_day")}
+
 
 class Fate(NamedTuple):
     """What became of a column or a sheet, and why. `field` is "" for one that was not read."""

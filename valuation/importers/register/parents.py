@@ -12,9 +12,9 @@ MOST_COMPARED = 100_000
 
 
 def ask_about_parents(assets: Assets) -> None:
-    rows = np.flatnonzero(
-        assets.counted & (assets.euros > 0) & assets.kind.where("investment".__eq__)
-    )[:MOST_COMPARED]
+    rows = np.flatnonzero(assets.counted & (assets.euros > 0) & assets.kind.among("investment"))[
+        :MOST_COMPARED
+    ]
     if len(rows) < 3:
         return
     found = np.zeros(len(assets.euros), bool)

@@ -11,11 +11,10 @@ from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.disposals import disposed_parts, year_of_movements
-from valuation.importers.register.labels import Labels
-from valuation.importers.register.model import joined
+from valuation.importers.register.model import DAY_COLUMNS, joined
 from valuation.reading.cells.column import Mask, Positions
+from valuation.reading.cells.labels import Labels
 from valuation.settings.categories import CONTRIBUTIONS, KINDS
 
 
@@ -113,7 +112,7 @@ def _rows(
 def _signed_alike(kind: str, assets: Assets) -> Floats:
     """The sign of a kind's total means "received", so a column must not cancel the file's rows."""
     own, is_asset = assets.sides[kind], assets.checks.assets
-    in_rows = assets.euros[assets.kind.where(kind.__eq__) & is_asset].sum()
+    in_rows = assets.euros[assets.kind.among(kind) & is_asset].sum()
     return -own if in_rows * own[is_asset].sum() < 0 else own
 
 
@@ -149,9 +148,9 @@ def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
         return None
     residual = assets.sides["residual"]
     rows = (residual != 0) & assets.counted & (assets.life != 0)
-    rows &= assets.kind.where("investment".__eq__) & ~assets.category.where("land".__eq__)
+    rows &= assets.kind.among("investment") & ~assets.category.among("land")
     if not checks.settings.building_pipes:
-        rows &= ~assets.category.where("building_pipes".__eq__)
+        rows &= ~assets.category.among("building_pipes")
     if not rows.any() or context.residual_values is False:
         return None
     column = assets.column["residual"]

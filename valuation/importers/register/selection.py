@@ -7,15 +7,15 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, joined, listing, quoted, suggestion
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats, Ints
-from valuation.importers.columns.profile import holding, saying
+from valuation.importers.columns.profile import saying
 from valuation.importers.columns.rules import Decision, Decisions
 from valuation.importers.register import answers, skipped, values
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.choosing import named
-from valuation.importers.register.labels import Labels, with_own
-from valuation.reading.cells.column import Column, Mask, titled
+from valuation.reading.cells.column import Column, Mask, holding, titled
 from valuation.reading.cells.dates import Years, parse_years
-from valuation.reading.vocabulary import alternatives, says, status_of
+from valuation.reading.cells.labels import Labels
+from valuation.reading.vocabulary import alternatives, says, status_of, with_own
 from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
 
@@ -89,10 +89,10 @@ def choose_one_book(checks: Checks, decisions: Decisions, year: Ints, euros: Flo
         return
     keys = keys.astype(np.int64) * 10_000 + year[rows]
     for column in few:
-        books = Labels(*checks.table.columns[column.at].distinct).merged()
+        books = Labels.of(checks.table.columns[column.at]).merged()
         used = [books.names[code] for code in dict.fromkeys(books.codes[rows].tolist())]
         used.sort(key=lambda name: says(name, "second_book"))
-        others = ~books.where(used[0].__eq__) & checks.assets
+        others = ~books.among(used[0]) & checks.assets
         first = ~others[rows]
         again = np.isin(keys, keys[first]) & ~first
         is_copy = (again & np.isin(euros[rows], euros[rows][first])).sum() >= first.sum() / 2
@@ -146,7 +146,7 @@ def set_aside_depreciation(
     column: dict[str, Column], kind: Labels, euros: Floats, checks: Checks
 ) -> None:
     """A journal books depreciation among the costs: by its kind, or as a credit that says so."""
-    rows = kind.where("depreciation".__eq__)
+    rows = kind.among("depreciation")
     if "description" in column and len(some := np.flatnonzero((euros < 0) & checks.assets)):
         texts = column["description"].take(some)
         if (is_booked := holding(texts, rf"(?i)^\W*(?:{alternatives('depreciation')})")).any():
@@ -160,10 +160,10 @@ def set_aside_unfinished(
     column: dict[str, Column], statuses: Labels, years: Years, euros: Floats, checks: Checks
 ) -> None:
     """Assets under construction earn no tariff yet."""
-    rows = statuses.where("under_construction".__eq__)
+    rows = statuses.among("under_construction")
     if "category" in column:
         category = with_own(checks.settings.categories, recognise_category)
-        rows |= Labels(*column["category"].distinct).where(
+        rows |= Labels.of(column["category"]).where(
             lambda name: status_of(name) == "under_construction" and not category(name)
         )
     undated = np.flatnonzero((years.blank | years.placeholder) & checks.assets & ~rows)
@@ -181,7 +181,7 @@ def read_retirements(
     column: dict[str, Column], statuses: Labels, years: Years, century: int | None, checks: Checks
 ) -> tuple[Years | None, Mask]:
     """The column of retirements, if there is one; and the rows that are gone, whatever the year."""
-    gone = statuses.where("retired".__eq__)
+    gone = statuses.among("retired")
     if "retired" not in column:
         return None, gone
     cells = column["retired"]
@@ -190,7 +190,7 @@ def read_retirements(
     if found.bad.any():
         said = Labels([status_of(text) or "" for text in cells.distinct[0]], cells.distinct[1])
         flags = said.where(bool) & found.bad
-        gone = gone | (said.where(("yes", "retired", "disposal").__contains__) & flags)
+        gone = gone | (said.among("yes", "retired", "disposal") & flags)
     values.check_years(cells, found, checks, required=False, excused=flags)
     early = (found.values > 0) & (found.values < years.values)
     checks.refuse(cells, early, Text("expected a year no earlier than the investment's."))

@@ -3,12 +3,11 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from valuation.base.words import folded
+from valuation.importers.columns.merged import groups_over
 from valuation.importers.columns.units import is_only_unit
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.column import Column, Mask
+from valuation.reading.cells.column import Column
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.table import Table
@@ -24,7 +23,7 @@ def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
     over = table.above.get(table.header_line - 1, [])[: len(names)]
     if sum(map(bool, over)) > 1 or (any(over) and not over[0]):
         over += [""] * (len(names) - len(over))
-        groups = _spread(over, table, table.header_line - 1)
+        groups = groups_over(over, table, table.header_line - 1)
         names = [_under_group(*each) for each in zip(over, groups, names, strict=True)]
     while len(written) <= min(len(table), 2):
         under = table.row(len(written) - 1)
@@ -39,17 +38,6 @@ def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
         columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
         table = replace(table, columns=tuple(columns))
     return table, written
-
-
-def _spread(cells: list[str], table: Table, line: int) -> list[str]:
-    """Each column's group: as far as it is merged, or in a text file up to the next name."""
-    spans = {m.first_column: m.last_column for m in table.merged if m.first_line == line}
-    groups, name, last = [], "", -1
-    for at, cell in enumerate(cells):
-        if cell:
-            name, last = cell, spans.get(at, at if spans else len(cells))
-        groups.append(name if at <= last else "")
-    return groups
 
 
 def _under_group(over: str, group: str, name: str) -> str:
@@ -72,7 +60,7 @@ def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[s
     is_figure = ~parse_numbers(filled).bad & (parse_years(filled).values == 0)
     if len(filled) < 2 or is_figure.any():
         return None
-    groups = _spread(names, table, table.header_line)
+    groups = groups_over(names, table, table.header_line)
     joined = [
         f"{group} {cell.removesuffix(' 00:00:00')}".strip() if cell else name
         for group, name, cell in zip(groups, names, under, strict=True)
@@ -88,10 +76,3 @@ def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[s
 
 def _stands_alone(name: str) -> bool:
     return understand(name).is_sure or name == "%"
-
-
-def carried_down(column: Column, rows: Mask) -> Column:
-    """Among these rows, a blank cell takes the nearest filled one above it."""
-    own = np.arange(len(column))
-    last = np.maximum.accumulate(np.where(~column.blank & rows, own, -1))
-    return column.take(np.where(rows & (last >= 0), last, own))

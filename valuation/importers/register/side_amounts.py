@@ -11,9 +11,10 @@ from valuation.finance.money import HALF_CENT
 from valuation.importers.register import values
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import Labels, is_credit
 from valuation.reading.cells.column import Column, Mask
-from valuation.reading.cells.numbers import Numbers, parse_numbers
+from valuation.reading.cells.labels import Labels
+from valuation.reading.cells.numbers import Numbers, in_euros, parse_like, parse_numbers
+from valuation.reading.vocabulary import is_credit
 from valuation.settings.index import setting
 from valuation.settings.register import BALANCES, SIDE_AMOUNTS, RegisterSettings
 
@@ -22,16 +23,10 @@ def parse_sides(
     column: dict[str, Column], amounts: Numbers, settings: RegisterSettings
 ) -> dict[str, Numbers]:
     return {
-        field: parse_like(column[field], amounts, settings)
+        field: parse_like(column[field], amounts, settings.decimal)
         for field in SIDE_AMOUNTS
         if field in column
     }
-
-
-def parse_like(column: Column, amounts: Numbers, settings: RegisterSettings) -> Numbers:
-    """A column of money, in the notation of the amounts."""
-    marks = amounts.marks or ([amounts.decimal] if amounts.decimal else [])
-    return parse_numbers(column, settings.decimal, around=lambda: marks)
 
 
 def with_blanks_as_zero(amounts: Numbers, sides: dict[str, Numbers]) -> Numbers:
@@ -57,7 +52,7 @@ def sides_in_euros(
         # A unit in the amount's own header is taken to hold for its neighbours too.
         own = understand(cells.name).scale
         scale = values.stored_unit(cells, own, checks) if own else unit
-        euros = values.in_euros(numbers, scale)
+        euros = in_euros(numbers, scale)
         unreadable = numbers.bad | numbers.ambiguous | (np.abs(euros) > limits.MAX_AMOUNT)
         if field in checks.settings.columns or field == "credit":
             values.refuse_ambiguous(cells, numbers, checks)
@@ -79,7 +74,7 @@ def with_sign(
         checks.refuse(column["quantity"], pieces.bad | pieces.ambiguous, Text("expected a number."))
         euros = euros * np.nan_to_num(pieces.values, nan=1)
     if "sign" in column:
-        credit = Labels(*column["sign"].distinct).where(is_credit) & checks.assets
+        credit = Labels.of(column["sign"]).where(is_credit) & checks.assets
         name, which = quoted(column["sign"].name), checks.stake(credit, euros).rows
         checks.warn(Text("Column {name} gives a minus sign to {which}.", name=name, which=which))
         euros = np.where(credit, -np.abs(euros), euros)

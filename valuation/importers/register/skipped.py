@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from valuation.base.messages import Text
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.totals import say_only_total, say_total
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.reading.cells.column import Column, Mask, Positions, any_holding
 from valuation.reading.cells.dates import Years
 from valuation.reading.cells.numbers import Numbers
 from valuation.reading.table import Table
@@ -56,14 +55,8 @@ REASONS = (
 MOST_NOTES_READ = 200
 _MOST_REPEATS = 100_000
 
-_TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
-_TOTAL_LABEL = (
-    rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:totaal(?:bedrag|telling|generaal)"
-    r"|som|sum|summe|resultaat|result|(?:eind)?saldo$)(?:[^\pL]|$)"
-)
 # SAP marks its totals with a star for each level, in the first column.
 _STARS = r"^\s*\*{1,6}(?:\s|$)"
-_ONLY_TOTAL = rf"(?i)^\W*{_TOTAL_WORD}(?: generaal)?[\W\d]*$"
 
 
 @dataclass(frozen=True)
@@ -103,12 +96,12 @@ def find_roles(
     filled_figures = np.sum([~column.blank for column in figures], axis=0)
     labelled, only_label = say_total(cells), np.zeros(len(rows), bool)
     if len(some := np.flatnonzero(labelled)):
-        only_label[some] = _matches([column.take(some) for column in cells], _ONLY_TOTAL)
+        only_label[some] = say_only_total([column.take(some) for column in cells])
     has_date = ~(years.blank | years.bad)[rows] | years.short[rows]
     has_id = np.zeros(len(rows), bool)
     # Under a header as loose as "Code", a total may well hold its group's code.
     if "id" in chosen and understand(table.header[chosen["id"]]).is_sure:
-        has_id = ~cells[chosen["id"]].blank & ~_matches([cells[chosen["id"]]], _TOTAL_LABEL)
+        has_id = ~cells[chosen["id"]].blank & ~say_total([cells[chosen["id"]]])
 
     found = role[rows]
     lone_text = (filled == 1) & ~(dated | has_amount | has_life)
@@ -118,7 +111,7 @@ def find_roles(
     found[filled == 0] = EMPTY
     anonymous = ~has_life & ~has_id
     is_total = (labelled & ~dated & anonymous) | (only_label & ~(dated & has_life))
-    is_total |= ~has_date & ~has_life & _matches(cells[:2], _STARS)
+    is_total |= ~has_date & ~has_life & any_holding(cells[:2], _STARS)
     # A heading may carry its group's total.
     for at in np.flatnonzero(~has_date & ~has_life & has_amount & ~is_total)[:MOST_NOTES_READ]:
         texts = {column[at] for column in cells if re.search(r"[^\W\d]{2}", column[at])}
@@ -133,25 +126,12 @@ def find_roles(
     return Roles(role, rows[perhaps & has_amount & (found == ASSET)])
 
 
-def say_total(columns: Sequence[Column]) -> Mask:
-    return _matches(columns, _TOTAL_LABEL)
-
-
-def _matches(columns: Sequence[Column], pattern: str) -> Mask:
-    """In one call for all columns, because Arrow compiles the pattern anew for each."""
-    if not len(columns[0]):
-        return np.zeros(0, bool)
-    cells = pa.concat_arrays([column.raw for column in columns])
-    found = np.asarray(pc.match_substring_regex(cells, pattern))
-    return np.asarray(found.reshape(len(columns), -1).any(axis=0))
-
-
 def _split_otherwise(cells: Sequence[Column], lone: Mask) -> Mask:
     """A whole asset in one cell, as when its line has another separator, is not a note."""
     found = np.zeros(len(lone), bool)
     if len(rows := np.flatnonzero(lone)):
         figures = r'[;\t|].*\d.*[;\t|]|\d"?,.*\d"?,"?\d'
-        found[rows] = _matches([column.take(rows) for column in cells], figures)
+        found[rows] = any_holding([column.take(rows) for column in cells], figures)
     return found
 
 
@@ -161,14 +141,6 @@ def _repeats(table: Table, cells: list[str], header_rows: list[list[str]]) -> in
         return HEADER
     titles = (_without_numbers(title) for title in table.above.values())
     return NOTE if _without_numbers(cells) in titles else ASSET
-
-
-def without_total_word(text: str) -> str:
-    """
-    >>> without_total_word("Subtotaal Warmtebron"), without_total_word("* Afleversets")
-    ('Warmtebron', 'Afleversets')
-    """
-    return re.sub(rf"(?i)\b{_TOTAL_WORD}\b", "", text).strip(" *:-")
 
 
 def _without_numbers(cells: list[str]) -> list[str]:

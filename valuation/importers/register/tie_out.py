@@ -1,6 +1,5 @@
 """The tie-out: a register's book values beside the recomputed ones, and why they may differ."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -12,17 +11,16 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, day_in_words, euros, listing, number
 from valuation.finance.arrays import Floats
 from valuation.finance.book_values import Books, agreeing, best_day, day_of_balance
+from valuation.importers.columns.notes import day_in_notes
 from valuation.importers.columns.profile import Profile
 from valuation.importers.columns.rules import Decision
-from valuation.importers.columns.units import spaced
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.headers import moment_in, understand
+from valuation.importers.register.headers import understand
 from valuation.importers.register.model import Difference, TieOut
 from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import titled
-from valuation.reading.cells.dates import parse_years
-from valuation.reading.vocabulary import names
+from valuation.reading.cells.dates import any_years
 from valuation.settings.register import BALANCES
 
 _MOST_LISTED = 20
@@ -30,18 +28,13 @@ _MOST_COLUMNS_TRIED = 20
 
 
 def stated_day(assets: Assets) -> date | None:
-    """The books' date by a header, or else by a title. A bare date there is the day of printing."""
+    """The books' date by a header, or else by a title."""
     for field in (assets.balance, *BALANCES, "amount"):
         moment = understand(assets.column[field].name).moment if field in assets.column else None
         if moment and moment.day and (field == assets.balance or not moment.is_opening):
             return day_of_balance(moment.day)
-    markers = "|".join(names("words")["stated_date"])
-    for note in assets.notes:
-        for marker in re.finditer(rf"\b(?:{markers}) (?=\d)", spaced(note)):
-            moment = moment_in(" ".join(spaced(note)[marker.end() :].split()[:3]))[0]
-            if moment and moment.day:
-                return day_of_balance(moment.day)
-    return None
+    day = day_in_notes(assets.notes)
+    return day and day_of_balance(day)
 
 
 def tie_out(assets: Assets, stated: date | None) -> tuple[TieOut | None, Floats]:
@@ -153,7 +146,7 @@ def _other_readings(
 ) -> Iterator[tuple[str, dict[str, Any], Text]]:
     cells, name = column.column.take(books.rows), titled(column.label)
     if column.content == "dates":
-        year = parse_years(cells, two_digit_years_from=1950).values
+        year = any_years(cells).values
         yield "year", {"year": year}, Text("They agree with the years of column {name}.", name=name)
     elif column.content == "numbers" and (other := np.nan_to_num(assets.money_in(cells))).any():
         said = Text("They agree with the lives of column {name}.", name=name)

@@ -13,14 +13,15 @@ from valuation.base.messages import Text, joined, listing, quoted
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns import profile
-from valuation.importers.columns.profile import FEW, Content, Profile, holding, saying
+from valuation.importers.columns.profile import FEW, Content, Profile, saying
 from valuation.importers.columns.rules import Decision
-from valuation.importers.register import answers, lives
+from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import Labels
-from valuation.reading.cells.column import Column, Mask, titled
-from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.column import Column, Mask, holding, titled
+from valuation.reading.cells.dates import any_years
+from valuation.reading.cells.labels import Labels
+from valuation.reading.cells.lives import per_year
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import CONTRIBUTIONS, recognise_category, row_kind
@@ -67,7 +68,7 @@ class Unread(Profile):
 
     @cached_property
     def dates(self) -> Ints:
-        return parse_years(self.column, two_digit_years_from=1950).values
+        return any_years(self.column).values
 
     @cached_property
     def euros(self) -> Floats:
@@ -153,10 +154,10 @@ def another_unit(column: Unread) -> Verdict:
             " standard lives."
         )
         return Doubt(assets.checks.assets, meaning)
-    units = set(map(lives.per_year, column.examples))
+    units = set(map(per_year, column.examples))
     if all(units) and "life" in assets.column and (column.says("unit_hint") or len(units) > 1):
         own = 12 if assets.life_unit == "months" else 1
-        rows = column.labels.where(lambda name: lives.per_year(name) not in (0, own))
+        rows = column.labels.where(lambda name: per_year(name) not in (0, own))
         return Doubt(rows, Text("That may be the unit of the life."), column.read_as("life_unit"))
     if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header):
         return Doubt(column.labels.where(bool), Text("That may be a part of the life."))
@@ -239,7 +240,7 @@ def telling_words(column: Unread) -> Verdict:
     if len(column.examples) < FEW and kind_or_category(column):
         return None
     rows = holding(cells, _AMOUNT_IN_TEXT) | saying(cells, "contribution", "received")
-    rows &= assets.kind.where("investment".__eq__) & assets.counted & (assets.euros > 0)
+    rows &= assets.kind.among("investment") & assets.counted & (assets.euros > 0)
     for kind in assets.sides.keys() & {*CONTRIBUTIONS}:
         rows &= assets.sides[kind] == 0
     meaning = Text(
@@ -287,7 +288,7 @@ def kind_or_category(column: Unread) -> Verdict:
         return None
     assets, labels = column.assets, column.labels
     rows = labels.where(lambda name: row_kind(name) in (*CONTRIBUTIONS, "start_gaw", "disposal"))
-    rows &= assets.kind.where("investment".__eq__) & (assets.retired == 0) & ~assets.gone
+    rows &= assets.kind.among("investment") & (assets.retired == 0) & ~assets.gone
     if (rows & assets.counted & (assets.euros > 0)).any():
         meaning = Text("That counts as an investment, but the column may give the kind of row.")
         return Doubt(rows, meaning, column.read_as("kind"))
@@ -296,7 +297,7 @@ def kind_or_category(column: Unread) -> Verdict:
     rows = labels.where(lambda name: recognise_category(name) in set(outside) - {"other"})
     if doubtful:  # A row that has such a category gets the valuation's own question.
         is_named = labels.where(lambda name: recognise_category(name) in doubtful)
-        rows |= is_named & assets.category.where("".__eq__)
+        rows |= is_named & assets.category.among("")
     meaning = Text("That is valued, although such a category is not handed over.")
     offered = [*column.read_as("category"), *assets.leaving_out(rows)]
     return Doubt(rows, meaning, offered) if (rows & assets.counted).any() else None

@@ -9,9 +9,10 @@ from valuation.base.messages import Text
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
 from valuation.finance.book_values import PROOF
+from valuation.importers.columns.notes import moment_in
 from valuation.importers.columns.profile import looks_like_money, sampled
 from valuation.importers.register.candidates import agreement
-from valuation.importers.register.headers import moment_in, understand
+from valuation.importers.register.headers import understand
 from valuation.importers.register.unread import (
     DESCRIBES,
     REPEATS,

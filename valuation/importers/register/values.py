@@ -1,6 +1,6 @@
 """A register's years and amounts: read by column, and checked on the rows of assets."""
 
-import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -12,14 +12,14 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks, in_units_of
-from valuation.importers.columns.profile import SAMPLE_ROWS, holding
 from valuation.importers.columns.rules import Decisions
 from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
+from valuation.importers.register.model import DAY_COLUMNS
 from valuation.reading.cells.column import Column, Mask
-from valuation.reading.cells.dates import Years, parse_years
+from valuation.reading.cells.dates import Days, Years
 from valuation.reading.cells.numbers import (
     EURO,
     Mark,
@@ -30,26 +30,9 @@ from valuation.reading.cells.numbers import (
 )
 from valuation.reading.table import Table
 from valuation.settings.index import setting
-from valuation.settings.register import SIDE_AMOUNTS, RegisterSettings
+from valuation.settings.register import SIDE_AMOUNTS
 
 _KEY = "register.fiscal_year"
-_TWO_YEARS = r"(?i)^(?:fy|bj)? ?(\d{4}) ?[-/] ?(?:\d\d)?(\d\d)$"
-
-
-def read_years(
-    column: Column, century: int | None, settings: RegisterSettings
-) -> tuple[Years, Mask]:
-    """Read the years, and mark the fiscal ones. 2009/10 is one, unless other cells show months."""
-    fiscal = np.zeros(len(column), bool)
-    if holding(column.take(slice(SAMPLE_ROWS)), _TWO_YEARS).any():
-        texts, codes = column.distinct
-        spans = {text: match for text in texts if (match := re.match(_TWO_YEARS, text))}
-        if all((int(match[1]) + 1) % 100 == int(match[2]) for match in spans.values()):
-            last = settings.fiscal_year == "last"
-            years = [str(int(spans[text][1]) + last) if text in spans else text for text in texts]
-            fiscal = np.array([text in spans for text in texts])[codes]
-            column = Column.of(years, column.name).take(codes)
-    return parse_years(column, two_digit_years_from=century), fiscal
 
 
 def ask_about_fiscal_years(column: Column, rows: Mask, euros: Floats, checks: Checks) -> None:
@@ -164,15 +147,6 @@ def stored_unit(column: Column, stated: float, checks: Checks) -> float:
             **checks.table.where | Place(column=column.name),
         )
     return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
-
-
-def in_euros(found: Numbers, unit: float) -> Floats:
-    """A dash is zero, as in accounts."""
-    if unit == 1 and not found.dash.any():
-        return found.values
-    euros = found.values * unit if unit >= 1 else found.values / (1 / unit)
-    euros[found.dash] = 0
-    return euros
 
 
 def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -> None:
@@ -296,3 +270,31 @@ def check_years(
                 line=shifted[0],
             ),
         )
+
+
+def read_days(
+    found: Mapping[str, Years], column: Mapping[str, Column], checks: Checks
+) -> dict[str, Days]:
+    """Each column settles its own order. Failing that the setting does, or the other column."""
+    given, size = checks.settings.date_order, len(checks.assets)
+    beside = {order for years in found.values() for order in years.orders}
+    days = {name: np.zeros(size, np.int16) for names in DAY_COLUMNS.values() for name in names}
+    for field, years in found.items():
+        orders = years.orders if len(years.orders) == 1 else {given} if given else beside
+        if given and given not in orders:
+            checks.warn(
+                Text(
+                    "Column {name} has dates that contradict {key}, so it keeps its own order of"
+                    " day and month.",
+                    name=quoted(column[field].name),
+                    key=setting("register.date_order"),
+                )
+            )
+        day, other = years.day_first, years.month_first
+        if len(orders) == 1:
+            settled = day if "day_first" in orders else other
+            # A month or a quarter has no order: its two readings are its start and its end.
+            is_whole = day % 100 > 0
+            day, other = np.where(is_whole, settled, day), np.where(is_whole, settled, other)
+        days |= dict(zip(DAY_COLUMNS[field], (day, other), strict=True))
+    return days

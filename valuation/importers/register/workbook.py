@@ -12,10 +12,9 @@ from valuation.base.messages import Text, euros, listing, quoted
 from valuation.importers.columns.names import find_column
 from valuation.importers.register import sheets
 from valuation.importers.register.context import Context
-from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.headers import understand
 from valuation.importers.register.interpret import interpret
-from valuation.importers.register.model import Fate, Register, SetAside, joined
+from valuation.importers.register.model import DAY_COLUMNS, Fate, Register, SetAside, joined
 from valuation.importers.register.other_sheets import ask_about_sheet, judge_sheet
 from valuation.importers.register.unread import ASKED
 from valuation.reading.table import Table

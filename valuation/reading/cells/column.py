@@ -90,3 +90,16 @@ def titled(name: str) -> str:
     if not isinstance(name, Text):
         return quoted(name)
     return str(name.arguments.get("letters", "")) or Text('"{name}"', name=name)
+
+
+def holding(column: Column, expression: str) -> Mask:
+    return np.asarray(pc.match_substring_regex(column.raw, expression))
+
+
+def any_holding(columns: Sequence[Column], expression: str) -> Mask:
+    """Search all columns in one call, because Arrow compiles the expression anew for each."""
+    if not len(columns[0]):
+        return np.zeros(0, bool)
+    cells = pa.concat_arrays([column.raw for column in columns])
+    found = np.asarray(pc.match_substring_regex(cells, expression))
+    return np.asarray(found.reshape(len(columns), -1).any(axis=0))

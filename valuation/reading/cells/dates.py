@@ -350,3 +350,8 @@ def _checked(
     except (ValueError, OverflowError):
         return []
     return [_Reading(year, month or 0, day or 0, order, "short" if short else "")]
+
+
+def any_years(column: Column) -> Years:
+    """Read years to see what a column holds. The century of a short one need not be certain."""
+    return parse_years(column, two_digit_years_from=1950)

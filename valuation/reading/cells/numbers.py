@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from valuation.base.messages import Text
+from valuation.finance.arrays import Floats
 from valuation.reading.cells.column import Column, Mask, Positions
 
 Mark = Literal[",", "."]
@@ -274,3 +275,18 @@ def _understand(shape: str, units: tuple[str, ...]) -> _Shape:
     return _Shape(
         "number", body.count("9"), sign, unit, bool(exponent), no_cents.count("-"), decimals
     )
+
+
+def in_euros(found: Numbers, unit: float) -> Floats:
+    """A dash is zero, as in accounts."""
+    if unit == 1 and not found.dash.any():
+        return found.values
+    euros = found.values * unit if unit >= 1 else found.values / (1 / unit)
+    euros[found.dash] = 0
+    return euros
+
+
+def parse_like(column: Column, amounts: Numbers, decimal: Mark | None) -> Numbers:
+    """Read another column of money in the notation of these amounts."""
+    marks = amounts.marks or ([amounts.decimal] if amounts.decimal else [])
+    return parse_numbers(column, decimal, around=lambda: marks)

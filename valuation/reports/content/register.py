@@ -16,13 +16,13 @@ from valuation.base.messages import (
     plural,
     to_type,
 )
-from valuation.importers.register.answers import FIELD_LABELS
 from valuation.importers.register.model import Fate, Register
-from valuation.importers.register.summary import summarise
 from valuation.importers.register_reading import RegisterReading, register_behind
+from valuation.importers.register_summary import summarise
 from valuation.reports.content import model as m
 from valuation.reports.content.tie_out import tie_out_section
 from valuation.settings.categories import KINDS, category_label
+from valuation.settings.register import FIELD_LABELS
 
 Summary = Mapping[str, Any]
 

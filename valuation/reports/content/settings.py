@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from valuation.base.messages import Text, euros, exact, joined, one_of, percent, plural
-from valuation.importers.register.answers import FIELD_LABELS
 from valuation.settings.business_case import SubsidyLimits
 from valuation.settings.categories import KINDS, category_label
 from valuation.settings.index import SETTINGS
+from valuation.settings.register import FIELD_LABELS
 
 _ROW_KINDS = KINDS | {"disposal": Text("Disposal")}
 

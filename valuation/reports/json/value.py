@@ -13,7 +13,7 @@ from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES, Method
 from valuation.appraisal.tables import schedule, transfer_cost_lines
 from valuation.base import limits
-from valuation.importers.register.summary import tie_out_records
+from valuation.importers.register_summary import tie_out_records
 from valuation.scope.ledger import ledger, line_numbers, retired_rows, subtotals
 from valuation.scope.rows import REGISTER
 from valuation.scope.scope import STATUS_KEYS, VALUED, Scope

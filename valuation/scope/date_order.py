@@ -33,17 +33,18 @@ def _findings(
 ) -> Iterator[Text]:
     if swapped.any():
         which, at_stake = _stake(register, swapped)
+        sentence = Text(
+            "{which}: the date was read with the day first. With the month first it"
+            " falls on the other side of the handover on {date}, and the register does"
+            " not show which is meant.",
+            which=which,
+            date=handover,
+        )
         yield ask(
-            Text(
-                "{which}: the date was read with the day first. With the month first it"
-                " falls on the other side of the handover on {date}, and the register does"
-                " not show which is meant.",
-                which=which,
-                date=handover,
-            ),
-            about=_KEY,
-            euros=at_stake,
-            answers=[Answer(words, {_KEY: key}) for key, words in SETTINGS[_KEY].choices.items()],
+            sentence,
+            _KEY,
+            at_stake,
+            [Answer(words, {_KEY: key}) for key, words in SETTINGS[_KEY].choices.items()],
         )
     if in_period.any():
         yield Text(

@@ -8,6 +8,8 @@ from valuation.importers.columns.profile import Profile
 
 Subject = TypeVar("Subject")
 
+ASKED = Text("not read: see the question")
+
 
 class Decision(NamedTuple):
     """What a column is, and what showed that. `field` is "" for a column that is not read.
@@ -55,6 +57,10 @@ class Decisions:
         self.made[decision.column.at] = decision
         if decision.field:
             self.fields[decision.field] = decision.column
+
+    def leave(self, column: Profile, why: Text, rule: str) -> None:
+        """Decide, outside the table of rules, that a column is not read."""
+        self.take(Decision(column, "", why, rule=rule))
 
     def reopen(self, field: str) -> None:
         """Take back the choice of a column whose cells turn out not to bear it out."""

@@ -1,6 +1,6 @@
 """A table's rows once their cells are read: what the later steps of the reader work on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -13,49 +13,58 @@ from valuation.finance.arrays import Floats, Ints
 from valuation.finance.book_values import Books, agreeing, best_day
 from valuation.importers.columns.profile import follows_from, same_groups
 from valuation.importers.columns.rules import Decisions
-from valuation.importers.register.checks import Checks
+from valuation.importers.register.checks import Checks, Stake
+from valuation.importers.register.values import amount_unit
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.cells.dates import Days
 from valuation.reading.cells.labels import Labels
 from valuation.reading.cells.numbers import Numbers, in_euros, parse_like
-from valuation.settings.categories import Demarcation
+from valuation.settings.categories import demarcation
 from valuation.settings.register import BALANCES
 
 
-@dataclass(eq=False)
 class Assets:
     """Each array has an entry for every row of the table; `checks.assets` marks the assets.
+
+    It starts with the main figures, and each step of the reader adds to it.
 
     column   The cells of each field that is read.
     notes    Titles, footnotes and headings.
     sides    The fields of SIDE_AMOUNTS, in euros. A step that decides against one removes it.
     days     The days within `year` and `retired`, by their names in `Register.rows`.
+    status   An entry of STATUSES: "?" for an unknown word, and "" for none.
     gone     Sold or demolished as a whole, whether or not `retired` has the year.
     """
 
-    checks: Checks
-    decisions: Decisions
-    column: dict[str, Column]
-    notes: list[str]
-    numbers: Numbers
-    unit: float
-    euros: Floats
-    sides: dict[str, Floats]
-    year: Ints
-    life: Floats
-    life_unit: str
-    retired: Ints
-    days: dict[str, Days]
-    gone: Mask
-    category: Labels
-    kavel: Labels
-    kind: Labels
-    is_closing_cost: bool
-    demarcation: Demarcation
+    def __init__(
+        self, checks: Checks, decisions: Decisions, notes: list[str], numbers: Numbers, year: Ints
+    ) -> None:
+        self.checks, self.decisions, self.notes = checks, decisions, notes
+        self.column = {f: checks.table.columns[each.at] for f, each in decisions.fields.items()}
+        self.numbers, self.year = numbers, year
+        self.unit = amount_unit(self.column["amount"], notes, checks)
+        self.euros = in_euros(numbers, self.unit)
+        self.sides: dict[str, Floats] = {}
+        self.is_closing_cost = False
+        self.life: Floats = np.full(len(year), np.nan)
+        self.life_unit = "years"
+        self.retired: Ints = np.zeros(len(year), np.int64)
+        self.gone: Mask = np.zeros(len(year), bool)
+        self.days: dict[str, Days] = {}
+        self.category = self.kavel = self.kind = self.status = Labels.all("", len(year))
+        self.demarcation = demarcation(checks.context.ground)
+
+    @property
+    def invested(self) -> Mask:
+        return self.kind.among("investment")
+
+    @property
+    def in_service(self) -> Mask:
+        return np.asarray((self.retired == 0) & ~self.gone)
 
     @cached_property
     def not_handed_over(self) -> Mask:
-        return self.category.where(self.demarcation.outside.__contains__)
+        return self.category.among(*self.demarcation.outside)
 
     @cached_property
     def counted(self) -> Mask:
@@ -74,6 +83,9 @@ class Assets:
     def money_in(self, column: Column) -> Floats:
         """Read another column's numbers in the notation and unit of the amounts."""
         return in_euros(parse_like(column, self.numbers, self.checks.settings.decimal), self.unit)
+
+    def stake(self, rows: Mask) -> Stake:
+        return self.checks.stake(rows, self.euros)
 
     def leaving_out(self, rows: Mask) -> list[Answer]:
         return self.checks.leaving_out(rows & self.counted)

@@ -1,6 +1,7 @@
 """What a row's own words show, where its category is missing or not recognised."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pyarrow.compute as pc
@@ -37,7 +38,7 @@ def find_land(assets: Assets) -> None:
     """A row without a life is land if it says so, whatever class it is kept in."""
     rows = ~(assets.life > 0) & assets.counted & ~assets.category.among("land")
     if rows.any() and (column := assets.column.get("description") or assets.column.get("category")):
-        rows = leading(column, rows, "land") & assets.kind.among("investment")
+        rows = leading(column, rows, "land") & assets.invested
         assets.reclassify(rows, "land")
 
 
@@ -58,7 +59,7 @@ def read_descriptions(assets: Assets) -> frozenset[str]:
     for doubt in _doubts(column, telling, assets) if telling.any() else ():
         unread.ask(doubt, column, column.name, assets)
     unknown = assets.category.where(lambda name: name and name not in CATEGORIES) & assets.counted
-    if not len(rows := np.flatnonzero(unknown & assets.kind.among("investment"))):
+    if not len(rows := np.flatnonzero(unknown & assets.invested)):
         return frozenset()
     names, codes = assets.category.names, assets.category.codes[rows]
     is_clear = saying(column.take(rows), "inside", "land", "contribution")
@@ -69,7 +70,7 @@ def read_descriptions(assets: Assets) -> frozenset[str]:
 
 def _doubts(column: Column, telling: Mask, assets: Assets) -> Iterator[unread.Doubt]:
     yield unread.in_service_after_all(unread.gone_in_words(column, assets), column, "", assets)
-    invested = telling & assets.kind.among("investment")
+    invested = telling & assets.invested
     rows = saying(column, "received") & invested & (assets.euros > 0)
     meaning = Text(
         "That counts as an investment and raises the GAW. If it was received, give it the kind"
@@ -82,47 +83,50 @@ def _doubts(column: Column, telling: Mask, assets: Assets) -> Iterator[unread.Do
 
 
 def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
-    checks, category, given = (
-        assets.checks,
-        assets.category,
-        assets.checks.settings.outside_by_words,
-    )
-    free = assets.counted & category.where(lambda name: name not in CATEGORIES)
-    # A class that the settings hand over may still hold a source.
-    is_own = with_own(checks.settings.categories, lambda name: None)
-    told = assets.counted & (
-        Labels.of(assets.column["category"]).where(is_own) if "category" in assets.column else False
-    )
-    if given is False or not (free | told).any():
+    """Reclassify what is not handed over by its name. Where that is doubtful, only ask."""
+    checks, category = assets.checks, assets.category
+    if (given := checks.settings.outside_by_words) is False:
         return
-    is_a_part = np.zeros(len(free), bool)
-    found: dict[str, Mask] = {}
-    for key, group in _GROUPS.items():
-        if key in assets.demarcation.outside:
-            found[key] = free & category.where(lambda name: _is_only(name, group))  # noqa: B023
-            if column is not None:
-                # A peak boiler is handed over, also from the class of production.
-                is_a_part |= found[key] & (key == "source") & saying(column, "peak")
-                found[key] |= leading(column, telling & (free | told & (key == "source")), group)
-            found[key] &= ~is_a_part
-            free = free & ~found[key]
+    # A class that the settings hand over may still hold a source.
+    told = np.zeros(len(telling), bool)
+    if "category" in assets.column:
+        is_own = with_own(checks.settings.categories, lambda name: None)
+        told = assets.counted & Labels.of(assets.column["category"]).where(is_own)
+    found = dict(_named_outside(assets, column, telling, told))
     if not (named := np.any(list(found.values()), axis=0)).any():
         return
     # What the user accepted as valued stays so. So does a list that holds no network at all.
-    kept = category.where(checks.context.accepts)
+    named &= ~category.where(checks.context.accepts)
     if column is not None and checks.context.accepts(column.name):
-        kept |= category.among("")
-    named &= ~kept
+        named &= ~category.among("")
     doubtful = named & (told | category.where(sounds_like_the_network))
     if not _holds_a_network(assets, column, ~named):
         doubtful = named
     gone = named if given else named & ~doubtful
-    names = [category.names[code] for code in np.unique(category.codes[gone])]
-    names = [name for name in names if says(name, *_GROUPS.values())]
+    if named.any() and not given:
+        _ask(assets, column or assets.column["category"], gone, doubtful)
     for key, rows in found.items():
         assets.reclassify(rows & gone, key)
-    if named.any() and not given:
-        _ask(assets, column or assets.column["category"], gone, doubtful, names)
+
+
+def _named_outside(
+    assets: Assets, column: Column | None, telling: Mask, told: Mask
+) -> Iterator[tuple[str, Mask]]:
+    """Give each category that is not handed over, with the rows whose class or text names it."""
+    free = assets.counted & assets.category.where(lambda name: name not in CATEGORIES)
+    for key, group in _GROUPS.items():
+        if key not in assets.demarcation.outside or not (free | told).any():
+            continue
+        rows = free & assets.category.where(partial(_is_only, group=group))
+        if column is not None and key == "source":
+            # A peak boiler is handed over, also from the class of production.
+            peak = rows & saying(column, "peak")
+            rows = (rows | leading(column, telling & (free | told), group)) & ~peak
+            free = free & ~peak
+        elif column is not None:
+            rows |= leading(column, telling & free, group)
+        free = free & ~rows
+        yield key, rows
 
 
 def _is_only(name: str, group: str) -> bool:
@@ -139,40 +143,30 @@ def _holds_a_network(assets: Assets, column: Column | None, rows: Mask) -> bool:
     return column is not None and bool(saying(column.take(np.flatnonzero(rows)), "inside").any())
 
 
-def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask, names: list[str]) -> None:
-    def told(rows: Mask) -> dict[str, Text | str]:
-        cells = [quoted(cell, 40) for cell in unread.cells_of(column, rows)]
-        return {"seen": listing(cells, 8), "which": assets.checks.stake(rows, assets.euros).rows}
+def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask) -> None:
+    def seen(rows: Mask) -> Text:
+        return listing((quoted(cell, 40) for cell in unread.cells_of(column, rows)), 8)
 
-    parts = []
-    if gone.any():
-        words = told(gone)
-        parts.append(
-            Text(
-                "By their names, these are heat sources or other assets that are not handed over,"
-                " so they are left out: {seen}, on {which}.",
-                seen=words["seen"],
-                which=words["which"],
-            )
-        )
-    if doubtful.any():
-        words = told(doubtful)
-        parts.append(
-            Text(
-                "These are valued, though by their names they may not be handed over: {seen}, on"
-                " {which}.",
-                seen=words["seen"],
-                which=words["which"],
-            )
-        )
+    left_out = Text(
+        "By their names, these are heat sources or other assets that are not handed over, so they"
+        " are left out: {seen}, on {which}.",
+        seen=seen(gone),
+        which=assets.stake(gone).rows,
+    )
+    valued = Text(
+        "These are valued, though by their names they may not be handed over: {seen}, on {which}.",
+        seen=seen(doubtful),
+        which=assets.stake(doubtful).rows,
+    )
+    sentence = joined([left_out if gone.any() else None, valued if doubtful.any() else None])
     out = Answer(Text("They are not handed over"), {_KEY: True})
     handed_over = Answer(Text("They are all handed over"), {_KEY: False})
     offered = [
         out if doubtful.any() else out.worth(0.0),
         handed_over if gone.any() else handed_over.worth(0.0),
     ]
-    if len(names) > 1:
+    classes = (assets.category.names[code] for code in np.unique(assets.category.codes[gone]))
+    if len(names := [name for name in classes if says(name, *_GROUPS.values())]) > 1:
         inside = assets.demarcation.inside
         offered += [category_is([name], inside) for name in names[:MOST_OFFERED]]
-    at_stake = assets.checks.stake(gone | doubtful, assets.euros).euros
-    assets.checks.ask(joined(parts), about=_KEY, euros=at_stake, answers=offered)
+    assets.checks.ask(sentence, _KEY, assets.stake(gone | doubtful).euros, offered)

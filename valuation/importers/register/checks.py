@@ -1,7 +1,7 @@
 """Where the steps of reading a register report their refusals, questions and warnings."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +37,7 @@ class Checks:
     role: Positions
     assets: Mask
     problems: Problems
-    warnings: list[Text]
+    warnings: list[Text] = field(default_factory=list)
 
     def refuse(
         self, column: Column, rows: Mask, reason: Text, answers: Sequence[Answer] = ()
@@ -51,10 +51,10 @@ class Checks:
     def ask(
         self,
         sentence: Text,
-        *,
         about: str,
         euros: float | None = None,
         answers: Iterable[Answer] = (),
+        *,
         always: bool = False,
     ) -> None:
         """`always` asks also if no answer has an effect, as they do not cover the doubt."""

@@ -34,13 +34,19 @@ _HALF_A_SAMPLE = 490
 
 
 class Choosing:
-    """`first` is the first row under the header. `by_year` marks a table that by_year.py made."""
+    """`header_rows` are as they were written. `by_year` marks a table that by_year.py made."""
 
     def __init__(
-        self, table: Table, settings: RegisterSettings, context: Context, first: int, by_year: bool
+        self,
+        table: Table,
+        settings: RegisterSettings,
+        context: Context,
+        header_rows: list[list[str]],
+        by_year: bool,
     ) -> None:
         self.table, self.settings, self.context, self.by_year = table, settings, context, by_year
-        self.decisions = Decisions(profiles(table, _rows_of_data(table, first)))
+        self.header_rows = header_rows
+        self.decisions = Decisions(profiles(table, _rows_of_data(table, len(header_rows) - 1)))
         self.fields = self.decisions.fields
         # The columns whose headers name a field alike, for the cells to choose among.
         self.rivals: dict[str, list[Profile]] = {}
@@ -138,8 +144,9 @@ def named(table: Table, name: str, key: str) -> int:
     found = [at for at in found if not table.columns[at].blank.all()] or found[:1]
     if not all(table.columns[at].text.equals(table.columns[found[0]].text) for at in found):
         field = key.removeprefix("columns.")
+        why = Text("several columns are called {name}. Name one by its letter.", name=quoted(name))
         raise InputError(
-            Text("several columns are called {name}. Name one by its letter.", name=quoted(name)),
+            why,
             [
                 answers.read_as(field, by_letter(table.places.get(at, at)))
                 for at in found

@@ -1,9 +1,11 @@
 """What was sold or demolished, in whole or in part. A part becomes a retired row of its own."""
 
 from datetime import date
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, euros, listing, quoted
@@ -12,8 +14,7 @@ from valuation.importers.columns.profile import saying
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.model import DAY_COLUMNS
-from valuation.reading.cells.column import Mask, Positions, titled
-from valuation.reading.cells.labels import Labels
+from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.vocabulary import says
 
 
@@ -24,7 +25,7 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     rows.
     """
     checks = assets.checks
-    invested = assets.kind.among("investment") & checks.assets
+    invested = assets.invested & checks.assets
     named = assets.kind.among("disposal") & checks.assets
     negative = (assets.euros < 0) & invested
     _share_lives(assets, invested)
@@ -42,14 +43,14 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     # A credit note follows its invoice within a year or so.
     late = negative & (parent >= 0) & (assets.year > assets.year[parent] + 1)
     if (doubtful := (late | described) & ~parts & ~whole & assets.counted).any():
-        which, at_stake = checks.stake(doubtful, assets.euros)
+        which, at_stake = assets.stake(doubtful)
         sentence = Text(
             "The negative amount on {which} counts as a credit note of its own year. If it is a"
             " disposal, give it the id of its asset and the kind disposal, so that it is taken out"
             " of that asset's year.",
             which=which,
         )
-        checks.ask(sentence, about="negative amounts", euros=at_stake)
+        checks.ask(sentence, "negative amounts", at_stake)
     reason = Text("expected one earlier row with this id, from which the disposal can be taken.")
     lost = named & ~parts & ~whole
     column = assets.column.get("id") or assets.column["amount"]
@@ -95,17 +96,23 @@ def _retire_whole_assets(assets: Assets, postings: pd.DataFrame, wanted: Mask, b
     out, rows, whole = out[is_whole], rows[is_whole], np.zeros(len(wanted), bool)
     if len(out):
         whole[out] = True
-        assets.retired = assets.retired.copy()
-        assets.days = {name: each.copy() for name, each in assets.days.items()}
-        is_dated = assets.retired[out] > 0
-        assets.retired[rows] = np.where(is_dated, assets.retired[out], assets.year[out])
-        for start, end in zip(DAY_COLUMNS["year"], DAY_COLUMNS["retired"], strict=True):
-            assets.days[end][rows] = np.where(
-                is_dated, assets.days[end][out], assets.days[start][out]
-            )
+        _retire(assets, rows, out)
         assets.checks.set_aside(whole, "booked_out")
-        vars(assets).pop("counted", None)
     return whole
+
+
+def _retire(assets: Assets, rows: Positions, bookings: Positions) -> None:
+    """Retire each row on its booking's date of retirement, or else on that booking's own date."""
+    is_dated = assets.retired[bookings] > 0
+
+    def moved(end: NDArray[Any], start: NDArray[Any]) -> NDArray[Any]:
+        new = end.copy()
+        new[rows] = np.where(is_dated, end[bookings], start[bookings])
+        return new
+
+    assets.retired = moved(assets.retired, assets.year)
+    for start, end in zip(DAY_COLUMNS["year"], DAY_COLUMNS["retired"], strict=True):
+        assets.days[end] = moved(assets.days[end], assets.days[start])
 
 
 def _parents(postings: pd.DataFrame, size: int) -> Positions:
@@ -118,8 +125,8 @@ def _parents(postings: pd.DataFrame, size: int) -> Positions:
 
 
 def _split_off(rows: Positions, parents: Positions, postings: pd.DataFrame, assets: Assets) -> None:
-    amount, life, year = assets.euros.copy(), assets.life.copy(), assets.year.copy()
-    retired = assets.retired.copy()
+    """Make each disposal a retired part of its parent, and take it off that asset's postings."""
+    amount = assets.euros = assets.euros.copy()
     amount[rows] = np.abs(amount[rows])
     # Each posting gives its share.
     pairs = postings[postings["row_out"].isin(rows)]
@@ -130,56 +137,52 @@ def _split_off(rows: Positions, parents: Positions, postings: pd.DataFrame, asse
     overdrawn[rows] = amount[parents] < -assets.unit * 0.01
     reason = Text("the disposals exceed the cost of the row with this id.")
     assets.checks.refuse(assets.column["amount"], overdrawn, reason)
-    days = assets.days = {name: each.copy() for name, each in assets.days.items()}
-    for start, end in zip(DAY_COLUMNS["year"], DAY_COLUMNS["retired"], strict=True):
-        days[end][rows] = np.where(retired[rows] > 0, days[end][rows], days[start][rows])
-        days[start][rows] = days[start][parents]
-    retired[rows] = np.where(retired[rows] > 0, retired[rows], year[rows])
-    year[rows], life[rows] = year[parents], life[parents]
-    assets.euros, assets.life, assets.year, assets.retired = amount, life, year, retired
+    _retire(assets, rows, rows)
     source = np.arange(len(amount))
     source[rows] = parents
-    for field in ("category", "kavel", "kind"):
-        labels = getattr(assets, field)
-        setattr(assets, field, Labels(labels.names, labels.codes[source]))
+    assets.days |= {name: assets.days[name][source] for name in DAY_COLUMNS["year"]}
+    for field in ("year", "life", "category", "kavel", "kind"):
+        setattr(assets, field, getattr(assets, field).take(source))
 
 
-def settle_what_is_gone(assets: Assets, statuses: Labels, stated: date | None) -> None:
+def settle_what_is_gone(assets: Assets, stated: date | None) -> None:
     """Retire the rows that the books show as gone, and ask what other unknown statuses mean.
 
     A book value of 0 alone may be a write-down. With a disposal, or a status that only such rows
     have, it is a sale.
     """
-    checks, unknown = assets.checks, statuses.among("?") & assets.checks.assets
+    checks, unknown = assets.checks, assets.status.among("?") & assets.checks.assets
     column = assets.column.get("status") or assets.column.get("in_service")
     disposed = (assets.side("disposal") != 0) & (not assets.is_closing_cost)
     disposed &= "disposal" not in checks.settings.columns
     if (unknown.any() or disposed.any()) and (books := assets.books):
-        books = books.take(np.arange(len(books.rows)))
         in_books, recomputed = books.compare(stated or best_day(books))
         is_nil, is_early = np.zeros((2, len(unknown)), bool)
         is_nil[books.rows] = np.abs(in_books) < assets.unit
         is_early[books.rows] = is_nil[books.rows] & ~books.are_alike(in_books, recomputed)
         gone = is_early & disposed
         if column is not None and not checks.context.accepts(column.name):
-            codes = statuses.codes
+            codes = assets.status.codes
             is_own = np.isin(codes, codes[is_early]) & ~np.isin(codes, codes[unknown & ~is_nil])
             gone |= unknown & is_own
         if gone.any():
-            which = checks.stake(gone, assets.euros).rows
+            which = assets.stake(gone).rows
             checks.warn(Text("The books show these as sold or demolished: {which}.", which=which))
             assets.gone = assets.gone | gone
-    unknown &= ~assets.gone & (assets.retired == 0)
-    if column is None or not unknown.any():
-        return
+    if column is not None and (unknown := unknown & assets.in_service).any():
+        _ask_about_statuses(assets, column, unknown)
+
+
+def _ask_about_statuses(assets: Assets, column: Column, unknown: Mask) -> None:
+    checks = assets.checks
     # Where no row has a known word for it, the usual code, such as "A", means in service.
     texts, codes = column.distinct
     usual = np.bincount(codes[checks.assets]).argmax()
-    has_word = (statuses.among("in_service") & checks.assets).any()
+    has_word = (assets.status.among("in_service") & checks.assets).any()
     if not has_word and not says(texts[usual], "gone", "unfinished"):
         unknown &= codes != usual
     if cells := [texts[code] for code in np.unique(codes[unknown & assets.counted])]:
-        which, at_stake = checks.stake(unknown & assets.counted, assets.euros)
+        which, at_stake = assets.stake(unknown & assets.counted)
         sentence = Text(
             "Column {name} says {shown} on {which}. That counts as in service. Say what it means.",
             name=titled(column.name),
@@ -187,7 +190,7 @@ def settle_what_is_gone(assets: Assets, statuses: Labels, stated: date | None) -
             which=which,
         )
         offered = answers.meanings(cells[:MOST_OFFERED])
-        checks.ask(sentence, about=column.name, euros=at_stake, answers=offered)
+        checks.ask(sentence, column.name, at_stake, offered)
 
 
 def disposed_parts(assets: Assets) -> Mask:
@@ -202,28 +205,19 @@ def disposed_parts(assets: Assets) -> Mask:
         yearly = assets.euros / assets.life
         left = assets.euros - yearly * (assets.retired - assets.year)
         is_book_value = (disposed <= left + assets.unit) & (disposed >= left - yearly - assets.unit)
-    whole: Mask = (
-        parts & (assets.retired > 0) & is_book_value & (disposed < assets.euros - assets.unit)
-    )
+    whole = parts & (assets.retired > 0) & is_book_value & (disposed < assets.euros - assets.unit)
     if "disposal" in checks.settings.columns or not whole.any():
         return parts
-    name = quoted(assets.column["disposal"].name)
-    which = checks.stake(whole, disposed).rows
-    rest = float((assets.euros - disposed)[whole].sum())
-    checks.ask(
-        Text(
-            "Column {name} matches the book value at the disposal on {which}, so the"
-            " whole asset counts as retired. If only that much of its cost left,"
-            " {rest} is still in service.",
-            name=name,
-            which=which,
-            rest=euros(rest),
-        ),
-        about=assets.column["disposal"].name,
-        euros=rest,
-        answers=[answers.read_as("disposal", assets.column["disposal"].name)],
+    name, rest = assets.column["disposal"].name, float((assets.euros - disposed)[whole].sum())
+    sentence = Text(
+        "Column {name} matches the book value at the disposal on {which}, so the whole asset counts"
+        " as retired. If only that much of its cost left, {rest} is still in service.",
+        name=quoted(name),
+        which=checks.stake(whole, disposed).rows,
+        rest=euros(rest),
     )
-    return parts & ~whole
+    checks.ask(sentence, name, rest, [answers.read_as("disposal", name)])
+    return np.asarray(parts & ~whole)
 
 
 def year_of_movements(assets: Assets, stated: date | None) -> int:

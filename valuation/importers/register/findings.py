@@ -6,14 +6,13 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, euros, listing, number, quoted
 from valuation.importers.columns.notes import note_of_more
 from valuation.importers.columns.profile import content_of
-from valuation.importers.columns.rules import Decision
+from valuation.importers.columns.rules import ASKED, Decision
 from valuation.importers.columns.totals import without_total_word
 from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers, skipped
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.choosing import label_among
 from valuation.importers.register.headers import header_score, understand
-from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says
@@ -41,7 +40,7 @@ def ask_about_proposals(assets: Assets) -> None:
         for each in proposals:
             for rival in each.rivals or ():  # One cause is one question.
                 if understand(rival.header).field == each.field:
-                    assets.decisions.take(Decision(rival, "", ASKED, rule=each.rule))
+                    assets.decisions.leave(rival, ASKED, each.rule)
             rivals = (label_among(rival, columns) for rival in each.rivals or ())
             offered += [answers.read_as(each.field, name, assets.column) for name in rivals]
             if each.field not in ("year", "amount", *LIFE_FIELDS):
@@ -51,14 +50,8 @@ def ask_about_proposals(assets: Assets) -> None:
             " {taken}.",
             taken=all_of(taken),
         )
-        at_stake = assets.checks.stake(assets.counted, assets.euros).euros
-        assets.checks.ask(
-            sentence,
-            about=about,
-            euros=at_stake,
-            answers=offered,
-            always=about == "register.columns",
-        )
+        at_stake = assets.stake(assets.counted).euros
+        assets.checks.ask(sentence, about, at_stake, offered, always=about == "register.columns")
 
 
 def ask_about_notes(notes: list[str], assets: Assets) -> None:
@@ -72,35 +65,28 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
         )
         if not has_unit and not is_applied and may_hold_unit(note):
             has_unit = True
-            checks.ask(
-                Text(
-                    "{note} may give a unit. The amounts, together {total}, were read as euros.",
-                    note=quoted(note),
-                    total=euros(total),
-                ),
-                about=note[:200],
-                euros=999 * total,
-                answers=[answers.IN_THOUSANDS],
+            sentence = Text(
+                "{note} may give a unit. The amounts, together {total}, were read as euros.",
+                note=quoted(note),
+                total=euros(total),
             )
+            checks.ask(sentence, note[:200], 999 * total, [answers.IN_THOUSANDS])
         elif note in notes and _is_telling(note, assets):
-            checks.ask(
-                Text(
-                    "The register says {note}, which was not applied to its rows of {total}. If it"
-                    " changes them, correct the rows or select them with {where_key}.",
-                    note=quoted(note, 120),
-                    total=euros(total),
-                    where_key=setting("register.where"),
-                ),
-                about=note[:200],
-                euros=total,
+            sentence = Text(
+                "The register says {note}, which was not applied to its rows of {total}. If it"
+                " changes them, correct the rows or select them with {where_key}.",
+                note=quoted(note, 120),
+                total=euros(total),
+                where_key=setting("register.where"),
             )
+            checks.ask(sentence, note[:200], total)
     if count := note_of_more(assets.notes, int((checks.role != skipped.EMPTY).sum())):
         sentence = Text(
             "The register says {note}, but holds {count} assets. It may be a part of the export.",
             note=quoted(count, 120),
             count=number(checks.assets.sum()),
         )
-        checks.ask(sentence, about="partial export", euros=total)
+        checks.ask(sentence, "partial export", total)
 
 
 def _is_telling(note: str, assets: Assets) -> bool:
@@ -121,7 +107,7 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
     marked = {
         "hidden rows": (among(table.hidden_rows), Text("Rows that are hidden or filtered out")),
         "struck rows": (
-            among(table.struck_rows) & (assets.retired == 0) & ~assets.gone,
+            among(table.struck_rows) & assets.in_service,
             Text("Rows that are struck out"),
         ),
         "totals": (
@@ -131,17 +117,16 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
     }
     for about, (rows, what) in marked.items():
         if rows.any():
-            which, at_stake = checks.stake(rows, assets.euros)
+            which, at_stake = assets.stake(rows)
             sentence = Text("{what} are valued like the others: {which}.", what=what, which=which)
-            checks.ask(sentence, about=about, euros=at_stake, answers=assets.leaving_out(rows))
+            checks.ask(sentence, about, at_stake, assets.leaving_out(rows))
     if (rows := among(table.short)).any():
         lines = listing(table.lines[rows][:9])
-        checks.warn(
-            Text(
-                "The last cells count as empty on lines with fewer cells than the header: {lines}.",
-                lines=lines,
-            ),
+        sentence = Text(
+            "The last cells count as empty on lines with fewer cells than the header: {lines}.",
+            lines=lines,
         )
+        checks.warn(sentence)
     _ask_about_shared_amounts(assets, sharing)
     _ask_about_blank_categories(assets)
     _ask_about_skipped(assets, roles.role)
@@ -153,16 +138,13 @@ def _ask_about_shared_amounts(assets: Assets, sharing: Mask) -> None:
     differs = np.zeros(len(sharing), bool)
     differs[rows - 1] = np.any([each[rows] != each[rows - 1] for each in columns], axis=0)
     if differs.any():
-        which, at_stake = assets.checks.stake(differs, assets.euros)
-        assets.checks.ask(
-            Text(
-                "One merged amount covers assets of different years, lives or categories, from"
-                " {which}. It counts once, for the first of them. Give each row its own amount.",
-                which=which,
-            ),
-            about="merged amounts",
-            euros=at_stake,
+        which, at_stake = assets.stake(differs)
+        sentence = Text(
+            "One merged amount covers assets of different years, lives or categories, from"
+            " {which}. It counts once, for the first of them. Give each row its own amount.",
+            which=which,
         )
+        assets.checks.ask(sentence, "merged amounts", at_stake)
 
 
 def _ask_about_blank_categories(assets: Assets) -> None:
@@ -173,28 +155,28 @@ def _ask_about_blank_categories(assets: Assets) -> None:
         return
     line = checks.table.lines[blank.argmax()]
     above = np.maximum.accumulate(np.where(checks.assets & ~blank, np.arange(len(blank)), 0))
-    differs = assets.not_handed_over | ~assets.kind.among("investment")
+    differs = assets.not_handed_over | ~assets.invested
     if (rows := blank & differs[above] & checks.assets[above]).any():
-        which, at_stake = checks.stake(rows, assets.euros)
+        which, at_stake = assets.stake(rows)
+        sentence = Text(
+            "Some rows have no category, the first on line {line}. They count as"
+            " investments that are handed over, unlike the row above {which}. A"
+            " category may hold for the rows under it.",
+            line=line,
+            which=which,
+        )
         checks.ask(
-            Text(
-                "Some rows have no category, the first on line {line}. They count as"
-                " investments that are handed over, unlike the row above {which}. A"
-                " category may hold for the rows under it.",
-                line=line,
-                which=which,
-            ),
-            about=column.name,
-            euros=at_stake,
-            answers=[answers.carry_down(column.name, checks.settings.carry_down)],
+            sentence,
+            column.name,
+            at_stake,
+            [answers.carry_down(column.name, checks.settings.carry_down)],
         )
     else:
-        checks.warn(
-            Text(
-                "Some rows have no category, the first on line {line}. They count as handed over.",
-                line=line,
-            ),
+        sentence = Text(
+            "Some rows have no category, the first on line {line}. They count as handed over.",
+            line=line,
         )
+        checks.warn(sentence)
 
 
 def _ask_about_skipped(assets: Assets, role: Positions) -> None:
@@ -208,37 +190,30 @@ def _ask_about_skipped(assets: Assets, role: Positions) -> None:
             if assets.column["id"][row] and assets.column["description"][row]
         ]
         if unfinished:
-            checks.warn(
-                Text(
-                    "Lines with an id, but without year, amount or life, were skipped:"
-                    " {unfinished}.",
-                    unfinished=listing(unfinished),
-                ),
+            sentence = Text(
+                "Lines with an id, but without year, amount or life, were skipped: {unfinished}.",
+                unfinished=listing(unfinished),
             )
+            checks.warn(sentence)
     stray = np.zeros(len(table))
     stray[notes] = [_amount_in(table.row(row), assets) for row in notes.tolist()]
     if stray.any():
         which, at_stake = checks.stake(stray > 0, stray)
-        checks.ask(
-            Text(
-                "A line without year or life was skipped, but holds an amount: {which}. If it"
-                " belongs to the GAW, make it a row like the others.",
-                which=which,
-            ),
-            about="skipped lines",
-            euros=at_stake,
+        sentence = Text(
+            "A line without year or life was skipped, but holds an amount: {which}. If it"
+            " belongs to the GAW, make it a row like the others.",
+            which=which,
         )
+        checks.ask(sentence, "skipped lines", at_stake)
     above = [line for line, row in table.above.items() if header_score(row, {}) >= 1]
     under = (row for line, row in table.above.items() if above and line > above[0])
     if any(_amount_in(row, assets, 1) for row in under):
-        checks.ask(
-            Text(
-                "A table with years and amounts above the header was skipped. It starts on line:"
-                " {above}. If it belongs to the register, move its rows under the header.",
-                above=listing(above),
-            ),
-            about="table above the header",
+        sentence = Text(
+            "A table with years and amounts above the header was skipped. It starts on line:"
+            " {above}. If it belongs to the register, move its rows under the header.",
+            above=listing(above),
         )
+        checks.ask(sentence, "table above the header")
 
 
 def _amount_in(row: list[str], assets: Assets, least: float = _SMALLEST_STRAY_AMOUNT) -> float:

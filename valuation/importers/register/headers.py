@@ -1,4 +1,4 @@
-"""What a register's header says: which field a column holds, in which unit, and of which day."""
+"""A register's header: its rows joined, and each column's field, unit and day by its name."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from valuation.base.words import folded
+from valuation.importers.columns.merged import groups_over
 from valuation.importers.columns.notes import Moment, moment_in
 from valuation.importers.columns.units import (
     DATE_PATTERN,
@@ -13,16 +14,24 @@ from valuation.importers.columns.units import (
     FILLER,
     LIFE_UNITS,
     SCALES,
+    is_only_unit,
     spaced,
     take,
 )
 from valuation.reading import vocabulary
+from valuation.reading.cells.column import Column
+from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.numbers import parse_numbers
+from valuation.reading.table import Table
 from valuation.settings.register import SIDE_AMOUNTS
 
 MONEY_FIELDS = ("amount", "closing", "depreciation", "balance", *SIDE_AMOUNTS)
 _MOVEMENTS = ("additions", "disposal", "transfers")
 _FIGURE = re.compile(r"(?!(?:19|20)\d\d$)[-€ (]*\d[\d.,' ]*[-)]?")
 _AT = {"per", "op", "at", "on", "as", "to", "stand", "saldo"}
+_NOT_THE_ORIGINAL = re.compile(
+    r"rest|remaining|boekwaarde|bookvalue|cumulatie|accumulated|fiscaal|fiscale"
+)
 
 
 @dataclass(frozen=True)
@@ -153,3 +162,64 @@ def _field(text: str, table: str) -> str | None:
     known = vocabulary.keys_by_name(table)
     plain = "".join(word for word in text.split() if word not in FILLER)
     return known.get(text.replace(" ", "")) or known.get(plain)
+
+
+def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
+    """The table with its header's rows joined, and those from the header's line on as written."""
+    names, written = table.header, [table.header]
+    over = table.above.get(table.header_line - 1, [])[: len(names)]
+    if sum(map(bool, over)) > 1 or (any(over) and not over[0]):
+        over += [""] * (len(names) - len(over))
+        groups = groups_over(over, table, table.header_line - 1)
+        names = [_under_group(*each) for each in zip(over, groups, names, strict=True)]
+    while len(written) <= min(len(table), 2):
+        under = table.row(len(written) - 1)
+        if any(map(folded, under)) and all(map(is_only_unit, under)):
+            names = [f"{name} {unit}".strip() for name, unit in zip(names, under, strict=True)]
+        elif len(written) == 1 and (joined := _with_second_row(table, names, under)):
+            names = joined
+        else:
+            break
+        written.append(under)
+    if names != table.header:
+        columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
+        table = replace(table, columns=tuple(columns))
+    return table, written
+
+
+def _under_group(over: str, group: str, name: str) -> str:
+    """A header with what stands above it, where that adds to its meaning."""
+    if over and (_NOT_THE_ORIGINAL.match(folded(over)) or is_only_unit(over)):
+        return f"{over} {name}".strip()
+    if not name or over.endswith("-") or (over and not re.search(r"[^\W\d]", name) and "%" in name):
+        return f"{over} {name}".strip()
+    own, joined = understand(name).field, understand(f"{group} {name}").field
+    if group and (
+        (joined and joined != own) or (not own and understand(group).field and over == "")
+    ):
+        return f"{group} {name}"
+    return name
+
+
+def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[str] | None:
+    """The joined headers, if the row under the header is more of it."""
+    filled = Column.of([cell for cell in under if cell])
+    is_figure = ~parse_numbers(filled).bad & (parse_years(filled).values == 0)
+    if len(filled) < 2 or is_figure.any():
+        return None
+    groups = groups_over(names, table, table.header_line)
+    joined = [
+        f"{group} {cell.removesuffix(' 00:00:00')}".strip() if cell else name
+        for group, name, cell in zip(groups, names, under, strict=True)
+    ]
+    joined = [
+        cell if not name and not understand(both).field and _stands_alone(cell) else both
+        for both, name, cell in zip(joined, names, under, strict=True)
+    ]
+    before, after = ({understand(name).field for name in each} - {None} for each in (names, joined))
+    keeps_the_year = "year" in after or "year" not in before
+    return joined if after - before and keeps_the_year else None
+
+
+def _stands_alone(name: str) -> bool:
+    return understand(name).is_sure or name == "%"

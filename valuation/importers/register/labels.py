@@ -1,4 +1,4 @@
-"""A register's categories, kinds and kavels. Each distinct name is looked at once."""
+"""A register's categories, kinds and kavels."""
 
 import re
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from valuation.base.messages import Text, listing, quoted, to_type
 from valuation.importers.register import answers
+from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Positions
 from valuation.reading.cells.labels import Labels
@@ -19,7 +20,16 @@ _NOTHING = ("", "-", "–", "—")
 _ERRORS = re.compile("#(?:N/|REF|VERW|VALUE|WAARDE|NAME|NAAM|DIV|DEEL|ERROR|FORMULA|##)")
 
 
-def read_categories(column: Column, checks: Checks) -> Labels:
+def read_labels(assets: Assets) -> None:
+    column, checks = assets.column, assets.checks
+    if "category" in column:
+        assets.category = _categories(column["category"], checks)
+    if "kavel" in column:
+        assets.kavel = _kavels(column["kavel"], checks)
+    assets.kind = _kinds(column.get("kind"), assets.category, checks)
+
+
+def _categories(column: Column, checks: Checks) -> Labels:
     texts, codes = _distinct(column, checks)
     recognise = with_own(checks.settings.categories, recognise_category)
     spelling: dict[str, str] = {}
@@ -27,24 +37,25 @@ def read_categories(column: Column, checks: Checks) -> Labels:
     return Labels(names, codes)
 
 
-def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
+def _kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
     recognise = with_own(checks.settings.kinds, row_kind)
     kinds = Labels.all("", len(checks.assets))
     if column is not None:
         texts, codes = _distinct(column, checks)
         kinds = Labels([text and (recognise(text) or "?") for text in texts], codes)
-        unknown = kinds.where(lambda name: name == "?")
+        unknown = kinds.among("?")
         cells = [texts[code] for code in np.unique(codes[unknown & checks.assets])[:4]]
+        reason = Text(
+            "expected one of {choices}. The setting {kinds_key} translates other names, and the"
+            " setting {where_key} leaves such rows out.",
+            choices=listing(to_type(kind, label) for kind, label in KINDS.items()),
+            kinds_key=setting("register.kinds"),
+            where_key=setting("register.where"),
+        )
         checks.refuse(
             column,
             unknown,
-            Text(
-                "expected one of {choices}. The setting {kinds_key} translates other names, and the"
-                " setting {where_key} leaves such rows out.",
-                choices=listing(to_type(kind, label) for kind, label in KINDS.items()),
-                kinds_key=setting("register.kinds"),
-                where_key=setting("register.where"),
-            ),
+            reason,
             [answer for cell in cells for answer in answers.kinds_for(cell)],
         )
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
@@ -55,17 +66,16 @@ def read_kinds(column: Column | None, categories: Labels, checks: Checks) -> Lab
         rows = categories.among(name) & kinds.among("") & checks.assets
         if rows.any():
             kinds = kinds.but(rows, kind)
-            checks.warnings.append(
-                Text(
-                    "Rows of category {name} without a kind were read as kind {kind:lower}.",
-                    name=quoted(name),
-                    kind=KINDS[kind],
-                )
+            sentence = Text(
+                "Rows of category {name} without a kind were read as kind {kind:lower}.",
+                name=quoted(name),
+                kind=KINDS[kind],
             )
+            checks.warn(sentence)
     return Labels([name or "investment" for name in kinds.names], kinds.codes)
 
 
-def read_kavels(column: Column, checks: Checks) -> Labels:
+def _kavels(column: Column, checks: Checks) -> Labels:
     """Names that differ only in capitals are one kavel, spelt as the settings or the first row."""
     texts, codes = _distinct(column, checks)
     given = [checks.settings.kavel or "", *(checks.settings.allocation or ())]
@@ -89,16 +99,14 @@ def without_kavel_word(name: str) -> str:
     return re.sub(r"(?i)^(?:warmte)?kavel\b[\s:.-]*(?=\S)", "", name)
 
 
-def names_by_category(
-    column: Column | None, categories: Labels, assets: Positions | slice
-) -> dict[str, list[str]]:
+def names_by_category(assets: Assets, rows: Positions) -> dict[str, list[str]]:
     names: dict[str, list[str]] = {}
-    if column is None:
+    if "category" not in assets.column:
         return names
-    texts, codes = column.distinct
+    categories, (texts, codes) = assets.category, assets.column["category"].distinct
     # Where words moved some rows of a class to another category, the name stays with the rest.
     owner = np.full(len(texts), len(categories.names))
-    np.minimum.at(owner, codes[assets], categories.codes[assets].astype(owner.dtype))
+    np.minimum.at(owner, codes[rows], categories.codes[rows].astype(owner.dtype))
     for code in np.flatnonzero(owner < len(categories.names)):
         if texts[code] not in (own := names.setdefault(categories.names[owner[code]], [])):
             own.append(texts[code])

@@ -1,13 +1,17 @@
-"""A register's lives: in years or months, as a yearly percentage, or within a method's name."""
+"""A register's lives: from a column, in the unit that it has, or worked out from the books."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
+import pandas as pd
 
 from valuation.base import limits
 from valuation.base.messages import Text, number, quoted
+from valuation.finance import book_values
 from valuation.finance.arrays import Floats
 from valuation.importers.register import answers
+from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import understand
 from valuation.importers.register.values import refuse_ambiguous
@@ -18,6 +22,7 @@ from valuation.reading.cells.lives import (
     parse_lives,
     parse_rates,
     per_year_by_row,
+    spelled_life,
     years_between,
 )
 from valuation.reading.cells.numbers import Numbers
@@ -47,19 +52,27 @@ def read_lives(
     return found
 
 
-def check_lives(
-    columns: dict[str, Column], found: Numbers, proven: str | None, checks: Checks
-) -> tuple[Floats, str]:
-    """Give the lives in years, and the column's unit. `proven` is the unit that the books show."""
-    column = columns["life"]
+def set_lives(assets: Assets, found: dict[str, Numbers], proven: str | None) -> None:
+    """Give each row the first life that it has. `proven` is the unit that the books show."""
+    if not found:  # A class may give its life in its name: "Leidingen (30 jaar)".
+        assets.life = np.array([*map(spelled_life, assets.category.names)])[assets.category.codes]
+    for field, lives in found.items():
+        if field == "life":
+            assets.life, assets.life_unit = _checked(assets, lives, proven)
+        else:
+            assets.life = np.where(np.isnan(assets.life), lives.values, assets.life)
+
+
+def _checked(assets: Assets, found: Numbers, proven: str | None) -> tuple[Floats, str]:
+    """Give the column of lives in years, and its unit."""
+    column, checks = assets.column["life"], assets.checks
     refuse_ambiguous(column, found, checks, LIFE_UNITS)
     unit = checks.settings.life_unit or understand(column.name).life_unit or proven
-    if "life_unit" in columns and not checks.settings.life_unit:
-        unit, periods = "column", per_year_by_row(columns["life_unit"])
+    if "life_unit" in assets.column and not checks.settings.life_unit:
+        unit, years = "column", in_years(found, per_year_by_row(assets.column["life_unit"]))
     else:
         unit = unit or _unit_by_size(column, found.values[(found.unit < 0) & checks.assets], checks)
-        periods = np.array(12.0 if unit == "months" else 1.0)
-    years = in_years(found, periods)
+        years = in_years(found, 12.0 if unit == "months" else 1.0)
     expected = Text("expected a life from 0 to {most} years.", most=limits.MAX_LIFE)
     checks.refuse(column, found.bad | (years < 0) | (years > limits.MAX_LIFE), expected)
     return years, unit
@@ -73,9 +86,8 @@ def _unit_by_size(column: Column, lives: Floats, checks: Checks) -> str:
     lives, name = np.unique(lives[lives > 0]), quoted(column.name)
     are_whole = lives % 6 == 0
     is_too_long = limits.MAX_LIFE < longest <= 12 * limits.MAX_LIFE and are_whole.mean() > 0.5
-    if (
-        is_too_long or (longest > _LONGEST_USUAL_LIFE and are_whole.all())
-    ) and column.name != "life":
+    are_months = is_too_long or (longest > _LONGEST_USUAL_LIFE and are_whole.all())
+    if are_months and column.name != "life":
         sentence = Text(
             "Lives of up to {longest} in column {name} were read as months. The header gives no"
             " unit, and no book values prove one.",
@@ -83,7 +95,7 @@ def _unit_by_size(column: Column, lives: Floats, checks: Checks) -> str:
             name=name,
         )
         offered = [answers.IN_MONTHS.worth(0.0), *[answers.IN_YEARS] * (not is_too_long)]
-        checks.ask(sentence, about="register.life_unit", answers=offered)
+        checks.ask(sentence, "register.life_unit", answers=offered)
         return "months"
     if longest <= _LONGEST_USUAL_LIFE and len(lives) > 1 and not (lives % 12).any():
         sentence = Text(
@@ -92,5 +104,35 @@ def _unit_by_size(column: Column, lives: Floats, checks: Checks) -> str:
             name=name,
         )
         offered = [answers.IN_MONTHS, answers.IN_YEARS.worth(0.0)]
-        checks.ask(sentence, about=column.name, answers=offered)
+        checks.ask(sentence, column.name, answers=offered)
     return "years"
+
+
+def imply_lives(assets: Assets, stated: date | None) -> None:
+    """Take the date and the first-year convention under which most lives come out whole."""
+    rows = np.isnan(assets.life) & assets.checks.assets & (assets.euros != 0)
+    if not (field := assets.balance) or not rows.any():
+        return
+    left = np.abs(assets.sides[field][rows] / assets.euros[rows])
+    used = 1 - left if field == "book_value" else left
+    year, last = assets.year[rows], int(assets.year[assets.checks.assets].max())
+    ages = [
+        now - start
+        for now in ([book_values.in_years(stated)] if stated else [last, last + 1, last + 2])
+        for start in book_values.starts(year, assets.days["day"][rows] // 100)
+    ]
+    tells = np.where((used > 0) & (used < 1), used, np.nan)
+    age = max(ages, key=lambda age: np.sum(np.abs(age / tells - np.round(age / tells)) < 0.02))
+    life = pd.Series(np.where(age > 0, np.round(age / tells).clip(1, 100), np.nan))
+    # A row that is new takes its class's life. One that is written off has had its own.
+    usual = life.groupby(assets.category.merged().codes[rows]).transform("median")
+    life = life.fillna(usual).mask(used >= 1, np.fmin(usual, np.floor(age).clip(1)))
+    assets.life = assets.life.copy()
+    assets.life[rows] = life.mask((used == 0) & (age > 1), 0).to_numpy()
+    which = assets.stake(rows).rows
+    sentence = Text(
+        "The lives of {which} were worked out from the book values, so those prove nothing.",
+        which=which,
+    )
+    assets.checks.warn(sentence)
+    assets.sides[field] = np.where(rows, np.nan, assets.sides[field])

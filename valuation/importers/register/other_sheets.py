@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 from valuation.base.findings import Question, ask
 from valuation.base.messages import Text, euros, listing, quoted
 from valuation.importers.columns.profile import Profile, content_of, looks_like_money, saying
+from valuation.importers.columns.rules import ASKED
 from valuation.importers.register.headers import MONEY_FIELDS, understand
 from valuation.importers.register.model import Fate
 from valuation.importers.register.sheets import Choice, kind_of
-from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import Column
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.table import Table
@@ -73,18 +73,14 @@ def ask_about_sheet(
     elif not choice.is_given and choice.registers[0].hidden:
         options = [[own]]
         remedy = Text("If it is the register, read that sheet and name its columns.")
-    return ask(
-        Text(
-            "{sheet} was not read, but holds {seen}. The register comes from {read}. {remedy}",
-            sheet=sheet,
-            seen=seen,
-            read=read,
-            remedy=remedy,
-        ),
-        about=table.sheet or "",
-        euros=at_stake,
-        answers=[choice.reading(*names) for names in options],
+    sentence = Text(
+        "{sheet} was not read, but holds {seen}. The register comes from {read}. {remedy}",
+        sheet=sheet,
+        seen=seen,
+        read=read,
+        remedy=remedy,
     )
+    return ask(sentence, table.sheet or "", at_stake, [choice.reading(*names) for names in options])
 
 
 def _with_top(table: Table, at: int) -> Column:

@@ -26,9 +26,8 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
         amount = amount + added
         name = quoted(assets.column["additional_costs"].name)
         which = checks.stake((added != 0) & checks.assets, added).rows
-        checks.warn(
-            Text("Column {name} was added to the amount on {which}.", name=name, which=which),
-        )
+        sentence = Text("Column {name} was added to the amount on {which}.", name=name, which=which)
+        checks.warn(sentence)
     undated = assets.gone & (retired == 0) & checks.assets
     if "disposal" in sides and (parts := disposed_parts(assets)).any():
         known = year_of_movements(assets, stated) if assets.is_closing_cost else 0
@@ -45,17 +44,15 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
         if kind in sides and (rows := (sides[kind] != 0) & checks.assets).any():
             extra.append(_rows(assets, rows, _signed_alike(kind, assets), retired, part=kind))
             name, which = quoted(assets.column[kind].name), checks.stake(rows, sides[kind]).rows
-            checks.warn(
-                Text(
-                    "Column {name} was read as {kind:lower} on {which}, and lowers the GAW"
-                    " over each asset's life. If the amounts are already net of it, it comes"
-                    " off twice.",
-                    name=name,
-                    kind=KINDS[kind],
-                    which=which,
-                ),
-                [answers.not_read(kind, assets.column[kind].name)],
+            sentence = Text(
+                "Column {name} was read as {kind:lower} on {which}, and lowers the GAW"
+                " over each asset's life. If the amounts are already net of it, it comes"
+                " off twice.",
+                name=name,
+                kind=KINDS[kind],
+                which=which,
             )
+            checks.warn(sentence, [answers.not_read(kind, assets.column[kind].name)])
     if (kept := _residual_values(assets, amount)) is not None:
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))
         amount = amount - kept
@@ -119,26 +116,24 @@ def _signed_alike(kind: str, assets: Assets) -> Floats:
 def _note_disposals(rows: Mask, undated: Mask, assets: Assets) -> None:
     name = quoted(assets.column["disposal"].name)
     which = assets.checks.stake(rows, assets.sides["disposal"]).rows
-    assets.checks.warn(
-        Text(
-            "Column {name} retires that much of the cost on {which}. Any rest stays in service.",
-            name=name,
-            which=which,
-        ),
+    sentence = Text(
+        "Column {name} retires that much of the cost on {which}. Any rest stays in service.",
+        name=name,
+        which=which,
     )
+    assets.checks.warn(sentence)
     if (rows & undated).any():
         _note_undated(rows & undated, assets.sides["disposal"], assets)
 
 
 def _note_undated(rows: Mask, amounts: Floats, assets: Assets) -> None:
     which = assets.checks.stake(rows, amounts).rows
-    assets.checks.warn(
-        Text(
-            "Sold or demolished without a date: {which}. That counts as retired in its first year,"
-            " so it is in no GAW. A date would change the modelled history only.",
-            which=which,
-        ),
+    sentence = Text(
+        "Sold or demolished without a date: {which}. That counts as retired in its first year,"
+        " so it is in no GAW. A date would change the modelled history only.",
+        which=which,
     )
+    assets.checks.warn(sentence)
 
 
 def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
@@ -148,7 +143,7 @@ def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
         return None
     residual = assets.sides["residual"]
     rows = (residual != 0) & assets.counted & (assets.life != 0)
-    rows &= assets.kind.among("investment") & ~assets.category.among("land")
+    rows &= assets.invested & ~assets.category.among("land")
     if not checks.settings.building_pipes:
         rows &= ~assets.category.among("building_pipes")
     if not rows.any() or context.residual_values is False:
@@ -161,15 +156,11 @@ def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
         kept = np.where(rows, np.minimum(residual, amount), 0)
         return kept if kept.any() else None
     which, at_stake = checks.stake(rows, residual)
-    checks.ask(
-        Text(
-            "Column {name} gives a residual value on {which}. The GAW is depreciated"
-            " to zero all the same. It can also stay in the GAW, as land does.",
-            name=quoted(column.name),
-            which=which,
-        ),
-        about=column.name,
-        euros=at_stake,
-        answers=[answers.KEEP_RESIDUALS],
+    sentence = Text(
+        "Column {name} gives a residual value on {which}. The GAW is depreciated"
+        " to zero all the same. It can also stay in the GAW, as land does.",
+        name=quoted(column.name),
+        which=which,
     )
+    checks.ask(sentence, column.name, at_stake, [answers.KEEP_RESIDUALS])
     return None

@@ -54,7 +54,6 @@ def _frame_table(frame: object, score: HeaderScore) -> Table:
     from valuation.reading.frame import frame_table
 
     if not isinstance(frame, pd.DataFrame):
-        raise InputError(
-            Text("A register is a path or a DataFrame, not a {name}.", name=type(frame).__name__)
-        )
+        why = Text("A register is a path or a DataFrame, not a {name}.", name=type(frame).__name__)
+        raise InputError(why)
     return frame_table(frame, score)

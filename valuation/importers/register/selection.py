@@ -6,13 +6,13 @@ from valuation.base.errors import InputError
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, joined, listing, quoted, suggestion
 from valuation.base.words import folded
-from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns.profile import saying
-from valuation.importers.columns.rules import Decision, Decisions
+from valuation.importers.columns.rules import Decisions
 from valuation.importers.register import answers, skipped, values
+from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.choosing import named
-from valuation.reading.cells.column import Column, Mask, holding, titled
+from valuation.reading.cells.column import holding, titled
 from valuation.reading.cells.dates import Years, parse_years
 from valuation.reading.cells.labels import Labels
 from valuation.reading.vocabulary import alternatives, says, status_of, with_own
@@ -32,32 +32,28 @@ def select(checks: Checks, decisions: Decisions) -> None:
         checks.set_aside(np.isin(table.lines, _lines_in(table.sheet, given, checks)), "left_out")
     for header, wanted in checks.settings.where.items():
         if (at := named(table, header, "where")) not in decisions.made:
-            decisions.take(Decision(decisions.columns[at], "", _SELECTS, rule=_RULE))
+            decisions.leave(decisions.columns[at], _SELECTS, _RULE)
         texts, codes = table.columns[at].distinct
         keys = {_key(cell): cell for cell in wanted}
         present = {_key(texts[code]) for code in np.unique(codes[checks.assets])}
         if absent := [cell for key, cell in keys.items() if key not in present]:
             if not present & keys.keys() or table.sheet is None:
-                raise InputError(
-                    Text(
-                        "the setting {where_key} asks for {absent} in column {header}, but no row"
-                        " has that. {hint}",
-                        absent=quoted(absent[0]),
-                        header=quoted(header),
-                        hint=suggestion(absent[0], filter(None, texts[:_MOST_NAMES])),
-                        where_key=setting("register.where"),
-                    ),
-                    **table.where,
-                )
-            checks.warn(
-                Text(
-                    "No row has {cell} in column {header}, though the setting {where_key} asks for"
-                    " it.",
-                    cell=quoted(absent[0]),
+                why = Text(
+                    "the setting {where_key} asks for {absent} in column {header}, but no row"
+                    " has that. {hint}",
+                    absent=quoted(absent[0]),
                     header=quoted(header),
+                    hint=suggestion(absent[0], filter(None, texts[:_MOST_NAMES])),
                     where_key=setting("register.where"),
-                ),
+                )
+                raise InputError(why, **table.where)
+            sentence = Text(
+                "No row has {cell} in column {header}, though the setting {where_key} asks for it.",
+                cell=quoted(absent[0]),
+                header=quoted(header),
+                where_key=setting("register.where"),
             )
+            checks.warn(sentence)
         others = ~Labels(texts, codes).where(lambda text: _key(text) in keys)  # noqa: B023
         checks.set_aside(others, "not_selected")
 
@@ -77,8 +73,9 @@ def _lines_in(sheet: str | None, given: tuple[str, ...], checks: Checks) -> list
     return list(map(int, own))
 
 
-def choose_one_book(checks: Checks, decisions: Decisions, year: Ints, euros: Floats) -> None:
+def choose_one_book(assets: Assets) -> None:
     """Find a column with the same assets under each of its few names, and ask which counts."""
+    checks, decisions, euros = assets.checks, assets.decisions, assets.euros
     names = decisions.fields.get("id") or decisions.fields.get("description")
     few = [each for each in decisions.open if 1 < len(each.examples) <= _MOST_BOOKS]
     if names is None or not few or len(set(names.sample.distinct[0])) == len(checks.assets):
@@ -87,7 +84,7 @@ def choose_one_book(checks: Checks, decisions: Decisions, year: Ints, euros: Flo
     keys = np.asarray(checks.table.columns[names.at].take(rows).text.dictionary_encode().indices)
     if not len(rows) or keys.max() + 1 > 0.9 * len(rows):
         return
-    keys = keys.astype(np.int64) * 10_000 + year[rows]
+    keys = keys.astype(np.int64) * 10_000 + assets.year[rows]
     for column in few:
         books = Labels.of(checks.table.columns[column.at]).merged()
         used = [books.names[code] for code in dict.fromkeys(books.codes[rows].tolist())]
@@ -115,8 +112,8 @@ def choose_one_book(checks: Checks, decisions: Decisions, year: Ints, euros: Flo
             done, about = Text("Only {book} is valued.", book=quoted(used[0])), "register.where"
             offered[0] = offered[0].worth(0.0)
             checks.set_aside(others, "other_book")
-        checks.ask(joined([seen, done]), about=about, euros=at_stake, answers=offered)
-        decisions.take(Decision(column, "", _SELECTS, rule=Text("second book")))
+        checks.ask(joined([seen, done]), about, at_stake, offered)
+        decisions.leave(column, _SELECTS, Text("second book"))
         return
 
 
@@ -125,13 +122,12 @@ def _key(cell: str) -> str:
     return (cell.lstrip("0") or "0") if cell.isdigit() else " ".join(cell.casefold().split())
 
 
-def read_statuses(column: dict[str, Column], checks: Checks) -> Labels:
-    """Give each row's entry of STATUSES: "?" for an unknown word, and "" for none."""
-    field = "status" if "status" in column else "in_service"
-    if field not in column:
-        return Labels.all("", len(checks.assets))
-    texts, codes = column[field].distinct
-    own = with_own(checks.settings.statuses, status_of)
+def read_statuses(assets: Assets) -> None:
+    field = "status" if "status" in assets.column else "in_service"
+    if field not in assets.column:
+        return
+    texts, codes = assets.column[field].distinct
+    own = with_own(assets.checks.settings.statuses, status_of)
 
     def status(text: str) -> str:
         known = own(text) or ""
@@ -139,15 +135,14 @@ def read_statuses(column: dict[str, Column], checks: Checks) -> Labels:
             return _FLAGS[known] if field == "in_service" else "?"
         return "retired" if known == "disposal" else known or ("?" if folded(text) else "")
 
-    return Labels([*map(status, texts[:_MOST_NAMES]), *"?" * len(texts[_MOST_NAMES:])], codes)
+    names = [status(text) if at < _MOST_NAMES else "?" for at, text in enumerate(texts)]
+    assets.status = Labels(names, codes)
 
 
-def set_aside_depreciation(
-    column: dict[str, Column], kind: Labels, euros: Floats, checks: Checks
-) -> None:
+def set_aside_depreciation(assets: Assets) -> None:
     """A journal books depreciation among the costs: by its kind, or as a credit that says so."""
-    rows = kind.among("depreciation")
-    if "description" in column and len(some := np.flatnonzero((euros < 0) & checks.assets)):
+    column, checks, rows = assets.column, assets.checks, assets.kind.among("depreciation")
+    if "description" in column and len(some := np.flatnonzero((assets.euros < 0) & checks.assets)):
         texts = column["description"].take(some)
         if (is_booked := holding(texts, rf"(?i)^\W*(?:{alternatives('depreciation')})")).any():
             rows[some[is_booked]] = True
@@ -156,11 +151,9 @@ def set_aside_depreciation(
     checks.set_aside(rows, "depreciation")
 
 
-def set_aside_unfinished(
-    column: dict[str, Column], statuses: Labels, years: Years, euros: Floats, checks: Checks
-) -> None:
+def set_aside_unfinished(assets: Assets, years: Years) -> None:
     """Assets under construction earn no tariff yet."""
-    rows = statuses.among("under_construction")
+    column, checks, rows = assets.column, assets.checks, assets.status.among("under_construction")
     if "category" in column:
         category = with_own(checks.settings.categories, recognise_category)
         rows |= Labels.of(column["category"]).where(
@@ -170,28 +163,22 @@ def set_aside_unfinished(
     for row in undated[: skipped.MOST_NOTES_READ]:
         rows[row] = any(says(cell, "unfinished") for cell in checks.table.row(row))
     if (rows := rows & checks.assets).any():
-        which = checks.stake(rows, euros).rows
-        checks.warn(
-            Text("Left out as under construction (in aanbouw): {which}.", which=which),
-        )
+        which = assets.stake(rows).rows
+        checks.warn(Text("Left out as under construction (in aanbouw): {which}.", which=which))
         checks.set_aside(rows, "under_construction")
 
 
-def read_retirements(
-    column: dict[str, Column], statuses: Labels, years: Years, century: int | None, checks: Checks
-) -> tuple[Years | None, Mask]:
-    """The column of retirements, if there is one; and the rows that are gone, whatever the year."""
-    gone = statuses.among("retired")
-    if "retired" not in column:
-        return None, gone
-    cells = column["retired"]
+def read_retirements(assets: Assets, century: int | None) -> Years:
+    """Read the column of retirements. A cell "ja" shows that a row is gone, but not when."""
+    cells, checks = assets.column["retired"], assets.checks
     found = parse_years(cells, two_digit_years_from=century)
-    flags = np.zeros(len(gone), bool)
+    excused = found.blank | found.placeholder
     if found.bad.any():
         said = Labels([status_of(text) or "" for text in cells.distinct[0]], cells.distinct[1])
-        flags = said.where(bool) & found.bad
-        gone = gone | (said.among("yes", "retired", "disposal") & flags)
-    values.check_years(cells, found, checks, required=False, excused=flags)
-    early = (found.values > 0) & (found.values < years.values)
+        excused |= said.where(bool) & found.bad
+        assets.gone |= said.among("yes", "retired", "disposal") & found.bad
+    values.check_years(cells, found, checks, excused)
+    early = (found.values > 0) & (found.values < assets.year)
     checks.refuse(cells, early, Text("expected a year no earlier than the investment's."))
-    return found, gone
+    assets.retired = found.values
+    return found

@@ -82,14 +82,12 @@ def _named(tables: Sequence[Table], name: str) -> Table:
         if sheet.strip().casefold() == key:
             raise InputError(why, file=file)
     known = [table.sheet or "" for table in tables]
-    raise InputError(
-        Text(
-            "there is no sheet {name} with cells. {hint}",
-            name=quoted(name),
-            hint=suggestion(name, known),
-        ),
-        file=file,
+    why = Text(
+        "there is no sheet {name} with cells. {hint}",
+        name=quoted(name),
+        hint=suggestion(name, known),
     )
+    raise InputError(why, file=file)
 
 
 def kind_of(table: Table) -> str | None:
@@ -134,12 +132,12 @@ def refuse_unless_parts(choice: Choice, rows: Sequence[pd.DataFrame] = ()) -> No
         return
     is_named = not any(_UNNAMED.fullmatch(name.strip()) or says(name, "version") for name in names)
     if not is_named or overlap(rows):
+        why = Text(
+            "several sheets hold such a table: {names}. Choose one, or read them as one register.",
+            names=listing(map(quoted, names)),
+        )
         raise InputError(
-            Text(
-                "several sheets hold such a table: {names}. Choose one, or read them as"
-                " one register.",
-                names=listing(map(quoted, names)),
-            ),
+            why,
             [*(choice.reading(name) for name in names[:MOST_OFFERED]), choice.reading(*names)],
             file=choice.registers[0].name,
         )

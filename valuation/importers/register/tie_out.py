@@ -13,12 +13,11 @@ from valuation.finance.arrays import Floats
 from valuation.finance.book_values import Books, agreeing, best_day, day_of_balance
 from valuation.importers.columns.notes import day_in_notes
 from valuation.importers.columns.profile import Profile
-from valuation.importers.columns.rules import Decision
+from valuation.importers.columns.rules import ASKED
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
 from valuation.importers.register.model import Difference, TieOut
-from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import titled
 from valuation.reading.cells.dates import any_years
 from valuation.settings.register import BALANCES
@@ -94,23 +93,18 @@ def _ask(
         for row in found.largest[:4]
     ]
     day = day_in_words(found.day)
-    assets.checks.ask(
-        Text(
-            "The book values by column {name} differ from those recomputed for {day} on {off} of"
-            " {rows} rows, by {at_stake} in all: {examples}. {cause}",
-            name=titled(found.column),
-            day=day,
-            off=number(found.disagreeing),
-            rows=number(found.rows),
-            at_stake=euros(at_stake),
-            examples=listing(examples, 3),
-            cause=cause,
-        ),
-        about=found.column,
-        euros=at_stake,
-        answers=offered,
-        always=True,
+    sentence = Text(
+        "The book values by column {name} differ from those recomputed for {day} on {off} of"
+        " {rows} rows, by {at_stake} in all: {examples}. {cause}",
+        name=titled(found.column),
+        day=day,
+        off=number(found.disagreeing),
+        rows=number(found.rows),
+        at_stake=euros(at_stake),
+        examples=listing(examples, 3),
+        cause=cause,
     )
+    assets.checks.ask(sentence, found.column, at_stake, offered, always=True)
 
 
 def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Text, list[Answer]]:
@@ -130,7 +124,7 @@ def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Te
             if agrees(**changes):
                 # One cause is one question, so the column raises none of its own.
                 rule = Text("book values", context="rule")
-                assets.decisions.take(Decision(column, "", ASKED, rule=rule))
+                assets.decisions.leave(column, ASKED, rule)
                 return cause, [answers.read_as(field, column.label, assets.column)]
     if stated and agreeing(books) >= enough:
         return Text("They do agree for {day}.", day=day_in_words(best_day(books))), []

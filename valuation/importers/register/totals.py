@@ -8,32 +8,26 @@ from valuation.finance.arrays import Floats
 from valuation.importers.answers import ignore_totals
 from valuation.importers.columns.totals import WIDEST_SPAN, Sums
 from valuation.importers.register import skipped
-from valuation.importers.register.checks import Checks
-from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.importers.register.assets import Assets
+from valuation.settings.categories import CONTRIBUTIONS
 
 
-def check_totals(
-    column: Column,
-    amounts: Floats,
-    signed: Floats,
-    deducted: Mask,
-    groups: list[Positions],
-    unit: float,
-    checks: Checks,
-) -> None:
+def check_totals(assets: Assets, amounts: Floats) -> None:
     """Give the totals that do not match their own role, and refuse them or warn.
 
     A file's totals also count the rows that are set aside, and may skip the hidden ones.
-    They sum the column as it is, or the `signed` amounts: debit less credit.
+    They sum the `amounts` as the column has them, or with their signs: debit less credit.
     """
-    role, wrong = checks.role, []
+    checks, role, signed, wrong = assets.checks, assets.checks.role, assets.euros, []
+    if not (totals := np.flatnonzero(role == skipped.TOTAL).tolist()):
+        return
     is_hidden = np.zeros(len(role), np.int8)
     is_hidden[checks.table.hidden_rows] = 1
+    groups = [each.merged().codes for each in (assets.category, assets.kavel, assets.kind)]
+    groups += [assets.year, (~assets.in_service).astype(np.int8), role, is_hidden]
     summed = checks.assets | np.isin(role, list(skipped.SET_ASIDE))
-    sums, net = (
-        Sums(e, summed, deducted, [*groups, role, is_hidden], unit) for e in (amounts, signed)
-    )
-    totals = np.flatnonzero(role == skipped.TOTAL).tolist()
+    deducted = assets.kind.among(*CONTRIBUTIONS, "disposal")
+    sums, net = (Sums(each, summed, deducted, groups, assets.unit) for each in (amounts, signed))
     for row in totals:
         of_empty_group = amounts[row] == 0 and not checks.assets[row - 1] and row != totals[-1]
         if not (of_empty_group or sums.include(row, amounts[row]) or net.include(row, signed[row])):
@@ -42,29 +36,17 @@ def check_totals(
             if checks.settings.check_totals and len(wrong) == MOST_SHOWN:
                 break
     for row in wrong[:MOST_SHOWN]:
-        total, line = amounts[row], checks.table.lines[row]
-        found = sums.nearest(row, total)
         if checks.settings.check_totals:
-            checks.problems.add(
-                column,
-                np.array([row]),
-                Text(
-                    "this total is {total}, but its rows add up to {found}. Rows may be"
-                    " missing or misread.",
-                    total=euros(total, 2),
-                    found=euros(found, 2),
-                ),
-                [ignore_totals("register")],
-            )
+            why, offered = sums.mismatch(row, amounts[row]), [ignore_totals("register")]
+            checks.problems.add(assets.column["amount"], np.array([row]), why, offered)
         else:
-            checks.warnings.append(
-                Text(
-                    "The total on line {line} is {total}, but its rows add up to {found}.",
-                    line=line,
-                    total=euros(total, 2),
-                    found=euros(found, 2),
-                )
+            sentence = Text(
+                "The total on line {line} is {total}, but its rows add up to {found}.",
+                line=checks.table.lines[row],
+                total=euros(amounts[row], 2),
+                found=euros(sums.nearest(row, amounts[row]), 2),
             )
+            checks.warn(sentence)
 
 
 def unlabelled_totals(roles: skipped.Roles, euros: Floats, unit: float) -> list[int]:

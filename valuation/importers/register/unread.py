@@ -14,7 +14,7 @@ from valuation.base.words import folded
 from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns import profile
 from valuation.importers.columns.profile import FEW, Content, Profile, saying
-from valuation.importers.columns.rules import Decision
+from valuation.importers.columns.rules import ASKED, Decision
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
@@ -28,7 +28,6 @@ from valuation.settings.categories import CONTRIBUTIONS, recognise_category, row
 from valuation.settings.register import LIFE_FIELDS
 
 EMPTY = Text("empty")
-ASKED = Text("not read: see the question")
 REPEATS = Text("repeats what was read")
 DESCRIBES = Text("describes the asset")
 _DATES = Text("other dates")
@@ -117,7 +116,7 @@ def ask(doubt: Doubt, column: Column, label: str, assets: Assets) -> bool:
         "Column {name} says {seen} on {which}.", name=titled(label), seen=shown, which=which
     )
     sentence = joined([seen, doubt.meaning])
-    assets.checks.ask(sentence, about=label, euros=at_stake, answers=doubt.answers)
+    assets.checks.ask(sentence, label, at_stake, doubt.answers)
     return True
 
 
@@ -240,7 +239,7 @@ def telling_words(column: Unread) -> Verdict:
     if len(column.examples) < FEW and kind_or_category(column):
         return None
     rows = holding(cells, _AMOUNT_IN_TEXT) | saying(cells, "contribution", "received")
-    rows &= assets.kind.among("investment") & assets.counted & (assets.euros > 0)
+    rows &= assets.invested & assets.counted & (assets.euros > 0)
     for kind in assets.sides.keys() & {*CONTRIBUTIONS}:
         rows &= assets.sides[kind] == 0
     meaning = Text(
@@ -252,7 +251,7 @@ def telling_words(column: Unread) -> Verdict:
 
 def gone_in_words(column: Column, assets: Assets) -> Mask:
     """Find the cells that say sold, unfinished or somebody else's, on rows that are valued."""
-    in_service: Mask = assets.counted & (assets.retired == 0) & ~assets.gone & (assets.euros > 0)
+    in_service: Mask = assets.counted & assets.in_service & (assets.euros > 0)
     if "disposal" in assets.sides:
         in_service &= assets.sides["disposal"] == 0
     return saying(column, "gone", "unfinished", "not_owned") & in_service
@@ -288,7 +287,7 @@ def kind_or_category(column: Unread) -> Verdict:
         return None
     assets, labels = column.assets, column.labels
     rows = labels.where(lambda name: row_kind(name) in (*CONTRIBUTIONS, "start_gaw", "disposal"))
-    rows &= assets.kind.among("investment") & (assets.retired == 0) & ~assets.gone
+    rows &= assets.invested & assets.in_service
     if (rows & assets.counted & (assets.euros > 0)).any():
         meaning = Text("That counts as an investment, but the column may give the kind of row.")
         return Doubt(rows, meaning, column.read_as("kind"))
@@ -314,7 +313,7 @@ def groups(column: Unread) -> Verdict:
     # A code that only sold assets have divides nothing.
     labels, rows = (
         column.labels,
-        np.flatnonzero(assets.counted & ~assets.gone & (assets.retired == 0)),
+        np.flatnonzero(assets.counted & assets.in_service),
     )
     codes = labels.codes[rows]
     used = [labels.names[code] for code in np.unique(codes)]

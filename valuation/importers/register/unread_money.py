@@ -36,7 +36,7 @@ def quantity(column: Unread) -> Verdict:
     if not column.says("quantity") or column.says("life_hint"):
         return None
     assets, counts = column.assets, parse_numbers(column.column, ",").values
-    none_left = (counts == 0) & assets.counted & (assets.retired == 0) & ~assets.gone
+    none_left = (counts == 0) & assets.counted & assets.in_service
     if none_left.any() and len(column.header.split()) == 1:
         return in_service_after_all(none_left, column.column, column.label, assets)
     is_a_price = says(assets.column["amount"].name, "price") and not assets.books

@@ -48,7 +48,7 @@ def ask_about_fiscal_years(column: Column, rows: Mask, euros: Floats, checks: Ch
         Answer(Text("A fiscal year counts as its last year"), {_KEY: "last"}),
     ]
     at_stake = checks.stake(rows & checks.assets, euros).euros
-    checks.ask(sentence, about=_KEY, euros=at_stake, answers=offered)
+    checks.ask(sentence, _KEY, at_stake, offered)
 
 
 def units_in_headers(decisions: Decisions) -> list[str]:
@@ -80,38 +80,32 @@ def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     """The euros that 1 stands for: by the setting, the header, or a title or footnote."""
     unit = checks.settings.amount_unit
     if unit and unit > 1 and column.shown_in > 1:
-        checks.ask(
-            Text(
-                "Column {name} holds whole euros that its number format shows rounded,"
-                " and {key} multiplies them again.",
-                name=quoted(column.name),
-                key=setting("register.amount_unit"),
-            ),
-            about="register.amount_unit",
-            answers=[answers.IN_EUROS],
+        sentence = Text(
+            "Column {name} holds whole euros that its number format shows rounded,"
+            " and {key} multiplies them again.",
+            name=quoted(column.name),
+            key=setting("register.amount_unit"),
         )
+        checks.ask(sentence, "register.amount_unit", answers=[answers.IN_EUROS])
     if unit:
         return unit
     stated, note = _stated_unit(column, notes, checks)
     unit = stored_unit(column, stated, checks)
     if unit != stated:
-        checks.warn(
-            Text(
-                "Column {name} is shown in units of {stated} by its number format. The cells hold"
-                " the whole amounts, so they were not multiplied again.",
-                name=quoted(column.name),
-                stated=number(stated),
-            ),
+        sentence = Text(
+            "Column {name} is shown in units of {stated} by its number format. The cells hold"
+            " the whole amounts, so they were not multiplied again.",
+            name=quoted(column.name),
+            stated=number(stated),
         )
+        checks.warn(sentence)
     elif note:
-        checks.warn(
-            Text(
-                "Amounts were multiplied by {unit}, because the register says {note}.",
-                unit=number(unit, 2 * (unit < 1)),
-                note=quoted(note),
-            ),
-            [answers.IN_EUROS],
+        sentence = Text(
+            "Amounts were multiplied by {unit}, because the register says {note}.",
+            unit=number(unit, 2 * (unit < 1)),
+            note=quoted(note),
         )
+        checks.warn(sentence, [answers.IN_EUROS])
     return unit
 
 
@@ -122,12 +116,13 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
         if not (scale := scale_in_note(note)) or scale == own:
             continue
         if own:
+            why = Text(
+                "{note} and the header {name} give different units.",
+                note=quoted(note),
+                name=quoted(column.name),
+            )
             raise InputError(
-                Text(
-                    "{note} and the header {name} give different units.",
-                    note=quoted(note),
-                    name=quoted(column.name),
-                ),
+                why,
                 [in_units_of(scale, "register"), in_units_of(own, "register")],
                 **checks.table.where,
             )
@@ -138,11 +133,12 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
 def stored_unit(column: Column, stated: float, checks: Checks) -> float:
     """A stated unit describes what Excel shows, which a number format may already have scaled."""
     if stated > 1 and np.isnan(column.shown_in):
+        why = Text(
+            "the unit is ambiguous, as its number formats show only some cells in"
+            " thousands. Give them one format, or say which unit holds."
+        )
         raise InputError(
-            Text(
-                "the unit is ambiguous, as its number formats show only some cells in"
-                " thousands. Give them one format, or say which unit holds."
-            ),
+            why,
             [answers.IN_EUROS, in_units_of(stated, "register")],
             **checks.table.where | Place(column=column.name),
         )
@@ -163,13 +159,12 @@ def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -
     if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
         _warn_of_three_decimals(column, found, checks)
     if len(found.marks) == 2:
-        checks.warnings.append(
-            Text(
-                "Column {name} mixes decimal commas and decimal points. Each amount was read in"
-                " the only way it can be.",
-                name=quoted(column.name),
-            )
+        sentence = Text(
+            "Column {name} mixes decimal commas and decimal points. Each amount was read in"
+            " the only way it can be.",
+            name=quoted(column.name),
         )
+        checks.warn(sentence)
 
 
 def _warn_of_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
@@ -183,14 +178,13 @@ def _warn_of_three_decimals(column: Column, found: Numbers, checks: Checks) -> N
     if not pc.any(pc.match_substring_regex(column.raw, r"\d[.,]\d{3}[.,]")).as_py():
         padded = odd & np.asarray(pc.match_substring_regex(column.raw, r"[.,]\d\d0"))
         refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
-    checks.warnings.append(
-        Text(
-            "{cell} on line {line} was read with three decimals, not as thousands, because of"
-            " the other amounts in its column.",
-            cell=quoted(first[1]),
-            line=first[0],
-        )
+    sentence = Text(
+        "{cell} on line {line} was read with three decimals, not as thousands, because of"
+        " the other amounts in its column.",
+        cell=quoted(first[1]),
+        line=first[0],
     )
+    checks.warn(sentence)
 
 
 def refuse_ambiguous(
@@ -209,38 +203,29 @@ def refuse_ambiguous(
         )
     else:
         remedy, offered = Text("Say which decimal mark it has."), decimal_marks("register")
-    raise InputError(
-        Text(
-            "this is ambiguous: {readings}. {remedy}",
-            readings=both_readings(column[row], units),
-            remedy=remedy,
-        ),
-        offered,
-        **checks.table.cell(column, row),
+    why = Text(
+        "this is ambiguous: {readings}. {remedy}",
+        readings=both_readings(column[row], units),
+        remedy=remedy,
     )
+    raise InputError(why, offered, **checks.table.cell(column, row))
 
 
-def check_years(
-    column: Column, found: Years, checks: Checks, *, required: bool, excused: Mask | None = None
-) -> None:
+def check_years(column: Column, found: Years, checks: Checks, excused: Mask | None = None) -> None:
+    """Refuse the cells that hold no year, but for the `excused` ones."""
     expected = Text(
         "expected a year or a date from {first} to {last}.",
         first=limits.FIRST_YEAR,
         last=limits.LAST_YEAR,
     )
     if (short := found.short & checks.assets).any():
-        raise InputError(
-            Text(
-                "this is ambiguous: a year of two digits may be 19.. or 20... If the year"
-                " stands last, say which years are meant. Otherwise, save the dates with"
-                " four digits."
-            ),
-            [answers.FROM_1950],
-            **checks.table.cell(column, short.argmax()),
+        why = Text(
+            "this is ambiguous: a year of two digits may be 19.. or 20... If the year"
+            " stands last, say which years are meant. Otherwise, save the dates with"
+            " four digits."
         )
+        raise InputError(why, [answers.FROM_1950], **checks.table.cell(column, short.argmax()))
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
-    if not required:
-        outside &= ~(found.blank | found.placeholder)
     if excused is not None:
         outside &= ~excused
     checks.refuse(column, outside & ~found.misformatted, expected)
@@ -250,26 +235,24 @@ def check_years(
     checks.refuse(column, found.misformatted, reason)
     if serial := checks.first(column, found.serial):
         year = found.values[(found.serial & checks.assets).argmax()]
-        checks.warnings.append(
-            Text(
-                "Column {name} holds day numbers of Excel: {cell} on line {line} was read as"
-                " a date in {year}.",
-                name=quoted(column.name),
-                cell=quoted(serial[1]),
-                line=serial[0],
-                year=year,
-            )
+        sentence = Text(
+            "Column {name} holds day numbers of Excel: {cell} on line {line} was read as"
+            " a date in {year}.",
+            name=quoted(column.name),
+            cell=quoted(serial[1]),
+            line=serial[0],
+            year=year,
         )
+        checks.warn(sentence)
     if shifted := checks.first(column, found.from_utc):
-        checks.warn(
-            Text(
-                "Column {name} holds times in UTC or another zone, which count in Dutch time. That"
-                " moves {cell} on line {line} to another year.",
-                name=quoted(column.name),
-                cell=quoted(shifted[1]),
-                line=shifted[0],
-            ),
+        sentence = Text(
+            "Column {name} holds times in UTC or another zone, which count in Dutch time. That"
+            " moves {cell} on line {line} to another year.",
+            name=quoted(column.name),
+            cell=quoted(shifted[1]),
+            line=shifted[0],
         )
+        checks.warn(sentence)
 
 
 def read_days(
@@ -282,14 +265,13 @@ def read_days(
     for field, years in found.items():
         orders = years.orders if len(years.orders) == 1 else {given} if given else beside
         if given and given not in orders:
-            checks.warn(
-                Text(
-                    "Column {name} has dates that contradict {key}, so it keeps its own order of"
-                    " day and month.",
-                    name=quoted(column[field].name),
-                    key=setting("register.date_order"),
-                )
+            sentence = Text(
+                "Column {name} has dates that contradict {key}, so it keeps its own order of"
+                " day and month.",
+                name=quoted(column[field].name),
+                key=setting("register.date_order"),
             )
+            checks.warn(sentence)
         day, other = years.day_first, years.month_first
         if len(orders) == 1:
             settled = day if "day_first" in orders else other

@@ -10,13 +10,13 @@ from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED, ask, warn
 from valuation.base.messages import Text, euros, listing, quoted
 from valuation.importers.columns.names import find_column
+from valuation.importers.columns.rules import ASKED
 from valuation.importers.register import sheets
 from valuation.importers.register.context import Context
 from valuation.importers.register.headers import understand
 from valuation.importers.register.interpret import interpret
 from valuation.importers.register.model import DAY_COLUMNS, Fate, Register, SetAside, joined
 from valuation.importers.register.other_sheets import ask_about_sheet, judge_sheet
-from valuation.importers.register.unread import ASKED
 from valuation.reading.table import Table
 from valuation.settings.categories import CONTRIBUTIONS, KINDS
 from valuation.settings.index import setting
@@ -172,15 +172,16 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
 
 
 def _ask_about_unreadable(name: str, why: str, choice: sheets.Choice) -> Text:
+    sentence = Text(
+        "Sheet {name} could not be read: {why} If it is no part of the register, name the sheet"
+        " that is with the setting {sheet_key}.",
+        name=quoted(name),
+        why=why,
+        sheet_key=setting("register.sheet"),
+    )
     return ask(
-        Text(
-            "Sheet {name} could not be read: {why} If it is no part of the register, name the sheet"
-            " that is with the setting {sheet_key}.",
-            name=quoted(name),
-            why=why,
-            sheet_key=setting("register.sheet"),
-        ),
-        about=name,
+        sentence,
+        name,
         answers=[choice.reading(*(t.sheet or "" for t in choice.registers)).worth(0.0)],
     )
 

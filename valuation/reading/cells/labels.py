@@ -24,6 +24,9 @@ class Labels:
     def of(cls, column: Column) -> "Labels":
         return cls(*column.distinct)
 
+    def take(self, rows: Positions) -> "Labels":
+        return Labels(self.names, self.codes[rows])
+
     def where(self, test: Callable[[str], object]) -> Mask:
         matches = np.array([bool(test(name)) for name in self.names], bool)
         return matches[self.codes] if matches.any() else np.zeros(len(self.codes), bool)

@@ -75,6 +75,8 @@ def per_year_by_row(column: Column) -> Floats:
 
 def in_years(found: Numbers, periods: Floats | float) -> Floats:
     """Divide by the periods in a year. A cell's own unit goes before the column's."""
+    if found.unit.max(initial=-1) < 0:
+        return np.asarray(found.values / periods)
     own = np.where(found.unit < len(_MONTHS), 12, 1)
     return np.asarray(found.values / np.where(found.unit < 0, periods, own))
 

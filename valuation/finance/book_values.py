@@ -1,7 +1,7 @@
 """Recomputing a file's own book values, as proof that it was read as its makers meant it."""
 
 import calendar
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
@@ -159,3 +159,31 @@ def in_years(day: date) -> float:
 def day_of_balance(day: date) -> date:
     """A balance of 1 January is that of the evening before."""
     return day - timedelta(1) if (day.month, day.day) == (1, 1) else day
+
+
+def usual_share(years: Floats) -> float:
+    """Give the share of lives such as books use: a few years, or a multiple of five."""
+    years = years[years > 0]
+    is_usual = np.isin(years, [3, 4, 6, 7, 8, 12, *range(5, 105, 5)])
+    return float(is_usual.mean()) if len(years) else 0.0
+
+
+def is_a_schedule(grid: Floats) -> bool:
+    """Depreciation, book values and balances by year run in straight lines. Investments do not."""
+    in_a_run = (grid[:-2] != 0) & (grid[1:-1] != 0) & (grid[2:] != 0)
+    is_straight = in_a_run & (np.abs(np.diff(grid, 2, axis=0)) <= 2)
+    return bool(is_straight.sum() > np.count_nonzero(grid) / 3)
+
+
+def implied_lives(
+    used: Floats, year: Ints, month: Ints, moments: Iterable[float]
+) -> tuple[Floats, Floats]:
+    """Give the ages and the lives at which these shares of the cost are used up.
+
+    That is at the moment, and under the first-year convention, at which most lives come out whole.
+    A row that is new or written off shows no life, and gets NaN.
+    """
+    ages = [now - start for now in moments for start in starts(year, month)]
+    tells = np.where((used > 0) & (used < 1), used, np.nan)
+    age = max(ages, key=lambda age: np.sum(np.abs(age / tells - np.round(age / tells)) < 0.02))
+    return age, np.where(age > 0, np.round(age / tells).clip(1, 100), np.nan)

@@ -15,8 +15,11 @@ from valuation.reading.cells.column import Column
 from valuation.reading.table import HeaderScore, Table, find_header, top_rows, under_header
 
 
-def frame_table(frame: pd.DataFrame, header_score: HeaderScore) -> Table:
+def frame_table(frame: object, header_score: HeaderScore) -> Table:
     """Lines are positions from 1. A named index counts as a column. The frame is not changed."""
+    if not isinstance(frame, pd.DataFrame):
+        why = Text("A register is a path or a DataFrame, not a {name}.", name=type(frame).__name__)
+        raise InputError(why)
     if len(frame) > sizes.MAX_ROWS:
         raise InputError(
             Text(

@@ -20,14 +20,14 @@ import numpy as np
 
 from valuation.base.errors import InputError, Place
 from valuation.base.findings import MOST_OFFERED, Answer
-from valuation.base.messages import Text, joined, listing, quoted
+from valuation.base.messages import Text, joined, listing, quoted, suggestion
 from valuation.reading import sizes
 from valuation.reading.cells.column import Column, Positions, by_letter
 from valuation.reading.formats import delimited, framed
 from valuation.reading.formats.encoding import about_the_guess, to_utf8
 from valuation.reading.formats.footnotes import without_marks
 from valuation.reading.formats.sheet import Merged as Merged
-from valuation.reading.formats.sheet import Sheet, Unread, covered
+from valuation.reading.formats.sheet import Sheet, Unread, covered, is_wanted
 from valuation.reading.head_start import importing_pandas
 from valuation.reading.source import SourceFile, read_bytes
 
@@ -99,6 +99,11 @@ class Table:
     @property
     def header(self) -> list[str]:
         return [column.name for column in self.columns]
+
+    def notes(self, rows: Positions) -> list[str]:
+        """Give the titles above the header and these rows, each as one text."""
+        lines = [*self.above.values(), *map(self.row, rows.tolist())]
+        return [" ".join(filter(None, cells)) for cells in lines]
 
     @property
     def place(self) -> Text:
@@ -360,3 +365,21 @@ def _from_sheet(sheet: Sheet, header_row: int) -> Table:
         ),
         findings=tuple(dict.fromkeys(survey.findings)),
     )
+
+
+def sheet_named(tables: Sequence[Table], name: str) -> Table:
+    """Pick a sheet among a workbook's tables, or refuse with the reason that it has none."""
+    for table in tables:
+        if is_wanted(table.sheet or "", name):
+            return table
+    file = tables[0].name
+    for sheet, why in tables[0].unread_sheets.items():
+        if is_wanted(sheet, name):
+            raise InputError(why, file=file)
+    known = [table.sheet or "" for table in tables]
+    why = Text(
+        "there is no sheet {name} with cells. {hint}",
+        name=quoted(name),
+        hint=suggestion(name, known),
+    )
+    raise InputError(why, file=file)

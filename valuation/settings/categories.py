@@ -143,3 +143,11 @@ def _lookup(what: str) -> Mapping[str, str]:
             singular = re.sub(r"(?<=ing)en$|s$", "", name)
             lookup |= dict.fromkeys([name, singular, singular + "s", singular + "en"], key)
     return lookup
+
+
+def without_kavel_word(name: str) -> str:
+    """
+    >>> without_kavel_word("Warmtekavel: Noord"), without_kavel_word("Kavelpad")
+    ('Noord', 'Kavelpad')
+    """
+    return re.sub(r"(?i)^(?:warmte)?kavel\b[\s:.-]*(?=\S)", "", name)

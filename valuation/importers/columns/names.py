@@ -1,9 +1,12 @@
 """Finding the column that a setting names."""
 
+from collections.abc import Sequence
+
 from valuation.base.errors import InputError, Place
 from valuation.base.messages import Text, quoted, suggestion
 from valuation.base.words import folded
-from valuation.reading.cells.column import column_letters
+from valuation.importers.columns.profile import Profile
+from valuation.reading.cells.column import by_letter, column_letters
 from valuation.reading.table import Table
 from valuation.settings.index import setting
 
@@ -31,3 +34,9 @@ def no_such_column(table: Table, name: str, key: str) -> InputError:
         ),
         **table.where | Place(key=setting(key)),
     )
+
+
+def label_among(column: Profile, columns: Sequence[Profile]) -> str:
+    """Give the name by which a setting tells this column from the others."""
+    is_shared = sum(each.header == column.header for each in columns) > 1
+    return by_letter(column.at) if is_shared else column.label

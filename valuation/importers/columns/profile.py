@@ -6,18 +6,22 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import pyarrow.compute as pc
 
+from valuation.base import limits
 from valuation.finance.arrays import Floats, Ints
+from valuation.importers.columns.totals import say_total
 from valuation.reading.cells.column import Column, Mask, Positions, holding
 from valuation.reading.cells.dates import any_years
 from valuation.reading.cells.numbers import EURO, parse_numbers
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import pattern, says, status_of
+from valuation.reading.vocabulary import alternatives, pattern, says, status_of
 
 Content = Literal["nothing", "dates", "numbers", "text"]
 
 SAMPLE_ROWS = 1_000
 FEW = 200
+_HALF_A_SAMPLE = 490
 _NOTHING = re.compile(
     r"(?i)[-–—0.,/ €%]*|n\.?v\.?t\.?|n/a|geen|none|null|#.*|31.12.9999|9999.12.31.*"
 )
@@ -39,6 +43,10 @@ class Profile:
     @property
     def header(self) -> str:
         return self.column.name
+
+    def says(self, *groups: str) -> bool:
+        """Tell whether the header holds a word of these groups of the ledger vocabulary."""
+        return says(self.header, *groups)
 
     @cached_property
     def sample(self) -> Column:
@@ -81,13 +89,25 @@ class Profile:
     @property
     def is_dated(self) -> bool:
         """A number passes for a date of Excel's only under a header that says so."""
-        is_date = self.content == "dates" or says(self.header, "date")
+        is_date = self.content == "dates" or self.says("date")
         return is_date and (self.years > 0).sum() >= 0.8 * self.filled.sum() > 0
 
 
 def profiles(table: Table, rows: Positions | None = None) -> list[Profile]:
     rows = np.arange(len(table)) if rows is None else rows
     return [Profile(at, table.label(at), column, rows) for at, column in enumerate(table.columns)]
+
+
+def rows_of_data(table: Table, first: int) -> Positions:
+    """Sample the top and the rest, without headings and totals."""
+    rows = np.arange(first, len(table))
+    rows = np.union1d(rows[:_HALF_A_SAMPLE], rows[:: len(rows) // _HALF_A_SAMPLE + 1])
+    if not len(rows) or not table.columns:
+        return rows
+    cells = [column.take(rows) for column in table.columns]
+    filled = np.sum([~column.blank for column in cells], axis=0)
+    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~say_total(cells)
+    return rows[is_data] if is_data.any() else rows
 
 
 def sampled(rows: Positions) -> Positions:
@@ -128,6 +148,35 @@ def content_of(cells: list[str]) -> Content:
 def saying(column: Column, *groups: str) -> Mask:
     """Find the rows whose cell holds one of the ledger vocabulary's words."""
     return holding(column, pattern(*groups))
+
+
+def leading(column: Column, rows: Mask, group: str) -> Mask:
+    """Find the rows whose text has a word of this group before any that names a part of a network.
+
+    So "WKO Stationsstraat" is a source, and "Leiding naar WKO" and "WKO-leiding" are not.
+    """
+    found = np.zeros(len(rows), bool)
+    if len(some := np.flatnonzero(rows)):
+        rest = rf"(?i)(?:^|\s)(?:\S*[^\sa-z])?(?:{alternatives('inside')})(?:[^a-z].*|$)"
+        start = pc.replace_substring_regex(column.take(some).raw, rest, "")
+        found[some] = saying(Column("", start), group)
+    return found
+
+
+def cells_of(column: Column, rows: Mask) -> list[str]:
+    cells = column.take(np.flatnonzero(rows)[:1000]).distinct[0]
+    return list(dict.fromkeys(cell.removesuffix(" 00:00:00") for cell in cells))
+
+
+def could_be_money(column: Profile) -> bool:
+    is_constant = len(column.examples) == 1 and column.filled.sum() > 2
+    if column.content != "numbers" or is_constant or column.says("date"):
+        return False
+    if column.says("money", "debit", "credit"):
+        return True
+    figures = column.numbers[column.filled & ~np.isnan(column.numbers)]
+    is_code = column.says("measure", "label") or are_codes(column.examples, figures, figures)
+    return not is_code and np.abs(figures).max(initial=0) > 12 * limits.MAX_LIFE / 3
 
 
 def looks_like_money(cells: list[str], figures: Floats, amounts: Floats) -> bool:

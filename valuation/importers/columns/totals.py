@@ -102,3 +102,20 @@ class Sums:
             total=euros(total, 2),
             found=euros(self.nearest(row, total), 2),
         )
+
+
+def sums_of_neighbours(amounts: Floats, groups: Positions) -> Mask:
+    """Find the rows that sum those right under or above them, within one group.
+
+    Round amounts do so by chance, and are not found.
+    """
+    found = np.zeros(len(amounts), bool)
+    for way in (slice(None), slice(None, None, -1)):
+        cents, group = np.round(amounts * 100)[way], groups[way]
+        running, own = cents.cumsum(), np.arange(len(cents))
+        last = np.searchsorted(running, running + cents).clip(max=len(cents) - 1)
+        is_a_sum = (running[last] == running + cents) & (last > own + 1) & (cents % 100_000 > 0)
+        is_one_group = (group == group[last]) & (group == np.roll(group, -1))
+        # Nor are equal rows the parts of one that happens to be a multiple of them.
+        found[way] |= is_a_sum & is_one_group & (cents % cents[last].clip(1) > 0)
+    return found

@@ -125,8 +125,7 @@ def _rivals(layout: PlanLayout) -> list[Answer]:
 def _notes(table: Table) -> list[str]:
     """The rows above the header, and those under it that have a single cell."""
     filled = np.sum([~column.blank for column in table.columns], axis=0)
-    rows = [*table.above.values(), *map(table.row, np.flatnonzero(filled == 1).tolist())]
-    return [" ".join(filter(None, row)) for row in rows]
+    return table.notes(np.flatnonzero(filled == 1))
 
 
 def _select(table: Table, rows: PlanRows, settings: PlanSettings) -> list[int]:

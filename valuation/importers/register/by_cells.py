@@ -7,7 +7,7 @@ import numpy as np
 
 from valuation.base.messages import Text, percent
 from valuation.base.words import folded
-from valuation.finance.book_values import PROOF
+from valuation.finance.book_values import PROOF, usual_share
 from valuation.importers.columns.profile import Profile, follows_from
 from valuation.importers.columns.rules import Decision
 from valuation.importers.register import candidates
@@ -29,25 +29,22 @@ def category(choice: Choosing) -> Iterator[Decision]:
     sure = [each for each in named if understand(each.header).is_sure]
     if not choice.wants("category") or (len(sure) == 1 and _telling(sure[0], choice) > 0.99):
         return
+    # `known` is what the headers alone would choose. Another column must do better than that.
+    known = sure or [each for each in named if _recognised(each)]
     sorts = [each for each in choice.by_name.get("kind", []) if is_kind_by_name_only(choice, each)]
     others = [each for each in choice.unknown() if _could_be_classes(each)]
-    known = sure or [each for each in named if any(map(recognise_category, each.examples))]
-    if known:
-        others = [each for each in others if _refines(each, known[0], choice)]
+    others = [each for each in others if not known or _refines(each, known[0], choice)]
     scores = {each: _telling(each, choice) for each in (*named, *sorts, *others)}
     best = max(scores, key=scores.__getitem__, default=None)
     if best is None or [best] == known or (best in others and scores[best] < 0.3):
         return
-    if best in sure or (scores[best] and not choice.context.accepts(best.label)):
-        # One or two names, such as "Overig", may stand in any column.
-        is_clear = best not in others or known or _recognised(best) > 2 or _is_hinted(best)
-        rivals = [each for each in sure if each is not best] if len(sure) > 1 else None
-        why = Text("its cells name classes of assets")
-        yield Decision(best, "category", why, rivals if is_clear else [])
-
-
-def _is_hinted(column: Profile) -> bool:
-    return says(column.header, "category_hint")
+    if best not in sure and (not scores[best] or choice.context.accepts(best.label)):
+        return
+    rivals = [each for each in sure if each is not best] if len(sure) > 1 else None
+    # One or two names, such as "Overig", may stand in any column. So that is only a proposal.
+    if best in others and not known and _recognised(best) <= 2 and not best.says("category_hint"):
+        rivals = []
+    yield Decision(best, "category", Text("its cells name classes of assets"), rivals)
 
 
 def _could_be_classes(column: Profile) -> bool:
@@ -56,9 +53,9 @@ def _could_be_classes(column: Profile) -> bool:
         return False
     if any(row_kind(cell) in ("investment", "depreciation") for cell in column.examples):
         return False
-    is_other = says(column.header, "splits", "remark", "ending")
+    is_other = column.says("splits", "remark", "ending")
     is_few = 1 < count <= 0.6 * len(column.rows) and not is_other
-    return is_few or _is_hinted(column) or _recognised(column) > count / 2
+    return is_few or column.says("category_hint") or _recognised(column) > count / 2
 
 
 def _recognised(column: Profile) -> int:
@@ -95,7 +92,7 @@ def proven(choice: Choosing) -> Iterator[Decision]:
         (each, field)
         for each in candidates.money(choice, "closing", "balance", "depreciation")[:12]
         for field in BALANCES
-        if choice.wants(field) and not says(each.header, "contribution", "second_book")
+        if choice.wants(field) and not each.says("contribution", "second_book")
     ]
     if not balances or not (years := candidates.years(choice)):
         return
@@ -121,7 +118,7 @@ def likeliest(choice: Choosing) -> Iterator[Decision]:
     """Propose the best candidate for each field that is still open."""
     for field, rank in (("year", candidates.years), ("amount", candidates.amounts)):
         if choice.wants(field) and (found := rank(choice)):
-            is_said = field == "amount" and says(found[0].header, "debit")
+            is_said = field == "amount" and found[0].says("debit")
             yield Decision(found[0], field, _LIKELIEST, None if is_said else found[1:])
     if "year" not in choice.fields or choice.proven_unit:
         return
@@ -130,7 +127,7 @@ def likeliest(choice: Choosing) -> Iterator[Decision]:
             way
             for way in candidates.ways_to_a_life(choice, choice.fields["year"])
             if "life" in choice.rivals
-            or candidates.usual_share(way.years) >= (0.3 if _is_a_life(way) else 0.8)
+            or usual_share(way.years) >= (0.3 if _is_a_life(way) else 0.8)
         ]
         if ways:
             rivals = dict.fromkeys(way.column for way in ways if way.field == ways[0].field)
@@ -138,14 +135,14 @@ def likeliest(choice: Choosing) -> Iterator[Decision]:
     if "life" in choice.fields and (column := candidates.unit_column(choice)):
         # A column that says "monthly" may as well give how often depreciation is booked.
         ways = candidates.ways_to_a_life(choice, choice.fields["year"])
-        usual = {way.unit: candidates.usual_share(way.years) for way in ways}
-        is_said = says(column.header, "unit_hint")
+        usual = {way.unit: usual_share(way.years) for way in ways}
+        is_said = column.says("unit_hint")
         if "column" in usual and (is_said or usual["column"] > usual["years"]):
             yield Decision(column, "life_unit", _LIKELIEST, None if is_said else [])
 
 
 def _is_a_life(way: candidates.Life) -> bool:
-    return way.field != "life" or says(way.column.header, "life_hint")
+    return way.field != "life" or way.column.says("life_hint")
 
 
 def beside_the_amount(choice: Choosing) -> Iterator[Decision]:
@@ -154,15 +151,11 @@ def beside_the_amount(choice: Choosing) -> Iterator[Decision]:
         return
     for each in choice.unknown():
         if each.content != "text":
-            if (
-                says(amount.header, "debit")
-                and says(each.header, "credit")
-                and choice.wants("credit")
-            ):
+            if amount.says("debit") and each.says("credit") and choice.wants("credit"):
                 yield Decision(each, "credit", Text("it is the credit side of the amount"))
         elif {True} <= set(map(is_credit, each.examples)) <= {True, False} and choice.wants("sign"):
             cells = " ".join(each.examples)
-            if says(each.header, "debit", "credit", "sign") or says(cells, "credit"):
+            if each.says("debit", "credit", "sign") or says(cells, "credit"):
                 yield Decision(each, "sign", Text("its cells say debit or credit"))
     # An opening cost is 0 for the assets of the last year, whose cost is among the additions.
     new = ~amount.filled & (year.years > 0)
@@ -182,16 +175,15 @@ def beside_the_rows(choice: Choosing) -> Iterator[Decision]:
             yield Decision(each, "kind", why, None if "depreciation" in kinds else [])
     if choice.wants("retired") and choice.fields.keys() >= {"year", "amount"}:
         yield from _retirements(choice)
-    if (
-        first := next((choice.fields[f] for f in LIFE_FIELDS if f in choice.fields), None)
-    ) and "year" in choice.fields:
+    first = next((choice.fields[f] for f in LIFE_FIELDS if f in choice.fields), None)
+    if first and "year" in choice.fields:
         for way in candidates.ways_to_a_life(choice, choice.fields["year"], beside=first):
             yield Decision(way.column, way.field, Text("it has the lives that the other lacks"))
     sentences = [
         each
         for each in texts
         if each.fullness > 0.8 and len(each.examples) > len(each.rows) / 4
-        if each.at not in choice.decisions.made and not says(each.header, "harmless", "remark")
+        if each.at not in choice.decisions.made and not each.says("harmless", "remark")
     ]
     words = {
         each: sum(says(cell, *CLASS_WORDS) for cell in each.examples[:40]) for each in sentences
@@ -200,8 +192,8 @@ def beside_the_rows(choice: Choosing) -> Iterator[Decision]:
         best = max(words, key=words.__getitem__)
         yield Decision(best, "description", Text("its cells name assets"))
     for each in choice.unknown() if choice.wants("id") else ():
-        is_a_number = says(each.header, "label") and says(each.header, "asset")
-        if is_a_number and each.fullness > 0.9 and not says(each.header, "category_hint", "sub"):
+        is_a_number = each.says("label") and each.says("asset")
+        if is_a_number and each.fullness > 0.9 and not each.says("category_hint", "sub"):
             yield Decision(each, "id", Text("its header names the asset's number"))
 
 
@@ -209,15 +201,13 @@ def _retirements(choice: Choosing) -> Iterator[Decision]:
     """Take a date that few rows have, if something else shows that just those rows are gone."""
     fields = choice.fields
     for each in choice.unknown():
-        if not 0 < each.fullness <= 0.5 or says(each.header, "harmless"):
+        if not 0 < each.fullness <= 0.5 or each.says("harmless"):
             continue
         if not each.is_dated or (each.years < fields["year"].years)[each.filled].any():
             continue
-        rows, is_an_end = each.filled, says(each.header, "ending", "end")
-        left = fields["amount"].numbers + (
-            fields["additions"].numbers if "additions" in fields else 0
-        )
-        is_shown = not np.nan_to_num(left[rows]).any()
+        rows, is_an_end = each.filled, each.says("ending", "end")
+        left = sum(fields[f].numbers for f in ("amount", "additions") if f in fields)
+        is_shown = not np.nan_to_num(left)[rows].any()
         if is_an_end and (balance := fields.get("book_value")):
             is_shown |= not balance.filled[rows].any()
         if is_an_end and (status := fields.get("status")):

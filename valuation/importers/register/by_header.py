@@ -15,7 +15,7 @@ from valuation.importers.register.choosing import Choosing, named
 from valuation.importers.register.headers import movement_in, understand
 from valuation.reading.cells.dates import any_years
 from valuation.reading.cells.lives import per_year, spelled_life
-from valuation.reading.vocabulary import says, status_of
+from valuation.reading.vocabulary import status_of
 from valuation.settings.categories import recognise_category, row_kind
 from valuation.settings.index import setting
 from valuation.settings.register import BALANCES, FIELDS
@@ -175,7 +175,7 @@ def opening_and_closing(choice: Choosing) -> Iterator[Decision]:
 
     added, disposal = figures(additions[0]), choice.fields.get("disposal")
     moved = added + figures(choice.fields.get("transfers")) - np.abs(figures(disposal))
-    balances = {e: figures(e) for e in choice.unknown()[:30] if not says(e.header, "contribution")}
+    balances = {e: figures(e) for e in choice.unknown()[:30] if not e.says("contribution")}
     for start, opening in balances.items():
         if not (added.any() and ((opening != 0) & (added == 0)).any()):
             continue

@@ -4,34 +4,20 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-import pyarrow.compute as pc
 
 from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, joined, listing, quoted
 from valuation.importers.answers import category_is
-from valuation.importers.columns.profile import saying
+from valuation.importers.columns.profile import cells_of, leading, saying
 from valuation.importers.register import unread
 from valuation.importers.register.assets import Assets
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.labels import Labels
-from valuation.reading.vocabulary import alternatives, says, with_own
+from valuation.reading.vocabulary import says, with_own
 from valuation.settings.categories import CATEGORIES, sounds_like_the_network
 
 _KEY = "register.outside_by_words"
 _GROUPS = {"source": "outside", "other": "office", "transport_network": "transport"}
-
-
-def leading(column: Column, rows: Mask, group: str) -> Mask:
-    """Find the rows whose text has a word of this group before any that names a part of a network.
-
-    So "WKO Stationsstraat" is a source, and "Leiding naar WKO" and "WKO-leiding" are not.
-    """
-    found = np.zeros(len(rows), bool)
-    if len(some := np.flatnonzero(rows)):
-        rest = rf"(?i)(?:^|\s)(?:\S*[^\sa-z])?(?:{alternatives('inside')})(?:[^a-z].*|$)"
-        start = pc.replace_substring_regex(column.take(some).raw, rest, "")
-        found[some] = saying(Column("", start), group)
-    return found
 
 
 def find_land(assets: Assets) -> None:
@@ -145,7 +131,7 @@ def _holds_a_network(assets: Assets, column: Column | None, rows: Mask) -> bool:
 
 def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask) -> None:
     def seen(rows: Mask) -> Text:
-        return listing((quoted(cell, 40) for cell in unread.cells_of(column, rows)), 8)
+        return listing((quoted(cell, 40) for cell in cells_of(column, rows)), 8)
 
     left_out = Text(
         "By their names, these are heat sources or other assets that are not handed over, so they"

@@ -9,13 +9,13 @@ import pyarrow.compute as pc
 
 from valuation.base.messages import Text
 from valuation.finance.arrays import Floats
+from valuation.finance.book_values import is_a_schedule
 from valuation.importers.columns.merged import unmerged
 from valuation.importers.columns.profile import Profile, profiles, roughly, says_something
 from valuation.importers.columns.totals import say_total
 from valuation.importers.register.headers import understand
 from valuation.reading.cells.column import Column
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import says
 
 _YEAR = re.compile(
     r"(?i)(?:(?:jaar|year|fy|capex|invest\w*) ?)?(1[.,]?9\d\d|2[.,]?0\d\d)(?:[.,]0+)?"
@@ -36,7 +36,7 @@ def as_rows(table: Table, first: int) -> Table | None:
     if not others or any(map(_gives_the_year, others)):
         return None
     grid = np.array([np.nan_to_num(roughly(table.columns[at])) for at in years])
-    if _is_a_schedule(grid):
+    if is_a_schedule(grid):
         return None
     others = [each for each in others if not _is_their_total(each, grid)]
     filled = np.sum([~each.column.blank for each in others], axis=0)
@@ -61,7 +61,7 @@ def as_rows(table: Table, first: int) -> Table | None:
     is_again = block > kept.argmax(axis=0)[rows]
     columns = [each.column.take(rows) for each in others]
     for at, each in enumerate(others):
-        if each.content == "numbers" and says(each.header, "money", "balance_hint"):
+        if each.content == "numbers" and each.says("money", "balance_hint"):
             columns[at] = replace(columns[at], raw=pc.if_else(is_again, "", columns[at].raw))
     return replace(
         table,
@@ -77,13 +77,6 @@ def as_rows(table: Table, first: int) -> Table | None:
 def _gives_the_year(column: Profile) -> bool:
     is_named = understand(column.header).field == "year"
     return is_named or (column.content == "dates" and column.fullness > 0.5)
-
-
-def _is_a_schedule(grid: Floats) -> bool:
-    """Depreciation, book values and balances by year run in straight lines. Investments do not."""
-    in_a_run = (grid[:-2] != 0) & (grid[1:-1] != 0) & (grid[2:] != 0)
-    is_straight = in_a_run & (np.abs(np.diff(grid, 2, axis=0)) <= 2)
-    return bool(is_straight.sum() > np.count_nonzero(grid) / 3)
 
 
 def _is_their_total(column: Profile, grid: Floats) -> bool:

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from valuation.base import limits
 from valuation.finance.arrays import Floats, Ints
-from valuation.finance.book_values import day_of_balance, fit
-from valuation.importers.columns.profile import Profile, are_codes
+from valuation.finance.book_values import day_of_balance, fit, usual_share
+from valuation.importers.columns.profile import Profile, could_be_money
 from valuation.importers.register import lives
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
@@ -41,7 +40,7 @@ def years(choice: Choosing) -> list[Profile]:
         each
         for each in choice.unknown("year")
         if each not in given and each.fullness >= _MOSTLY and each.is_dated
-        if not says(each.header, "ending", "end")
+        if not each.says("ending", "end")
     ]
 
     def rank(column: Profile) -> tuple[bool, ...]:
@@ -58,20 +57,7 @@ def years(choice: Choosing) -> list[Profile]:
 
 def money(choice: Choosing, *also: str) -> list[Profile]:
     """List the unknown columns of numbers that are neither codes nor measures."""
-    return [each for each in choice.unknown(*also) if _could_be_money(each)]
-
-
-def _could_be_money(column: Profile) -> bool:
-    is_constant = len(column.examples) == 1 and column.filled.sum() > 2
-    if column.content != "numbers" or is_constant or says(column.header, "date"):
-        return False
-    if says(column.header, "money", "debit", "credit"):
-        return True
-    figures = column.numbers[column.filled & ~np.isnan(column.numbers)]
-    is_code = says(column.header, "measure", "label") or are_codes(
-        column.examples, figures, figures
-    )
-    return not is_code and np.abs(figures).max(initial=0) > 12 * limits.MAX_LIFE / 3
+    return [each for each in choice.unknown(*also) if could_be_money(each)]
 
 
 def amounts(choice: Choosing) -> list[Profile]:
@@ -79,13 +65,13 @@ def amounts(choice: Choosing) -> list[Profile]:
     found = _given(choice, "amount") or [
         each
         for each in money(choice, "closing")
-        if choice.wants("amount") and each.fullness > 0.15 and not says(each.header, *others)
+        if choice.wants("amount") and each.fullness > 0.15 and not each.says(*others)
     ]
 
     def rank(column: Profile) -> tuple[float, ...]:
         return (
-            says(column.header, "contribution", "second_book", "ending"),
-            not says(column.header, "amount_hint", "debit"),
+            column.says("contribution", "second_book", "ending"),
+            not column.says("amount_hint", "debit"),
             column.fullness < 0.5,
             all(cell.isdigit() and cell[-1] != "0" for cell in column.examples[:5]),
             -float(np.nansum(np.abs(column.numbers))),
@@ -110,14 +96,8 @@ def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = Non
     if not found and not choice.settings.columns.keys() & {*LIFE_FIELDS}:
         columns = choice.unknown("depreciation_rate")
         if beside:
-            columns = [
-                e for e in columns if e.filled.any() and not (e.filled & beside.filled).any()
-            ]
-            columns = [
-                each
-                for each in columns
-                if says(each.header, "life_hint", "rate_hint", "depreciation")
-            ]
+            hinted = (e for e in columns if e.says("life_hint", "rate_hint", "depreciation"))
+            columns = [e for e in hinted if e.filled.any() and not (e.filled & beside.filled).any()]
         found = [(each, field) for each in columns if (field := _life_field(each, year))]
     ways = []
     for column, field in found:
@@ -157,13 +137,6 @@ def _life_field(column: Profile, year: Profile) -> str | None:
     return "life" if np.fmax.reduce(np.abs(column.numbers), initial=0) <= 1200 else None
 
 
-def usual_share(years: Floats) -> float:
-    """Give the share of lives such as books use: a few years, or a multiple of five."""
-    years = years[years > 0]
-    is_usual = np.isin(years, [3, 4, 6, 7, 8, 12, *range(5, 105, 5)])
-    return float(is_usual.mean()) if len(years) else 0.0
-
-
 def agreement(
     year: Ints, cost: Floats, life: Floats, column: Profile, figures: Floats, field: str
 ) -> tuple[float, int]:
@@ -171,5 +144,5 @@ def agreement(
     used = np.abs(cost) - np.abs(figures) if field == "book_value" else np.abs(figures)
     header = understand(column.header)
     day = header.moment and header.moment.day
-    is_named = header.field == field or says(column.header, "balance_hint")
+    is_named = header.field == field or column.says("balance_hint")
     return fit(year, cost, life, used, is_named, day and day_of_balance(day))

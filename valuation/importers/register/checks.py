@@ -61,7 +61,7 @@ class Checks:
         self.warnings.append(ask(sentence, about, euros, answers, if_it_matters=not always))
 
     def set_aside(self, rows: Mask, status: str) -> None:
-        self.role[rows & self.assets] = next(k for k, v in SET_ASIDE.items() if v == status)
+        self.role[rows & self.assets] = SET_ASIDE[status]
         self.assets[rows] = False
 
     def leaving_out(self, rows: Mask) -> list[Answer]:

@@ -1,22 +1,18 @@
 """A table whose columns are being chosen: what the first rules look at."""
 
-from collections.abc import Sequence
 from functools import cached_property
-
-import numpy as np
 
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, bilingual, joined, listing, one_of, quoted
 from valuation.importers.answers import LIVES_FROM_BOOKS
 from valuation.importers.columns.names import find_column, no_such_column
-from valuation.importers.columns.profile import Profile, content_of, profiles
+from valuation.importers.columns.profile import Profile, content_of, profiles, rows_of_data
 from valuation.importers.columns.rules import Decisions
-from valuation.importers.columns.totals import say_total
 from valuation.importers.register import answers
 from valuation.importers.register.context import Context
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.column import Positions, by_letter
+from valuation.reading.cells.column import by_letter
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
@@ -30,7 +26,6 @@ from valuation.settings.register import (
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _MOST_TRIED = 60
-_HALF_A_SAMPLE = 490
 
 
 class Choosing:
@@ -46,7 +41,7 @@ class Choosing:
     ) -> None:
         self.table, self.settings, self.context, self.by_year = table, settings, context, by_year
         self.header_rows = header_rows
-        self.decisions = Decisions(profiles(table, _rows_of_data(table, len(header_rows) - 1)))
+        self.decisions = Decisions(profiles(table, rows_of_data(table, len(header_rows) - 1)))
         self.fields = self.decisions.fields
         # The columns whose headers name a field alike, for the cells to choose among.
         self.rivals: dict[str, list[Profile]] = {}
@@ -117,24 +112,12 @@ class Choosing:
             for field in missing
             for each in self.unknown()
             if each.content == ("dates" if field == "year" else "numbers")
-            and not says(each.header, "remaining", "balance_hint")
+            and not each.says("remaining", "balance_hint")
             and (len(each.examples) > 1 or len(each.rows) < 3)
         ]
         if missing == ["life"] and self.fields.keys() & {*BALANCES}:
             offered.insert(0, LIVES_FROM_BOOKS)
         return InputError(joined(parts), offered[: 2 * MOST_OFFERED], **table.where)
-
-
-def _rows_of_data(table: Table, first: int) -> Positions:
-    """Sample the top and the rest, without headings and totals."""
-    rows = np.arange(first, len(table))
-    rows = np.union1d(rows[:_HALF_A_SAMPLE], rows[:: len(rows) // _HALF_A_SAMPLE + 1])
-    if not len(rows) or not table.columns:
-        return rows
-    cells = [column.take(rows) for column in table.columns]
-    filled = np.sum([~column.blank for column in cells], axis=0)
-    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~say_total(cells)
-    return rows[is_data] if is_data.any() else rows
 
 
 def named(table: Table, name: str, key: str) -> int:
@@ -155,12 +138,6 @@ def named(table: Table, name: str, key: str) -> int:
             **table.where,
         )
     return found[0]
-
-
-def label_among(column: Profile, columns: Sequence[Profile]) -> str:
-    """Give the name by which a setting tells this column from the others."""
-    is_shared = sum(each.header == column.header for each in columns) > 1
-    return by_letter(column.at) if is_shared else column.label
 
 
 def _in_words(field: str) -> str:

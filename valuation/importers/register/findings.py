@@ -4,6 +4,7 @@ import numpy as np
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, euros, listing, number, quoted
+from valuation.importers.columns.names import label_among
 from valuation.importers.columns.notes import note_of_more
 from valuation.importers.columns.profile import content_of
 from valuation.importers.columns.rules import ASKED, Decision
@@ -11,7 +12,6 @@ from valuation.importers.columns.totals import without_total_word
 from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers, skipped
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.choosing import label_among
 from valuation.importers.register.headers import header_score, understand
 from valuation.reading.cells.column import Column, Mask, Positions, titled
 from valuation.reading.cells.numbers import parse_numbers
@@ -104,27 +104,20 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         rows[positions] = True
         return rows & assets.counted if len(positions) else rows
 
-    marked = {
-        "hidden rows": (among(table.hidden_rows), Text("Rows that are hidden or filtered out")),
-        "struck rows": (
-            among(table.struck_rows) & assets.in_service,
-            Text("Rows that are struck out"),
-        ),
-        "totals": (
-            among(roles.perhaps_total),
-            Text("Lines that say total, but are no sum of other rows,"),
-        ),
-    }
-    for about, (rows, what) in marked.items():
+    hidden, struck, totals = map(among, (table.hidden_rows, table.struck_rows, roles.perhaps_total))
+    for about, rows, what in (
+        ("hidden rows", hidden, Text("Rows that are hidden or filtered out")),
+        ("struck rows", struck & assets.in_service, Text("Rows that are struck out")),
+        ("totals", totals, Text("Lines that say total, but are no sum of other rows,")),
+    ):
         if rows.any():
             which, at_stake = assets.stake(rows)
             sentence = Text("{what} are valued like the others: {which}.", what=what, which=which)
             checks.ask(sentence, about, at_stake, assets.leaving_out(rows))
     if (rows := among(table.short)).any():
-        lines = listing(table.lines[rows][:9])
         sentence = Text(
             "The last cells count as empty on lines with fewer cells than the header: {lines}.",
-            lines=lines,
+            lines=listing(table.lines[rows][:9]),
         )
         checks.warn(sentence)
     _ask_about_shared_amounts(assets, sharing)
@@ -165,12 +158,8 @@ def _ask_about_blank_categories(assets: Assets) -> None:
             line=line,
             which=which,
         )
-        checks.ask(
-            sentence,
-            column.name,
-            at_stake,
-            [answers.carry_down(column.name, checks.settings.carry_down)],
-        )
+        offered = [answers.carry_down(column.name, checks.settings.carry_down)]
+        checks.ask(sentence, column.name, at_stake, offered)
     else:
         sentence = Text(
             "Some rows have no category, the first on line {line}. They count as handed over.",

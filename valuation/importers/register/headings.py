@@ -13,11 +13,11 @@ from valuation.importers.columns.totals import without_total_word
 from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import skipped
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import CLASS_WORDS, without_kavel_word
+from valuation.importers.register.labels import CLASS_WORDS
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import names, says, status_of, with_own
-from valuation.settings.categories import recognise_category, row_kind
+from valuation.settings.categories import recognise_category, row_kind, without_kavel_word
 from valuation.settings.register import RegisterSettings
 
 _MOST_HEADINGS = 20_000
@@ -116,13 +116,10 @@ def _heading(row: int, text: str) -> _Heading | None:
     if not (colon and label):
         level, _, label = text.partition(" ")
         if not (label and understand(level).field == "category"):
-            return None if is_note and not recognise_category(text) else _plain(row, text)
+            is_note = is_note and not recognise_category(text)
+            return None if is_note else _Heading(row, _PLAIN, text.rstrip(": "))
     is_note = folded(level) in map(folded, names("words")["page"])
     return None if is_note else _Heading(row, level, label)
-
-
-def _plain(row: int, text: str) -> _Heading:
-    return _Heading(row, _PLAIN, text.rstrip(": "))
 
 
 def _above_the_header(table: Table) -> list[_Heading]:

@@ -111,7 +111,7 @@ def interpret(
         tie_outs=(tied,) if tied else (),
         set_aside=tuple(
             SetAside(status, skipped.REASONS[why], int(of.sum()), float(np.nansum(as_written[of])))
-            for why, status in skipped.SET_ASIDE.items()
+            for status, why in skipped.SET_ASIDE.items()
             if (of := role == why).any()
         ),
     )

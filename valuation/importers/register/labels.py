@@ -11,7 +11,13 @@ from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Positions
 from valuation.reading.cells.labels import Labels
 from valuation.reading.vocabulary import with_own
-from valuation.settings.categories import CONTRIBUTIONS, KINDS, recognise_category, row_kind
+from valuation.settings.categories import (
+    CONTRIBUTIONS,
+    KINDS,
+    recognise_category,
+    row_kind,
+    without_kavel_word,
+)
 from valuation.settings.index import setting
 
 # The groups of the vocabulary that tell something of an asset's class.
@@ -89,14 +95,6 @@ def _kavels(column: Column, checks: Checks) -> Labels:
             spelling[text.casefold()] = name
             taken.add(name.casefold())
     return Labels([spelling.setdefault(text.casefold(), text) for text in texts], codes)
-
-
-def without_kavel_word(name: str) -> str:
-    """
-    >>> without_kavel_word("Warmtekavel: Noord"), without_kavel_word("Kavelpad")
-    ('Noord', 'Kavelpad')
-    """
-    return re.sub(r"(?i)^(?:warmte)?kavel\b[\s:.-]*(?=\S)", "", name)
 
 
 def names_by_category(assets: Assets, rows: Positions) -> dict[str, list[str]]:

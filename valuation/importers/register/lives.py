@@ -109,21 +109,16 @@ def _unit_by_size(column: Column, lives: Floats, checks: Checks) -> str:
 
 
 def imply_lives(assets: Assets, stated: date | None) -> None:
-    """Take the date and the first-year convention under which most lives come out whole."""
+    """Work the lives that are missing out from how far the books have depreciated."""
     rows = np.isnan(assets.life) & assets.checks.assets & (assets.euros != 0)
     if not (field := assets.balance) or not rows.any():
         return
     left = np.abs(assets.sides[field][rows] / assets.euros[rows])
     used = 1 - left if field == "book_value" else left
     year, last = assets.year[rows], int(assets.year[assets.checks.assets].max())
-    ages = [
-        now - start
-        for now in ([book_values.in_years(stated)] if stated else [last, last + 1, last + 2])
-        for start in book_values.starts(year, assets.days["day"][rows] // 100)
-    ]
-    tells = np.where((used > 0) & (used < 1), used, np.nan)
-    age = max(ages, key=lambda age: np.sum(np.abs(age / tells - np.round(age / tells)) < 0.02))
-    life = pd.Series(np.where(age > 0, np.round(age / tells).clip(1, 100), np.nan))
+    moments = [book_values.in_years(stated)] if stated else [last, last + 1, last + 2]
+    age, shown = book_values.implied_lives(used, year, assets.days["day"][rows] // 100, moments)
+    life = pd.Series(shown)
     # A row that is new takes its class's life. One that is written off has had its own.
     usual = life.groupby(assets.category.merged().codes[rows]).transform("median")
     life = life.fillna(usual).mask(used >= 1, np.fmin(usual, np.floor(age).clip(1)))

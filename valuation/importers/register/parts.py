@@ -43,14 +43,13 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
     for kind in CONTRIBUTIONS:
         if kind in sides and (rows := (sides[kind] != 0) & checks.assets).any():
             extra.append(_rows(assets, rows, _signed_alike(kind, assets), retired, part=kind))
-            name, which = quoted(assets.column[kind].name), checks.stake(rows, sides[kind]).rows
             sentence = Text(
                 "Column {name} was read as {kind:lower} on {which}, and lowers the GAW"
                 " over each asset's life. If the amounts are already net of it, it comes"
                 " off twice.",
-                name=name,
+                name=quoted(assets.column[kind].name),
                 kind=KINDS[kind],
-                which=which,
+                which=checks.stake(rows, sides[kind]).rows,
             )
             checks.warn(sentence, [answers.not_read(kind, assets.column[kind].name)])
     if (kept := _residual_values(assets, amount)) is not None:
@@ -60,11 +59,9 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
     kept = np.zeros(len(amount)) if kept is None else kept
     own["in_books"] = (in_books - kept)[checks.assets]
     own["residual"] = (np.abs(assets.side("residual")) - kept)[checks.assets]
-    return (
-        joined([own, *extra]).sort_values("line", kind="stable", ignore_index=True)
-        if extra
-        else own
-    )
+    if not extra:
+        return own
+    return joined([own, *extra]).sort_values("line", kind="stable", ignore_index=True)
 
 
 def _rows(
@@ -100,9 +97,8 @@ def _rows(
     }
     if retired is not assets.retired:
         is_as_written = retired[kept] == assets.retired[kept]
-        columns |= {
-            name: assets.days[name][kept] * is_as_written for name in DAY_COLUMNS["retired"]
-        }
+        for name in DAY_COLUMNS["retired"]:
+            columns[name] = assets.days[name][kept] * is_as_written
     return pd.DataFrame(columns, copy=False)
 
 
@@ -114,12 +110,10 @@ def _signed_alike(kind: str, assets: Assets) -> Floats:
 
 
 def _note_disposals(rows: Mask, undated: Mask, assets: Assets) -> None:
-    name = quoted(assets.column["disposal"].name)
-    which = assets.checks.stake(rows, assets.sides["disposal"]).rows
     sentence = Text(
         "Column {name} retires that much of the cost on {which}. Any rest stays in service.",
-        name=name,
-        which=which,
+        name=quoted(assets.column["disposal"].name),
+        which=assets.checks.stake(rows, assets.sides["disposal"]).rows,
     )
     assets.checks.warn(sentence)
     if (rows & undated).any():
@@ -127,11 +121,10 @@ def _note_disposals(rows: Mask, undated: Mask, assets: Assets) -> None:
 
 
 def _note_undated(rows: Mask, amounts: Floats, assets: Assets) -> None:
-    which = assets.checks.stake(rows, amounts).rows
     sentence = Text(
         "Sold or demolished without a date: {which}. That counts as retired in its first year,"
         " so it is in no GAW. A date would change the modelled history only.",
-        which=which,
+        which=assets.checks.stake(rows, amounts).rows,
     )
     assets.checks.warn(sentence)
 
@@ -150,7 +143,7 @@ def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
         return None
     column = assets.column["residual"]
     if context.residual_values:
-        cost = assets.euros + assets.sides.get("additional_costs", 0.0)
+        cost = assets.euros + assets.side("additional_costs")
         beyond = rows & ((residual < 0) | (residual > cost + HALF_CENT))
         checks.refuse(column, beyond, Text("expected a residual value from 0 to the row's amount."))
         kept = np.where(rows, np.minimum(residual, amount), 0)

@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from valuation.base import limits
-from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.importers.register.context import Context
 from valuation.importers.register.headers import header_score
 from valuation.reading.progress import progress
-from valuation.reading.table import HeaderScore, Table, open_tables
+from valuation.reading.table import open_tables
 from valuation.settings.register import RegisterSettings
 
 if TYPE_CHECKING:
@@ -38,7 +37,9 @@ def read_register(
             path, encoding, separator = Path(source), settings.encoding, settings.separator
             tables = open_tables(path, score, encoding=encoding, separator=separator)
         else:
-            tables = [_frame_table(source, score)]
+            from valuation.reading.frame import frame_table
+
+            tables = [frame_table(source, score)]
         # Only now, so that pandas can load while a large file is split: see head_start.py.
         from valuation.importers.register.workbook import read_tables
 
@@ -46,14 +47,3 @@ def read_register(
     size, cells = sum(map(len, tables)), sum(len(table) * len(table.columns) for table in tables)
     keeps_frame = not isinstance(source, str | PathLike) and size <= limits.MAX_ROWS_READ_AGAIN
     return replace(register, size=size, cells=cells, frame=source if keeps_frame else None)  # type: ignore[arg-type]
-
-
-def _frame_table(frame: object, score: HeaderScore) -> Table:
-    import pandas as pd
-
-    from valuation.reading.frame import frame_table
-
-    if not isinstance(frame, pd.DataFrame):
-        why = Text("A register is a path or a DataFrame, not a {name}.", name=type(frame).__name__)
-        raise InputError(why)
-    return frame_table(frame, score)

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from valuation.base.messages import Text, euros, joined, listing, number, quoted
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.totals import sums_of_neighbours
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Positions, holding
@@ -22,7 +23,7 @@ _EXTENSION = r"[-.,/ _]\w{1,4}$|[A-Za-z]$"
 def repeat_warnings(checks: Checks, ids: Column | None, assets: Positions, amounts: Floats) -> None:
     table = checks.table
     if ids is not None and len(assets := assets[shared(fingerprints(ids.take(assets).text))]):
-        checks.warnings.extend(_repeated_ids(ids.take(assets), table.lines[assets]))
+        _warn_of_ids(checks, ids.take(assets), table.lines[assets])
     assets = assets[shared(amounts[assets].view(np.uint64))]
     copies, originals = (assets[each] for each in copies_among(table.columns, assets))
     if len(copies):
@@ -41,23 +42,20 @@ def repeat_warnings(checks: Checks, ids: Column | None, assets: Positions, amoun
         checks.ask(sentence, "duplicate rows", total, offered)
 
 
-def _repeated_ids(ids: Column, lines: Positions) -> list[Text]:
+def _warn_of_ids(checks: Checks, ids: Column, lines: Positions) -> None:
     codes = np.asarray(ids.text.dictionary_encode().indices)
     counts = np.bincount(codes)
     counts[codes[ids.blank]] = 0
     repeated = np.flatnonzero(counts > 1)
-    groups = [np.flatnonzero(codes == code) for code in repeated[:_SHOWN]]
-    examples = [(ids[rows[0]], lines[rows[:4]]) for rows in groups]
-    return [_about_ids(len(repeated), examples)] if examples else []
-
-
-def _about_ids(count: int, examples: list[tuple[str, Positions]]) -> Text:
     named = [
-        Text("{name} (lines {lines})", name=quoted(name), lines=listing(lines, 3))
-        for name, lines in examples
+        Text("{name} (lines {lines})", name=quoted(ids[rows[0]]), lines=listing(lines[rows[:4]], 3))
+        for rows in (np.flatnonzero(codes == code) for code in repeated[:_SHOWN])
     ]
-    shown = joined([*named, "..." if count > len(examples) else None], ", ")
-    return Text("Repeated ids ({count}): {ids}. Every row counts.", count=number(count), ids=shown)
+    if named:
+        count = number(len(repeated))
+        shown = joined([*named, "..." if len(repeated) > _SHOWN else None], ", ")
+        sentence = Text("Repeated ids ({count}): {ids}. Every row counts.", count=count, ids=shown)
+        checks.warn(sentence)
 
 
 def ask_about_parents(assets: Assets) -> None:
@@ -65,7 +63,8 @@ def ask_about_parents(assets: Assets) -> None:
     if len(rows) < 3:
         return
     found = np.zeros(len(assets.euros), bool)
-    found[rows[_by_place(assets, rows) | _by_id(assets, rows)]] = True
+    jobs = assets.year[rows] + 10_000 * assets.category.merged().codes[rows].astype(np.int64)
+    found[rows[sums_of_neighbours(assets.euros[rows], jobs) | _by_id(assets, rows)]] = True
     if found.any():
         which, at_stake = assets.stake(found)
         sentence = Text(
@@ -76,27 +75,13 @@ def ask_about_parents(assets: Assets) -> None:
         assets.checks.ask(sentence, "parts", at_stake, assets.leaving_out(found))
 
 
-def _by_place(assets: Assets, rows: Positions) -> np.ndarray:
-    """Find the rows that sum those right under or above them. Round amounts do so by chance."""
-    found = np.zeros(len(rows), bool)
-    jobs = assets.year[rows] + 10_000 * assets.category.merged().codes[rows].astype(np.int64)
-    for way in (slice(None), slice(None, None, -1)):
-        cents, job = np.round(assets.euros[rows] * 100)[way], jobs[way]
-        running, own = cents.cumsum(), np.arange(len(rows))
-        last = np.searchsorted(running, running + cents).clip(max=len(rows) - 1)
-        is_a_sum = (running[last] == running + cents) & (last > own + 1) & (cents % 100_000 > 0)
-        is_one_job = (job == job[last]) & (job == np.roll(job, -1))
-        # Nor are equal rows the parts of one that happens to be a multiple of them.
-        found[way] |= is_a_sum & is_one_job & (cents % cents[last].clip(1) > 0)
-    return found
-
-
 def _by_id(assets: Assets, rows: Positions) -> np.ndarray:
     """Find the rows that sum those whose id extends theirs, or that name it in another column."""
     found = np.zeros(len(rows), bool)
     if "id" not in assets.column:
         return found
-    ids, amounts = assets.column["id"].take(rows).text, assets.euros[rows]
+    own, amounts = assets.column["id"].take(rows), assets.euros[rows]
+    ids = own.text
     others = [each for each in assets.decisions.open if assets.has_ids(each.examples)]
     links = [each.column.take(rows).text for each in others]
     # Searching is much faster than replacing, and most registers have no such ids.
@@ -104,9 +89,7 @@ def _by_id(assets: Assets, rows: Positions) -> np.ndarray:
     links.append(pc.replace_substring_regex(ids, _EXTENSION, "") if is_extended else ids)
     for link in links:
         parent = np.asarray(pc.index_in(link, ids).fill_null(-1))
-        is_part = (
-            (parent >= 0) & (parent != np.arange(len(rows))) & ~assets.column["id"].blank[rows]
-        )
+        is_part = (parent >= 0) & (parent != np.arange(len(rows))) & ~own.blank
         parts = pd.Series(amounts[is_part]).groupby(parent[is_part]).agg(["sum", "size"])
         at = parts.index.to_numpy()
         found[at[(np.abs(parts["sum"] - amounts[at]) <= assets.unit) & (parts["size"] > 1)]] = True

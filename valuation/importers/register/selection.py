@@ -93,7 +93,7 @@ def choose_one_book(assets: Assets) -> None:
         first = ~others[rows]
         again = np.isin(keys, keys[first]) & ~first
         is_copy = (again & np.isin(euros[rows], euros[rows][first])).sum() >= first.sum() / 2
-        is_book = is_copy or says(column.header, "splits", "second_book")
+        is_book = is_copy or column.says("splits", "second_book")
         if not is_book or not again.sum() >= min(first.sum(), (~first).sum()) / 2 > 0:
             continue
         which, at_stake = checks.stake(others, euros)

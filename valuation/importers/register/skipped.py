@@ -19,22 +19,17 @@ from valuation.reading.table import Table
 from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
 
-ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
-HEADING = 7
-# Lines of assets that the register leaves out. The file's totals still count them.
-SET_ASIDE = dict(
-    enumerate(
-        (
-            "not_selected",
-            "under_construction",
-            "left_out",
-            "other_book",
-            "depreciation",
-            "booked_out",
-        ),
-        8,
-    )
-)
+ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL, HEADING = range(8)
+# Lines of assets that the register leaves out, by their status. The file's totals still count them.
+_SET_ASIDE = {
+    "not_selected": Text("not selected by {where_key}", where_key=setting("register.where")),
+    "under_construction": Text("under construction (in aanbouw)"),
+    "left_out": Text("named in {key}", key=setting("register.leave_out")),
+    "other_book": Text("the same asset in another set of books"),
+    "depreciation": Text("depreciation, which is no cost"),
+    "booked_out": Text("disposal that retires its asset's rows"),
+}
+SET_ASIDE = {status: role for role, status in enumerate(_SET_ASIDE, HEADING + 1)}
 REASONS = (
     Text("asset"),
     Text("title above the header"),
@@ -44,12 +39,7 @@ REASONS = (
     Text("total that matches its rows"),
     Text("total that does not match its rows"),
     Text("heading of the rows under it"),
-    Text("not selected by {where_key}", where_key=setting("register.where")),
-    Text("under construction (in aanbouw)"),
-    Text("named in {key}", key=setting("register.leave_out")),
-    Text("the same asset in another set of books"),
-    Text("depreciation, which is no cost"),
-    Text("disposal that retires its asset's rows"),
+    *_SET_ASIDE.values(),
 )
 
 MOST_NOTES_READ = 200
@@ -161,22 +151,15 @@ def list_skipped(table: Table, role: Positions, euros: Floats) -> pd.DataFrame:
     titles = np.array([line for line in table.above if line], np.int64)
     reasons = np.empty(len(REASONS), object)
     reasons[:] = REASONS
-    has_amount = np.isin(role[rows], (TOTAL, WRONG_TOTAL, *SET_ASIDE))
+    has_amount = np.isin(role[rows], (TOTAL, WRONG_TOTAL, *SET_ASIDE.values()))
     roles = np.concatenate([np.full(len(titles), TITLE), role[rows]])
-    return pd.DataFrame(
-        {
-            "line": np.concatenate([titles, table.lines[rows]]),
-            "amount": np.concatenate(
-                [np.full(len(titles), np.nan), np.where(has_amount, euros[rows], np.nan)]
-            ),
-            "reason": pd.Series(reasons[roles], dtype=object),
-        }
-    )
+    lines = np.concatenate([titles, table.lines[rows]])
+    amounts = np.r_[np.full(len(titles), np.nan), np.where(has_amount, euros[rows], np.nan)]
+    why = pd.Series(reasons[roles], dtype=object)
+    return pd.DataFrame({"line": lines, "amount": amounts, "reason": why})
 
 
 def notes(table: Table, role: Positions) -> list[str]:
     """The titles above the header, and the first and last notes under it."""
     rows = np.flatnonzero(role == NOTE)
-    rows = np.union1d(rows[:MOST_NOTES_READ], rows[-MOST_NOTES_READ:])
-    lines = [*table.above.values(), *map(table.row, rows.tolist())]
-    return [" ".join(filter(None, cells)) for cells in lines]
+    return table.notes(np.union1d(rows[:MOST_NOTES_READ], rows[-MOST_NOTES_READ:]))

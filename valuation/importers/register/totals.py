@@ -25,7 +25,7 @@ def check_totals(assets: Assets, amounts: Floats) -> None:
     is_hidden[checks.table.hidden_rows] = 1
     groups = [each.merged().codes for each in (assets.category, assets.kavel, assets.kind)]
     groups += [assets.year, (~assets.in_service).astype(np.int8), role, is_hidden]
-    summed = checks.assets | np.isin(role, list(skipped.SET_ASIDE))
+    summed = checks.assets | np.isin(role, list(skipped.SET_ASIDE.values()))
     deducted = assets.kind.among(*CONTRIBUTIONS, "disposal")
     sums, net = (Sums(each, summed, deducted, groups, assets.unit) for each in (amounts, signed))
     for row in totals:

@@ -13,7 +13,7 @@ from valuation.base.messages import Text, joined, listing, quoted
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns import profile
-from valuation.importers.columns.profile import FEW, Content, Profile, saying
+from valuation.importers.columns.profile import FEW, Content, Profile, cells_of, saying
 from valuation.importers.columns.rules import ASKED, Decision
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
@@ -77,9 +77,6 @@ class Unread(Profile):
             figures = np.where(np.isnan(figures), rough, figures)
         return np.nan_to_num(figures)
 
-    def says(self, *groups: str) -> bool:
-        return says(self.header, *groups)
-
     @property
     def is_harmless_by_name(self) -> bool:
         is_suspect = self.says("splits", "contribution", "ending", "gone")
@@ -118,11 +115,6 @@ def ask(doubt: Doubt, column: Column, label: str, assets: Assets) -> bool:
     sentence = joined([seen, doubt.meaning])
     assets.checks.ask(sentence, label, at_stake, doubt.answers)
     return True
-
-
-def cells_of(column: Column, rows: Mask) -> list[str]:
-    cells = column.take(np.flatnonzero(rows)[:1000]).distinct[0]
-    return list(dict.fromkeys(cell.removesuffix(" 00:00:00") for cell in cells))
 
 
 def empty(column: Unread) -> Verdict:
@@ -311,10 +303,7 @@ def groups(column: Unread) -> Verdict:
     if len(column.examples) >= FEW and (is_text or not column.says("splits")):
         return DESCRIBES
     # A code that only sold assets have divides nothing.
-    labels, rows = (
-        column.labels,
-        np.flatnonzero(assets.counted & assets.in_service),
-    )
+    labels, rows = column.labels, np.flatnonzero(assets.counted & assets.in_service)
     codes = labels.codes[rows]
     used = [labels.names[code] for code in np.unique(codes)]
     meaning = Text(

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from valuation.base import limits
 from valuation.base.errors import InputError, Place
@@ -18,16 +17,9 @@ from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
 from valuation.importers.register.model import DAY_COLUMNS
-from valuation.reading.cells.column import Column, Mask
-from valuation.reading.cells.dates import Days, Years
-from valuation.reading.cells.numbers import (
-    EURO,
-    Mark,
-    Numbers,
-    both_readings,
-    parse_numbers,
-    proven_marks,
-)
+from valuation.reading.cells.column import Column, Mask, holding
+from valuation.reading.cells.dates import Days, Years, days_in_order
+from valuation.reading.cells.numbers import EURO, Mark, Numbers, both_readings, parse_amounts
 from valuation.reading.table import Table
 from valuation.settings.index import setting
 from valuation.settings.register import SIDE_AMOUNTS
@@ -58,7 +50,6 @@ def units_in_headers(decisions: Decisions) -> list[str]:
 
 
 def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:
-    column = table.columns[chosen["amount"]]
     texts = {at for field, at in chosen.items() if field not in ("life", *SIDE_AMOUNTS)}
     # Ledger codes such as 0210.10 look like numbers, so only columns of money and lives count.
     others = [
@@ -66,14 +57,7 @@ def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> 
         for at, other in enumerate(table.columns)
         if at not in texts and (at == chosen.get("life") or is_money(other.name))
     ]
-
-    found = parse_numbers(column, decimal)
-    if found.ambiguous.any() and not found.marks and len(marks := proven_marks(others)) == 1:
-        settled = parse_numbers(column, marks.pop())
-        # Other columns may show that "16.000" is 16000. They are too little to make it 16 euros.
-        if (np.abs(settled.values[settled.doubtful]) >= 1000).all():
-            return settled
-    return found
+    return parse_amounts(table.columns[chosen["amount"]], decimal, others)
 
 
 def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
@@ -121,11 +105,8 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
                 note=quoted(note),
                 name=quoted(column.name),
             )
-            raise InputError(
-                why,
-                [in_units_of(scale, "register"), in_units_of(own, "register")],
-                **checks.table.where,
-            )
+            offered = [in_units_of(scale, "register"), in_units_of(own, "register")]
+            raise InputError(why, offered, **checks.table.where)
         own, source = scale, note
     return own or 1.0, source
 
@@ -137,11 +118,8 @@ def stored_unit(column: Column, stated: float, checks: Checks) -> float:
             "the unit is ambiguous, as its number formats show only some cells in"
             " thousands. Give them one format, or say which unit holds."
         )
-        raise InputError(
-            why,
-            [answers.IN_EUROS, in_units_of(stated, "register")],
-            **checks.table.where | Place(column=column.name),
-        )
+        offered = [answers.IN_EUROS, in_units_of(stated, "register")]
+        raise InputError(why, offered, **checks.table.where | Place(column=column.name))
     return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
 
 
@@ -175,8 +153,8 @@ def _warn_of_three_decimals(column: Column, found: Numbers, checks: Checks) -> N
     cents = found.values[~found.doubtful & checks.assets] * 100
     if (np.abs(cents - cents.round()) > 0.01).any():
         return
-    if not pc.any(pc.match_substring_regex(column.raw, r"\d[.,]\d{3}[.,]")).as_py():
-        padded = odd & np.asarray(pc.match_substring_regex(column.raw, r"[.,]\d\d0"))
+    if not holding(column, r"\d[.,]\d{3}[.,]").any():
+        padded = odd & holding(column, r"[.,]\d\d0")
         refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
     sentence = Text(
         "{cell} on line {line} was read with three decimals, not as thousands, because of"
@@ -272,11 +250,5 @@ def read_days(
                 key=setting("register.date_order"),
             )
             checks.warn(sentence)
-        day, other = years.day_first, years.month_first
-        if len(orders) == 1:
-            settled = day if "day_first" in orders else other
-            # A month or a quarter has no order: its two readings are its start and its end.
-            is_whole = day % 100 > 0
-            day, other = np.where(is_whole, settled, day), np.where(is_whole, settled, other)
-        days |= dict(zip(DAY_COLUMNS[field], (day, other), strict=True))
+        days |= dict(zip(DAY_COLUMNS[field], days_in_order(years, orders), strict=True))
     return days

@@ -1,6 +1,6 @@
 """One register from the tables of a file: its sheets side by side, with their contributions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from valuation.importers.register.context import Context
 from valuation.importers.register.headers import understand
 from valuation.importers.register.interpret import interpret
 from valuation.importers.register.model import DAY_COLUMNS, Fate, Register, SetAside, joined
-from valuation.importers.register.other_sheets import ask_about_sheet, judge_sheet
+from valuation.importers.register.sheets import Choice
 from valuation.reading.table import Table
 from valuation.settings.categories import CONTRIBUTIONS, KINDS
 from valuation.settings.index import setting
@@ -28,29 +28,25 @@ _READ = Text("read")
 def read_tables(tables: Sequence[Table], settings: RegisterSettings, context: Context) -> Register:
     choice = sheets.choose_sheets(tables, settings)
     sheets.refuse_unless_parts(choice)
-    parts = [
-        interpret(
-            table,
-            _settings_for(table, choice, settings),
-            context,
-            sheets.labels_from_name(table, choice),
-        )
-        for table in choice.registers
-    ]
+    parts = []
+    for table in choice.registers:
+        own = _settings_for(table, choice, settings)
+        parts.append(interpret(table, own, context, sheets.labels_from_name(table, choice)))
     if tables[0].sheet is None:
         return parts[0]
     sheets.refuse_unless_parts(choice, [part.rows for part in parts])
     assets = parts[0].rows if len(parts) == 1 else joined([part.rows for part in parts])
     fates = {table: Fate(table.sheet or "", "register", _READ) for table in choice.registers}
-    warnings = _about_several(choice, parts)
+    warnings = list(_about_several(choice, parts)) if len(parts) > 1 else []
     for table in choice.contributions:
-        part, finding = _contributions(table, choice, settings, context, assets)
+        own = _settings_for(table, choice, settings)
+        part, finding = _contributions(table, choice, own, context, assets)
         parts += [part] if part else []
         warnings.append(finding)
         kind = sheets.kind_of(table) or ""
         fates[table] = Fate(table.sheet or "", *((kind, _READ) if part else ("", ASKED)))
     for table in choice.others:
-        fates[table], question = judge_sheet(table, choice, assets)
+        fates[table], question = sheets.judge_sheet(table, choice, assets)
         warnings += [question] if question else []
     unread = {} if choice.is_given else tables[0].unread_sheets
     warnings += [_ask_about_unreadable(name, why, choice) for name, why in unread.items()]
@@ -59,9 +55,7 @@ def read_tables(tables: Sequence[Table], settings: RegisterSettings, context: Co
     return replace(whole, warnings=(*whole.warnings, *warnings), sheets=tuple(listed))
 
 
-def _settings_for(
-    table: Table, choice: sheets.Choice, settings: RegisterSettings
-) -> RegisterSettings:
+def _settings_for(table: Table, choice: Choice, settings: RegisterSettings) -> RegisterSettings:
     """Among several sheets, a setting about a column holds for those that have it."""
     tables = [*choice.registers, *choice.contributions]
     is_register = table in choice.registers
@@ -78,46 +72,30 @@ def _settings_for(
     return settings if len(tables) == 1 else settings.model_copy(update=changes)
 
 
-def _about_several(choice: sheets.Choice, parts: list[Register]) -> list[Text]:
-    if len(parts) < 2:
-        return []
-    names = listing(quoted(table.sheet) for table in choice.registers)
+def _about_several(choice: Choice, parts: list[Register]) -> Iterator[Text]:
+    names = listing(map(quoted, choice.names))
     if choice.is_given and sheets.overlap([part.rows for part in parts]):
-        return [
-            ask(
-                Text(
-                    "The sheets {names} hold many rows of the same year and amount. All count. If"
-                    " one is a copy, take it out of the setting {sheet_key}.",
-                    names=names,
-                    sheet_key=setting("register.sheet"),
-                ),
-                about="register.sheet",
-                euros=min(part.rows["amount"].abs().sum() for part in parts),
-                answers=[choice.reading(t.sheet or "") for t in choice.registers[:MOST_OFFERED]],
-            )
-        ]
-    if parts[0].layout.columns.get("kavel") == "sheet":
-        return [
-            warn(
-                Text("Each of the sheets {names} was read as a kavel.", names=names),
-                [choice.reading(*(table.sheet or "" for table in choice.registers))],
-            )
-        ]
-    if choice.are_phases:
-        return [Text("The sheets {names} were read as phases of one network.", names=names)]
-    return []
+        sentence = Text(
+            "The sheets {names} hold many rows of the same year and amount. All count. If one is a"
+            " copy, take it out of the setting {sheet_key}.",
+            names=names,
+            sheet_key=setting("register.sheet"),
+        )
+        least = min(part.rows["amount"].abs().sum() for part in parts)
+        offered = map(choice.reading, choice.names[:MOST_OFFERED])
+        yield ask(sentence, "register.sheet", least, offered)
+    elif parts[0].layout.columns.get("kavel") == "sheet":
+        sentence = Text("Each of the sheets {names} was read as a kavel.", names=names)
+        yield warn(sentence, [choice.reading(*choice.names)])
+    elif choice.are_phases:
+        yield Text("The sheets {names} were read as phases of one network.", names=names)
 
 
 def _contributions(
-    table: Table,
-    choice: sheets.Choice,
-    settings: RegisterSettings,
-    context: Context,
-    assets: pd.DataFrame,
+    table: Table, choice: Choice, own: RegisterSettings, context: Context, assets: pd.DataFrame
 ) -> tuple[Register | None, Text]:
     """A sheet of subsidies or BAK with a note that it was read, or else only a question."""
     kind = sheets.kind_of(table) or ""
-    own = _settings_for(table, choice, settings)
     if amount := next((name for name in table.header if understand(name).field == kind), None):
         own = own.model_copy(update={"columns": {"amount": amount} | own.columns})
     try:
@@ -126,9 +104,9 @@ def _contributions(
     except InputError:
         if choice.is_given:
             raise
-        _, question = judge_sheet(table, choice, assets)
+        _, question = sheets.judge_sheet(table, choice, assets)
         seen = Text("contributions that could not be read")
-        return None, question or ask_about_sheet(table, choice, seen, None)
+        return None, question or sheets.ask_about_sheet(table, choice, seen, None)
     rows = _with_facts_of_their_assets(part.rows, assets)
     total = abs(float(rows["amount"].sum()))
     seen = Text("{kind} of {total}", kind=KINDS[kind], total=euros(total))
@@ -140,7 +118,7 @@ def _contributions(
         )
     is_whole = not rows["life"].isna().any() and (rows["kind"] == kind).all()
     if not choice.is_given and (is_known or not is_whole):
-        return None, ask_about_sheet(table, choice, seen, total)
+        return None, sheets.ask_about_sheet(table, choice, seen, total)
     return replace(part, rows=rows), Text(
         "Sheet {sheet} was read too: {seen}, which lowers the GAW.",
         sheet=quoted(table.sheet),
@@ -156,14 +134,8 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
     follows = (rows["retired"] == 0) & (theirs["retired"] >= rows["year"])
     for name in DAY_COLUMNS["retired"]:
         rows[name] = np.where(follows, theirs[name], rows[name]).astype(np.int16)
-    rows["retired"] = (
-        rows["retired"]
-        .where(
-            rows["retired"] > 0,
-            np.where(theirs["retired"] > 0, theirs["retired"].clip(rows["year"]), 0),
-        )
-        .astype(np.int64)
-    )
+    with_asset = np.where(theirs["retired"] > 0, theirs["retired"].clip(rows["year"]), 0)
+    rows["retired"] = np.where(rows["retired"] > 0, rows["retired"], with_asset).astype(np.int64)
     for field in ("category", "kavel"):
         own = rows[field].astype(str)
         names = own.where(own != "", theirs[field].astype(object).fillna(""))
@@ -171,7 +143,7 @@ def _with_facts_of_their_assets(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.
     return rows
 
 
-def _ask_about_unreadable(name: str, why: str, choice: sheets.Choice) -> Text:
+def _ask_about_unreadable(name: str, why: str, choice: Choice) -> Text:
     sentence = Text(
         "Sheet {name} could not be read: {why} If it is no part of the register, name the sheet"
         " that is with the setting {sheet_key}.",
@@ -179,11 +151,7 @@ def _ask_about_unreadable(name: str, why: str, choice: sheets.Choice) -> Text:
         why=why,
         sheet_key=setting("register.sheet"),
     )
-    return ask(
-        sentence,
-        name,
-        answers=[choice.reading(*(t.sheet or "" for t in choice.registers)).worth(0.0)],
-    )
+    return ask(sentence, name, answers=[choice.reading(*choice.names).worth(0.0)])
 
 
 def _as_one(parts: list[Register]) -> Register:
@@ -215,10 +183,7 @@ def _signed_alike(frames: list[pd.DataFrame]) -> list[pd.DataFrame]:
     for kind in CONTRIBUTIONS:
         totals = [frame["amount"][frame["kind"] == kind].sum() for frame in frames]
         first = next(filter(None, totals), 0)
-        frames = [
-            frame.assign(amount=frame["amount"].mask(frame["kind"] == kind, -frame["amount"]))
-            if total * first < 0
-            else frame
-            for frame, total in zip(frames, totals, strict=True)
-        ]
+        for at in np.flatnonzero(np.array(totals) * first < 0):
+            amount, is_of_kind = frames[at]["amount"], frames[at]["kind"] == kind
+            frames[at] = frames[at].assign(amount=amount.mask(is_of_kind, -amount))
     return frames

@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
@@ -355,3 +356,14 @@ def _checked(
 def any_years(column: Column) -> Years:
     """Read years to see what a column holds. The century of a short one need not be certain."""
     return parse_years(column, two_digit_years_from=1950)
+
+
+def days_in_order(years: Years, orders: Collection[str]) -> tuple[Days, Days]:
+    """Give each cell's day, and its other reading. A single order leaves a whole date only one."""
+    day, other = years.day_first, years.month_first
+    if len(orders) != 1:
+        return day, other
+    settled = day if "day_first" in orders else other
+    # A month or a quarter has no order: its two readings are its start and its end.
+    is_whole = day % 100 > 0
+    return np.where(is_whole, settled, day), np.where(is_whole, settled, other)

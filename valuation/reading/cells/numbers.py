@@ -290,3 +290,14 @@ def parse_like(column: Column, amounts: Numbers, decimal: Mark | None) -> Number
     """Read another column of money in the notation of these amounts."""
     marks = amounts.marks or ([amounts.decimal] if amounts.decimal else [])
     return parse_numbers(column, decimal, around=lambda: marks)
+
+
+def parse_amounts(column: Column, decimal: Mark | None, others: Sequence[Column]) -> Numbers:
+    """Read a column of money, whose notation the other columns of figures may settle."""
+    found = parse_numbers(column, decimal)
+    if found.ambiguous.any() and not found.marks and len(marks := proven_marks(others)) == 1:
+        settled = parse_numbers(column, marks.pop())
+        # Other columns may show that "16.000" is 16000. They are too little to make it 16 euros.
+        if (np.abs(settled.values[settled.doubtful]) >= 1000).all():
+            return settled
+    return found

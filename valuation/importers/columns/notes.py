@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from valuation.importers.columns.units import spaced, take
+from valuation.importers.columns.profile import Profile
+from valuation.importers.columns.units import may_hold_unit, scale_in_note, spaced, take
 from valuation.reading import vocabulary
 from valuation.reading.cells.dates import MONTHS
 from valuation.reading.vocabulary import alternatives
@@ -73,3 +74,9 @@ def note_of_more(notes: list[str], lines: int) -> str | None:
     counts = ((match, note) for note in notes if (match := _ROWS.search(note)))
     more = (n for m, n in counts if int(re.sub(r"\D", "", m[m.lastindex or 0])) > lines)
     return next(more, None)
+
+
+def units_in_headers(columns: Sequence[Profile]) -> list[str]:
+    """List the headers over words that give a unit, as a corner cell may for the whole table."""
+    named = (e for e in columns if scale_in_note(e.header) or may_hold_unit(e.header))
+    return [each.header for each in named if each.content in ("text", "nothing", "dates")]

@@ -18,6 +18,7 @@ from valuation.settings.categories import CATEGORIES, sounds_like_the_network
 
 _KEY = "register.outside_by_words"
 _GROUPS = {"source": "outside", "other": "office", "transport_network": "transport"}
+_TELLING = (*_GROUPS.values(), "gone", "unfinished", "not_owned", "received", "no_investment")
 
 
 def find_land(assets: Assets) -> None:
@@ -33,12 +34,9 @@ def read_descriptions(assets: Assets) -> frozenset[str]:
 
     Gives the categories that are not recognised, but whose rows all name parts of a network.
     """
-    column, groups = assets.column.get("description"), list(_GROUPS.values())
+    column = assets.column.get("description")
     # One search over all rows, as most registers hold none of these words.
-    telling = np.zeros(len(assets.euros), bool)
-    if column is not None:
-        groups += ["gone", "unfinished", "not_owned", "received", "no_investment"]
-        telling = saying(column, *groups) & assets.counted
+    telling = saying(column, *_TELLING) & assets.counted if column else np.zeros_like(assets.gone)
     _leave_out(assets, column, telling)
     if column is None:
         return frozenset()

@@ -89,23 +89,21 @@ class Choosing:
     def _no_column(self, missing: list[str]) -> InputError:
         table = self.table
         line, headers = table.header_line, " ".join(table.header)
-        parts = [
-            Text(
-                "no column for the {fields}, such as {examples}; {where} has {found}. Say"
-                " which column that is in {key}.",
-                fields=one_of(map(_in_words, missing)),
-                examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
-                where=Text("line {line}", line=line) if line else Text("the header"),
-                found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
-                key=setting("register.columns"),
-            )
-        ]
+        missed = Text(
+            "no column for the {fields}, such as {examples}; {where} has {found}. Say which column"
+            " that is in {key}.",
+            fields=one_of(map(_in_words, missing)),
+            examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
+            where=Text("line {line}", line=line) if line else Text("the header"),
+            found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
+            key=setting("register.columns"),
+        )
+        parts = [missed]
         if "amount" in missing and "book_value" in self.fields:
             parts += [Text("A book value is not the amount: that is what the asset cost when new.")]
         if "life" in missing and says(headers, "remaining"):
-            parts += [
-                Text("A remaining life is not the life: that counts from the year of investment.")
-            ]
+            why = Text("A remaining life is not the life: that counts from the year of investment.")
+            parts += [why]
         # No rule dared take these, but the user may know better.
         offered = [
             answers.read_as(field, each.label)
@@ -128,15 +126,9 @@ def named(table: Table, name: str, key: str) -> int:
     if not all(table.columns[at].text.equals(table.columns[found[0]].text) for at in found):
         field = key.removeprefix("columns.")
         why = Text("several columns are called {name}. Name one by its letter.", name=quoted(name))
-        raise InputError(
-            why,
-            [
-                answers.read_as(field, by_letter(table.places.get(at, at)))
-                for at in found
-                if field != key
-            ],
-            **table.where,
-        )
+        letters = (by_letter(table.places.get(at, at)) for at in found)
+        offered = [answers.read_as(field, letter) for letter in letters if field != key]
+        raise InputError(why, offered, **table.where)
     return found[0]
 
 

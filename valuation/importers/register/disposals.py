@@ -32,10 +32,8 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     if not (named.any() or negative.any()):
         return named
     described = np.zeros(len(named), bool)
-    if "description" in assets.column:
-        described[negative] = saying(
-            assets.column["description"].take(np.flatnonzero(negative)), "gone", "ending"
-        )
+    if texts := assets.column.get("description"):
+        described[negative] = saying(texts.take(np.flatnonzero(negative)), "gone", "ending")
     postings = _postings(assets, invested & ~described & ~negative, named | negative)
     whole = _retire_whole_assets(assets, postings, named | negative, negative & ~described)
     parent = _parents(postings, len(named))
@@ -72,7 +70,7 @@ def _postings(assets: Assets, costs: Mask, wanted: Mask) -> pd.DataFrame:
     """Pair each wanted row with the earlier costs of its id; without an id, of its amount."""
     key = -np.round(np.abs(assets.euros) * 100) - 1
     if (ids := assets.column.get("id")) is not None:
-        key = np.where(ids.blank, key, np.asarray(ids.text.dictionary_encode().indices))
+        key = np.where(ids.blank, key, ids.codes)
     rows = np.flatnonzero((costs | wanted) & np.isin(key, key[wanted]))
     figures = {"key": key, "year": assets.year, "life": assets.life, "cost": assets.euros}
     frame = pd.DataFrame({name: each[rows] for name, each in figures.items()} | {"row": rows})

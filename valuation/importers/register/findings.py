@@ -60,9 +60,8 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
     total = float(np.abs(assets.euros[assets.counted]).sum())
     has_unit = bool(checks.settings.amount_unit or assets.unit != 1)
     for note in dict.fromkeys([*assets.notes, header, checks.table.sheet or ""]):
-        is_applied = (note in assets.notes and scale_in_note(note)) or (
-            note == header and understand(note).scale
-        )
+        is_applied = note in assets.notes and scale_in_note(note)
+        is_applied = is_applied or (note == header and understand(note).scale)
         if not has_unit and not is_applied and may_hold_unit(note):
             has_unit = True
             sentence = Text(

@@ -81,18 +81,16 @@ def _found(table: Table, role: Positions, euros: Floats) -> tuple[list[_Heading]
     if not len(rows := breaks[np.isin(role[breaks], (skipped.NOTE, skipped.TOTAL))]):
         return [], []
     assets = np.flatnonzero(role == skipped.ASSET)
-    texts = {
-        row: _text(table.row(row), role[row] == skipped.TOTAL) for row in rows[:_MOST_HEADINGS]
-    }
     titles = {folded(re.sub(r"\d", "", _text(cells, False))) for cells in table.above.values()}
     headings, footers = [], []
-    for row, text in texts.items():
+    for row in rows[:_MOST_HEADINGS]:
+        is_total = role[row] == skipped.TOTAL
+        text = _text(table.row(row), is_total)
         label = without_total_word(text)
         heading = _heading(row, label)
         is_title = heading and heading.level == _PLAIN and not recognise_category(label)
         if not heading or (is_title and folded(re.sub(r"\d", "", text)) in titles):
             continue
-        is_total = role[row] == skipped.TOTAL
         if label != text or (is_total and not _sums_what_follows(row, breaks, euros)):
             footers.append(heading)
         elif len(assets) and row < assets[-1]:

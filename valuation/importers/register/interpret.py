@@ -9,11 +9,13 @@ from valuation.base.findings import for_table
 from valuation.base.messages import Text
 from valuation.importers.columns.merged import carried_down, unmerged
 from valuation.importers.columns.names import find_column
+from valuation.importers.columns.notes import units_in_headers
 from valuation.importers.columns.profile import profiles
 from valuation.importers.columns.rules import Decision
 from valuation.importers.register import (
     by_words,
     by_year,
+    cross_checks,
     disposals,
     findings,
     labels,
@@ -34,9 +36,7 @@ from valuation.importers.register.headers import MONEY_FIELDS, with_full_headers
 from valuation.importers.register.headings import SUBTOTALS, heading_columns
 from valuation.importers.register.model import Fate, Layout, Register, SetAside
 from valuation.importers.register.parts import register_rows
-from valuation.importers.register.repeats import ask_about_parents, repeat_warnings
 from valuation.importers.register.tie_out import stated_day, tie_out
-from valuation.importers.register.totals import check_totals, unlabelled_totals
 from valuation.reading.cells.column import Column, Positions
 from valuation.reading.cells.dates import parse_years
 from valuation.reading.cells.fiscal_years import as_single_years
@@ -92,13 +92,13 @@ def interpret(
     rows = register_rows(assets, tied.day if tied else stated, in_books)
     checks.problems.stop()
 
-    ask_about_parents(assets)
+    cross_checks.ask_about_parents(assets)
     findings.ask_about_proposals(assets)
     decisions.apply(rules.EXPLAINING, assets)
     findings.ask_about_notes(skipped.notes(table, role), assets)
     findings.ask_about_rows(assets, figures.roles, figures.sharing)
     own = np.flatnonzero(checks.assets & ~disposal_rows) if disposal_rows.any() else own
-    repeat_warnings(checks, assets.column.get("id"), own, as_written)
+    cross_checks.repeat_warnings(checks, assets.column.get("id"), own, as_written)
     return Register(
         name=table.name,
         rows=rows,
@@ -191,9 +191,9 @@ class _Figures:
 def _find_assets(figures: _Figures, choice: Choosing, settings: RegisterSettings) -> Assets:
     table, role = figures.table, figures.roles.role
     checks = Checks(table, settings, choice.context, role, role == skipped.ASSET, Problems(table))
-    notes = skipped.notes(table, role) + values.units_in_headers(choice.decisions)
+    notes = skipped.notes(table, role) + units_in_headers(choice.decisions.columns)
     assets = Assets(checks, choice.decisions, notes, figures.amounts, figures.years.values)
-    for row in unlabelled_totals(figures.roles, assets.euros, assets.unit):
+    for row in cross_checks.unlabelled_totals(figures.roles, assets.euros, assets.unit):
         role[row], checks.assets[row] = skipped.TOTAL, False
     return assets
 
@@ -253,6 +253,6 @@ def _read_cells(assets: Assets, figures: _Figures, proven_unit: str | None) -> N
     if "retired" in column:
         dated["retired"] = selection.read_retirements(assets, figures.century)
     if amounts_are_sound:
-        check_totals(assets, unsigned)
+        cross_checks.check_totals(assets, unsigned)
     side_amounts.settle_movements(assets)
     assets.days = values.read_days(dated, column, checks)

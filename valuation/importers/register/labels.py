@@ -58,12 +58,8 @@ def _kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
             kinds_key=setting("register.kinds"),
             where_key=setting("register.where"),
         )
-        checks.refuse(
-            column,
-            unknown,
-            reason,
-            [answer for cell in cells for answer in answers.kinds_for(cell)],
-        )
+        offered = [answer for cell in cells for answer in answers.kinds_for(cell)]
+        checks.refuse(column, unknown, reason, offered)
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
     for name in dict.fromkeys(categories.names[:1000]):
         kind = recognise(name)

@@ -28,8 +28,8 @@ _FLAGS = {"yes": "in_service", "no": "retired"}
 def select(checks: Checks, decisions: Decisions) -> None:
     """Set aside the rows that `where` does not ask for, and those that `leave_out` names."""
     table = checks.table
-    if given := checks.settings.leave_out:
-        checks.set_aside(np.isin(table.lines, _lines_in(table.sheet, given, checks)), "left_out")
+    if checks.settings.leave_out:
+        checks.set_aside(np.isin(table.lines, _lines_left_out(checks)), "left_out")
     for header, wanted in checks.settings.where.items():
         if (at := named(table, header, "where")) not in decisions.made:
             decisions.leave(decisions.columns[at], _SELECTS, _RULE)
@@ -58,8 +58,8 @@ def select(checks: Checks, decisions: Decisions) -> None:
         checks.set_aside(others, "not_selected")
 
 
-def _lines_in(sheet: str | None, given: tuple[str, ...], checks: Checks) -> list[int]:
-    places = (each.rpartition("!") for each in given)
+def _lines_left_out(checks: Checks) -> list[int]:
+    sheet, places = checks.table.sheet, (each.rpartition("!") for each in checks.settings.leave_out)
     own = [line for name, _, line in places if not sheet or folded(name) in ("", folded(sheet))]
     known = set(map(str, checks.table.lines[checks.assets].tolist()))
     if stray := [line for line in own if line.strip() not in known]:
@@ -81,7 +81,7 @@ def choose_one_book(assets: Assets) -> None:
     if names is None or not few or len(set(names.sample.distinct[0])) == len(checks.assets):
         return
     rows = np.flatnonzero(checks.assets)
-    keys = np.asarray(checks.table.columns[names.at].take(rows).text.dictionary_encode().indices)
+    keys = checks.table.columns[names.at].take(rows).codes
     if not len(rows) or keys.max() + 1 > 0.9 * len(rows):
         return
     keys = keys.astype(np.int64) * 10_000 + assets.year[rows]

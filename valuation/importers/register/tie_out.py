@@ -92,12 +92,11 @@ def _ask(
         )
         for row in found.largest[:4]
     ]
-    day = day_in_words(found.day)
     sentence = Text(
         "The book values by column {name} differ from those recomputed for {day} on {off} of"
         " {rows} rows, by {at_stake} in all: {examples}. {cause}",
         name=titled(found.column),
-        day=day,
+        day=day_in_words(found.day),
         off=number(found.disagreeing),
         rows=number(found.rows),
         at_stake=euros(at_stake),
@@ -123,8 +122,7 @@ def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Te
         for field, changes, cause in _other_readings(books, column, assets):
             if agrees(**changes):
                 # One cause is one question, so the column raises none of its own.
-                rule = Text("book values", context="rule")
-                assets.decisions.leave(column, ASKED, rule)
+                assets.decisions.leave(column, ASKED, Text("book values", context="rule"))
                 return cause, [answers.read_as(field, column.label, assets.column)]
     if stated and agreeing(books) >= enough:
         return Text("They do agree for {day}.", day=day_in_words(best_day(books))), []

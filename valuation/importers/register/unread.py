@@ -37,6 +37,7 @@ _MOST_CODES = 5
 _MOST_CELLS = 4
 _AMOUNT_IN_TEXT = r"(?i)(?:€|\beuro?) ?\d|\d ?(?:€|euro?\b)"
 _SENTENCE_WITH_YEAR = r"[a-z]{3} (?:\S+ )*(?:\S*[-/.])?(?:19|20)\d\d\b|\b(?:19|20)\d\d:? [a-z]{3}"
+_CURRENCY = "^valuta|^munt|currency|^crcy$|^curr$"
 _EURO = {"", "eur", "euro", "€"}
 
 
@@ -132,9 +133,7 @@ def another_unit(column: Unread) -> Verdict:
     header, found, assets = folded(column.header), set(map(folded, column.examples)), column.assets
     if len(found) > _MOST_GROUPS:
         return None
-    is_currency = (
-        re.search("^valuta|^munt|currency|^crcy$|^curr$", header) and column.content == "text"
-    )
+    is_currency = column.content == "text" and re.search(_CURRENCY, header)
     if any(says(cell, "other_money") for cell in found) or (is_currency and found - _EURO):
         rows = column.labels.where(lambda name: folded(name) not in _EURO)
         meaning = Text("That seems another currency, but the amounts were read as euros.")
@@ -193,9 +192,8 @@ def end_of_life(column: Unread) -> Verdict:
     is_full = (dates > 0)[column.rows].mean() > 0.5
     if is_full and (off := dated & ~is_the_end).any() and is_the_end.sum() >= off.sum():
         meaning = Text("On the other rows that is when the life ends, so these lives may be wrong.")
-        return Doubt(
-            off, meaning, column.read_as("end_of_life", *["retired"] * bool(is_early.any()))
-        )
+        fields = ["end_of_life", "retired"] if is_early.any() else ["end_of_life"]
+        return Doubt(off, meaning, column.read_as(*fields))
     if is_early.any():
         meaning = Text("That is before the end of the life, so the asset may have been retired.")
         return Doubt(is_early, meaning, column.read_as("retired"))

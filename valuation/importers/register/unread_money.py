@@ -152,11 +152,9 @@ def total(column: Unread) -> Verdict:
         return True
 
     # A flag of 1 is as near to 0 as rounding is.
-    pairs = (
-        combinations([assets.side(""), *terms], 2)
-        if np.abs(column.euros).max() > 10 * assets.unit
-        else ()
-    )
+    if not np.abs(column.euros).max() > 10 * assets.unit:
+        return None
+    pairs = combinations([assets.side(""), *terms], 2)
     return REPEATS if any(equals(*pair, sign) for pair in pairs for sign in (1, -1)) else None
 
 

@@ -11,8 +11,7 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks, in_units_of
-from valuation.importers.columns.rules import Decisions
-from valuation.importers.columns.units import may_hold_unit, scale_in_note
+from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
@@ -41,12 +40,6 @@ def ask_about_fiscal_years(column: Column, rows: Mask, euros: Floats, checks: Ch
     ]
     at_stake = checks.stake(rows & checks.assets, euros).euros
     checks.ask(sentence, _KEY, at_stake, offered)
-
-
-def units_in_headers(decisions: Decisions) -> list[str]:
-    """List the headers over words that give a unit, as a corner cell may for the whole table."""
-    named = (e for e in decisions.columns if scale_in_note(e.header) or may_hold_unit(e.header))
-    return [each.header for each in named if each.content in ("text", "nothing", "dates")]
 
 
 def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:

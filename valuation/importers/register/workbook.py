@@ -168,9 +168,7 @@ def _as_one(parts: list[Register]) -> Register:
         parts[0],
         rows=joined(_signed_alike([part.rows for part in parts])),
         skipped=pd.concat([part.skipped for part in parts], ignore_index=True),
-        warnings=tuple(
-            w.concerning(part.layout.sheet or "") for part in parts for w in part.warnings
-        ),
+        warnings=tuple(w.concerning(p.layout.sheet or "") for p in parts for w in p.warnings),
         layouts=tuple(part.layout for part in parts),
         tie_outs=tuple(each for part in parts for each in part.tie_outs),
         set_aside=tuple(set_aside.values()),

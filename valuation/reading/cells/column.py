@@ -61,6 +61,11 @@ class Column:
         encoded = self.raw.dictionary_encode()
         return pc.utf8_trim(encoded.dictionary, _PADDING).to_pylist(), np.asarray(encoded.indices)
 
+    @property
+    def codes(self) -> Positions:
+        """For each row a number that equal texts share. Cheaper than `distinct` for ids."""
+        return np.asarray(self.text.dictionary_encode().indices)
+
     def take(self, rows: Positions | slice) -> "Column":
         """The column with only these rows."""
         stored = self.stored

@@ -56,9 +56,11 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))
         amount = amount - kept
     own = _rows(assets, checks.assets, amount, retired)
-    kept = np.zeros(len(amount)) if kept is None else kept
-    own["in_books"] = (in_books - kept)[checks.assets]
-    own["residual"] = (np.abs(assets.side("residual")) - kept)[checks.assets]
+    own["in_books"], own["residual"] = in_books[checks.assets], 0.0
+    if "residual" in sides:  # What stays in the GAW has a row of its own.
+        apart = 0.0 if kept is None else kept[checks.assets]
+        own["in_books"] -= apart
+        own["residual"] = np.abs(sides["residual"][checks.assets]) - apart
     if not extra:
         return own
     return joined([own, *extra]).sort_values("line", kind="stable", ignore_index=True)

@@ -8,17 +8,20 @@ from typing import Literal
 import numpy as np
 import pyarrow.compute as pc
 
+from valuation.base import limits
 from valuation.finance.arrays import Floats, Ints
-from valuation.reading.cells.column import Column, Mask, Positions
-from valuation.reading.cells.dates import parse_years
+from valuation.importers.columns.totals import say_total
+from valuation.reading.cells.column import Column, Mask, Positions, holding
+from valuation.reading.cells.dates import any_years
 from valuation.reading.cells.numbers import EURO, parse_numbers
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import pattern
+from valuation.reading.vocabulary import alternatives, pattern, says, status_of
 
 Content = Literal["nothing", "dates", "numbers", "text"]
 
 SAMPLE_ROWS = 1_000
 FEW = 200
+_HALF_A_SAMPLE = 490
 _NOTHING = re.compile(
     r"(?i)[-–—0.,/ €%]*|n\.?v\.?t\.?|n/a|geen|none|null|#.*|31.12.9999|9999.12.31.*"
 )
@@ -40,6 +43,10 @@ class Profile:
     @property
     def header(self) -> str:
         return self.column.name
+
+    def says(self, *groups: str) -> bool:
+        """Tell whether the header holds a word of these groups of the ledger vocabulary."""
+        return says(self.header, *groups)
 
     @cached_property
     def sample(self) -> Column:
@@ -77,17 +84,30 @@ class Profile:
     @cached_property
     def years(self) -> Ints:
         """The sample's years; 0 where there is none."""
-        return parse_years(self.sample, two_digit_years_from=1950).values
+        return any_years(self.sample).values
 
-    def size_beside(self, cost: Floats) -> float:
-        """The sample's total, as a share of the cost of the rows on which it is filled."""
-        own = np.abs(np.nan_to_num(self.numbers))
-        return float(own.sum() / max(np.nansum(np.abs(cost[own > 0])), 1e-9))
+    @property
+    def is_dated(self) -> bool:
+        """A number passes for a date of Excel's only under a header that says so."""
+        is_date = self.content == "dates" or self.says("date")
+        return is_date and (self.years > 0).sum() >= 0.8 * self.filled.sum() > 0
 
 
 def profiles(table: Table, rows: Positions | None = None) -> list[Profile]:
     rows = np.arange(len(table)) if rows is None else rows
     return [Profile(at, table.label(at), column, rows) for at, column in enumerate(table.columns)]
+
+
+def rows_of_data(table: Table, first: int) -> Positions:
+    """Sample the top and the rest, without headings and totals."""
+    rows = np.arange(first, len(table))
+    rows = np.union1d(rows[:_HALF_A_SAMPLE], rows[:: len(rows) // _HALF_A_SAMPLE + 1])
+    if not len(rows) or not table.columns:
+        return rows
+    cells = [column.take(rows) for column in table.columns]
+    filled = np.sum([~column.blank for column in cells], axis=0)
+    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~say_total(cells)
+    return rows[is_data] if is_data.any() else rows
 
 
 def sampled(rows: Positions) -> Positions:
@@ -119,7 +139,7 @@ def content_of(cells: list[str]) -> Content:
     column = Column.of(cells)
     is_number = ~parse_numbers(column, units=("€", "eur", "euro", "%")).bad
     is_year = np.array([bool(_YEAR_LIKE.fullmatch(cell)) for cell in cells])
-    is_date = parse_years(column, two_digit_years_from=1950).values > 0
+    is_date = any_years(column).values > 0
     if (is_date & ~is_number).mean() >= 0.5 or (is_date & (is_year | ~is_number)).all():
         return "dates"
     return "numbers" if is_number.mean() >= 0.5 else "text"
@@ -130,8 +150,33 @@ def saying(column: Column, *groups: str) -> Mask:
     return holding(column, pattern(*groups))
 
 
-def holding(column: Column, expression: str) -> Mask:
-    return np.asarray(pc.match_substring_regex(column.raw, expression))
+def leading(column: Column, rows: Mask, group: str) -> Mask:
+    """Find the rows whose text has a word of this group before any that names a part of a network.
+
+    So "WKO Stationsstraat" is a source, and "Leiding naar WKO" and "WKO-leiding" are not.
+    """
+    found = np.zeros(len(rows), bool)
+    if len(some := np.flatnonzero(rows)):
+        rest = rf"(?i)(?:^|\s)(?:\S*[^\sa-z])?(?:{alternatives('inside')})(?:[^a-z].*|$)"
+        start = pc.replace_substring_regex(column.take(some).raw, rest, "")
+        found[some] = saying(Column("", start), group)
+    return found
+
+
+def cells_of(column: Column, rows: Mask) -> list[str]:
+    cells = column.take(np.flatnonzero(rows)[:1000]).distinct[0]
+    return list(dict.fromkeys(cell.removesuffix(" 00:00:00") for cell in cells))
+
+
+def could_be_money(column: Profile) -> bool:
+    is_constant = len(column.examples) == 1 and column.filled.sum() > 2
+    if column.content != "numbers" or is_constant or column.says("date"):
+        return False
+    if column.says("money", "debit", "credit"):
+        return True
+    figures = column.numbers[column.filled & ~np.isnan(column.numbers)]
+    is_code = column.says("measure", "label") or are_codes(column.examples, figures, figures)
+    return not is_code and np.abs(figures).max(initial=0) > 12 * limits.MAX_LIFE / 3
 
 
 def looks_like_money(cells: list[str], figures: Floats, amounts: Floats) -> bool:
@@ -171,3 +216,16 @@ def follows_from(codes: Positions, groups: Positions) -> bool:
     own = np.zeros(int(groups.max()) + 1, np.int64)
     own[groups] = codes
     return bool((own[groups] == codes).all())
+
+
+def holds_dates(column: Column) -> bool:
+    """Tell dates, years and flags from amounts. A column without any may be either."""
+    cells = Column.of([cell for cell in column.distinct[0][:SAMPLE_ROWS] if cell])
+    years, numbers = any_years(cells), parse_numbers(cells)
+    texts = cells.distinct[0]
+    is_year = np.array([bool(re.fullmatch(r"(?:19|2[01])\d\d(?:\d{4})?", c)) for c in texts], bool)
+    flags = np.array([status_of(cell) or "" for cell in texts], str)
+    codes = cells.distinct[1]
+    is_nothing = years.placeholder | (flags == "no")[codes] | (numbers.values == 0)
+    dated = ((years.values > 0) & (numbers.bad | is_year[codes])) | (flags == "yes")[codes]
+    return bool(is_nothing.all() or dated.sum() > (~is_nothing).sum() / 2)

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from valuation.base import limits
 from valuation.finance.arrays import Floats, Ints
-from valuation.finance.book_values import day_of_balance, fit
-from valuation.importers.columns.profile import Profile, are_codes
+from valuation.finance.book_values import day_of_balance, fit, usual_share
+from valuation.importers.columns.profile import Profile, could_be_money
 from valuation.importers.register import lives
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
+from valuation.reading.cells.lives import in_years, per_year, per_year_by_row, spelled_life
 from valuation.reading.vocabulary import says
 from valuation.settings.register import LIFE_FIELDS
 
@@ -31,12 +31,6 @@ def _given(choice: Choosing, field: str) -> list[Profile]:
     return [choice.fields[field]] if field in choice.fields else choice.rivals.get(field, [])
 
 
-def is_dated(column: Profile) -> bool:
-    """A number passes for a date of Excel's only under a header that says so."""
-    is_date = column.content == "dates" or says(column.header, "date")
-    return is_date and (column.years > 0).sum() >= _MOSTLY * column.filled.sum() > 0
-
-
 def years(choice: Choosing) -> list[Profile]:
     """A column that is named as the year comes first, but the books may show that another is."""
     given, balance = _given(choice, "year"), choice.fields.get("book_value")
@@ -45,8 +39,8 @@ def years(choice: Choosing) -> list[Profile]:
     others = [
         each
         for each in choice.unknown("year")
-        if each not in given and each.fullness >= _MOSTLY and is_dated(each)
-        if not says(each.header, "ending", "end")
+        if each not in given and each.fullness >= _MOSTLY and each.is_dated
+        if not each.says("ending", "end")
     ]
 
     def rank(column: Profile) -> tuple[bool, ...]:
@@ -63,20 +57,7 @@ def years(choice: Choosing) -> list[Profile]:
 
 def money(choice: Choosing, *also: str) -> list[Profile]:
     """List the unknown columns of numbers that are neither codes nor measures."""
-    return [each for each in choice.unknown(*also) if _could_be_money(each)]
-
-
-def _could_be_money(column: Profile) -> bool:
-    is_constant = len(column.examples) == 1 and column.filled.sum() > 2
-    if column.content != "numbers" or is_constant or says(column.header, "date"):
-        return False
-    if says(column.header, "money", "debit", "credit"):
-        return True
-    figures = column.numbers[column.filled & ~np.isnan(column.numbers)]
-    is_code = says(column.header, "measure", "label") or are_codes(
-        column.examples, figures, figures
-    )
-    return not is_code and np.abs(figures).max(initial=0) > 12 * limits.MAX_LIFE / 3
+    return [each for each in choice.unknown(*also) if could_be_money(each)]
 
 
 def amounts(choice: Choosing) -> list[Profile]:
@@ -84,13 +65,13 @@ def amounts(choice: Choosing) -> list[Profile]:
     found = _given(choice, "amount") or [
         each
         for each in money(choice, "closing")
-        if choice.wants("amount") and each.fullness > 0.15 and not says(each.header, *others)
+        if choice.wants("amount") and each.fullness > 0.15 and not each.says(*others)
     ]
 
     def rank(column: Profile) -> tuple[float, ...]:
         return (
-            says(column.header, "contribution", "second_book", "ending"),
-            not says(column.header, "amount_hint", "debit"),
+            column.says("contribution", "second_book", "ending"),
+            not column.says("amount_hint", "debit"),
             column.fullness < 0.5,
             all(cell.isdigit() and cell[-1] != "0" for cell in column.examples[:5]),
             -float(np.nansum(np.abs(column.numbers))),
@@ -103,7 +84,7 @@ def unit_column(choice: Choosing) -> Profile | None:
     if not choice.wants("life_unit"):
         return choice.fields.get("life_unit")
     in_words = (each for each in choice.unknown() if each.content == "text")
-    return next((each for each in in_words if all(map(lives.per_year, each.examples))), None)
+    return next((each for each in in_words if all(map(per_year, each.examples))), None)
 
 
 def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = None) -> list[Life]:
@@ -115,14 +96,8 @@ def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = Non
     if not found and not choice.settings.columns.keys() & {*LIFE_FIELDS}:
         columns = choice.unknown("depreciation_rate")
         if beside:
-            columns = [
-                e for e in columns if e.filled.any() and not (e.filled & beside.filled).any()
-            ]
-            columns = [
-                each
-                for each in columns
-                if says(each.header, "life_hint", "rate_hint", "depreciation")
-            ]
+            hinted = (e for e in columns if e.says("life_hint", "rate_hint", "depreciation"))
+            columns = [e for e in hinted if e.filled.any() and not (e.filled & beside.filled).any()]
         found = [(each, field) for each in columns if (field := _life_field(each, year))]
     ways = []
     for column, field in found:
@@ -132,9 +107,9 @@ def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = Non
         if field == "life" and stated:
             units = {stated: units[stated]}
         elif field == "life" and (per_row := unit_column(choice)):
-            years = lives.in_years(read, lives.per_year_by_row(per_row.sample))
+            years = in_years(read, per_year_by_row(per_row.sample))
             ways.append(Life(column, field, "column", years))
-        ways += [Life(column, field, unit, lives.in_years(read, n)) for unit, n in units.items()]
+        ways += [Life(column, field, unit, in_years(read, n)) for unit, n in units.items()]
 
     def rank(way: Life) -> tuple[float, ...]:
         header = way.column.header
@@ -153,20 +128,13 @@ def _life_field(column: Profile, year: Profile) -> str | None:
         is_later = np.mean(column.years > year.years) > 0.5 and len(column.examples) > 1
         return "end_of_life" if is_later and says(header, "end") else None
     if column.content == "text":
-        spelled = [lives.spelled_life(cell) > 0 for cell in column.examples[:50]]
+        spelled = [spelled_life(cell) > 0 for cell in column.examples[:50]]
         return "method" if np.mean(spelled) > 0.5 else None
     if says(header, "measure", "label", "splits", "harmless") and not says(header, "life_hint"):
         return None
     if "%" in header + "".join(column.examples[:5]) or says(header, "rate_hint"):
         return None if says(header, "vat", "share") else "depreciation_rate"
     return "life" if np.fmax.reduce(np.abs(column.numbers), initial=0) <= 1200 else None
-
-
-def usual_share(years: Floats) -> float:
-    """Give the share of lives such as books use: a few years, or a multiple of five."""
-    years = years[years > 0]
-    is_usual = np.isin(years, [3, 4, 6, 7, 8, 12, *range(5, 105, 5)])
-    return float(is_usual.mean()) if len(years) else 0.0
 
 
 def agreement(
@@ -176,5 +144,5 @@ def agreement(
     used = np.abs(cost) - np.abs(figures) if field == "book_value" else np.abs(figures)
     header = understand(column.header)
     day = header.moment and header.moment.day
-    is_named = header.field == field or says(column.header, "balance_hint")
+    is_named = header.field == field or column.says("balance_hint")
     return fit(year, cost, life, used, is_named, day and day_of_balance(day))

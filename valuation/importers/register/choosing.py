@@ -1,39 +1,47 @@
 """A table whose columns are being chosen: what the first rules look at."""
 
-from collections.abc import Sequence
 from functools import cached_property
-
-import numpy as np
 
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, bilingual, joined, listing, one_of, quoted
 from valuation.importers.answers import LIVES_FROM_BOOKS
 from valuation.importers.columns.names import find_column, no_such_column
-from valuation.importers.columns.profile import Profile, content_of, profiles
+from valuation.importers.columns.profile import Profile, content_of, profiles, rows_of_data
 from valuation.importers.columns.rules import Decisions
-from valuation.importers.register import answers, skipped
+from valuation.importers.register import answers
 from valuation.importers.register.context import Context
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.column import Positions, by_letter
+from valuation.reading.cells.column import by_letter
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
-from valuation.settings.register import BALANCES, LIFE_FIELDS, SIDE_AMOUNTS, RegisterSettings
+from valuation.settings.register import (
+    BALANCES,
+    FIELD_LABELS,
+    LIFE_FIELDS,
+    SIDE_AMOUNTS,
+    RegisterSettings,
+)
 
 _EXAMPLES = {"year": "Activeringsdatum", "amount": "Aanschafwaarde", "life": "Afschrijvingstermijn"}
 _MOST_TRIED = 60
-_HALF_A_SAMPLE = 490
 
 
 class Choosing:
-    """`first` is the first row under the header. `by_year` marks a table that by_year.py made."""
+    """`header_rows` are as they were written. `by_year` marks a table that by_year.py made."""
 
     def __init__(
-        self, table: Table, settings: RegisterSettings, context: Context, first: int, by_year: bool
+        self,
+        table: Table,
+        settings: RegisterSettings,
+        context: Context,
+        header_rows: list[list[str]],
+        by_year: bool,
     ) -> None:
         self.table, self.settings, self.context, self.by_year = table, settings, context, by_year
-        self.decisions = Decisions(profiles(table, _rows_of_data(table, first)))
+        self.header_rows = header_rows
+        self.decisions = Decisions(profiles(table, rows_of_data(table, len(header_rows) - 1)))
         self.fields = self.decisions.fields
         # The columns whose headers name a field alike, for the cells to choose among.
         self.rivals: dict[str, list[Profile]] = {}
@@ -81,47 +89,33 @@ class Choosing:
     def _no_column(self, missing: list[str]) -> InputError:
         table = self.table
         line, headers = table.header_line, " ".join(table.header)
-        parts = [
-            Text(
-                "no column for the {fields}, such as {examples}; {where} has {found}. Say"
-                " which column that is in {key}.",
-                fields=one_of(map(_in_words, missing)),
-                examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
-                where=Text("line {line}", line=line) if line else Text("the header"),
-                found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
-                key=setting("register.columns"),
-            )
-        ]
+        missed = Text(
+            "no column for the {fields}, such as {examples}; {where} has {found}. Say which column"
+            " that is in {key}.",
+            fields=one_of(map(_in_words, missing)),
+            examples=one_of(quoted(_EXAMPLES[field]) for field in missing),
+            where=Text("line {line}", line=line) if line else Text("the header"),
+            found=listing(map(quoted, filter(None, table.header)), 20) or Text("nothing"),
+            key=setting("register.columns"),
+        )
+        parts = [missed]
         if "amount" in missing and "book_value" in self.fields:
             parts += [Text("A book value is not the amount: that is what the asset cost when new.")]
         if "life" in missing and says(headers, "remaining"):
-            parts += [
-                Text("A remaining life is not the life: that counts from the year of investment.")
-            ]
+            why = Text("A remaining life is not the life: that counts from the year of investment.")
+            parts += [why]
         # No rule dared take these, but the user may know better.
         offered = [
             answers.read_as(field, each.label)
             for field in missing
             for each in self.unknown()
             if each.content == ("dates" if field == "year" else "numbers")
-            and not says(each.header, "remaining", "balance_hint")
+            and not each.says("remaining", "balance_hint")
             and (len(each.examples) > 1 or len(each.rows) < 3)
         ]
         if missing == ["life"] and self.fields.keys() & {*BALANCES}:
             offered.insert(0, LIVES_FROM_BOOKS)
         return InputError(joined(parts), offered[: 2 * MOST_OFFERED], **table.where)
-
-
-def _rows_of_data(table: Table, first: int) -> Positions:
-    """Sample the top and the rest, without headings and totals."""
-    rows = np.arange(first, len(table))
-    rows = np.union1d(rows[:_HALF_A_SAMPLE], rows[:: len(rows) // _HALF_A_SAMPLE + 1])
-    if not len(rows) or not table.columns:
-        return rows
-    cells = [column.take(rows) for column in table.columns]
-    filled = np.sum([~column.blank for column in cells], axis=0)
-    is_data = (filled > 1) & (filled >= np.percentile(filled, 75) / 2) & ~skipped.say_total(cells)
-    return rows[is_data] if is_data.any() else rows
 
 
 def named(table: Table, name: str, key: str) -> int:
@@ -131,24 +125,13 @@ def named(table: Table, name: str, key: str) -> int:
     found = [at for at in found if not table.columns[at].blank.all()] or found[:1]
     if not all(table.columns[at].text.equals(table.columns[found[0]].text) for at in found):
         field = key.removeprefix("columns.")
-        raise InputError(
-            Text("several columns are called {name}. Name one by its letter.", name=quoted(name)),
-            [
-                answers.read_as(field, by_letter(table.places.get(at, at)))
-                for at in found
-                if field != key
-            ],
-            **table.where,
-        )
+        why = Text("several columns are called {name}. Name one by its letter.", name=quoted(name))
+        letters = (by_letter(table.places.get(at, at)) for at in found)
+        offered = [answers.read_as(field, letter) for letter in letters if field != key]
+        raise InputError(why, offered, **table.where)
     return found[0]
-
-
-def label_among(column: Profile, columns: Sequence[Profile]) -> str:
-    """Give the name by which a setting tells this column from the others."""
-    is_shared = sum(each.header == column.header for each in columns) > 1
-    return by_letter(column.at) if is_shared else column.label
 
 
 def _in_words(field: str) -> str:
     """English calls a field by its key, and Dutch by its label."""
-    return bilingual(field, Text("{label:lower}", label=answers.FIELD_LABELS[field]).to("nl"))
+    return bilingual(field, Text("{label:lower}", label=FIELD_LABELS[field]).to("nl"))

@@ -1,43 +1,37 @@
-"""What a register's header says: which field a column holds, in which unit, and of which day."""
+"""A register's header: its rows joined, and each column's field, unit and day by its name."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from valuation.base.words import folded
+from valuation.importers.columns.merged import groups_over
+from valuation.importers.columns.notes import Moment, moment_in
 from valuation.importers.columns.units import (
     DATE_PATTERN,
     EURO,
     FILLER,
     LIFE_UNITS,
     SCALES,
+    is_only_unit,
     spaced,
     take,
 )
 from valuation.reading import vocabulary
-from valuation.reading.cells.dates import MONTHS
+from valuation.reading.cells.column import Column
+from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.numbers import parse_numbers
+from valuation.reading.table import Table
 from valuation.settings.register import SIDE_AMOUNTS
 
 MONEY_FIELDS = ("amount", "closing", "depreciation", "balance", *SIDE_AMOUNTS)
 _MOVEMENTS = ("additions", "disposal", "transfers")
-_MONTH = "|".join([r"\d\d?", *MONTHS])
-_DAY = re.compile(
-    rf"\b(?:(\d{{4}}) (\d\d) (\d\d)(?: 00 00 00)?|(\d\d?) ({_MONTH})(?: (\d{{4}}|\d\d))?"
-    r"|((?:19|20|21)\d\d))\b"
-)
 _FIGURE = re.compile(r"(?!(?:19|20)\d\d$)[-€ (]*\d[\d.,' ]*[-)]?")
 _AT = {"per", "op", "at", "on", "as", "to", "stand", "saldo"}
-
-
-class Moment(NamedTuple):
-    """When a balance was struck. `day` is None when the text gives no year."""
-
-    is_opening: bool
-    day: date | None
-    is_only_a_year: bool = False
+_NOT_THE_ORIGINAL = re.compile(
+    r"rest|remaining|boekwaarde|bookvalue|cumulatie|accumulated|fiscaal|fiscale"
+)
 
 
 @dataclass(frozen=True)
@@ -93,29 +87,6 @@ def movement_in(header: str) -> str | None:
     name = take(take(spaced(header), SCALES)[1], {1: EURO})[1]
     field = _field("investeringen" if name == "investering" else name, "other_headers")
     return field if field in _MOVEMENTS else None
-
-
-def moment_in(text: str) -> tuple[Moment | None, str]:
-    """The moment that some spaced words name, and the other words."""
-    named = {key: "|".join(names) for key, names in vocabulary.names("moments").items()}
-    word, rest = take(text, named)
-    if not (match := _DAY.search(rest)):
-        return (word and Moment(word == "opening", None)) or None, rest
-    rest = " ".join((rest[: match.start()] + rest[match.end() :]).split())
-    year = int(match[1] or match[6] or match[7] or 0)
-    year += 2000 * (0 < year < 100)
-    if match[7]:
-        day = date(year, 1, 1) if word == "opening" else date(year, 12, 31)
-        return Moment(word == "opening", day, is_only_a_year=not word), rest
-    first, second = match[3] or match[4], match[2] or match[5]
-    day_and_month = int(first), MONTHS.get(second) or int(second)
-    for number, month in (day_and_month, day_and_month[::-1]):
-        try:
-            day = date(year or 2000, month, number)
-        except ValueError:
-            continue
-        return Moment((month, number) == (1, 1), day if year else None), rest
-    return None, text
 
 
 def _compound(text: str) -> tuple[str | None, Moment | None]:
@@ -191,3 +162,64 @@ def _field(text: str, table: str) -> str | None:
     known = vocabulary.keys_by_name(table)
     plain = "".join(word for word in text.split() if word not in FILLER)
     return known.get(text.replace(" ", "")) or known.get(plain)
+
+
+def with_full_headers(table: Table) -> tuple[Table, list[list[str]]]:
+    """The table with its header's rows joined, and those from the header's line on as written."""
+    names, written = table.header, [table.header]
+    over = table.above.get(table.header_line - 1, [])[: len(names)]
+    if sum(map(bool, over)) > 1 or (any(over) and not over[0]):
+        over += [""] * (len(names) - len(over))
+        groups = groups_over(over, table, table.header_line - 1)
+        names = [_under_group(*each) for each in zip(over, groups, names, strict=True)]
+    while len(written) <= min(len(table), 2):
+        under = table.row(len(written) - 1)
+        if any(map(folded, under)) and all(map(is_only_unit, under)):
+            names = [f"{name} {unit}".strip() for name, unit in zip(names, under, strict=True)]
+        elif len(written) == 1 and (joined := _with_second_row(table, names, under)):
+            names = joined
+        else:
+            break
+        written.append(under)
+    if names != table.header:
+        columns = (replace(c, name=name) for c, name in zip(table.columns, names, strict=True))
+        table = replace(table, columns=tuple(columns))
+    return table, written
+
+
+def _under_group(over: str, group: str, name: str) -> str:
+    """A header with what stands above it, where that adds to its meaning."""
+    if over and (_NOT_THE_ORIGINAL.match(folded(over)) or is_only_unit(over)):
+        return f"{over} {name}".strip()
+    if not name or over.endswith("-") or (over and not re.search(r"[^\W\d]", name) and "%" in name):
+        return f"{over} {name}".strip()
+    own, joined = understand(name).field, understand(f"{group} {name}").field
+    if group and (
+        (joined and joined != own) or (not own and understand(group).field and over == "")
+    ):
+        return f"{group} {name}"
+    return name
+
+
+def _with_second_row(table: Table, names: list[str], under: list[str]) -> list[str] | None:
+    """The joined headers, if the row under the header is more of it."""
+    filled = Column.of([cell for cell in under if cell])
+    is_figure = ~parse_numbers(filled).bad & (parse_years(filled).values == 0)
+    if len(filled) < 2 or is_figure.any():
+        return None
+    groups = groups_over(names, table, table.header_line)
+    joined = [
+        f"{group} {cell.removesuffix(' 00:00:00')}".strip() if cell else name
+        for group, name, cell in zip(groups, names, under, strict=True)
+    ]
+    joined = [
+        cell if not name and not understand(both).field and _stands_alone(cell) else both
+        for both, name, cell in zip(joined, names, under, strict=True)
+    ]
+    before, after = ({understand(name).field for name in each} - {None} for each in (names, joined))
+    keeps_the_year = "year" in after or "year" not in before
+    return joined if after - before and keeps_the_year else None
+
+
+def _stands_alone(name: str) -> bool:
+    return understand(name).is_sure or name == "%"

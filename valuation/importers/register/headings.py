@@ -9,14 +9,15 @@ import pyarrow as pa
 from valuation.base.messages import Text
 from valuation.base.words import folded, words
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.totals import without_total_word
 from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import skipped
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import CLASS_WORDS, with_own, without_kavel_word
+from valuation.importers.register.labels import CLASS_WORDS
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.reading.table import Table
-from valuation.reading.vocabulary import names, says, status_of
-from valuation.settings.categories import recognise_category, row_kind
+from valuation.reading.vocabulary import names, says, status_of, with_own
+from valuation.settings.categories import recognise_category, row_kind, without_kavel_word
 from valuation.settings.register import RegisterSettings
 
 _MOST_HEADINGS = 20_000
@@ -80,18 +81,16 @@ def _found(table: Table, role: Positions, euros: Floats) -> tuple[list[_Heading]
     if not len(rows := breaks[np.isin(role[breaks], (skipped.NOTE, skipped.TOTAL))]):
         return [], []
     assets = np.flatnonzero(role == skipped.ASSET)
-    texts = {
-        row: _text(table.row(row), role[row] == skipped.TOTAL) for row in rows[:_MOST_HEADINGS]
-    }
     titles = {folded(re.sub(r"\d", "", _text(cells, False))) for cells in table.above.values()}
     headings, footers = [], []
-    for row, text in texts.items():
-        label = skipped.without_total_word(text)
+    for row in rows[:_MOST_HEADINGS]:
+        is_total = role[row] == skipped.TOTAL
+        text = _text(table.row(row), is_total)
+        label = without_total_word(text)
         heading = _heading(row, label)
         is_title = heading and heading.level == _PLAIN and not recognise_category(label)
         if not heading or (is_title and folded(re.sub(r"\d", "", text)) in titles):
             continue
-        is_total = role[row] == skipped.TOTAL
         if label != text or (is_total and not _sums_what_follows(row, breaks, euros)):
             footers.append(heading)
         elif len(assets) and row < assets[-1]:
@@ -115,13 +114,10 @@ def _heading(row: int, text: str) -> _Heading | None:
     if not (colon and label):
         level, _, label = text.partition(" ")
         if not (label and understand(level).field == "category"):
-            return None if is_note and not recognise_category(text) else _plain(row, text)
+            is_note = is_note and not recognise_category(text)
+            return None if is_note else _Heading(row, _PLAIN, text.rstrip(": "))
     is_note = folded(level) in map(folded, names("words")["page"])
     return None if is_note else _Heading(row, level, label)
-
-
-def _plain(row: int, text: str) -> _Heading:
-    return _Heading(row, _PLAIN, text.rstrip(": "))
 
 
 def _above_the_header(table: Table) -> list[_Heading]:

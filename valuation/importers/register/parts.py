@@ -11,11 +11,10 @@ from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.date_order import DAY_COLUMNS
 from valuation.importers.register.disposals import disposed_parts, year_of_movements
-from valuation.importers.register.labels import Labels
-from valuation.importers.register.model import joined
+from valuation.importers.register.model import DAY_COLUMNS, joined
 from valuation.reading.cells.column import Mask, Positions
+from valuation.reading.cells.labels import Labels
 from valuation.settings.categories import CONTRIBUTIONS, KINDS
 
 
@@ -27,9 +26,8 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
         amount = amount + added
         name = quoted(assets.column["additional_costs"].name)
         which = checks.stake((added != 0) & checks.assets, added).rows
-        checks.warn(
-            Text("Column {name} was added to the amount on {which}.", name=name, which=which),
-        )
+        sentence = Text("Column {name} was added to the amount on {which}.", name=name, which=which)
+        checks.warn(sentence)
     undated = assets.gone & (retired == 0) & checks.assets
     if "disposal" in sides and (parts := disposed_parts(assets)).any():
         known = year_of_movements(assets, stated) if assets.is_closing_cost else 0
@@ -45,30 +43,27 @@ def register_rows(assets: Assets, stated: date | None, in_books: Floats) -> pd.D
     for kind in CONTRIBUTIONS:
         if kind in sides and (rows := (sides[kind] != 0) & checks.assets).any():
             extra.append(_rows(assets, rows, _signed_alike(kind, assets), retired, part=kind))
-            name, which = quoted(assets.column[kind].name), checks.stake(rows, sides[kind]).rows
-            checks.warn(
-                Text(
-                    "Column {name} was read as {kind:lower} on {which}, and lowers the GAW"
-                    " over each asset's life. If the amounts are already net of it, it comes"
-                    " off twice.",
-                    name=name,
-                    kind=KINDS[kind],
-                    which=which,
-                ),
-                [answers.not_read(kind, assets.column[kind].name)],
+            sentence = Text(
+                "Column {name} was read as {kind:lower} on {which}, and lowers the GAW"
+                " over each asset's life. If the amounts are already net of it, it comes"
+                " off twice.",
+                name=quoted(assets.column[kind].name),
+                kind=KINDS[kind],
+                which=checks.stake(rows, sides[kind]).rows,
             )
+            checks.warn(sentence, [answers.not_read(kind, assets.column[kind].name)])
     if (kept := _residual_values(assets, amount)) is not None:
         extra.append(_rows(assets, kept != 0, kept, retired, part="residual"))
         amount = amount - kept
     own = _rows(assets, checks.assets, amount, retired)
-    kept = np.zeros(len(amount)) if kept is None else kept
-    own["in_books"] = (in_books - kept)[checks.assets]
-    own["residual"] = (np.abs(assets.side("residual")) - kept)[checks.assets]
-    return (
-        joined([own, *extra]).sort_values("line", kind="stable", ignore_index=True)
-        if extra
-        else own
-    )
+    own["in_books"], own["residual"] = in_books[checks.assets], 0.0
+    if "residual" in sides:  # What stays in the GAW has a row of its own.
+        apart = 0.0 if kept is None else kept[checks.assets]
+        own["in_books"] -= apart
+        own["residual"] = np.abs(sides["residual"][checks.assets]) - apart
+    if not extra:
+        return own
+    return joined([own, *extra]).sort_values("line", kind="stable", ignore_index=True)
 
 
 def _rows(
@@ -104,42 +99,36 @@ def _rows(
     }
     if retired is not assets.retired:
         is_as_written = retired[kept] == assets.retired[kept]
-        columns |= {
-            name: assets.days[name][kept] * is_as_written for name in DAY_COLUMNS["retired"]
-        }
+        for name in DAY_COLUMNS["retired"]:
+            columns[name] = assets.days[name][kept] * is_as_written
     return pd.DataFrame(columns, copy=False)
 
 
 def _signed_alike(kind: str, assets: Assets) -> Floats:
     """The sign of a kind's total means "received", so a column must not cancel the file's rows."""
     own, is_asset = assets.sides[kind], assets.checks.assets
-    in_rows = assets.euros[assets.kind.where(kind.__eq__) & is_asset].sum()
+    in_rows = assets.euros[assets.kind.among(kind) & is_asset].sum()
     return -own if in_rows * own[is_asset].sum() < 0 else own
 
 
 def _note_disposals(rows: Mask, undated: Mask, assets: Assets) -> None:
-    name = quoted(assets.column["disposal"].name)
-    which = assets.checks.stake(rows, assets.sides["disposal"]).rows
-    assets.checks.warn(
-        Text(
-            "Column {name} retires that much of the cost on {which}. Any rest stays in service.",
-            name=name,
-            which=which,
-        ),
+    sentence = Text(
+        "Column {name} retires that much of the cost on {which}. Any rest stays in service.",
+        name=quoted(assets.column["disposal"].name),
+        which=assets.checks.stake(rows, assets.sides["disposal"]).rows,
     )
+    assets.checks.warn(sentence)
     if (rows & undated).any():
         _note_undated(rows & undated, assets.sides["disposal"], assets)
 
 
 def _note_undated(rows: Mask, amounts: Floats, assets: Assets) -> None:
-    which = assets.checks.stake(rows, amounts).rows
-    assets.checks.warn(
-        Text(
-            "Sold or demolished without a date: {which}. That counts as retired in its first year,"
-            " so it is in no GAW. A date would change the modelled history only.",
-            which=which,
-        ),
+    sentence = Text(
+        "Sold or demolished without a date: {which}. That counts as retired in its first year,"
+        " so it is in no GAW. A date would change the modelled history only.",
+        which=assets.checks.stake(rows, amounts).rows,
     )
+    assets.checks.warn(sentence)
 
 
 def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
@@ -149,28 +138,24 @@ def _residual_values(assets: Assets, amount: Floats) -> Floats | None:
         return None
     residual = assets.sides["residual"]
     rows = (residual != 0) & assets.counted & (assets.life != 0)
-    rows &= assets.kind.where("investment".__eq__) & ~assets.category.where("land".__eq__)
+    rows &= assets.invested & ~assets.category.among("land")
     if not checks.settings.building_pipes:
-        rows &= ~assets.category.where("building_pipes".__eq__)
+        rows &= ~assets.category.among("building_pipes")
     if not rows.any() or context.residual_values is False:
         return None
     column = assets.column["residual"]
     if context.residual_values:
-        cost = assets.euros + assets.sides.get("additional_costs", 0.0)
+        cost = assets.euros + assets.side("additional_costs")
         beyond = rows & ((residual < 0) | (residual > cost + HALF_CENT))
         checks.refuse(column, beyond, Text("expected a residual value from 0 to the row's amount."))
         kept = np.where(rows, np.minimum(residual, amount), 0)
         return kept if kept.any() else None
     which, at_stake = checks.stake(rows, residual)
-    checks.ask(
-        Text(
-            "Column {name} gives a residual value on {which}. The GAW is depreciated"
-            " to zero all the same. It can also stay in the GAW, as land does.",
-            name=quoted(column.name),
-            which=which,
-        ),
-        about=column.name,
-        euros=at_stake,
-        answers=[answers.KEEP_RESIDUALS],
+    sentence = Text(
+        "Column {name} gives a residual value on {which}. The GAW is depreciated"
+        " to zero all the same. It can also stay in the GAW, as land does.",
+        name=quoted(column.name),
+        which=which,
     )
+    checks.ask(sentence, column.name, at_stake, [answers.KEEP_RESIDUALS])
     return None

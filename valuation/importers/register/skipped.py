@@ -6,36 +6,30 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from valuation.base.messages import Text
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.totals import say_only_total, say_total
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.column import Column, Mask, Positions
+from valuation.reading.cells.column import Column, Mask, Positions, any_holding
 from valuation.reading.cells.dates import Years
 from valuation.reading.cells.numbers import Numbers
 from valuation.reading.table import Table
 from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
 
-ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL = range(7)
-HEADING = 7
-# Lines of assets that the register leaves out. The file's totals still count them.
-SET_ASIDE = dict(
-    enumerate(
-        (
-            "not_selected",
-            "under_construction",
-            "left_out",
-            "other_book",
-            "depreciation",
-            "booked_out",
-        ),
-        8,
-    )
-)
+ASSET, TITLE, EMPTY, NOTE, HEADER, TOTAL, WRONG_TOTAL, HEADING = range(8)
+# Lines of assets that the register leaves out, by their status. The file's totals still count them.
+_SET_ASIDE = {
+    "not_selected": Text("not selected by {where_key}", where_key=setting("register.where")),
+    "under_construction": Text("under construction (in aanbouw)"),
+    "left_out": Text("named in {key}", key=setting("register.leave_out")),
+    "other_book": Text("the same asset in another set of books"),
+    "depreciation": Text("depreciation, which is no cost"),
+    "booked_out": Text("disposal that retires its asset's rows"),
+}
+SET_ASIDE = {status: role for role, status in enumerate(_SET_ASIDE, HEADING + 1)}
 REASONS = (
     Text("asset"),
     Text("title above the header"),
@@ -45,25 +39,14 @@ REASONS = (
     Text("total that matches its rows"),
     Text("total that does not match its rows"),
     Text("heading of the rows under it"),
-    Text("not selected by {where_key}", where_key=setting("register.where")),
-    Text("under construction (in aanbouw)"),
-    Text("named in {key}", key=setting("register.leave_out")),
-    Text("the same asset in another set of books"),
-    Text("depreciation, which is no cost"),
-    Text("disposal that retires its asset's rows"),
+    *_SET_ASIDE.values(),
 )
 
 MOST_NOTES_READ = 200
 _MOST_REPEATS = 100_000
 
-_TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
-_TOTAL_LABEL = (
-    rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:totaal(?:bedrag|telling|generaal)"
-    r"|som|sum|summe|resultaat|result|(?:eind)?saldo$)(?:[^\pL]|$)"
-)
 # SAP marks its totals with a star for each level, in the first column.
 _STARS = r"^\s*\*{1,6}(?:\s|$)"
-_ONLY_TOTAL = rf"(?i)^\W*{_TOTAL_WORD}(?: generaal)?[\W\d]*$"
 
 
 @dataclass(frozen=True)
@@ -103,12 +86,12 @@ def find_roles(
     filled_figures = np.sum([~column.blank for column in figures], axis=0)
     labelled, only_label = say_total(cells), np.zeros(len(rows), bool)
     if len(some := np.flatnonzero(labelled)):
-        only_label[some] = _matches([column.take(some) for column in cells], _ONLY_TOTAL)
+        only_label[some] = say_only_total([column.take(some) for column in cells])
     has_date = ~(years.blank | years.bad)[rows] | years.short[rows]
     has_id = np.zeros(len(rows), bool)
     # Under a header as loose as "Code", a total may well hold its group's code.
     if "id" in chosen and understand(table.header[chosen["id"]]).is_sure:
-        has_id = ~cells[chosen["id"]].blank & ~_matches([cells[chosen["id"]]], _TOTAL_LABEL)
+        has_id = ~cells[chosen["id"]].blank & ~say_total([cells[chosen["id"]]])
 
     found = role[rows]
     lone_text = (filled == 1) & ~(dated | has_amount | has_life)
@@ -118,7 +101,7 @@ def find_roles(
     found[filled == 0] = EMPTY
     anonymous = ~has_life & ~has_id
     is_total = (labelled & ~dated & anonymous) | (only_label & ~(dated & has_life))
-    is_total |= ~has_date & ~has_life & _matches(cells[:2], _STARS)
+    is_total |= ~has_date & ~has_life & any_holding(cells[:2], _STARS)
     # A heading may carry its group's total.
     for at in np.flatnonzero(~has_date & ~has_life & has_amount & ~is_total)[:MOST_NOTES_READ]:
         texts = {column[at] for column in cells if re.search(r"[^\W\d]{2}", column[at])}
@@ -133,25 +116,12 @@ def find_roles(
     return Roles(role, rows[perhaps & has_amount & (found == ASSET)])
 
 
-def say_total(columns: Sequence[Column]) -> Mask:
-    return _matches(columns, _TOTAL_LABEL)
-
-
-def _matches(columns: Sequence[Column], pattern: str) -> Mask:
-    """In one call for all columns, because Arrow compiles the pattern anew for each."""
-    if not len(columns[0]):
-        return np.zeros(0, bool)
-    cells = pa.concat_arrays([column.raw for column in columns])
-    found = np.asarray(pc.match_substring_regex(cells, pattern))
-    return np.asarray(found.reshape(len(columns), -1).any(axis=0))
-
-
 def _split_otherwise(cells: Sequence[Column], lone: Mask) -> Mask:
     """A whole asset in one cell, as when its line has another separator, is not a note."""
     found = np.zeros(len(lone), bool)
     if len(rows := np.flatnonzero(lone)):
         figures = r'[;\t|].*\d.*[;\t|]|\d"?,.*\d"?,"?\d'
-        found[rows] = _matches([column.take(rows) for column in cells], figures)
+        found[rows] = any_holding([column.take(rows) for column in cells], figures)
     return found
 
 
@@ -161,14 +131,6 @@ def _repeats(table: Table, cells: list[str], header_rows: list[list[str]]) -> in
         return HEADER
     titles = (_without_numbers(title) for title in table.above.values())
     return NOTE if _without_numbers(cells) in titles else ASSET
-
-
-def without_total_word(text: str) -> str:
-    """
-    >>> without_total_word("Subtotaal Warmtebron"), without_total_word("* Afleversets")
-    ('Warmtebron', 'Afleversets')
-    """
-    return re.sub(rf"(?i)\b{_TOTAL_WORD}\b", "", text).strip(" *:-")
 
 
 def _without_numbers(cells: list[str]) -> list[str]:
@@ -189,22 +151,15 @@ def list_skipped(table: Table, role: Positions, euros: Floats) -> pd.DataFrame:
     titles = np.array([line for line in table.above if line], np.int64)
     reasons = np.empty(len(REASONS), object)
     reasons[:] = REASONS
-    has_amount = np.isin(role[rows], (TOTAL, WRONG_TOTAL, *SET_ASIDE))
+    has_amount = np.isin(role[rows], (TOTAL, WRONG_TOTAL, *SET_ASIDE.values()))
     roles = np.concatenate([np.full(len(titles), TITLE), role[rows]])
-    return pd.DataFrame(
-        {
-            "line": np.concatenate([titles, table.lines[rows]]),
-            "amount": np.concatenate(
-                [np.full(len(titles), np.nan), np.where(has_amount, euros[rows], np.nan)]
-            ),
-            "reason": pd.Series(reasons[roles], dtype=object),
-        }
-    )
+    lines = np.concatenate([titles, table.lines[rows]])
+    amounts = np.r_[np.full(len(titles), np.nan), np.where(has_amount, euros[rows], np.nan)]
+    why = pd.Series(reasons[roles], dtype=object)
+    return pd.DataFrame({"line": lines, "amount": amounts, "reason": why})
 
 
 def notes(table: Table, role: Positions) -> list[str]:
     """The titles above the header, and the first and last notes under it."""
     rows = np.flatnonzero(role == NOTE)
-    rows = np.union1d(rows[:MOST_NOTES_READ], rows[-MOST_NOTES_READ:])
-    lines = [*table.above.values(), *map(table.row, rows.tolist())]
-    return [" ".join(filter(None, cells)) for cells in lines]
+    return table.notes(np.union1d(rows[:MOST_NOTES_READ], rows[-MOST_NOTES_READ:]))

@@ -1,6 +1,5 @@
 """The tie-out: a register's book values beside the recomputed ones, and why they may differ."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -12,17 +11,15 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, day_in_words, euros, listing, number
 from valuation.finance.arrays import Floats
 from valuation.finance.book_values import Books, agreeing, best_day, day_of_balance
+from valuation.importers.columns.notes import day_in_notes
 from valuation.importers.columns.profile import Profile
-from valuation.importers.columns.rules import Decision
-from valuation.importers.columns.units import spaced
+from valuation.importers.columns.rules import ASKED
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
-from valuation.importers.register.headers import moment_in, understand
+from valuation.importers.register.headers import understand
 from valuation.importers.register.model import Difference, TieOut
-from valuation.importers.register.unread import ASKED
 from valuation.reading.cells.column import titled
-from valuation.reading.cells.dates import parse_years
-from valuation.reading.vocabulary import names
+from valuation.reading.cells.dates import any_years
 from valuation.settings.register import BALANCES
 
 _MOST_LISTED = 20
@@ -30,18 +27,13 @@ _MOST_COLUMNS_TRIED = 20
 
 
 def stated_day(assets: Assets) -> date | None:
-    """The books' date by a header, or else by a title. A bare date there is the day of printing."""
+    """The books' date by a header, or else by a title."""
     for field in (assets.balance, *BALANCES, "amount"):
         moment = understand(assets.column[field].name).moment if field in assets.column else None
         if moment and moment.day and (field == assets.balance or not moment.is_opening):
             return day_of_balance(moment.day)
-    markers = "|".join(names("words")["stated_date"])
-    for note in assets.notes:
-        for marker in re.finditer(rf"\b(?:{markers}) (?=\d)", spaced(note)):
-            moment = moment_in(" ".join(spaced(note)[marker.end() :].split()[:3]))[0]
-            if moment and moment.day:
-                return day_of_balance(moment.day)
-    return None
+    day = day_in_notes(assets.notes)
+    return day and day_of_balance(day)
 
 
 def tie_out(assets: Assets, stated: date | None) -> tuple[TieOut | None, Floats]:
@@ -100,24 +92,18 @@ def _ask(
         )
         for row in found.largest[:4]
     ]
-    day = day_in_words(found.day)
-    assets.checks.ask(
-        Text(
-            "The book values by column {name} differ from those recomputed for {day} on {off} of"
-            " {rows} rows, by {at_stake} in all: {examples}. {cause}",
-            name=titled(found.column),
-            day=day,
-            off=number(found.disagreeing),
-            rows=number(found.rows),
-            at_stake=euros(at_stake),
-            examples=listing(examples, 3),
-            cause=cause,
-        ),
-        about=found.column,
-        euros=at_stake,
-        answers=offered,
-        always=True,
+    sentence = Text(
+        "The book values by column {name} differ from those recomputed for {day} on {off} of"
+        " {rows} rows, by {at_stake} in all: {examples}. {cause}",
+        name=titled(found.column),
+        day=day_in_words(found.day),
+        off=number(found.disagreeing),
+        rows=number(found.rows),
+        at_stake=euros(at_stake),
+        examples=listing(examples, 3),
+        cause=cause,
     )
+    assets.checks.ask(sentence, found.column, at_stake, offered, always=True)
 
 
 def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Text, list[Answer]]:
@@ -136,8 +122,7 @@ def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Te
         for field, changes, cause in _other_readings(books, column, assets):
             if agrees(**changes):
                 # One cause is one question, so the column raises none of its own.
-                rule = Text("book values", context="rule")
-                assets.decisions.take(Decision(column, "", ASKED, rule=rule))
+                assets.decisions.leave(column, ASKED, Text("book values", context="rule"))
                 return cause, [answers.read_as(field, column.label, assets.column)]
     if stated and agreeing(books) >= enough:
         return Text("They do agree for {day}.", day=day_in_words(best_day(books))), []
@@ -153,7 +138,7 @@ def _other_readings(
 ) -> Iterator[tuple[str, dict[str, Any], Text]]:
     cells, name = column.column.take(books.rows), titled(column.label)
     if column.content == "dates":
-        year = parse_years(cells, two_digit_years_from=1950).values
+        year = any_years(cells).values
         yield "year", {"year": year}, Text("They agree with the years of column {name}.", name=name)
     elif column.content == "numbers" and (other := np.nan_to_num(assets.money_in(cells))).any():
         said = Text("They agree with the lives of column {name}.", name=name)

@@ -13,21 +13,21 @@ from valuation.base.messages import Text, joined, listing, quoted
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns import profile
-from valuation.importers.columns.profile import FEW, Content, Profile, holding, saying
-from valuation.importers.columns.rules import Decision
-from valuation.importers.register import answers, lives
+from valuation.importers.columns.profile import FEW, Content, Profile, cells_of, saying
+from valuation.importers.columns.rules import ASKED, Decision
+from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
-from valuation.importers.register.labels import Labels
-from valuation.reading.cells.column import Column, Mask, titled
-from valuation.reading.cells.dates import parse_years
+from valuation.reading.cells.column import Column, Mask, holding, titled
+from valuation.reading.cells.dates import any_years
+from valuation.reading.cells.labels import Labels
+from valuation.reading.cells.lives import per_year
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says, status_of
 from valuation.settings.categories import CONTRIBUTIONS, recognise_category, row_kind
 from valuation.settings.register import LIFE_FIELDS
 
 EMPTY = Text("empty")
-ASKED = Text("not read: see the question")
 REPEATS = Text("repeats what was read")
 DESCRIBES = Text("describes the asset")
 _DATES = Text("other dates")
@@ -37,6 +37,7 @@ _MOST_CODES = 5
 _MOST_CELLS = 4
 _AMOUNT_IN_TEXT = r"(?i)(?:€|\beuro?) ?\d|\d ?(?:€|euro?\b)"
 _SENTENCE_WITH_YEAR = r"[a-z]{3} (?:\S+ )*(?:\S*[-/.])?(?:19|20)\d\d\b|\b(?:19|20)\d\d:? [a-z]{3}"
+_CURRENCY = "^valuta|^munt|currency|^crcy$|^curr$"
 _EURO = {"", "eur", "euro", "€"}
 
 
@@ -67,7 +68,7 @@ class Unread(Profile):
 
     @cached_property
     def dates(self) -> Ints:
-        return parse_years(self.column, two_digit_years_from=1950).values
+        return any_years(self.column).values
 
     @cached_property
     def euros(self) -> Floats:
@@ -76,9 +77,6 @@ class Unread(Profile):
             rough = profile.roughly(self.column) * self.assets.unit
             figures = np.where(np.isnan(figures), rough, figures)
         return np.nan_to_num(figures)
-
-    def says(self, *groups: str) -> bool:
-        return says(self.header, *groups)
 
     @property
     def is_harmless_by_name(self) -> bool:
@@ -116,13 +114,8 @@ def ask(doubt: Doubt, column: Column, label: str, assets: Assets) -> bool:
         "Column {name} says {seen} on {which}.", name=titled(label), seen=shown, which=which
     )
     sentence = joined([seen, doubt.meaning])
-    assets.checks.ask(sentence, about=label, euros=at_stake, answers=doubt.answers)
+    assets.checks.ask(sentence, label, at_stake, doubt.answers)
     return True
-
-
-def cells_of(column: Column, rows: Mask) -> list[str]:
-    cells = column.take(np.flatnonzero(rows)[:1000]).distinct[0]
-    return list(dict.fromkeys(cell.removesuffix(" 00:00:00") for cell in cells))
 
 
 def empty(column: Unread) -> Verdict:
@@ -140,9 +133,7 @@ def another_unit(column: Unread) -> Verdict:
     header, found, assets = folded(column.header), set(map(folded, column.examples)), column.assets
     if len(found) > _MOST_GROUPS:
         return None
-    is_currency = (
-        re.search("^valuta|^munt|currency|^crcy$|^curr$", header) and column.content == "text"
-    )
+    is_currency = column.content == "text" and re.search(_CURRENCY, header)
     if any(says(cell, "other_money") for cell in found) or (is_currency and found - _EURO):
         rows = column.labels.where(lambda name: folded(name) not in _EURO)
         meaning = Text("That seems another currency, but the amounts were read as euros.")
@@ -153,10 +144,10 @@ def another_unit(column: Unread) -> Verdict:
             " standard lives."
         )
         return Doubt(assets.checks.assets, meaning)
-    units = set(map(lives.per_year, column.examples))
+    units = set(map(per_year, column.examples))
     if all(units) and "life" in assets.column and (column.says("unit_hint") or len(units) > 1):
         own = 12 if assets.life_unit == "months" else 1
-        rows = column.labels.where(lambda name: lives.per_year(name) not in (0, own))
+        rows = column.labels.where(lambda name: per_year(name) not in (0, own))
         return Doubt(rows, Text("That may be the unit of the life."), column.read_as("life_unit"))
     if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header):
         return Doubt(column.labels.where(bool), Text("That may be a part of the life."))
@@ -201,9 +192,8 @@ def end_of_life(column: Unread) -> Verdict:
     is_full = (dates > 0)[column.rows].mean() > 0.5
     if is_full and (off := dated & ~is_the_end).any() and is_the_end.sum() >= off.sum():
         meaning = Text("On the other rows that is when the life ends, so these lives may be wrong.")
-        return Doubt(
-            off, meaning, column.read_as("end_of_life", *["retired"] * bool(is_early.any()))
-        )
+        fields = ["end_of_life", "retired"] if is_early.any() else ["end_of_life"]
+        return Doubt(off, meaning, column.read_as(*fields))
     if is_early.any():
         meaning = Text("That is before the end of the life, so the asset may have been retired.")
         return Doubt(is_early, meaning, column.read_as("retired"))
@@ -239,7 +229,7 @@ def telling_words(column: Unread) -> Verdict:
     if len(column.examples) < FEW and kind_or_category(column):
         return None
     rows = holding(cells, _AMOUNT_IN_TEXT) | saying(cells, "contribution", "received")
-    rows &= assets.kind.where("investment".__eq__) & assets.counted & (assets.euros > 0)
+    rows &= assets.invested & assets.counted & (assets.euros > 0)
     for kind in assets.sides.keys() & {*CONTRIBUTIONS}:
         rows &= assets.sides[kind] == 0
     meaning = Text(
@@ -251,7 +241,7 @@ def telling_words(column: Unread) -> Verdict:
 
 def gone_in_words(column: Column, assets: Assets) -> Mask:
     """Find the cells that say sold, unfinished or somebody else's, on rows that are valued."""
-    in_service: Mask = assets.counted & (assets.retired == 0) & ~assets.gone & (assets.euros > 0)
+    in_service: Mask = assets.counted & assets.in_service & (assets.euros > 0)
     if "disposal" in assets.sides:
         in_service &= assets.sides["disposal"] == 0
     return saying(column, "gone", "unfinished", "not_owned") & in_service
@@ -287,7 +277,7 @@ def kind_or_category(column: Unread) -> Verdict:
         return None
     assets, labels = column.assets, column.labels
     rows = labels.where(lambda name: row_kind(name) in (*CONTRIBUTIONS, "start_gaw", "disposal"))
-    rows &= assets.kind.where("investment".__eq__) & (assets.retired == 0) & ~assets.gone
+    rows &= assets.invested & assets.in_service
     if (rows & assets.counted & (assets.euros > 0)).any():
         meaning = Text("That counts as an investment, but the column may give the kind of row.")
         return Doubt(rows, meaning, column.read_as("kind"))
@@ -296,7 +286,7 @@ def kind_or_category(column: Unread) -> Verdict:
     rows = labels.where(lambda name: recognise_category(name) in set(outside) - {"other"})
     if doubtful:  # A row that has such a category gets the valuation's own question.
         is_named = labels.where(lambda name: recognise_category(name) in doubtful)
-        rows |= is_named & assets.category.where("".__eq__)
+        rows |= is_named & assets.category.among("")
     meaning = Text("That is valued, although such a category is not handed over.")
     offered = [*column.read_as("category"), *assets.leaving_out(rows)]
     return Doubt(rows, meaning, offered) if (rows & assets.counted).any() else None
@@ -311,10 +301,7 @@ def groups(column: Unread) -> Verdict:
     if len(column.examples) >= FEW and (is_text or not column.says("splits")):
         return DESCRIBES
     # A code that only sold assets have divides nothing.
-    labels, rows = (
-        column.labels,
-        np.flatnonzero(assets.counted & ~assets.gone & (assets.retired == 0)),
-    )
+    labels, rows = column.labels, np.flatnonzero(assets.counted & assets.in_service)
     codes = labels.codes[rows]
     used = [labels.names[code] for code in np.unique(codes)]
     meaning = Text(

@@ -9,9 +9,10 @@ from valuation.base.messages import Text
 from valuation.base.words import folded
 from valuation.finance.arrays import Floats
 from valuation.finance.book_values import PROOF
+from valuation.importers.columns.notes import moment_in
 from valuation.importers.columns.profile import looks_like_money, sampled
 from valuation.importers.register.candidates import agreement
-from valuation.importers.register.headers import moment_in, understand
+from valuation.importers.register.headers import understand
 from valuation.importers.register.unread import (
     DESCRIBES,
     REPEATS,
@@ -35,7 +36,7 @@ def quantity(column: Unread) -> Verdict:
     if not column.says("quantity") or column.says("life_hint"):
         return None
     assets, counts = column.assets, parse_numbers(column.column, ",").values
-    none_left = (counts == 0) & assets.counted & (assets.retired == 0) & ~assets.gone
+    none_left = (counts == 0) & assets.counted & assets.in_service
     if none_left.any() and len(column.header.split()) == 1:
         return in_service_after_all(none_left, column.column, column.label, assets)
     is_a_price = says(assets.column["amount"].name, "price") and not assets.books
@@ -151,11 +152,9 @@ def total(column: Unread) -> Verdict:
         return True
 
     # A flag of 1 is as near to 0 as rounding is.
-    pairs = (
-        combinations([assets.side(""), *terms], 2)
-        if np.abs(column.euros).max() > 10 * assets.unit
-        else ()
-    )
+    if not np.abs(column.euros).max() > 10 * assets.unit:
+        return None
+    pairs = combinations([assets.side(""), *terms], 2)
     return REPEATS if any(equals(*pair, sign) for pair in pairs for sign in (1, -1)) else None
 
 

@@ -1,10 +1,9 @@
 """A register's years and amounts: read by column, and checked on the rows of assets."""
 
-import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from valuation.base import limits
 from valuation.base.errors import InputError, Place
@@ -12,44 +11,19 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, number, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import decimal_marks, in_units_of
-from valuation.importers.columns.profile import SAMPLE_ROWS, holding
-from valuation.importers.columns.rules import Decisions
-from valuation.importers.columns.units import may_hold_unit, scale_in_note
+from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import answers
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import is_money, understand
-from valuation.reading.cells.column import Column, Mask
-from valuation.reading.cells.dates import Years, parse_years
-from valuation.reading.cells.numbers import (
-    EURO,
-    Mark,
-    Numbers,
-    both_readings,
-    parse_numbers,
-    proven_marks,
-)
+from valuation.importers.register.model import DAY_COLUMNS
+from valuation.reading.cells.column import Column, Mask, holding
+from valuation.reading.cells.dates import Days, Years, days_in_order
+from valuation.reading.cells.numbers import EURO, Mark, Numbers, both_readings, parse_amounts
 from valuation.reading.table import Table
 from valuation.settings.index import setting
-from valuation.settings.register import SIDE_AMOUNTS, RegisterSettings
+from valuation.settings.register import SIDE_AMOUNTS
 
 _KEY = "register.fiscal_year"
-_TWO_YEARS = r"(?i)^(?:fy|bj)? ?(\d{4}) ?[-/] ?(?:\d\d)?(\d\d)$"
-
-
-def read_years(
-    column: Column, century: int | None, settings: RegisterSettings
-) -> tuple[Years, Mask]:
-    """Read the years, and mark the fiscal ones. 2009/10 is one, unless other cells show months."""
-    fiscal = np.zeros(len(column), bool)
-    if holding(column.take(slice(SAMPLE_ROWS)), _TWO_YEARS).any():
-        texts, codes = column.distinct
-        spans = {text: match for text in texts if (match := re.match(_TWO_YEARS, text))}
-        if all((int(match[1]) + 1) % 100 == int(match[2]) for match in spans.values()):
-            last = settings.fiscal_year == "last"
-            years = [str(int(spans[text][1]) + last) if text in spans else text for text in texts]
-            fiscal = np.array([text in spans for text in texts])[codes]
-            column = Column.of(years, column.name).take(codes)
-    return parse_years(column, two_digit_years_from=century), fiscal
 
 
 def ask_about_fiscal_years(column: Column, rows: Mask, euros: Floats, checks: Checks) -> None:
@@ -65,17 +39,10 @@ def ask_about_fiscal_years(column: Column, rows: Mask, euros: Floats, checks: Ch
         Answer(Text("A fiscal year counts as its last year"), {_KEY: "last"}),
     ]
     at_stake = checks.stake(rows & checks.assets, euros).euros
-    checks.ask(sentence, about=_KEY, euros=at_stake, answers=offered)
-
-
-def units_in_headers(decisions: Decisions) -> list[str]:
-    """List the headers over words that give a unit, as a corner cell may for the whole table."""
-    named = (e for e in decisions.columns if scale_in_note(e.header) or may_hold_unit(e.header))
-    return [each.header for each in named if each.content in ("text", "nothing", "dates")]
+    checks.ask(sentence, _KEY, at_stake, offered)
 
 
 def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> Numbers:
-    column = table.columns[chosen["amount"]]
     texts = {at for field, at in chosen.items() if field not in ("life", *SIDE_AMOUNTS)}
     # Ledger codes such as 0210.10 look like numbers, so only columns of money and lives count.
     others = [
@@ -83,52 +50,39 @@ def read_amounts(table: Table, chosen: dict[str, int], decimal: Mark | None) -> 
         for at, other in enumerate(table.columns)
         if at not in texts and (at == chosen.get("life") or is_money(other.name))
     ]
-
-    found = parse_numbers(column, decimal)
-    if found.ambiguous.any() and not found.marks and len(marks := proven_marks(others)) == 1:
-        settled = parse_numbers(column, marks.pop())
-        # Other columns may show that "16.000" is 16000. They are too little to make it 16 euros.
-        if (np.abs(settled.values[settled.doubtful]) >= 1000).all():
-            return settled
-    return found
+    return parse_amounts(table.columns[chosen["amount"]], decimal, others)
 
 
 def amount_unit(column: Column, notes: list[str], checks: Checks) -> float:
     """The euros that 1 stands for: by the setting, the header, or a title or footnote."""
     unit = checks.settings.amount_unit
     if unit and unit > 1 and column.shown_in > 1:
-        checks.ask(
-            Text(
-                "Column {name} holds whole euros that its number format shows rounded,"
-                " and {key} multiplies them again.",
-                name=quoted(column.name),
-                key=setting("register.amount_unit"),
-            ),
-            about="register.amount_unit",
-            answers=[answers.IN_EUROS],
+        sentence = Text(
+            "Column {name} holds whole euros that its number format shows rounded,"
+            " and {key} multiplies them again.",
+            name=quoted(column.name),
+            key=setting("register.amount_unit"),
         )
+        checks.ask(sentence, "register.amount_unit", answers=[answers.IN_EUROS])
     if unit:
         return unit
     stated, note = _stated_unit(column, notes, checks)
     unit = stored_unit(column, stated, checks)
     if unit != stated:
-        checks.warn(
-            Text(
-                "Column {name} is shown in units of {stated} by its number format. The cells hold"
-                " the whole amounts, so they were not multiplied again.",
-                name=quoted(column.name),
-                stated=number(stated),
-            ),
+        sentence = Text(
+            "Column {name} is shown in units of {stated} by its number format. The cells hold"
+            " the whole amounts, so they were not multiplied again.",
+            name=quoted(column.name),
+            stated=number(stated),
         )
+        checks.warn(sentence)
     elif note:
-        checks.warn(
-            Text(
-                "Amounts were multiplied by {unit}, because the register says {note}.",
-                unit=number(unit, 2 * (unit < 1)),
-                note=quoted(note),
-            ),
-            [answers.IN_EUROS],
+        sentence = Text(
+            "Amounts were multiplied by {unit}, because the register says {note}.",
+            unit=number(unit, 2 * (unit < 1)),
+            note=quoted(note),
         )
+        checks.warn(sentence, [answers.IN_EUROS])
     return unit
 
 
@@ -139,15 +93,13 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
         if not (scale := scale_in_note(note)) or scale == own:
             continue
         if own:
-            raise InputError(
-                Text(
-                    "{note} and the header {name} give different units.",
-                    note=quoted(note),
-                    name=quoted(column.name),
-                ),
-                [in_units_of(scale, "register"), in_units_of(own, "register")],
-                **checks.table.where,
+            why = Text(
+                "{note} and the header {name} give different units.",
+                note=quoted(note),
+                name=quoted(column.name),
             )
+            offered = [in_units_of(scale, "register"), in_units_of(own, "register")]
+            raise InputError(why, offered, **checks.table.where)
         own, source = scale, note
     return own or 1.0, source
 
@@ -155,24 +107,13 @@ def _stated_unit(column: Column, notes: list[str], checks: Checks) -> tuple[floa
 def stored_unit(column: Column, stated: float, checks: Checks) -> float:
     """A stated unit describes what Excel shows, which a number format may already have scaled."""
     if stated > 1 and np.isnan(column.shown_in):
-        raise InputError(
-            Text(
-                "the unit is ambiguous, as its number formats show only some cells in"
-                " thousands. Give them one format, or say which unit holds."
-            ),
-            [answers.IN_EUROS, in_units_of(stated, "register")],
-            **checks.table.where | Place(column=column.name),
+        why = Text(
+            "the unit is ambiguous, as its number formats show only some cells in"
+            " thousands. Give them one format, or say which unit holds."
         )
+        offered = [answers.IN_EUROS, in_units_of(stated, "register")]
+        raise InputError(why, offered, **checks.table.where | Place(column=column.name))
     return max(stated / column.shown_in, 1) if stated > 1 and column.shown_in > 1 else stated
-
-
-def in_euros(found: Numbers, unit: float) -> Floats:
-    """A dash is zero, as in accounts."""
-    if unit == 1 and not found.dash.any():
-        return found.values
-    euros = found.values * unit if unit >= 1 else found.values / (1 / unit)
-    euros[found.dash] = 0
-    return euros
 
 
 def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -> None:
@@ -189,13 +130,12 @@ def check_amounts(column: Column, found: Numbers, unit: float, checks: Checks) -
     if found.doubtful.any() and unit == 1 and not checks.settings.decimal:
         _warn_of_three_decimals(column, found, checks)
     if len(found.marks) == 2:
-        checks.warnings.append(
-            Text(
-                "Column {name} mixes decimal commas and decimal points. Each amount was read in"
-                " the only way it can be.",
-                name=quoted(column.name),
-            )
+        sentence = Text(
+            "Column {name} mixes decimal commas and decimal points. Each amount was read in"
+            " the only way it can be.",
+            name=quoted(column.name),
         )
+        checks.warn(sentence)
 
 
 def _warn_of_three_decimals(column: Column, found: Numbers, checks: Checks) -> None:
@@ -206,17 +146,16 @@ def _warn_of_three_decimals(column: Column, found: Numbers, checks: Checks) -> N
     cents = found.values[~found.doubtful & checks.assets] * 100
     if (np.abs(cents - cents.round()) > 0.01).any():
         return
-    if not pc.any(pc.match_substring_regex(column.raw, r"\d[.,]\d{3}[.,]")).as_py():
-        padded = odd & np.asarray(pc.match_substring_regex(column.raw, r"[.,]\d\d0"))
+    if not holding(column, r"\d[.,]\d{3}[.,]").any():
+        padded = odd & holding(column, r"[.,]\d\d0")
         refuse_ambiguous(column, replace(found, ambiguous=padded), checks)
-    checks.warnings.append(
-        Text(
-            "{cell} on line {line} was read with three decimals, not as thousands, because of"
-            " the other amounts in its column.",
-            cell=quoted(first[1]),
-            line=first[0],
-        )
+    sentence = Text(
+        "{cell} on line {line} was read with three decimals, not as thousands, because of"
+        " the other amounts in its column.",
+        cell=quoted(first[1]),
+        line=first[0],
     )
+    checks.warn(sentence)
 
 
 def refuse_ambiguous(
@@ -235,38 +174,29 @@ def refuse_ambiguous(
         )
     else:
         remedy, offered = Text("Say which decimal mark it has."), decimal_marks("register")
-    raise InputError(
-        Text(
-            "this is ambiguous: {readings}. {remedy}",
-            readings=both_readings(column[row], units),
-            remedy=remedy,
-        ),
-        offered,
-        **checks.table.cell(column, row),
+    why = Text(
+        "this is ambiguous: {readings}. {remedy}",
+        readings=both_readings(column[row], units),
+        remedy=remedy,
     )
+    raise InputError(why, offered, **checks.table.cell(column, row))
 
 
-def check_years(
-    column: Column, found: Years, checks: Checks, *, required: bool, excused: Mask | None = None
-) -> None:
+def check_years(column: Column, found: Years, checks: Checks, excused: Mask | None = None) -> None:
+    """Refuse the cells that hold no year, but for the `excused` ones."""
     expected = Text(
         "expected a year or a date from {first} to {last}.",
         first=limits.FIRST_YEAR,
         last=limits.LAST_YEAR,
     )
     if (short := found.short & checks.assets).any():
-        raise InputError(
-            Text(
-                "this is ambiguous: a year of two digits may be 19.. or 20... If the year"
-                " stands last, say which years are meant. Otherwise, save the dates with"
-                " four digits."
-            ),
-            [answers.FROM_1950],
-            **checks.table.cell(column, short.argmax()),
+        why = Text(
+            "this is ambiguous: a year of two digits may be 19.. or 20... If the year"
+            " stands last, say which years are meant. Otherwise, save the dates with"
+            " four digits."
         )
+        raise InputError(why, [answers.FROM_1950], **checks.table.cell(column, short.argmax()))
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
-    if not required:
-        outside &= ~(found.blank | found.placeholder)
     if excused is not None:
         outside &= ~excused
     checks.refuse(column, outside & ~found.misformatted, expected)
@@ -276,23 +206,42 @@ def check_years(
     checks.refuse(column, found.misformatted, reason)
     if serial := checks.first(column, found.serial):
         year = found.values[(found.serial & checks.assets).argmax()]
-        checks.warnings.append(
-            Text(
-                "Column {name} holds day numbers of Excel: {cell} on line {line} was read as"
-                " a date in {year}.",
-                name=quoted(column.name),
-                cell=quoted(serial[1]),
-                line=serial[0],
-                year=year,
-            )
+        sentence = Text(
+            "Column {name} holds day numbers of Excel: {cell} on line {line} was read as"
+            " a date in {year}.",
+            name=quoted(column.name),
+            cell=quoted(serial[1]),
+            line=serial[0],
+            year=year,
         )
+        checks.warn(sentence)
     if shifted := checks.first(column, found.from_utc):
-        checks.warn(
-            Text(
-                "Column {name} holds times in UTC or another zone, which count in Dutch time. That"
-                " moves {cell} on line {line} to another year.",
-                name=quoted(column.name),
-                cell=quoted(shifted[1]),
-                line=shifted[0],
-            ),
+        sentence = Text(
+            "Column {name} holds times in UTC or another zone, which count in Dutch time. That"
+            " moves {cell} on line {line} to another year.",
+            name=quoted(column.name),
+            cell=quoted(shifted[1]),
+            line=shifted[0],
         )
+        checks.warn(sentence)
+
+
+def read_days(
+    found: Mapping[str, Years], column: Mapping[str, Column], checks: Checks
+) -> dict[str, Days]:
+    """Each column settles its own order. Failing that the setting does, or the other column."""
+    given, size = checks.settings.date_order, len(checks.assets)
+    beside = {order for years in found.values() for order in years.orders}
+    days = {name: np.zeros(size, np.int16) for names in DAY_COLUMNS.values() for name in names}
+    for field, years in found.items():
+        orders = years.orders if len(years.orders) == 1 else {given} if given else beside
+        if given and given not in orders:
+            sentence = Text(
+                "Column {name} has dates that contradict {key}, so it keeps its own order of"
+                " day and month.",
+                name=quoted(column[field].name),
+                key=setting("register.date_order"),
+            )
+            checks.warn(sentence)
+        days |= dict(zip(DAY_COLUMNS[field], days_in_order(years, orders), strict=True))
+    return days

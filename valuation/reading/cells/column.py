@@ -61,6 +61,11 @@ class Column:
         encoded = self.raw.dictionary_encode()
         return pc.utf8_trim(encoded.dictionary, _PADDING).to_pylist(), np.asarray(encoded.indices)
 
+    @property
+    def codes(self) -> Positions:
+        """For each row a number that equal texts share. Cheaper than `distinct` for ids."""
+        return np.asarray(self.text.dictionary_encode().indices)
+
     def take(self, rows: Positions | slice) -> "Column":
         """The column with only these rows."""
         stored = self.stored
@@ -90,3 +95,16 @@ def titled(name: str) -> str:
     if not isinstance(name, Text):
         return quoted(name)
     return str(name.arguments.get("letters", "")) or Text('"{name}"', name=name)
+
+
+def holding(column: Column, expression: str) -> Mask:
+    return np.asarray(pc.match_substring_regex(column.raw, expression))
+
+
+def any_holding(columns: Sequence[Column], expression: str) -> Mask:
+    """Search all columns in one call, because Arrow compiles the expression anew for each."""
+    if not len(columns[0]):
+        return np.zeros(0, bool)
+    cells = pa.concat_arrays([column.raw for column in columns])
+    found = np.asarray(pc.match_substring_regex(cells, expression))
+    return np.asarray(found.reshape(len(columns), -1).any(axis=0))

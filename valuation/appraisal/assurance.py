@@ -16,7 +16,7 @@ Level = Literal["books", "file", "none"]
 
 BOOKS = "books"
 # A book value that agrees rests on every year, amount and life, and so settles these questions.
-_PROVEN = ("register.columns", "register.life_unit")
+_PROVEN = ("register.columns", "register.life_unit", "partial export")
 
 
 class Assurance(NamedTuple):
@@ -105,7 +105,7 @@ def about_the_reading(appraisal: Appraisal) -> Iterator[Text]:
 
 
 def _agreeing(appraisal: Appraisal, books: BooksSettings, found: tuple[Text, ...]) -> list[Answer]:
-    """Try the other units, and every answer that the reader offers."""
+    """Try the other units, every answer that the reader offers, and each other date or amount."""
     if (register := appraisal.scope.register) is None:
         return []
     unit = register.layout.amount_unit
@@ -114,11 +114,12 @@ def _agreeing(appraisal: Appraisal, books: BooksSettings, found: tuple[Text, ...
         for other in (1.0, 1e3, 1e6, 0.01)
         if other != unit and compare(appraisal.scope, books, unit=other / unit).agrees
     ]
-    from valuation.importers.register.answers import IN_MONTHS, IN_YEARS
+    from valuation.importers.register.answers import IN_MONTHS, IN_YEARS, read_as
 
     tried = [IN_YEARS if register.layout.life_unit == "months" else IN_MONTHS]
     tried += [a for each in found if isinstance(each, Finding) for a in each.answers]
-    for answer in {a.label: a for a in tried if a.effect is None and not offered}.values():
+    tried += [read_as(f.could_be, f.name) for f in register.layout.fates if f.could_be]
+    for answer in {str(a.changes): a for a in tried if a.effect is None and not offered}.values():
         other = appraised_with(answer.changes, appraisal)
         offered += [answer] if other and compare(other.scope, books).agrees else []
     return offered

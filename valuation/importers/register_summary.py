@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from valuation.settings.categories import CATEGORIES
 
 if TYPE_CHECKING:
-    from valuation.importers.register.model import Register
+    from valuation.importers.register.model import Fate, Register
 
 
 def tie_out_records(register: "Register") -> list[dict[str, Any]]:
@@ -57,11 +57,11 @@ def summarise(register: "Register") -> dict[str, Any]:
         "columns": {field: str(name) for field, name in layout.columns.items()},
         "ignored_columns": [str(fate.name) for fate in layout.fates if not fate.field],
         "column_fates": [
-            fate._asdict() | {"name": str(fate.name), "sheet": each.sheet}
+            _record(fate) | {"sheet": each.sheet}
             for each in register.layouts
             for fate in each.fates
         ],
-        "sheets": [fate._asdict() for fate in register.sheets],
+        "sheets": [*map(_record, register.sheets)],
         "hidden_rows": sum(each.hidden_rows for each in register.layouts),
         "tie_out": tie_out_records(register),
         "set_aside": [each._asdict() for each in register.set_aside],
@@ -82,3 +82,7 @@ def summarise(register: "Register") -> dict[str, Any]:
         "skipped": skipped.to_dict("records"),
         "warnings": register.warnings,
     }
+
+
+def _record(fate: "Fate") -> dict[str, str]:
+    return {"name": str(fate.name), "field": fate.field, "reason": fate.reason, "rule": fate.rule}

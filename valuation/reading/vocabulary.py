@@ -9,8 +9,8 @@ from importlib.resources import files
 from valuation.base.words import folded, words
 
 _ACCENTS = {"e": "[eéèë]", "i": "[iï]", "o": "[oö]"}
-_SIDES = dict.fromkeys(("c", "cr", "credit", "h", "haben"), True)
-_SIDES |= dict.fromkeys(("d", "db", "dr", "debet", "debit", "s", "soll"), False)
+_SIDES = dict.fromkeys(("c", "cr", "credit", "h", "haben", "af"), True)
+_SIDES |= dict.fromkeys(("d", "db", "dr", "debet", "debit", "s", "soll", "bij"), False)
 
 
 @cache

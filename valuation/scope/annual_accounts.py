@@ -61,7 +61,9 @@ def compare(scope: Scope, books: BooksSettings, *, unit: float = 1) -> Compariso
     if register and ties_out(scope) and all(t.day.year == day.year for t in register.tie_outs):
         own = np.copysign(column("in_books"), rows.amount)
         values.append(np.where(np.isnan(own), values[0], own))
-    slack = TOLERANCE * float(rows.amount.clip(0).sum())
+    # A register that is written off, or far too large, must not agree with any small figure.
+    least = min(abs(each) for each in (books.cost, books.book_value) if each is not None)
+    slack = min(TOLERANCE * float(rows.amount.clip(0).sum()), 1 + least / 5)
     gross = [rows.is_kind(*kinds) for kinds in (CONTRIBUTIONS, *([k] for k in CONTRIBUTIONS))]
     apart: list[Flags] = [np.zeros(len(rows), bool), *gross, gross[0] | (rows.amount < 0)]
 

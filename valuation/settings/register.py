@@ -32,7 +32,7 @@ SIDE_AMOUNTS = (
 FIELDS = (
     *("id", "description", "kavel", "category", "kind", "year", "amount", "life", "retired"),
     *("status", "in_service", "depreciation_rate", "method", "end_of_life", "life_unit"),
-    *("sign", "quantity", *SIDE_AMOUNTS),
+    *("extra_months", "sign", "quantity", *SIDE_AMOUNTS),
 )
 FIELD_LABELS = {
     "id": Text("Asset number"),
@@ -50,6 +50,7 @@ FIELD_LABELS = {
     "method": Text("Depreciation method"),
     "end_of_life": Text("End of the depreciation"),
     "life_unit": Text("Unit of lives"),
+    "extra_months": Text("Months on top of the life"),
     "credit": Text("Credit amount"),
     "sign": Text("Debit or credit"),
     "quantity": Text("Number of pieces"),
@@ -72,7 +73,10 @@ STATUSES = {
     "under_construction": Text("Under construction"),
 }
 # A disposal takes a part out of an earlier row. A journal's depreciation is no cost at all.
-ROW_KINDS = KINDS | {"disposal": Text("Disposal"), "depreciation": Text("Depreciation")}
+ROW_KINDS = KINDS | {
+    "disposal": Text("Disposal"),
+    "depreciation": Text("Depreciation or another posting that is no cost"),
+}
 BALANCES = ("book_value", "accumulated_depreciation")
 
 

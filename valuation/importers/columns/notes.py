@@ -67,13 +67,13 @@ def day_in_notes(notes: Sequence[str]) -> date | None:
 
 
 def note_of_more(notes: list[str], lines: int) -> str | None:
-    """Find a note that counts more rows than there are, or pages that never come."""
+    """Find a note that counts more rows or pages than there are, or says that some are missing."""
     pages = [(match, note) for note in notes if (match := _PAGES.search(note))]
     if pages and all(int(match[1]) < int(match[2]) for match, _ in pages):
         return pages[-1][1]
     counts = ((match, note) for note in notes if (match := _ROWS.search(note)))
     more = (n for m, n in counts if int(re.sub(r"\D", "", m[m.lastindex or 0])) > lines)
-    return next(more, None)
+    return next(more, None) or next((n for n in notes if vocabulary.says(n, "cut_short")), None)
 
 
 def units_in_headers(columns: Sequence[Profile]) -> list[str]:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from valuation.base import limits
@@ -13,6 +14,7 @@ from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns.totals import say_total
 from valuation.reading.cells.column import Column, Mask, Positions, holding
 from valuation.reading.cells.dates import any_years
+from valuation.reading.cells.lives import per_year
 from valuation.reading.cells.numbers import EURO, parse_numbers
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import alternatives, pattern, says, status_of
@@ -43,6 +45,35 @@ class Profile:
     @property
     def header(self) -> str:
         return self.column.name
+
+    @property
+    def could_be(self) -> str:
+        """The field that a full column of dates or of money would fit, if any."""
+        if self.fullness < 0.8 or len(self.examples) < 2:
+            return ""
+        return "year" if self.content == "dates" else "amount" * could_be_money(self)
+
+    def size_beside(self, cost: Floats) -> float:
+        """Give its total as a share of the cost of the rows that it fills. `cost` has every row."""
+        own = np.abs(np.nan_to_num(self.numbers))
+        return float(own.sum() / max(np.nansum(np.abs(cost[sampled(self.rows)][own > 0])), 1e-9))
+
+    def is_written_as_money(self, cost: Floats) -> bool:
+        """Tell whether its cells have cents or are round thousands, differ, and are as large."""
+        is_written_so = all(re.search(r"[.,]\d\d-?$|000$", cell) for cell in self.examples)
+        is_varied = len(self.examples) > self.filled.sum() / 3
+        return bool(is_written_so and is_varied and 0.01 <= self.size_beside(cost) <= 1)
+
+    def could_be_unit_of(self, life: "Profile") -> bool:
+        """An "m" may be metres, unless it stands right after the life or under a period's name."""
+        is_near = self.at == life.at + 1 or self.says("life_hint", "period_hint")
+        return is_near and self.content == "text" and all(map(per_year, self.examples))
+
+    def is_mostly_among(self, others: Column) -> bool:
+        """Tell whether most of its cells stand in the other column too, as references to ids do."""
+        own, theirs = self.examples[:50], others.text[:100_000]
+        found = theirs.filter(pc.is_in(theirs, pa.array(own, pa.string())))
+        return len(pc.unique(found)) > len(own) / 2
 
     def says(self, *groups: str) -> bool:
         """Tell whether the header holds a word of these groups of the ledger vocabulary."""

@@ -1,12 +1,9 @@
 """A table's rows once their cells are read: what the later steps of the reader work on."""
 
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from valuation.base.findings import Answer
 from valuation.finance.arrays import Floats, Ints
@@ -62,11 +59,11 @@ class Assets:
     def in_service(self) -> Mask:
         return np.asarray((self.retired == 0) & ~self.gone)
 
-    @cached_property
+    @property
     def not_handed_over(self) -> Mask:
         return self.category.among(*self.demarcation.outside)
 
-    @cached_property
+    @property
     def counted(self) -> Mask:
         """The assets that may reach the value. A question about the others changes nothing."""
         return self.checks.assets & ~self.not_handed_over
@@ -74,8 +71,6 @@ class Assets:
     def reclassify(self, rows: Mask, category: str) -> None:
         if rows.any():
             self.category = self.category.but(rows, category)
-            for name in ("not_handed_over", "counted"):
-                vars(self).pop(name, None)
 
     def side(self, field: str) -> Floats:
         return self.sides[field] if field in self.sides else np.zeros(len(self.euros))
@@ -89,15 +84,6 @@ class Assets:
 
     def leaving_out(self, rows: Mask) -> list[Answer]:
         return self.checks.leaving_out(rows & self.counted)
-
-    def has_ids(self, cells: list[str]) -> bool:
-        """Tell whether most of these cells are ids of assets."""
-        if "id" not in self.column or not cells:
-            return False
-        found = pc.is_in(self.column["id"].text[:100_000], pa.array(cells[:50], pa.string()))
-        return bool(
-            len(pc.unique(self.column["id"].text[:100_000].filter(found))) > len(cells[:50]) / 2
-        )
 
     def has_classes_like(self, codes: Positions, rows: Positions, is_suspect: bool) -> bool:
         """Tell whether these codes go with the categories or the lives, too closely for chance."""

@@ -110,7 +110,7 @@ def proven(choice: Choosing) -> Iterator[Decision]:
         choice.decisions.reopen("year")
     why = Text("with it, {share} of the book values agree", share=percent(best[0], 0))
     yield from (Decision(column, field, why) for field, column in found.items())
-    if "life" in found and (column := candidates.unit_column(choice)):
+    if "life" in found and (column := candidates.unit_column(choice, found["life"])):
         yield Decision(column, "life_unit" if unit == "column" else "", why)
 
 
@@ -123,21 +123,18 @@ def likeliest(choice: Choosing) -> Iterator[Decision]:
     if "year" not in choice.fields or choice.proven_unit:
         return
     if choice.wants("life"):
-        ways = [
-            way
-            for way in candidates.ways_to_a_life(choice, choice.fields["year"])
-            if "life" in choice.rivals
-            or usual_share(way.years) >= (0.3 if _is_a_life(way) else 0.8)
-        ]
-        if ways:
-            rivals = dict.fromkeys(way.column for way in ways if way.field == ways[0].field)
-            yield Decision(ways[0].column, ways[0].field, _LIKELIEST, list(rivals)[1:])
-    if "life" in choice.fields and (column := candidates.unit_column(choice)):
+        ways = candidates.ways_to_a_life(choice, choice.fields["year"])
+        likely = (w for w in ways if usual_share(w.years) >= (0.3 if _is_a_life(w) else 0.8))
+        if best := next(likely, ways[0] if "life" in choice.rivals else None):
+            alike = dict.fromkeys(way.column for way in (best, *ways) if way.field == best.field)
+            yield Decision(best.column, best.field, _LIKELIEST, list(alike)[1:])
+    if (life := choice.fields.get("life")) and (column := candidates.unit_column(choice, life)):
         # A column that says "monthly" may as well give how often depreciation is booked.
         ways = candidates.ways_to_a_life(choice, choice.fields["year"])
         usual = {way.unit: usual_share(way.years) for way in ways}
         is_said = column.says("unit_hint")
-        if "column" in usual and (is_said or usual["column"] > usual["years"]):
+        gain = usual.get("column", -1) - usual.get("years", 0)
+        if gain > 0 or (is_said and gain == 0):
             yield Decision(column, "life_unit", _LIKELIEST, None if is_said else [])
 
 

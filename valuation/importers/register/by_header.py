@@ -44,8 +44,9 @@ def named_in_settings(choice: Choosing) -> Iterator[Decision]:
 
 def made_from_years(choice: Choosing) -> Iterator[Decision]:
     for field, column in zip(("year", "amount"), choice.decisions.columns[-2:], strict=False):
-        if choice.by_year:
-            yield Decision(column, field, Text("each filled cell under a year is an investment"))
+        if choice.by_year is not None:
+            why = Text("each filled cell under a year is an investment")
+            yield Decision(column, field, why, None if choice.by_year else [])
 
 
 def known_names(choice: Choosing) -> Iterator[Decision]:

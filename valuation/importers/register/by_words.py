@@ -7,6 +7,7 @@ import numpy as np
 
 from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, joined, listing, quoted
+from valuation.base.toml_lines import path_of
 from valuation.importers.answers import category_is
 from valuation.importers.columns.profile import cells_of, leading, saying
 from valuation.importers.register import unread
@@ -14,7 +15,7 @@ from valuation.importers.register.assets import Assets
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.labels import Labels
 from valuation.reading.vocabulary import says, with_own
-from valuation.settings.categories import CATEGORIES, sounds_like_the_network
+from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, KINDS, sounds_like_the_network
 
 _KEY = "register.outside_by_words"
 _GROUPS = {"source": "outside", "other": "office", "transport_network": "transport"}
@@ -26,7 +27,50 @@ def find_land(assets: Assets) -> None:
     rows = ~(assets.life > 0) & assets.counted & ~assets.category.among("land")
     if rows.any() and (column := assets.column.get("description") or assets.column.get("category")):
         rows = leading(column, rows, "land") & assets.invested
+        # "Grond" also starts the name of earthworks, so a blank life needs more than that word.
+        is_shown = assets.category.where(lambda name: says(name, "land")) | (assets.life == 0)
+        is_shown |= leading(column, rows, "plot")
+        is_shown |= np.abs(assets.side("book_value") - assets.euros) < assets.unit
+        if (unsure := rows & ~is_shown).any() and not assets.checks.context.accepts(column.name):
+            meaning = Text("That has no life, and counts as land, which is never depreciated.")
+            doubt = unread.Doubt(
+                unsure, meaning, [_described("categories", column, unsure, "land").worth(0.0)]
+            )
+            unread.ask(doubt, column, column.name, assets)
         assets.reclassify(rows, "land")
+
+
+def apply_own_words(assets: Assets) -> None:
+    """Let the settings' own names stand for a description too, where no category says more."""
+    settings, column = assets.checks.settings, assets.column.get("description")
+    if column is None or not (settings.categories or settings.kinds):
+        return
+    texts = Labels.of(column)
+    is_open = assets.category.where(lambda name: name not in CATEGORIES)
+    category, kind = (
+        with_own(own, lambda name: None) for own in (settings.categories, settings.kinds)
+    )
+    for key in set(settings.categories.values()):
+        assets.reclassify(is_open & texts.where(lambda text: category(text) == key), key)  # noqa: B023
+    for key in set(settings.kinds.values()) & {*CONTRIBUTIONS}:
+        rows = assets.invested & (assets.euros > 0) & texts.where(lambda text: kind(text) == key)  # noqa: B023
+        # They take the sign that the file gives to what it has received.
+        assets.euros = np.where(
+            rows,
+            np.copysign(assets.euros, assets.euros[assets.kind.among(key)].sum()),
+            assets.euros,
+        )
+        assets.kind = assets.kind.but(rows, key)
+
+
+def _described(table: str, column: Column, rows: Mask, key: str) -> Answer:
+    cells = cells_of(column, rows)[:200]
+    label = Text(
+        "{cell} means {kind:lower}",
+        cell=listing(map(quoted, cells), 3),
+        kind=(CATEGORIES | KINDS)[key],
+    )
+    return Answer(label, {path_of("register", table, cell): key for cell in cells})
 
 
 def read_descriptions(assets: Assets) -> frozenset[str]:
@@ -56,14 +100,11 @@ def _doubts(column: Column, telling: Mask, assets: Assets) -> Iterator[unread.Do
     yield unread.in_service_after_all(unread.gone_in_words(column, assets), column, "", assets)
     invested = telling & assets.invested
     rows = saying(column, "received") & invested & (assets.euros > 0)
-    meaning = Text(
-        "That counts as an investment and raises the GAW. If it was received, give it the kind"
-        " subsidy or bak in a column Soort."
-    )
-    yield unread.Doubt(rows, meaning, assets.leaving_out(rows))
+    meaning = Text("That counts as an investment and raises the GAW, but may have been received.")
+    offered = [_described("kinds", column, rows, kind) for kind in CONTRIBUTIONS]
+    yield unread.Doubt(rows, meaning, [*offered, *assets.leaving_out(rows)])
     rows = saying(column, "no_investment") & invested
-    meaning = Text("That counts as a cost of its own year, but a revaluation or a balance is none.")
-    yield unread.Doubt(rows, meaning, assets.leaving_out(rows))
+    yield unread.Doubt(rows, unread.NO_COST, assets.leaving_out(rows))
 
 
 def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
@@ -84,6 +125,12 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
     if column is not None and checks.context.accepts(column.name):
         named &= ~category.among("")
     doubtful = named & (told | category.where(sounds_like_the_network))
+    if column is not None:  # "WKO Parkwijk afleversets" may name a district by its source.
+        doubtful |= (
+            named
+            & saying(column, "part")
+            & ~category.where(lambda name: says(name, *_GROUPS.values()))
+        )
     if not _holds_a_network(assets, column, ~named):
         doubtful = named
     gone = named if given else named & ~doubtful
@@ -149,8 +196,8 @@ def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask) -> None:
         out if doubtful.any() else out.worth(0.0),
         handed_over if gone.any() else handed_over.worth(0.0),
     ]
-    classes = (assets.category.names[code] for code in np.unique(assets.category.codes[gone]))
-    if len(names := [name for name in classes if says(name, *_GROUPS.values())]) > 1:
-        inside = assets.demarcation.inside
-        offered += [category_is([name], inside) for name in names[:MOST_OFFERED]]
+    if (
+        1 < len(cells := cells_of(column, gone)) <= MOST_OFFERED
+    ):  # One may be handed over after all.
+        offered += [category_is([cell], assets.demarcation.inside) for cell in cells]
     assets.checks.ask(sentence, _KEY, assets.stake(gone | doubtful).euros, offered)

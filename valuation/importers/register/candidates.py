@@ -10,7 +10,7 @@ from valuation.importers.columns.profile import Profile, could_be_money
 from valuation.importers.register import lives
 from valuation.importers.register.choosing import Choosing
 from valuation.importers.register.headers import understand
-from valuation.reading.cells.lives import in_years, per_year, per_year_by_row, spelled_life
+from valuation.reading.cells.lives import in_years, per_year_by_row, spelled_life
 from valuation.reading.vocabulary import says
 from valuation.settings.register import LIFE_FIELDS
 
@@ -80,11 +80,10 @@ def amounts(choice: Choosing) -> list[Profile]:
     return sorted(found, key=rank)[:_MOST]
 
 
-def unit_column(choice: Choosing) -> Profile | None:
+def unit_column(choice: Choosing, life: Profile) -> Profile | None:
     if not choice.wants("life_unit"):
         return choice.fields.get("life_unit")
-    in_words = (each for each in choice.unknown() if each.content == "text")
-    return next((each for each in in_words if all(map(per_year, each.examples))), None)
+    return next((each for each in choice.unknown() if each.could_be_unit_of(life)), None)
 
 
 def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = None) -> list[Life]:
@@ -106,7 +105,7 @@ def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = Non
         units = {"years": 1.0, "months": 12.0} if field == "life" else {"years": 1.0}
         if field == "life" and stated:
             units = {stated: units[stated]}
-        elif field == "life" and (per_row := unit_column(choice)):
+        elif field == "life" and (per_row := unit_column(choice, column)):
             years = in_years(read, per_year_by_row(per_row.sample))
             ways.append(Life(column, field, "column", years))
         ways += [Life(column, field, unit, in_years(read, n)) for unit, n in units.items()]
@@ -114,7 +113,14 @@ def ways_to_a_life(choice: Choosing, year: Profile, beside: Profile | None = Non
     def rank(way: Life) -> tuple[float, ...]:
         header = way.column.header
         is_hinted = says(header, "life_hint") or way.field != "life"
-        return says(header, "second_book"), not is_hinted, -round(usual_share(way.years), 1)
+        # Odd months beside the years look like short lives.
+        is_short = np.fmax.reduce(way.years, initial=0) < 12
+        return (
+            says(header, "second_book"),
+            not is_hinted,
+            is_short,
+            -round(usual_share(way.years), 1),
+        )
 
     return sorted(ways, key=rank)[: 3 * _MOST]
 

@@ -29,7 +29,7 @@ _MOST_TRIED = 60
 
 
 class Choosing:
-    """`header_rows` are as they were written. `by_year` marks a table that by_year.py made."""
+    """`header_rows` are as they were written. `by_year` is the flag from by_year.py, if any."""
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class Choosing:
         settings: RegisterSettings,
         context: Context,
         header_rows: list[list[str]],
-        by_year: bool,
+        by_year: bool | None,
     ) -> None:
         self.table, self.settings, self.context, self.by_year = table, settings, context, by_year
         self.header_rows = header_rows
@@ -52,7 +52,7 @@ class Choosing:
 
     def wants(self, field: str) -> bool:
         # A line's subsidy or book value cannot be divided over the years of its investments.
-        if field in self.settings.columns or (self.by_year and field in SIDE_AMOUNTS):
+        if field in self.settings.columns or (self.by_year is not None and field in SIDE_AMOUNTS):
             return False
         return not self.fields.keys() & (LIFE_FIELDS if field in LIFE_FIELDS else {field})
 

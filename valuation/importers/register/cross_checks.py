@@ -84,7 +84,7 @@ def _by_id(assets: Assets, rows: Positions) -> np.ndarray:
         return found
     own, amounts = assets.column["id"].take(rows), assets.euros[rows]
     ids = own.text
-    others = [each for each in assets.decisions.open if assets.has_ids(each.examples)]
+    others = [each for each in assets.decisions.open if each.is_mostly_among(assets.column["id"])]
     links = [each.column.take(rows).text for each in others]
     # Searching is much faster than replacing, and most registers have no such ids.
     is_extended = holding(Column("", ids), _EXTENSION).any()

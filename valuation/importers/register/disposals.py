@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, euros, listing, quoted
-from valuation.finance.book_values import best_day
+from valuation.finance.book_values import best_day, share_left
 from valuation.importers.columns.profile import saying
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
@@ -54,6 +54,24 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     column = assets.column.get("id") or assets.column["amount"]
     checks.refuse(column, lost, reason, checks.leaving_out(lost))
     if parts.any():
+        worth = assets.euros[parent] * share_left(
+            assets.year - assets.year[parent] + 0.0, assets.life[parent]
+        )
+        yearly = assets.euros[parent] / assets.life[parent].clip(1)
+        if (
+            at_book_value := parts & (np.abs(np.abs(assets.euros) - worth) <= yearly) & (worth > 0)
+        ).any():
+            sentence = Text(
+                "The disposal on {which} counts as a part of its asset's cost, but is about the"
+                " book value of the whole.",
+                which=assets.stake(at_book_value).rows,
+            )
+            both = at_book_value | np.isin(
+                np.arange(len(parts)), postings["row"][at_book_value[postings["row_out"]]]
+            )
+            checks.ask(
+                sentence, "disposals", assets.stake(at_book_value).euros, assets.leaving_out(both)
+            )
         _split_off(np.flatnonzero(parts), parent[parts], postings, assets)
     return parts | whole
 
@@ -134,7 +152,9 @@ def _split_off(rows: Positions, parents: Positions, postings: pd.DataFrame, asse
     overdrawn = np.zeros(len(amount), bool)
     overdrawn[rows] = amount[parents] < -assets.unit * 0.01
     reason = Text("the disposals exceed the cost of the row with this id.")
-    assets.checks.refuse(assets.column["amount"], overdrawn, reason)
+    assets.checks.refuse(
+        assets.column["amount"], overdrawn, reason, assets.checks.leaving_out(overdrawn)
+    )
     _retire(assets, rows, rows)
     source = np.arange(len(amount))
     source[rows] = parents

@@ -1,6 +1,7 @@
 """Questions and warnings about lines: titles, notes, hidden rows, and rows that may be misread."""
 
 import numpy as np
+import pyarrow.compute as pc
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, euros, listing, number, quoted
@@ -70,7 +71,9 @@ def ask_about_notes(notes: list[str], assets: Assets) -> None:
                 total=euros(total),
             )
             checks.ask(sentence, note[:200], 999 * total, [answers.IN_THOUSANDS])
-        elif note in notes and _is_telling(note, assets):
+        elif (note in notes and _is_telling(note, assets)) or (
+            note == header and says(note, "other_money")
+        ):
             sentence = Text(
                 "The register says {note}, which was not applied to its rows of {total}. If it"
                 " changes them, correct the rows or select them with {where_key}.",
@@ -104,7 +107,19 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         return rows & assets.counted if len(positions) else rows
 
     hidden, struck, totals = map(among, (table.hidden_rows, table.struck_rows, roles.perhaps_total))
+    # What systems write for an unknown date, and what Excel makes of a number that is too wide.
+    year, amounts = assets.year, assets.column["amount"]
+    is_zero_day = (year == 1900) | ((year == 1970) & (assets.days["day"] == 101))
+    undated = (
+        is_zero_day
+        & assets.counted
+        & (year[checks.assets & ~is_zero_day].min(initial=9999) > year + 15)
+        & (assets.life > 0)
+    )
+    rounded = np.asarray(pc.match_substring(amounts.raw, "E+")) & assets.counted
     for about, rows, what in (
+        ("placeholder dates", undated, Text("Rows whose date may stand for an unknown one")),
+        ("rounded amounts", rounded, Text("Amounts that have lost digits, as 1.23E+06 has,")),
         ("hidden rows", hidden, Text("Rows that are hidden or filtered out")),
         ("struck rows", struck & assets.in_service, Text("Rows that are struck out")),
         ("totals", totals, Text("Lines that say total, but are no sum of other rows,")),
@@ -112,7 +127,8 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         if rows.any():
             which, at_stake = assets.stake(rows)
             sentence = Text("{what} are valued like the others: {which}.", what=what, which=which)
-            checks.ask(sentence, about, at_stake, assets.leaving_out(rows))
+            is_a_figure = rows is undated or rows is rounded
+            checks.ask(sentence, about, at_stake, () if is_a_figure else assets.leaving_out(rows))
     if (rows := among(table.short)).any():
         sentence = Text(
             "The last cells count as empty on lines with fewer cells than the header: {lines}.",

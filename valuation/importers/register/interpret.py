@@ -84,6 +84,7 @@ def interpret(
     stated = stated_day(assets)
     if settings.lives_from_books:
         lives.imply_lives(assets, stated)
+    by_words.apply_own_words(assets)
     by_words.find_land(assets)
     inside = by_words.read_descriptions(assets)
     disposals.settle_what_is_gone(assets, stated)
@@ -126,7 +127,13 @@ def _layout(assets: Assets, own: Positions) -> Layout:
         header_line=table.header_line,
         columns={f: decisions.fields[f].label for f in FIELDS if f in decisions.fields},
         fates=tuple(
-            Fate(each.column.label, each.field, each.evidence, each.rule)
+            Fate(
+                each.column.label,
+                each.field,
+                each.evidence,
+                each.rule,
+                "" if each.field else each.column.could_be,
+            )
             for _, each in sorted(decisions.made.items())
             if each.column.header or each.evidence != unread.EMPTY
         ),
@@ -141,9 +148,10 @@ def _layout(assets: Assets, own: Positions) -> Layout:
 
 def _choose_columns(table: Table, settings: RegisterSettings, context: Context) -> Choosing:
     table, header_rows = with_full_headers(table)
-    by_rows = None if "year" in settings.columns else by_year.as_rows(table, len(header_rows) - 1)
-    if by_rows:
-        table, header_rows = by_rows, header_rows[:1]
+    has_year = "year" in settings.columns and find_column(table, settings.columns["year"])
+    is_by_year = None
+    if not has_year and (turned := by_year.as_rows(table, len(header_rows) - 1)):
+        (table, is_by_year), header_rows = turned, header_rows[:1]
     # A heading becomes a column only later, and the settings may name it.
     later = {
         field: ""
@@ -152,7 +160,7 @@ def _choose_columns(table: Table, settings: RegisterSettings, context: Context) 
     }
     if later:
         settings = settings.model_copy(update={"columns": settings.columns | later})
-    choice = Choosing(table, settings, context, header_rows, bool(by_rows))
+    choice = Choosing(table, settings, context, header_rows, is_by_year)
     choice.decisions.apply(rules.CHOOSING, choice)
     choice.require(life=False)
     return choice

@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from valuation.base import limits
+from valuation.base.findings import Answer
 from valuation.base.messages import Text, number, quoted
 from valuation.finance import book_values
 from valuation.finance.arrays import Floats
+from valuation.importers.columns.profile import roughly
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
@@ -73,6 +75,12 @@ def _checked(assets: Assets, found: Numbers, proven: str | None) -> tuple[Floats
     else:
         unit = unit or _unit_by_size(column, found.values[(found.unit < 0) & checks.assets], checks)
         years = in_years(found, 12.0 if unit == "months" else 1.0)
+    if "extra_months" in assets.column:
+        years = years + np.nan_to_num(roughly(assets.column["extra_months"])) / 12
+    # Books that need a life for land give it all nines.
+    years = np.where(
+        assets.category.among("land") & np.isin(found.values, (99, 999, 9999)), 0, years
+    )
     expected = Text("expected a life from 0 to {most} years.", most=limits.MAX_LIFE)
     checks.refuse(column, found.bad | (years < 0) | (years > limits.MAX_LIFE), expected)
     return years, unit
@@ -80,7 +88,19 @@ def _checked(assets: Assets, found: Numbers, proven: str | None) -> tuple[Floats
 
 def _unit_by_size(column: Column, lives: Floats, checks: Checks) -> str:
     """A header without a unit means years, unless the lives are whole years counted in months."""
-    longest = np.fmax.reduce(lives, initial=0)
+    longest, some = np.fmax.reduce(lives, initial=0), lives[:1000][lives[:1000] > 0]
+    # 3.33 and 6.67 are no lives, but 100 divided by one.
+    if (
+        (some % 0.5 > 0).any()
+        and (np.abs(100 / some - np.round(100 / some)) < 0.05).all()
+        and longest < 40
+        and len(set(some)) > 1
+    ):
+        sentence = Text(
+            "Column {name} was read as years, but looks like percentages.", name=quoted(column.name)
+        )
+        changes = {"register.columns.life": "", "register.columns.depreciation_rate": column.name}
+        checks.ask(sentence, column.name, answers=[Answer(Text("They are percentages"), changes)])
     if longest < 60 or (longest <= _LONGEST_USUAL_LIFE and (lives[:1000] % 12 > 0).any()):
         return "years"
     lives, name = np.unique(lives[lives > 0]), quoted(column.name)

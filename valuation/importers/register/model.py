@@ -24,6 +24,7 @@ class Fate(NamedTuple):
     field: str
     reason: Text
     rule: str = ""
+    could_be: str = ""  # A field that its cells would fit, for the annual accounts to try.
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from valuation.settings.categories import recognise_category
 from valuation.settings.index import setting
 
 _MOST_NAMES = 5_000
-_MOST_BOOKS = 6
+_MOST_BOOKS = 40
 _SELECTS, _RULE = Text("selects the rows"), Text("setting", context="rule")
 _FLAGS = {"yes": "in_service", "no": "retired"}
 
@@ -88,6 +88,8 @@ def choose_one_book(assets: Assets) -> None:
     for column in few:
         books = Labels.of(checks.table.columns[column.at]).merged()
         used = [books.names[code] for code in dict.fromkeys(books.codes[rows].tolist())]
+        # Of the same list for several periods, the last is the newest.
+        used = used[::-1] if column.content != "text" and column.says("period_hint") else used
         used.sort(key=lambda name: says(name, "second_book"))
         others = ~books.among(used[0]) & checks.assets
         first = ~others[rows]

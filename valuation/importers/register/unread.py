@@ -15,6 +15,7 @@ from valuation.finance.arrays import Floats, Ints
 from valuation.importers.columns import profile
 from valuation.importers.columns.profile import FEW, Content, Profile, cells_of, saying
 from valuation.importers.columns.rules import ASKED, Decision
+from valuation.importers.columns.units import scale_in_note
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
@@ -30,6 +31,9 @@ from valuation.settings.register import LIFE_FIELDS
 EMPTY = Text("empty")
 REPEATS = Text("repeats what was read")
 DESCRIBES = Text("describes the asset")
+NO_COST = Text(
+    "That counts as a cost of its own year, but a revaluation, a transfer or a balance is none."
+)
 _DATES = Text("other dates")
 _NOT_CHOSEN = Text("not read, by the settings")
 _MOST_GROUPS = 30
@@ -77,6 +81,11 @@ class Unread(Profile):
             rough = profile.roughly(self.column) * self.assets.unit
             figures = np.where(np.isnan(figures), rough, figures)
         return np.nan_to_num(figures)
+
+    @cached_property
+    def is_money(self) -> bool:
+        """By its cells, whatever its header says."""
+        return self.is_written_as_money(self.assets.euros / self.assets.unit)
 
     @property
     def is_harmless_by_name(self) -> bool:
@@ -144,13 +153,25 @@ def another_unit(column: Unread) -> Verdict:
             " standard lives."
         )
         return Doubt(assets.checks.assets, meaning)
-    units = set(map(per_year, column.examples))
-    if all(units) and "life" in assets.column and (column.says("unit_hint") or len(units) > 1):
+    if any(map(scale_in_note, column.examples)):
+        rows = column.labels.where(scale_in_note)
+        return Doubt(rows, Text("That may be the unit of the amounts, and was not applied."))
+    if not (life := assets.decisions.fields.get("life")):
+        return None
+    is_open = not understand(life.header).life_unit and column.could_be_unit_of(life)
+    if is_open and (column.says("unit_hint") or len(set(map(per_year, column.examples))) > 1):
         own = 12 if assets.life_unit == "months" else 1
         rows = column.labels.where(lambda name: per_year(name) not in (0, own))
         return Doubt(rows, Text("That may be the unit of the life."), column.read_as("life_unit"))
-    if re.search("^(levensduur|gebruiksduur|usefullife|life).*(period)", header):
-        return Doubt(column.labels.where(bool), Text("That may be a part of the life."))
+    is_alike = column.header[:2] == life.header[:2] or column.says("life_hint")
+    are_months = (
+        column.at == life.at + 1
+        and is_alike
+        and np.isin(np.nan_to_num(column.numbers), range(12)).all()
+    )
+    if column.content == "numbers" and are_months and not column.says("remaining"):
+        meaning = Text("That may be a part of the life.")
+        return Doubt(column.labels.where(bool), meaning, column.read_as("extra_months"))
     return None
 
 
@@ -160,6 +181,9 @@ def another_start(column: Unread) -> Verdict:
     if column.says("ending", "end"):
         return None
     is_a_start = understand(column.header).field == "year" or column.says("original")
+    is_a_start |= column.says("year_hint", "in_service_hint") and not column.says(
+        "harmless", "label"
+    )
     if is_a_start and "year" in assets.checks.settings.columns:
         return _NOT_CHOSEN
     if not is_a_start and (column.is_harmless_by_name or column.says("label")):
@@ -190,8 +214,9 @@ def end_of_life(column: Unread) -> Verdict:
         gap = dates - (assets.year + assets.life)
         is_the_end, is_early = dated & (np.abs(gap) <= 1), dated & ~(gap >= -1)
     is_full = (dates > 0)[column.rows].mean() > 0.5
-    if is_full and (off := dated & ~is_the_end).any() and is_the_end.sum() >= off.sum():
-        meaning = Text("On the other rows that is when the life ends, so these lives may be wrong.")
+    is_the_life = 2 * is_the_end.sum() >= dated.sum() or column.says("depreciation", "life_hint")
+    if is_full and (off := dated & ~is_the_end).any() and is_the_life:
+        meaning = Text("That contradicts the life that was read.")
         fields = ["end_of_life", "retired"] if is_early.any() else ["end_of_life"]
         return Doubt(off, meaning, column.read_as(*fields))
     if is_early.any():
@@ -204,6 +229,8 @@ def another_life(column: Unread) -> Verdict:
     is_a_life = column.says("other_life") and not column.says("money")
     if not is_a_life and understand(column.header).field != "life":
         return None
+    if column.says("remaining"):
+        return _remaining(column)
     if column.says("derived_life"):
         return DESCRIBES
     if column.assets.checks.settings.columns.keys() & {*LIFE_FIELDS}:
@@ -218,6 +245,19 @@ def another_life(column: Unread) -> Verdict:
     return Doubt(differs, meaning, column.read_as("life"))
 
 
+def _remaining(column: Unread) -> Verdict:
+    """Each life less what remains of it must end on one date, in years or in months."""
+    assets, left = column.assets, np.nan_to_num(profile.roughly(column.column))
+    rows = (left > 0) & (assets.life > 0) & assets.counted & assets.in_service
+    if column.says("technical") or rows.sum() < 2:
+        return DESCRIBES
+    ends = [assets.year + assets.life - left / per for per in (1, 12)]
+    off = min(
+        (rows & (np.abs(each - np.median(each[rows])) > 2) for each in ends), key=np.count_nonzero
+    )
+    return Doubt(off, Text("That contradicts the life that was read."))
+
+
 def telling_words(column: Unread) -> Verdict:
     """Doubt the cells that tell of a sale, a later year or money."""
     assets, cells = column.assets, column.column
@@ -226,6 +266,8 @@ def telling_words(column: Unread) -> Verdict:
         rows = _dated_remarks(column)
     if rows.any():
         return in_service_after_all(rows, cells, column.label, assets)
+    if (rows := saying(cells, "no_investment") & assets.counted).any():
+        return Doubt(rows, NO_COST, assets.leaving_out(rows))
     if len(column.examples) < FEW and kind_or_category(column):
         return None
     rows = holding(cells, _AMOUNT_IN_TEXT) | saying(cells, "contribution", "received")

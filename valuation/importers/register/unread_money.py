@@ -39,8 +39,13 @@ def quantity(column: Unread) -> Verdict:
     none_left = (counts == 0) & assets.counted & assets.in_service
     if none_left.any() and len(column.header.split()) == 1:
         return in_service_after_all(none_left, column.column, column.label, assets)
-    is_a_price = says(assets.column["amount"].name, "price") and not assets.books
-    if not is_a_price or not (many := counts > 1).any():
+    # Nothing in a network costs under 20 euros a piece.
+    is_cheap = (np.abs(assets.euros) < 20 * counts)[column.rows].mean() > 0.5
+    if (
+        assets.books
+        or not (is_cheap or says(assets.column["amount"].name, "price"))
+        or not (many := counts > 1).any()
+    ):
         return None
     meaning = Text("The price counts once for each row, but may be the price of one piece.")
     return Doubt(many, meaning, column.read_as("quantity"), assets.euros * (counts - 1))
@@ -78,8 +83,10 @@ def whole_header(column: Unread) -> Verdict:
         return _DERIVED
     if column.says("money", "splits", "ending") or understand(column.header).scale:
         return None
-    is_whole = column.says("harmless") and says_only(column.header, "harmless", "label", "filler")
-    return DESCRIBES if column.says("measure") or is_whole else None
+    is_whole = says_only(column.header, "harmless", "measure", "label", "filler")
+    if column.says("measure"):
+        return DESCRIBES if is_whole or not column.is_money else None
+    return DESCRIBES if is_whole and column.says("harmless") and not column.is_money else None
 
 
 def _yearly(column: Unread) -> tuple[Floats, Floats]:
@@ -161,10 +168,13 @@ def total(column: Unread) -> Verdict:
 def unexplained(column: Unread) -> Verdict:
     assets, figures, rows = column.assets, column.euros, column.rows
     is_money = column.says("money", "contribution") or understand(column.header).scale is not None
-    if not column.says("contribution") and column.says("splits"):
+    is_money |= column.is_money
+    if column.says("splits") and not (column.says("contribution") or column.is_money):
         return None
-    if not is_money and (column.says("label") or assets.has_ids(column.examples)):
-        return None if column.says("label") else DESCRIBES
+    if "id" in assets.column and column.is_mostly_among(assets.column["id"]) and not is_money:
+        return DESCRIBES
+    if column.says("label") and not is_money:
+        return None
     is_sparse = (figures[rows] != 0).mean() <= 0.5
     # Books write cents, or a 0 where there is no money. A missing length is left blank.
     has_zeros = ((figures == 0) & ~column.column.blank)[rows].mean() >= 0.5

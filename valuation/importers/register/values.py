@@ -199,7 +199,10 @@ def check_years(column: Column, found: Years, checks: Checks, excused: Mask | No
     outside = (found.values > limits.LAST_YEAR) | (found.values < limits.FIRST_YEAR)
     if excused is not None:
         outside &= ~excused
-    checks.refuse(column, outside & ~found.misformatted, expected)
+    checks.refuse(column, outside & ~found.misformatted & ~found.placeholder, expected)
+    checks.refuse(
+        column, outside & found.placeholder, Text("expected a year; this stands for none.")
+    )
     reason = Text(
         "this is how Excel shows a year that is formatted as a date; format it as a number."
     )

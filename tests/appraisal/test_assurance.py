@@ -10,6 +10,7 @@ from tests.importers.register.files import (
     NETWORK,
     VALUE,
     book_values,
+    left,
     network,
     table,
     valued,
@@ -175,6 +176,57 @@ def test_what_a_file_shows_of_its_own_faults(tmp_path, text, value, about):
         pytest.approx(value),
         about,
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Contract", (100_000, 50_000)),
+        ("Verrekend m.b.t. woningen", (100_000, 50_000)),
+        ("Ontvangen op projectnr", (100_000, 50_000)),
+        ("Resterende levensduur", (10, 22)),
+        ("Einddatum afschrijving", ("2065-02-28", "2058-05-13")),
+        ("Start afschr.", ("2019-01-01", "2021-01-01")),
+        ("Eenheid bedrag", ("EUR", "kEUR")),
+        ("Opmerking", ("boekwaarde bij conversie", "")),
+    ],
+)
+def test_a_column_is_held_against_those_that_were_read(tmp_path, header, cells):
+    rows = table(f"{HEAD} | {header}\n{A} | {cells[0]}\n{B} | {cells[1]}")
+    assert [each.about for each in valued(write_csv(tmp_path / "a", rows), 2030).questions] == [
+        header
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "about"),
+    [
+        ("3 | Leiding | 1970-01-01 | 50000 | 40", "placeholder dates"),
+        ("3 | Leiding | 2020-01-01 | 1,23E+06 | 40", "rounded amounts"),
+        ("3 | Meters | 2020-01-01 | 50000 | 96", "lives in months"),
+        ("3 | Overboeking leiding | 2022-01-01 | 50000 | 40", "Omschrijving"),
+        ("3 | Terrein verharding | 2022-01-01 | 50000 |", "Omschrijving"),
+        ("Export afgekapt", "partial export"),
+    ],
+)
+def test_a_row_is_held_against_the_others(tmp_path, line, about):
+    result = valued(write_csv(tmp_path / "a", table(f"{HEAD}\n{A}\n{B}\n{line}")), 2030)
+    assert [each.about for each in result.questions] == [about]
+
+
+def test_a_register_that_is_written_off_agrees_in_no_unit(against):
+    (question,) = against(
+        table(f"{HEAD}\n1 | Leiding | 2001-03-01 | 400000 | 5"), book_value=3e5
+    ).questions
+    assert not question.answers
+
+
+def test_the_books_try_a_date_that_raised_no_question(against):
+    later = [date(asset[3] + 3, 1, 1) for asset in NETWORK]
+    rows = network(Xa=later)
+    book_value = sum(left(a[4], a[3] + 3, a[5], 2025) for a in NETWORK if a[3] < 2023)
+    (question,) = against(rows, book_value=book_value).questions
+    assert [answer.changes for answer in question.answers] == [{"register.columns.year": "Xa"}]
 
 
 def test_every_view_states_the_assurance(tmp_path, cli):

@@ -27,13 +27,12 @@ from valuation.base.findings import (
     warn,
 )
 from valuation.base.messages import Text, euros, listing, percent, plural, quoted, to_type
-from valuation.base.toml_lines import path_of
 from valuation.base.words import folded
 from valuation.engine.methods import METHODS
 from valuation.engine.regimes import regime_of
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.money import HALF_CENT
-from valuation.importers.answers import category_is
+from valuation.importers.answers import cells_mean
 from valuation.reading.vocabulary import says
 from valuation.scope.kavels import kavel_names
 from valuation.scope.scope import SUBJECTS, Scope
@@ -41,7 +40,6 @@ from valuation.settings.business_case import CASE_SUBJECTS
 from valuation.settings.categories import (
     CATEGORIES,
     CONTRIBUTIONS,
-    KINDS,
     demarcation,
     sounds_like_the_network,
 )
@@ -245,7 +243,9 @@ def _are_received(name: str, scope: Scope) -> bool:
 
 def _categories_for(names: list[str], scope: Scope) -> list[Answer]:
     """Offer what the unknown categories may be: all a part of the network, or each outside it."""
-    inside = category_is(names[:_MOST_ACCEPTED], demarcation(scope.scenario.legal_ground).inside)
+    inside = cells_mean(
+        "categories", names[:_MOST_ACCEPTED], demarcation(scope.scenario.legal_ground).inside
+    )
     label = Text("They are all parts of the network") if len(names) > 1 else inside.label
     # A class that held a heat source among other things must not bring that back.
     found = questions_among(scope.register.warnings if scope.register else ())
@@ -253,10 +253,9 @@ def _categories_for(names: list[str], scope: Scope) -> list[Answer]:
     offered = [Answer(label, {**inside.changes, **kept_out})]
     for name in names[:_MOST_CATEGORIES_NAMED]:
         if says(name, "contribution"):
-            label = Text("{cell} means {kind:lower}", cell=quoted(name), kind=KINDS["subsidy"])
-            offered.append(Answer(label, {path_of("register", "kinds", name): "subsidy"}))
+            offered.append(cells_mean("kinds", [name], "subsidy"))
         else:
-            offered += [category_is([name], key) for key in ("source", "other")]
+            offered += [cells_mean("categories", [name], key) for key in ("source", "other")]
     return offered
 
 

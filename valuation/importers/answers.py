@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from valuation.base.findings import Answer
-from valuation.base.messages import Text, exact, quoted
+from valuation.base.messages import Text, exact, listing, quoted
 from valuation.base.toml_lines import path_of
 from valuation.settings.categories import CATEGORIES
+from valuation.settings.register import ROW_KINDS
 
 LIVES_FROM_BOOKS = Answer(
     Text("Work the lives out from the book values"), {"register.lives_from_books": True}
@@ -32,6 +33,8 @@ def ignore_totals(table: str) -> Answer:
     return Answer(Text("Accept totals that do not match"), {f"{table}.check_totals": False})
 
 
-def category_is(names: Sequence[str], key: str) -> Answer:
-    label = Text("{cell} means {kind:lower}", cell=quoted(names[0]), kind=CATEGORIES[key])
-    return Answer(label, {path_of("register", "categories", name): key for name in names})
+def cells_mean(table: str, cells: Sequence[str], key: str) -> Answer:
+    """Offer one meaning for these cells, under the register's `categories` or `kinds`."""
+    shown, meaning = listing(map(quoted, cells), 3), (CATEGORIES | ROW_KINDS)[key]
+    label = Text("{cell} means {kind:lower}", cell=shown, kind=meaning)
+    return Answer(label, {path_of("register", table, cell): key for cell in cells[:200]})

@@ -8,7 +8,7 @@ from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED, Answer, ask
 from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Flags, Floats
-from valuation.importers.answers import LIVES_FROM_BOOKS, category_is
+from valuation.importers.answers import LIVES_FROM_BOOKS, cells_mean
 from valuation.scope.rows import Rows, places
 from valuation.settings.categories import CATEGORIES
 from valuation.settings.index import setting
@@ -55,7 +55,9 @@ def _ways_without_lives(rows: Rows, missing: Flags, register: "Register | None")
         offered.append(LIVES_FROM_BOOKS)
     names = (rows.categories[code] for code in np.unique(rows.category[missing]))
     unknown = [name for name in names if name and name not in CATEGORIES][:MOST_OFFERED]
-    return offered + [category_is([name], key) for name in unknown for key in ("land", "other")]
+    return offered + [
+        cells_mean("categories", [name], key) for name in unknown for key in ("land", "other")
+    ]
 
 
 def about_lives(

@@ -83,6 +83,11 @@ def settings_of(answer):
         "Werk;Kosten;Stj;Cy;Budgetsoort\nPomp;1000;2030;2;OPEX\nFilter;300;2031;1;OPEX"
         "\nKetel;9000;2031;25;CAPEX",
         f"{PLAIN}\nPomp;1000;2030;2\nFilters vervangen;300;2031;1",
+        f"{MATRIX}\nwaarvan materiaal;;200;200;200;200\nTotaal;1000;300;1300;300;1300",
+        f"{WORK}\n- w.v. arbeid;100;;\nFilter, waarvan materiaal;200;2031;1",
+        f"{PLAIN};Eenheid\nPomp;600;2030;2;st\nPut;400;2030;2;m\nFilter;300;2031;1;jaar",
+        f"{PLAIN};Eigenaar\nPomp;1000;2030;2;Warmte bv\nFilter;300;2031;1;Warmte bv",
+        WORK.replace("Pomp", "Leiding naar WKO"),
     ],
 )
 def test_what_the_file_shows_needs_no_question(read, text):
@@ -119,6 +124,17 @@ def test_a_proposal_is_one_question_that_its_first_answer_confirms(read, text, a
         f"{PLAIN};Kosten locatie\nPomp;800;2030;2;200\nFilter;200;2031;1;100",
         f"{PLAIN};Soort\nPomp;1000;2030;2;\nFilter;300;2031;1;\nVervangen;90;2031;25;Planmatig",
         f"{WORK}\nPut;p.m.;2031;",
+        f"{WORK}\nwaarvan materiaal;450;2031;1",
+        f"{WORK}\n- materiaal;200;2031;1",
+        f"{WORK}\nPut (inbegrepen in pomp);50;2030;2",
+        f"{PLAIN}\nPomp;1000;2030;2\nLoon;600;2030;2\nDelen;400;2030;2\nFilter;300;2031;1",
+        f"{PLAIN};Voor rekening van\nPomp;1000;2030;2;Wij\nFilter;300;2031;1;Wij\nPut;5;2031;;VvE",
+        f"{PLAIN};Wie\nPomp;1000;2030;2;\nFilter;300;2031;1;\nPut;50;2031;;VvE",
+        f"{PLAIN};Eigenaar nr\nPomp;1000;2030;2;1\nFilter;300;2031;1;2\nPut;50;2031;;3",
+        f"{PLAIN};Kavel nr\nPomp;1000;2030;2;1\nFilter;300;2031;1;1\nPut;50;2031;;2",
+        f"{WORK}\nRevisie warmtepomp WKO-bron;500;2033;10\nBronpomp;70;2031;",
+        f"{WORK}\nWKO;;;\nRegenereren;500;2033;10",
+        f"{PLAIN};Eenheid\nPomp;1000;2030;2;m\nFilter;300;2031;1;m",
     ],
 )
 def test_an_offered_answer_gives_the_right_amounts(read, text):
@@ -155,6 +171,16 @@ def test_indexed_columns_are_deflated_only_for_a_price_level(tmp_path):
     change = valuation.value(priced).value - valuation.value(nominal).value
     assert question.answers[0].effect == pytest.approx(change)
     assert yearly(read_plan(tmp_path / "mjop.csv"))[1] == 315
+
+
+def test_work_on_a_heat_source_counts_until_it_is_left_out(read):
+    plan = read(f"{WORK}\nRevisie WKO;500;2033;10")
+    assert (yearly(plan), list(asked(plan))) == ([1000, 300, 1300, 800, 1300], ["plan sources"])
+
+
+def test_the_parts_of_a_skipped_sum_count(read):
+    plan = read(f"{WORK}\nwaarvan A;100;2031;1\nwaarvan B;200;2031;1", lines={"skip": [3]})
+    assert (yearly(plan), asked(plan)) == (EXPECTED, {})
 
 
 def test_a_column_of_backlog_counts_once(read):

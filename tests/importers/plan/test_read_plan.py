@@ -13,10 +13,10 @@ from valuation.settings.starter import PLAN, starter_files
 PLAIN = "Omschrijving;Kosten;Startjaar;Cyclus"
 USUAL = """Meerjarenonderhoudsplan
 Code;Element;Handeling;Hvh;Ehd;Prijs;Stj;Cy;Eindjaar;2030;2031;2032;Totaal
-51;Bron;;;;;;;;;;;
+51;Station;;;;;;;;;;;
 51.1;Pomp;Revisie;2;st;500;2030;2;;1000;;1000;2000
 51.2;Filter;Reinigen;3;st;100;2031;1;2033;;300;300;600
-;Subtotaal bron;;;;;;;;1000;300;1300;2600
+;Subtotaal station;;;;;;;;1000;300;1300;2600
 ;Totaal;;;;;;;;1000;300;1300;2600"""
 EXPECTED = [1000, 300, 1300, 300, 1000]
 
@@ -43,8 +43,8 @@ def asked(plan):
     [
         USUAL,
         USUAL.replace(";Totaal;;", ";Totale kosten;;"),
-        USUAL.replace("51;Bron;;;;;;;;;;;", "51;Bron;;;;;;;;1000;300;1300;2600"),
-        USUAL.replace(";Subtotaal bron;", ";;"),
+        USUAL.replace("51;Station;;;;;;;;;;;", "51;Station;;;;;;;;1000;300;1300;2600"),
+        USUAL.replace(";Subtotaal station;", ";;"),
         f"{PLAIN};Eindjaar\nPomp;1000;2026;2;\nFilter;300;2031;1;2033",
         "Task,Qty,Unit cost,Start year,Interval,Until"
         "\nA,2,500,2030,2 years,"
@@ -55,7 +55,7 @@ def asked(plan):
         "\nB;75;2031;4x per jaar;2033",
         "Post;Kosten x € 1.000;;;;\n;2030;2031;2032;2033;2034\nA;1;-;1;-;1\nB;;0,3;0,3;0,3;",
         "Code;Werk;2030;2031;2032;2033;2034"
-        "\n1;Bron;1000;300;1300;300;1000"
+        "\n1;Station;1000;300;1300;300;1000"
         "\n1.1;A;1000;;1000;;1000"
         "\n1.2;B;;300;300;300;",
     ],
@@ -117,7 +117,7 @@ def test_settings_name_columns_and_kinds_and_choose_lines(read):
         (f"{PLAIN};Hvh;Prijs\nA;100;2030;1;2;100", "plan prices"),
         ("Werk;Totaal;Stj;Cy\nA;100;2030;2", "plan totals"),
         ("Werk;Kosten;Stj;Frequentie\nA;100;2030;2", "plan frequency"),
-        ("Werk;2030;2031\nBron;30;70\nA;10;30\nB;20;40", "plan subtotals"),
+        ("Werk;2030;2031\nStation;30;70\nA;10;30\nB;20;40", "plan subtotals"),
         ("Werk;2030;2031\nA;100;200\nBTW 21%;21;42", "plan surcharges"),
     ],
 )

@@ -236,6 +236,51 @@ JOURNAL = """Boekdatum | Activanummer | Mutatiesoort | Bedrag | Termijn
 2024-05-01 | 2 | Afschrijving desinvestering | 32500 | 20"""
 
 
+def test_balances_by_year_are_no_proven_investments(csv):
+    rows = "Omschrijving | Termijn | 2016 | 2017\nLeiding | 40 | 4000 | 6000"
+    assert outcomes(valued(csv("Stand per jaareinde\n" + rows))) == [pytest.approx(7650)]
+    reads(csv("Investeringen per jaar\n" + rows), 7650)
+
+
+def test_metres_are_no_months(csv):
+    reads(csv(network(Lengte=[900, 300], Eenheid=[*"mmmmmm"])), VALUE)
+
+
+@pytest.mark.parametrize(
+    ("rows", "value"),
+    [
+        ("Jaar | Bedrag | NDJAR | NDPER\n2016 | 8100 | 40 | 6\n2016 | 300 | 30 | 0", 6100 + 200),
+        ("Jaar | Bedrag | Termijn\n2016 | 400 | 2.50\n2016 | 300 | 3.33", 300 + 200),
+        (
+            "Omschrijving | Jaar | Bedrag | Termijn\nLeiding | 2016 | 400 | 40\n"
+            "Subsidie provincie | 2016 | 100 | 40",
+            300 - 75,
+        ),
+        (
+            "Activanummer | Jaar | Mutatiesoort | Bedrag | Termijn\n"
+            "1 | 2016 | Aanschaf | 400 | 40\n"
+            "2 | 2016 | Aanschaf | 100 | 20\n2 | 2021 | Verkoop | -75 | 20",
+            300,
+        ),
+    ],
+)
+def test_one_answer_gives_the_right_value(csv, rows, value):
+    result = valued(csv(rows))
+    effects = [answer.effect for question in result.questions for answer in question.answers]
+    assert pytest.approx(value - result.value) in effects and result.value != pytest.approx(value)
+
+
+def test_each_row_that_is_left_out_by_its_name_can_be_taken_back(csv):
+    rows = """Omschrijving | Jaar | Bedrag | Termijn
+    Leiding | 2016 | 400 | 40
+    WKO Parkwijk | 2016 | 2000 | 20
+    Warmtepomp booster | 2016 | 200 | 20
+    WKO Parkwijk afleversets | 2016 | 20 | 20"""
+    result = valued(csv(rows))
+    effects = [answer.effect for answer in result.questions[0].answers]
+    assert [result.value, *effects] == pytest.approx([310, -10, 1100, 1000, 100])
+
+
 def test_a_journal(csv):
     reads(csv(JOURNAL), 300_000)
     reads(csv(JOURNAL), 330_000 + 37_500 + 56_000, 2023)

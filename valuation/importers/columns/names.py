@@ -1,7 +1,5 @@
 """Finding the column that a setting names."""
 
-from collections.abc import Sequence
-
 from valuation.base.errors import InputError, Place
 from valuation.base.messages import Text, quoted, suggestion
 from valuation.base.words import folded
@@ -36,7 +34,7 @@ def no_such_column(table: Table, name: str, key: str) -> InputError:
     )
 
 
-def label_among(column: Profile, columns: Sequence[Profile]) -> str:
-    """Give the name by which a setting tells this column from the others."""
-    is_shared = sum(each.header == column.header for each in columns) > 1
-    return by_letter(column.at) if is_shared else column.label
+def name_of(column: Profile, table: Table) -> str:
+    """Give the name by which a setting finds this column and no other."""
+    is_alone = find_column(table, column.label) == [column.at]
+    return column.label if is_alone else by_letter(table.places.get(column.at, column.at))

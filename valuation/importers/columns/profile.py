@@ -51,7 +51,7 @@ class Profile:
         """The field that a full column of dates or of money would fit, if any."""
         if self.fullness < 0.8 or len(self.examples) < 2:
             return ""
-        return "year" if self.content == "dates" else "amount" * could_be_money(self)
+        return "year" if self.content == "dates" else "amount" if could_be_money(self) else ""
 
     def size_beside(self, cost: Floats) -> float:
         """Give its total as a share of the cost of the rows that it fills. `cost` has every row."""

@@ -66,6 +66,11 @@ def only(name: str, cells: Sequence[str]) -> Answer:
     return Answer(label, {f"{TABLE}.{path_of('where', str(name))}": list(cells)})
 
 
+def all_but(name: str, cells: Sequence[str], left_out: str) -> Answer:
+    label = Text("Leave out the lines with {cell}", cell=quoted(left_out))
+    return Answer(label, only(name, [cell for cell in cells if cell != left_out]).changes)
+
+
 def read_sheets(*names: str) -> Answer:
     if len(names) == 1:
         label = Text("Read only sheet {name}", name=quoted(names[0]))

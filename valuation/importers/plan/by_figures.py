@@ -212,16 +212,20 @@ def derived(plan: Columns) -> Found:
 
 
 def harmless(plan: Columns) -> Found:
-    """Money needs its whole header to be harmless. For other figures, a word in it will do."""
+    """Money needs its whole header to be harmless. For other figures, a word in it will do.
+
+    Codes that divide the lines are never harmless.
+    """
     cost, is_timed = plan.cost, bool(plan.years) or bool((plan.numbers("cycle") > 0).any())
     for column in plan.open:
         header, figures = column.header, np.nan_to_num(column.numbers)
+        divides = says(header, "payer", "scope") and len(set(column.examples)) > 1
         if column.content == "dates" and not says(header, "money"):
             is_harmless: bool = says(header, "harmless") or hint_of(column) in (
                 "other",
                 "last_done",
             )
-        elif column.content != "numbers":
+        elif column.content != "numbers" or divides:
             continue
         elif (header and says_only(header, "harmless")) or _counts_rows(column):
             is_harmless = True

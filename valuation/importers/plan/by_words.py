@@ -18,6 +18,7 @@ from valuation.importers.plan.words import (
     kind_of,
     period_in,
     says,
+    says_only,
     understand,
 )
 
@@ -86,6 +87,9 @@ def units_of_time(plan: Columns) -> Found:
         if not (is_unit or column.at not in plan.made) or column.content != "text":
             continue
         cells = column.examples
+        is_measured = any(says_only(cell, "measure") for cell in cells if cell[:1].isalpha())
+        if is_measured and hint_over_numbers(column.header) != "cycle":
+            continue
         periods = [c for c in cells if period_in(c) and len(c.split()) < 4 and not c[0].isdigit()]
         counts = [c for c in (cycle, before, *plan.open) if c and c.content == "numbers"]
         counts = [c for c in counts if c is cycle or hint_over_numbers(c.header) == "cycle"]
@@ -99,7 +103,8 @@ def units_of_time(plan: Columns) -> Found:
             if is_unit:
                 plan.reopen("unit")
             why = Text("Its cells are units of time.")
-            yield Decision(column, "cycle_unit", why)
+            may_be_metres = is_unit and set(cells) - {"jaar", "jr"} == {"m"}
+            yield Decision(column, "cycle_unit", why, [] if may_be_metres else None)
             if plan.lacks("cycle"):
                 yield Decision(counts[0], "cycle", Text("It has a unit of time beside it."))
 

@@ -24,7 +24,6 @@ from valuation.importers.plan.words import (
     says,
     understand,
 )
-from valuation.reading.cells.column import by_letter
 from valuation.reading.table import Table
 from valuation.settings.plan import PlanSettings
 
@@ -116,6 +115,8 @@ def hint_of(column: Profile) -> str | None:
     """Give the field that its header points to, among those that such cells can hold."""
     if column.content == "dates" and not says(column.header, "money"):
         return hint(column.header, "over_dates")
+    if column.content == "text" and says(column.header, "payer"):
+        return "other"
     if column.content == "text":
         is_cycle = hint_over_numbers(column.header) == "cycle"
         is_cycle = is_cycle and any(map(cycle_in_words, column.examples))
@@ -142,9 +143,3 @@ def named(table: Table, name: str, key: str) -> int:
         why = Text("several columns are named {name}. Give its letter.", name=quoted(name))
         raise InputError(why, **table.where)
     return found[0]
-
-
-def name_of(column: Profile, table: Table) -> str:
-    """Give the name by which a setting finds this column and no other."""
-    is_alone = find_column(table, column.label) == [column.at]
-    return column.label if is_alone else by_letter(column.at)

@@ -9,17 +9,18 @@ from valuation.base.findings import MOST_OFFERED, Answer, Question, ask
 from valuation.base.messages import Text, euros, joined, listing, plural, quoted
 from valuation.finance.arrays import Floats
 from valuation.importers.answers import in_units_of
-from valuation.importers.columns.profile import Profile, roughly
+from valuation.importers.columns.names import name_of
+from valuation.importers.columns.profile import Profile, leading, roughly
 from valuation.importers.columns.units import may_hold_unit, scale_in_note, spaced
 from valuation.importers.plan import answers
 from valuation.importers.plan.cells import PlanCells
-from valuation.importers.plan.columns import could_be_cycles, hint_of, name_of
+from valuation.importers.plan.columns import could_be_cycles, hint_of
 from valuation.importers.plan.kinds import SHORTEST_LIFE
 from valuation.importers.plan.layout import PlanLayout
 from valuation.importers.plan.model import PlanLine, times_done
 from valuation.importers.plan.rows import DERIVED, HEADING, TOTAL, WORK, PlanRows
 from valuation.importers.plan.words import cycle_in_words, kind_of, says, says_only
-from valuation.reading.cells.column import Mask, Positions
+from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.settings.plan import FIELDS, PlanSettings
 
 _PRICE_LEVEL = re.compile(
@@ -79,7 +80,7 @@ def about_proposals(layout: PlanLayout) -> Iterator[Question]:
         if each.field == "cost" and each.rivals and all(map(hint_of, each.rivals)):
             parts = (name_of(c, layout.table) for c in (each.column, *each.rivals[:4]))
             rivals.append(answers.read_as("cost", " + ".join(parts)))
-        rivals += [answers.unread("cycle")] if each.field == "cycle" else []
+        rivals += [answers.unread(each.field)] if each.field in ("cycle", "cycle_unit") else []
     sentence = Text(
         "The headers do not settle the columns. Their cells suggest reading {reading}.",
         reading=joined(reading, "; "),
@@ -106,6 +107,7 @@ def about_columns(layout: PlanLayout, rows: PlanRows, selecting: set[int]) -> It
         has_figures = (np.abs(roughly(whole)[own]) > 0).any()
         has_figures &= column.content != "text" or not says(name, "harmless")
         has_groups = _chooses(name, texts) and len(texts) > 1
+        has_groups |= _names_payers(column, whole.take(work).distinct[0])
         groups = ("dropped", "backlog", "replacement", "recurring", "vat")
         has_words = column.content != "dates" and any(says(t, *groups) for t in [name, *texts])
         if not (has_figures or has_groups or (texts and has_words) or made):
@@ -141,6 +143,16 @@ def _chooses(header: str, cells: Sequence[str]) -> bool:
     return says(header, "scope") or any(says_only(c, "active") for c in cells[:20] if c.isalpha())
 
 
+def _names_payers(column: Profile, cells: Sequence[str]) -> bool:
+    """Tell whether a column divides the lines by who pays or owns. Blank cells are a group too."""
+    if len(cells) < 2 or column.content == "dates":
+        return False
+    if says(column.header, "payer"):
+        return column.content != "numbers" or hint_of(column) in (None, "other")
+    is_party = (says_only(cell, "party") for cell in cells if cell[:1].isalpha())
+    return not says_only(column.header or "?x", "harmless") and any(is_party)
+
+
 def _uses(layout: PlanLayout, column: Profile, work: Positions) -> Iterator[Answer]:
     """Offer what a column with such cells could be."""
     name, fields = name_of(column, layout.table), layout.fields
@@ -148,6 +160,11 @@ def _uses(layout: PlanLayout, column: Profile, work: Positions) -> Iterator[Answ
     live = [cell for cell in cells if not says(cell, "dropped")]
     if live and len(live) < len(cells):
         yield answers.only(name, live)
+    elif _names_payers(column, cells):
+        some = cells[: 3 * MOST_OFFERED]
+        yield answers.only(name, cells).worth(0.0)
+        yield from (answers.only(name, [cell]) for cell in some)
+        yield from (answers.all_but(name, cells, cell) for cell in some if cell and len(cells) > 2)
     elif _chooses(column.header, cells):
         yield from (answers.only(name, [cell]) for cell in cells[: 3 * MOST_OFFERED] if cell)
     elif column.content == "dates":
@@ -187,6 +204,7 @@ def about_lines(
     wrong_price, seen = _differ(price, cost, unit), set()
     wrong_total = _differ(figures["total"], figures["once"], unit)
     unseen, like_totals = {*table.hidden_rows, *table.struck_rows}, set(rows.like_totals)
+    like_parts = set(rows.like_parts)
     for row, line in lines.items():
         stated = np.array(list(line.by_year.values()))
         is_priced = cost[row] > 0 or price[row] > 0
@@ -221,6 +239,7 @@ def about_lines(
                 doubts.get(row, ""): row in doubts,
                 "plan backlog cycle": line.kind == "backlog" and line.cycle,
                 "plan subtotals": row in like_totals,
+                "plan parts": row in like_parts or says(line.description, "included"),
                 "plan repeats": same in seen,
                 "plan hidden": row in unseen,
                 "plan dropped": says(line.description, "dropped"),
@@ -231,6 +250,9 @@ def about_lines(
         seen.add(same)
         for about in filter(holds.get, holds):
             found[about].append(row)
+    found["plan sources"] = [
+        row for row in _on_sources(rows) if row not in lines or lines[row].kind != "investment"
+    ]
     found["plan surcharges"] = _surcharges(layout, rows)
     if found["plan whole assets"]:  # One cause is one question.
         found["plan whole assets"] += found.pop("plan replacements")
@@ -254,7 +276,19 @@ def about_lines(
                     sentence=sentence,
                     amount=euros(at_stake),
                 )
-            yield ask(sentence, about, at_stake or None, offered)
+            is_covered = about in ("plan parts", "plan sources")
+            yield ask(sentence, about, at_stake or None, offered, if_it_matters=is_covered)
+
+
+def _on_sources(rows: PlanRows) -> list[int]:
+    """Work whose wording or heading names a heat source, unless the scenario gives it a kind."""
+    work = rows.role == WORK
+    work[list(rows.chosen)] = False
+    found = leading(Column.of(rows.labels), work, "outside")
+    found |= work & [says(label, "source") for label in rows.labels]
+    above = [" ".join(h.text for h in own[::-1] if h.is_alone) for own in rows.headings]
+    found |= leading(Column.of(above), work, "outside")
+    return [int(row) for row in np.flatnonzero(found)]
 
 
 def _contradict(line: PlanLine, stated: Floats, years: Floats, unit: float) -> bool:
@@ -294,7 +328,7 @@ def _answers(
             yield are("maintenance" if row in whole else "investment", [row])
     elif about in _OTHER_KINDS:
         kinds = {lines[row].kind if row in lines else "skip" for row in own}
-        if len(kinds) == 1:
+        if len(kinds) == 1 and (about != "plan sources" or "skip" not in kinds):
             yield are(kinds.pop(), own).worth(0.0)
         yield are(_OTHER_KINDS[about], own)
         if 1 < len(own) <= MOST_OFFERED:
@@ -332,6 +366,7 @@ _OTHER_KINDS = {
     "plan surcharges": "maintenance",
     **dict.fromkeys(("plan subtotals", "plan repeats", "plan hidden"), "skip"),
     **dict.fromkeys(("plan dropped", "plan VAT lines"), "skip"),
+    **dict.fromkeys(("plan parts", "plan sources"), "skip"),
     "plan backlog cycle": "maintenance",
 }
 _QUESTIONS = {
@@ -364,6 +399,10 @@ _QUESTIONS = {
         "The unit is a percentage, but the quantity is read as a plain number."
     ),
     "plan subtotals": Text("A line counts as work, but equals the sum of the lines next to it."),
+    "plan parts": Text("A line counts as work, but may be a part of another line."),
+    "plan sources": Text(
+        "Work that seems to be on a heat source counts, although a heat source is not handed over."
+    ),
     "plan repeats": Text("The same work occurs more than once, and counts each time."),
     "plan hidden": Text("Hidden or struck-out work counts like any other."),
     "plan dropped": Text("Work that may be done or dropped counts like any other."),

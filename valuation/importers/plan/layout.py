@@ -10,10 +10,11 @@ from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, listing, number, quoted
 from valuation.base.words import folded
 from valuation.importers.columns.merged import unmerged
+from valuation.importers.columns.names import name_of
 from valuation.importers.columns.rules import Rule
 from valuation.importers.columns.units import is_only_unit
 from valuation.importers.plan import answers, by_figures, by_words
-from valuation.importers.plan.columns import COSTS, Columns, name_of
+from valuation.importers.plan.columns import COSTS, Columns
 from valuation.importers.plan.model import Given
 from valuation.importers.plan.words import header_score, is_total, understand
 from valuation.reading.cells.column import Column

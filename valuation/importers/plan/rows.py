@@ -14,11 +14,11 @@ from valuation.importers.columns.totals import Sums
 from valuation.importers.plan.answers import TABLE
 from valuation.importers.plan.cells import PlanCells
 from valuation.importers.plan.layout import MONEY, PlanLayout
-from valuation.importers.plan.words import is_total, kind_of, says
+from valuation.importers.plan.words import is_total, kind_of, says, starts_with
 from valuation.reading.cells.column import Column, Mask, Positions
 from valuation.settings.index import setting
 
-WORK, EMPTY, HEADER, HEADING, TOTAL, DERIVED, NOT_SELECTED, FOOTER, SKIPPED = range(9)
+WORK, EMPTY, HEADER, HEADING, TOTAL, DERIVED, NOT_SELECTED, FOOTER, SKIPPED, PART = range(10)
 REASONS = {
     HEADER: Text("Part of the header"),
     HEADING: Text("Heading, note or work without an amount"),
@@ -29,12 +29,14 @@ REASONS = {
     ),
     FOOTER: Text("Page number or date of printing"),
     SKIPPED: Text("Left out by the scenario"),
+    PART: Text("Part of the line above"),
 }
 _WIDEST_GROUP = 500
 _PAGE = re.compile(
     r"(?i)(?:pagina|page|pag|blad|blz)\W*\d+(?:\W*(?:van|of)?\W*\d+)?\W*$"
     r"|^(?:afgedrukt|afdrukdatum|geprint|print(?:ed|datum| date)|gegenereerd|generated)\b"
 )
+_BULLET = re.compile(r"[-–—•·>*]")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(?:[ T][\d:]+)?")
 _PAGE_NUMBER = re.compile(r"\d{1,3}(?: ?(?:/|van|of) ?\d{1,3})?")
 
@@ -51,7 +53,7 @@ class PlanRows:
     """`like_totals` are read as work, although they equal the sum of the rows next to them.
 
     `headings` has those above each row, from the outer to the inner. `chosen` has the rows to
-    which the scenario gives a kind.
+    which the scenario gives a kind. `like_parts` are read as work, but may be part of other work.
     """
 
     role: Positions
@@ -59,6 +61,7 @@ class PlanRows:
     like_totals: list[int]
     headings: list[tuple[Heading, ...]]
     chosen: dict[int, str]
+    like_parts: list[int]
 
 
 def find_rows(layout: PlanLayout, cells: PlanCells) -> PlanRows:
@@ -101,9 +104,19 @@ def find_rows(layout: PlanLayout, cells: PlanCells) -> PlanRows:
         elif _is_total(own):
             role[row] = TOTAL
     codes = texts[0].text.to_pylist()
-    like_totals = []
-    for row, count in _sums_of_neighbours(money, role, is_detailed, cells.unit):
+    timing = np.nan_to_num(np.column_stack([figures["first_year"], figures["cycle"]]))
+    parents = {}
+    for row, parent, is_proven in list(_parts(layout, cells, texts, labels, role, timing)):
+        if is_proven and row not in chosen and not layout.given.accepts("plan subtotals"):
+            role[row] = PART
+        else:
+            parents[row] = parent
+    was_work, like_totals = role == WORK, []
+    for row, count in _sums_of_neighbours(money, role, is_detailed, timing, cells.unit):
         if row in chosen:
+            continue
+        if is_detailed[row]:
+            like_totals.append(row)
             continue
         code = codes[row].rstrip("0.")
         heads = code and any(
@@ -114,7 +127,44 @@ def find_rows(layout: PlanLayout, cells: PlanCells) -> PlanRows:
         elif count > 1 or heads or is_detailed.any():
             like_totals.append(row)
     headings = _headings(layout, grid, role)
-    return PlanRows(role, labels, sorted(set(like_totals)), headings, chosen)
+    sums = {*like_totals, *np.flatnonzero(was_work & (role == TOTAL)).tolist()}
+    like_parts = [row for row, parent in parents.items() if parent not in sums]
+    return PlanRows(role, labels, sorted(set(like_totals)), headings, chosen, like_parts)
+
+
+def _parts(
+    layout: PlanLayout,
+    cells: PlanCells,
+    texts: list[Column],
+    labels: list[str],
+    role: Positions,
+    timing: Floats,
+) -> Iterator[tuple[int, int, bool]]:
+    """Work that reads as a part of a row above it, with that row and whether that is proven."""
+    own = [cells.figures[field] for field in ("once", "total", "backlog")]
+    money, kind = np.nan_to_num(np.column_stack([cells.by_year, *own])), layout.column("kind")
+    runs: dict[int, list[tuple[int, bool]]] = {}
+    parent = -1
+    for row in np.flatnonzero(~np.isin(role, (EMPTY, HEADER, FOOTER))).tolist():
+        starts = [labels[row].removeprefix(labels[parent]), *(column[row] for column in texts)]
+        is_worded = any(starts_with(text, "of_which") for text in starts)
+        is_listed = _BULLET.match(labels[row]) and not _BULLET.match(labels[parent])
+        fits = (money[row] <= money[parent]).all()
+        fits &= ((timing[row] == timing[parent]) | (timing[row] == 0)).all()
+        if parent < 0 or not (is_worded or (is_listed and fits and role[parent] == WORK)):
+            parent = row
+        elif role[row] == WORK and role[parent] != HEADING:
+            is_other = kind[row] not in ("", kind[parent]) or any(
+                says(labels[row], group) > says(labels[parent], group)
+                for group in ("replacement", "backlog")
+            )
+            is_alike = role[parent] == TOTAL or not is_other
+            runs.setdefault(parent, []).append((row, bool(is_worded and fits and is_alike)))
+    for parent, run in runs.items():
+        # A scenario may leave out a sum in order to count its parts.
+        whole = money[[row for row, _ in run]].sum(axis=0)
+        if not (role[parent] == SKIPPED and np.allclose(whole, money[parent], 0, cells.unit)):
+            yield from ((row, parent, is_proven) for row, is_proven in run)
 
 
 def _is_about(line: str, layout: PlanLayout) -> bool:
@@ -163,18 +213,19 @@ def _is_total(cells: tuple[str, ...]) -> bool:
 
 
 def _sums_of_neighbours(
-    money: Floats, role: Positions, is_detailed: Mask, unit: float
+    money: Floats, role: Positions, is_detailed: Mask, timing: Floats, unit: float
 ) -> Iterator[tuple[int, int]]:
-    """Rows without details that equal the work under or above them, with how many rows that is.
+    """Rows that equal the work under or above them, with how many rows that is.
 
+    A row with details must equal several rows, which fall when it does.
     The caller may change `role` in between, so that a group of groups is found too.
     """
     # Prices are not summed.
     money = np.delete(money, money.shape[1] - len(MONEY) + MONEY.index("unit_price"), axis=1)
     whole = money.sum(axis=1)
-    bare = np.flatnonzero(~is_detailed & (whole > 0))
+    priced = np.flatnonzero(whole > 0)
     for step in (1, -1):
-        for row in bare[::-step]:
+        for row in priced[::-step]:
             if role[row] != WORK:
                 continue
             near = np.arange(row + step, np.clip(row + step * _WIDEST_GROUP, -1, len(role)), step)
@@ -182,6 +233,8 @@ def _sums_of_neighbours(
             if not len(near):
                 continue
             count = int(np.abs(whole[near].cumsum() - whole[row]).argmin()) + 1
+            if is_detailed[row] and (count < 2 or (timing[near[:count]] != timing[row]).any()):
+                continue
             slack = min(unit * count / 2, whole[row] / 200)
             if np.abs(money[near[:count]].sum(axis=0) - money[row]).max() <= slack:
                 yield int(row), count
@@ -203,7 +256,7 @@ def wrong_totals(
         # A plan rounds each line to whole units, where a ledger has cents.
         sums = [
             Sums(own, counted, np.zeros(len(work), bool), groups, 100 * cells.unit)
-            for counted in (work, work & (rows.role != SKIPPED))
+            for counted in (work, work & (rows.role != SKIPPED), work | (rows.role == PART))
         ]
         for row in np.flatnonzero((rows.role == TOTAL) & (own > 0)).tolist():
             if row not in wrong and not any(each.include(row, own[row]) for each in sums):

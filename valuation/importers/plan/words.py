@@ -90,6 +90,10 @@ def says(text: str, *groups: str) -> bool:
     return any(_pattern(group).search(_affirmed(text)) for group in groups)
 
 
+def starts_with(text: str, group: str) -> bool:
+    return bool(_pattern(group).match(_affirmed(text)))
+
+
 def says_only(text: str, group: str) -> bool:
     return not _pattern(group).sub("", spaced(text)).strip()
 

@@ -7,7 +7,7 @@ from valuation.base.messages import Text, all_of, quoted
 from valuation.base.toml_lines import path_of
 from valuation.importers.answers import in_units_of
 from valuation.reading.cells.column import Column, titled
-from valuation.settings.register import FIELD_LABELS, LIFE_FIELDS, ROW_KINDS
+from valuation.settings.register import FIELD_LABELS, LIFE_FIELDS
 
 _STATUSES = {
     "retired": Text("sold or demolished"),
@@ -41,16 +41,6 @@ def read_as(field: str, column: str, read: Mapping[str, Column] | None = None) -
 def not_read(field: str, column: str) -> Answer:
     label = Text("Do not read column {name}", name=titled(column))
     return Answer(label, {f"register.columns.{field}": ""})
-
-
-def kinds_for(cell: str) -> list[Answer]:
-    return [
-        Answer(
-            Text("{cell} means {kind:lower}", cell=quoted(cell), kind=label),
-            {path_of("register", "kinds", cell): kind},
-        )
-        for kind, label in ROW_KINDS.items()
-    ]
 
 
 def only_rows(column: str, cell: str) -> Answer:

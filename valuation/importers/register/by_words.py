@@ -1,21 +1,20 @@
 """What a row's own words show, where its category is missing or not recognised."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
 
 from valuation.base.findings import MOST_OFFERED, Answer
 from valuation.base.messages import Text, joined, listing, quoted
-from valuation.base.toml_lines import path_of
-from valuation.importers.answers import category_is
+from valuation.importers.answers import cells_mean
 from valuation.importers.columns.profile import cells_of, leading, saying
 from valuation.importers.register import unread
 from valuation.importers.register.assets import Assets
 from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.labels import Labels
 from valuation.reading.vocabulary import says, with_own
-from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, KINDS, sounds_like_the_network
+from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, sounds_like_the_network
 
 _KEY = "register.outside_by_words"
 _GROUPS = {"source": "outside", "other": "office", "transport_network": "transport"}
@@ -33,10 +32,8 @@ def find_land(assets: Assets) -> None:
         is_shown |= np.abs(assets.side("book_value") - assets.euros) < assets.unit
         if (unsure := rows & ~is_shown).any() and not assets.checks.context.accepts(column.name):
             meaning = Text("That has no life, and counts as land, which is never depreciated.")
-            doubt = unread.Doubt(
-                unsure, meaning, [_described("categories", column, unsure, "land").worth(0.0)]
-            )
-            unread.ask(doubt, column, column.name, assets)
+            confirm = cells_mean("categories", cells_of(column, unsure), "land").worth(0.0)
+            unread.ask(unread.Doubt(unsure, meaning, [confirm]), column, column.name, assets)
         assets.reclassify(rows, "land")
 
 
@@ -45,32 +42,20 @@ def apply_own_words(assets: Assets) -> None:
     settings, column = assets.checks.settings, assets.column.get("description")
     if column is None or not (settings.categories or settings.kinds):
         return
-    texts = Labels.of(column)
     is_open = assets.category.where(lambda name: name not in CATEGORIES)
-    category, kind = (
-        with_own(own, lambda name: None) for own in (settings.categories, settings.kinds)
-    )
+    categories, kinds = (_named_in(column, own) for own in (settings.categories, settings.kinds))
     for key in set(settings.categories.values()):
-        assets.reclassify(is_open & texts.where(lambda text: category(text) == key), key)  # noqa: B023
+        assets.reclassify(is_open & categories.among(key), key)
     for key in set(settings.kinds.values()) & {*CONTRIBUTIONS}:
-        rows = assets.invested & (assets.euros > 0) & texts.where(lambda text: kind(text) == key)  # noqa: B023
-        # They take the sign that the file gives to what it has received.
-        assets.euros = np.where(
-            rows,
-            np.copysign(assets.euros, assets.euros[assets.kind.among(key)].sum()),
-            assets.euros,
-        )
+        rows = assets.invested & (assets.euros > 0) & kinds.among(key)
+        if assets.euros[assets.kind.among(key)].sum() < 0:  # The file's sign for "received".
+            assets.euros = np.where(rows, -assets.euros, assets.euros)
         assets.kind = assets.kind.but(rows, key)
 
 
-def _described(table: str, column: Column, rows: Mask, key: str) -> Answer:
-    cells = cells_of(column, rows)[:200]
-    label = Text(
-        "{cell} means {kind:lower}",
-        cell=listing(map(quoted, cells), 3),
-        kind=(CATEGORIES | KINDS)[key],
-    )
-    return Answer(label, {path_of("register", table, cell): key for cell in cells})
+def _named_in(column: Column, own: Mapping[str, str]) -> Labels:
+    meaning = with_own(own, lambda name: None)
+    return Labels([meaning(text) or "" for text in column.distinct[0]], column.distinct[1])
 
 
 def read_descriptions(assets: Assets) -> frozenset[str]:
@@ -101,7 +86,7 @@ def _doubts(column: Column, telling: Mask, assets: Assets) -> Iterator[unread.Do
     invested = telling & assets.invested
     rows = saying(column, "received") & invested & (assets.euros > 0)
     meaning = Text("That counts as an investment and raises the GAW, but may have been received.")
-    offered = [_described("kinds", column, rows, kind) for kind in CONTRIBUTIONS]
+    offered = [cells_mean("kinds", cells_of(column, rows), kind) for kind in CONTRIBUTIONS]
     yield unread.Doubt(rows, meaning, [*offered, *assets.leaving_out(rows)])
     rows = saying(column, "no_investment") & invested
     yield unread.Doubt(rows, unread.NO_COST, assets.leaving_out(rows))
@@ -115,8 +100,8 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
     # A class that the settings hand over may still hold a source.
     told = np.zeros(len(telling), bool)
     if "category" in assets.column:
-        is_own = with_own(checks.settings.categories, lambda name: None)
-        told = assets.counted & Labels.of(assets.column["category"]).where(is_own)
+        own = _named_in(assets.column["category"], checks.settings.categories)
+        told = assets.counted & own.where(bool)
     found = dict(_named_outside(assets, column, telling, told))
     if not (named := np.any(list(found.values()), axis=0)).any():
         return
@@ -199,5 +184,6 @@ def _ask(assets: Assets, column: Column, gone: Mask, doubtful: Mask) -> None:
     if (
         1 < len(cells := cells_of(column, gone)) <= MOST_OFFERED
     ):  # One may be handed over after all.
-        offered += [category_is([cell], assets.demarcation.inside) for cell in cells]
+        inside = assets.demarcation.inside
+        offered += [cells_mean("categories", [cell], inside) for cell in cells]
     assets.checks.ask(sentence, _KEY, assets.stake(gone | doubtful).euros, offered)

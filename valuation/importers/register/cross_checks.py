@@ -17,7 +17,7 @@ from valuation.reading.cells.repeats import copies_among, fingerprints, shared
 from valuation.settings.categories import CONTRIBUTIONS
 
 _SHOWN = 5
-_MOST_COMPARED = 100_000
+_MOST_COMPARED = 20_000
 _EXTENSION = r"[-.,/ _]\w{1,4}$|[A-Za-z]$"
 
 

@@ -54,26 +54,27 @@ def apply_disposal_rows(assets: Assets) -> Mask:
     column = assets.column.get("id") or assets.column["amount"]
     checks.refuse(column, lost, reason, checks.leaving_out(lost))
     if parts.any():
-        worth = assets.euros[parent] * share_left(
-            assets.year - assets.year[parent] + 0.0, assets.life[parent]
-        )
-        yearly = assets.euros[parent] / assets.life[parent].clip(1)
-        if (
-            at_book_value := parts & (np.abs(np.abs(assets.euros) - worth) <= yearly) & (worth > 0)
-        ).any():
-            sentence = Text(
-                "The disposal on {which} counts as a part of its asset's cost, but is about the"
-                " book value of the whole.",
-                which=assets.stake(at_book_value).rows,
-            )
-            both = at_book_value | np.isin(
-                np.arange(len(parts)), postings["row"][at_book_value[postings["row_out"]]]
-            )
-            checks.ask(
-                sentence, "disposals", assets.stake(at_book_value).euros, assets.leaving_out(both)
-            )
+        _ask_if_at_book_value(parts, parent, postings, assets)
         _split_off(np.flatnonzero(parts), parent[parts], postings, assets)
     return parts | whole
+
+
+def _ask_if_at_book_value(
+    parts: Mask, parent: Positions, postings: pd.DataFrame, assets: Assets
+) -> None:
+    cost, life, age = assets.euros[parent], assets.life[parent], assets.year - assets.year[parent]
+    worth = cost * share_left(age.astype(float), life)
+    if (
+        rows := parts & (abs(abs(assets.euros) - worth) <= cost / life.clip(1)) & (worth > 0)
+    ).any():
+        which, at_stake = assets.stake(rows)
+        sentence = Text(
+            "The disposal on {which} counts as a part of its asset's cost, but is about the"
+            " book value of the whole.",
+            which=which,
+        )
+        rows[postings["row"][rows[postings["row_out"]]]] = True
+        assets.checks.ask(sentence, "disposals", at_stake, assets.leaving_out(rows))
 
 
 def _share_lives(assets: Assets, invested: Mask) -> None:

@@ -5,7 +5,7 @@ import pyarrow.compute as pc
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, euros, listing, number, quoted
-from valuation.importers.columns.names import label_among
+from valuation.importers.columns.names import name_of
 from valuation.importers.columns.notes import note_of_more
 from valuation.importers.columns.profile import content_of
 from valuation.importers.columns.rules import ASKED, Decision
@@ -15,6 +15,8 @@ from valuation.importers.register import answers, skipped
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import header_score, understand
 from valuation.reading.cells.column import Column, Mask, Positions, titled
+from valuation.reading.cells.dates import are_placeholders
+from valuation.reading.cells.lives import look_like_months
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says
 from valuation.settings.index import setting
@@ -25,13 +27,13 @@ _SMALLEST_STRAY_AMOUNT = 1000
 
 def ask_about_proposals(assets: Assets) -> None:
     """Ask once about the columns of figures, which the annual accounts can prove as a whole."""
-    columns = assets.decisions.columns
+    table = assets.checks.table
     causes: dict[str, list[Decision]] = {}
     for each in assets.decisions.proposals:
         is_a_label = each.field in ("category", "kind", "kavel")
         causes.setdefault("register.columns" + f".{each.field}" * is_a_label, []).append(each)
     for about, proposals in causes.items():
-        labels = {each.field: label_among(each.column, columns) for each in proposals}
+        labels = {each.field: name_of(each.column, table) for each in proposals}
         taken = [
             Text("column {name} as {field:lower}", name=titled(n), field=FIELD_LABELS[field])
             for field, n in labels.items()
@@ -42,7 +44,7 @@ def ask_about_proposals(assets: Assets) -> None:
             for rival in each.rivals or ():  # One cause is one question.
                 if understand(rival.header).field == each.field:
                     assets.decisions.leave(rival, ASKED, each.rule)
-            rivals = (label_among(rival, columns) for rival in each.rivals or ())
+            rivals = (name_of(rival, table) for rival in each.rivals or ())
             offered += [answers.read_as(each.field, name, assets.column) for name in rivals]
             if each.field not in ("year", "amount", *LIFE_FIELDS):
                 offered.append(answers.not_read(each.field, each.column.label))
@@ -107,19 +109,17 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         return rows & assets.counted if len(positions) else rows
 
     hidden, struck, totals = map(among, (table.hidden_rows, table.struck_rows, roles.perhaps_total))
-    # What systems write for an unknown date, and what Excel makes of a number that is too wide.
-    year, amounts = assets.year, assets.column["amount"]
-    is_zero_day = (year == 1900) | ((year == 1970) & (assets.days["day"] == 101))
     undated = (
-        is_zero_day
-        & assets.counted
-        & (year[checks.assets & ~is_zero_day].min(initial=9999) > year + 15)
+        assets.counted
         & (assets.life > 0)
+        & are_placeholders(assets.year, assets.days["day"], checks.assets)
     )
-    rounded = np.asarray(pc.match_substring(amounts.raw, "E+")) & assets.counted
+    rounded = assets.counted & np.asarray(pc.match_substring(assets.column["amount"].raw, "E+"))
+    in_months = assets.counted & look_like_months(assets.life) & (assets.life_unit == "years")
     for about, rows, what in (
         ("placeholder dates", undated, Text("Rows whose date may stand for an unknown one")),
         ("rounded amounts", rounded, Text("Amounts that have lost digits, as 1.23E+06 has,")),
+        ("lives in months", in_months, Text("Lives that look like months, among lives in years,")),
         ("hidden rows", hidden, Text("Rows that are hidden or filtered out")),
         ("struck rows", struck & assets.in_service, Text("Rows that are struck out")),
         ("totals", totals, Text("Lines that say total, but are no sum of other rows,")),
@@ -127,8 +127,8 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         if rows.any():
             which, at_stake = assets.stake(rows)
             sentence = Text("{what} are valued like the others: {which}.", what=what, which=which)
-            is_a_figure = rows is undated or rows is rounded
-            checks.ask(sentence, about, at_stake, () if is_a_figure else assets.leaving_out(rows))
+            is_an_asset = about in ("placeholder dates", "rounded amounts", "lives in months")
+            checks.ask(sentence, about, at_stake, () if is_an_asset else assets.leaving_out(rows))
     if (rows := among(table.short)).any():
         sentence = Text(
             "The last cells count as empty on lines with fewer cells than the header: {lines}.",

@@ -127,15 +127,9 @@ def _layout(assets: Assets, own: Positions) -> Layout:
         header_line=table.header_line,
         columns={f: decisions.fields[f].label for f in FIELDS if f in decisions.fields},
         fates=tuple(
-            Fate(
-                each.column.label,
-                each.field,
-                each.evidence,
-                each.rule,
-                "" if each.field else each.column.could_be,
-            )
-            for _, each in sorted(decisions.made.items())
-            if each.column.header or each.evidence != unread.EMPTY
+            Fate(column.label, field, why, rule, "" if field else column.could_be)
+            for _, (column, field, why, _, rule) in sorted(decisions.made.items())
+            if column.header or why != unread.EMPTY
         ),
         decimal=assets.numbers.decimal,
         amount_unit=assets.unit,

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from valuation.base.messages import Text, listing, quoted, to_type
-from valuation.importers.register import answers
+from valuation.importers.answers import cells_mean
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
 from valuation.reading.cells.column import Column, Positions
@@ -19,6 +19,7 @@ from valuation.settings.categories import (
     without_kavel_word,
 )
 from valuation.settings.index import setting
+from valuation.settings.register import ROW_KINDS
 
 # The groups of the vocabulary that tell something of an asset's class.
 CLASS_WORDS = ("inside", "outside", "office", "land", "contribution")
@@ -58,7 +59,7 @@ def _kinds(column: Column | None, categories: Labels, checks: Checks) -> Labels:
             kinds_key=setting("register.kinds"),
             where_key=setting("register.where"),
         )
-        offered = [answer for cell in cells for answer in answers.kinds_for(cell)]
+        offered = [cells_mean("kinds", [cell], kind) for cell in cells for kind in ROW_KINDS]
         checks.refuse(column, unknown, reason, offered)
     # Books often keep contributions as an asset class. As investments they would raise the GAW.
     for name in dict.fromkeys(categories.names[:1000]):

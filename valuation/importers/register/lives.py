@@ -21,6 +21,7 @@ from valuation.reading.cells.column import Column
 from valuation.reading.cells.lives import (
     LIFE_UNITS,
     in_years,
+    look_like_rates,
     parse_lives,
     parse_rates,
     per_year_by_row,
@@ -78,9 +79,8 @@ def _checked(assets: Assets, found: Numbers, proven: str | None) -> tuple[Floats
     if "extra_months" in assets.column:
         years = years + np.nan_to_num(roughly(assets.column["extra_months"])) / 12
     # Books that need a life for land give it all nines.
-    years = np.where(
-        assets.category.among("land") & np.isin(found.values, (99, 999, 9999)), 0, years
-    )
+    if (land := assets.category.among("land")).any():
+        years = np.where(land & np.isin(found.values, (99, 999, 9999)), 0, years)
     expected = Text("expected a life from 0 to {most} years.", most=limits.MAX_LIFE)
     checks.refuse(column, found.bad | (years < 0) | (years > limits.MAX_LIFE), expected)
     return years, unit
@@ -88,22 +88,14 @@ def _checked(assets: Assets, found: Numbers, proven: str | None) -> tuple[Floats
 
 def _unit_by_size(column: Column, lives: Floats, checks: Checks) -> str:
     """A header without a unit means years, unless the lives are whole years counted in months."""
-    longest, some = np.fmax.reduce(lives, initial=0), lives[:1000][lives[:1000] > 0]
-    # 3.33 and 6.67 are no lives, but 100 divided by one.
-    if (
-        (some % 0.5 > 0).any()
-        and (np.abs(100 / some - np.round(100 / some)) < 0.05).all()
-        and longest < 40
-        and len(set(some)) > 1
-    ):
-        sentence = Text(
-            "Column {name} was read as years, but looks like percentages.", name=quoted(column.name)
-        )
+    longest, name = np.fmax.reduce(lives, initial=0), quoted(column.name)
+    if look_like_rates(lives[:1000]):
+        sentence = Text("Column {name} was read as years, but looks like percentages.", name=name)
         changes = {"register.columns.life": "", "register.columns.depreciation_rate": column.name}
         checks.ask(sentence, column.name, answers=[Answer(Text("They are percentages"), changes)])
     if longest < 60 or (longest <= _LONGEST_USUAL_LIFE and (lives[:1000] % 12 > 0).any()):
         return "years"
-    lives, name = np.unique(lives[lives > 0]), quoted(column.name)
+    lives = np.unique(lives[lives > 0])
     are_whole = lives % 6 == 0
     is_too_long = limits.MAX_LIFE < longest <= 12 * limits.MAX_LIFE and are_whole.mean() > 0.5
     are_months = is_too_long or (longest > _LONGEST_USUAL_LIFE and are_whole.all())

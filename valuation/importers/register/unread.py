@@ -164,12 +164,8 @@ def another_unit(column: Unread) -> Verdict:
         rows = column.labels.where(lambda name: per_year(name) not in (0, own))
         return Doubt(rows, Text("That may be the unit of the life."), column.read_as("life_unit"))
     is_alike = column.header[:2] == life.header[:2] or column.says("life_hint")
-    are_months = (
-        column.at == life.at + 1
-        and is_alike
-        and np.isin(np.nan_to_num(column.numbers), range(12)).all()
-    )
-    if column.content == "numbers" and are_months and not column.says("remaining"):
+    is_beside = column.at == life.at + 1 and is_alike and not column.says("remaining")
+    if is_beside and column.content == "numbers" and np.nanmax(column.numbers, initial=0) < 12:
         meaning = Text("That may be a part of the life.")
         return Doubt(column.labels.where(bool), meaning, column.read_as("extra_months"))
     return None
@@ -252,9 +248,8 @@ def _remaining(column: Unread) -> Verdict:
     if column.says("technical") or rows.sum() < 2:
         return DESCRIBES
     ends = [assets.year + assets.life - left / per for per in (1, 12)]
-    off = min(
-        (rows & (np.abs(each - np.median(each[rows])) > 2) for each in ends), key=np.count_nonzero
-    )
+    apart = (rows & (np.abs(each - np.median(each[rows])) > 2) for each in ends)
+    off = min(apart, key=np.count_nonzero)
     return Doubt(off, Text("That contradicts the life that was read."))
 
 

@@ -41,11 +41,8 @@ def quantity(column: Unread) -> Verdict:
         return in_service_after_all(none_left, column.column, column.label, assets)
     # Nothing in a network costs under 20 euros a piece.
     is_cheap = (np.abs(assets.euros) < 20 * counts)[column.rows].mean() > 0.5
-    if (
-        assets.books
-        or not (is_cheap or says(assets.column["amount"].name, "price"))
-        or not (many := counts > 1).any()
-    ):
+    is_a_price = is_cheap or says(assets.column["amount"].name, "price")
+    if assets.balance or not is_a_price or not (many := counts > 1).any():
         return None
     meaning = Text("The price counts once for each row, but may be the price of one piece.")
     return Doubt(many, meaning, column.read_as("quantity"), assets.euros * (counts - 1))
@@ -77,9 +74,8 @@ def whole_header(column: Unread) -> Verdict:
     # Depreciation that only a few rows have is a write-down.
     is_regular = column.fullness > 0.5 or column.says("disposed")
     derived = ("other_purpose", *["derived_money"] * is_regular)
-    if column.says(*derived) and says_only(
-        column.header, *derived, "harmless", "filler", "disposed"
-    ):
+    others = ("harmless", "filler", "disposed")
+    if column.says(*derived) and says_only(column.header, *derived, *others):
         return _DERIVED
     if column.says("money", "splits", "ending") or understand(column.header).scale:
         return None

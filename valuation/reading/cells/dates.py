@@ -201,6 +201,14 @@ def parse_years(column: Column, *, two_digit_years_from: int | None = None) -> Y
     )
 
 
+def are_placeholders(years: NDArray[np.int64], days: Days, among: Mask) -> Mask:
+    """Find the dates at which systems start counting, where they lie far before all others."""
+    found = among & ((years == 1900) | ((years == 1970) & (days == 101)))
+    if not found.any() or found[among].all():
+        return np.zeros(len(found), bool)
+    return np.asarray(found & (years + 15 < years[among & ~found].min()))
+
+
 def _across_new_year(
     rows: Positions, utc: NDArray[np.int64], texts: list[str], codes: Positions
 ) -> tuple[Positions, NDArray[np.int64]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from valuation.base import limits
 from valuation.base.words import folded
@@ -140,3 +141,18 @@ def _lives_at(percentages: Floats) -> Floats:
         whole = is_rounded & (np.abs(100 / np.round(lives) - percentages) < slack)
         exact = np.abs(lives * 2 - np.round(lives * 2)) < 1e-9
     return np.where(whole & ~exact, np.round(lives), lives)
+
+
+def look_like_rates(lives: NDArray[np.float64]) -> bool:
+    """Tell percentages from lives: 3.33 and 6.67 are no lives, but 100 divided by one."""
+    some = np.unique(lives[lives > 0])
+    are_rates = (np.abs(100 / some - np.round(100 / some)) < 0.05).all() and (some < 40).all()
+    return bool(len(some) > 1 and (some % 0.5 > 0).any() and are_rates)
+
+
+def look_like_months(lives: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Find the few lives of 72 to 120 that are whole years in months, beside usual ones."""
+    odd = (lives > 60) & (lives <= 120)
+    if odd.any() and (3 * odd.sum() > (lives > 0).sum() or (lives[odd] % 12).any()):
+        odd[:] = False
+    return odd

@@ -1,7 +1,6 @@
 """Questions and warnings about lines: titles, notes, hidden rows, and rows that may be misread."""
 
 import numpy as np
-import pyarrow.compute as pc
 
 from valuation.base.findings import Answer
 from valuation.base.messages import Text, all_of, euros, listing, number, quoted
@@ -14,7 +13,7 @@ from valuation.importers.columns.units import may_hold_unit, scale_in_note
 from valuation.importers.register import answers, skipped
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import header_score, understand
-from valuation.reading.cells.column import Column, Mask, Positions, titled
+from valuation.reading.cells.column import Column, Mask, Positions, holding, titled
 from valuation.reading.cells.dates import are_placeholders
 from valuation.reading.cells.lives import look_like_months
 from valuation.reading.cells.numbers import parse_numbers
@@ -114,7 +113,8 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         & (assets.life > 0)
         & are_placeholders(assets.year, assets.days["day"], checks.assets)
     )
-    rounded = assets.counted & np.asarray(pc.match_substring(assets.column["amount"].raw, "E+"))
+    amount = assets.column["amount"]
+    rounded = assets.counted & (amount.may_hold(b"E") and holding(amount, r"E\+"))
     in_months = assets.counted & look_like_months(assets.life) & (assets.life_unit == "years")
     for about, rows, what in (
         ("placeholder dates", undated, Text("Rows whose date may stand for an unknown one")),

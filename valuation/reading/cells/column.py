@@ -66,6 +66,11 @@ class Column:
         """For each row a number that equal texts share. Cheaper than `distinct` for ids."""
         return np.asarray(self.text.dictionary_encode().indices)
 
+    def may_hold(self, *signs: bytes) -> bool:
+        """Tell quickly whether a search of the cells is worth its time. False is certain."""
+        content = bytes(self.raw.buffers()[2] or b"")
+        return any(sign in content for sign in signs)
+
     def take(self, rows: Positions | slice) -> "Column":
         """The column with only these rows."""
         stored = self.stored

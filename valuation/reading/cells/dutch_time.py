@@ -22,7 +22,7 @@ _STAMP = (
 def zoned_times(column: Column) -> tuple[Positions, NDArray[np.int64], NDArray[np.int64]]:
     """The rows that name their zone, and for each the time of day and the offset, in minutes."""
     none = np.zeros(0, np.int64)
-    if not pc.any(pc.match_substring(column.raw, ":")).as_py():
+    if not column.may_hold(b":"):
         return none, none, none
     rows = np.flatnonzero(~np.asarray(pc.ends_with(column.raw, " 00:00:00")))
     texts = column.take(rows).text

@@ -4,6 +4,8 @@ import codecs
 import re
 from collections import Counter
 
+import pyarrow as pa
+
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, quoted
 
@@ -89,11 +91,11 @@ def _detect(content: bytes) -> str:
 
 
 def _is_utf8(content: bytes) -> bool:
-    if content.isascii():
-        return True
+    """Let Arrow look: decoding a large file only to drop the text takes five times as long."""
+    ends = pa.array([0, len(content)], pa.int64()).buffers()[1]
     try:
-        content.decode()
-    except UnicodeDecodeError:
+        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(content)).validate(full=True)
+    except pa.ArrowInvalid:
         return False
     return True
 

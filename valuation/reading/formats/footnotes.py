@@ -47,8 +47,7 @@ def without_marks(column: Column) -> tuple[Column, Positions]:
     >>> without_marks(Column.of(["400000¹", "40 jaar ²⁾", "12 m²", "10⁶"]))[0].raw.to_pylist()
     ['400000', '40 jaar', '12 m²', '10⁶']
     """
-    content = bytes(column.raw.buffers()[2] or b"")
-    if not any(sign in content for sign in _SIGNS):
+    if not column.may_hold(*_SIGNS):
         return column, np.arange(0)
     is_marked, is_power = (
         pc.match_substring_regex(column.text, each) for each in (_MARKED, _POWER)

@@ -221,6 +221,13 @@ def test_a_register_that_is_written_off_agrees_in_no_unit(against):
     assert not question.answers
 
 
+def test_another_convention_cannot_hide_a_lost_row(against):
+    """The accounts hold one asset more, worth as much as a year's depreciation of the others."""
+    rows = network(**{"Boekwaarde_31-12-2025": book_values(2026)})
+    result = against(rows, book_value=BOOK_VALUE)
+    assert (result.assurance, [each.about for each in result.questions]) == ("file", ["books"])
+
+
 def test_the_books_try_a_date_that_raised_no_question(against):
     later = [date(asset[3] + 3, 1, 1) for asset in NETWORK]
     rows = network(Xa=later)

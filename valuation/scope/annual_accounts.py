@@ -60,7 +60,9 @@ def compare(scope: Scope, books: BooksSettings, *, unit: float = 1) -> Compariso
     ]
     if register and ties_out(scope) and all(t.day.year == day.year for t in register.tie_outs):
         own = np.copysign(column("in_books"), rows.amount)
-        values.append(np.where(np.isnan(own), values[0], own))
+        # On the same day, a convention that fits where the books' own do not hides a lost row.
+        is_decisive = all(t.day == day for t in register.tie_outs) and not np.isnan(own).any()
+        values = [*values * (not is_decisive), np.where(np.isnan(own), values[0], own)]
     # A register that is written off, or far too large, must not agree with any small figure.
     least = min(abs(each) for each in (books.cost, books.book_value) if each is not None)
     slack = min(TOLERANCE * float(rows.amount.clip(0).sum()), 1 + least / 5)

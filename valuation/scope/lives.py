@@ -12,7 +12,7 @@ from valuation.importers.answers import LIVES_FROM_BOOKS, cells_mean
 from valuation.scope.rows import Rows, places
 from valuation.settings.categories import CATEGORIES
 from valuation.settings.index import setting
-from valuation.settings.register import BALANCES
+from valuation.settings.register import BALANCES, LIFE_FIELDS
 from valuation.settings.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -50,9 +50,13 @@ def refuse_missing_lives(rows: Rows, valued: Flags, register: "Register | None")
 def _ways_without_lives(rows: Rows, missing: Flags, register: "Register | None") -> list[Answer]:
     if register is None:
         return []
+    from valuation.importers.register.answers import read_as
+
     offered = []
     if any(each.columns.keys() & {*BALANCES} for each in register.layouts):
         offered.append(LIVES_FROM_BOOKS)
+    fates = (fate for each in register.layouts for fate in each.fates)
+    offered += [read_as(f.could_be, f.name) for f in fates if f.could_be in LIFE_FIELDS]
     names = (rows.categories[code] for code in np.unique(rows.category[missing]))
     unknown = [name for name in names if name and name not in CATEGORIES][:MOST_OFFERED]
     return offered + [

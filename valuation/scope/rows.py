@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 REGISTER, INLINE, REPLACEMENT, PLANNED_BAK, PLANNED_SUBSIDY = range(5)
 ORIGINS = ("register", "assets", "replace_every", "bak", "subsidy")
 KIND_KEYS = tuple(KINDS)
-_CODE = np.int32  # Rows are copied often, and half the width shows in a million of them.
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +87,7 @@ class _Names:
         codes = column.cat.codes.to_numpy()
         used = np.bincount(codes, minlength=len(column.cat.categories)) > 0
         names = zip(column.cat.categories, used, strict=True)
-        return np.array([self.code(name) if is_used else 0 for name, is_used in names], _CODE)[
-            codes
-        ]
+        return np.array([self.code(name) if is_used else 0 for name, is_used in names], int)[codes]
 
 
 def name_key(name: str) -> str:
@@ -103,9 +100,9 @@ def gather(register: "Register | None", assets: Sequence[Asset]) -> Rows:
     read = {}
     if register is not None:
         frame = register.rows
-        kinds = np.array([KIND_KEYS.index(kind) for kind in frame["kind"].cat.categories], _CODE)
+        kinds = np.array([KIND_KEYS.index(kind) for kind in frame["kind"].cat.categories], int)
         read = {name: frame[name].to_numpy() for name in ("year", "amount", "life", "retired")} | {
-            "origin": np.full(len(frame), REGISTER, _CODE),
+            "origin": np.full(len(frame), REGISTER),
             "position": np.arange(len(frame)),
             "kind": kinds[frame["kind"].cat.codes.to_numpy()],
             "category": categories.codes(frame["category"]),

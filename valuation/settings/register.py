@@ -32,7 +32,7 @@ SIDE_AMOUNTS = (
 FIELDS = (
     *("id", "description", "kavel", "category", "kind", "year", "amount", "life", "retired"),
     *("status", "in_service", "depreciation_rate", "method", "end_of_life", "life_unit"),
-    *("extra_months", "sign", "quantity", *SIDE_AMOUNTS),
+    *("yearly_depreciation", "extra_months", "sign", "quantity", *SIDE_AMOUNTS),
 )
 FIELD_LABELS = {
     "id": Text("Asset number"),
@@ -49,6 +49,7 @@ FIELD_LABELS = {
     "depreciation_rate": Text("Depreciation rate"),
     "method": Text("Depreciation method"),
     "end_of_life": Text("End of the depreciation"),
+    "yearly_depreciation": Text("Depreciation a year"),
     "life_unit": Text("Unit of lives"),
     "extra_months": Text("Months on top of the life"),
     "credit": Text("Credit amount"),
@@ -66,7 +67,7 @@ FIELD_LABELS = {
     "accumulated_depreciation": Text("Accumulated depreciation"),
 }
 # One of these gives the life, and the first goes before the others.
-LIFE_FIELDS = ("life", "depreciation_rate", "method", "end_of_life")
+LIFE_FIELDS = ("life", "depreciation_rate", "method", "end_of_life", "yearly_depreciation")
 STATUSES = {
     "in_service": Text("In service"),
     "retired": Text("Retired"),

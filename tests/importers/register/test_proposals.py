@@ -365,3 +365,72 @@ def test_dutch_words_for_kinds_categories_and_statuses(csv):
     own = {"kinds": {"X": "investering", "Y": "afschrijving"}, "statuses": {"Z": "verkocht"}}
     result = valued(csv(rows), categories={"Afleversets": "overig"}, **own)
     assert result.value == pytest.approx(1_560_000)
+
+
+# Cost, year, the life in the books, and a technical one. The first four last past 2030.
+LIVED = [(400_000, 2010, 40, 50), (90_000, 2012, 30, 40), (60_000, 2019, 15, 25)]
+LIVED += [(200_000, 2016, 40, 50), (30_000, 2014, 15, 25)]
+BY_THE_BOOKS = 200_000 + 36_000 + 16_000 + 130_000
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("Levensduur | Afschr. %", lambda c, y, n, t: [t, round(100 / n, 2)]),
+        ("Levensduur | Afschrijving per jaar", lambda c, y, n, t: [t, c / n]),
+        ("Looptijd | Jaarafschrijving", lambda c, y, n, t: [y + n - 2025, c / n]),
+        ("Looptijd | Boekwaarde", lambda c, y, n, t: [y + n - 2025, left(c, y, n, 2025)]),
+        ("Termijn (kwartalen) | Boekwaarde", lambda c, y, n, t: [4 * n, left(c, y, n, 2025)]),
+        (
+            "Levensduur | Afschr. % | Boekwaarde",
+            lambda c, y, n, t: [t, round(100 / n, 2), left(c, y, n, 2025)],
+        ),
+        ("Omschrijving | Afschrijving", lambda c, y, n, t: ["Leiding", round(100 / n, 2)]),
+        ("Omschrijving | Jaarafschrijving", lambda c, y, n, t: ["Leiding", c / n]),
+    ],
+)
+def test_whatever_else_shows_the_life_is_offered(csv, headers, cells):
+    rows = [["Jaar", "Aanschafwaarde", *headers.split(" | ")]]
+    path = csv(rows + [[each[1], each[0], *cells(*each)] for each in LIVED])
+    scenario = valuation.Scenario(
+        transfer_year=2030, regulation={"wacc": 0.06}, register={"file": path}
+    )
+    try:
+        offered = [a for each in valuation.value(scenario).questions for a in each.answers]
+    except InputError as error:
+        offered = error.answers
+    values = [valuation.value(scenario.with_changes(each.changes)).value for each in offered]
+    assert pytest.approx(BY_THE_BOOKS) in values
+
+
+@pytest.mark.parametrize("months", [12, 6, 3, 1])
+def test_depreciation_that_fits_the_life_raises_nothing(csv, months):
+    rows = [[y, c, n, round(100 / n, 2), round(c / n * months / 12, 2)] for c, y, n, _ in LIVED]
+    head = ["Jaar", "Aanschafwaarde", "Levensduur", "Afschr. %", "Afschrijving"]
+    result = valued(csv([head, *rows]), 2030)
+    assert (result.value, result.questions) == (pytest.approx(BY_THE_BOOKS), ())
+
+
+def test_figures_that_stand_for_never(csv):
+    result = valued(
+        csv(
+            "Omschrijving | Jaar | Aanschafwaarde | Levensduur | Boekwaarde | Verkoopdatum\n"
+            "Leiding | 2010 | 400000 | 40 | 250000 | 1970-01-01\n"
+            "Station | 2015 | 90000 | 30 | 60000 | 2099-12-31\n"
+            "Perceel | 2012 | 50000 | 999 | 50000 |"
+        ),
+        2030,
+    )
+    assert (result.value, result.assurance) == (pytest.approx(295_000), "file")
+
+
+def test_a_source_in_a_class_of_the_network_is_asked_about(csv):
+    result = valued(csv([*network(), row((5, "Warmtepomp", "Onderstations", 2016, 200_000, 20))]))
+    assert outcomes(result) == pytest.approx([VALUE, VALUE + 100_000])
+
+
+def test_many_rows_on_the_first_day_of_the_books_are_asked_about(csv):
+    rows = [[date(2020, 1, 1), 1000 * n + 7, 40] for n in range(1, 7)]
+    later = [[date(2022, 7, 15), 9000, 40], [date(2023, 3, 9), 8000, 40]]
+    result = valued(csv([["Activeringsdatum", "Aanschafwaarde", "Levensduur"], *rows, *later]))
+    assert [each.about for each in result.questions] == ["placeholder dates"]

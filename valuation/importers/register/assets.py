@@ -104,7 +104,8 @@ class Assets:
         if (field := self.balance) is None:
             return None
         disposed = self.side("" if self.is_closing_cost else "disposal")
-        is_gone = self.gone | ((self.retired > 0) & (disposed == 0))
+        has_ended = (self.retired > 0) & (self.retired < self.year.max() + 30)  # 2099 is "never".
+        is_gone = self.gone | (has_ended & (disposed == 0))
         known = ~np.isnan(self.sides[field]) & ~np.isnan(self.life) & ~is_gone & self.checks.assets
         known &= ~self.kind.among("disposal")
         books = Books(

@@ -18,6 +18,7 @@ from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, sounds_like
 
 _KEY = "register.outside_by_words"
 _GROUPS = {"source": "outside", "other": "office", "transport_network": "transport"}
+_NO_PLANT = ("transfer_station", "substation", "primary_pipes", "secondary_pipes", "buildings")
 _TELLING = (*_GROUPS.values(), "gone", "unfinished", "not_owned", "received", "no_investment")
 
 
@@ -102,6 +103,8 @@ def _leave_out(assets: Assets, column: Column | None, telling: Mask) -> None:
     if "category" in assets.column:
         own = _named_in(assets.column["category"], checks.settings.categories)
         told = assets.counted & own.where(bool)
+    if column is not None and telling.any():  # So may a class of the network itself.
+        told |= telling & category.among(*_NO_PLANT) & ~saying(column, "part", "peak")
     found = dict(_named_outside(assets, column, telling, told))
     if not (named := np.any(list(found.values()), axis=0)).any():
         return

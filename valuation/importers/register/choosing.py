@@ -7,11 +7,18 @@ from valuation.base.findings import MOST_OFFERED
 from valuation.base.messages import Text, bilingual, joined, listing, one_of, quoted
 from valuation.importers.answers import LIVES_FROM_BOOKS
 from valuation.importers.columns.names import find_column, no_such_column
-from valuation.importers.columns.profile import Profile, content_of, profiles, rows_of_data
+from valuation.importers.columns.profile import (
+    Profile,
+    content_of,
+    could_be_money,
+    profiles,
+    rows_of_data,
+)
 from valuation.importers.columns.rules import Decisions
 from valuation.importers.register import answers
 from valuation.importers.register.context import Context
 from valuation.importers.register.headers import understand
+from valuation.importers.register.lives import field_of_depreciation
 from valuation.reading.cells.column import by_letter
 from valuation.reading.table import Table
 from valuation.reading.vocabulary import says
@@ -112,7 +119,11 @@ class Choosing:
             if each.content == ("dates" if field == "year" else "numbers")
             and not each.says("remaining", "balance_hint")
             and (len(each.examples) > 1 or len(each.rows) < 3)
+            and (field != "life" or not could_be_money(each))
         ]
+        for each in self.decisions.open if missing == ["life"] else ():
+            if field := field_of_depreciation(each, self.fields["amount"].numbers):
+                offered.insert(0, answers.read_as(field, each.label))
         if missing == ["life"] and self.fields.keys() & {*BALANCES}:
             offered.insert(0, LIVES_FROM_BOOKS)
         return InputError(joined(parts), offered[: 2 * MOST_OFFERED], **table.where)

@@ -14,7 +14,7 @@ from valuation.importers.register import answers, skipped
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import header_score, understand
 from valuation.reading.cells.column import Column, Mask, Positions, holding, titled
-from valuation.reading.cells.dates import are_placeholders
+from valuation.reading.cells.dates import are_placeholders, of_a_migration
 from valuation.reading.cells.lives import look_like_months
 from valuation.reading.cells.numbers import parse_numbers
 from valuation.reading.vocabulary import says
@@ -113,6 +113,8 @@ def ask_about_rows(assets: Assets, roles: skipped.Roles, sharing: Mask) -> None:
         & (assets.life > 0)
         & are_placeholders(assets.year, assets.days["day"], checks.assets)
     )
+    if not assets.balance:  # Book values would show it.
+        undated |= assets.counted & of_a_migration(assets.year, assets.days["day"], checks.assets)
     amount = assets.column["amount"]
     rounded = assets.counted & (amount.may_hold(b"E") and holding(amount, r"E\+"))
     in_months = assets.counted & look_like_months(assets.life) & (assets.life_unit == "years")

@@ -11,15 +11,17 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, number, quoted
 from valuation.finance import book_values
 from valuation.finance.arrays import Floats
-from valuation.importers.columns.profile import roughly
+from valuation.finance.book_values import usual_share
+from valuation.importers.columns.profile import Profile, roughly, sampled
 from valuation.importers.register import answers
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.checks import Checks
 from valuation.importers.register.headers import understand
 from valuation.importers.register.values import refuse_ambiguous
-from valuation.reading.cells.column import Column
+from valuation.reading.cells.column import Column, Mask
 from valuation.reading.cells.lives import (
     LIFE_UNITS,
+    by_depreciation,
     in_years,
     look_like_rates,
     parse_lives,
@@ -28,7 +30,7 @@ from valuation.reading.cells.lives import (
     spelled_life,
     years_between,
 )
-from valuation.reading.cells.numbers import Numbers
+from valuation.reading.cells.numbers import Numbers, parse_like
 from valuation.settings.register import RegisterSettings
 
 _LONGEST_USUAL_LIFE = 120
@@ -49,10 +51,31 @@ def read_lives(
     found = parse_lives(
         column, settings.decimal, marks, in_months=in_months, are_methods=field == "method"
     )
-    if field == "end_of_life":
+    if field in ("end_of_life", "yearly_depreciation"):
         years = years_between(start, column)
+        if amounts and field == "yearly_depreciation":
+            years = by_depreciation(amounts.values, parse_like(column, amounts, None).values)
         return replace(found, values=years, blank=np.isnan(years), bad=np.zeros(len(years), bool))
     return found
+
+
+def field_of_depreciation(column: Profile, cost: Floats) -> str:
+    """Tell rates from a year's depreciation, if it gives usual lives. `cost` is of its sample."""
+    if column.content != "numbers" or not column.says("depreciation", "rate_hint"):
+        return ""
+    field, years = "yearly_depreciation", by_depreciation(cost, column.numbers)
+    if np.fmax.reduce(np.abs(column.numbers), initial=0) <= 100:
+        field, years = "depreciation_rate", parse_rates(column.sample).values
+    is_usual = usual_share(years) >= 0.7 and (years > 0).sum() > 2
+    return field if is_usual or understand(column.header).field == field else ""
+
+
+def implied_by(column: Profile, assets: Assets) -> tuple[str, Floats] | None:
+    """Give that field, and every row's life by it."""
+    field = field_of_depreciation(column, assets.numbers.values[sampled(column.rows)])
+    if field == "yearly_depreciation":
+        return field, by_depreciation(assets.euros, assets.money_in(column.column))
+    return (field, parse_rates(column.column).values) if field else None
 
 
 def set_lives(assets: Assets, found: dict[str, Numbers], proven: str | None) -> None:
@@ -71,16 +94,20 @@ def _checked(assets: Assets, found: Numbers, proven: str | None) -> tuple[Floats
     column, checks = assets.column["life"], assets.checks
     refuse_ambiguous(column, found, checks, LIFE_UNITS)
     unit = checks.settings.life_unit or understand(column.name).life_unit or proven
+    # Books that need a life for land give it all nines. Of months, 999 are a life after all.
+    nines = (found.values == 9999) | ((found.values == 999) & (unit != "months"))
     if "life_unit" in assets.column and not checks.settings.life_unit:
         unit, years = "column", in_years(found, per_year_by_row(assets.column["life_unit"]))
     else:
-        unit = unit or _unit_by_size(column, found.values[(found.unit < 0) & checks.assets], checks)
+        unit = unit or _unit_by_size(
+            column, found.values[(found.unit < 0) & checks.assets & ~nines], checks
+        )
         years = in_years(found, 12.0 if unit == "months" else 1.0)
     if "extra_months" in assets.column:
         years = years + np.nan_to_num(roughly(assets.column["extra_months"])) / 12
-    # Books that need a life for land give it all nines.
+    years = np.where(nines, np.nan, years)
     if (land := assets.category.among("land")).any():
-        years = np.where(land & np.isin(found.values, (99, 999, 9999)), 0, years)
+        years = np.where(land & (found.values == 99), 0, years)
     expected = Text("expected a life from 0 to {most} years.", most=limits.MAX_LIFE)
     checks.refuse(column, found.bad | (years < 0) | (years > limits.MAX_LIFE), expected)
     return years, unit
@@ -125,11 +152,7 @@ def imply_lives(assets: Assets, stated: date | None) -> None:
     rows = np.isnan(assets.life) & assets.checks.assets & (assets.euros != 0)
     if not (field := assets.balance) or not rows.any():
         return
-    left = np.abs(assets.sides[field][rows] / assets.euros[rows])
-    used = 1 - left if field == "book_value" else left
-    year, last = assets.year[rows], int(assets.year[assets.checks.assets].max())
-    moments = [book_values.in_years(stated)] if stated else [last, last + 1, last + 2]
-    age, shown = book_values.implied_lives(used, year, assets.days["day"][rows] // 100, moments)
+    used, age, shown = _in_the_books(assets, rows, stated)
     life = pd.Series(shown)
     # A row that is new takes its class's life. One that is written off has had its own.
     usual = life.groupby(assets.category.merged().codes[rows]).transform("median")
@@ -143,3 +166,20 @@ def imply_lives(assets: Assets, stated: date | None) -> None:
     )
     assets.checks.warn(sentence)
     assets.sides[field] = np.where(rows, np.nan, assets.sides[field])
+
+
+def _in_the_books(assets: Assets, rows: Mask, stated: date | None) -> tuple[Floats, Floats, Floats]:
+    """Give each row's share that is used up, its age and the life that those two show."""
+    left = np.abs(assets.sides[assets.balance or ""][rows] / assets.euros[rows])
+    used = 1 - left if assets.balance == "book_value" else left
+    year, last = assets.year[rows], int(assets.year[assets.checks.assets].max())
+    moments = [book_values.in_years(stated)] if stated else range(last, last + 10)
+    months = assets.days["day"][rows].astype(np.int64) // 100
+    return used, *book_values.implied_lives(used, year, months, moments)
+
+
+def are_shown_by_the_books(assets: Assets, stated: date | None) -> bool:
+    """Tell whether the book values give whole and usual lives, whatever lives were read."""
+    used, age, shown = _in_the_books(assets, assets.checks.assets & (assets.euros != 0), stated)
+    is_whole = np.abs(age - used * shown)[shown > 0] < 0.02
+    return len(is_whole) > 3 and min(is_whole.mean(), usual_share(shown)) >= 0.9

@@ -1,5 +1,7 @@
 """The lines that a register leaves out: by the settings, or as a second book, or as no cost."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from valuation.base.errors import InputError
@@ -174,7 +176,9 @@ def read_retirements(assets: Assets, century: int | None) -> Years:
     """Read the column of retirements. A cell "ja" shows that a row is gone, but not when."""
     cells, checks = assets.column["retired"], assets.checks
     found = parse_years(cells, two_digit_years_from=century)
-    excused = found.blank | found.placeholder
+    never = (found.values == 1970) & (assets.year > 1970)  # Where many systems start counting.
+    found = replace(found, values=found.values * ~never)
+    excused = found.blank | found.placeholder | never
     if found.bad.any():
         said = Labels([status_of(text) or "" for text in cells.distinct[0]], cells.distinct[1])
         excused |= said.where(bool) & found.bad

@@ -11,10 +11,11 @@ from valuation.base.findings import Answer
 from valuation.base.messages import Text, day_in_words, euros, listing, number
 from valuation.finance.arrays import Floats
 from valuation.finance.book_values import Books, agreeing, best_day, day_of_balance
+from valuation.importers.answers import LIVES_FROM_BOOKS
 from valuation.importers.columns.notes import day_in_notes
 from valuation.importers.columns.profile import Profile
 from valuation.importers.columns.rules import ASKED
-from valuation.importers.register import answers
+from valuation.importers.register import answers, lives
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
 from valuation.importers.register.model import Difference, TieOut
@@ -124,6 +125,11 @@ def _likely_cause(books: Books, stated: date | None, assets: Assets) -> tuple[Te
                 # One cause is one question, so the column raises none of its own.
                 assets.decisions.leave(column, ASKED, Text("book values", context="rule"))
                 return cause, [answers.read_as(field, column.label, assets.column)]
+    is_far_off = agreeing(books, stated) < 0.75 * len(books.rows)
+    if is_far_off and "life" in assets.column and lives.are_shown_by_the_books(assets, stated):
+        changes = {**LIVES_FROM_BOOKS.changes, "register.columns.life": ""}
+        answer = Answer(LIVES_FROM_BOOKS.label, changes)
+        return Text("They show other lives than the ones that were read."), [answer]
     if stated and agreeing(books) >= enough:
         return Text("They do agree for {day}.", day=day_in_words(best_day(books))), []
     return Text(
@@ -142,6 +148,8 @@ def _other_readings(
         yield "year", {"year": year}, Text("They agree with the years of column {name}.", name=name)
     elif column.content == "numbers" and (other := np.nan_to_num(assets.money_in(cells))).any():
         said = Text("They agree with the lives of column {name}.", name=name)
+        if implied := lives.implied_by(column, assets):
+            yield implied[0], {"life": np.nan_to_num(implied[1][books.rows])}, said
         yield "life", {"life": other / (12 if assets.life_unit == "months" else 1)}, said
         said = Text("They agree with column {name} as the amount.", name=name)
         yield "amount", {"cost": other}, said

@@ -16,7 +16,7 @@ from valuation.importers.columns import profile
 from valuation.importers.columns.profile import FEW, Content, Profile, cells_of, saying
 from valuation.importers.columns.rules import ASKED, Decision
 from valuation.importers.columns.units import scale_in_note
-from valuation.importers.register import answers
+from valuation.importers.register import answers, lives
 from valuation.importers.register.assets import Assets
 from valuation.importers.register.headers import understand
 from valuation.reading.cells.column import Column, Mask, holding, titled
@@ -86,6 +86,11 @@ class Unread(Profile):
     def is_money(self) -> bool:
         """By its cells, whatever its header says."""
         return self.is_written_as_money(self.assets.euros / self.assets.unit)
+
+    @property
+    def could_be(self) -> str:
+        implied = lives.implied_by(self, self.assets)
+        return implied[0] if implied else super().could_be
 
     @property
     def is_harmless_by_name(self) -> bool:
@@ -222,8 +227,10 @@ def end_of_life(column: Unread) -> Verdict:
 
 
 def another_life(column: Unread) -> Verdict:
+    """Hold a life, a rate or a year's depreciation against the life that was read."""
+    assets, implied = column.assets, lives.implied_by(column, column.assets)
     is_a_life = column.says("other_life") and not column.says("money")
-    if not is_a_life and understand(column.header).field != "life":
+    if not (implied or is_a_life or understand(column.header).field == "life"):
         return None
     if column.says("remaining"):
         return _remaining(column)
@@ -231,14 +238,18 @@ def another_life(column: Unread) -> Verdict:
         return DESCRIBES
     if column.assets.checks.settings.columns.keys() & {*LIFE_FIELDS}:
         return _NOT_CHOSEN
-    assets, other = column.assets, parse_numbers(column.column, ",").values
-    differs = (other > 0) & ~np.isclose(other, assets.life) & ~np.isclose(other, assets.life * 12)
-    if not differs.any():
-        return REPEATS
+    field, other = implied or ("life", parse_numbers(column.column, ",").values)
+    # Depreciation may be that of a month or a quarter, and a first or last year is broken.
+    is_yearly = field == "yearly_depreciation"
+    same = (1, 2, 4, 12) if is_yearly else (1, 12)
+    differs = (other > 0) & (assets.life > 0 if implied else True)
+    differs &= ~np.any([np.isclose(other, assets.life * n, 0.02 * bool(implied)) for n in same], 0)
+    if not differs.any() or (is_yearly and differs.sum() < (other > 0).sum() / 2):
+        return None if implied else REPEATS
     if all(assets.agrees_less(life=np.where(differs, other / n, assets.life)) for n in (1, 12)):
         return Text("the book values follow the life that was read")
     meaning = Text("That is another life than the one that was read, and may be the one to use.")
-    return Doubt(differs, meaning, column.read_as("life"))
+    return Doubt(differs, meaning, column.read_as(field))
 
 
 def _remaining(column: Unread) -> Verdict:

@@ -209,6 +209,14 @@ def are_placeholders(years: NDArray[np.int64], days: Days, among: Mask) -> Mask:
     return np.asarray(found & (years + 15 < years[among & ~found].min()))
 
 
+def of_a_migration(years: NDArray[np.int64], days: Days, among: Mask) -> Mask:
+    """Find the many rows that open a register on one 1 January, where later rows have real days."""
+    first = among & (years == years[among].min(initial=9999))
+    later = days[among & ~first]
+    is_one_day = first.sum() >= max(5, among.sum() / 3) and (days[first] == 101).all()
+    return np.asarray(first & bool(is_one_day and len(later) and (later > 101).mean() > 0.5))
+
+
 def _across_new_year(
     rows: Positions, utc: NDArray[np.int64], texts: list[str], codes: Positions
 ) -> tuple[Positions, NDArray[np.int64]]:

@@ -132,6 +132,12 @@ def parse_rates(column: Column) -> Numbers:
     return replace(found, values=lives, blank=np.isnan(lives), bad=np.zeros(len(lives), bool))
 
 
+def by_depreciation(cost: Floats, yearly: Floats) -> Floats:
+    """Give the lives, to the month, in which these yearly amounts use up the cost; or NaN."""
+    lives = np.divide(cost, yearly, out=np.full(len(cost), np.nan), where=yearly != 0)
+    return np.asarray(np.round(12 * np.abs(lives)) / 12)
+
+
 def _lives_at(percentages: Floats) -> Floats:
     """Books round 100/30 to 3.33, which must give 30 years again."""
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -60,10 +60,13 @@ def choose_kavel(rows: Rows, settings: RegisterSettings) -> str:
                     ),
                 ]
             ),
-            _choosing(names),
+            [*_choosing(names), _ONE_NETWORK],
             key=setting("register.kavel"),
         )
     return names[0] if names else settings.kavel or ""
+
+
+_ONE_NETWORK = Answer(Text("These are no kavels: value all rows"), {"register.columns.kavel": ""})
 
 
 def _choosing(names: list[str]) -> list[Answer]:

@@ -17,6 +17,7 @@ from tests.importers.register.files import (
     table,
     valued,
     write_csv,
+    write_xlsx,
 )
 from tests.importers.register.test_layouts import reads
 from valuation import InputError
@@ -434,3 +435,53 @@ def test_many_rows_on_the_first_day_of_the_books_are_asked_about(csv):
     later = [[date(2022, 7, 15), 9000, 40], [date(2023, 3, 9), 8000, 40]]
     result = valued(csv([["Activeringsdatum", "Aanschafwaarde", "Levensduur"], *rows, *later]))
     assert [each.about for each in result.questions] == ["placeholder dates"]
+
+
+def test_a_date_that_closely_follows_the_read_one_is_offered(csv):
+    later = [date(asset[3] + (asset[0] == 1001), 6, 1) for asset in NETWORK]
+    assert outcomes(valued(csv(network(DATX=later)))) == pytest.approx([VALUE + 2_400_000 / 40])
+
+
+def test_book_values_of_no_stated_date_rule_out_no_start(csv):
+    """Books that start in the month of first use also fit the purchase dates before it."""
+    rows = [["Aanschafdatum", "DATX", "Aanschafwaarde", "Levensduur", "Boekwaarde"]]
+    for year in range(2012, 2020):
+        bought, used = (
+            date(year - year % 2, 3 + 7 * (year % 2), 18),
+            date(year, 6 - 5 * (year % 2), 1),
+        )
+        rows.append([bought, used, 1200, 20, 1200 - 5 * (12 * (2026 - year) - used.month + 1)])
+    (question,) = valued(csv(rows)).questions
+    assert "Depreciation may start then" in question
+
+
+def test_a_sigma_marks_a_subtotal(tmp_path):
+    rows = network()
+    rows.insert(2, ["Σ1", None, None, None, 2_400_000, None])
+    result = valued(write_xlsx(tmp_path / "a", rows))
+    assert (result.value, result.questions) == (pytest.approx(VALUE), ())
+
+
+def test_periods_give_the_year(csv):
+    rows = [[100 * year + 7, amount, life] for *_, year, amount, life in NETWORK]
+    result = valued(csv([["Periode van", "Aanschafwaarde", "Levensduur"], *rows]))
+    assert result.value == pytest.approx(VALUE + SOURCE)
+
+
+def test_a_printed_list_under_one_long_line(tmp_path):
+    lines = ["Activalijst 2025, periode 1 t/m 12", ""]
+    lines += [
+        f"{'Omschrijving':<20}{'Groep':<16}Aanschafdat. Termijn (jr)   Aanschafwaarde",
+        "=" * 80,
+    ]
+    lines += [f"{a[1]:<20}{a[2]:<16}01-03-{a[3]}{a[5]:>15}{a[4]:>14},00" for a in NETWORK]
+    (path := tmp_path / "lijst.txt").write_text("\n".join(lines), "utf-8")
+    assert valued(path).value == pytest.approx(VALUE)
+
+
+def test_names_that_are_no_kavels_can_be_valued_together(csv):
+    path = csv(network(Kavel=["Net", "Net", "Stations", "Klant", "Klant", "Opwek"]))
+    with pytest.raises(InputError) as refusal:
+        valued(path)
+    assert refusal.value.answers[-1].changes == {"register.columns.kavel": ""}
+    assert valued(path, columns={"kavel": ""}).value == pytest.approx(VALUE)

@@ -27,6 +27,7 @@ _HALF_A_SAMPLE = 490
 _NOTHING = re.compile(
     r"(?i)[-–—0.,/ €%]*|n\.?v\.?t\.?|n/a|geen|none|null|#.*|31.12.9999|9999.12.31.*"
 )
+_PERIOD = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])")
 _YEAR_LIKE = re.compile(r"(?:19|2[01])\d\d(?:[01]\d[0-3]\d)?")
 
 
@@ -121,6 +122,7 @@ class Profile:
     def is_dated(self) -> bool:
         """A number passes for a date of Excel's only under a header that says so."""
         is_date = self.content == "dates" or self.says("date")
+        is_date |= self.says("period_hint") and all(map(_PERIOD.fullmatch, self.examples))
         return is_date and (self.years > 0).sum() >= 0.8 * self.filled.sum() > 0
 
 

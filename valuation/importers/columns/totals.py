@@ -13,7 +13,7 @@ from valuation.reading.cells.column import Column, Mask, Positions, any_holding
 
 _TOTAL_WORD = r"(?:sub|eind|tussen|grand|generaal)?[ -]?(?:totaal|totalen|totale|totals?)"
 _TOTAL_LABEL = (
-    rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:totaal(?:bedrag|telling|generaal)"
+    rf"(?i)(?:^|[^\pL]){_TOTAL_WORD}(?:[^\pL]|$)|^\W*(?:Σ|∑|totaal(?:bedrag|telling|generaal)"
     r"|som|sum|summe|resultaat|result|(?:eind)?saldo$)(?:[^\pL]|$)"
 )
 _ONLY_TOTAL = rf"(?i)^\W*{_TOTAL_WORD}(?: generaal)?[\W\d]*$"
@@ -24,7 +24,7 @@ WIDEST_SPAN = 500
 def say_total(columns: Sequence[Column]) -> Mask:
     """Find the rows with a word for a total in any of these columns."""
     # Arrow is slow to compile the whole pattern, and most tables hold no such word.
-    found = any_holding(columns, "(?i)tota|som|sum|result|saldo")
+    found = any_holding(columns, "(?i)tota|som|sum|result|saldo|Σ|∑")
     return any_holding(columns, _TOTAL_LABEL) if found.any() else found
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from valuation.base.findings import Answer
 from valuation.finance.arrays import Floats, Ints
-from valuation.finance.book_values import Books, agreeing, best_day
+from valuation.finance.book_values import Books, agreeing
 from valuation.importers.columns.profile import follows_from, same_groups
 from valuation.importers.columns.rules import Decisions
 from valuation.importers.register.checks import Checks, Stake
@@ -130,5 +130,5 @@ class Assets:
         if (books := self.books) is None:
             return False
         changed = replace(books, **{name: each[books.rows] for name, each in other.items()})
-        now = agreeing(books, day := best_day(books))
-        return now >= 0.9 * len(books.sample().rows) and agreeing(changed, day) < now
+        now = agreeing(books)  # Each at its own best date, which the file need not state.
+        return now >= 0.9 * len(books.sample().rows) and agreeing(changed) < now

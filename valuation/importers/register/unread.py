@@ -194,7 +194,9 @@ def another_start(column: Unread) -> Verdict:
         return REPEATS
     # An order or an invoice comes a year before the asset. An older date may be the true start.
     rows = differs if is_a_start else differs & (column.dates < assets.year - 1)
-    if rows.any() and assets.agrees_less(year=np.where(dated, column.dates, assets.year)):
+    if np.isin(column.dates - assets.year, (0, 1))[column.rows].all():
+        rows = differs  # A date that follows every row's closely may be that of its first use.
+    if rows.any() and assets.agrees_less(year=np.where(column.dates, column.dates, assets.year)):
         return Text("the book values follow the date that was read")
     if rows.any():
         meaning = Text(

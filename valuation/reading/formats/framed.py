@@ -1,10 +1,10 @@
 """A printed list, as SAP saves it: cells between bars, lines of dashes, a title on each page.
 
-Other systems print no bars, and underline each column instead.
+Other systems print no bars, and underline each column or the whole header instead.
 """
 
 import re
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from valuation.reading.formats import delimited
 
@@ -18,14 +18,9 @@ _UNDERLINED = re.compile(rb"(?m)^ *[-=]+(?: +[-=]+){2,} *\r?$")
 
 def with_bars(content: bytes) -> bytes:
     """Put bars between the underlined columns of a printed list. Other text stays as it is."""
-    rule = _UNDERLINED.search(content[:_SAMPLE_BYTES])
-    if (
-        not rule
-        or b"--" not in rule[0].replace(b"=", b"-")
-        or re.search(rb"[|\t]", content[:_SAMPLE_BYTES])
-    ):
+    top = content[:_SAMPLE_BYTES]
+    if re.search(rb"[|\t]", top) or not (cuts := _cuts(top)):
         return content
-    cuts = [each.end() for each in re.finditer(rb"[-=]+", rule[0])][:-1]
     delimited.check_size(content.count(b"\n"), len(cuts))
     lines = []
     for line in content.decode().lstrip("\ufeff").splitlines():
@@ -36,6 +31,38 @@ def with_bars(content: bytes) -> bytes:
         is_row = is_cut and line.strip() and not _is_rule(line)
         lines.append(f"|{'|'.join(cells)}|" if is_row else line)
     return "\n".join(lines).encode()
+
+
+def _cuts(top: bytes) -> list[int]:
+    """Find where each column but the last ends."""
+    if (rule := _UNDERLINED.search(top)) and b"--" in rule[0].replace(b"=", b"-"):
+        return [each.end() for each in re.finditer(rb"[-=]+", rule[0])][:-1]
+    lines = top.decode(errors="ignore").lstrip("\ufeff").splitlines()
+    for header, under in pairwise(lines):
+        if _is_spaced(header) and _is_rule(under) and len(under) >= len(header.rstrip()):
+            below = lines[lines.index(header) :]
+            return _gutters(header, [line for line in below if _is_spaced(line) and line != header])
+    return []
+
+
+def _is_spaced(line: str) -> bool:
+    return ";" not in line and len(re.findall(r"\S  +(?=\S)", line)) > 2
+
+
+def _gutters(header: str, rows: list[str]) -> list[int]:
+    """Cut where every line has a space. A part without a header or cells joins its nearest."""
+    inked = "".join(
+        " x"[any(map(str.strip, at))] for at in zip_longest(header, *rows, fillvalue="")
+    )
+    parts = [each.span() for each in re.finditer("x+", inked)]
+    cuts = {end for _, end in parts[:-1]}
+    for at, (start, end) in enumerate(parts):
+        has_header = bool(header[start:end].strip())
+        if not has_header or not any(row[start:end].strip() for row in rows):
+            left = start - parts[at - 1][1] if at else len(inked)
+            right = parts[at + 1][0] - end if at + 1 < len(parts) else len(inked)
+            cuts.discard(end if has_header and right <= left else parts[at - 1][1])
+    return sorted(cuts)
 
 
 def is_framed(content: bytes) -> bool:

@@ -87,7 +87,7 @@ def test_an_answer_reaches_a_kavels_own_table(tmp_path):
 @pytest.mark.parametrize(
     ("register", "changes", "values"),
     [
-        ("year,amount,life,kavel\n2020,100,20,A\n2020,300,20,B\n", {}, [50, 150]),
+        ("year,amount,life,kavel\n2020,100,20,A\n2020,300,20,B\n", {}, [50, 150, 200]),
         ("year;amount;life\n2020;1.200;20\n", {}, [600, 0.6]),
         ("year,amount,life\n1-1-20,100,20\n", {}, [50]),
         ("year,Xyz,life\n2020,100,20\n", {}, [50]),

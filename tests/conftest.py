@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import sys
 from dataclasses import dataclass
 
 import pytest
@@ -12,6 +13,9 @@ os.environ["VALUATION_LANG"] = "en"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # openpyxl reads only files that the tests made. With defusedxml it parses them in pure Python.
 os.environ["OPENPYXL_DEFUSEDXML"] = "False"
+# Each worker and each command that a test starts would otherwise compile the source anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 # As the command does: searching for cycles after every 700 objects costs much and finds little.
 gc.set_threshold(500_000)
 

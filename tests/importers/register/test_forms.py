@@ -7,7 +7,7 @@ import pytest
 
 import valuation
 from tests.importers.register.forms import ASSETS, write_random
-from valuation.importers.register.read import read_register
+from valuation.appraisal.result import appraisal_of
 
 
 def book_value_in_2030(assets):
@@ -29,18 +29,17 @@ def test_every_form_gives_the_same_value_or_names_the_ambiguity(tmp_path, first_
         # Without its large and its broken amounts, a register says little about its notation.
         assets = ASSETS if seed % 4 else ASSETS[2:]
         path = write_random(draw, tmp_path, assets)
+        scenario = valuation.Scenario(
+            transfer_year=2030, register={"file": path}, regulation={"wacc": 0.06}
+        )
         try:
-            register = read_register(path)
+            result = valuation.value(scenario)
         except valuation.InputError as error:
             assert re.search("(?s)is ambiguous.*: decimal = |sign is ambiguous", str(error)), seed
             refused += 1
             continue
+        register = appraisal_of(result).scope.register
         assert list(register.rows["id"]) == [asset[0] for asset in assets], seed
         assert register.layout.lines == len(register.rows) + len(register.skipped), seed
-        scenario = valuation.Scenario(
-            transfer_year=2030, register={"file": path}, regulation={"wacc": 0.06}
-        )
-        assert valuation.value(scenario).value == pytest.approx(
-            book_value_in_2030(assets), abs=1e-6
-        ), seed
+        assert result.value == pytest.approx(book_value_in_2030(assets), abs=1e-6), seed
     assert refused <= 15

@@ -1,12 +1,16 @@
 """The process behind the `valuation` command."""
 
 import gc
+import signal
+import sys
 
 
 def run() -> None:
     # Most of a command's time goes to importing libraries. Searching their objects for cycles,
     # then and at the exit, would add over a third to it: see docs/performance.md.
     gc.set_threshold(500_000)
+    # Stopped like this, a command still removes the file that it was writing.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     from valuation.cli.app import main
 
     try:

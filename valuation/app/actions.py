@@ -20,7 +20,23 @@ from valuation.reports.json.render import in_language
 
 Given = Mapping[str, Any]
 
-_FILES = {".html": "rapport", ".docx": "rapport", ".xlsx": "werkmap", ".zip": "dossier"}
+# What a download is called. These are Dutch, as the files are for Dutch clients.
+_FILES = {
+    ".html": "Waarderingsrapport",
+    ".docx": "Waarderingsrapport",
+    ".xlsx": "Werkmap",
+    ".zip": "Dossier",
+}
+_STUDIES = {
+    "business_case": "Businesscase",
+    "sensitivity": "Gevoeligheidsanalyse",
+    "curve": "Waarde per overdrachtsjaar",
+    "kavels": "Waarde per kavel",
+    "simulate": "Simulatie",
+    "compare": "Vergelijking",
+    "check": "Toets van de regels",
+    "verify": "Verificatie",
+}
 _GONE = Text("This is no longer there. Nothing was changed.")
 _OUT_OF_DATE = Text(
     "This valuation has changed since this tab showed it, so nothing was downloaded. Check the"
@@ -166,10 +182,17 @@ def start(page: Page, given: Given) -> Run:
         raise InputError(
             Text("There is nothing to draw yet. Fill in a row in the table above the button first.")
         )
-    name = _FILES[suffix] if suffix and job == "value" else job.replace("_", "-")
-    file = workspace.folder / shelf.OUTPUTS / f"{name}{suffix}" if suffix else None
+    file = workspace.folder / shelf.OUTPUTS / _file_name(page, job, suffix) if suffix else None
     task = Task(job, workspace.folder, workspace.language, options, file)
     return page.desk.runs.start(task, workspace.revision)
+
+
+def _file_name(page: Page, job: str, suffix: str) -> str:
+    kind = _STUDIES.get(job) or _FILES[suffix]
+    kavel = page.result.kavel if page.result and job != "kavels" else ""
+    of = "" if job == "check" else kavel or str(page.standing.settings.get("name", ""))
+    of = of.replace("/", "-").replace("\\", "-")[:60]
+    return shelf.safe_name(f"{kind} {of}".strip() + suffix)
 
 
 def _stop(page: Page, given: Given) -> None:

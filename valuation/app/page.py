@@ -19,12 +19,13 @@ from valuation.app.views import environment
 from valuation.app.workspace import Standing, Workspace
 from valuation.appraisal.assurance import assurance
 from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.signing import open_to_waiver
 from valuation.base.errors import InputError, Place, Problem
-from valuation.base.findings import without_questions
+from valuation.base.findings import Question, without_questions
 from valuation.base.messages import Text, euros, joined
 from valuation.reports.content import model as m
-from valuation.reports.content.diligence import adjustment_parts
-from valuation.reports.content.value import methods, scope, summary, tariffs
+from valuation.reports.content.diligence import adjustment_parts, plan_parts
+from valuation.reports.content.value import build_up, methods, scope, summary, tariffs
 from valuation.reports.content.value.holdings import holdings
 from valuation.reports.jobs import JOBS
 from valuation.settings.price_rule import PriceRule
@@ -109,13 +110,14 @@ class Page:
         assert self.result
         return summary.headline(self.result)
 
-    @cached_property
-    def _summary(self) -> list[m.Block]:
-        return list(m.walk(summary.first_page(self.result, 0))) if self.result else []
-
     @property
     def bridge(self) -> m.Chart:
-        return next(block for block in self._summary if isinstance(block, m.Chart))
+        assert self.result
+        return build_up.chart(self.result)
+
+    @property
+    def open_to_waiver(self) -> tuple[Question, ...]:
+        return open_to_waiver(appraisal_of(self.result)) if self.result else ()
 
     @property
     def warnings(self) -> list[str]:
@@ -125,17 +127,19 @@ class Page:
     def value_blocks(self) -> list[m.Block]:
         assert self.result
         appraisal = appraisal_of(self.result)
-        figures = [block for block in self._summary if isinstance(block, m.Facts)][:1]
-        steps = [block for block in self._summary if isinstance(block, m.Table)]
+        in_time = [
+            *tariffs.chapter(appraisal, holdings(appraisal)),
+            *tariffs.between_the_parties(appraisal),
+        ]
+        corrections = [*tariffs.corrections(self.result), *plan_parts(appraisal)]
         parts: list[m.Part] = [
             assurance(appraisal).sentence,
-            *steps,
-            *figures,
-            m.Section(
-                Text("The GAW and the tariffs"), [*tariffs.chapter(appraisal, holdings(appraisal))]
-            ),
+            build_up.table(self.result),
+            build_up.open_choices(self.result),
+            summary.key_figures(self.result),
+            m.Section(Text("The GAW and the tariffs"), in_time),
             m.Section(Text("The methods side by side"), [*methods.chapter(self.result)]),
-            m.Section(Text("The corrections"), [*tariffs.corrections(self.result)]),
+            m.Section(Text("The corrections"), corrections),
         ]
         return list(m.shown(parts, "page"))
 

@@ -10,6 +10,7 @@ from typing import Any
 from valuation.app.tasks import Done, Task, work
 from valuation.app.workspace import UNEXPECTED
 from valuation.base.messages import Text
+from valuation.reports.saving import remove_drafts
 
 _STOPPED = Text("Stopped.")
 
@@ -33,6 +34,9 @@ class Run:
         if self.done is None:
             self.done = Done(error=_STOPPED)
             self.process.kill()
+            if self.task.file:
+                self.process.join()
+                remove_drafts(self.task.file.parent)
 
 
 class Runs:

@@ -11,6 +11,7 @@ import webbrowser
 from collections.abc import AsyncIterator, Callable
 from contextlib import closing, suppress
 from pathlib import Path
+from urllib.parse import quote
 
 import uvicorn
 from starlette.applications import Starlette
@@ -92,7 +93,10 @@ class Routes:
         if run.done.error:
             raise InputError(run.done.error)
         actions.refuse_out_of_date(page.workspace, run.revision)
-        attachment = {"Content-Disposition": f'attachment; filename="{run.task.file.name}"'}
+        name = run.task.file.name
+        plain = name.encode("ascii", "replace").decode().replace("?", "_")
+        named = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name)}"
+        attachment = {"Content-Disposition": named}
         return Response(run.task.file.read_bytes(), 200, attachment, "application/octet-stream")
 
 

@@ -105,14 +105,16 @@ class Shelf:
 
 
 def _unpack(file: Path, folder: Path) -> None:
-    from valuation.reports.dossier.unpack import open_dossier, unpack_inputs
+    from valuation.reports.dossier.unpack import inputs_of, open_dossier
     from valuation.reports.dossier.verify import check_files
 
     with open_dossier(file) as archive:
         if changes := check_files(archive, file).changes:
             what = listing(joined([quoted(change.file), change.what]) for change in changes)
             raise InputError(Text("This dossier is not as it was made: {what}.", what=what))
-        unpack_inputs(archive, folder)
+        for name, content in inputs_of(archive).items():
+            make_folder((folder / name).parent)
+            save(folder / name, content, ())
 
 
 def refuse_foreign(file: SettingsFile) -> None:

@@ -142,20 +142,11 @@ def _examples(verdict: Any, language: Language) -> Iterator[Example]:
 
 
 def _write(task: Task, file: Path, result: Any) -> None:
-    from valuation import report
-    from valuation.reports.html.render import render
-    from valuation.reports.jobs import JOBS
-    from valuation.reports.saving import make_folder, save
+    from valuation.reports.files import report
+    from valuation.reports.saving import make_folder
 
     make_folder(file.parent)
-    if task.job == "value":
-        return report(result, file, task.language)
-    document = JOBS[task.job].document(result)
-    if file.suffix == ".docx":
-        from valuation.reports.word.render import render as as_word
-
-        return save(file, as_word(document, task.language), document.sources)
-    return save(file, render(document, task.language).encode(), document.sources)
+    report(result, file, task.language)
 
 
 class _Terminal:

@@ -8,7 +8,7 @@ import numpy as np
 from valuation.appraisal import legal_ground, lost_assets, plausibility
 from valuation.appraisal.answers import with_effects
 from valuation.appraisal.appraisal import Appraisal, years_needed
-from valuation.appraisal.assurance import about_the_reading
+from valuation.appraisal.assurance import BOOKS, about_the_reading
 from valuation.appraisal.contributions import contribution_warnings
 from valuation.appraisal.gains import GUARDED, about_gains
 from valuation.appraisal.open_choices import CHOICES, about_open_choices, asked_choices
@@ -17,6 +17,7 @@ from valuation.appraisal.plan_values import BESIDE_THE_PLAN, PAST_WORK, about_th
 from valuation.appraisal.price_rule_words import in_words
 from valuation.appraisal.returns import PARTIES, Method, method_results
 from valuation.appraisal.revived import revived_gaw
+from valuation.appraisal.signing import waived
 from valuation.base.findings import (
     Answer,
     Finding,
@@ -145,6 +146,7 @@ def _stray_acceptances(appraisal: Appraisal, found: list[Text]) -> Iterator[Text
     if not (accept := appraisal.scenario.accept):
         return
     asked = [*(question.about for question in questions_among(found)), *CASE_SUBJECTS]
+    asked += [key for lack in waived(appraisal) for key in (lack.about, BOOKS)]
     settings = appraisal.scenario.register or RegisterSettings.model_construct()
     if len(kavel_names(appraisal.scope.rows, settings)) > 1:
         # Another kavel may be the one that asks.

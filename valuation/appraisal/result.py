@@ -12,8 +12,9 @@ from valuation.appraisal.assurance import assurance
 from valuation.appraisal.build_up import Step, build_up
 from valuation.appraisal.open_choices import OpenChoice, open_choices
 from valuation.appraisal.returns import Method, method_results
+from valuation.appraisal.signing import still_needed
 from valuation.base.findings import Finding, Question, accepted, as_findings, questions_among
-from valuation.base.messages import euros
+from valuation.base.messages import Text, euros
 from valuation.scope.ledger import ledger, subtotals
 from valuation.settings.scenario import Scenario
 
@@ -74,6 +75,16 @@ class Result:
     def assurance(self) -> Literal["books", "file", "none"]:
         """What the register agrees with: the annual accounts, its own book values, or neither."""
         return assurance(self._appraisal).level
+
+    @property
+    def still_needed(self) -> tuple[Text, ...]:
+        """A sentence for each thing that keeps the report a draft."""
+        return still_needed(self._appraisal, self.questions)
+
+    @property
+    def ready_to_sign(self) -> bool:
+        """Whether the report is complete, and so no draft."""
+        return not self.still_needed
 
     @property
     def build_up(self) -> tuple[Step, ...]:

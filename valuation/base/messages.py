@@ -155,6 +155,19 @@ EUROS, CENTS = Unit("euros"), Unit("euros", 2)
 NUMBER, RATE, YEAR = Unit("number"), Unit("percent", 2), Unit("year")
 
 
+def figure_in(words: str) -> tuple[float | None, Unit] | None:
+    """Give back the figure and the unit of what a `Unit` wrote; None for other words.
+
+    >>> figure_in(RATE(0.065)), figure_in("6.50%")
+    ((0.065, Unit(kind='percent', decimals=2)), None)
+    """
+    if not isinstance(words, Computed):
+        return None
+    if words.write is _join and len(parts := words.values[0]) == 1:
+        return figure_in(parts[0])
+    return (words.values[0], Unit(*words.values[1:])) if words.write is write_figure else None
+
+
 def euros(amount: float | None, decimals: int = 0) -> Text:
     return Unit("euros", decimals)(amount)
 

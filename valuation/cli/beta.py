@@ -9,6 +9,7 @@ import typer
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text
+from valuation.cli import pages
 from valuation.cli.console import AsJson
 from valuation.cli.deliver import deliver
 
@@ -79,8 +80,11 @@ def command(
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet to read in a workbook.")] = None,
     as_json: AsJson = False,
+    output: pages.PageOption = None,
 ) -> None:
     """Estimate equity betas from your own price files."""
+
+    pages.check_page(output)
     if prior is not None and vasicek is None:
         raise InputError(Text("--prior needs --vasicek, the standard error of that prior."))
     if vasicek is not None and vasicek <= 0:
@@ -105,4 +109,4 @@ def command(
         date_order=date_order.value if date_order else None,
         sheet=sheet,
     )
-    deliver("beta", betas, as_json)
+    deliver("beta", betas, as_json, output)

@@ -6,7 +6,7 @@ from pathlib import Path
 from valuation.base.messages import Text
 from valuation.cli import language
 from valuation.reports.content.model import Document
-from valuation.reports.jobs import JOBS, page
+from valuation.reports.jobs import JOBS
 from valuation.reports.json.render import render as as_text
 from valuation.reports.saving import save
 from valuation.reports.terminal import render as terminal
@@ -18,7 +18,8 @@ def deliver(
     """Show a job's result, and write its page if asked. `options` go to its `document`."""
     document = JOBS[name].document(result, **options)
     if output:
-        save(output, page(document, output.suffix, language.for_files()), document.sources)
+        content = JOBS[name].file(result, output.suffix, language.for_files(), **options)
+        save(output, content, document.sources)
         language.tell(Text("Wrote {path}", path=output))
     if as_json:
         print(as_text(JOBS[name].data(result), document.warnings, language.for_json()), flush=True)

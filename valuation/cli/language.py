@@ -25,8 +25,8 @@ def for_terminal() -> Language:
     return _flag.get() or locale.preferred_language()
 
 
-def for_files() -> Language:
-    return _flag.get() or "nl"
+def for_files(otherwise: Language = "nl") -> Language:
+    return _flag.get() or otherwise
 
 
 def for_json() -> Language:

@@ -5,7 +5,7 @@ import typer
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, joined, quoted
-from valuation.cli import console
+from valuation.cli import console, pages
 from valuation.cli.deliver import deliver
 
 
@@ -70,6 +70,7 @@ def command(
     no_check_totals: Annotated[
         bool, typer.Option("--no-check-totals", help="Accept total rows that do not add up.")
     ] = False,
+    output: pages.PageOption = None,
 ) -> None:
     """Show how a register is understood, before anyone values it.
 
@@ -78,6 +79,7 @@ def command(
     from valuation.importers.register_reading import read_register
     from valuation.settings.typed_numbers import refuse_in_option
 
+    pages.check_page(output)
     refuse_in_option("--amount-unit", amount_unit or "")
     options = {
         "sheet": sheet[0] if sheet and len(sheet) == 1 else sheet,
@@ -111,7 +113,7 @@ def command(
             " register --help."
         )
         raise InputError(joined([error.text, hint], "\n")) from None
-    deliver("register", reading, as_json)
+    deliver("register", reading, as_json, output)
 
 
 def _selections(items: list[str] | None) -> dict[str, tuple[str, ...]]:

@@ -27,11 +27,17 @@ def command(
     """Write a report to sign, a workbook with live formulas, or a dossier with both."""
     from valuation.appraisal.result import value
     from valuation.reports import files
-    from valuation.reports.content.value.summary import headline
+    from valuation.reports.content.value.summary import headline, still_needed
 
     settings = console.open_scenario(scenario, wacc, kavel)
     files.check_path(output, settings)
     result = value(settings)
     files.report(result, output, language.for_files())
     wrote = Text("Wrote {path}", path=output)
-    show(Document(wrote, [replace(headline(result), remark="")], warnings=result.warnings))
+    show(
+        Document(
+            wrote,
+            [replace(headline(result), remark=""), still_needed(result)],
+            warnings=result.warnings,
+        )
+    )

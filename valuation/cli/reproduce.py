@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from valuation.cli import pages
 from valuation.cli.console import AsJson
 from valuation.cli.deliver import deliver
 
@@ -15,11 +16,13 @@ def command(
     ] = None,
     every_cell: Annotated[bool, typer.Option("--all", help="Show every cell.")] = False,
     as_json: AsJson = False,
+    output: pages.PageOption = None,
 ) -> None:
     """Recompute the published figures, beside the printed ones."""
     from valuation.studies.reproduction.compare import reproduce
 
+    pages.check_page(output)
     result = reproduce(table)
-    deliver("reproduce", result, as_json, every_cell=every_cell or table is not None)
+    deliver("reproduce", result, as_json, output, every_cell=every_cell or table is not None)
     if not result.passed:
         raise typer.Exit(1)

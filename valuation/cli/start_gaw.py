@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from valuation.cli import console
+from valuation.cli import console, pages
 from valuation.cli.deliver import deliver
 
 
@@ -13,10 +13,15 @@ def command(
     basis: Annotated[
         str, typer.Option(help='"book" for the book value, or "gaw" for the regime\'s GAW.')
     ] = "book",
+    output: pages.PageOption = None,
 ) -> None:
     """Derive a start-GAW per kavel and for the company."""
     from valuation.appraisal.start_gaw import start_gaw_study
 
+    pages.check_page(output)
     deliver(
-        "start_gaw", start_gaw_study(console.open_scenario(scenario), year, basis=basis), as_json
+        "start_gaw",
+        start_gaw_study(console.open_scenario(scenario), year, basis=basis),
+        as_json,
+        output,
     )

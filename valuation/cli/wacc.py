@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from valuation.cli import pages
 from valuation.cli.console import AsJson
 from valuation.cli.deliver import deliver
 
@@ -28,8 +29,10 @@ def command(
         ),
     ] = None,
     as_json: AsJson = False,
+    output: pages.PageOption = None,
 ) -> None:
     """Show how a WACC is built up: a published one, or your own."""
     from valuation.wacc.selection import select
 
-    deliver("wacc", select(sets or [], changes or []), as_json)
+    pages.check_page(output)
+    deliver("wacc", select(sets or [], changes or []), as_json, output)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from valuation.engine.asset_base import total
 from valuation.engine.case import Case
 from valuation.engine.equations import value as equations
@@ -43,6 +45,26 @@ def advised_value(case: Case, flows: Flows) -> Advised:
             at_risk + allowance * factors, flows.collected[:, after]
         ),
     )
+
+
+def advised_by_period(case: Case, flows: Flows) -> Advised:
+    """Give each period's part, as draws × periods. The benchmark lacks the GAW that is left."""
+    after = slice(case.transfer + 1, None)
+    factors = maintenance_discount_factors(case)
+    tariffs, at_risk, _ = _discounted_capital(case, flows, factors)
+    # The equations sum over their last axis, so each period gets one of its own.
+    allowance, expected, backlog, collected = (
+        each[:, after, None]
+        for each in (flows.allowance, flows.expected, flows.backlog, flows.collected)
+    )
+    factors = factors[:, 1:, None]
+    parts = (
+        tariffs,
+        equations.maintenance_correction(allowance, expected, factors),
+        equations.backlog_correction(backlog, factors),
+        equations.functional_correction(at_risk[..., None] + allowance * factors, collected),
+    )
+    return Advised(*(np.pad(each, ((0, 0), (case.transfer + 1, 0))) for each in parts))
 
 
 def maintenance_discount_factors(case: Case) -> Floats:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number
-from valuation.reading.confinement import refuse_outside
+from valuation.reading.confinement import held_content, refuse_outside
 
 
 @dataclass(frozen=True)
@@ -26,19 +26,19 @@ class SourceFile:
 def read_bytes(path: Path, max_bytes: int) -> bytes:
     refuse_outside(path)
     try:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
+        held = held_content(path)
+        if held is None and not stat.S_ISREG(path.stat().st_mode):
             raise InputError(Text("expected a file, found a folder or a device."), file=path)
-        if status.st_size > max_bytes:
+        if (size := path.stat().st_size if held is None else len(held)) > max_bytes:
             raise InputError(
                 Text(
                     "the file has {size} bytes; the limit is {max_bytes}.",
-                    size=number(status.st_size),
+                    size=number(size),
                     max_bytes=number(max_bytes),
                 ),
                 file=path,
             )
-        return path.read_bytes()
+        return path.read_bytes() if held is None else held
     except FileNotFoundError:
         raise InputError(Text("no such file."), file=path) from None
     except PermissionError:

@@ -18,7 +18,7 @@ METHOD = Text(
     " may start at any time from 1 January of that year to 1 January of the next; the start that"
     " comes nearest to the books is taken."
 )
-NO_BOOKS = Text("The register holds no book values, so it was not tied out to the books.")
+NO_BOOKS = Text("The register holds no book values, so its rows were not tied out one by one.")
 
 
 def tie_out_in_words(found: "TieOut") -> Text:

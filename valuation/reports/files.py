@@ -8,7 +8,7 @@ from valuation.appraisal.result import Result
 from valuation.appraisal.study import result_behind
 from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text
-from valuation.reports.jobs import JOBS, job_of, page
+from valuation.reports.jobs import JOBS, job_of
 from valuation.reports.saving import check_target, save
 from valuation.settings.regulated import source_of
 from valuation.settings.scenario import Scenario
@@ -23,9 +23,9 @@ def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> 
     An existing file is replaced only once the new one is whole, and an input file never.
 
     Args:
-        result: What `value()` returns. Any study's result can be written as .html or .docx too,
-            and so can those of `read_register()` and `verify()`. Pass a study's table as it was
-            returned: a copy or a part of it is only a DataFrame.
+        result: What `value()` returns. Any study's result can be written as .html, .docx or .xlsx
+            too, and so can those of `read_register()` and `verify()`. Pass a study's table as it
+            was returned: a copy or a part of it is only a DataFrame.
         path: The file to write. Its suffix decides the kind.
         lang: "nl" for Dutch, or "en" for English.
 
@@ -36,7 +36,6 @@ def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> 
     result = result_behind(result)
     path, job = Path(path), job_of(result)
     check_target(path, job.files)
-    document = job.for_page(result)
     # Each kind of file has a slow library of its own.
     if isinstance(result, Result) and path.suffix.lower() == ".xlsx":
         from valuation.reports.workbook.build import workbook
@@ -47,8 +46,8 @@ def report(result: object, path: str | PathLike[str], lang: Language = "nl") -> 
 
         content = dossier(result, lang)
     else:
-        content = page(document, path.suffix, lang)
-    save(path, content, document.sources)
+        content = job.file(result, path.suffix, lang)
+    save(path, content, job.document(result).sources)
 
 
 def figures(result: Result, lang: Language = "nl") -> dict[str, "Figure"]:

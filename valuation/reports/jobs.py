@@ -7,8 +7,9 @@ libraries.
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from valuation.base.errors import InputError
 from valuation.base.findings import questions_among
@@ -16,11 +17,13 @@ from valuation.base.messages import Language, Text, joined
 from valuation.reports.content.closing import warnings_section
 from valuation.reports.content.model import Document
 
+STUDY_FILES = (".html", ".docx", ".xlsx")
+
 
 class Job(NamedTuple):
     name: str
     results: tuple[str, ...] = ()  # The classes of what `report()` takes for it.
-    files: tuple[str, ...] = ()  # What it can be written as.
+    files: tuple[str, ...] = STUDY_FILES  # What it can be written as.
     lists_warnings: bool = True  # If not, its page gets them at the end.
 
     def document(self, result: object, **options: object) -> Document:
@@ -28,38 +31,50 @@ class Job(NamedTuple):
         document: Document = module.document(result, **options)
         return document
 
-    def for_page(self, result: object) -> Document:
-        document = self.document(result)
+    def for_page(self, result: object, **options: object) -> Document:
+        document = self.document(result, **options)
         if self.lists_warnings:
             return document
         parts = [*document.parts, warnings_section(document.other_warnings)]
         return replace(document, parts=parts, draft=bool(questions_among(document.warnings)))
+
+    def file(self, result: object, suffix: str, language: Language, **options: object) -> bytes:
+        """Write its document as one of STUDY_FILES."""
+        if suffix.lower() != ".xlsx":
+            return page(self.for_page(result, **options), suffix, language)
+        from valuation.reports.workbook.study import render
+
+        if self.name != "business_case":
+            return render(self.for_page(result, **options), language)
+        from valuation.reports.workbook.business_case import write_cash_flows
+
+        document = self.for_page(result, with_cash_flows=False)
+        return render(document, language, partial(write_cash_flows, cast("Any", result)))
 
     def data(self, result: object) -> Mapping[str, Any]:
         data: Mapping[str, Any] = import_module(f"valuation.reports.json.{self.name}").data(result)
         return data
 
 
-PAGES = (".html", ".docx")
 JOBS = {
     job.name: job
     for job in (
-        Job("value", ("Result",), (*PAGES, ".xlsx", ".zip")),
-        Job("verify", ("Verification",), PAGES, lists_warnings=False),
-        Job("register", ("RegisterReading",), PAGES, lists_warnings=False),
-        Job("gaw"),
-        Job("kavels", ("Study",), PAGES, lists_warnings=False),
-        Job("start_gaw", ("StartGawStudy",), PAGES, lists_warnings=False),
-        Job("curve", ("Curve",), PAGES),
-        Job("business_case", ("BusinessCase",), PAGES),
-        Job("compare", ("ScenarioComparison",), PAGES),
-        Job("sensitivity", ("Sensitivity",), PAGES),
-        Job("simulate", ("Simulation",), PAGES),
-        Job("check", ("Verdict", "DraftReview"), PAGES),
-        Job("wacc"),
-        Job("beta", ("Betas",), PAGES, lists_warnings=False),
-        Job("return_test", ("ReturnTest",), PAGES, lists_warnings=False),
-        Job("reproduce"),
+        Job("value", ("Result",), (*STUDY_FILES, ".zip")),
+        Job("verify", ("Verification",), lists_warnings=False),
+        Job("register", ("RegisterReading",), lists_warnings=False),
+        Job("gaw", lists_warnings=False),
+        Job("kavels", ("Study",), lists_warnings=False),
+        Job("start_gaw", ("StartGawStudy",), lists_warnings=False),
+        Job("curve", ("Curve",)),
+        Job("business_case", ("BusinessCase",)),
+        Job("compare", ("ScenarioComparison",)),
+        Job("sensitivity", ("Sensitivity",)),
+        Job("simulate", ("Simulation",)),
+        Job("check", ("Verdict", "DraftReview")),
+        Job("wacc", lists_warnings=False),
+        Job("beta", ("Betas",), lists_warnings=False),
+        Job("return_test", ("ReturnTest",), lists_warnings=False),
+        Job("reproduce", lists_warnings=False),
     )
 }
 
@@ -87,7 +102,7 @@ def job_of(result: object) -> Job:
 
 
 def page(document: Document, suffix: str, language: Language) -> bytes:
-    """A document as one of PAGES. Each has a slow library of its own."""
+    """A document as .html or .docx. Each has a slow library of its own."""
     if suffix.lower() == ".docx":
         from valuation.reports.word.render import render as as_word
 

@@ -70,6 +70,13 @@ def save(path: Path, content: bytes, inputs: Iterable[SourceFile]) -> None:
                 draft.unlink()
 
 
+def remove_drafts(folder: Path) -> None:
+    """Remove what a process left behind that was killed while it saved."""
+    for draft in folder.glob(".valuation-*.tmp"):
+        with suppress(OSError):
+            draft.unlink()
+
+
 def make_folder(path: Path) -> None:
     with _explained(path):
         path.mkdir(parents=True, exist_ok=True)

@@ -55,6 +55,22 @@ class Engagement(Model):
             "text",
         ),
     ] = ""
+    description: Annotated[
+        FreeText,
+        Setting(
+            Text("Description of the network"),
+            Text("Where it lies, whom it serves and where its heat comes from."),
+            "text",
+        ),
+    ] = ""
+    findings: Annotated[
+        FreeText,
+        Setting(
+            Text("The appraiser's findings"),
+            Text("What the inspection and the documents showed of its state."),
+            "text",
+        ),
+    ] = ""
     inspection: Annotated[
         FreeText,
         Setting(Text("Inspection"), Text("What was inspected, when, and by whom."), "text"),

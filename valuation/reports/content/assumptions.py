@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from valuation.appraisal.appraisal import Appraisal, years_needed
+from valuation.appraisal.open_choices import CHOICES
+from valuation.appraisal.signing import open_to_waiver
+from valuation.appraisal.sources import other_sources, source_of_setting
 from valuation.base.messages import EUROS, YEAR, Text, exact, joined, number, percent
 from valuation.engine.methods import deal_prices
 from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
+from valuation.reports.content.relevance import default_moves_the_value, default_plays_a_part
 from valuation.reports.content.settings import entries
-from valuation.reports.content.sources import other_sources, source_of_setting
 from valuation.settings.index import LABELS, SETTINGS
 from valuation.settings.keys import keys_of
 from valuation.settings.register import RegisterSettings
@@ -46,9 +49,10 @@ OUTSIDE_THE_PRICE = [
     "business_case.designation_start",
     *_all_under("business_case", outside_price=True),
 ]
-# Without these there is no value, so they are listed even when they are left to the program.
-_ALWAYS_MAIN = ("regulation.wacc", "regulation.tariff", "register.file")
 TO_FILL_IN = Text("[still to be filled in]")
+NOT_STATED = Text("Not stated")
+_ELSEWHERE = ("transfer_year", "accept")
+_BESIDE_THE_VALUE = _all_under("parties", "transfer_costs", "comparison")
 
 
 @dataclass(frozen=True)
@@ -60,17 +64,13 @@ class Assumption:
     source: str  # By the scenario's [sources].
 
 
-def main_parts(appraisal: Appraisal, annex: Text) -> list[m.Part]:
-    """What somebody chose, each with its source. `annex` is the title of the whole list."""
+def main_parts(appraisal: Appraisal) -> list[m.Part]:
+    """Every assumption that moves the value, with its source."""
     every = [one for group in assumptions(appraisal).values() for one in group]
     rows: list[list[m.Value | m.Cell]] = [
-        [
-            _main_label(appraisal, one.key),
-            _value(appraisal, one),
-            one.source or one.origin or TO_FILL_IN,
-        ]
+        [_main_label(appraisal, one.key), _value(appraisal, one), _source(appraisal, one)]
         for one in every
-        if one.source or one.key in _ALWAYS_MAIN or not (one.is_default or _is_technical(one.key))
+        if _is_main(appraisal, one)
     ]
     rows += [
         [m.Cell(label, path), "", source]
@@ -79,17 +79,39 @@ def main_parts(appraisal: Appraisal, annex: Text) -> list[m.Part]:
     columns = [Text("Assumption"), Text("Used"), Text("Source", context="of a figure")]
     return [
         Text(
-            "The value rests on these figures and choices. A yearly value holds until the next year"
-            " listed. The annex ‘{annex}’ also has what was left to the program.",
-            annex=annex,
+            "The value rests on these figures and choices. The mark ‘default’ means that no value"
+            " was given, so the program chose one. A yearly value holds until the next year listed."
         ),
         m.Table([m.Column(title) for title in columns], rows),
     ]
 
 
-def _is_technical(key: str) -> bool:
-    """It says how a file is read, or stands elsewhere in the report."""
-    return key in (*_READING, "transfer_year", "accept")
+def _is_main(appraisal: Appraisal, one: Assumption) -> bool:
+    if one.key == "register.file" or one.is_default:
+        return default_moves_the_value(appraisal, one.key)
+    if one.key in _BESIDE_THE_VALUE:
+        return False
+    # The others say how a file is read, or stand elsewhere in the report.
+    return bool(one.source) or one.key not in (*_READING, *_ELSEWHERE)
+
+
+def _source(appraisal: Appraisal, one: Assumption) -> str:
+    if stated := one.source or one.origin:
+        return stated
+    if any(lack.about == one.key for lack in open_to_waiver(appraisal)):
+        return TO_FILL_IN
+    return "" if one.is_default else NOT_STATED
+
+
+def other_parts(appraisal: Appraisal) -> list[m.Part]:
+    """What played a part beside `main_parts`, and how its figures were built up."""
+    every = [one for group in assumptions(appraisal).values() for one in group]
+    others = [one for one in every if not (_is_main(appraisal, one) or one.key in _ELSEWHERE)]
+    return [
+        Text("These settings say how the files were read, or serve the other methods only."),
+        m.Table([m.Column(), m.Column()], [_row(appraisal, one) for one in others]),
+        *(table for one in every for table in _details(appraisal, one.key)),
+    ]
 
 
 def _label(appraisal: Appraisal, key: str) -> Text:
@@ -100,11 +122,12 @@ def _label(appraisal: Appraisal, key: str) -> Text:
     return LABELS[key]
 
 
-def _main_label(appraisal: Appraisal, key: str) -> m.Cell:
+def _main_label(appraisal: Appraisal, key: str) -> Text:
     """With its table's name where the label alone would not do."""
-    table = key.rpartition(".")[0]
-    remark = LABELS[table] if table in ("maintenance", "register") else ""
-    return m.Cell(_label(appraisal, key), remark)
+    table, label = key.rpartition(".")[0], _label(appraisal, key)
+    if table not in ("maintenance", "register") or key == "maintenance.plan":
+        return label
+    return Text("{table}: {label:lower}", table=LABELS[table], label=label)
 
 
 def parts(appraisal: Appraisal, *, business_case: bool = False) -> list[m.Part]:
@@ -151,9 +174,15 @@ def _matters(appraisal: Appraisal, key: str) -> bool:
     if key in _READING and not appraisal.scope.register:
         return False
     about = SETTINGS[key]
-    if about.needs:
-        return bool(_in_force(appraisal, f"{key.rpartition('.')[0]}.{about.needs}"))
-    return about.listed != "if_given" or bool(_in_force(appraisal, key))
+    if about.needs and not _in_force(appraisal, f"{key.rpartition('.')[0]}.{about.needs}"):
+        return False
+    if about.needs and key not in CHOICES:
+        return True
+    if about.listed == "if_given":
+        return bool(_in_force(appraisal, key))
+    table, name = _table_of(appraisal, key)
+    is_of_the_case = key in OUTSIDE_THE_PRICE
+    return name in table.model_fields_set or is_of_the_case or default_plays_a_part(appraisal, key)
 
 
 def _row(appraisal: Appraisal, assumption: Assumption) -> list[m.Cell]:

@@ -24,7 +24,8 @@ _COLUMNS = {
 }
 
 
-def document(case: BusinessCase) -> m.Document:
+def document(case: BusinessCase, *, with_cash_flows: bool = True) -> m.Document:
+    """A workbook has the cash flows as formulas instead."""
     base, summary = appraisal_behind(case), case.summary
     dated = Text(
         "At the end of {dated}, including a residual value of {amount} {when}",
@@ -39,8 +40,10 @@ def document(case: BusinessCase) -> m.Document:
         figure_table(summary, [_CASES[key] for key in summary.columns]),
         *case.notes[len(first) :],
         m.Note(MODELLED_INCOME),
-        m.Section(Text("Cash flows"), [_flow_chart(case), _tariff_chart(case), _cash_flows(case)]),
     ]
+    if with_cash_flows:
+        flows = [_flow_chart(case), _tariff_chart(case), _cash_flows(case)]
+        body.append(m.Section(Text("Cash flows"), flows))
     return study_document(
         Text("Business case"),
         base,

@@ -9,6 +9,7 @@ from valuation.reports.content.model import Code, Document, Facts, Items, Only, 
 from valuation.version import VERSION
 
 DRAFT = Text("Draft", context="not final")
+STILL_NEEDED = Text("Still needed before the report can be signed")
 QUESTION = Text("Question:")
 WARNING = Text("Warning:")
 
@@ -58,5 +59,7 @@ def closing(document: Document) -> Section:
     )
 
     return Section(
-        Text("Basis and sources"), [basis, joined([version, origin]), Facts(files, "sources")]
+        Text("Basis and sources"),
+        [basis, joined([version, origin]), Facts(files, "sources")],
+        together=True,
     )

@@ -8,11 +8,11 @@ from pydantic import BaseModel
 
 from valuation.appraisal import price_rule_words
 from valuation.appraisal.appraisal import Appraisal
+from valuation.appraisal.sources import source_of_setting
 from valuation.base.messages import Text, euros, exact, joined, plural, to_type
 from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
 from valuation.reports.content.settings import entries, in_words
-from valuation.reports.content.sources import source_of_setting
 from valuation.settings.assets import Asset
 from valuation.settings.categories import KINDS, category_label
 from valuation.settings.index import LABELS

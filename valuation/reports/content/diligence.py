@@ -39,7 +39,8 @@ def adjustment_parts(appraisal: Appraisal) -> list[m.Part]:
     lines = adjusted(appraisal).lines
     order = Text(
         "The register itself is unchanged. Each effect is measured with the adjustments above it"
-        " in place, so the effects add up to the whole change."
+        " in place, so the effects add up to the whole change. They include what an adjustment"
+        " does to the corrections; the step from the books to the value does not."
     )
     return [
         m.in_brief(lambda: [_adjustments(appraisal, _MOST_IN_BRIEF)]),

@@ -42,6 +42,7 @@ class Headline:
     label: str
     figure: str
     remark: str = ""
+    beside: str = ""  # Stands out next to the figure, as its rounded form does.
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ class Items:
     """A list. An item may be a pair of a lead in bold and its text."""
 
     items: Sequence[str | tuple[str, str]]
-    style: Literal["bullets", "numbers", "warnings", "questions"] = "bullets"
+    style: Literal["bullets", "numbers", "warnings", "questions", "needs"] = "bullets"
+    caption: str = ""
 
 
 @dataclass(frozen=True)

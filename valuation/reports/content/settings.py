@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from valuation.base.messages import Text, euros, exact, joined, one_of, percent, plural
+from valuation.base.messages import Text, all_of, euros, exact, joined, one_of, percent, plural
 from valuation.settings.business_case import SubsidyLimits
 from valuation.settings.categories import KINDS, category_label
 from valuation.settings.index import SETTINGS
-from valuation.settings.register import FIELD_LABELS
+from valuation.settings.register import FIELD_LABELS, BooksSettings
 
 _ROW_KINDS = KINDS | {"disposal": Text("Disposal")}
 
@@ -44,6 +44,11 @@ def _one(key: str, value: Any) -> Text:
         return joined((_one(key, each) for each in value), ", ")
     if isinstance(value, SubsidyLimits):
         return _limits(value)
+    if isinstance(value, BooksSettings):
+        cost = Text("a cost of {amount}", amount=_amount(value.cost))
+        book_value = Text("a book value of {amount}", amount=_amount(value.book_value))
+        parts = [cost] * (value.cost is not None) + [book_value] * (value.book_value is not None)
+        return joined([value.date, all_of(parts)], ": ")
     match SETTINGS[key].holds:
         case "rate":
             return percent(value, None)

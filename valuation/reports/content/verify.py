@@ -1,6 +1,6 @@
 """Whether a dossier agrees with its inputs."""
 
-from valuation.base.messages import Text, Unit, euros, joined, plural
+from valuation.base.messages import Text, Unit, euros, joined, plural, to_type
 from valuation.reports.content import model as m
 from valuation.reports.dossier.verify import Verification
 from valuation.version import VERSION
@@ -27,29 +27,54 @@ def document(found: Verification) -> m.Document:
 
 def _verdict(found: Verification) -> m.Part:
     if found.agrees:
-        return m.Headline(
-            Text("The dossier agrees. Its inputs give"),
-            euros(found.value, 2),
-            plural(
-                "Its file is as it was made, with valuation {version}.",
-                "Its {count} files are as they were made, with valuation {version}.",
-                len(found.files),
-                version=found.made_with,
-            ),
-        )
-    if found.changes:
+        return m.Headline(_agreement(found), euros(found.value, 2), _what_was_checked(found))
+    if found.changes and found.value is None:
         verdict = Text("The dossier does not agree: it is not as it was made.")
+    elif found.changes:
+        verdict = Text("The dossier does not agree: its files are not what its inputs give.")
     elif found.made_with != VERSION:
         verdict = Text(
             "The dossier is intact, but it was made with valuation {theirs}, and this version,"
             " {ours}, calculates it otherwise. Verify it with the version that made it, and see"
             " the manual's page on upgrading.",
-            theirs=found.made_with,
+            theirs=found.made_with[:20],
             ours=VERSION,
         )
     else:
         verdict = Text("The dossier does not agree: its inputs do not give its figures.")
     return m.Note(verdict, "notice")
+
+
+def _agreement(found: Verification) -> Text:
+    if not found.documents_checked:
+        return Text(
+            "The dossier agrees on its value, but the rest of its documents was not checked. Its"
+            " inputs give"
+        )
+    if found.unchecked:
+        return Text("The dossier agrees, but not all of it could be checked. Its inputs give")
+    return Text("The dossier agrees. Its inputs give")
+
+
+def _what_was_checked(found: Verification) -> Text:
+    fresh = to_type(
+        Text("For fresh ones, run: valuation verify DOSSIER -o REPORT.docx"),
+        Text("For fresh ones, open the dossier as a valuation."),
+    )
+    if found.documents_checked:
+        same = Text(
+            "Its documents were made again from those inputs, and have the same text, figures and"
+            " formulas."
+        )
+        return joined([same, *found.unchecked, fresh if found.unchecked else None])
+    other = Text(
+        "It says that valuation {theirs} made it, and this is {ours}. So only the figures of its"
+        " result were checked, and the value in the workbook, on top of each report and in the"
+        " sentence to sign.",
+        theirs=found.made_with[:20],
+        ours=VERSION,
+    )
+    return joined([other, fresh])
 
 
 def _differences(found: Verification) -> m.Table:

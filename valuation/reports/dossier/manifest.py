@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from valuation.base.errors import InputError
-from valuation.base.messages import Text
+from valuation.base.messages import Text, bilingual
 from valuation.version import VERSION
 
 FORMAT = 1
@@ -21,16 +21,30 @@ class Manifest(NamedTuple):
     missing: dict[str, str]  # Why a file could not be made, by its name.
     fingerprint: str  # Of all the above, as they are now.
     is_intact: bool
+    libraries: dict[str, str] = {}  # By what they made.
+    # Warnings that arose before the scenario was written anew, as from --kavel.
+    warnings: tuple[Text, ...] = ()
 
 
-def write(files: Mapping[str, bytes], missing: Mapping[str, str]) -> bytes:
+def write(
+    files: Mapping[str, bytes],
+    missing: Mapping[str, str],
+    libraries: Mapping[str, str] | None = None,
+    warnings: Sequence[Text] = (),
+) -> bytes:
     entries = {
         "format": FORMAT,
         "version": VERSION,
         "files": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
         "missing": dict(missing),
+        "libraries": dict(libraries or {}),
+        "warnings": [in_both_languages(each) for each in warnings],
     }
     return json.dumps(entries | {"fingerprint": _fingerprint(entries)}, indent=2).encode()
+
+
+def in_both_languages(warning: Text) -> tuple[str, str]:
+    return warning.for_page().to("en"), warning.for_page().to("nl")
 
 
 def read(content: bytes) -> Manifest:
@@ -38,10 +52,11 @@ def read(content: bytes) -> Manifest:
     try:
         entries = json.loads(content)
         stated, fingerprint = entries.pop("fingerprint"), _fingerprint(entries)
-        files, missing = (
-            {str(name): str(text) for name, text in entries[key].items()}
-            for key in ("files", "missing")
+        files, missing, libraries = (
+            {str(name): str(text) for name, text in table.items()}
+            for table in (entries["files"], entries["missing"], entries.get("libraries", {}))
         )
+        warnings = tuple(bilingual(str(en), str(nl)) for en, nl in entries.get("warnings", ()))
         version, own_format = str(entries["version"]), entries["format"]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return Manifest("", {}, {}, "", is_intact=False)
@@ -53,7 +68,9 @@ def read(content: bytes) -> Manifest:
                 version=version[:20],
             )
         )
-    return Manifest(version, files, missing, fingerprint, stated == fingerprint)
+    return Manifest(
+        version, files, missing, fingerprint, stated == fingerprint, libraries, warnings
+    )
 
 
 def _fingerprint(entries: Mapping[str, Any]) -> str:

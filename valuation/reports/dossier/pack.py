@@ -3,60 +3,45 @@
 import hashlib
 import io
 import math
-import tempfile
 import unicodedata
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 
-from valuation.appraisal.result import Result, appraisal_of, value
+from valuation.appraisal.result import Result, appraisal_of
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.messages import Language, Text
+from valuation.base.messages import Language, Text, bilingual
 from valuation.finance.money import HALF_CENT
+from valuation.reading.confinement import held_in
 from valuation.reading.progress import progress
 from valuation.reading.sizes import MAX_FILE_BYTES
 from valuation.reading.source import read_bytes
-from valuation.reports.content import model as m
 from valuation.reports.dossier import manifest
-from valuation.reports.dossier.unpack import UNSAFE_IN_NAME
-from valuation.reports.jobs import JOBS, page
-from valuation.reports.json.render import render as as_json
-from valuation.reports.workbook.agreement import WorkbookMismatchError
-from valuation.reports.workbook.build import workbook
-from valuation.settings.regulated import findings_in, with_warnings
+from valuation.reports.dossier.documents import documents, libraries, valued
+from valuation.reports.dossier.unpack import DEVICE, LITTER, UNSAFE_IN_NAME
+from valuation.settings.regulated import findings_in
 from valuation.settings.scenario import load
 from valuation.settings.scenario_file import files_in, scenario_toml
 
 
 def dossier(result: Result, language: Language) -> bytes:
     files = _inputs(result)
-    with tempfile.TemporaryDirectory() as folder, progress(Text("Making the dossier")):
-        for name, content in files.items():
-            (Path(folder) / name).parent.mkdir(parents=True, exist_ok=True)
-            (Path(folder) / name).write_bytes(content)
-        scenario = load(Path(folder) / manifest.SCENARIO)
-        own = value(with_warnings(scenario, findings_in(result.scenario)))
-        if not math.isclose(own.value, result.value, abs_tol=HALF_CENT):
-            raise InputError(Text("The input files no longer give this value. Value them again."))
-        missing = {}
-        try:
-            files[manifest.WORKBOOK] = workbook(own, language)
-        except WorkbookMismatchError:
-            raise  # Either side may be the wrong one, so the reports cannot be trusted either.
-        except InputError as error:
-            missing[manifest.WORKBOOK] = error.text.to(language)
-        job = JOBS["value"]
-        document = job.document(own)
-        if why := missing.get(manifest.WORKBOOK):
-            note = m.Note(Text("This dossier has no workbook. {why}", why=why), "notice")
-            document = replace(document, parts=[*document.parts, note])
-        for name in (manifest.PAGE, manifest.WORD):
-            files[name] = page(document, Path(name).suffix, language)
-        files[manifest.RESULT] = as_json(job.data(own), own.warnings, "en").encode()
+    folder = Path("dossier").absolute()
+    with progress(Text("Making the dossier")):
+        with held_in(folder, files):
+            known = findings_in(load(folder / manifest.SCENARIO))
+        lost = [each for each in findings_in(result.scenario) if each not in known]
+        warnings = [bilingual(*manifest.in_both_languages(each)) for each in lost]
+        with valued(folder, files, warnings) as own:
+            if not math.isclose(own.value, result.value, abs_tol=HALF_CENT):
+                changed = Text("The input files no longer give this value. Value them again.")
+                raise InputError(changed)
+            made, missing = documents(own, language)
+    files |= made
     if sum(map(len, files.values())) > limits.MAX_DOSSIER_BYTES:
         raise InputError(Text("The input files together are too large for a dossier."))
-    return _zipped({manifest.MANIFEST: manifest.write(files, missing), **files})
+    listed = manifest.write(files, missing, libraries(), warnings)
+    return _zipped({manifest.MANIFEST: listed, **files})
 
 
 def _inputs(result: Result) -> dict[str, bytes]:
@@ -87,7 +72,8 @@ def _inputs(result: Result) -> dict[str, bytes]:
 def _portable(name: str) -> str:
     """Zip programs disagree on how to write an accent in a name, so it has none."""
     letters = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    return UNSAFE_IN_NAME.sub("_", "".join(c if c.isascii() else "_" for c in letters))
+    name = UNSAFE_IN_NAME.sub("_", "".join(c if c.isascii() else "_" for c in letters))
+    return f"_{name}" if DEVICE.fullmatch(name) or LITTER.fullmatch(name) else name
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:

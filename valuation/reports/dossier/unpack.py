@@ -17,7 +17,9 @@ from valuation.reports.dossier.manifest import INPUTS, MANIFEST, RESULT, SCENARI
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 # What Windows allows, which also keeps a name inside its folder.
 UNSAFE_IN_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]|[. ]$')
-_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+# What macOS, Windows and Office leave in a folder. None of it is unpacked or read.
+LITTER = re.compile(r"(?i)\._.*|\.DS_Store|Thumbs\.db|desktop\.ini|~\$.*|.*:Zone\.Identifier")
 _BLOCK_BYTES = 1 << 20
 
 
@@ -55,7 +57,7 @@ def open_dossier(path: Path) -> zipfile.ZipFile:
     _as_first_zipped(archive)
     for member in archive.infolist():
         parts = member.filename.removesuffix("/").split("/")
-        is_odd = any(not p or UNSAFE_IN_NAME.search(p) or _DEVICE.fullmatch(p) for p in parts)
+        is_odd = any(not p or UNSAFE_IN_NAME.search(p) or DEVICE.fullmatch(p) for p in parts)
         # Only these two methods unpack in pieces of a bounded size.
         if is_odd or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise InputError(
@@ -75,8 +77,10 @@ def open_dossier(path: Path) -> zipfile.ZipFile:
 
 def _as_first_zipped(archive: zipfile.ZipFile) -> None:
     """Unpacked and zipped again, the files may lie in a folder, or be named with backslashes."""
-    members = [each for each in archive.infolist() if not each.filename.endswith(("/", "\\"))]
-    names = [each.filename.replace("\\", "/") for each in members]
+    paths = {each: each.filename.replace("\\", "/") for each in archive.infolist()}
+    last = {each: path.rpartition("/")[2] for each, path in paths.items()}
+    members = [each for each, name in last.items() if name and not LITTER.fullmatch(name)]
+    names = [paths[each] for each in members]
     tops = {name.partition("/")[0] + "/" for name in names}
     folder = tops.pop() if len(tops) == 1 else ""
     for member, name in zip(members, names, strict=True):
@@ -121,14 +125,7 @@ def small_file(archive: zipfile.ZipFile, name: str) -> bytes:
     return b"".join(_blocks(archive, name))
 
 
-def unpack_inputs(archive: zipfile.ZipFile, folder: Path) -> Path:
-    """Write the scenario and its input files into an empty folder. Gives the scenario's path."""
-    for name in archive.namelist():
-        if name == SCENARIO or (name.startswith(f"{INPUTS}/") and not name.endswith("/")):
-            try:
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                with (folder / name).open("xb") as file:
-                    file.writelines(_blocks(archive, name))
-            except OSError:
-                raise DamagedError(Text("cannot be unpacked."), file=name) from None
-    return folder / SCENARIO
+def inputs_of(archive: zipfile.ZipFile) -> dict[str, bytes]:
+    """Give the scenario and its input files, by their names."""
+    names = (n for n in archive.namelist() if n == SCENARIO or n.startswith(f"{INPUTS}/"))
+    return {name: b"".join(_blocks(archive, name)) for name in names}

@@ -1,12 +1,13 @@
 """A document as one HTML page that needs nothing else. All text is escaped."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from valuation.base.messages import Language, Text, say
+from valuation.reports.charts.data import chart_data
 from valuation.reports.content import closing, model
 from valuation.reports.content.cells import Written, unbroken, written
 
@@ -58,6 +59,7 @@ def environment(language: Language) -> Environment:
         keep_trailing_newline=True,
     )
     made.filters |= {"svg": svg, "written": written, "kind": lambda item: type(item).__name__}
+    made.filters["chart_data"] = partial(chart_data, language=language)
     made.tests["fit_for_a_phone"] = fits_a_phone
     made.globals |= {"language": language, "closing": closing}
     return made

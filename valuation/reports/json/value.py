@@ -47,6 +47,8 @@ def data(result: Result) -> dict[str, Any]:
         "technical_correction": result.technical_correction,
         "functional_correction": result.functional_correction,
         "assurance": result.assurance,
+        "ready_to_sign": result.ready_to_sign,
+        "still_needed": result.still_needed,
         "build_up": [step._asdict() for step in result.build_up],
         "open_choices": [choice._asdict() for choice in result.open_choices],
         "methods": {key: method_document(method) for key, method in result.methods.items()},

@@ -65,7 +65,9 @@ def _block(block: model.Block, language: Language) -> str:
             lines = [joined([block.label, block.figure], ": "), block.remark]
             return "\n".join(_line(line, language) for line in lines if line)
         case model.Items():
-            return _items(block, language)
+            return "\n".join(
+                filter(None, [_line(block.caption, language), _items(block, language)])
+            )
         case model.Facts(style="figures"):
             rows = [[_plain(words, language) for words in pair] for pair in block.items]
             short = all(len(value) < WIDTH // 3 for _, value in rows)
@@ -81,7 +83,7 @@ def _block(block: model.Block, language: Language) -> str:
 
 
 def _items(block: model.Items, language: Language) -> str:
-    marks = {"questions": QUESTION, "warnings": WARNING, "bullets": "-"}
+    marks = {"questions": QUESTION, "warnings": WARNING, "bullets": "-", "needs": "-"}
     return "\n".join(
         _item(
             item if isinstance(item, str) else joined(item),

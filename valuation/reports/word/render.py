@@ -4,26 +4,27 @@ import io
 import re
 import textwrap
 from collections.abc import Iterable, Mapping
-from typing import cast
+from typing import Any, cast
 
 from docx.oxml.ns import qn
-from docx.shared import Cm, Emu
+from docx.shared import Cm, Pt
 from docx.text.paragraph import Paragraph
 
 from valuation.base.messages import Language, Text, joined, say
+from valuation.reports.charts.data import chart_data
 from valuation.reports.charts.draw import draw
 from valuation.reports.charts.png import png
 from valuation.reports.content import closing
 from valuation.reports.content import model as m
 from valuation.reports.content.cells import Written, unbroken, written
-from valuation.reports.word.styles import TEXT_WIDTH, element, empty_file
+from valuation.reports.word.columns import column_widths
+from valuation.reports.word.pages import pages_of_bookmarks
+from valuation.reports.word.styles import element, empty_file
 
 _NOTES = {"remark": "Remark", "notice": "Notice", "formula": "Formula"}
-_LISTS = {"bullets": "List Bullet", "numbers": "List Number"}
+_LISTS = {"bullets": "List Bullet", "numbers": "List Number", "needs": "List Bullet"}
 _MOST_ROWS_TOGETHER, _MOST_TEXTS_TOGETHER = 20, 6
-_CHART_WIDTH = Cm(11)
-# Tables of words keep the same columns, so that those under each other line up.
-_TEXT_COLUMNS = {"ll": (0.36, 0.64), "lll": (0.3, 0.38, 0.32)}
+_CHART_WIDTH = Cm(10)
 # XML has no place for these two.
 _NOT_XML = re.compile("[\ufffe\uffff]")
 
@@ -36,6 +37,7 @@ def render(document: m.Document, language: Language) -> bytes:
     writer.paragraph(document.title, "Title")
     writer.blocks([*blocks, *m.shown([closing.closing(document)], "page")], level=1)
 
+    writer.number_the_contents()
     page = writer.file.sections[0]
     writer.file.core_properties.title = writer.words(document.title)[:255]
     if draft:
@@ -52,10 +54,15 @@ def _field(instruction: str, shown: str) -> str:
     return f'<w:fldSimple w:instr="{instruction}"><w:r><w:t>{shown}</w:t></w:r></w:fldSimple>'
 
 
+def _texts(cell: m.Cell) -> tuple[str, str]:
+    return joined([cell.value, cell.footnote], ""), cell.remark
+
+
 class _Writer:
     def __init__(self, language: Language, chapters: Mapping[str, str]) -> None:
         self.file, self.language = empty_file(language), language
         self.chapters = {key: (at, title) for at, (key, title) in enumerate(chapters.items(), 1)}
+        self.page_fields: dict[str, Any] = {}
         # python-docx looks a style up by going through them all.
         self.style_ids = {style.name: style.style_id for style in self.file.styles}
 
@@ -94,6 +101,8 @@ class _Writer:
                 case m.Headline():
                     self.paragraph(block.label, "Label")
                     self.paragraph(block.figure, "Amount")
+                    if block.beside:
+                        self.paragraph(block.beside, "Conclusion")
                     self.remarks(block.remark)
                 case m.Items():
                     self.items(block)
@@ -126,7 +135,6 @@ class _Writer:
                 paragraph.get_or_add_pPr().keepNext_val = True
 
     def contents(self, block: m.Contents) -> None:
-        """Only a word processor knows the pages, so it fills in their fields."""
         self.paragraph(block.title, "Caption")
         for at, title in self.chapters.values():
             entry = self.paragraph(title, "toc 1")
@@ -134,8 +142,16 @@ class _Writer:
             link = element(f'<w:hyperlink w:anchor="chapter{at}"/>')
             link.extend(entry._p.findall(qn("w:r")))
             entry._p.extend([link, element(_field(f"PAGEREF chapter{at}", ""))])
+            self.page_fields[f"chapter{at}"] = entry._p[-1][0][0]
+
+    def number_the_contents(self) -> None:
+        pages = pages_of_bookmarks(self.file.element.body) if self.page_fields else {}
+        for bookmark, text in self.page_fields.items():
+            text.text = str(pages[bookmark])
 
     def items(self, block: m.Items) -> None:
+        if block.caption:
+            self.paragraph(block.caption, "Caption")
         for item in block.items:
             lead, text = ("", item) if isinstance(item, str) else item
             lead = closing.QUESTION if block.style == "questions" else lead
@@ -158,14 +174,15 @@ class _Writer:
         if it.caption:
             self.paragraph(it.caption, "Caption")
         header = [("", list(map(m.Cell, it.titles)))] if any(it.titles) else []
-        rows, widths = header + it.rows, self.widths(it)
+        rows, (widths, ending) = header + it.rows, self.widths(it)
         table = self.file.add_table(0, len(widths), "Figures")
         table.autofit = False
         table._tbl.tblPr.find(qn("w:tblLook")).set(qn("w:firstRow"), str(len(header)))
         table._tbl.tblPr.find(qn("w:tblLook")).set(qn("w:val"), "0420" if header else "0400")
         for column, width in zip(table.columns, widths, strict=True):
-            column.width = width
+            column.width = Pt(width)
         styles = [text_style, *("Table Figure" if s == "r" else text_style for s in it.align[1:])]
+        styles = [style + ending for style in styles]
         is_short = len(rows) <= (_MOST_ROWS_TOGETHER if "r" in it.align else _MOST_TEXTS_TOGETHER)
         for at, (emphasis, cells) in enumerate(rows):
             row = table.add_row()
@@ -190,28 +207,16 @@ class _Writer:
             paragraph.add_run().add_break()
             self.run(paragraph, cell.remark, "Small")
 
-    def widths(self, it: Written) -> list[Emu]:
-        """A figure never wraps, and text shares the rest by its length."""
-        if it.align in _TEXT_COLUMNS:
-            return [Emu(int(TEXT_WIDTH * share)) for share in _TEXT_COLUMNS[it.align]]
-        wanted = []
-        for at, (title, side) in enumerate(zip(it.titles, it.align, strict=True)):
-            cells = [self.words(cast("str", cells[at].value)) for _, cells in it.rows]
-            longest_word = max(map(len, " ".join([self.words(title), *cells]).split(" ")))
-            remarks = [self.words(cells[at].remark) for _, cells in it.rows if side == "l"]
-            longest = max(map(len, cells + remarks))
-            wanted.append(2 + max(min(longest_word, 24), min(longest, 18 if side == "r" else 45)))
-        text = sum(width for width, side in zip(wanted, it.align, strict=True) if side == "l")
-        # About a hundred characters fit on a line.
-        squeeze = max(0.4, min(1, 1 - (sum(wanted) - 100) / max(text, 1)))
-        shares = [
-            w * squeeze if s == "l" and w > 14 else w for w, s in zip(wanted, it.align, strict=True)
+    def widths(self, it: Written) -> tuple[list[float], str]:
+        columns = [
+            [self.words(text) for cell in cells for text in _texts(cell)]
+            for cells in zip(*(cells for _, cells in it.rows), strict=True)
         ]
-        return [Emu(int(TEXT_WIDTH * share / sum(shares))) for share in shares]
+        return column_widths([*map(self.words, it.titles)], columns, it.align)
 
     def chart(self, chart: m.Chart) -> None:
         self.paragraph(chart.caption, "Caption")
-        image = io.BytesIO(png(draw(chart, self.language)))
+        image = io.BytesIO(png(draw(chart, self.language), chart_data(chart, self.language)))
         frame = self.paragraph("", "Chart")
         frame.paragraph_format.keep_with_next = bool(chart.remark) or None
         picture = frame.add_run().add_picture(image, _CHART_WIDTH)

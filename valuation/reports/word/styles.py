@@ -2,11 +2,12 @@
 firm's own template can replace them."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 import docx
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.oxml.xmlchemy import BaseOxmlElement
@@ -14,35 +15,66 @@ from docx.shared import Cm, Pt, RGBColor
 
 from valuation.base.messages import Language
 
-TEXT_WIDTH = Cm(16.6)
-_FONT = "Calibri"
+TEXT_WIDTH, TEXT_HEIGHT = Cm(16.6), Cm(25.5)
+CELL_MARGIN, SMALL = 3, 7.5  # In points.
+TABLE_SIZES = {"": 9, " Small": 7.5, " Tiny": 6.5}
+# Every system has it, or a font with the same measures, so the pages end alike everywhere.
+_FONT = "Arial"
 _DARK, _GREY, _WARM = "17425F", "55606C", "C8611F"
 _LOCALES = {"nl": "nl-NL", "en": "en-GB"}
 
-# Size in points, colour, bold, and the space before and after. Word itself has the first six.
-_PARAGRAPHS: dict[str, tuple[float, str | None, bool, int, int]] = {
-    "Normal": (10.5, None, False, 0, 6),
-    "Title": (24, _DARK, True, 0, 12),
-    "Heading 1": (15, _DARK, True, 18, 6),
-    "Heading 2": (12, _DARK, True, 12, 4),
-    "Heading 3": (10.5, _DARK, True, 10, 3),
-    "Caption": (10, _DARK, True, 10, 3),
-    "Subtitle": (11, _GREY, False, 0, 2),
-    "Header": (9, _WARM, True, 0, 0),
-    "Footer": (9, _GREY, False, 0, 0),
-    "toc 1": (10, None, False, 0, 1),
-    "Label": (10.5, _GREY, False, 6, 0),
-    "Term": (10, _DARK, True, 4, 0),
-    "Chart": (10.5, None, False, 0, 6),
-    "Table Gap": (4, None, False, 0, 0),
-    "Amount": (26, _DARK, True, 0, 0),
-    "Remark": (9, _GREY, False, 3, 8),
-    "Notice": (10, None, False, 3, 6),
-    "Formula": (10.5, None, False, 3, 6),
-    "Table Text": (9, None, False, 1, 1),
-    "Table Figure": (9, None, False, 1, 1),
-    "Signature Line": (10, None, False, 22, 1),
+
+class Look(NamedTuple):
+    """A paragraph style, in points."""
+
+    size: float
+    colour: str | None
+    is_bold: bool
+    before: float
+    after: float
+    keeps_next: bool = False
+    indent: float = 0
+
+    @property
+    def line(self) -> float:
+        return round(2.5 * self.size) / 2
+
+
+_PARAGRAPHS = {
+    "Normal": Look(10, None, False, 0, 6),
+    "Title": Look(20, _DARK, True, 0, 10),
+    "Heading 1": Look(14, _DARK, True, 16, 6, True),
+    "Heading 2": Look(11, _DARK, True, 12, 4, True),
+    "Heading 3": Look(10, _DARK, True, 10, 3, True),
+    "Caption": Look(10, _DARK, True, 8, 3, True),
+    "List Bullet": Look(10, None, False, 0, 3, indent=18),
+    "List Number": Look(10, None, False, 0, 3, indent=18),
+    "Subtitle": Look(11, _GREY, False, 0, 2, True),
+    "Header": Look(9, _WARM, True, 0, 0),
+    "Footer": Look(8, _GREY, False, 0, 0),
+    "toc 1": Look(10, None, False, 0, 1),
+    "Label": Look(10, _GREY, False, 6, 0, True),
+    "Term": Look(10, _DARK, True, 4, 0, True),
+    "Chart": Look(10, None, False, 0, 6),
+    "Table Gap": Look(4, None, False, 0, 0),
+    "Amount": Look(24, _DARK, True, 0, 0),
+    "Conclusion": Look(12, _DARK, True, 0, 0),
+    "Remark": Look(8, _GREY, False, 3, 8),
+    "Notice": Look(10, None, False, 3, 6, indent=11),
+    "Formula": Look(10, None, False, 3, 6, indent=11),
+    "Signature Line": Look(10, None, False, 16, 1),
+    **{
+        name + ending: Look(size, None, False, 1, 1)
+        for name in ("Table Text", "Table Figure")
+        for ending, size in TABLE_SIZES.items()
+    },
 }
+_BY_ID = {name.replace(" ", ""): look for name, look in _PARAGRAPHS.items()}
+# Without it, Word opens the file in compatibility mode.
+_CURRENT_WORD = (
+    '<w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word"'
+    ' w:val="15"/>'
+)
 _TABLE = f"""
 <w:style w:type="table" w:customStyle="1" w:styleId="Figures">
   <w:name w:val="Figures"/>
@@ -63,6 +95,10 @@ _TABLE = f"""
 _NOTICE_BAR = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="{_WARM}"/></w:pBdr>'
 
 
+def look_of(style_id: str) -> Look:
+    return _BY_ID[style_id]
+
+
 def element(xml: str) -> BaseOxmlElement:
     """For what python-docx has no call. Never put a user's text in it."""
     first: BaseOxmlElement = parse_xml(f"<w:root {nsdecls('w')}>{xml.strip()}</w:root>")[0]
@@ -73,7 +109,12 @@ def empty_file(language: Language) -> Document:
     file = docx.Document()
     page = file.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
-    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2.2)
+    page.left_margin = page.right_margin = Cm(2.2)
+    page.top_margin = page.bottom_margin = Cm(2.1)
+    page.header_distance = page.footer_distance = Cm(1.1)
+    compatibility = file.settings.element.find(qn("w:compat"))
+    compatibility.clear()
+    compatibility.append(element(_CURRENT_WORD))
     properties = file.core_properties
     properties.author = properties.comments = ""
     properties.language = _LOCALES[language]
@@ -91,22 +132,31 @@ def _add_styles(file: Document) -> None:
         styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles["Normal"]
     # The schema wants a border before the spacing.
     styles["Notice"].element.get_or_add_pPr().append(element(_NOTICE_BAR))
-    for name, (size, colour, bold, before, after) in _PARAGRAPHS.items():
-        font, layout = styles[name].font, styles[name].paragraph_format
-        for theme in styles[name].element.findall(f".//{qn('w:rFonts')}"):
+    for name, look in _PARAGRAPHS.items():
+        style = styles[name]
+        font, layout = style.font, style.paragraph_format
+        for theme in style.element.findall(f".//{qn('w:rFonts')}"):
             theme.attrib.clear()
-        font.name, font.size, font.bold, font.italic = _FONT, Pt(size), bold or None, None
-        font.color.rgb = RGBColor.from_string(colour) if colour else None
-        layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.05
-    for name in ("Caption", "Label", "Subtitle", "Term"):
-        styles[name].paragraph_format.keep_with_next = True
-    for name in ("Table Figure", "Header", "Footer"):
-        styles[name].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    for name in ("Formula", "Notice"):
-        styles[name].paragraph_format.left_indent = Cm(0.4)
+        for tag in ("w:contextualSpacing", "w:spacing"):
+            for own in style.element.findall(f".//{qn(tag)}"):
+                own.getparent().remove(own)
+        font.name, font.size, font.italic = _FONT, Pt(look.size), None
+        font.bold = look.is_bold or None
+        font.color.rgb = RGBColor.from_string(look.colour) if look.colour else None
+        layout.space_before, layout.space_after = Pt(look.before), Pt(look.after)
+        # A fixed line would cut a picture off.
+        layout.line_spacing = 1.0 if name == "Chart" else Pt(look.line)
+        layout.keep_with_next = look.keeps_next or None
+        if look.indent and not name.startswith("List"):
+            layout.left_indent = Pt(look.indent)
+        if name.startswith(("Table Figure", "Header", "Footer")):
+            layout.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    styles["Normal"].paragraph_format.widow_control = True
     styles["Chart"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    styles["toc 1"].paragraph_format.tab_stops.add_tab_stop(Cm(8), WD_TAB_ALIGNMENT.RIGHT)
-    styles["Formula"].font.name = "Cambria"
+    styles["toc 1"].paragraph_format.tab_stops.add_tab_stop(
+        TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS
+    )
+    styles["Formula"].font.italic = True
     styles.add_style("Code", WD_STYLE_TYPE.CHARACTER).font.name = "Consolas"
     small = styles.add_style("Small", WD_STYLE_TYPE.CHARACTER).font
-    small.size, small.color.rgb = Pt(8), RGBColor.from_string(_GREY)
+    small.size, small.color.rgb = Pt(SMALL), RGBColor.from_string(_GREY)

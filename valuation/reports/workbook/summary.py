@@ -5,9 +5,11 @@ from valuation.appraisal.build_up import STEPS
 from valuation.appraisal.open_choices import valued_both_ways
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
+from valuation.appraisal.signing import waived
 from valuation.base.findings import without_questions
 from valuation.base.messages import Text
 from valuation.finance.money import HALF_CENT
+from valuation.reports.content.closing import DRAFT, STILL_NEEDED
 from valuation.reports.content.history import MODELLED_RETURNS
 from valuation.reports.labels import FIGURES
 from valuation.reports.titles import title
@@ -138,10 +140,10 @@ def write_overview(
     sheet.note(assurance(appraisal_of(result)).sentence)
     _write_open_choices(sheet, result)
 
-    if result.questions:
-        sheet.heading(Text("Draft: open questions"))
-    for question in result.questions:
-        sheet.note(question)
+    if not result.ready_to_sign:
+        sheet.heading(Text("{draft}: {what:lower}", draft=DRAFT, what=STILL_NEEDED))
+    for needed in (*result.still_needed, *result.questions):
+        sheet.note(needed)
 
     sheet.heading(Text("The methods"))
     table = sheet.table(SheetAxis("methods"), len(result.methods))
@@ -164,7 +166,7 @@ def write_overview(
     findings = [*without_questions(result.warnings), *result.notes]
     findings += [
         Text("Accepted ({reason}): {question}", reason=each.reason, question=each)
-        for each in result.accepted
+        for each in (*result.accepted, *waived(appraisal_of(result)))
     ]
     if listing.is_reduced:
         findings.append(Text("The register is large, and goes in as cohorts."))

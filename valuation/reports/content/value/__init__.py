@@ -7,10 +7,11 @@ from valuation.base.findings import without_questions
 from valuation.base.messages import Text
 from valuation.reports.content import assumptions
 from valuation.reports.content import model as m
-from valuation.reports.content.closing import accepted_section, warnings_section
+from valuation.reports.content.closing import warnings_section
 from valuation.reports.content.diligence import adjustment_parts, plan_parts
 from valuation.reports.content.value import (
     annex,
+    build_up,
     engagement,
     explanation,
     methods,
@@ -32,7 +33,7 @@ def document(result: Result, *, every_row: bool = False) -> m.Document:
         kind=Text("Valuation report"),
         warnings=result.warnings,
         sources=appraisal.sources,
-        draft=bool(result.questions),
+        draft=not result.ready_to_sign,
     )
 
 
@@ -42,7 +43,8 @@ def _brief(result: Result, every_row: bool) -> Iterator[m.Part]:
     yield from plan_parts(appraisal_of(result))
     yield from methods.brief(result)
     yield from scope.brief(appraisal_of(result).scope, every_row)
-    yield accepted_section(result.accepted)
+    yield summary.accepted(result)
+    yield summary.still_needed(result)
 
 
 def _report(result: Result) -> Iterator[m.Part]:
@@ -52,24 +54,23 @@ def _report(result: Result) -> Iterator[m.Part]:
     appraisal = appraisal_of(result)
     groups = holdings(appraisal)
     others = without_questions(result.warnings)
-    warnings = warnings_section(others, key="warnings")
-    if result.questions and not others:
-        only_questions = Text("None, besides the questions at the top.")
-        warnings = m.Section(warnings.title, [only_questions], key=warnings.key)
     yield from summary.first_page(result, len(others))
-    yield m.Contents(Text("Contents"))
-    yield _chapter("engagement", engagement.chapter(appraisal), new_page=True)
+    yield m.Section("", [m.Contents(Text("Contents")), build_up.chart(result)])
+    yield _chapter("engagement", engagement.chapter(appraisal))
     yield _chapter("scope", scope.chapter(appraisal, groups))
-    yield _chapter("assumptions", assumptions.main_parts(appraisal, TITLES["settings"]))
+    yield _chapter("assumptions", assumptions.main_parts(appraisal))
     yield _chapter("gaw", tariffs.chapter(appraisal, groups))
     yield _chapter("corrections", tariffs.corrections(result))
-    yield _chapter("sensitivity", what_if.chapter(appraisal), together=True)
-    yield _chapter("methods", methods.chapter(result))
-    yield warnings
-    yield _chapter("method", explanation.chapter(result), together=True)
+    yield _chapter("sensitivity", what_if.chapter(appraisal))
+    yield warnings_section(others, key="warnings") if others else None
     yield engagement.signature(result)
     yield _chapter("assets", annex.chapter(appraisal, groups), annex=True, new_page=True)
-    yield _chapter("settings", assumptions.parts(appraisal), annex=True)
+    yield _chapter("register", scope.reconciliation(appraisal.scope), annex=True)
+    yield _chapter("plan", plan_parts(appraisal), annex=True)
+    yield _chapter("method", explanation.chapter(result), annex=True)
+    by_method = [*methods.chapter(result), *tariffs.between_the_parties(appraisal)]
+    yield _chapter("methods", by_method, annex=True)
+    yield _chapter("settings", assumptions.other_parts(appraisal), annex=True)
 
 
 def _chapter(key: str, parts: Iterable[m.Part], **layout: bool) -> m.Section:

@@ -35,6 +35,8 @@ def table(result: Result) -> m.Table:
 
 
 def _about_the_books(appraisal: Appraisal) -> Iterator[Text]:
+    if appraisal.scenario.register and appraisal.scenario.register.books:
+        yield Text("The book value is that at the handover, not that of the annual accounts.")
     for label, amount in beside_the_register(appraisal).items():
         if abs(amount) >= HALF_CENT:
             yield Text("{part}: {amount}.", part=label, amount=CENTS(amount))

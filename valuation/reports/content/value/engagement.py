@@ -1,30 +1,26 @@
 """Who asked for the valuation and on what terms, and the place to sign."""
 
+import datetime
 from collections.abc import Iterator
 
 from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.legal_ground import article_of
-from valuation.appraisal.result import Result, appraisal_of
-from valuation.base.messages import Text, euros, joined, plural
+from valuation.appraisal.result import Result
+from valuation.appraisal.signing import REQUIRED
+from valuation.base.messages import Text, euros, joined
 from valuation.reports.content import model as m
-from valuation.reports.content.assumptions import TO_FILL_IN
+from valuation.reports.content.assumptions import NOT_STATED, TO_FILL_IN
 from valuation.reports.content.value.chapters import TITLES
 from valuation.settings.categories import LegalGround
 from valuation.settings.index import LABELS
 
+_NOT_YET = Text("Do not sign this draft. The first page lists what is still needed.")
+
 
 def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
-    terms = list(_terms(appraisal))
-    if missing := sum(not given for _, given in terms):
-        notice = plural(
-            "One item of the engagement is still to be filled in.",
-            "{count} items of the engagement are still to be filled in.",
-            missing,
-        )
-        yield m.Note(notice, "notice")
     yield m.Table(
         [m.Column(), m.Column()],
-        [[label, given or TO_FILL_IN] for label, given in terms],
+        [*map(list, _terms(appraisal))],
         remark=Text(
             "Fakton's advice respects existing agreements, such as a clause on residual value in a"
             " concession, within the transitional law. The calculation does not apply them. Whether"
@@ -36,10 +32,11 @@ def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
 def _terms(appraisal: Appraisal) -> Iterator[tuple[Text, m.Value]]:
     engagement = appraisal.scenario.engagement
 
-    def given(name: str, otherwise: str = "") -> tuple[Text, m.Value]:
+    def given(name: str, otherwise: str = NOT_STATED) -> tuple[Text, m.Value]:
         words = getattr(engagement, name)
         words = m.Prose(words) if isinstance(words, str) else words
         is_blank = not str(words or "").strip()
+        otherwise = TO_FILL_IN if name in REQUIRED else otherwise
         return LABELS[f"engagement.{name}"], otherwise if is_blank else words
 
     yield from map(given, ("client", "transferor", "transferee", "appraiser", "independence"))
@@ -54,13 +51,6 @@ def _terms(appraisal: Appraisal) -> Iterator[tuple[Text, m.Value]]:
     yield Text("Basis of value"), _basis(appraisal.scenario.legal_ground)
     yield Text("Valuation date"), appraisal.handover.date
     yield from map(given, ("report_date", "inspection", "existing_agreements"))
-    yield (
-        Text("Assumptions and sources"),
-        Text(
-            "See ‘{chapter}’. The input files are listed at the end of this report.",
-            chapter=TITLES["assumptions"],
-        ),
-    )
     if engagement.assumptions:
         yield given("assumptions")
     yield given("reservations")
@@ -76,16 +66,23 @@ def _basis(ground: LegalGround) -> Text:
     return basis if ground == "kavel" else joined([basis, caveat])
 
 
-def signature(result: Result) -> m.Section:
-    statement = Text(
-        "On the assumptions in this report, the value on {date} is {value}.",
-        date=appraisal_of(result).handover.date,
-        value=euros(result.value, 2),
+def statement(day: datetime.date | str, value: Text) -> Text:
+    """The sentence that is signed. `verify` looks for these very words in any version's report."""
+    return Text(
+        "On the assumptions in this report, the value on {date} is {value}.", date=day, value=value
     )
+
+
+def signature(result: Result) -> m.Section:
     lines = [
         (Text("Appraiser's name"), m.Prose(result.scenario.engagement.appraiser)),
         (Text("Organisation"), ""),
         (Text("Place and date"), ""),
         (Text("Signature", context="line to sign on"), ""),
     ]
-    return m.Section(Text("Signature"), [statement, m.Facts(lines, "signature")], together=True)
+    parts: list[m.Part] = [
+        statement(result.transfer_date, euros(result.value, 2)),
+        None if result.ready_to_sign else m.Note(_NOT_YET, "notice"),
+        m.Facts(lines, "signature"),
+    ]
+    return m.Section(Text("Signature"), parts, together=True)

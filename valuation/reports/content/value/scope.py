@@ -14,6 +14,7 @@ from valuation.base.messages import (
     NUMBER,
     YEAR,
     Text,
+    Unit,
     euros,
     joined,
     number,
@@ -24,7 +25,7 @@ from valuation.reports import books
 from valuation.reports.content import model as m
 from valuation.reports.content.diligence import adjustment_parts
 from valuation.reports.content.tie_out import tie_out_section
-from valuation.reports.content.value import lines
+from valuation.reports.content.value import lines, network
 from valuation.reports.content.value.chapters import TITLES
 from valuation.reports.content.value.holdings import RECEIVED, Holding
 from valuation.scope.ledger import largest_left_out, retired_rows, subtotals
@@ -97,7 +98,12 @@ def _left_out_in_words(row: dict[str, Any]) -> Text:
 def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
     scope = appraisal.scope
     yield _covers(scope)
+    yield from network.description(appraisal, groups)
     yield _assets(appraisal, groups)
+    yield from adjustment_parts(appraisal)
+
+
+def reconciliation(scope: Scope) -> Iterator[m.Part]:
     yield _reconciliation(scope, joined(_remarks(scope)))
     yield _left_out(scope)
     if scope.register:
@@ -106,9 +112,7 @@ def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]
             [[each.reason, each.lines, each.amount] for each in scope.register.set_aside],
             Text("Also in the file, and left out"),
         )
-    if scope.register:
         yield tie_out_section(scope.register.tie_outs)
-    yield m.Section(Text("Adjustments"), adjustment_parts(appraisal))
 
 
 def _covers(scope: Scope) -> Text:
@@ -130,17 +134,32 @@ def _covers(scope: Scope) -> Text:
 def _assets(appraisal: Appraisal, groups: Sequence[Holding]) -> m.Table:
     columns = [
         m.Column(Text("Category")),
+        m.Column(Text("Mean age"), Unit("number", 1)),
         m.Column(Text("Original amount"), EUROS),
         m.Column(Text("GAW {when}", when=appraisal.handover.when), EUROS),
     ]
     at = appraisal.case.transfer
-    rows = [m.Row([lines.cut(one.label), one.amount, one.gaw[at]], "") for one in groups]
+    valued = appraisal.scope.valued()
+    ages = (network.mean_age(appraisal, valued.take(one.which)) for one in groups)
+    rows = [
+        m.Row([lines.cut(one.label), age, one.amount, one.gaw[at]], "")
+        for one, age in zip(groups, ages, strict=True)
+    ]
     *assets, last = groups
     if assets and last.label is RECEIVED:
         sums = sum(one.amount for one in assets), sum(one.gaw[at] for one in assets)
-        rows.insert(-1, m.Row([_ASSETS, *sums]))
-    rows.append(m.Row([Text("Total"), sum(one.amount for one in groups), appraisal.gaw]))
+        rows.insert(-1, m.Row([_ASSETS, "", *sums]))
+    rows.append(m.Row([Text("Total"), "", sum(one.amount for one in groups), appraisal.gaw]))
     remarks = [Text("The annex ‘{annex}’ has the detail.", annex=TITLES["assets"])]
+    if left_out := int(np.count_nonzero(appraisal.scope.status != VALUED)):
+        remarks.append(
+            plural(
+                "One row is left out; the annex ‘{annex}’ says why.",
+                "{count} rows are left out; the annex ‘{annex}’ says why.",
+                left_out,
+                annex=TITLES["register"],
+            )
+        )
     if retired := len(retired_rows(appraisal.scope)):
         remark = plural(
             "One row was retired by the handover: it is in the original amount, but in no GAW.",

@@ -1,13 +1,16 @@
-"""The value, and the steps that lead to it."""
+"""The value, the steps that lead to it, and what its report still needs."""
 
+import datetime
+import math
 from collections.abc import Iterator
 
 from valuation.appraisal.assurance import assurance
 from valuation.appraisal.result import Result, appraisal_of
+from valuation.appraisal.signing import waived
 from valuation.base.messages import YEAR, Text, euros, number, plural
 from valuation.engine.regimes import regime_of
 from valuation.reports.content import model as m
-from valuation.reports.content.closing import accepted_section
+from valuation.reports.content.closing import STILL_NEEDED, accepted_section
 from valuation.reports.content.rates import rate_range
 from valuation.reports.content.value import build_up
 from valuation.scope.ledger import subtotals
@@ -37,12 +40,29 @@ def brief(result: Result) -> Iterator[m.Part]:
     yield build_up.open_choices(result)
 
 
+def still_needed(result: Result) -> m.Items:
+    return m.Items(result.still_needed, "needs", STILL_NEEDED)
+
+
+def conclusion(value: float) -> Text:
+    """Round to three digits, since no valuation is surer than that.
+
+    >>> print(conclusion(4_466_507.98), conclusion(533.33))
+    Conclusion, rounded: EUR 4,470,000 Conclusion, rounded: EUR 533
+    """
+    digits = math.floor(math.log10(max(abs(value), 100))) - 2
+    return Text("Conclusion, rounded: {amount}", amount=euros(round(round(value, 2), -digits)))
+
+
 def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
+    appraisal = appraisal_of(result)
     yield m.Headline(
-        Text("Value at the handover on {date}", date=appraisal_of(result).handover.date),
+        Text("Value at the handover on {date}", date=appraisal.handover.date),
         euros(result.value),
         Text("Before tax, in euros of {year}", year=result.transfer_year),
+        conclusion(result.value),
     )
+    yield still_needed(result)
     yield Text(
         "The value is what the network will still earn in regulated tariffs, discounted to the day"
         " of the handover. That benchmark is corrected for the state of maintenance (technical)"
@@ -50,11 +70,11 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
         " in 2023, NPV option B. It is advice: the order in council (AMvB) that fixes the method"
         " may differ."
     )
-    yield assurance(appraisal_of(result)).sentence
-    yield build_up.chart(result)
+    yield _forecast(result)
+    yield key_figures(result)
     yield build_up.table(result)
+    yield assurance(appraisal).sentence
     yield build_up.open_choices(result)
-    yield m.Facts([*_key_figures(result)])
     if warnings:
         notice = plural(
             "One warning goes with this value; see the chapter ‘Warnings’.",
@@ -62,15 +82,32 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
             warnings,
         )
         yield m.Note(notice, "notice", section="warnings")
-    yield accepted_section(result.accepted)
+    yield accepted(result)
 
 
-def _key_figures(result: Result) -> Iterator[tuple[Text, Text]]:
+def accepted(result: Result) -> m.Section:
+    return accepted_section([*result.accepted, *waived(appraisal_of(result))])
+
+
+def _forecast(result: Result) -> Text | None:
+    dated = result.scenario.engagement.report_date
+    if not isinstance(dated, datetime.date) or dated >= result.transfer_date:
+        return None
+    return Text(
+        "The handover lies after the date of this report, {date}, so the value is a forecast. It"
+        " assumes that the assets, the connections and the rules are then as described here.",
+        date=dated,
+    )
+
+
+def key_figures(result: Result) -> m.Facts:
     appraisal = appraisal_of(result)
-    yield Text("Asset base (GAW)"), euros(result.gaw)
-    yield Text("WACC"), rate_range(appraisal, "regulation.wacc").in_words
+    figures = [(Text("WACC"), rate_range(appraisal, "regulation.wacc").in_words)]
     if result.scenario.regulation.discount_rate is not None:
-        yield Text("Discount rate"), rate_range(appraisal, "regulation.discount_rate").in_words
-    yield Text("Last tariff year"), YEAR(result.horizon)
+        rate = rate_range(appraisal, "regulation.discount_rate")
+        figures.append((Text("Discount rate"), rate.in_words))
     valued, every = subtotals(appraisal.scope)[0].rows, len(appraisal.scope.rows)
-    yield Text("Rows valued"), Text("{some} of {all}", some=number(valued), all=number(every))
+    rows = Text("{some} of {all}", some=number(valued), all=number(every))
+    return m.Facts(
+        [*figures, (Text("Last tariff year"), YEAR(result.horizon)), (Text("Rows valued"), rows)]
+    )

@@ -1,6 +1,5 @@
 """The GAW and the tariffs through the years, and the corrections that follow from them."""
 
-import datetime
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,19 +8,17 @@ from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.returns import PARTIES
 from valuation.appraisal.tables import schedule_by_period, transfer_cost_lines
-from valuation.base.messages import EUROS, YEAR, Text, Unit, euros, joined
+from valuation.base.messages import EUROS, YEAR, Text, euros, joined
 from valuation.engine.regimes import regime_of
 from valuation.finance.arrays import Floats
 from valuation.finance.money import HALF_CENT
-from valuation.finance.time_axis import Handover
 from valuation.reports.content import model as m
-from valuation.reports.content.diligence import plan_parts
 from valuation.reports.content.gaw import transfer_cost_tables
 from valuation.reports.content.history import MODELLED_INCOME
+from valuation.reports.content.value import by_year
 from valuation.reports.content.value.holdings import RECEIVED, Holding
 
 _MOST_AREAS = 6
-_MOST_YEARS_LISTED = 16
 
 
 def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
@@ -31,11 +28,14 @@ def chapter(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]
         " return.",
         gaw=euros(appraisal.gaw),
     )
-    yield joined([opening, regime_of(appraisal.scenario.regulation.tariff).explanation])
-    yield MODELLED_INCOME
+    regime = regime_of(appraisal.scenario.regulation.tariff)
+    yield joined([opening, regime.explanation, MODELLED_INCOME])
     yield _gaw_chart(appraisal, groups)
+    yield by_year.tariffs(appraisal)
+
+
+def between_the_parties(appraisal: Appraisal) -> Iterator[m.Part]:
     yield _tariff_chart(appraisal)
-    yield _schedule(appraisal)
     if costs := transfer_cost_lines(appraisal):
         yield Text(
             "Transfer costs stand beside the GAW, and are in no price. Each party recovers its"
@@ -55,77 +55,12 @@ def corrections(result: Result) -> Iterator[m.Part]:
     )
     capped = Text("Income above the tariff cap is lost, and counts in the functional correction.")
     yield opening if result.scenario.connections.tariff_cap is None else joined([opening, capped])
-    maintenance, backlog = appraisal.advised.maintenance[0], appraisal.advised.backlog[0]
-    yield m.Table(
-        [m.Column(), m.Column(figures=True)],
-        [
-            [Text("Maintenance allowance less expected maintenance"), euros(maintenance, 2)],
-            [Text("Making good the backlog"), euros(backlog, 2)],
-            m.Row([Text("Technical correction"), euros(result.technical_correction, 2)]),
-            m.Row(
-                [Text("Functional correction"), euros(result.functional_correction, 2)], "strong"
-            ),
-        ],
+    yield by_year.maintenance(appraisal) or Text(
+        "No allowance, maintenance or backlog is assumed, so there is no technical correction."
     )
-    names = ("maintenance_allowance", "expected_maintenance", "connection_ratio")
-    periods = _listed_periods(appraisal, names)
-    later = [row for end, row in periods.items() if end > appraisal.handover.date]
-    if any(allowance or expected or ratio != 1 for _, allowance, expected, ratio in later):
-        columns = [
-            m.Column(Text("Year"), YEAR),
-            m.Column(Text("Allowance"), EUROS),
-            m.Column(Text("Expected maintenance"), EUROS),
-            m.Column(Text("Connections, % of plan"), Unit("percent", 1)),
-        ]
-        yield m.Table(columns, later, Text("Maintenance and connections after the handover"))
-    yield m.Section(Text("The maintenance plan"), plan_parts(appraisal))
-
-
-def _schedule(appraisal: Appraisal) -> m.Table:
-    rows = _listed_periods(appraisal, ("gaw", "capital_tariff", "income"))
-    handover = appraisal.handover
-    gaw = Text("GAW at the end") if handover.splits_year else Text("GAW at year end")
-    columns = [
-        m.Column(Text("Year"), YEAR),
-        m.Column(gaw, EUROS),
-        m.Column(Text("Capital tariff"), EUROS),
-        m.Column(Text("Income"), EUROS),
-    ]
-    remarks = [
-        Text(
-            "The handover is in bold. Income is the capital tariff plus the maintenance allowance,"
-            " as far as the actual connections pay them."
-        ),
-        Text("Up to the handover, tariff and income are modelled."),
-    ]
-    if len({end.year for end in rows}) <= max(rows).year - min(rows).year:
-        remarks.append(Text("The workbook has every year."))
-    marked = [m.Row(row, "strong" if end == handover.date else "") for end, row in rows.items()]
-    return m.Table(columns, marked, Text("The GAW and the tariffs"), joined(remarks))
-
-
-def _listed_periods(
-    appraisal: Appraisal, names: Sequence[str]
-) -> dict[datetime.date, list[m.Value]]:
-    """By their last day: round years, and always the first, the last, the handover and the next."""
-    columns, handover = schedule_by_period(appraisal), appraisal.handover
-    ends = columns["date"].tolist()
-    years = ends[-1].year - ends[0].year + 1
-    step = next((s for s in (1, 2, 5, 10, 25) if years <= s * _MOST_YEARS_LISTED), 50)
-    always = (ends[0].year, handover.year, handover.year + 1, ends[-1].year)
-    return {
-        end: [_period(end, handover), *(columns[name][at].item() for name in names)]
-        for at, end in enumerate(ends)
-        if end.year % step == 0 or end.year in always
-    }
-
-
-def _period(end: datetime.date, handover: Handover) -> m.Value:
-    if end.year != handover.year or not handover.splits_year:
-        return end.year
-    if end == handover.date:
-        return Text("Up to and including {date}", date=end)
-    return Text("Rest of {year}", year=end.year)
+    yield by_year.connections(appraisal) or Text(
+        "The income is what the tariffs assume, so there is no functional correction."
+    )
 
 
 def _gaw_chart(appraisal: Appraisal, groups: Sequence[Holding]) -> m.Chart:

@@ -202,7 +202,9 @@ def test_the_value_is_stale_while_the_app_does_not_answer(user, export):
     assert "Verouderd" in user.page.locator("#amount").inner_text()
     user.page.evaluate("() => { window.fetch = real; }")
     user.fill("transfer_date", "2030")
-    assert not user.page.locator(".stale, .flag, [data-stale], [aria-disabled]").count()
+    assert not user.page.locator(
+        ".stale, .flag:not(:has(a)), [data-stale], [aria-disabled]"
+    ).count()
 
 
 def test_a_scenario_opens_with_its_files_but_cannot_name_another(user, export, tmp_path):

@@ -111,7 +111,8 @@ def prices(result):
 
 
 @seeds
-def test_stating_a_default_changes_no_figure(seed, tmp_path):
+def test_stating_a_default_changes_no_figure(seed, tmp_path, monkeypatch):
+    monkeypatch.setattr(assumptions, "default_plays_a_part", lambda *_: True)
     settings = drawn(seed)
     if seed % 2 == 0:
         kind = "backlog" if seed % 4 else "maintenance"

@@ -35,6 +35,12 @@ def main():
         }
         for name, seconds in zip(jobs, side_by_side(*jobs.values(), runs=5), strict=True):
             print(f"{name}: {seconds:.2f} s")
+        made, checked = side_by_side(
+            command("report", EXAMPLE, "-o", folder / "dossier.zip"),
+            command("verify", folder / "dossier.zip"),
+            runs=5,
+        )
+        print(f"valuation verify: {checked:.2f} s, {checked / made:.2f} times making the dossier")
 
 
 if __name__ == "__main__":

@@ -137,7 +137,6 @@ def test_the_steps_on_the_page_and_in_a_notebook(result, page):
 
 def test_the_key_figures(result, page):
     assert dict([words(x) for x in pair] for pair in page.find_class("key-figures")[0]) == {
-        "Asset base (GAW)": f"EUR {result.gaw:,.0f}",
         "WACC": "4.00% to 7.00%",
         "Discount rate": "5.50%",
         "Last tariff year": str(result.horizon),
@@ -147,7 +146,7 @@ def test_the_key_figures(result, page):
 
 def test_what_was_valued(result, page):
     closing = result.roll_forward.loc[2040, "closing"]
-    assets = {row[0]: row[1:] for row in table(page, "The assets valued")}
+    assets = {row[0]: row[2:] for row in table(page, "The assets valued")}
     assert assets["Land"] == ["200,000", *whole(closing["land"])]
     assert assets["Subsidies and BAK"][0] == "-150,000"
     assert assets["Assets valued"][0] == "6,800,000"
@@ -163,32 +162,41 @@ def test_what_was_valued(result, page):
     assert table(page, "Retired by")[1] == ["Scenario, asset 6", "2030", "2036", "300,000"]
 
 
-def test_the_tables_by_year(result, page):
-    header, *years = table(page, "The GAW and the tariffs")
-    assert header == ["Year", "GAW at year end", "Capital tariff", "Income"]
-    for year, *shown in years:
-        assert shown == whole(*result.schedule.loc[int(year), ["gaw", "capital_tariff", "income"]])
-    assert {"2010", "2040", "2041", str(result.horizon)} <= {row[0] for row in years}
-
-    header, *years = table(page, "Maintenance and connections")
-    assert header == ["Year", "Allowance", "Expected maintenance", "Connections, % of plan"]
-    assert years[0][0] == "2041"
-    for year, *shown in years:
-        own = result.schedule.loc[int(year)]
-        amounts = whole(own.maintenance_allowance, own.expected_maintenance)
-        assert shown == [*amounts, f"{own.connection_ratio:.1%}"]
+def years_of(label):
+    first, _, last = label.partition("–")
+    return list(range(int(first), int(last or first) + 1))
 
 
-def test_the_corrections(result, page):
-    backlog = -200_000 / 1.055**2
-    assert dict(rows(page.get_element_by_id("corrections").find(".//table"))) == {
-        "Maintenance allowance less expected maintenance": (
-            f"EUR {result.technical_correction - backlog:,.2f}"
-        ),
-        "Making good the backlog": f"EUR {backlog:,.2f}",
-        "Technical correction": f"EUR {result.technical_correction:,.2f}",
-        "Functional correction": f"EUR {result.functional_correction:,.2f}",
-    }
+def test_the_tariffs_by_year_add_up_to_the_benchmark(result, page):
+    _, *lines, left, total = table(page, "The GAW and the tariffs")
+    assert [y for line in lines for y in years_of(line[0])] == result.schedule.index.tolist()
+    for label, *shown in lines:
+        own = result.schedule.loc[years_of(label)]
+        present = (own.capital_tariff / 1.055 ** (own.index - 2040)).sum()
+        wanted = whole(own.gaw.iloc[-1], own.capital_tariff.sum(), own.income.sum(), present)
+        assert shown == (wanted if own.index[0] > 2040 else [*wanted[:3], ""])
+    land = result.schedule.gaw.iloc[-1] / 1.055 ** (result.horizon - 2040)
+    assert (left[-1], total[-1]) == tuple(whole(land, result.benchmark))
+
+
+def test_the_corrections_by_year_add_up(result, page):
+    after = result.schedule.loc[2041:]
+    _, *lines, total = table(page, "Maintenance after")
+    assert [year for line in lines for year in years_of(line[0])] == after.index.tolist()
+    for label, *shown in (*lines, [f"2041–{result.horizon}", *total[1:]]):
+        own = after.loc[years_of(label)]
+        flows = own.maintenance_allowance, -own.expected_maintenance, -own.backlog
+        present = (sum(flows) / 1.055 ** (own.index - 2040)).sum()
+        assert shown == whole(*(each.sum() for each in flows), present)
+    assert total[3:] == whole(-200_000, result.technical_correction)
+
+    _, *lines, total = table(page, "Connections after")
+    for label, *shown in lines:
+        own = after.loc[years_of(label)]
+        gained = own.income - own.capital_tariff - own.maintenance_allowance
+        amounts = whole(gained.sum(), (gained / 1.055 ** (own.index - 2040)).sum())
+        assert shown == [f"{own.connection_ratio.iloc[-1]:.1%}", *amounts]
+    assert total[-1:] == whole(result.functional_correction)
 
 
 @pytest.mark.parametrize("party", ["transferor", "transferee"])

@@ -4,16 +4,19 @@ The small one is 1,000,000 over four years at 10%: tariffs of 350,000, 325,000, 
 """
 
 import datetime
+import random
 
 import pytest
 
 import valuation
 from tests import cases
+from valuation.appraisal.result import appraisal_of
 from valuation.base.messages import say
+from valuation.reports.content import assumptions, value
 from valuation.reports.content import model as m
-from valuation.reports.content import value
 from valuation.reports.content.cells import written
 from valuation.reports.content.value import what_if
+from valuation.settings.index import LABELS
 
 PIPE = {"year": 2028, "amount": 1_000_000, "life": 4}
 MISSING = "[still to be filled in]"
@@ -44,8 +47,58 @@ def test_the_engagement_shows_what_is_given_and_what_is_missing():
     terms = dict(tables(document, "engagement")[0])
     assert (terms["Client"], terms["Valuation date"]) == ("Gemeente X", "31 December 2030")
     assert "article 2.45" in terms["Basis of value"]
-    assert terms["Purpose"] == terms["Date of the report"] == terms["Inspection"] == MISSING
-    assert "9 items of the engagement" in prose(chapter(document, "engagement"))
+    assert terms["Purpose"] == terms["Appraiser"] == MISSING
+    assert terms["Date of the report"] == terms["Inspection"] == "Not stated"
+    assert document.draft
+
+
+@pytest.mark.parametrize(("day", "is_forecast"), [("2030-12-30", True), ("2030-12-31", False)])
+def test_a_value_ahead_of_the_report_is_a_forecast(day, is_forecast):
+    shown = prose(report(engagement={"report_date": day}).blocks("page"))
+    assert ("the value is a forecast" in shown) == is_forecast
+
+
+def test_the_network_is_described_from_what_is_known():
+    assets = [PIPE | {"category": "substation"}, {"year": 2020, "amount": 3e6, "life": 20}]
+    own = {"description": "By the river."}
+    document = report(assets=assets, connections={"planned": 900, "actual": 850}, engagement=own)
+    shown = prose(chapter(document, "scope"))
+    # A quarter is two years old, and the rest ten. Of the GAW, 1,500,000 stands beside 500,000.
+    for words in ("By the river.", "850 connections", "2020 to 2028", "8.0 years", "(75%)"):
+        assert words in shown
+
+
+OTHER_READINGS = {
+    "regulation.wacc_basis": "at_investment",
+    "regulation.tariff_growth": 0.02,
+    "regulation.index": 0.03,
+    "regulation.first_year": "half",
+    "regulation.from_year": 2027,
+    "connections.max_ratio": 1,
+    "maintenance.price_year": 2030,
+    "maintenance.run_off": False,
+}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_default_that_moves_the_value_is_among_the_assumptions(seed):
+    settings = cases.random_settings(random.Random(seed))
+    for key in OTHER_READINGS:
+        table, name = key.split(".")
+        settings.get(table, {}).pop(name, None)
+    result = cases.valued(settings)
+    table = assumptions.main_parts(appraisal_of(result))[1]
+    listed = " ".join(str(row[0]) for row in table.rows).lower()
+    for key, other in OTHER_READINGS.items():
+        moved = valuation.value(result.scenario.with_changes({key: other})).value
+        assert moved == pytest.approx(result.value) or LABELS[key].lower() in listed, key
+
+
+def test_settings_that_played_no_part_are_left_out():
+    document = report()
+    shown = str(tables(document, "assumptions") + tables(document, "settings"))
+    for key in ("regulation.tariff_growth", "maintenance.run_off", "transfer_costs.cap"):
+        assert LABELS[key].lower() not in shown.lower()
 
 
 def test_the_example_lacks_nothing_and_has_no_warning():
@@ -91,11 +144,20 @@ def test_the_sensitivity_by_hand():
     # After two years, a life of 3.2 leaves 375,000, and one of 4.8 leaves 583,333.
     lost = 300_000 / 1.1 * 0.005 + 275_000 / 1.1**2 * (1 - 0.995**2)
     assert shown == {
+        "Actual connections": ["x 0.90", "-50,000", "x 1.10", "50,000"],
         "Leegloop": ["0.00%", "0", "0.50%", f"{-lost:,.0f}"],
         "Lives": ["x 0.80", "-125,000", "x 1.20", "83,333"],
         "Discount rate": ["9.00%", f"{low:,.0f}", "11.00%", f"{high:,.0f}"],
     }
     assert "Without effect here: WACC, index" in prose(chapter(document, "sensitivity"))
+
+
+def test_the_sensitivity_to_the_allowance_and_the_backlog():
+    maintenance = {"allowance": 12_100, "expected": 12_100, "backlog": {2031: 22_000}}
+    rows = tables(report(maintenance=maintenance), "sensitivity")[0]
+    shown = {row[0]: row[1:] for row in rows}
+    assert shown["Maintenance allowance"] == ["10,890", "-2,100", "13,310", "2,100"]
+    assert shown["Backlog"] == ["x 0.50", "10,000", "x 1.50", "-10,000"]
 
 
 def test_a_step_that_cannot_be_does_not_stop_the_report(tmp_path):
@@ -156,12 +218,16 @@ def test_a_split_year_has_a_line_for_each_party(in_spring):
     # A fifth of the way from 750,000 to 500,000.
     assert schedule["Up to and including 14 March 2030"][0] == "700,000"
     assert tables(in_spring, "assets")[0][0][-1] == "700,000"
-    assert tables(in_spring, "corrections")[1][0][0] == "Rest of 2030"
+    assert tables(in_spring, "corrections")[0][0][0] == "Rest of 2030"
     assert "splits 2030 by days" in prose(chapter(in_spring, "method"))
 
 
 def test_the_charts_split_that_year_too(in_spring):
-    gaw, tariff = (b.drawing for b in chapter(in_spring, "gaw") if isinstance(b, m.Chart))
+    gaw, tariff = (
+        b.drawing
+        for b in m.walk(in_spring.parts)
+        if getattr(b, "key", "") in ("gaw", "tariff") and isinstance(b, m.Chart)
+    )
     (area,) = gaw.series
     assert gaw.marks[0].value == pytest.approx(2029.2) == area.x[3]
     assert area.y[3] == pytest.approx(700_000)
@@ -172,7 +238,7 @@ def test_an_adjusted_amount_still_ties_to_the_file(tmp_path):
     (path := tmp_path / "r.csv").write_text("id,year,amount,life\nA,2028,1000,4\nB,2028,600,4\n")
     changes = [{"id": "A", "amount": 800, "reason": "Invoice"}]
     document = report(assets=[], register={"file": str(path)}, adjustments=changes)
-    _, reconciliation, adjustments = tables(document, "scope")
+    (_, adjustments), (reconciliation,) = tables(document, "scope"), tables(document, "register")
     assert [row[2:] for row in reconciliation] == [
         ["1,400.00", "1,400.00"],
         ["200.00", "0.00"],

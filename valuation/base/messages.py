@@ -164,7 +164,9 @@ def figure_in(words: str) -> tuple[float | None, Unit] | None:
     if not isinstance(words, Computed):
         return None
     if words.write is _join and len(parts := words.values[0]) == 1:
-        return figure_in(parts[0])
+        if type(only := parts[0]) in (int, float):
+            return only, YEAR if isinstance(only, int) else Unit("number", None)
+        return figure_in(only)
     return (words.values[0], Unit(*words.values[1:])) if words.write is write_figure else None
 
 

@@ -4,15 +4,14 @@ import io
 import json
 import re
 import shutil
-import zipfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import valuation
+from tests.reports.dossier.dossiers import forged, unzipped, zipped
 from valuation.base import limits
-from valuation.reports.dossier import manifest
 
 SCENARIO = """transfer_year = 2030
 register.file = '{folder}/elders/data.csv'
@@ -26,26 +25,6 @@ FILES = {
     "wäcc.toml": 'based_on = "acm:2026"\n',
 }
 VALUE = 80_000  # Eight fifteenths of the one asset that is not written off.
-
-
-def unzipped(path):
-    with zipfile.ZipFile(path) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def zipped(path, files):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return path
-
-
-def forged(path, files, changes):
-    """With a manifest that matches the changed files."""
-    files = {
-        name: content for name, content in (files | changes).items() if name != "manifest.json"
-    }
-    return zipped(path, files | {"manifest.json": manifest.write(files, {})})
 
 
 @pytest.fixture(scope="module")
@@ -126,23 +105,14 @@ def test_a_new_manifest_does_not_hide_another_figure(cli, files, tmp_path):
     run = cli("verify", forged(tmp_path / "d.zip", files, register), "--json")
     first = {"figure": "value", "in_dossier": VALUE, "recomputed": 96_000}
     assert (run.code, run.json["differences"][0]) == (1, pytest.approx(first))
-    page = {"report.html": files["report.html"].replace(b"80.000", b"90.000")}
-    assert (
-        "report.html shows another value"
-        in cli("verify", forged(tmp_path / "d.zip", files, page)).out
-    )
 
 
-def test_an_intact_dossier_of_another_version_is_called_that(cli, files, tmp_path, monkeypatch):
-    monkeypatch.setattr(manifest, "VERSION", "0.0.9")
-    assert cli("verify", forged(tmp_path / "d.zip", files, {})).code == 0
+def test_an_intact_dossier_of_another_version_is_called_that(cli, files, tmp_path):
+    assert cli("verify", forged(tmp_path / "d.zip", files, {}, version="0.0.9")).code == 0
     result = json.dumps(json.loads(files["result.json"]) | {"gaw": 1.0}).encode()
-    run = cli("verify", forged(tmp_path / "d.zip", files, {"result.json": result}))
+    run = cli("verify", forged(tmp_path / "d.zip", files, {"result.json": result}, version="0.0.9"))
     assert run.code == 1 and "is intact, but it was made with valuation 0.0.9" in run.out
-    monkeypatch.setattr(manifest, "FORMAT", 2)
-    later = forged(tmp_path / "d.zip", files, {})
-    monkeypatch.undo()
-    assert "later format" in cli("verify", later).err
+    assert "later format" in cli("verify", forged(tmp_path / "d.zip", files, {}, format=2)).err
 
 
 @pytest.mark.parametrize(

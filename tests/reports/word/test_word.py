@@ -10,12 +10,15 @@ import pytest
 from lxml import etree, html
 
 import valuation
+from tests import cases
 from tests.cases import ROOT
+from tests.reports.dossier.dossiers import unzipped, zipped
 from tests.reports.libreoffice import convert
 from tests.tools import missing
 
 EXAMPLE = ROOT / "scenarios" / "example" / "scenario.toml"
 PLAN = ROOT / "scenarios" / "business-case" / "scenario.toml"
+DISPUTE = ROOT / "scenarios" / "dispute"
 OWN_WORDS = '<w:p/> & <b>{naam}</b> "=1+1"'
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
@@ -26,7 +29,9 @@ def part(path, name="document"):
 
 
 def in_word(path):
-    pieces = part(path).iter(f"{W}t", f"{W}br", f"{W}p")
+    body = part(path)
+    etree.strip_elements(body, f"{W}fldSimple")  # A page on the web has no page numbers.
+    pieces = body.iter(f"{W}t", f"{W}br", f"{W}p")
     return "".join(piece.text or " " for piece in pieces)
 
 
@@ -84,24 +89,71 @@ def test_an_engagement_keeps_its_lines(tmp_path):
     assert "Een <i>\n- twee\ndrie" in [row.cells[-1].text for each in tables for row in each.rows]
 
 
-def test_libreoffice_lays_it_out(report):
-    path, language = report
+@pytest.fixture(scope="module")
+def laid_out(tmp_path_factory):
+    """Each report's Word file and its pages. Some are shown in the widest font there may be."""
     if not (reader := shutil.which("pdftotext")):
         missing("pdftotext is not on PATH")
-    convert([path], "pdf", path.parent)
-    pdf = path.with_suffix(".pdf")
-    text = subprocess.check_output([reader, pdf, "-"], text=True)
-    pages = text.split("\f")[:-1]
-    assert {"nl": "Waarderingsrapport", "en": "Valuation report"}[language] in pages[0]
+    folder, paths = tmp_path_factory.mktemp("pages"), {}
+    large = cases.valued(assets=[{"year": 2023, "amount": 9.87e10, "life": 15}])
+    for name, result, language in (
+        ("buyer", valuation.value(valuation.load(DISPUTE / "buyer.toml")), "nl"),
+        ("seller", valuation.value(valuation.load(DISPUTE / "seller.toml")), "en"),
+        ("large", large, "nl"),
+    ):
+        paths[name] = folder / f"{name}.docx"
+        valuation.report(result, paths[name], language)
+        parts = unzipped(paths[name])
+        parts["word/styles.xml"] = parts["word/styles.xml"].replace(b"Arial", b"DejaVu Sans")
+        paths[f"wide-{name}"] = zipped(folder / f"wide-{name}.docx", parts)
+    convert(paths.values(), "pdf", folder)
+
+    def pages(path):
+        command = [reader, "-layout", path.with_suffix(".pdf"), "-"]
+        return subprocess.check_output(command, encoding="utf-8").split("\f")[:-1]
+
+    return {name: (path, pages(path)) for name, path in paths.items()}
+
+
+@pytest.mark.parametrize("name", ["buyer", "seller", "wide-buyer", "wide-seller"])
+def test_the_answer_is_on_the_first_page_and_the_signature_within_eight(laid_out, name):
+    _, pages = laid_out[name]
     assert all(str(number) in page.split() for number, page in enumerate(pages, 1))
-    heading, statement, last_line, annex = {
-        "nl": ("Ondertekening", "bepaald op", "Handtekening", "Bijlage A. De activa"),
-        "en": ("Signature", "On the assumptions in", "Place and date", "Annex A. The assets"),
-    }[language]
-    assert any(heading in page and statement in page and last_line in page for page in pages)
-    laid_out = subprocess.check_output([reader, "-layout", pdf, "-"], text=True)
-    listed = re.search(rf"{annex}[ .]+(\d+)", laid_out)
-    assert pages[int(listed[1]) - 1].startswith(annex)
+    first, signature = {
+        "buyer": (
+            ("4.470.000", "4.466.507,98", "Boekwaarde", "Zekerheid", "De andere lezing"),
+            ("Ondertekening", "bepaald op", "Handtekening"),
+        ),
+        "seller": (
+            ("5,840,000", "5,836,091.41", "Book value", "Assurance", "The other reading"),
+            ("Signature", "On the assumptions in", "Place and date"),
+        ),
+    }[name.removeprefix("wide-")]
+    assert all(words in pages[0] for words in first)
+    assert any(all(words in page for words in signature) for page in pages[:8])
+
+
+@pytest.mark.parametrize("name", ["buyer", "seller", "large"])
+def test_the_stored_page_numbers_are_those_of_the_chapters(laid_out, name):
+    path, pages = laid_out[name]
+    entries = [each for each in docx.Document(path).paragraphs if each.style.name == "toc 1"]
+    assert len(entries) > 10
+    for entry in entries:
+        *title, page = (each.text for each in entry._p.iter(f"{W}t"))
+        assert "".join(title) in map(str.strip, pages[int(page) - 1].splitlines())
+
+
+@pytest.mark.parametrize("name", ["wide-buyer", "wide-seller", "wide-large"])
+def test_no_figure_breaks_in_a_wider_font(laid_out, name):
+    path, pages = laid_out[name]
+    assert not {*figures(in_word(path))} - {*figures(" ".join(pages))}
+
+
+def test_it_does_not_open_in_compatibility_mode(report):
+    modes = part(report[0], "settings").iter(f"{W}compatSetting")
+    assert [(each.get(f"{W}name"), each.get(f"{W}val")) for each in modes] == [
+        ("compatibilityMode", "15")
+    ]
 
 
 @pytest.mark.parametrize(

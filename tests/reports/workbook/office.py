@@ -58,7 +58,8 @@ def _from_csv(path, folder):
     book = openpyxl.Workbook()
     book.remove(book.active)
     with closing(openpyxl.load_workbook(path, data_only=True, read_only=True)) as source:
-        assert named(source, "value").value is None, "LibreOffice was given a result"
+        main = "value" if "value" in source.defined_names else "npv_at_hurdle"
+        assert named(source, main).value is None, "LibreOffice was given a result"
         book.defined_names, titles = source.defined_names, source.sheetnames
     for title in titles:
         sheet, row, column = book.create_sheet(title), 1, 1

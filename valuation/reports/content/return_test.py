@@ -1,6 +1,6 @@
 """ACM's return test: the years, and the steps of the tested year with their articles."""
 
-from valuation.base.messages import EUROS, RATE, Text, Unit, bilingual, euros
+from valuation.base.messages import EUROS, RATE, YEAR, Text, Unit, bilingual, euros
 from valuation.reports.content import model as m
 from valuation.wacc.return_test.rule import RULE, ReturnTest, YearResult
 
@@ -59,7 +59,7 @@ def document(test: ReturnTest) -> m.Document:
 
 def _year_row(result: YearResult) -> list[m.Value]:
     return [
-        str(result.year),
+        YEAR(result.year),
         result.roic,
         result.wacc,
         result.premium or Text("lapsed"),

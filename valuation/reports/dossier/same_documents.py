@@ -17,11 +17,12 @@ from valuation.reports.dossier import office
 Kind = Literal["content", "picture", "markup"]
 
 _SVG = re.compile(r"(<svg viewBox=.*?</svg>)", re.DOTALL)
-_DRAWS_ONLY = re.compile(r"<(?!/?(?:g|path|use|defs|clipPath|rect|text|tspan|pattern)[ >])")
+_DRAWS_ONLY = re.compile(r"<(?!/?(?:g|path|use|defs|clipPath|rect|text|tspan|pattern)[ />])")
 _CHART_DATA = re.compile(r'data-chart="[^"]*"')
 _STORY = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
 # Dates differ, and the text of cells is compared by its meaning.
 _FREE_TEXT = ("}created", "}modified", "}v", "}f")
+_MOST_READ = 20_000_000  # Characters that are searched for the words that differ.
 _OTHER_DATA = Text("has other data behind a chart than its inputs give")
 _OTHER_PICTURE = Text("shows a chart otherwise than its inputs give")
 
@@ -59,6 +60,7 @@ def in_page(content: bytes, fresh: bytes) -> Iterator[Difference]:
 
 
 def _visible(page: str) -> list[str]:
+    page = re.sub("(?s)<style>.*?</style>", "", page[:_MOST_READ], count=1)
     lines = (html.unescape(re.sub("<[^<>]*>", " ", line)) for line in page.splitlines())
     return [" ".join(words) for line in lines if (words := line.split())]
 

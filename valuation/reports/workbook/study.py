@@ -23,7 +23,7 @@ Live = Callable[[Callable[[Text], SheetWriter]], Mapping[str, Cells]]
 
 _SUMMARY = Text("Summary", context="sheet")
 _NO_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f\xad]|^'|'$")
-_LONGEST_NAME, _WIDEST = 31, 60
+_LONGEST_NAME, _WIDEST, _PAIR = 31, 60, 42
 
 
 def render(document: m.Document, language: Language, live: Live | None = None) -> bytes:
@@ -31,7 +31,7 @@ def render(document: m.Document, language: Language, live: Live | None = None) -
     book = xlsxwriter.Workbook(file, {"in_memory": True})
     writer = _Writer(book, language)
     first = writer.sheet(_SUMMARY)
-    first.widths |= {0: 44, 1: 22, 2: 60}
+    first.widths |= {0: _PAIR, 1: _PAIR, 2: _PAIR}
     draft = closing.DRAFT if document.draft else None
     first.title(joined([document.title]), joined([document.kind, draft], " – "))
     writer.live = live(writer.sheet) if live else {}
@@ -95,6 +95,8 @@ class _Writer:
                             self.line(sheet, label, value)
                         else:
                             sheet.note(joined([label, value], ": "))
+                case m.Table(columns=[m.Column(title=""), m.Column(title="")]):
+                    self.pairs(sheet, block)
                 case m.Table():
                     self.table(block, title)
                     sheet.note(Text("Table: see the sheet {name}.", name=self.sheets[-1].name))
@@ -108,6 +110,20 @@ class _Writer:
         sheet.put(sheet.row, 0, label, role=role)
         self.put(sheet, 1, figure, None, role, self.live.get(label))
         sheet.row += 1
+
+    def pairs(self, sheet: SheetWriter, table: m.Table) -> None:
+        """Labels with their values are too little for a sheet of their own."""
+        sheet.heading(joined([table.caption]))
+        for row in table.rows:
+            label, value = cells = [*map(_as_cell, row.cells if isinstance(row, m.Row) else row)]
+            sheet.put(sheet.row, 0, label.value, role="wrapped")
+            self.put(sheet, 1, value.value, table.columns[1].unit, "wrapped", None)
+            sheet.put(sheet.row, 2, joined(_remarks(cells), "; ") or None)
+            texts = (say(x.value, self.language) for x in cells if isinstance(x.value, str))
+            sheet.make_room(sheet.row, ["", *texts], styles.WORDS._replace(width=_PAIR))
+            sheet.row += 1
+        if table.remark:
+            sheet.note(table.remark)
 
     def table(self, table: m.Table, title: str) -> None:
         sheet = self.sheet(table.caption or title)

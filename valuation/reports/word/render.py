@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 from docx.oxml.ns import qn
-from docx.shared import Cm, Pt
+from docx.shared import Cm, Emu, Pt
 from docx.text.paragraph import Paragraph
 
 from valuation.base.messages import Language, Text, joined, say
@@ -216,10 +216,13 @@ class _Writer:
 
     def chart(self, chart: m.Chart) -> None:
         self.paragraph(chart.caption, "Caption")
-        image = io.BytesIO(png(draw(chart, self.language), chart_data(chart, self.language)))
+        figure = draw(chart, self.language)
+        image = io.BytesIO(png(figure, chart_data(chart, self.language)))
+        # Not from the pixels, which versions of matplotlib round differently.
+        height = Emu(round(_CHART_WIDTH * figure.get_figheight() / figure.get_figwidth()))
         frame = self.paragraph("", "Chart")
         frame.paragraph_format.keep_with_next = bool(chart.remark) or None
-        picture = frame.add_run().add_picture(image, _CHART_WIDTH)
+        picture = frame.add_run().add_picture(image, _CHART_WIDTH, height)
         picture._inline.docPr.set("title", self.words(chart.caption))
         picture._inline.docPr.set("descr", self.words(chart.alt))
         self.remarks(chart.remark)

@@ -94,6 +94,30 @@ def test_a_default_that_moves_the_value_is_among_the_assumptions(seed):
         assert moved == pytest.approx(result.value) or LABELS[key].lower() in listed, key
 
 
+def test_what_a_business_case_plans_is_among_the_assumptions():
+    plan = {"replace_every": {"delivery_set": 1}, "bak": 10}
+    assets = [PIPE | {"category": "delivery_set"}]
+    shown = str(
+        tables(report(assets=assets, connections={"planned": 9}, business_case=plan), "assumptions")
+    )
+    assert all(
+        LABELS[f"business_case.{key}"] in shown for key in ("replacement_inflation", "bak_life")
+    )
+
+
+def test_a_rate_after_a_published_series_is_the_scenario_s_own():
+    wacc = {"published": "acm", "then": 0.06}
+    (row, *_) = tables(report(regulation={"wacc": wacc}), "assumptions")[0]
+    assert row[2].endswith("from 2029 on, the scenario's own assumption")
+
+
+def test_a_start_gaw_is_called_that():
+    opening = {"year": 2026, "amount": 5e6, "life": 20, "kind": "start_gaw"}
+    document = report(assets=[opening, PIPE])
+    assert ["Start-GAW", "-", "5,000,000", "4,000,000"] in tables(document, "scope")[0]
+    assert "A start-GAW of EUR 5,000,000" in prose(chapter(document, "scope"))
+
+
 def test_settings_that_played_no_part_are_left_out():
     document = report()
     shown = str(tables(document, "assumptions") + tables(document, "settings"))

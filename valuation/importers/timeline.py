@@ -74,7 +74,13 @@ def timeline(key: str, given: float | dict[int, float] | RateSeries) -> Timeline
         return series
     if given.then is None:
         return replace(series, ends=series.last_entry)
-    return replace(series, entries=series.entries | {series.last_entry + 1: given.then})
+    year = series.last_entry + 1
+    description = Text(
+        "{origin}; from {year} on, the scenario's own assumption",
+        origin=series.description or "",
+        year=year,
+    )
+    return replace(series, entries=series.entries | {year: given.then}, description=description)
 
 
 def _entries(given: float | dict[int, float]) -> dict[int, float]:

@@ -485,3 +485,8 @@ def test_names_that_are_no_kavels_can_be_valued_together(csv):
         valued(path)
     assert refusal.value.answers[-1].changes == {"register.columns.kavel": ""}
     assert valued(path, columns={"kavel": ""}).value == pytest.approx(VALUE)
+
+
+def test_a_small_round_amount_on_one_row_is_no_length(csv):
+    result = valued(csv(network(Verrekend_met_gemeente=["5000"])))
+    assert [each.about for each in result.questions] == ["Verrekend met gemeente"]

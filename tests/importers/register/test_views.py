@@ -61,7 +61,11 @@ def test_a_report_is_a_draft_until_every_question_is_closed(cli, scenario):
     assert "Concept" in text[: text.index("Inhoud")]
     assert "900.000,00 1.560.000,00 -660.000,00" in text
     assert re.search(r"1002 Leiding fase 2.{0,12} 2018 2024 850\.000 ", text)
-    scenario.write_text(SCENARIO + '[accept]\nVerrekend = "Leges <b>"\nBoekwaarde = "Afwaardering"')
+    scenario.write_text(
+        SCENARIO + '[accept]\nVerrekend = "Leges <b>"\nBoekwaarde = "Afwaardering"\n'
+        '"register.books" = "Geen"\n"regulation.wacc" = "Afgesproken"\n[engagement]\n'
+        'appraiser = "A"\nclient = "B"\npurpose = "C"\nindependence = "D"'
+    )
     text = page(cli, scenario)
     assert "Concept" not in text and "Leges <b>" in text and "Afwaardering" in text
 

@@ -31,8 +31,8 @@ def part(path, name="document"):
 def in_word(path):
     body = part(path)
     etree.strip_elements(body, f"{W}fldSimple")  # A page on the web has no page numbers.
-    pieces = body.iter(f"{W}t", f"{W}br", f"{W}p")
-    return "".join(piece.text or " " for piece in pieces)
+    pieces = body.iter(f"{W}t", f"{W}br", f"{W}p", f"{W}noBreakHyphen")
+    return "".join(piece.text or " -"["Hyphen" in piece.tag] for piece in pieces)
 
 
 def in_html(path):
@@ -146,7 +146,13 @@ def test_the_stored_page_numbers_are_those_of_the_chapters(laid_out, name):
 @pytest.mark.parametrize("name", ["wide-buyer", "wide-seller", "wide-large"])
 def test_no_figure_breaks_in_a_wider_font(laid_out, name):
     path, pages = laid_out[name]
-    assert not {*figures(in_word(path))} - {*figures(" ".join(pages))}
+    assert not {*figures(in_word(path))} - {*figures(" ".join(pages).replace("\u2011", "-"))}
+
+
+def test_a_minus_stays_with_its_amount(laid_out):
+    path, _ = laid_out["buyer"]
+    (remark,) = [p for p in docx.Document(path).paragraphs if "De benchmarkwaarde is" in p.text]
+    assert "€\xa0-373.696,69" in remark.text and "-" not in "".join(remark._p.itertext(f"{W}t"))
 
 
 def test_it_does_not_open_in_compatibility_mode(report):

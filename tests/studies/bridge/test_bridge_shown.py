@@ -26,7 +26,8 @@ def test_the_dutch_page_has_each_input_with_its_values_sources_and_effect(cli, t
     page = words((tmp_path / "brug.html").read_text("utf-8"))
     wacc = f"{effects['regulation.wacc']:,.0f}".replace(",", ".")
     label = "WACC, nominaal vóór belasting"
-    assert f"{label} 6% Eigen raming 6,5% Offerte van de financier {wacc}" in page
+    sources = "Tariefbesluit 2030", "Ontwerp-tariefbesluit voor de periode vanaf 2031"
+    assert f"{label} 6% {sources[0]} (fictief) 6,5% {sources[1]} (fictief) {wacc}" in page
     assert "1.480" in page and "Eigendom van de gemeente" in page
 
 

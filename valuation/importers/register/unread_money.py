@@ -172,9 +172,9 @@ def unexplained(column: Unread) -> Verdict:
     if column.says("label") and not is_money:
         return None
     is_sparse = (figures[rows] != 0).mean() <= 0.5
-    # Books write cents, or a 0 where there is no money. A missing length is left blank.
+    # Books write cents or round thousands, or a 0 for no money. A missing length is left blank.
     has_zeros = ((figures == 0) & ~column.column.blank)[rows].mean() >= 0.5
-    has_cents = any(re.search(r"[.,]\d\d$", cell) for cell in column.examples)
+    has_cents = any(re.search(r"[.,]\d\d$|000$", cell) for cell in column.examples)
     is_money |= bool((has_zeros or (is_sparse and has_cents)) and np.abs(figures).max() >= 100)
     # Account numbers and classes come back on many rows. Amounts seldom do.
     are_codes = len(column.examples) <= np.count_nonzero(figures[rows]) / 3 and not is_sparse

@@ -12,7 +12,7 @@ from valuation.base.messages import EUROS, YEAR, Text, exact, joined, number, pe
 from valuation.engine.methods import deal_prices
 from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
-from valuation.reports.content.relevance import default_moves_the_value, default_plays_a_part
+from valuation.reports.content.relevance import default_plays_a_part, is_beside_the_value
 from valuation.reports.content.settings import entries
 from valuation.settings.index import LABELS, SETTINGS
 from valuation.settings.keys import keys_of
@@ -87,12 +87,12 @@ def main_parts(appraisal: Appraisal) -> list[m.Part]:
 
 
 def _is_main(appraisal: Appraisal, one: Assumption) -> bool:
-    if one.key == "register.file" or one.is_default:
-        return default_moves_the_value(appraisal, one.key)
+    """A setting that played a part moves the value, unless it is known not to."""
     if one.key in _BESIDE_THE_VALUE:
         return False
-    # The others say how a file is read, or stand elsewhere in the report.
-    return bool(one.source) or one.key not in (*_READING, *_ELSEWHERE)
+    if one.key in (*_READING, *_ELSEWHERE) and one.key != "register.file":
+        return bool(one.source)
+    return not (one.is_default and is_beside_the_value(appraisal, one.key))
 
 
 def _source(appraisal: Appraisal, one: Assumption) -> str:

@@ -23,10 +23,10 @@ def warnings_section(warnings: Sequence[str], key: str = "") -> Section:
 def accepted_section(accepted: Sequence[Question]) -> Section:
     """The questions that `[accept]` closes, each with its reason. Without any, nothing shows."""
     reasons = [joined([quoted(question.about), question.reason], ": ") for question in accepted]
-    in_full = [(Text("Reason: {reason}", reason=one.reason), one) for one in accepted]
+    in_full = [joined([one, Text("Reason: {reason}", reason=one.reason)]) for one in accepted]
     return Section(
         Text("Accepted as it stands"),
-        [Only("brief", [Items(reasons)]), Only("page", [Facts(in_full, "terms")])],
+        [Only("brief", [Items(reasons)]), Only("page", [Items(in_full)])],
     )
 
 

@@ -241,11 +241,11 @@ class Document:
     draft: bool = False
 
     def blocks(self, view: View) -> list[Block]:
-        """What this view shows, with the open questions under the headline, or else on top."""
+        """What this view shows, with the open questions under the headline or the verdict."""
         blocks = list(shown(self.parts, view))
         if questions := questions_among(self.warnings):
             under = (at for at, block in enumerate(blocks, 1) if isinstance(block, Headline))
-            at = next(under, 0)
+            at = next(under, isinstance(next(iter(blocks), None), Note))
             blocks[at:at] = shown([on_page(_OPEN), Items(questions, "questions")], view)
         return blocks
 

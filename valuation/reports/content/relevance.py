@@ -12,7 +12,8 @@ from valuation.engine.regimes import regime_of
 def _follows_prices(appraisal: Appraisal) -> bool:
     scenario = appraisal.scenario
     is_indexed = regime_of(scenario.regulation.tariff).is_indexed
-    return bool(is_indexed or scenario.maintenance.price_year or scenario.connections.price_year)
+    priced = scenario.maintenance.price_year or scenario.connections.price_year
+    return bool(is_indexed or priced or scenario.business_case.replace_every)
 
 
 def _has_residuals(appraisal: Appraisal) -> bool:
@@ -51,10 +52,13 @@ _PLAYS_A_PART: dict[str, Callable[[Appraisal], object]] = {
 }
 
 
-def default_moves_the_value(appraisal: Appraisal, key: str) -> bool:
-    return key in _MOVES_THE_VALUE and bool(_MOVES_THE_VALUE[key](appraisal))
-
-
 def default_plays_a_part(appraisal: Appraisal, key: str) -> bool:
-    is_used = key in _PLAYS_A_PART and bool(_PLAYS_A_PART[key](appraisal))
-    return is_used or default_moves_the_value(appraisal, key)
+    return any(
+        key in tests and tests[key](appraisal) for tests in (_MOVES_THE_VALUE, _PLAYS_A_PART)
+    )
+
+
+def is_beside_the_value(appraisal: Appraisal, key: str) -> bool:
+    return key in _PLAYS_A_PART and not (
+        key in _MOVES_THE_VALUE and _MOVES_THE_VALUE[key](appraisal)
+    )

@@ -16,6 +16,7 @@ BROKEN = (
     *(LookupError, ValueError, EOFError, RuntimeError, StopIteration),
 )
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_SIGNS = {f"{_W}br": " ", f"{_W}tab": " ", f"{_W}noBreakHyphen": "-"}
 _RELATION = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 
 
@@ -56,8 +57,8 @@ def paragraphs(archive: zipfile.ZipFile, part: str = "word/document.xml") -> Ite
     for paragraph in elements(archive, part, "p"):
         style = paragraph.find(f"{_W}pPr/{_W}pStyle")
         runs = (r for r in paragraph.iter(f"{_W}r") if r.find(f"{_W}rPr/{_W}vanish") is None)
-        pieces = (each for run in runs for each in run.iter(f"{_W}t", f"{_W}br", f"{_W}tab"))
-        text = " ".join("".join(each.text or " " for each in pieces).split())
+        pieces = (each for run in runs for each in run.iter(f"{_W}t", *_SIGNS))
+        text = " ".join("".join(_SIGNS.get(each.tag, each.text or "") for each in pieces).split())
         yield Paragraph("" if style is None else style.get(f"{_W}val", ""), text)
 
 

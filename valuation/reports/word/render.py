@@ -10,7 +10,7 @@ from docx.oxml.ns import qn
 from docx.shared import Cm, Emu, Pt
 from docx.text.paragraph import Paragraph
 
-from valuation.base.messages import Language, Text, joined, say
+from valuation.base.messages import Language, Text, figure_in, joined, say
 from valuation.reports.charts.data import chart_data
 from valuation.reports.charts.draw import draw
 from valuation.reports.charts.png import png
@@ -25,6 +25,7 @@ _NOTES = {"remark": "Remark", "notice": "Notice", "formula": "Formula"}
 _LISTS = {"bullets": "List Bullet", "numbers": "List Number", "needs": "List Bullet"}
 _MOST_ROWS_TOGETHER, _MOST_TEXTS_TOGETHER = 20, 6
 _CHART_WIDTH = Cm(10)
+_MINUS = re.compile(r"(?<=\xa0)-(?=\d)")
 # XML has no place for these two.
 _NOT_XML = re.compile("[\ufffe\uffff]")
 
@@ -76,7 +77,16 @@ class _Writer:
     def run(self, paragraph: Paragraph, text: str, style: str = "") -> None:
         if text:
             style = style or ("Code" if isinstance(text, m.Code) else "")
-            paragraph.add_run(self.words(text))._r.style = self.style_ids.get(style)
+            run = paragraph.add_run()._r
+            run.style = self.style_ids.get(style)
+            # In running text, a line could end between a minus and its figure.
+            is_figure = figure_in(text) and paragraph._p.style != self.style_ids["Normal"]
+            first, *rest = [self.words(text)] if is_figure else _MINUS.split(self.words(text))
+            run.text = first
+            for words in rest:
+                run.append(element("<w:noBreakHyphen/>"))
+                run.extend(paragraph.add_run(words)._r)
+                paragraph._p.remove(paragraph._p[-1])
 
     def styled(self, paragraph: Paragraph, style: str) -> Paragraph:
         paragraph._p.style = self.style_ids[style]

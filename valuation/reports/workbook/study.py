@@ -6,6 +6,7 @@ Figures are numbers, and their unit is their format.
 import datetime
 import io
 import re
+import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -68,7 +69,8 @@ class _Writer:
     def sheet(self, title: str) -> SheetWriter:
         """Excel wants a short name that no other sheet has."""
         words = title.for_page() if isinstance(title, Text) else title
-        name = _NO_SHEET_NAME.sub("", say(words, self.language))[: _LONGEST_NAME - 4].strip(" '")
+        name = _NO_SHEET_NAME.sub("", say(words, self.language))
+        name = next(iter(textwrap.wrap(name, _LONGEST_NAME - 4)), "").strip(" ',")
         taken = {"history", "", *(sheet.name.casefold() for sheet in self.sheets)}
         names = (name, *(f"{name} {n}".strip() for n in range(2, len(taken) + 2)))
         free = next(each for each in names if each.casefold() not in taken)
@@ -157,6 +159,9 @@ class _Writer:
         if table.remark:
             sheet.row += 1
             sheet.note(table.remark)
+        if any(str(cells[0].value) in self.live for cells in lines):
+            sheet.row += 1
+            sheet.note(Text("Only the formulas follow the cash flows. All else is as at export."))
 
     def put(
         self,

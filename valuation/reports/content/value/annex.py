@@ -1,6 +1,7 @@
 """The annex of the valued and the retired assets: row by row, or else by category and year."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from valuation.reports.content import model as m
 from valuation.reports.content.value import lines
 from valuation.reports.content.value.holdings import Holding, gaw_of
 from valuation.scope.ledger import retired_rows
-from valuation.scope.rows import Rows
+from valuation.scope.rows import KIND_KEYS, Rows
 from valuation.scope.scope import VALUED
+from valuation.settings.categories import KINDS
 
 _MOST_ROWS = 40
 _MOST_GROUPS = 100
@@ -48,7 +50,9 @@ def _each_row(appraisal: Appraisal, rows: Rows, places: Ints) -> Iterator[m.Row]
     for at, record in enumerate(lines.records(appraisal.scope, places)):
         life = exact(round(rows.life[at], 2)) if rows.life[at] else None
         gaw = gaw_of(appraisal, rows.take(np.array([at])))[appraisal.case.transfer]
-        yield m.Row([lines.named(record), rows.year[at], life, rows.amount[at], gaw], "")
+        kind = KIND_KEYS[rows.kind[at]]
+        name = replace(lines.named(record), tag="" if kind == "investment" else KINDS[kind])
+        yield m.Row([name, rows.year[at], life, rows.amount[at], gaw], "")
 
 
 def _by_year(appraisal: Appraisal, rows: Rows, groups: Sequence[Holding]) -> Iterator[m.Row]:

@@ -9,7 +9,7 @@ from valuation.base.messages import Text, plural
 from valuation.engine.roll_forward import closing_gaw
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.scope.rows import Rows
-from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, category_label
+from valuation.settings.categories import CATEGORIES, CONTRIBUTIONS, KINDS, category_label
 
 MOST_CATEGORIES = 20
 RECEIVED = Text("Subsidies and BAK")
@@ -29,7 +29,7 @@ def gaw_of(appraisal: Appraisal, rows: Rows) -> Floats:
 
 
 def holdings(appraisal: Appraisal) -> list[Holding]:
-    """The largest categories in the order of annex I, then the others, then the contributions."""
+    """The largest categories in annex I's order, the others, a start-GAW and contributions."""
     rows = appraisal.scope.valued()
     received = rows.is_kind(*CONTRIBUTIONS)
 
@@ -37,18 +37,22 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
         own = rows.take(which := np.flatnonzero(flags))
         return Holding(label, float(own.amount.sum()), gaw_of(appraisal, own), which, is_category)
 
-    codes = rows.category[~received]
-    sizes = np.bincount(codes, np.abs(rows.amount[~received]))
+    opening = rows.is_kind("start_gaw")
+    built = ~received & ~opening
+    codes = rows.category[built]
+    sizes = np.bincount(codes, np.abs(rows.amount[built]))
     by_size = sorted(np.flatnonzero(np.bincount(codes)), key=lambda code: -sizes[code])
     named = by_size if len(by_size) <= MOST_CATEGORIES else by_size[: MOST_CATEGORIES - 1]
     annex = {key: rank for rank, key in enumerate(CATEGORIES)}
     found = [
-        holding(category_label(rows.categories[code]), ~received & (rows.category == code), True)
+        holding(category_label(rows.categories[code]), built & (rows.category == code), True)
         for code in sorted(named, key=lambda code: annex.get(rows.categories[code], len(annex)))
     ]
     if rest := len(by_size) - len(named):
         label = plural("{count} more category", "{count} more categories", rest)
-        found.append(holding(label, ~received & ~np.isin(rows.category, named)))
+        found.append(holding(label, built & ~np.isin(rows.category, named)))
+    if opening.any():
+        found.append(holding(KINDS["start_gaw"], opening))
     if received.any():
         found.append(holding(RECEIVED, received))
     return found

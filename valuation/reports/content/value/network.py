@@ -5,19 +5,20 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from valuation.appraisal.appraisal import Appraisal
-from valuation.base.messages import Text, all_of, joined, number, percent
+from valuation.base.messages import Text, all_of, euros, joined, number, percent
 from valuation.finance.book_values import in_years
 from valuation.reports.content import model as m
 from valuation.reports.content.value import lines
 from valuation.reports.content.value.holdings import Holding
 from valuation.scope.rows import Rows
+from valuation.settings.categories import KINDS
 from valuation.settings.index import LABELS
 
 
 def description(appraisal: Appraisal, groups: Sequence[Holding]) -> Iterator[m.Part]:
     engagement = appraisal.scenario.engagement
     yield m.Prose(engagement.description.strip())
-    yield joined([_connections(appraisal), _ages(appraisal), _largest(appraisal, groups)])
+    yield joined([_connections(appraisal), *_ages(appraisal), _largest(appraisal, groups)])
     if engagement.findings.strip():
         yield m.Facts([(LABELS["engagement.findings"], m.Prose(engagement.findings))], "terms")
 
@@ -51,11 +52,19 @@ def mean_age(appraisal: Appraisal, rows: Rows) -> float | None:
     return float(np.average(ages, weights=own.amount))
 
 
-def _ages(appraisal: Appraisal) -> Text | None:
-    if not len(rows := _in_service(appraisal, appraisal.scope.valued())):
-        return None
+def _ages(appraisal: Appraisal) -> Iterator[Text]:
+    valued = appraisal.scope.valued()
+    if (opening := valued.is_kind("start_gaw")).any():
+        yield Text(
+            "A start-GAW of {amount} stands for the network as it was at the end of {year}. Any"
+            " ages here are those of the other assets.",
+            amount=euros(valued.amount[opening].sum()),
+            year=int(valued.year[opening][0]),
+        )
+    if not len(rows := _in_service(appraisal, valued)):
+        return
     first, last = int(rows.year.min()), int(rows.year.max())
-    return Text(
+    yield Text(
         "The assets in service date from {years}. Weighted by cost, their age at the handover is"
         " {age} years.",
         years=first if first == last else Text("{first} to {last}", first=first, last=last),
@@ -65,7 +74,8 @@ def _ages(appraisal: Appraisal) -> Text | None:
 
 def _largest(appraisal: Appraisal, groups: Sequence[Holding]) -> Text | None:
     at = appraisal.case.transfer
-    named = sorted((g for g in groups if g.is_category and g.gaw[at] > 0), key=lambda g: -g.gaw[at])
+    parts = (g for g in groups if g.is_category or g.label is KINDS["start_gaw"])
+    named = sorted((g for g in parts if g.gaw[at] > 0), key=lambda g: -g.gaw[at])
     if len(named) < 2:
         return None
     whole = sum(max(group.gaw[at], 0) for group in groups)

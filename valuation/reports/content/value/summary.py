@@ -4,7 +4,7 @@ import datetime
 import math
 from collections.abc import Iterator
 
-from valuation.appraisal.assurance import assurance
+from valuation.appraisal.assurance import BOOKS, assurance
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.signing import waived
 from valuation.base.messages import YEAR, Text, euros, number, plural
@@ -86,7 +86,9 @@ def first_page(result: Result, warnings: int) -> Iterator[m.Part]:
 
 
 def accepted(result: Result) -> m.Section:
-    return accepted_section([*result.accepted, *waived(appraisal_of(result))])
+    given = {question.reason for question in result.accepted if question.about == BOOKS}
+    waivers = [each for each in waived(appraisal_of(result)) if each.reason not in given]
+    return accepted_section([*result.accepted, *waivers])
 
 
 def _forecast(result: Result) -> Text | None:

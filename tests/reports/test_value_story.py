@@ -107,8 +107,18 @@ def test_what_a_business_case_plans_is_among_the_assumptions():
 
 def test_a_rate_after_a_published_series_is_the_scenario_s_own():
     wacc = {"published": "acm", "then": 0.06}
-    (row, *_) = tables(report(regulation={"wacc": wacc}), "assumptions")[0]
+    (row, *_) = tables(
+        report(regulation={"wacc": wacc}, sources={"regulation.wacc": "X"}), "assumptions"
+    )[0]
     assert row[2].endswith("from 2029 on, the scenario's own assumption")
+
+
+def test_a_plan_s_own_settings_and_its_range_of_costs_are_shown(tmp_path):
+    (path := tmp_path / "p.csv").write_text("Description,2031,2032\nWork,1210,2420\n")
+    document = report(maintenance={"plan": str(path), "plan_settings": {"vat": 0.21}})
+    assert "21%" in [row[1] for row in tables(document, "assumptions")[0]]
+    (lines,) = [b for b in chapter(document, "plan") if "in the plan" in getattr(b, "caption", "")]
+    assert (lines.rows[0][2].value, lines.rows[0][2].remark) == (pytest.approx(1000), "up to 2,000")
 
 
 def test_a_start_gaw_is_called_that():

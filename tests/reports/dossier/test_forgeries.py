@@ -119,6 +119,11 @@ FORGERIES = {
         in_part("xl/workbook.xml", swap('name="Controles"', r'\g<0> state="hidden"')),
         "hidden",
     ),
+    "a name": (
+        "workbook.xlsx",
+        in_part("xl/workbook.xml", swap(r'(name="value">[^<]*\$)\d+', r"\g<1>7")),
+        "value=",
+    ),
     "a text in the result": ("result.json", swap('"books"', '"none"'), "assurance"),
     "a key in the result": ("result.json", swap('"gaw"', '"korting": "ja", "gaw"'), "korting"),
     "the scenario": ("scenario.toml", swap("Kade", "Kaai"), "not the file that the report names"),
@@ -184,7 +189,9 @@ def test_other_libraries_excuse_only_what_they_made(cli, files, drawn_once, tmp_
     for forgery in ("a picture", "a chart's label", "a hidden row"):
         done = run(forgery)
         assert done.code == 0 and "not all of it could be checked" in done.out
-    assert {run(each).code for each in ("its data", "a formula", "hidden", "comments")} == {1}
+    assert {
+        run(each).code for each in ("its data", "a formula", "a name", "hidden", "comments")
+    } == {1}
 
 
 def test_what_a_system_leaves_in_a_folder_is_passed_over(files, drawn_once, tmp_path):

@@ -13,7 +13,7 @@ from valuation.engine.methods import deal_prices
 from valuation.importers.timeline import ALWAYS
 from valuation.reports.content import model as m
 from valuation.reports.content.relevance import default_plays_a_part, is_beside_the_value
-from valuation.reports.content.settings import entries
+from valuation.reports.content.settings import entries, in_words
 from valuation.settings.index import LABELS, SETTINGS
 from valuation.settings.keys import keys_of
 from valuation.settings.register import RegisterSettings
@@ -72,6 +72,14 @@ def main_parts(appraisal: Appraisal) -> list[m.Part]:
         for one in every
         if _is_main(appraisal, one)
     ]
+    plan = appraisal.scenario.maintenance.plan_settings
+    for name, value in plan if plan and appraisal.plan else ():
+        if plan and name in plan.model_fields_set:
+            key = f"maintenance.plan_settings.{name}"
+            label = Text(
+                "{table}: {label:lower}", table=LABELS["maintenance.plan"], label=LABELS[key]
+            )
+            rows.append([label, in_words(key, value), source_of_setting(appraisal, key, False)])
     rows += [
         [m.Cell(label, path), "", source]
         for label, path, source in other_sources(appraisal, [one.key for one in every])
@@ -96,7 +104,7 @@ def _is_main(appraisal: Appraisal, one: Assumption) -> bool:
 
 
 def _source(appraisal: Appraisal, one: Assumption) -> str:
-    if stated := one.source or one.origin:
+    if stated := joined([one.source, one.origin], "; "):
         return stated
     if any(lack.about == one.key for lack in open_to_waiver(appraisal)):
         return TO_FILL_IN

@@ -54,7 +54,7 @@ def written(table: Table, view: View, scale: float = 1.0) -> Written:
 
 def unbroken(words: str) -> str:
     """So that a page keeps a figure on one line with its currency or its year."""
-    return re.sub(r"\b(EUR|\d{4}:) (?=[-\d€]|EUR)", "\\1\xa0", words)
+    return re.sub(r"(\bEUR|€|\b\d{4}:) (?=[-\d€]|EUR)", "\\1\xa0", words)
 
 
 def _value(cell: Cell, column: Column, scale: float) -> str:

@@ -16,6 +16,7 @@ from valuation.settings.plan import FIELDS as PLAN_FIELDS
 if TYPE_CHECKING:
     from valuation.appraisal.adjustments import AdjustmentLine, Change
     from valuation.appraisal.plan_values import PlanValues
+    from valuation.importers.plan.model import PlanLine
 
 _MOST_IN_BRIEF = 10
 _FIELDS = {
@@ -164,7 +165,7 @@ def _plan_tables(values: "PlanValues") -> Iterator[m.Table]:
             [
                 line.line,
                 joined([line.code, line.description]),
-                line.cost,
+                _cost(line),
                 line.first_year if line.first_year > limits.FIRST_YEAR else "",
                 exact(round(line.cycle, 2)) if line.cycle else "",
                 effect,
@@ -175,3 +176,12 @@ def _plan_tables(values: "PlanValues") -> Iterator[m.Table]:
         if rows:
             total = m.Row(["", Text("Total"), "", "", "", values.of_kind(kind)])
             yield m.Table(columns, [*rows, total], caption, remarks.get(kind, ""))
+
+
+def _cost(line: "PlanLine") -> m.Cell:
+    """Year columns may give each time another cost."""
+    amounts = [amount for amount in line.by_year.values() if amount] or [line.cost]
+    low, high = min(amounts), max(amounts)
+    if high - low < 1:
+        return m.Cell(line.cost)
+    return m.Cell(low, Text("up to {amount}", amount=number(high)))

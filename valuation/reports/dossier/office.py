@@ -83,13 +83,19 @@ def cells(archive: zipfile.ZipFile, part: str, strings: list[str]) -> Iterator[t
             value = strings[int(stored)]
         elif stored and cell.get("t", "n") == "n":
             value = float(stored)
+        if (own := cell.find("{*}f")) is not None and own.attrib:  # It may fill other cells too.
+            formula += f" {dict(own.attrib)}"
         if formula or value != "":
             yield cell.get("r", ""), Cell(formula, value)
 
 
-def named_cell(archive: zipfile.ZipFile, name: str) -> Cell:
+def defined_names(archive: zipfile.ZipFile) -> list[tuple[str, str]]:
     names = elements(archive, "xl/workbook.xml", "definedName")
-    (place,) = [each.text or "" for each in names if each.get("name") == name]
+    return [(each.get("name", ""), each.text or "") for each in names]
+
+
+def named_cell(archive: zipfile.ZipFile, name: str) -> Cell:
+    (place,) = [place for own, place in defined_names(archive) if own.casefold() == name]
     sheet, _, address = re.sub("['$]", "", place).rpartition("!")
     found = cells(archive, sheets(archive)[sheet], shared_strings(archive))
     (cell,) = [cell for at, cell in found if at == address]

@@ -144,6 +144,8 @@ def _in_sheets(
 ) -> Iterator[Difference]:
     own, wanted = office.sheets(theirs), office.sheets(ours)
     yield from _in_lines(*([Text("sheet {name}", name=n) for n in each] for each in (own, wanted)))
+    names = (["=".join(pair) for pair in office.defined_names(each)] for each in (theirs, ours))
+    yield from _in_lines(*names)
     strings, fresh_strings = office.shared_strings(theirs), office.shared_strings(ours)
     for name, part in wanted.items():
         if name not in own or (own[name] == part not in changed and strings == fresh_strings):

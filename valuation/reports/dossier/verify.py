@@ -241,8 +241,8 @@ def _excuse(name: str, difference: same_documents.Difference, others: set[str]) 
         return _PICTURES
     if difference.kind == "markup" and name in others:
         return Text(
-            "Another version of a library wrote {name}. Its content agrees, but its markup was not"
-            " checked, and could hide something.",
+            "Another version of a library wrote {name}. Its markup was not checked, and could hide"
+            " something or show it otherwise.",
             name=name,
         )
     return None

@@ -61,7 +61,7 @@ def _report(result: Result) -> Iterator[m.Part]:
     yield _chapter("assumptions", assumptions.main_parts(appraisal))
     yield _chapter("gaw", tariffs.chapter(appraisal, groups))
     yield _chapter("corrections", tariffs.corrections(result))
-    yield _chapter("sensitivity", what_if.chapter(appraisal))
+    yield _chapter("sensitivity", what_if.chapter(appraisal), together=True)
     yield warnings_section(others, key="warnings") if others else None
     yield engagement.signature(result)
     yield _chapter("assets", annex.chapter(appraisal, groups), annex=True, new_page=True)
@@ -70,7 +70,7 @@ def _report(result: Result) -> Iterator[m.Part]:
     yield _chapter("method", explanation.chapter(result), annex=True)
     by_method = [*methods.chapter(result), *tariffs.between_the_parties(appraisal)]
     yield _chapter("methods", by_method, annex=True)
-    yield _chapter("settings", assumptions.other_parts(appraisal), annex=True)
+    yield _chapter("settings", assumptions.other_parts(appraisal), annex=True, together=True)
 
 
 def _chapter(key: str, parts: Iterable[m.Part], **layout: bool) -> m.Section:

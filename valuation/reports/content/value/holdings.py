@@ -45,7 +45,7 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
     named = by_size if len(by_size) <= MOST_CATEGORIES else by_size[: MOST_CATEGORIES - 1]
     annex = {key: rank for rank, key in enumerate(CATEGORIES)}
     found = [
-        holding(category_label(rows.categories[code]), built & (rows.category == code), True)
+        holding(_label(appraisal, rows.categories[code]), built & (rows.category == code), True)
         for code in sorted(named, key=lambda code: annex.get(rows.categories[code], len(annex)))
     ]
     if rest := len(by_size) - len(named):
@@ -56,3 +56,11 @@ def holdings(appraisal: Appraisal) -> list[Holding]:
     if received.any():
         found.append(holding(RECEIVED, received))
     return found
+
+
+def _label(appraisal: Appraisal, category: str) -> Text:
+    """Residual values stay in the GAW as land does, so they count as land."""
+    register = appraisal.scope.register
+    if category == "land" and register and (register.rows["part"] == "residual").any():
+        return Text("Land and residual values")
+    return category_label(category)

@@ -169,7 +169,10 @@ def _meaning(result: Result, key: str, hurdle: Text) -> tuple[Text, Text]:
         other=_outcome(method.transferee, hurdle, noise),
     )
     label = Text("{method} (advised)", method=name) if key == ADVISED else name
-    return label, joined([_MEANINGS[key], outcome])
+    is_booked = key in ("historical_cost", "indexed_asset_value")
+    lives = Text("Standard lives apply here, which the books do not use.")
+    has_lives = is_booked and result.scenario.regulation.lives
+    return label, joined([_MEANINGS[key], lives if has_lives else None, outcome])
 
 
 def _outcome(party: Party, hurdle: Text, noise: float) -> Text:

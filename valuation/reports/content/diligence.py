@@ -161,7 +161,7 @@ def _plan_tables(values: "PlanValues") -> Iterator[m.Table]:
         "investment": Text("Reinvestment is left to the transferee, so these count for nothing."),
     }
     for kind, caption in _PLAN_TABLES.items():
-        rows: list[list[m.Value]] = [
+        rows: list[list[m.Value | m.Cell]] = [
             [
                 line.line,
                 joined([line.code, line.description]),

@@ -43,6 +43,32 @@ def changes_for(field: Field, entry: Entry, language: Language) -> Changes:
     return {field.path: value}
 
 
+def with_leegloop_start(changes: Changes, settings: Mapping[str, Any]) -> Changes:
+    """Leegloop without a start gets the year of the handover, whether it is typed or slid."""
+    for path, rate in changes.items():
+        table, start = path[:-1], (*path[:-1], "leegloop_from")
+        if path[-2:] != ("connections", "leegloop") or not rate:
+            continue
+        if at(settings, start) or isinstance(at(settings, (*table, "actual")), dict):
+            continue
+        keys = ("transfer_year", "transfer_date")
+        given = (at(settings, (*above, key)) for above in (path[:-2], ()) for key in keys)
+        if (when := next(filter(None, given), None)) is not None:
+            year = re.search(r"\d{4}", str(when))
+            return changes | {start: year and int(year[0])}
+    return changes
+
+
+def fits(field: Field, entry: Entry) -> bool:
+    """Tell whether this is what the field's own control would send."""
+    if not field.columns:
+        is_ticks = field.shape == "list" and bool(field.choices) and isinstance(entry, list)
+        return all(isinstance(each, str) for each in (entry if is_ticks else [entry]))
+    return isinstance(entry, list) and all(
+        isinstance(row, list) and [*map(type, row)] == [str] * len(field.columns) for row in entry
+    )
+
+
 def handover_changes(parent: Keys, text: str) -> Changes:
     year, day = (*parent, "transfer_year"), (*parent, "transfer_date")
     if not text or _YEAR.fullmatch(text):

@@ -29,6 +29,8 @@ Keys = tuple[str, ...]
 Shape = Literal["one", "list", "yearly", "by_year", "pairs", "rows", "uncertainty", "handover"]
 
 MAIN_GROUPS = ("", "regulation", "connections", "maintenance")
+FIGURES = ("rate", "euros", "number", "years", "year")
+_OF_A_PLAN = ("year", "description", "category", "amount", "life")
 _HANDOVER = Setting(
     Text("Date of the handover"), Text("A day such as 31-12-2030, or only a year."), usual=True
 )
@@ -42,9 +44,10 @@ class Field:
     shape: Shape = "one"
     default: Any = None
     required: bool = False
-    of_rules: bool = False
+    draft: str = ""  # The rules file that holds it, without its suffix; "" for the scenario.
     columns: tuple["Field", ...] = ()  # Of a table: what each cell of a row holds.
     series: tuple["Field", ...] = ()  # What names a published series or a file instead.
+    variant: str = ""  # Tells a shorter table from the whole one.
 
     @property
     def key(self) -> str:
@@ -52,7 +55,7 @@ class Field:
 
     @property
     def id(self) -> str:
-        return "rules:" * self.of_rules + self.key
+        return f"{self.draft}:" * bool(self.draft) + self.key + self.variant
 
     @property
     def holds(self) -> str:
@@ -87,10 +90,10 @@ class Group:
 
 
 @cache
-def groups(model: type[BaseModel] = Scenario) -> dict[str, Group]:
+def groups(draft: str = "") -> dict[str, Group]:
     """A group for each table of the file, after one for the keys at its top."""
     found: dict[str, list[Field]] = {"": []}
-    for field in _fields(model, (), model is Rules):
+    for field in _fields(Rules if draft else Scenario, (), draft):
         is_table = len(field.path) > 1 or field.columns
         found.setdefault(field.path[0] if is_table else "", []).append(field)
     return {
@@ -102,13 +105,29 @@ def groups(model: type[BaseModel] = Scenario) -> dict[str, Group]:
 def kavel_group(name: str) -> Group:
     """What one kavel has in place of the general settings."""
     about = replace(SETTINGS["kavels"], label=Text("Only for kavel {name}", name=name))
-    return Group(f"kavels.{name}", about, tuple(_fields(Kavel, ("kavels", name), False)))
+    return Group(f"kavels.{name}", about, tuple(_fields(Kavel, ("kavels", name), "")))
+
+
+def planned_assets(given: object) -> Field:
+    """The table of assets with what a plan needs, and any other column that is in use."""
+    [whole] = groups()["assets"].fields
+    rows = [row for row in given if isinstance(row, dict)] if isinstance(given, list) else []
+    by_name = {column.path[-1]: column for column in whole.columns}
+    names = dict.fromkeys([*_OF_A_PLAN, *(name for row in rows for name in row if name in by_name)])
+    label, words = (
+        Text("Investments"),
+        Text("A line for each phase. You can paste them from Excel."),
+    )
+    about = replace(whole.about, label=label, help=words)
+    return replace(
+        whole, about=about, columns=tuple(map(by_name.__getitem__, names)), variant="+plan"
+    )
 
 
 def source_field(field: Field) -> Field | None:
     """Where a figure comes from. Choices and names need no source."""
-    is_figure = field.holds in ("rate", "euros", "number", "years")
-    if field.of_rules or not is_figure or field.path[0] in ("kavels", "register"):
+    is_figure = field.holds in FIGURES and field.holds != "year"
+    if field.draft or not is_figure or field.path[0] in ("kavels", "register"):
         return None
     label = Text("Source of {setting:lower}", setting=field.about.label)
     return Field(("sources", field.key), Setting(label, label, "text"))
@@ -120,7 +139,7 @@ def with_parts(fields: typing.Iterable[Field]) -> Iterator[Field]:
         yield from filter(None, (field, *field.series, source_field(field)))
 
 
-def _fields(model: type[BaseModel], parent: Keys, of_rules: bool) -> Iterator[Field]:
+def _fields(model: type[BaseModel], parent: Keys, draft: str) -> Iterator[Field]:
     for name, info in model.model_fields.items():
         path, options = (*parent, name), list(_options(info.annotation))
         table = next((each for each in options if _is_model(each) and each is not RateSeries), None)
@@ -131,11 +150,11 @@ def _fields(model: type[BaseModel], parent: Keys, of_rules: bool) -> Iterator[Fi
         elif table:
             if name == "subsidy_limits":
                 yield Field(path, _about(path)).choosing(PRESETS)
-            yield from _fields(table, path, of_rules)
+            yield from _fields(table, path, draft)
         else:
             default = None if info.is_required() else info.default
             required = info.is_required() and path[0] != "draft"
-            yield _shaped(Field(path, _about(path), "one", default, required, of_rules), options)
+            yield _shaped(Field(path, _about(path), "one", default, required, draft), options)
 
 
 def _shaped(field: Field, options: list[Any]) -> Field:
@@ -151,14 +170,14 @@ def _shaped(field: Field, options: list[Any]) -> Field:
         return replace(field, shape="pairs", columns=(_name_column(field, key), cell))
     if tuple in by_origin:
         if _is_model(row := by_origin[tuple][0]):
-            return replace(field, shape="rows", columns=tuple(_fields(row, field.path, False)))
+            return replace(field, shape="rows", columns=tuple(_fields(row, field.path, "")))
         return replace(field, shape="list")
     return replace(field, about=replace(field.about, holds="file")) if Path in options else field
 
 
 def _series(field: Field) -> Iterator[Field]:
     names = [CPI] if field.key == "regulation.index" else published_names()
-    for part in _fields(RateSeries, field.path, field.of_rules):
+    for part in _fields(RateSeries, field.path, field.draft):
         is_name = part.path[-1] == "published"
         yield part.choosing({name: name for name in names}) if is_name else part
 

@@ -7,50 +7,57 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from valuation.app import entries, form, register_view
-from valuation.app.form import Field, Group
+from valuation.app import (
+    choices,
+    entries,
+    form,
+    journeys,
+    register_view,
+    rows,
+    settling,
+    sheets,
+    shown,
+    talks,
+)
+from valuation.app.form import Field, Group, Keys
+from valuation.app.kavels import own_table
+from valuation.app.listing import Listing
+from valuation.app.receipt import Receipt, receipt_of
 from valuation.app.runs import Run, Runs
 from valuation.app.settings_file import SettingsFile, is_about
-from valuation.app.shelf import Shelf
+from valuation.app.shelf import GONE, Shelf, title_of
 from valuation.app.sliders import Slider, sliders
 from valuation.app.views import environment
-from valuation.app.workspace import Standing, Workspace
-from valuation.appraisal.assurance import assurance
+from valuation.app.workspace import DRAFTS, Standing, Trial, Workspace
+from valuation.appraisal.appraisal import Appraisal
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.signing import open_to_waiver
 from valuation.base.errors import InputError, Place, Problem
 from valuation.base.findings import Question, without_questions
-from valuation.base.messages import Text, euros, joined
-from valuation.reports.content import model as m
-from valuation.reports.content.diligence import adjustment_parts, plan_parts
-from valuation.reports.content.value import build_up, methods, scope, summary, tariffs
-from valuation.reports.content.value.holdings import holdings
-from valuation.reports.jobs import JOBS
+from valuation.base.messages import Text, all_of, euros, joined
+from valuation.reports.content.value import steps
 from valuation.settings.price_rule import PriceRule
-from valuation.settings.rules import Rules
+from valuation.studies.negotiation.negotiation import Progress
 
-SCREENS = {
-    "start": Text("Start"),
-    "register": Text("Register"),
-    "rows": Text("Rows"),
-    "assumptions": Text("Assumptions"),
-    "value": Text("Value"),
-    "studies": Text("Studies"),
-    "compare": Text("Compare"),
-    "check": Text("Draft rule"),
-    "dossier": Text("Dossier"),
+# What is searched for, opened or about to be chosen. It is in the address, and in no file.
+VIEW = (*rows.FILTERS, *choices.KEYS, "sort", "from", "row", "line", "sheet", "period", "study")
+FIXED = {
+    "received": Text("This is the other party's dossier, which is never changed."),
+    "joint": Text("These figures follow from the negotiation, so they change only there."),
+}
+_HELPERS = {
+    module.__name__.rpartition(".")[2]: module
+    for module in (choices, form, journeys, register_view, rows, settling, sheets, shown, steps)
 }
 
 
-@dataclass(frozen=True)
 class Desk:
     """What one running app holds."""
 
-    shelf: Shelf
-    secret: str
-    runs: Runs = field(default_factory=Runs)
+    def __init__(self, shelf: Shelf, secret: str) -> None:
+        self.shelf, self.secret, self.runs, self.listing = shelf, secret, Runs(), Listing(shelf)
 
 
 @dataclass(eq=False)
@@ -60,14 +67,14 @@ class Page:
     desk: Desk
     workspace: Workspace
     screen: str
-    view: dict[str, str]  # What is searched for or opened. It is in the address, and in no file.
+    view: dict[str, str]
     notice: str = ""
     error: InputError | None = None
     _shown: set[str] = field(default_factory=set)
 
     def html(self, template: str) -> str:
         made = environment(self.workspace.language).get_template(template)
-        return made.render(page=self, screens=SCREENS, form=form, register_view=register_view)
+        return made.render(page=self, screens=journeys.SCREENS, fixed=FIXED, **_HELPERS)
 
     def address(self, path: str = "/", **changes: object) -> str:
         own = {"key": self.desk.secret, "in": self.workspace.folder.name, "screen": self.screen}
@@ -75,19 +82,111 @@ class Page:
 
     def go(self, workspace: Workspace, screen: str = "start") -> None:
         self.workspace, self.screen, self.view = workspace, screen, {}
+        self.forget()
+
+    def forget(self) -> None:
+        """Drop what was worked out before a change."""
+        for name, attribute in vars(Page).items():
+            if isinstance(attribute, cached_property):
+                vars(self).pop(name, None)
 
     @cached_property
     def standing(self) -> Standing:
         return self.workspace.standing()
 
-    @property
+    @cached_property
+    def revision(self) -> str:
+        return self.workspace.revision
+
+    @cached_property
     def title(self) -> str:
-        return str(self.standing.settings.get("name") or self.workspace.folder.name)
+        return title_of(self.workspace)
+
+    @cached_property
+    def route(self) -> str:
+        return journeys.route_of(self.workspace, self.screen)
+
+    @cached_property
+    def steps(self) -> list[journeys.Step]:
+        is_agreed = isinstance(self.progress, Progress) and not self.progress.open
+        return journeys.steps(self.route, self.screen, self.standing, is_agreed)
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether its figures are the other party's, or follow from a negotiation."""
+        return self.route in ("received", "joint")
+
+    def is_locked(self, field: Field) -> bool:
+        return self.is_fixed and not (self.route == "joint" and field.path[0] in talks.OWN_WORDS)
 
     @property
     def others(self) -> dict[str, str]:
-        shelf = self.desk.shelf
-        return {n: shelf.title(n) for n in shelf.names() if n != self.workspace.folder.name}
+        """The valuations that this one could be set against."""
+        found = map(self.desk.shelf.peek, self.desk.shelf.names())
+        return {
+            each.folder.name: title_of(each)
+            for each in found
+            if each.folder != self.workspace.folder
+            and each.scenario.settings()
+            and not each.is_joint
+        }
+
+    # The negotiation.
+
+    @cached_property
+    def progress(self) -> Progress | InputError | None:
+        try:
+            return (
+                talks.progress_in(self.workspace.folder, self.workspace.language)
+                if self.route == "joint"
+                else None
+            )
+        except InputError as error:
+            return error
+
+    @property
+    def talks(self) -> talks.Talks:
+        return talks.talks_in(self.workspace.folder)
+
+    @property
+    def changed_sides(self) -> list[Receipt]:
+        return [*talks.changed_sides(self.desk.shelf, self.talks)]
+
+    @property
+    def receipt(self) -> Receipt:
+        return receipt_of(self.workspace)
+
+    # The file, as it was read.
+
+    @property
+    def reading_table(self) -> Keys:
+        """The path of the settings that say how this screen's file is read."""
+        if self.screen != "plan":
+            return ("register",)
+        return (*self.own("maintenance.plan").path[:-1], "plan_settings")
+
+    @cached_property
+    def sheet(self) -> sheets.Sheet | None:
+        if self.screen != "plan":
+            return sheets.of_register(self.standing, self.view)
+        return sheets.of_plan(
+            self.standing, self.workspace.folder, self.reading_table[:-1], self.view
+        )
+
+    def choice(self, given: Mapping[str, str]) -> choices.Choice:
+        if self.sheet is None:
+            raise InputError(GONE)
+        return choices.choice(
+            self.sheet, self.reading_table, self.standing, given, self.workspace.language
+        )
+
+    def proposal(self) -> tuple[choices.Choice, Trial] | None:
+        """The choice that waits to be made, with what it would come to."""
+        try:
+            choice = self.choice(self.view) if self.view.get("choose") else None
+        except InputError:
+            return None
+        return choice and (choice, self.workspace.trial(choice.changes))
 
     # The value.
 
@@ -100,20 +199,14 @@ class Page:
     def is_current(self) -> bool:
         return bool(self.standing.result and not self.workspace.scenario.refused)
 
-    @property
-    def amount(self) -> str:
-        assert self.result
-        return euros(self.result.value).to(self.workspace.language).replace("\xa0", " ")
+    def in_euros(self, amount: float) -> Markup:
+        """With a plain space, as tests and users copy it."""
+        return escape(euros(amount).to(self.workspace.language).replace("\xa0", " "))
 
     @property
-    def headline(self) -> m.Headline:
+    def appraisal(self) -> Appraisal:
         assert self.result
-        return summary.headline(self.result)
-
-    @property
-    def bridge(self) -> m.Chart:
-        assert self.result
-        return build_up.chart(self.result)
+        return appraisal_of(self.result)
 
     @property
     def open_to_waiver(self) -> tuple[Question, ...]:
@@ -124,36 +217,11 @@ class Page:
         result = self.standing.result
         return without_questions(result.warnings) if result else []
 
-    def value_blocks(self) -> list[m.Block]:
-        assert self.result
-        appraisal = appraisal_of(self.result)
-        in_time = [
-            *tariffs.chapter(appraisal, holdings(appraisal)),
-            *tariffs.between_the_parties(appraisal),
-        ]
-        corrections = [*tariffs.corrections(self.result), *plan_parts(appraisal)]
-        parts: list[m.Part] = [
-            assurance(appraisal).sentence,
-            build_up.table(self.result),
-            build_up.open_choices(self.result),
-            summary.key_figures(self.result),
-            m.Section(Text("The GAW and the tariffs"), in_time),
-            m.Section(Text("The methods side by side"), [*methods.chapter(self.result)]),
-            m.Section(Text("The corrections"), corrections),
-        ]
-        return list(m.shown(parts, "page"))
-
-    def register_blocks(self) -> list[m.Block]:
-        register, result = self.standing.register, self.standing.result
-        parts = [*JOBS["register"].document(register).parts] if register else []
-        if result:
-            left_out = scope.brief(appraisal_of(result).scope, False)
-            parts.append(m.Section(Text("What was valued"), [*left_out]))
-        return list(m.shown(parts, "page"))
-
     @property
     def sliders(self) -> list[Slider]:
-        return sliders(self.result) if self.result else []
+        if not self.result or self.is_fixed:
+            return []
+        return sliders(self.result, of_a_plan=self.route == "plan")
 
     def run(self, job: str) -> Run | None:
         return self.desk.runs.last(self.workspace.folder, job)
@@ -168,28 +236,30 @@ class Page:
         general = sorted(form.groups().values(), key=lambda it: it.key not in form.MAIN_GROUPS)
         return [*general, *map(form.kavel_group, dict.fromkeys(names))]
 
-    def rule_groups(self) -> list[Group]:
-        return list(form.groups(Rules).values())
-
     def field(self, id_: str) -> Field:
+        draft = id_.partition(":")[0]
+
         def every() -> Iterator[Field]:
-            for groups in (form.groups().values, self.rule_groups, self.groups):
+            own = form.groups(draft if draft in DRAFTS else "")
+            for groups in (own.values, self.groups):
                 yield from form.with_parts(each for group in groups() for each in group.fields)
-            yield from register_view.fields_of(self.standing)
+            yield form.planned_assets(self.standing.settings.get("assets"))
 
         if found := next((each for each in every() if each.id == id_), None):
             return found
         raise InputError(Text("This field is no longer there. Nothing was changed."))
 
-    def file_of(self, field: Field) -> SettingsFile:
-        return self.workspace.rules if field.of_rules else self.workspace.scenario
+    def own(self, key: str) -> Field:
+        """The field that counts for the chosen kavel: its own, if it has that table."""
+        named = entries.at(self.standing.settings, ("register", "kavel"))
+        kavel = str(named or (self.result.kavel if self.result else ""))
+        return self.field(".".join((*own_table(key, kavel, self.standing.settings), key)))
 
-    @cached_property
-    def _rules(self) -> dict[str, Any]:
-        return self.workspace.rules.settings()
+    def file_of(self, field: Field) -> SettingsFile:
+        return self.workspace.drafts[field.draft] if field.draft else self.workspace.scenario
 
     def _settings_of(self, field: Field) -> Mapping[str, Any]:
-        return self._rules if field.of_rules else self.standing.settings
+        return self.file_of(field).settings() if field.draft else self.standing.settings
 
     def entry(self, field: Field) -> Any:
         if refused := self.file_of(field).refused.get(field.id):
@@ -221,10 +291,6 @@ class Page:
             each for each in columns if each.path[-1] not in ("id", "line", "sheet", "all_matches")
         ]
 
-    def adjustment_blocks(self) -> list[m.Block]:
-        result = self.standing.result
-        return list(m.shown(adjustment_parts(appraisal_of(result)), "page")) if result else []
-
     def series_of(self, field: Field) -> str:
         given = entries.at(self._settings_of(field), field.path) if field.series else None
         named = isinstance(given, dict) and (given.get("published") or given.get("file"))
@@ -243,7 +309,7 @@ class Page:
         if refused := self.file_of(field).refused.get(field.id):
             return list(refused.problems)
         keys = [field.key, *(["transfer_year"] if field.key == "transfer_date" else [])]
-        return [p for p in self.standing.problems if not field.of_rules and is_about(p, keys)]
+        return [p for p in self.standing.problems if not field.draft and is_about(p, keys)]
 
     def has_problems(self, fields: Iterable[Field]) -> bool:
         return any(map(self.problems_of, form.with_parts(fields)))
@@ -262,7 +328,8 @@ class Page:
     @property
     def remedied(self) -> Text:
         """The refusal that the buttons at the top would remove."""
-        return self._in_words(next(each for each in self.standing.problems if each.answers))
+        lacking = Text("Still needed: {what}.", what=all_of(self.standing.lacking))
+        return next((self._in_words(x) for x in self.standing.problems if x.answers), lacking)
 
     def lines_of(self, error: InputError) -> list[str]:
         more = error.count - len(error.problems)

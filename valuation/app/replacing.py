@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from valuation.app.entries import Changes, at
+from valuation.app.form import Keys
 from valuation.app.shelf import keep
 from valuation.app.workspace import Workspace
 from valuation.base.errors import InputError
@@ -29,11 +30,18 @@ def replace_register(workspace: Workspace, file: Path) -> str:
     place = keep(workspace, file)
     changes: Changes = {("register", "file"): place}
     notes: list[Text] = []
-    settled = [key for key in ("accept", "adjustments", "adjustments_table") if key in settings]
+    settled = [
+        key for key in ("accept", "adjustments", "adjustments_table", "kavels") if key in settings
+    ]
     if earlier == place or not (workspace.folder / earlier).exists():
         pass  # The same file, or the one that a scenario came without.
     elif not earlier or Path(earlier).name == file.name:
         notes = _follow_rows(workspace, earlier, place, changes)
+        if earlier and at(settings, ("register", "leave_out")):
+            changes[("register", "leave_out")] = None
+            notes.append(
+                Text("The lines that were left out are read again, as they may have moved.")
+            )
     elif settled or len(settings["register"]) > 1:
         changes = {("register",): {"file": place}} | {(key,): None for key in settled}
         notes = [
@@ -42,6 +50,23 @@ def replace_register(workspace: Workspace, file: Path) -> str:
                 " apply."
             )
         ]
+    return _save(workspace, changes, notes)
+
+
+def replace_plan(workspace: Workspace, path: Keys, file: Path) -> str:
+    """Lines are chosen by their number, so those choices never pass to another file."""
+    settings, table = workspace.scenario.settings(), (*path[:-1], "plan_settings")
+    earlier, place = str(at(settings, path) or ""), keep(workspace, file)
+    dropped = (*table, "lines") if Path(earlier).name == file.name else table
+    changes: Changes = {path: place}
+    notes = []
+    if earlier not in ("", place) and at(settings, dropped):
+        changes[dropped] = None
+        notes.append(Text("This is another file, so check again how its lines are read."))
+    return _save(workspace, changes, notes)
+
+
+def _save(workspace: Workspace, changes: Changes, notes: list[Text]) -> str:
     if notes:
         copies = (workspace.folder / f"scenario-{n}.toml" for n in itertools.count(1))
         copy = next(path for path in copies if not path.exists())

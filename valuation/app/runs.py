@@ -58,6 +58,10 @@ class Runs:
         threading.Thread(target=self._follow, args=(run, line), daemon=True).start()
         return run
 
+    def forget(self, folder: Path) -> None:
+        for key in [key for key in self._runs if key[0] == folder]:
+            self._runs.pop(key).stop()
+
     def close(self) -> None:
         for run in self._runs.values():
             run.stop()

@@ -5,31 +5,33 @@ import json
 import secrets
 import socket
 import sys
-import tempfile
 import threading
+import traceback
 import webbrowser
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 import uvicorn
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from valuation.app import actions, views
+from valuation.app import actions, talks, views
 from valuation.app.guards import LOOPBACK, guarded
-from valuation.app.page import SCREENS, Desk, Page
+from valuation.app.journeys import SCREENS
+from valuation.app.page import VIEW, Desk, Page
 from valuation.app.shelf import Shelf, safe_name
+from valuation.app.workspace import UNEXPECTED
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.messages import Language, Text, number
-from valuation.reports.saving import make_folder
-
-_VIEW = ("find", "from", "row", "other", "study")
+from valuation.base.messages import Language, Text, number, quoted
+from valuation.reading.source import read_bytes
+from valuation.reports.saving import explained, make_folder, remove_drafts, scratch_folder
 
 
 class Routes:
@@ -40,36 +42,60 @@ class Routes:
     def _page(self, request: Request) -> Page:
         query = request.query_params
         screen = query["screen"] if query.get("screen") in SCREENS else "start"
-        view = {key: query[key] for key in _VIEW if key in query}
+        view = {key: query[key] for key in VIEW if key in query}
         return Page(self.desk, self.desk.shelf.open(query.get("in", "")), screen, view)
+
+    def _html(self, page: Page, template: str) -> str:
+        """A valuation that cannot be shown leaves the others in reach."""
+        try:
+            return page.html(template)
+        except InputError as error:
+            why = error.text
+        except Exception:
+            traceback.print_exc()
+            why = Text("One of its files holds something that the app does not expect.")
+        name, shelf = quoted(page.workspace.folder.name), self.desk.shelf
+        page.go(shelf.open(shelf.free_name()), "shelf")
+        page.error = InputError(
+            Text("The valuation in {name} cannot be shown. {why}", name=name, why=why)
+        )
+        return page.html(template)
 
     def show(self, request: Request) -> Response:
         with self._one_at_a_time:
-            return HTMLResponse(self._page(request).html("app.html"))
+            page = self._page(request)
+            is_a_side = page.screen == "compare" and not page.workspace.is_joint
+            if is_a_side and (joint := talks.latest_of(self.desk.shelf, page.workspace)):
+                page.go(joint, "compare")
+            return HTMLResponse(self._html(page, "app.html"))
 
     async def act(self, request: Request) -> Response:
         body = bytearray()
         async for chunk in _at_most(request, limits.MAX_TOML_BYTES):
             body += chunk
-        return await run_in_threadpool(self._answer, request, json.loads(body))
+        return await run_in_threadpool(self._answer, request, _action_in(body))
 
     async def upload(self, request: Request) -> Response:
         """The body is the file itself, which goes to the disk as it comes."""
-        given = {**request.query_params, "action": "upload"}
-        name = safe_name(given["name"])
-        with tempfile.TemporaryDirectory() as folder:
-            with (path := Path(folder) / name).open("wb") as file:
+        given = actions.Given(request.query_params, action="upload")
+        name, shelf = safe_name(given["name"]), self.desk.shelf.folder
+        # Beside the valuations, so that no client's file is left anywhere else.
+        with explained(shelf / name), scratch_folder(shelf) as folder:
+            with (path := folder / name).open("wb") as file:
                 async for chunk in _at_most(request, actions.upload_limit(name)):
                     file.write(chunk)
             return await run_in_threadpool(self._answer, request, given, path)
 
-    def _answer(self, request: Request, given: actions.Given, file: Path | None = None) -> Response:
+    def _answer(
+        self, request: Request, given: Mapping[str, Any], file: Path | None = None
+    ) -> Response:
         with self._one_at_a_time:
             page = self._page(request)
             actions.act(page, given, file)
+            html = self._html(page, "frame.html")
             return JSONResponse(
                 {
-                    "html": page.html("frame.html"),
+                    "html": html,
                     "address": page.address(**page.view),
                     "failed": page.error is not None,
                 }
@@ -77,7 +103,7 @@ class Routes:
 
     def download(self, request: Request) -> Response:
         """The file that was just made, or else a new one."""
-        job, suffix = (request.query_params[key] for key in ("job", "suffix"))
+        job, suffix = (actions.Given(request.query_params)[key] for key in ("job", "suffix"))
         with self._one_at_a_time:
             page = self._page(request)
             actions.refuse_out_of_date(page.workspace, request.query_params.get("revision"))
@@ -87,7 +113,7 @@ class Routes:
                 or not run.task.file
                 or (run.task.job, run.task.file.suffix) != (job, suffix)
             ):
-                run = actions.start(page, {"job": job, "suffix": suffix or ".html"})
+                run = actions.start(page, actions.Given(job=job, suffix=suffix or ".html"))
         run.finished.wait()
         assert run.done and run.task.file
         if run.done.error:
@@ -97,7 +123,26 @@ class Routes:
         plain = name.encode("ascii", "replace").decode().replace("?", "_")
         named = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name)}"
         attachment = {"Content-Disposition": named}
-        return Response(run.task.file.read_bytes(), 200, attachment, "application/octet-stream")
+        return Response(
+            read_bytes(run.task.file, limits.MAX_DOSSIER_BYTES),
+            200,
+            attachment,
+            "application/octet-stream",
+        )
+
+
+def _action_in(body: bytearray) -> dict[str, Any]:
+    """Everything that a page sends is text, but for a field's entry."""
+    try:
+        given = json.loads(body)
+        json.dumps(given, ensure_ascii=False).encode()  # Half a character could not be saved.
+    except (ValueError, RecursionError):
+        raise actions.InvalidRequestError from None
+    if not isinstance(given, dict) or not all(
+        isinstance(given[k], str) for k in given.keys() - {"entry"}
+    ):
+        raise actions.InvalidRequestError
+    return given
 
 
 class TooLargeError(InputError):
@@ -127,6 +172,9 @@ def application(desk: Desk) -> Starlette:
         words = error.text if isinstance(error, InputError) else Text("This request is not valid.")
         return PlainTextResponse(words.to(language), 413 if type(error) is TooLargeError else 400)
 
+    def fail(request: Request, error: Exception) -> Response:
+        return PlainTextResponse(UNEXPECTED.to(language), 500)
+
     return Starlette(
         routes=[
             Route("/", routes.show),
@@ -136,7 +184,12 @@ def application(desk: Desk) -> Starlette:
             _static("app.css", "text/css"),
             _static("app.js", "text/javascript"),
         ],
-        exception_handlers={InputError: refuse, json.JSONDecodeError: refuse},
+        exception_handlers={
+            InputError: refuse,
+            actions.InvalidRequestError: refuse,
+            ClientDisconnect: refuse,
+            Exception: fail,
+        },
     )
 
 
@@ -167,6 +220,7 @@ def serve(
     """Runs until it is interrupted. `announce` gets the address, once that takes connections."""
     with listen(port) as listener:
         make_folder(folder)
+        remove_drafts(folder)
         port, desk = listener.getsockname()[1], Desk(Shelf(folder, language), secrets.token_hex(16))
         app = guarded(application(desk), port, desk.secret, language)
         announce(address := f"http://{LOOPBACK}:{port}/?key={desk.secret}")

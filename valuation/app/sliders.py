@@ -2,13 +2,20 @@
 
 from typing import Any, NamedTuple
 
-from valuation.app.entries import Changes, handover_changes
+from valuation.app.entries import Changes, handover_changes, with_leegloop_start
+from valuation.app.kavels import own_table
 from valuation.app.typed import write_date
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.base.messages import Text, percent
-from valuation.scope.rows import name_key
 
-KEYS = ("regulation.wacc", "connections.leegloop", "connections.leegloop_from", "transfer_date")
+OVERRUN = "business_case.cost_overrun"
+KEYS = (
+    "regulation.wacc",
+    "connections.leegloop",
+    "connections.leegloop_from",
+    "transfer_date",
+    OVERRUN,
+)
 _YEARS_AHEAD = 60
 
 
@@ -25,13 +32,15 @@ class Slider(NamedTuple):
     is_off: bool = False
 
 
-def sliders(result: Result) -> list[Slider]:
+def sliders(result: Result, *, of_a_plan: bool = False) -> list[Slider]:
     appraisal, connections = appraisal_of(result), result.scenario.connections
     first, year = int(appraisal.scope.rows.year.min()), appraisal.handover.year
     leegloop = _rate("connections.leegloop", Text("Leegloop"), connections.leegloop, 5)
     day, last = write_date(appraisal.handover.date), max(first + _YEARS_AHEAD, year + 10)
     start = connections.leegloop_start or year
+    overrun = _rate(OVERRUN, Text("Cost overrun"), result.scenario.business_case.cost_overrun, 50)
     return [
+        *([overrun._replace(step=1 if overrun.value % 1 == 0 else 0.1)] if of_a_plan else []),
         _rate("regulation.wacc", Text("WACC"), result.scenario.regulation.wacc, 12),
         leegloop,
         Slider(
@@ -57,16 +66,9 @@ def _rate(key: str, label: Text, rate: object, high: float) -> Slider:
 
 def slid(key: str, position: float, result: Result, settings: dict[str, Any]) -> Changes:
     """A kavel's own date or connections replace the general ones, so then those move."""
-    handover, own = appraisal_of(result).handover, tuple[str, ...]()
-    tables = ("transfer_year", "transfer_date") if key == "transfer_date" else key.split(".")[:1]
-    for name, table in settings.get("kavels", {}).items():
-        if name_key(name) == name_key(result.kavel) and any(each in table for each in tables):
-            own = ("kavels", name)
+    handover, own = appraisal_of(result).handover, own_table(key, result.kavel, settings)
     if key == "transfer_date":
         return handover_changes(own, write_date(handover.in_year(int(position)).date))
     if key == "connections.leegloop_from":
         return {(*own, *key.split(".")): int(position)}
-    changes: Changes = {(*own, *key.split(".")): round(position / 100, 6)}
-    if key == "connections.leegloop" and result.scenario.connections.leegloop_start is None:
-        changes[(*own, "connections", "leegloop_from")] = handover.year
-    return changes
+    return with_leegloop_start({(*own, *key.split(".")): round(position / 100, 6)}, settings)

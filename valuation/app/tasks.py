@@ -9,9 +9,9 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from valuation.app.workspace import RULES, UNEXPECTED, load_confined
+from valuation.app.workspace import UNEXPECTED, Workspace, load_confined
 from valuation.base.errors import InputError
-from valuation.base.messages import Language, Text
+from valuation.base.messages import Language, Text, joined
 from valuation.reading import progress
 from valuation.reading.confinement import confined_to
 
@@ -30,9 +30,21 @@ class Example(NamedTuple):
     toml: str
 
 
+class Fix(NamedTuple):
+    """A change to one draft, and the checks that it would pass."""
+
+    draft: str
+    name: str
+    key: str
+    value: Any
+    words: Text
+    passes: list[Text]
+
+
 class Done(NamedTuple):
     html: str = ""
     examples: tuple[Example, ...] = ()
+    fixes: tuple[Fix, ...] = ()
     error: Text | None = None
 
 
@@ -74,32 +86,44 @@ def _simulate(task: Task) -> Any:
     return simulate(load_confined(task.folder), draws)
 
 
+def _negotiation(task: Task) -> Any:
+    from valuation.app.talks import progress_in
+
+    return progress_in(task.folder, task.language)
+
+
 def _compare(task: Task) -> Any:
-    from valuation.app.shelf import Shelf, safe_name
-    from valuation.engine.case import YEARLY_KEYS, value_at
-    from valuation.importers.timeline import timeline
     from valuation.studies.comparison import compare
 
-    shelf, scenarios = Shelf(task.folder.parent, task.language), {}
-    for name in (task.folder.name, safe_name(task.options.get("other", ""))):
-        with confined_to(shelf.folder / name):
-            scenario = load_confined(shelf.folder / name)
-            # A WACC file names files too, and those must also be this party's own.
-            for key in YEARLY_KEYS:
-                if (value := value_at(scenario, key)) is not None:
-                    timeline(key, value)
-        title = shelf.title(name)
-        scenarios[f"{title} ({name})" if title in scenarios else title] = scenario
-    with confined_to(shelf.folder):
-        return compare(scenarios)
+    negotiation = _negotiation(task).negotiation
+    return compare(
+        {
+            name: side.scenario
+            for name, side in zip(negotiation.names, negotiation.sides, strict=True)
+        }
+    )
+
+
+def _drafts(task: Task) -> dict[str, str]:
+    """Give each draft's file by its name, which is made unique."""
+    workspace, found = Workspace(task.folder, task.language), dict[str, str]()
+    for number, draft in enumerate(workspace.drafts_in_use, 1):
+        default = Text("Draft {number}", number=number).to(task.language)
+        name = str(workspace.drafts[draft].settings().get("name") or default)
+        found[f"{name} ({number})" if name in found else name] = draft
+    return found
 
 
 def _check(task: Task) -> Any:
     from valuation.settings.rules import load_rules
-    from valuation.studies.checks.verdict import check
+    from valuation.studies.checks.review import review
 
     own = load_confined(task.folder) if task.options.get("on") == "scenario" else None
-    return check(load_rules(task.folder / RULES), own)
+    drafts = {
+        name: load_rules(task.folder / f"{draft}.toml").with_changes({"name": name})
+        for name, draft in _drafts(task).items()
+    }
+    return review(drafts, own, methods=False)
 
 
 def _verify(task: Task) -> Any:
@@ -116,6 +140,7 @@ WORK: dict[str, Callable[[Task], Any]] = {
     "kavels": _kavels,
     "simulate": _simulate,
     "compare": _compare,
+    "negotiation": _negotiation,
     "check": _check,
     "verify": _verify,
 }
@@ -130,15 +155,31 @@ def do(task: Task) -> Done:
     if task.file:
         _write(task, task.file, result)
         return Done()
-    examples = tuple(_examples(result, task.language)) if task.job == "check" else ()
-    return Done(document_html(JOBS[task.job].document(result), task.language), examples)
+    html = document_html(JOBS[task.job].document(result), task.language)
+    if task.job != "check":
+        return Done(html)
+    return Done(html, tuple(_examples(result, task.language)), tuple(_fixes(result, _drafts(task))))
 
 
-def _examples(verdict: Any, language: Language) -> Iterator[Example]:
-    for checked in verdict.checks.values():
-        for example in checked.counterexamples:
+def _examples(review: Any, language: Language) -> Iterator[Example]:
+    for name, verdict in review.verdicts.items():
+        for example in (x for checked in verdict.checks.values() for x in checked.counterexamples):
             toml = example.toml.to(language)
-            yield Example(Path(example.name).stem, tomllib.loads(toml)["name"], toml)
+            label = joined([name * (len(review.verdicts) > 1), tomllib.loads(toml)["name"]], ": ")
+            yield Example(Path(example.name).stem, label, toml)
+
+
+def _fixes(review: Any, drafts: dict[str, str]) -> Iterator[Fix]:
+    """List each draft's fixes once, those that pass the most checks first."""
+    from valuation.studies.checks.catalogue import CHECKS
+
+    for name, verdict in review.verdicts.items():
+        found: dict[str, Fix] = {}
+        for key, checked in verdict.checks.items():
+            for fix in checked.fixes:
+                new = Fix(drafts[name], name, fix.key, fix.value, fix.description, [])
+                found.setdefault(fix.line, new).passes.append(CHECKS[key].title)
+        yield from sorted(found.values(), key=lambda fix: -len(fix.passes))
 
 
 def _write(task: Task, file: Path, result: Any) -> None:

@@ -29,7 +29,7 @@ def environment(language: Language) -> Environment:
     }
     made.filters = made.filters | own
     made.tests = made.tests | {"any": any}
-    words = ("Text", "plural", "euros", "number", "exact", "all_of")
+    words = ("Text", "plural", "euros", "number", "exact", "all_of", "percent")
     made.globals = dict(made.globals) | {name: getattr(messages, name) for name in words}
     made.globals["effect_in_words"] = effect_in_words
     made.globals["NARROW"] = charts.NARROW

@@ -1,7 +1,6 @@
 """The steps from the book value to the advised value. Method: From the books to the value."""
 
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -13,8 +12,7 @@ from valuation.base.messages import Text
 from valuation.engine.advised import advised_value
 from valuation.engine.asset_base import book_value, total
 from valuation.engine.cohorts import to_cohorts
-from valuation.engine.flows import connection_ratio, customers_kept
-from valuation.finance.arrays import Floats
+from valuation.engine.flows import Flows, connection_ratio, customers_kept
 from valuation.scope import books
 from valuation.scope.rows import INLINE, REGISTER, Rows
 from valuation.scope.scope import NothingToValueError, Scope, scope_after
@@ -58,18 +56,29 @@ def build_up(appraisal: Appraisal) -> tuple[Step, ...]:
 
 
 def _in_the_books(appraisal: Appraisal) -> list[float]:
-    """Give the book value after each of the first five steps. A step without a cause is skipped."""
-    scope, case, rules = appraisal.scope, appraisal.case, appraisal.scenario.regulation
-    book = partial(_book_value, appraisal)
-    standard = float(total(book_value(case))[0, case.transfer])
-    if rules.residual_values:
-        standard = book(books.counted(scope, scope.share))
-    own = book(books.on_own_lives(books.counted(scope, scope.share))) if rules.lives else standard
+    """Give the book value after each of the first five steps."""
+    stages, case = rows_in_the_books(appraisal), appraisal.case
+    values = {}
+    if not appraisal.scenario.regulation.residual_values:
+        values[stages[-1]] = float(total(book_value(case))[0, case.transfer])
+    values |= {rows: _book_value(appraisal, rows) for rows in set(stages) - values.keys()}
+    outside, inside, *later = (values[rows] for rows in stages)
+    return [inside + outside, inside, *later]
+
+
+def rows_in_the_books(appraisal: Appraisal) -> list[Rows]:
+    """List the rows that are not handed over, and then those after steps two to five.
+
+    A step without a cause keeps the very same rows.
+    """
+    scope = appraisal.scope
+    standard = books.counted(scope, scope.share)
+    own = books.on_own_lives(standard) if appraisal.scenario.regulation.lives else standard
     adjusted = own
     if scope.replaced_share is not None:
-        adjusted = book(books.on_own_lives(books.before_start_gaw(scope)))
-    inside = book(_unadjusted(scope)) if scope.adjustments.steps else adjusted
-    return [inside + book(books.not_handed_over(scope)), inside, adjusted, own, standard]
+        adjusted = books.on_own_lives(books.before_start_gaw(scope))
+    inside = _unadjusted(scope) if scope.adjustments.steps else adjusted
+    return [books.not_handed_over(scope), inside, adjusted, own, standard]
 
 
 def _book_value(appraisal: Appraisal, rows: Rows) -> float:
@@ -109,23 +118,24 @@ def beside_the_register(appraisal: Appraisal) -> dict[Text, float]:
 
 
 def _from_the_gaw(appraisal: Appraisal) -> list[float]:
-    case, advised, at = appraisal.case, appraisal.advised, [appraisal.case.transfer]
+    case, advised = appraisal.case, appraisal.advised
     benchmark = float(advised.benchmark[0])
     technical = benchmark + float(advised.technical[0])
-
-    def value_at(ratio: Floats) -> float:
-        collected = np.broadcast_to(ratio, appraisal.flows.collected.shape)
-        functional = advised_value(case, replace(appraisal.flows, collected=collected)).functional
-        return technical + float(functional[0])
-
-    ratio = appraisal.flows.connection_ratio
+    *functional, _ = flows_by_step(appraisal)
     return [
         appraisal.gaw,
         benchmark,
         benchmark + float(advised.maintenance[0]),
         technical,
-        value_at(ratio[:, at]),
-        value_at(connection_ratio(case, customers_kept(case)[:, at])),
-        value_at(ratio),
+        *(technical + float(advised_value(case, flows).functional[0]) for flows in functional),
         float(advised.value[0]),
     ]
+
+
+def flows_by_step(appraisal: Appraisal) -> list[Flows]:
+    """List the flows after each of the last four steps. They differ in the share collected."""
+    case, flows, at = appraisal.case, appraisal.flows, [appraisal.case.transfer]
+    ratio = flows.connection_ratio
+    shares = (ratio[:, at], connection_ratio(case, customers_kept(case)[:, at]), ratio)
+    shape = flows.collected.shape
+    return [*(replace(flows, collected=np.broadcast_to(each, shape)) for each in shares), flows]

@@ -13,6 +13,7 @@ from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.findings import MOST_OFFERED, Answer, Finding, as_findings, still_open
 from valuation.base.messages import Text, joined, listing, number, quoted, to_type
+from valuation.importers.opening import context_of, open_register
 from valuation.scope.kavels import (
     choose_kavel,
     for_kavel,
@@ -87,7 +88,7 @@ def appraise_each(
     for name in names:
         own, dropped = for_kavel(scenario, name)
         try:
-            appraisal = appraise(own, register, like=appraisal)
+            appraisal = appraise(own, _as_read_by(own, register, scenario), like=appraisal)
         except NothingToValueError:
             empty.append(name)
             if len(empty) == len(names):
@@ -108,6 +109,14 @@ def appraise_each(
                 empty=listing(empty, len(empty)),
             )
         )
+
+
+def _as_read_by(own: Scenario, register: "Register | None", first: Scenario) -> "Register | None":
+    """Whether a register's contributions count depends on those that each kavel plans itself."""
+    can_reopen = register and (register.source or register.frame is not None)
+    if not (register and can_reopen) or context_of(own) == context_of(first):
+        return register
+    return open_register(own, register.frame)
 
 
 def _of_kavel(finding: Finding, name: str, appraisal: Appraisal) -> Finding:

@@ -10,7 +10,7 @@ from valuation.settings.index import LABELS, find, setting
 
 def source_of_setting(appraisal: Appraisal, key: str, is_default: bool) -> str:
     """Its own source, or else its table's, and then those of single years or names in it."""
-    sources = _sources(appraisal)
+    sources = sources_in_force(appraisal)
     # Nobody took a default from the source of its table.
     of_table = "" if is_default else sources.get(key.rpartition(".")[0], "")
     entries = [
@@ -24,7 +24,7 @@ def source_of_setting(appraisal: Appraisal, key: str, is_default: bool) -> str:
 
 def other_sources(appraisal: Appraisal, shown: Sequence[str]) -> Iterator[tuple[Text, str, str]]:
     """Those that go with none of the settings shown: a label, the row meant, and the source."""
-    for path, source in _sources(appraisal).items():
+    for path, source in sources_in_force(appraisal).items():
         if not any(path in (key, key.rpartition(".")[0]) or _is_under(path, key) for key in shown):
             entry = find(path)
             row = "" if entry == path else to_type(path, setting(path, alone=True))
@@ -35,7 +35,7 @@ def _is_under(path: str, key: str) -> bool:
     return path.startswith((f"{key}.", f"{key}["))
 
 
-def _sources(appraisal: Appraisal) -> dict[str, str]:
+def sources_in_force(appraisal: Appraisal) -> dict[str, str]:
     """With this kavel's own in place of the general ones, and without those of other kavels."""
     general, own = {}, {}
     prefix = f"kavels.{name_key(appraisal.scope.kavel)}."

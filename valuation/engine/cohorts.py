@@ -142,11 +142,16 @@ class Cohorts:
 
     def book_value_at(self, handover: Handover) -> float:
         """Add up the book values at the handover, without a time axis. There are no draws."""
+        return float(self.amount @ self.book_share_at(handover))
+
+    def book_share_at(self, handover: Handover) -> Floats:
+        """Give each cohort's book value at the handover, for one euro of it."""
         opening, closing = self.book_share(handover.year + np.array([-1, 0]))[0].T
         if not handover.splits_year:
-            return float(self.amount @ closing)
-        opening = self.weighted_for(handover).amount @ (opening + (self.year == handover.year))
-        return float(balance_at_handover(opening, self.amount @ closing, handover.share))
+            return np.asarray(closing)
+        weight = replace(self, amount=np.ones(len(self.year))).weighted_for(handover).amount
+        opening = weight * (opening + (self.year == handover.year))
+        return balance_at_handover(opening, closing, handover.share)
 
     def weighted_for(self, handover: Handover) -> Self:
         """With each amount times the part of its opening balance that still counts at the date.

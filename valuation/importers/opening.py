@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from valuation.base.words import folded
 from valuation.importers.register.context import Context
+from valuation.settings.business_case import BusinessCaseSettings
 from valuation.settings.categories import CONTRIBUTIONS, demarcation
 from valuation.settings.index import SETTINGS
 from valuation.settings.register import RegisterSettings
@@ -54,7 +55,7 @@ def how_it_is_read(scenario: Scenario) -> str:
 
 def context_of(scenario: Scenario) -> Context:
     kinds = {asset.kind for asset in scenario.assets}
-    kinds |= {kind for kind in CONTRIBUTIONS if getattr(scenario.business_case, kind)}
+    kinds |= {kind for kind in CONTRIBUTIONS if getattr(_business_case(scenario), kind)}
     # A negative investment is another way to take a contribution off.
     if any(asset.kind == "investment" and asset.amount < 0 for asset in scenario.assets):
         kinds |= set(CONTRIBUTIONS)
@@ -69,3 +70,14 @@ def context_of(scenario: Scenario) -> Context:
         # Only a name from the file bears on its reading, and a setting's path is none.
         frozenset(folded(key) for key in scenario.accept if key not in SETTINGS) - {""},
     )
+
+
+def _business_case(scenario: Scenario) -> BusinessCaseSettings:
+    """Give the one that will hold. A scenario that names no kavel can be valued for one only."""
+    named = folded(scenario.register.kavel or "") if scenario.register else ""
+    own = (
+        tables.business_case
+        for name, tables in scenario.kavels.items()
+        if folded(name) == named or (not named and len(scenario.kavels) == 1)
+    )
+    return next(own, None) or scenario.business_case

@@ -1,8 +1,8 @@
 """The one table of jobs, which serves the commands, `report()` and a notebook.
 
 A job's name is that of two modules: `content/NAME.py` has `document(result, **options)`, and
-`json/NAME.py` has `data(result)`. They are loaded on use, so a job never pays for another's
-libraries.
+for a command `json/NAME.py` has `data(result)`. They are loaded on use, so a job never pays for
+another's libraries.
 """
 
 from collections.abc import Mapping
@@ -68,6 +68,7 @@ JOBS = {
         Job("curve", ("Curve",)),
         Job("business_case", ("BusinessCase",)),
         Job("compare", ("ScenarioComparison",)),
+        Job("negotiation", ("Progress",), lists_warnings=False),
         Job("sensitivity", ("Sensitivity",)),
         Job("simulate", ("Simulation",)),
         Job("check", ("Verdict", "DraftReview")),

@@ -28,7 +28,7 @@ def check_target(path: Path, suffixes: Sequence[str] = (), inputs: Iterable[Path
         raise InputError(
             Text("expected a name that ends in {suffixes}.", suffixes=one_of(suffixes)), file=path
         )
-    with _explained(path):
+    with explained(path):
         if not path.exists():
             if not _behind_links(path).parent.is_dir():
                 raise InputError(Text("the folder does not exist."), file=path)
@@ -52,10 +52,9 @@ def check_target(path: Path, suffixes: Sequence[str] = (), inputs: Iterable[Path
 def save(path: Path, content: bytes, inputs: Iterable[SourceFile]) -> None:
     """A write that fails or is interrupted leaves an existing file as it was."""
     check_target(path, inputs=[source.path for source in inputs])
-    with _explained(path):
+    with explained(path):
         target = _behind_links(path)
-        # Not from `tempfile`, whose files only their owner may read.
-        draft = target.with_name(f".valuation-{secrets.token_hex(8)}.tmp")
+        draft = _draft_in(target.parent)
         try:
             with draft.open("xb") as file:
                 file.write(content)
@@ -66,19 +65,40 @@ def save(path: Path, content: bytes, inputs: Iterable[SourceFile]) -> None:
                 shutil.copymode(target, draft)
             draft.replace(target)
         finally:
-            with suppress(OSError):
-                draft.unlink()
+            _discard(draft)
 
 
 def remove_drafts(folder: Path) -> None:
     """Remove what a process left behind that was killed while it saved."""
     for draft in folder.glob(".valuation-*.tmp"):
-        with suppress(OSError):
+        _discard(draft)
+
+
+@contextmanager
+def scratch_folder(within: Path) -> Iterator[Path]:
+    make_folder(folder := _draft_in(within))
+    try:
+        yield folder
+    finally:
+        _discard(folder)
+
+
+def _draft_in(folder: Path) -> Path:
+    """Not from `tempfile`, whose files only their owner may read."""
+    return folder / f".valuation-{secrets.token_hex(8)}.tmp"
+
+
+def _discard(draft: Path) -> None:
+    """No job fails for what it cannot clean up."""
+    with suppress(OSError):
+        if draft.is_dir():
+            shutil.rmtree(draft)
+        else:
             draft.unlink()
 
 
 def make_folder(path: Path) -> None:
-    with _explained(path):
+    with explained(path):
         path.mkdir(parents=True, exist_ok=True)
 
 
@@ -87,7 +107,8 @@ def _behind_links(path: Path) -> Path:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
+    """Turn a failure to write into an error that names its cause."""
     try:
         yield
     except PermissionError:

@@ -28,7 +28,7 @@ from valuation.settings.scenario import Scenario
 if TYPE_CHECKING:
     from valuation.importers.register.model import Register
 
-_OF_ONE_KAVEL = ("connections", "maintenance", "comparison", "transfer_costs", "business_case")
+OF_ONE_KAVEL = ("connections", "maintenance", "comparison", "transfer_costs", "business_case")
 
 
 def kavel_names(rows: Rows, settings: RegisterSettings) -> list[str]:
@@ -134,12 +134,12 @@ def for_kavel(scenario: Scenario, kavel: str) -> tuple[Scenario, list[Text]]:
     changes: dict[str, object] = {"register.kavel": kavel}
     if not named or name_key(named) == name_key(kavel):
         return scenario.with_changes(changes), [] if named else _taken_as_its_own(scenario, kavel)
-    given = [table for table in _OF_ONE_KAVEL if table in scenario.model_fields_set]
+    given = [table for table in OF_ONE_KAVEL if table in scenario.model_fields_set]
     changes |= {table: {} for table in given}
     changes["assets"] = [a.model_copy(update={"kavel": a.kavel or named}) for a in scenario.assets]
     changes["name"] = ""
     missing = [table for table in given if not has_own(scenario, kavel, table)]
-    if drawn := [key for key in scenario.uncertainty if key.partition(".")[0] in _OF_ONE_KAVEL]:
+    if drawn := [key for key in scenario.uncertainty if key.partition(".")[0] in OF_ONE_KAVEL]:
         changes["uncertainty"] = {k: v for k, v in scenario.uncertainty.items() if k not in drawn}
         missing += [f"uncertainty.{quoted(key)}" for key in drawn]
     warning = joined(

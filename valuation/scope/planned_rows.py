@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from pydantic import BaseModel
 
 from valuation.base import limits
 from valuation.base.errors import InputError
@@ -22,6 +23,32 @@ _STRAY_SHARE = 0.00997
 def last_whole_year(scenario: Scenario) -> int:
     """Give the last year whose planned rows count. They fall on 31 December."""
     return scenario.transfer_year - handover_of(scenario).splits_year
+
+
+def with_overrun(scenario: Scenario) -> Scenario:
+    """Give the scenario with its own investments at what they cost after the overrun."""
+    factor = 1 + scenario.business_case.cost_overrun
+    assets = tuple(
+        BaseModel.model_copy(asset, update={"amount": asset.amount * factor})
+        if asset.kind == "investment" and asset.amount > 0
+        else asset
+        for asset in scenario.assets
+    )
+    return BaseModel.model_copy(scenario, update={"assets": assets})
+
+
+def about_the_overrun(rows: Rows, valued: Flags, scenario: Scenario) -> list[Text]:
+    is_planned = (rows.origin == origins.INLINE) & rows.is_kind("investment")
+    if not scenario.business_case.cost_overrun or (is_planned & valued).any():
+        return []
+    return [
+        Text(
+            "{key} has no effect: it raises the investments under {assets}, and none of those is"
+            " valued.",
+            key=setting("business_case.cost_overrun"),
+            assets=setting("assets"),
+        )
+    ]
 
 
 def replacements(rows: Rows, valued: Flags, scenario: Scenario) -> tuple[Rows, Rows, Ints]:

@@ -111,6 +111,8 @@ def select(
         )
     kavel = choose_kavel(rows, settings)
     scenario = with_own_settings(scenario, kavel, kavel_names(rows, settings))
+    if scenario.business_case.cost_overrun:
+        adjusting = Adjusting(register, planned_rows.with_overrun(scenario), adjusting.table)
     return scope_after(adjusting, adjusting.steps, scenario, kavel)
 
 
@@ -175,7 +177,7 @@ def scope_after(
     rows, refunds = with_signs(rows, totals, share * valued, register)
     covered = status == STATUS_KEYS.index("in_start_gaw")
     warnings += refunds + about_lives(rows, share, valued, covered, register) + dated
-    warnings += adjusting.warnings
+    warnings += adjusting.warnings + planned_rows.about_the_overrun(rows, valued, scenario)
     is_later = comes_later & (status == STATUS_KEYS.index("after_transfer"))
     warnings += retirements.retired_too_early(adjusted, valued | is_later, register)
     if handover.splits_year:

@@ -159,6 +159,15 @@ class BusinessCaseSettings(Model):
             listed="outside_price",
         ),
     ] = 0.0
+    cost_overrun: Annotated[
+        Rate,
+        Setting(
+            Text("Cost overrun"),
+            Text("The investments under Assets cost this much more. A register stays as it is."),
+            "rate",
+            usual=True,
+        ),
+    ] = 0.0
     replace_every: Annotated[
         dict[CategoryKey, WholeYears],
         Setting(

@@ -66,6 +66,11 @@ _COMPARISON = Setting(
     Text("The comparison method: a price from the sales of other networks."),
     "table",
 )
+_BUSINESS_CASE = Setting(
+    Text("Business case"),
+    Text("What the company plans, beyond the rows that it already has."),
+    "table",
+)
 
 
 class Kavel(Model):
@@ -77,6 +82,7 @@ class Kavel(Model):
     maintenance: Annotated[Maintenance | None, _MAINTENANCE] = None
     comparison: Annotated[Comparison | None, _COMPARISON] = None
     transfer_costs: Annotated[TransferCosts | None, TRANSFER_COSTS] = None
+    business_case: Annotated[BusinessCaseSettings | None, _BUSINESS_CASE] = None
 
     _has_its_year = model_validator(mode="before")(with_year_of_date)
 
@@ -154,14 +160,9 @@ class Scenario(RegulatedFile):
             "table",
         ),
     ] = {}
-    business_case: Annotated[
-        BusinessCaseSettings,
-        Setting(
-            Text("Business case"),
-            Text("What the company plans, beyond the rows that it already has."),
-            "table",
-        ),
-    ] = BusinessCaseSettings.model_construct()
+    business_case: Annotated[BusinessCaseSettings, _BUSINESS_CASE] = (
+        BusinessCaseSettings.model_construct()
+    )
     uncertainty: Annotated[
         Uncertainty,
         Setting(

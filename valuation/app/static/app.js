@@ -29,12 +29,11 @@ function morph(old, fresh) {
     if (old.getAttribute(name) !== value && !isHeld) old.setAttribute(name, value);
   }
   const { value, checked } = fresh;
-  const mine = old.form && old.value; // A form's controls are the user's until it is sent.
   morphChildren(old, fresh);
   touched.delete(old);
   if (!old.matches(CONTROLS) || old.type === "file") return;
   if (old.type === "checkbox") old.checked = checked;
-  else if (old.value !== (mine || value)) old.value = mine || value;
+  else if (old.value !== value) old.value = value;
 }
 
 function morphChildren(old, fresh) {
@@ -62,8 +61,11 @@ function show(answer) {
   const [before, after] = [address, answer.address].map((each) => new URL(each, location));
   const hasMoved = ["in", "screen"].some((k) => before.searchParams.get(k) !== after.searchParams.get(k));
   const hadFocus = document.activeElement !== document.body;
+  const hadField = $("[data-focus]");
   if (hasMoved) $("#app").replaceWith(fresh.content.firstElementChild);
   else morph($("#app"), fresh.content.firstElementChild);
+  if (hasMoved) scrollTo(0, 0);
+  if (!hadField) $("[data-focus]")?.select();
   address = answer.address;
   if (hasMoved || after.search !== before.search) {
     history[hasMoved ? "pushState" : "replaceState"](null, "", address);
@@ -98,7 +100,7 @@ function markStale() {
 }
 
 // One request at a time, each on the revision that the one before it left.
-function send(request, isPoll = false) {
+function send(request, isPoll = false, answered = () => {}) {
   if (!isPoll) document.body.classList.toggle("busy", ++waiting > 0);
   const trouble = $("#trouble");
   queue = queue.then(async () => {
@@ -107,12 +109,13 @@ function send(request, isPoll = false) {
       const response = await fetch(...request($("#app").dataset.revision));
       isBadInput = [400, 413].includes(response.status);
       if (response.ok) answer = await response.json();
-      else words = response.status < 500 ? await response.text() : trouble.dataset.fault;
+      else words = await response.text();
     } catch {
       words = trouble.dataset.lost;
     }
     Object.assign(trouble, { textContent: words, hidden: !words });
     unsent[isPoll ? "add" : "delete"]($("#messages")); // A poll must not wipe a refusal away.
+    if (answer || isBadInput) answered(answer && !answer.failed);
     if (answer) show(answer);
     else if (!isBadInput) markStale();
     if (!isPoll) document.body.classList.toggle("busy", --waiting > 0);
@@ -122,11 +125,11 @@ function send(request, isPoll = false) {
 }
 
 // `given` may be a function, to be asked when its turn comes.
-function act(given, isPoll = false) {
+function act(given, isPoll = false, answered = undefined) {
   return send((revision) => {
     const body = JSON.stringify({ ...(given.call?.() ?? given), revision });
     return [address.replace("/?", "/act?"), { method: "POST", body, keepalive: body.length < 15000 }];
-  }, isPoll);
+  }, isPoll, answered);
 }
 
 async function upload(to, files) {
@@ -147,15 +150,61 @@ function entryOf(field) {
   return field.matches(CONTROLS) ? field.value : values(field, ":checked");
 }
 
+// What was typed and not yet sent is kept in this tab, so that a reload does not lose it.
+function typedHere(change = () => {}) {
+  const query = new URL(address, location).searchParams, key = `${query.get("in")}/${query.get("screen")}`;
+  try {
+    const typed = JSON.parse(sessionStorage.getItem(key)) ?? { fields: {}, forms: {} };
+    change(typed);
+    sessionStorage.setItem(key, JSON.stringify(typed));
+    return typed;
+  } catch {
+    return { fields: {}, forms: {} }; // The browser may refuse storage.
+  }
+}
+const nameOf = (control) => JSON.stringify([control.form.dataset, control.name]);
+const inForms = (within = document) => [...within.querySelectorAll("form [name]")];
+
+function enter(id, entry) {
+  const forget = () => typedHere((typed) => {
+    if (JSON.stringify(typed.fields[id]) === JSON.stringify(entry.sent)) delete typed.fields[id];
+  });
+  return act(() => ({ action: "enter", field: id, entry: (entry.sent = entry()) }), false, forget);
+}
+
+function restoreTyped() {
+  const { fields, forms } = typedHere();
+  for (const [id, entry] of Object.entries(fields)) enter(id, () => entry);
+  for (const control of inForms().filter((each) => nameOf(each) in forms)) {
+    control.value = forms[nameOf(control)];
+    unsent.add(control);
+    control.closest("details")?.setAttribute("open", "");
+    if (control.form.matches("[data-auto]")) submit(control.form);
+  }
+}
+
 const queued = new WeakSet();
 function commit(field) {
   if (!unsent.has(field) || queued.has(field)) return;
   queued.add(field);
   touched.add(field);
-  act(() => {
+  enter(field.dataset.field, () => {
     queued.delete(field);
     unsent.delete(field);
-    return { action: "enter", field: field.dataset.field, entry: entryOf(field) };
+    return entryOf(field);
+  });
+}
+
+// A form's controls are the user's until the app has taken them.
+function submit(form) {
+  const sent = inForms(form).map((control) => [control, nameOf(control), control.value]);
+  act({ ...form.dataset, ...Object.fromEntries(new FormData(form)) }, false, (isTaken) => {
+    for (const [control, name, value] of sent) {
+      if (!isTaken || control.value !== value) continue;
+      unsent.delete(control);
+      touched.add(control);
+      typedHere((typed) => delete typed.forms[name]);
+    }
   });
 }
 
@@ -186,7 +235,9 @@ const fieldOf = (target) => target.closest?.("[data-field]:not(button)");
 
 on("input", (target) => {
   const field = fieldOf(target);
-  if (field) unsent.add(field);
+  if (field || target.form) unsent.add(field ?? target);
+  if (field) typedHere((typed) => (typed.fields[field.dataset.field] = entryOf(field)));
+  else if (target.form && target.name) typedHere((typed) => (typed.forms[nameOf(target)] = target.value));
   if (field || target.dataset.slide) touched.add(field ?? target);
   if (field?.matches("table") && !target.closest("tr").nextElementSibling) blankRow(field);
   if (!target.dataset.slide) return;
@@ -203,6 +254,11 @@ on("input", (target) => {
 on("change", async (target) => {
   const field = fieldOf(target);
   if (field && !field.matches("table")) commit(field);
+  if (target.form?.matches("[data-auto]")) submit(target.form);
+  if (target.dataset.choose) {
+    touched.add(target);
+    act({ action: "look", choose: target.dataset.choose, of: target.dataset.of, to: target.value });
+  }
   if (target.dataset.upload && target.files.length) {
     await upload(target.dataset.upload, [...target.files]);
     target.value = "";
@@ -219,7 +275,13 @@ on("focusout", (target, event) => {
 
 on("keydown", (target, event) => {
   if (event.key === "Enter" && target.matches("input") && fieldOf(target)) commit(fieldOf(target));
-  if (event.key === "Escape") $("#tip").hidden = true;
+  if (event.key === "Enter" && target.matches("select.tried")) {
+    event.preventDefault();
+    queue.then(() => $("#apply")?.click());
+  }
+  if (event.key !== "Escape") return;
+  $("#tip").hidden = true;
+  $("#cancel")?.click();
 });
 
 on("paste", (target, event) => {
@@ -234,7 +296,7 @@ on("paste", (target, event) => {
 
 on("submit", (form, event) => {
   event.preventDefault();
-  act({ ...form.dataset, ...Object.fromEntries(new FormData(form)) });
+  submit(form);
 });
 
 on("click", async (target, event) => {
@@ -251,7 +313,15 @@ on("click", async (target, event) => {
     }
     return settle();
   }
-  if (href) return queue.then(() => location.assign(href));
+  if (href) {
+    const from = new URL(address, location).searchParams.get("in");
+    return queue.then(() => {
+      // An action just before this click may have opened another valuation.
+      const to = new URL(href), now = new URL(address, location).searchParams.get("in");
+      if (to.searchParams.get("in") === from) to.searchParams.set("in", now);
+      location.assign(to);
+    });
+  }
   const table = fieldOf(element), row = element.closest("tr");
   const next = row.nextElementSibling ?? blankRow(table);
   next.querySelector(CONTROLS).focus();
@@ -281,4 +351,6 @@ on("pointermove", (target, event) => {
 addEventListener("popstate", () => new URL(address, location).search !== location.search && location.reload());
 history.replaceState(null, "", address + location.hash);
 document.getElementById(location.hash.slice(1))?.setAttribute("open", "");
+$("#sought")?.scrollIntoView({ block: "center" });
+restoreTyped();
 settle();

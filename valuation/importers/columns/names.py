@@ -35,6 +35,10 @@ def no_such_column(table: Table, name: str, key: str) -> InputError:
 
 
 def name_of(column: Profile, table: Table) -> str:
+    return name_at(column.at, table)
+
+
+def name_at(at: int, table: Table) -> str:
     """Give the name by which a setting finds this column and no other."""
-    is_alone = find_column(table, column.label) == [column.at]
-    return column.label if is_alone else by_letter(table.places.get(column.at, column.at))
+    is_alone = find_column(table, table.label(at)) == [at]
+    return table.label(at) if is_alone else by_letter(table.places.get(at, at))

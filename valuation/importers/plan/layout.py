@@ -86,8 +86,7 @@ def find_layout(table: Table, settings: PlanSettings, given: Given) -> PlanLayou
         )
     if not len(table):
         raise InputError(Text("the plan has no line with work."), **table.where)
-    table, header_rows = _with_full_headers(table)
-    table = _with_years_in_place(table, settings, given)
+    table, header_rows = as_it_is_read(table, settings, given)
     columns = Columns(table, settings, given, len(header_rows) - 1)
     columns.apply(RULES, columns)
     if not columns.is_readable:
@@ -109,6 +108,14 @@ def find_layout(table: Table, settings: PlanSettings, given: Given) -> PlanLayou
     }
     table = unmerged(table, amounts - {fields.get("unit_price")})[0]
     return PlanLayout(table, fields, years, header_rows, columns, settings, given)
+
+
+def as_it_is_read(
+    table: Table, settings: PlanSettings, given: Given
+) -> tuple[Table, list[list[str]]]:
+    """Give the table whose columns and lines the settings name, and its header as written."""
+    table, header_rows = _with_full_headers(table)
+    return _with_years_in_place(table, settings, given), header_rows
 
 
 def _with_years_in_place(table: Table, settings: PlanSettings, given: Given) -> Table:

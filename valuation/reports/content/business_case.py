@@ -1,11 +1,13 @@
 """A business case: its key figures, what to know about them, and its cash flows."""
 
-from valuation.base.messages import EUROS, NUMBER, YEAR, Text, euros, joined
+from valuation.appraisal.appraisal import Appraisal
+from valuation.base.messages import EUROS, NUMBER, YEAR, Text, euros, joined, percent
 from valuation.reports.content import model as m
 from valuation.reports.content.history import MODELLED_INCOME
 from valuation.reports.content.study import figure_table, study_document
 from valuation.reports.labels import FIGURES
 from valuation.studies.business_case.funding_gap import covered_by_tariffs
+from valuation.studies.business_case.overruns import overruns
 from valuation.studies.business_case.result import BusinessCase, appraisal_behind
 
 _CASES = {
@@ -41,6 +43,8 @@ def document(case: BusinessCase, *, with_cash_flows: bool = True) -> m.Document:
         *case.notes[len(first) :],
         m.Note(MODELLED_INCOME),
     ]
+    if "cost_overrun" in base.scenario.business_case.model_fields_set:
+        body.append(overrun_table(base))
     if with_cash_flows:
         flows = [_flow_chart(case), _tariff_chart(case), _cash_flows(case)]
         body.append(m.Section(Text("Cash flows"), flows))
@@ -52,6 +56,22 @@ def document(case: BusinessCase, *, with_cash_flows: bool = True) -> m.Document:
         case.warnings,
         accepted=case.accepted,
         business_case=True,
+    )
+
+
+def overrun_table(appraisal: Appraisal) -> m.Table:
+    own = appraisal.scenario.business_case.cost_overrun
+    figures = ("residual_value", "npv", "funding_gap")
+    return m.Table(
+        [m.Column(Text("Cost overrun")), *(m.Column(FIGURES[name], EUROS) for name in figures)],
+        [
+            m.Row(
+                [percent(each.rate, None), *(getattr(each, name) for name in figures)],
+                "strong" if each.rate == own else "",
+            )
+            for each in overruns(appraisal)
+        ],
+        Text("If the investments cost more"),
     )
 
 

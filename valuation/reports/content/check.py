@@ -1,12 +1,13 @@
 """The checks of one draft or of several. As a page, a memo for one who has never seen the code."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import get_args
 
 from valuation.base.messages import Text, joined
 from valuation.engine.methods import METHODS
 from valuation.engine.regimes import regime_of
-from valuation.reports.content import check_draft
+from valuation.reports.content import check_draft, check_stakes
 from valuation.reports.content import model as m
 from valuation.reports.content.check_draft import RESULTS, tally, worst_gap
 from valuation.settings.regulation import Regime
@@ -35,7 +36,7 @@ def document(result: Verdict | DraftReview, offer_counterexamples: bool = False)
     return m.Document(
         name if alone else Text("Drafts side by side"),
         [
-            *(_one(first) if alone else _several(review.verdicts, titled)),
+            *(_one(name, first) if alone else _several(review.verdicts, titled)),
             m.in_brief(offer) if offer_counterexamples and not review.passed else None,
             _every_method(review, name, first) if review.scores else None,
         ],
@@ -45,7 +46,7 @@ def document(result: Verdict | DraftReview, offer_counterexamples: bool = False)
     )
 
 
-def _one(verdict: Verdict) -> Iterator[m.Part]:
+def _one(name: str, verdict: Verdict) -> Iterator[m.Part]:
     failed, applied = verdict.count(False), verdict.count(False) + verdict.count(True)
     conclusion = Text("Fails {failed} of {applied} checks", failed=failed, applied=applied)
     yield m.Headline(
@@ -53,7 +54,11 @@ def _one(verdict: Verdict) -> Iterator[m.Part]:
     )
     parts = check_draft.parts(verdict)
     yield m.in_brief(*parts)
-    yield m.on_page(_INTRODUCTION, m.Section(Text("The checks"), parts))
+    yield m.on_page(
+        partial(check_stakes.parts, [(name, verdict)]),
+        _INTRODUCTION,
+        m.Section(Text("The checks"), parts),
+    )
 
 
 def _several(by_file: Mapping[str, Verdict], titled: list[tuple[str, Verdict]]) -> Iterator[m.Part]:
@@ -64,6 +69,7 @@ def _several(by_file: Mapping[str, Verdict], titled: list[tuple[str, Verdict]]) 
     )
     starts = range(0, len(titled), _DRAFTS_ACROSS_A_PAGE)
     yield m.on_page(
+        *(partial(check_stakes.parts, titled[at : at + _DRAFTS_ACROSS_A_PAGE]) for at in starts),
         _INTRODUCTION,
         *(_side_by_side(titled[at : at + _DRAFTS_ACROSS_A_PAGE]) for at in starts),
         *(m.Section(name, check_draft.parts(v), new_page=True) for name, v in titled),

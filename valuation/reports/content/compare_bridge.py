@@ -45,7 +45,7 @@ _BONDS = {
 _METHOD = Text(
     "An input's effect depends on which others have changed before it. Each effect here is the"
     " mean over every order (the Shapley value), so the effects add up and favour neither side."
-    " Once an input is agreed, put it in both files and compare again: the other effects may shift."
+    " Once an input is agreed, the other effects may shift."
 )
 _OWN_EFFECTS = Text(
     "Below, each adjustment has its effect on that side's own value. Those effects need not add up"
@@ -92,10 +92,10 @@ def parts(bridge: Bridge, names: Names) -> Iterator[m.Part]:
 
 
 def _label(one: Input) -> Text:
-    return all_of(_label_of(key) for key in one.keys)
+    return all_of(label_of(key) for key in one.keys)
 
 
-def _label_of(key: str) -> Text:
+def label_of(key: str) -> Text:
     """A label such as "File" says too little outside its table."""
     table = key.rpartition(".")[0]
     if table == "register" or key in ("maintenance.price_year", "maintenance.expected"):
@@ -132,7 +132,7 @@ def _table(bridge: Bridge, names: Names, view: m.View) -> m.Table:
             label, *values = input_cells(bridge.sides, key)
             if view == "brief":
                 values = [replace(cell, remark="") for cell in values]
-            name = joined(["-" if one.bond else "", _label_of(key)])
+            name = joined(["-" if one.bond else "", label_of(key)])
             rows.append([m.Cell(name, label.remark), *values, "" if one.bond else effect])
     if rounding := round(end) - round(start) - sum(map(round, bridge.effects.values())):
         rows.append([Text("Rounding"), "", "", float(rounding)])
@@ -147,7 +147,7 @@ def _sources(bridge: Bridge, names: Names) -> m.Items:
         [
             Text(
                 "{setting}, source of {name}: {source}",
-                setting=_label_of(key),
+                setting=label_of(key),
                 name=name,
                 source=cell.remark,
             )

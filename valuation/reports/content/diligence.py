@@ -58,7 +58,12 @@ def _adjustments(appraisal: Appraisal, most: int, remark: str = "") -> m.Table:
     ]
     for line in (lines[at] for at in sorted(by_size[:most])):
         rows.append(
-            [m.Cell(_row_name(line), line.description), _what(line), line.reason, line.effect]
+            [
+                m.Cell(row_name(line), line.description),
+                adjustment_in_words(line),
+                line.reason,
+                line.effect,
+            ]
         )
     if rest := [lines[at].effect for at in by_size[most:]]:
         others = plural("{count} other adjustment", "{count} other adjustments", len(rest))
@@ -73,7 +78,7 @@ def _adjustments(appraisal: Appraisal, most: int, remark: str = "") -> m.Table:
     return m.Table(columns, rows, Text("The appraiser's adjustments"), remark)
 
 
-def _row_name(line: "AdjustmentLine") -> Text:
+def row_name(line: "AdjustmentLine") -> Text:
     if line.rows > 1:
         where = Text("{count} rows", count=number(line.rows), context="several")
     else:
@@ -81,7 +86,7 @@ def _row_name(line: "AdjustmentLine") -> Text:
     return joined([line.id, line.sheet, where], ", ")
 
 
-def _what(line: "AdjustmentLine") -> Text:
+def adjustment_in_words(line: "AdjustmentLine") -> Text:
     if line.exclude:
         return Text("Left out; it stood at {amount}", amount=euros(line.amount))
     return joined((_change(change, line.rows) for change in line.changes), "; ")

@@ -82,8 +82,10 @@ def _file(summary: Summary) -> m.Facts:
 
 
 def _keyed(key: str, labels: Mapping[str, Text]) -> str:
-    """The key that settings use; in Dutch after its label."""
-    return bilingual(key, f"{labels[key].to('nl')} ({key})") if key in labels else key
+    """The key that settings use, in Dutch after its label. A page has only the label."""
+    if key not in labels:
+        return key
+    return to_type(bilingual(key, f"{labels[key].to('nl')} ({key})"), labels[key])
 
 
 def _use(fate: Fate) -> str:

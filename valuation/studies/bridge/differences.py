@@ -108,7 +108,7 @@ def _differs(first: Appraisal, other: Appraisal, key: str) -> bool:
         is_alike = context_of(first.scenario).accepted == context_of(other.scenario).accepted
         if not is_alike and not one.rows.equals(two.rows):
             return True
-    return bool(_content(first, key) != _content(other, key))
+    return bool(content_of(first, key) != content_of(other, key))
 
 
 def _keys(scenario: Scenario) -> Iterator[str]:
@@ -119,7 +119,7 @@ def _keys(scenario: Scenario) -> Iterator[str]:
             yield name
 
 
-def _content(appraisal: Appraisal, key: str) -> Any:
+def content_of(appraisal: Appraisal, key: str) -> Any:
     """A series counts by its rates and a file by its fingerprint, whatever they are called."""
     if key in YEARLY_KEYS:
         steps = appraisal.case.timelines.get(key)

@@ -11,6 +11,7 @@ from valuation.base.messages import Text, euros, number, plural
 from valuation.engine.case import handover_of
 from valuation.engine.cohorts import NEVER, Cohorts, to_cohorts
 from valuation.finance.time_axis import Handover
+from valuation.importers.timeline import timeline
 from valuation.scope.rows import KIND_KEYS, Rows
 from valuation.scope.scope import Scope
 from valuation.settings.index import setting
@@ -36,6 +37,7 @@ class Network:
     # A row has a category here only if its standard life takes over from its own in `from_year`.
     standard_lives: dict[str, float] = field(default_factory=dict)
     demarcation: Settings = field(default_factory=dict)  # Under which those categories count.
+    connections: float | None = None  # Those that the tariffs assume at the handover.
 
     @property
     def regulation(self) -> Settings:
@@ -158,6 +160,7 @@ def own_network(scope: Scope, first_year: str) -> Network:
         from_year=regulation.from_year,
         standard_lives=lives,
         demarcation=scenario.model_dump(include=_DEMARCATION, exclude_unset=True) if lives else {},
+        connections=_planned_connections(scope),
     )
     if network.invested <= 0:
         raise InputError(
@@ -166,6 +169,20 @@ def own_network(scope: Scope, first_year: str) -> Network:
     if scenario.comparison.deals:
         return replace(network, comparison=scenario.comparison.model_dump(exclude_none=True))
     return network
+
+
+def _planned_connections(scope: Scope) -> float | None:
+    if (planned := scope.scenario.connections.planned) is None:
+        return None
+    year = np.array([scope.scenario.transfer_year])
+    return float(timeline("connections.planned", planned).over(year)[0, 0])
+
+
+def invented_network(year: int) -> Network:
+    """Give a kavel of 1,000 homes that is handed over in this year. No real one is behind it."""
+    built = ((20, 6_000_000, 40), (20, 900_000, 25), (10, 1_500_000, 40), (5, 1_200_000, 15))
+    assets = [{"year": year - age, "amount": cost, "life": life} for age, cost, life in built]
+    return Network(year, assets, connections=1000)
 
 
 def _reduced(rows: Rows, regulation: Regulation, transfer_year: int) -> Cohorts:

@@ -8,7 +8,7 @@ from valuation.engine.case import EXPECTED
 from valuation.engine.regimes import regime_of
 from valuation.finance.money import HALF_CENT
 from valuation.studies.risk.draws import Outcomes
-from valuation.studies.risk.targets import Target
+from valuation.studies.risk.targets import OVERRUN, Target
 
 _WACC_CANCELS = Text(
     "No effect on the benchmark: tariffs earn the WACC and are discounted at it, which leaves the"
@@ -29,6 +29,7 @@ _REASONS = {
         "No effect: what is handed over is land, new, or a start-GAW with a remaining life of its"
         " own."
     ),
+    OVERRUN: Text("No effect: no investment in the scenario itself is left at the handover."),
     EXPECTED: Text("No effect: no maintenance is expected between the handover and the horizon."),
 }
 _WACC_IS_LOCKED = Text("No effect: what is handed over keeps the WACC of its year of investment.")

@@ -17,7 +17,13 @@ from valuation.settings.scenario import Scenario
 from valuation.studies.risk.draws import evaluate
 from valuation.studies.risk.no_effect import OTHER_DATES, explain, no_effect
 from valuation.studies.risk.steps import Steps, stepped, what_moves
-from valuation.studies.risk.targets import Target, find_target, find_targets, with_leegloop_start
+from valuation.studies.risk.targets import (
+    OVERRUN,
+    Target,
+    find_target,
+    find_targets,
+    with_leegloop_start,
+)
 
 # The tornado's inputs: their short name, key and label.
 INPUTS = {
@@ -28,6 +34,7 @@ INPUTS = {
     "leegloop": ("connections.leegloop", Text("Leegloop")),
     "maintenance": ("maintenance.expected", Text("Expected maintenance")),
     "transfer_year": ("transfer_year", Text("Transfer year")),
+    "cost_overrun": (OVERRUN, Text("Cost overrun")),
 }
 
 
@@ -49,6 +56,12 @@ class Sensitivity(Study):
         return [(label(n), joined([moved, self.notes.get(n)])) for n, moved in self.moved.items()]
 
 
+def usual_inputs(base: Appraisal) -> dict[str, tuple[str, Text]]:
+    """An overrun is among them only where the scenario gives one, be it 0."""
+    has_overrun = "cost_overrun" in base.scenario.business_case.model_fields_set
+    return {name: each for name, each in INPUTS.items() if each[0] != OVERRUN or has_overrun}
+
+
 def label(name: str) -> Text:
     return INPUTS[name][1] if name in INPUTS else setting(name, alone=True)
 
@@ -63,7 +76,8 @@ def sensitivity(
     Args:
         scenario: The base case.
         ranges: Gives an input its own (low, high), or adds one by its key's path. The inputs are
-            wacc, discount_rate, index, lives, leegloop, maintenance and transfer_year.
+            wacc, discount_rate, index, lives, leegloop, maintenance and transfer_year, and
+            cost_overrun if the scenario gives one.
         register: A DataFrame that takes the place of the scenario's register file.
 
     Returns:
@@ -100,7 +114,7 @@ def tornado_study(
     short_names = {key: name for name, (key, _) in INPUTS.items()}
     own = {short_names.get(name, name): steps for name, steps in (ranges or {}).items()}
     rows, targets, notes = {}, {}, {}
-    for name, given in (dict.fromkeys(INPUTS) | own).items():
+    for name, given in (dict.fromkeys(usual_inputs(base)) | own).items():
         with naming_the_file(scenario):
             target = find_target(complete, _path(name))
             if given is not None and len(given) != 2:

@@ -24,6 +24,7 @@ from valuation.settings.uncertainty import Distribution
 from valuation.studies.risk.draws import Outcomes, evaluate
 from valuation.studies.risk.steps import what_moves
 from valuation.studies.risk.targets import (
+    OVERRUN,
     WHOLE_NUMBER_KEYS,
     Target,
     find_targets,
@@ -97,7 +98,7 @@ def simulate(
     base = appraise(scenario, register_for(scenario, register))
     with naming_the_file(scenario):
         values = {
-            target: _sample(distribution, draws, seed, target.path)
+            target: _rounded(_sample(distribution, draws, seed, target.path), target, distribution)
             for target, distribution in _uncertain_inputs(base).items()
         }
         price = base.bridge()["value"]
@@ -138,6 +139,11 @@ def simulate(
         price_by_year=by_year,
         moved={target.path: what_moves(base, target) for target in values},
     )
+
+
+def _rounded(draws: Floats, target: Target, distribution: Distribution) -> Floats:
+    """Each overrun takes a valuation of its own, so one is drawn to a tenth of a point."""
+    return draws.round(3) if target.key == OVERRUN and distribution.kind != "discrete" else draws
 
 
 def _price_by_year(base: Appraisal, values: dict[Target, Floats]) -> dict[int, float]:

@@ -19,6 +19,7 @@ from valuation.studies.risk.targets import (
     ALL_LIVES,
     DISCOUNT_RATE,
     LEEGLOOP,
+    OVERRUN,
     WHOLE_NUMBER_KEYS,
     Target,
     can_hand_over_in,
@@ -105,7 +106,7 @@ def _default_steps(base: Appraisal, target: Target) -> Floats:
         steps = np.unique(np.clip(steps, first, limits.LAST_YEAR))
         return steps[[can_hand_over_in(base, int(year)) for year in steps]]
     if target.is_rate:
-        reach = 0.005 if target.key == LEEGLOOP else 0.01
+        reach = {LEEGLOOP: 0.005, OVERRUN: 0.2}.get(target.key, 0.01)
         steps = np.round(target.base + reach * around, 12)
         steps = np.maximum(steps, 0) if target.key == LEEGLOOP else steps
     else:
@@ -121,6 +122,8 @@ def what_moves(base: Appraisal, target: Target) -> Text:
         return Text("Multiplies every life but a start-GAW's, from the year of investment.")
     if target.key == "transfer_year":
         return Text("Moves the handover.")
+    if target.key == OVERRUN:
+        return Text("Raises the investments in the scenario itself, and their replacements.")
     if target.category and (year := base.scenario.regulation.from_year):
         return Text("Replaces the value from {first} on.", first=year)
     if target.entry is None:

@@ -20,8 +20,12 @@ ALL_LIVES = "lives"  # No key of the scenario: a factor on every life but a star
 STANDARD_LIFE = "regulation.lives"
 DISCOUNT_RATE = "regulation.discount_rate"
 LEEGLOOP = "connections.leegloop"
+OVERRUN = "business_case.cost_overrun"
 WHOLE_NUMBER_KEYS = ("transfer_year", "connections.leegloop_from", "transfer_costs.life")
-_PLAN_KEYS = ("business_case.bak", "business_case.subsidy", "business_case.replacement_inflation")
+_PLAN_KEYS = (
+    *("business_case.bak", "business_case.subsidy"),
+    *("business_case.replacement_inflation", OVERRUN),
+)
 _RATE_KEYS = (
     "regulation.wacc",
     "regulation.index",
@@ -30,6 +34,7 @@ _RATE_KEYS = (
     "business_case.replacement_inflation",
     DISCOUNT_RATE,
     LEEGLOOP,
+    OVERRUN,
 )
 PATHS = (*YEARLY_KEYS, BACKLOG, *SINGLE_KEYS, *WHOLE_NUMBER_KEYS, *_PLAN_KEYS, ALL_LIVES)
 

@@ -14,7 +14,7 @@ from valuation.reports.content import model as m
 from valuation.reports.content.sensitivity import step_in_words
 from valuation.studies.risk.draws import evaluate
 from valuation.studies.risk.no_effect import explain
-from valuation.studies.risk.sensitivity import INPUTS
+from valuation.studies.risk.sensitivity import usual_inputs
 from valuation.studies.risk.steps import stepped, what_moves
 from valuation.studies.risk.targets import ALL_LIVES, find_target, with_leegloop_start
 
@@ -40,7 +40,7 @@ class _Swing(NamedTuple):
 
 def chapter(appraisal: Appraisal) -> Iterator[m.Part]:
     swings, idle, failed = [], [], []
-    for key, label in (*INPUTS.values(), *_MORE_INPUTS):
+    for key, label in (*usual_inputs(appraisal).values(), *_MORE_INPUTS):
         if key == "transfer_year":  # Another date is another valuation.
             continue
         if (swing := _swing(appraisal, key, label)) is None:

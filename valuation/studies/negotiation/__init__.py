@@ -1,0 +1,1 @@
+"""Two parties settle the differences between their valuations, one at a time."""

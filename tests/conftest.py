@@ -26,6 +26,7 @@ settings.load_profile("seeded")
 SLOW_FILES = (
     "tests/reports/workbook/test_recalculation.py",
     "tests/app/test_in_browser.py",
+    "tests/app/test_routes.py",
     "tests/reports/workbook/test_any_day.py",
     "tests/reports/workbook/test_build_up.py",
     "tests/studies/test_study_identities.py",

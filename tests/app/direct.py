@@ -1,5 +1,8 @@
 """A tab of the app without a browser or a server."""
 
+import html
+import re
+
 from valuation.app import actions
 from valuation.app.page import Desk, Page
 from valuation.app.shelf import Shelf
@@ -7,6 +10,11 @@ from valuation.app.shelf import Shelf
 HEADER = "Omschrijving;Jaar;Aanschafwaarde;Afschrijvingstermijn\n"
 # At the end of 2030 these invented rows are worth 900,000 and 250,000.
 PIPE, STATION = "Leiding;2020;1200000;40\n", "Station;2025;300000;30\n"
+
+
+def text_of(page):
+    """What a reader sees of it."""
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
 
 
 class Tab:
@@ -20,10 +28,15 @@ class Tab:
     def page(self, screen="start", **view):
         return Page(self.desk, self.workspace, screen, view)
 
-    def act(self, action, file=None, **given):
-        page = self.page()
+    def act(self, action, file=None, screen="start", view=None, **given):
+        """Like a tab, it follows an action to another valuation."""
+        page = self.page(screen, **view or {})
         actions.act(page, {"action": action, "revision": self.workspace.revision} | given, file)
+        self.workspace = page.workspace
         return page
+
+    def text(self, screen="start", **view):
+        return text_of(self.page(screen, **view).html("frame.html"))
 
     def enter(self, field, entry):
         return self.act("enter", field=field, entry=entry)

@@ -55,35 +55,49 @@ def started(folder, *options):
 
 
 class User:
-    """Each step waits until the app has answered."""
+    """Each step waits until the app has answered, and counts as an action."""
 
     def __init__(self, page):
         self.page, self.find = page, page.get_by_test_id
+        self.actions = 0
 
     def wait(self):
         self.page.wait_for_selector("body:not(.busy):not(:has([data-running]))", timeout=120_000)
 
     def go(self, screen):
+        self.actions += 1
         with self.page.expect_navigation():
-            self.page.get_by_role("link", name=screen, exact=True).click()
+            self.page.get_by_role("link", name=screen, exact=True).first.click()
 
     def click(self, words):
+        self.actions += 1
         self.page.get_by_role("button", name=words).first.click()
         self.wait()
+
+    def choose(self, label, option):
+        self.actions += 1
+        self.page.get_by_label(label, exact=True).select_option(label=option)
+        self.wait()
+
+    def euros(self, testid):
+        return int(self.find(testid).inner_text().removeprefix("€ ").replace(".", ""))
 
     def field(self, key):
         return self.page.locator(f'[data-field="{key}"]')
 
     def fill(self, key, text):
+        self.actions += 1
         self.field(key).fill(text)
         self.field(key).blur()
         self.wait()
 
     def upload(self, to, files):
+        self.actions += 1
         self.page.locator(f'[data-upload="{to}"]').set_input_files(files)
         self.wait()
 
     def value_of(self, register):
+        self.actions += 3
         self.find("register-file").set_input_files(register)
         for name, text in (("wacc", "6,5"), ("transfer-date", "31-12-2030")):
             self.find(name).fill(text)
@@ -91,6 +105,7 @@ class User:
         self.wait()
 
     def download(self, link, path):
+        self.actions += 1
         with self.page.expect_download(timeout=120_000) as download:
             link.click()
         download.value.save_as(path)
@@ -98,7 +113,7 @@ class User:
 
     @property
     def value(self):
-        return int(self.find("value").inner_text().removeprefix("€ ").replace(".", ""))
+        return self.euros("value")
 
     @property
     def error(self):

@@ -12,22 +12,21 @@ from valuation.app.entries import changes_for, entry_of
 from valuation.app.form import kavel_group, with_parts
 from valuation.app.settings_file import SettingsFile
 from valuation.settings.index import SETTINGS, find
-from valuation.settings.rules import Rules
 from valuation.settings.scenario import Scenario
 
 
-def fields_of(model):
-    fields = (field for group in form.groups(model).values() for field in group.fields)
+def fields_of(draft):
+    fields = (field for group in form.groups(draft).values() for field in group.fields)
     return {field.key: field for field in form.with_parts(fields)}
 
 
-FIELDS = fields_of(Scenario)
+FIELDS = fields_of("")
 
 
 def test_every_setting_has_a_field():
     fields = [
         *FIELDS.values(),
-        *fields_of(Rules).values(),
+        *fields_of("rules").values(),
         *with_parts(kavel_group("Noord").fields),
     ]
     reached = {find(each.key) for field in fields for each in (field, *field.columns)}
@@ -89,3 +88,34 @@ def test_entering_what_a_field_shows_changes_no_setting(name, language, tmp_path
     file.enter(FIELDS["name"], "Ander")
     assert not file.refused and load(path).model_dump() == before | {"name": "Ander"}
     assert path.read_text("utf-8").startswith(comment)
+
+
+DOTTED = """# Op verzoek van de gemeente
+transfer_year = 2030  # Einde aanwijzing
+regulation.wacc = "6%"  # Tariefbesluit
+# De export van januari
+register.file = "a#b.csv"
+regulation.index = "2%"  # CPB
+"""
+
+
+@pytest.mark.parametrize(
+    ("key", "typed"),
+    [
+        ("regulation.wacc", "2024: 6; 2030: 7"),
+        ("regulation.index", ""),
+        ("regulation.lives", [["land", "0"]]),
+        ("register.books.cost", "1000"),
+        ("transfer_date", "30-06-2031"),
+        ("assets", [["2020", "100", "10", "", "", "", "", "", ""]]),
+    ],
+)
+def test_an_edit_keeps_every_comment_of_a_file_with_dotted_keys(key, typed, tmp_path):
+    (path := tmp_path / "scenario.toml").write_text(DOTTED, "utf-8")
+    file = SettingsFile(path, Scenario, "nl")
+    file.enter(FIELDS[key], typed)
+    text = path.read_text("utf-8")
+    assert not file.refused and text != DOTTED
+    assert '# De export van januari\nregister.file = "a#b.csv"' in text
+    for comment in ("Op verzoek", "Einde aanwijzing", "Tariefbesluit", "CPB"):
+        assert text.count(f"# {comment}") == 1

@@ -2,6 +2,7 @@
 
 import http.client
 import io
+import shutil
 import zipfile
 from urllib.parse import parse_qs, urlsplit
 
@@ -86,3 +87,45 @@ def test_the_link_of_a_tab_that_is_out_of_date_gives_no_file(address):
     query = {"job": "value", "suffix": ".zip", "revision": "earlier"}
     answer = send(address, "/download", query=query)
     assert answer.status_code == 400 and "niets gedownload" in answer.text
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        *(b"", b"[]", b"{}", b"\xff", b"[" * 100_000, b'{"action": 5}', b'{"action": "nothing"}'),
+        *(b'{"action": "upload"}', b'{"action": "run"}', b'{"action": "begin", "route": "x"}'),
+        b'{"action": "enter", "field": "name", "entry": [1], "revision": "%s"}',
+        b'{"action": "enter", "field": "name", "entry": "\\ud800", "revision": "%s"}',
+        b'{"action": "enter", "field": "assets", "entry": [["1"]], "revision": "%s"}',
+        b'{"action": "slide", "key": "regulation.wacc", "position": "nan", "revision": "%s"}',
+    ],
+    ids=lambda body: repr(body[:60]),
+)
+def test_a_malformed_request_gets_a_message(address, shelf, body):
+    body = body.replace(b"%s", Workspace(shelf / "empty", "nl").revision.encode())
+    answer = send(address, "/act", "POST", {"in": "empty"}, content=body)
+    assert (answer.status_code, answer.text) == (400, "Dit verzoek is ongeldig.")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        None,
+        b"\xff\xfe\x00",
+        b"wacc = = 5",
+        b"#" * (limits.MAX_TOML_BYTES + 1),
+        b"register = 5\nkavels = 1\nassets = 2",
+    ],
+    ids=["folder", "binary", "syntax", "large", "types"],
+)
+def test_a_file_that_cannot_be_read_leaves_every_screen_in_reach(address, shelf, content):
+    shutil.rmtree(folder := shelf / "bad", ignore_errors=True)
+    folder.mkdir()
+    for name in ("scenario.toml", "rules.toml"):
+        (folder / name).mkdir() if content is None else (folder / name).write_bytes(content)
+    for screen in ("start", "essentials", "planner", "check", "shelf"):
+        answer = send(address, query={"screen": screen})
+        said = "Niet te waarderen" if screen == "shelf" else 'data-testid="error"'
+        assert answer.status_code == 200 and said in answer.text and "<nav" in answer.text, screen
+    assert content is None or (folder / "scenario.toml").read_bytes() == content
+    shutil.rmtree(folder)

@@ -4,11 +4,10 @@ import zipfile
 from urllib.parse import urlsplit
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 import valuation
+from tests.app.reviewing import review
 from tests.app.running import VALUE_IN_2030, WITH_A_QUESTION, User, started, write_export
-from valuation.app.page import SCREENS
 from valuation.reports.dossier.verify import verify
 
 
@@ -30,6 +29,7 @@ def test_from_an_export_to_a_dossier_that_the_other_party_verifies(user, export,
     found = verify(dossier)
     assert found.agrees and found.value == pytest.approx(VALUE_IN_2030)
 
+    user.go("Waarde")
     user.go("Regels")
     assert "<img src=x" in user.page.locator("#rows").inner_text()
     user.page.get_by_role("searchbox").fill("zuid")
@@ -50,14 +50,14 @@ def test_from_an_export_to_a_dossier_that_the_other_party_verifies(user, export,
     assert user.value == VALUE_IN_2030 - 595_000
     assert "Van de gemeente" in user.page.locator("#adjusted").inner_text()
 
-    user.go("Vergelijken")
-    user.upload("other", dossier)
-    assert "595.000" in user.page.locator(".headline").inner_text()
-    user.go("Dossier")
+    user.go("Rapport")
     user.upload("verify", dossier)
     assert "2.059.000" in user.page.locator("#outcome-verify").inner_text()
     word = user.download(user.page.get_by_role("link", name="Word"), tmp_path / "rapport.docx")
     assert b"1.464.000" in zipfile.ZipFile(word).read("word/document.xml")
+    user.go("Onderhandelen")
+    user.upload("other", dossier)
+    assert user.euros("remaining-gap") == 595_000
 
 
 def test_a_question_is_answered_with_a_click_or_closed_with_a_reason(user, tmp_path):
@@ -77,12 +77,17 @@ def test_a_question_is_answered_with_a_click_or_closed_with_a_reason(user, tmp_p
 
 def test_a_refused_file_shows_its_cells_and_a_column_can_be_mapped(user, tmp_path):
     user.value_of(written(tmp_path / "a.csv", WITH_A_QUESTION.replace("300.000,00", "n.t.b.")))
+    user.go("Register")
     assert user.page.locator(".bad b").all_inner_texts() == ["n.t.b."]
     user.upload("register.file", written(tmp_path / "a.csv", "Jaar;Xq;Levensduur\n2020;4000;40\n"))
-    user.go("Register")
-    user.field("register.columns.amount").select_option("Xq")
-    user.wait()
+    user.choose("Rol van kolom Xq", "Aanschafwaarde")
+    user.click("Toepassen")
+    assert valuation.load(user.scenario).register.columns == {"amount": "Xq"}
     assert user.value == 3000
+    user.choose("Wat regel 2 is", "Warmtebron")
+    user.page.get_by_label("Wat regel 2 is").press("Escape")
+    user.wait()
+    assert not user.page.locator("#apply").count() and user.value == 3000
 
 
 def test_a_bad_field_has_its_error_and_leaves_the_last_value_stale(user, export):
@@ -121,6 +126,7 @@ def test_assumptions_take_a_table_a_source_and_a_published_series(user, export):
 def test_sliders_by_keyboard_and_figures_on_hover(user, export):
     user.value_of(export)
     user.go("Waarde")
+    user.go("Door de jaren")
     user.page.get_by_role("slider", name="WACC").focus()
     for key in ("ArrowRight", "ArrowRight", "Tab", "Tab", "ArrowRight"):
         user.page.keyboard.press(key)
@@ -138,6 +144,7 @@ def test_a_handover_within_a_year_keeps_its_day_and_its_own_point(user, export):
     # 184 of the year's 365 days of depreciation are still to come.
     assert user.value == round(VALUE_IN_2030 + (60_000 + 21_250 + 36_000) * 184 / 365)
     user.go("Waarde")
+    user.go("Door de jaren")
     years = user.page.locator(".chart table").first.locator("tbody th").all_text_contents()
     assert len(years) == len(set(years))
     user.page.get_by_role("slider", name="Overdracht").press("ArrowRight")
@@ -147,6 +154,7 @@ def test_a_handover_within_a_year_keeps_its_day_and_its_own_point(user, export):
 
 def test_a_company_runs_its_studies_and_stops_one(user):
     user.click("Voorbeeld openen")
+    user.go("Waarde")
     user.go("Analyses")
     for study in ("Gevoeligheidsanalyse", "Businesscase", "Per jaar van overdracht", "Simulatie"):
         user.go(study)
@@ -164,13 +172,31 @@ def test_a_company_runs_its_studies_and_stops_one(user):
     assert valuation.load(user.scenario).uncertainty["regulation.wacc"].uniform == (0.05, 0.075)
 
 
-def test_a_drafter_opens_a_counterexample(user):
-    user.go("Conceptregel")
-    user.field("rules:method").select_option("om_niet")
-    user.fill("rules:regulation.wacc", "6")
-    user.click("Conceptregel toetsen")
-    user.click("tegenvoorbeeld")
-    assert user.value == round(valuation.value(valuation.load(user.scenario)).value) > 0
+def test_text_that_was_not_sent_survives_a_reload(user, tmp_path):
+    user.value_of(written(tmp_path / "activa.csv", WITH_A_QUESTION))
+    user.page.get_by_label("Het klopt zo, want").fill("Leges, zie de br")
+    # As when the tab is reloaded, or closes, before the field is left.
+    user.page.evaluate("() => { window.fetch = () => new Promise(() => {}); }")
+    user.find("wacc").fill("7,25")
+    user.page.reload()
+    user.wait()
+    assert user.page.get_by_label("Het klopt zo, want").input_value() == "Leges, zie de br"
+    assert user.find("wacc").input_value() == "7,25"
+    assert valuation.load(user.scenario).regulation.wacc == 0.0725
+    user.click("Ongedaan maken")
+    user.page.reload()
+    user.wait()
+    assert user.find("wacc").input_value() == "6,5"
+
+
+def test_a_printed_screen_has_the_name_and_the_value_on_top(user, export):
+    user.value_of(export)
+    user.go("Uitgangspunten")
+    user.page.emulate_media(media="print")
+    name, value, title = (
+        user.page.locator(x).bounding_box()["y"] for x in (".name", "#amount", "h1")
+    )
+    assert name < value < title and user.page.locator("header").is_hidden()
 
 
 def test_two_tabs_never_overwrite_each_other(user, export):
@@ -217,16 +243,12 @@ def test_a_scenario_opens_with_its_files_but_cannot_name_another(user, export, t
     assert user.value == VALUE_IN_2030
 
 
-def test_every_screen_is_accessible_and_fits_a_laptop(user, tmp_path):
+def test_an_error_and_the_whole_form_are_accessible_and_fit_a_laptop(user, tmp_path):
     user.value_of(written(tmp_path / "activa.csv", WITH_A_QUESTION))
     user.fill("regulation.wacc", "veel")
-    for label in SCREENS.values():
-        user.go(label.to("nl"))
-        user.page.evaluate("document.querySelectorAll('details').forEach(it => it.open = true)")
-        found = Axe().run(user.page).response["violations"]
-        serious = [x for x in found if x["impact"] in ("serious", "critical")]
-        assert not [(x["id"], x["nodes"][0]["html"]) for x in serious], label
-        assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), label
+    review(user)
+    user.go("Alle instellingen")
+    review(user)
 
 
 def test_a_register_of_several_kavels_asks_for_one(user, tmp_path):
@@ -240,10 +262,11 @@ def test_a_register_of_several_kavels_asks_for_one(user, tmp_path):
 
 def test_a_long_file_name_keeps_to_one_line_and_a_header_to_one_colour(user, tmp_path):
     user.value_of(write_export(tmp_path / f"{'activaregister_' * 7}.xlsx"))
+    user.go("Waarde")
     user.go("Regels")
     colours = "cells => cells.map(cell => getComputedStyle(cell).borderBottomColor)"
     assert len(set(user.page.locator("#rows thead tr > *").evaluate_all(colours))) == 1
-    user.go("Uitgangspunten")
+    user.go("Alle instellingen")
     user.page.evaluate("document.querySelectorAll('details').forEach(it => it.open = true)")
     assert user.page.locator(".file", has_text="activaregister").bounding_box()["height"] < 30
     assert user.page.evaluate("document.documentElement.scrollWidth <= innerWidth")

@@ -7,7 +7,9 @@ import pytest
 
 import valuation
 from tests import cases
+from valuation.appraisal import step_parts
 from valuation.appraisal.appraisal import appraise
+from valuation.appraisal.build_up import build_up
 from valuation.appraisal.result import appraisal_of
 from valuation.reports.content import assumptions
 
@@ -166,3 +168,44 @@ def test_the_value_moves_little_from_one_day_to_the_next(seed):
     interest = 0.09 * (abs(after.gaw) + abs(after.bridge()["value"]))
     moved = after.bridge()["value"] - before.bridge()["value"]
     assert abs(moved) < 2 * (a_year + interest) / 365
+
+
+@seeds
+def test_each_steps_rows_or_years_add_up_to_it(seed):
+    rng = random.Random(seed)
+    settings = cases.with_later_rules(
+        cases.with_replaced_rows(cases.random_settings(rng), rng), rng
+    )
+    if seed % 3 == 0:
+        year = settings.pop("transfer_year")
+        settings["transfer_date"] = datetime.date(year + 1, 4, 30)
+    appraisal = appraise(valuation.Scenario(**settings))
+    for step, effect in build_up(appraisal):
+        if step in step_parts.BY_ROW:
+            assert step_parts.by_row(appraisal)[step].sum() == cents(effect), step
+        # The GAW that is left at the horizon is discounted too, and falls in no year's tariff.
+        elif step != "discount_rate" or not appraisal.case.vintages.land.any():
+            assert step_parts.by_period(appraisal, step).present.sum() == cents(effect), step
+
+
+def test_a_rows_part_in_each_step_by_hand():
+    rows = [
+        {"id": "a", "year": 2020, "amount": 4000, "life": 20, "category": "primary_pipes"},
+        {"year": 2025, "amount": 1000, "life": 10, "category": "source"},
+    ]
+    scenario = valuation.Scenario(
+        transfer_year=2030,
+        assets=rows,
+        adjustments=[{"id": "a", "amount": 6000, "reason": "Invoice"}],
+        regulation={"wacc": 0.06, "lives": {"primary_pipes": 40}},
+    )
+    parts = {step: each.tolist() for step, each in step_parts.by_row(appraise(scenario)).items()}
+    assert parts == {
+        "book_value": [2000, 500],
+        "demarcation": [0, -500],
+        "adjustments": [1000, 0],
+        "start_gaw": [0, 0],
+        "standard_lives": [1500, 0],
+        "regime": [0, 0],
+        "gaw": [4500, 0],
+    }

@@ -4,7 +4,18 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from valuation.app import choices, entries, journeys, kavels, rows, settling, shelf, sliders, talks
+from valuation.app import (
+    choices,
+    entries,
+    journeys,
+    kavels,
+    rows,
+    settling,
+    shelf,
+    shown,
+    sliders,
+    talks,
+)
 from valuation.app.page import FIXED, VIEW, Page
 from valuation.app.replacing import replace_plan, replace_register
 from valuation.app.runs import Run
@@ -150,7 +161,8 @@ def _slide(page: Page, given: Given) -> None:
 
 
 def _answer(page: Page, given: Given) -> None:
-    if (answer := page.standing.answer(given["about"], given["label"])) is None:
+    more = shown.case_questions(page.standing) if page.screen in ("planner", "studies") else ()
+    if (answer := page.standing.answer(given["about"], given["label"], more)) is None:
         raise InputError(GONE)
     changes: dict[tuple[str, ...], Any] = {}
     for path, new in in_language(answer.changes, page.workspace.language).items():
@@ -309,8 +321,8 @@ def start(page: Page, given: Given) -> Run:
     if suffix:
         refuse_out_of_date(workspace, given.get("revision"))
     options = {key: given[key] for key in ("draws", "on", "dossier") if key in given}
-    if suffix and job != "value" and (shown := page.run(job)):
-        options = shown.task.options
+    if suffix and job != "value" and (last := page.run(job)):
+        options = last.task.options
     files = (
         workspace.drafts.values() if job == "check" else [workspace.scenario] * (job != "verify")
     )

@@ -28,7 +28,7 @@ SCREENS = {
 }
 VALUE_TABS = ("value", "rows", "charts", "findings", "studies")
 # The step that a screen belongs to, if it is none itself.
-_PART_OF = dict.fromkeys(("step", *VALUE_TABS), "value") | {"plan": "essentials"}
+_PART_OF = dict.fromkeys(("step", "check", *VALUE_TABS), "value") | {"plan": "essentials"}
 _ROUTES = {
     "none": (),
     "export": ("register", "essentials", "value", "dossier"),
@@ -51,7 +51,7 @@ def route_of(workspace: Workspace, screen: str = "") -> str:
     if workspace.is_joint or workspace.is_received:
         return "joint" if workspace.is_joint else "received"
     has_drafts = any(not file.is_blank for file in workspace.drafts.values())
-    if screen == "check" or (has_drafts and settings.keys() <= {"format", "name"}):
+    if (screen == "check" or has_drafts) and settings.keys() <= {"format", "name"}:
         return "rule"
     if screen == "planner" or is_a_plan(settings):
         return "plan"
@@ -77,5 +77,5 @@ def steps(route: str, screen: str, standing: Standing, is_agreed: bool) -> list[
     done["value"] = all(
         done[each] for each in takewhile("value".__ne__, _ROUTES[route]) if each in done
     )
-    here = _PART_OF.get(screen, screen)
+    here = screen if screen in _ROUTES[route] else _PART_OF.get(screen)
     return [Step(each, each == here, bool(done.get(each))) for each in _ROUTES[route]]

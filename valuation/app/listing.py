@@ -60,11 +60,11 @@ def _figure(workspace: Workspace) -> Figure:
                 return Figure(Text("Not agreed yet"), gap, progress.joint.handover.date)
         standing = workspace.standing()
     except InputError:
-        return Figure(Text("Cannot be read"))
+        return Figure(Text("Cannot be valued"))
     except Exception:  # One bad folder must not take the list with it.
         traceback.print_exc()
-        return Figure(Text("Cannot be read"))
+        return Figure(Text("Cannot be valued"))
     if (result := standing.result) is None:
-        return Figure(Text("None yet") if standing.settings else Text("Cannot be read"))
+        return Figure(Text("Cannot be valued") if standing.problems else Text("None yet"))
     kavel = Text("Kavel {name}", name=result.kavel) if result.kavel else ""
     return Figure(euros(result.value), kavel, result.transfer_date)

@@ -1,5 +1,6 @@
 """A register or a plan as its file has it, with what each column and each line was taken for."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
@@ -12,7 +13,7 @@ from valuation.app.entries import at
 from valuation.app.workspace import Standing, stamp
 from valuation.appraisal.result import appraisal_of
 from valuation.base.errors import InputError, Problem
-from valuation.base.messages import Text
+from valuation.base.messages import Language, Text, exact, number
 from valuation.base.words import folded
 from valuation.importers.columns.names import find_column, name_at
 from valuation.importers.plan import layout as plan_layout
@@ -29,6 +30,9 @@ from valuation.settings.register import FIELD_LABELS, RegisterSettings
 
 PER_PAGE, _MOST_COLUMNS, _LONGEST_CELL = 30, 80, 80
 SKIP = "skip"
+_STORED_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d) 00:00:00")
+# With three decimals it may be text, in which the point marks thousands.
+_STORED_FRACTION = re.compile(r"-?\d+\.(?:\d{1,2}|\d{4,})")
 _OPENING = {"encoding", "separator", "columns"}
 _MAIN_ROLES = ("year", "amount", "life", "category", "description", "id", "kavel", "book_value")
 
@@ -70,6 +74,7 @@ class Sheet(NamedTuple):
     pages: int
     above: list[str]
     names_its_sheet: bool
+    is_workbook: bool
 
 
 def line_name(sheet: Sheet, line: int) -> str:
@@ -209,6 +214,7 @@ def _sheet(
         pages,
         above,
         len(names) > 1,
+        table.encoding is None,
     )
 
 
@@ -258,3 +264,14 @@ def _as_planned(sheet: Sheet, plan: Plan | None, own: PlanSettings) -> Iterator[
         kind, names = kinds.get(line.number), {str(line.number), f"{sheet.name}!{line.number}"}
         remark = "" if kind else reasons.get(line.number, "")
         yield line._replace(meaning=kind, remark=remark, is_left_out=bool(names & skipped))
+
+
+def as_excel_shows(cell: str, language: Language) -> str:
+    """Write a workbook's date or fraction in the user's notation. It has none of its own."""
+    if day := _STORED_DAY.fullmatch(cell):
+        return "-".join(reversed(day.groups()))
+    if _STORED_FRACTION.fullmatch(cell):
+        return (
+            number(float(cell), 2) if abs(float(cell)) >= 100 else exact(round(float(cell), 6))
+        ).to(language)
+    return cell

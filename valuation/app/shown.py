@@ -1,6 +1,6 @@
 """The parts of the content model that each screen shows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from valuation.app.workspace import Standing
@@ -9,7 +9,7 @@ from valuation.appraisal.assurance import assurance as assurance
 from valuation.appraisal.result import Result, appraisal_of
 from valuation.appraisal.signing import REQUIRED as REQUIRED
 from valuation.base.errors import InputError
-from valuation.base.findings import Question
+from valuation.base.findings import Question, without_questions
 from valuation.base.messages import Text, euros, joined, plural, quoted
 from valuation.importers.register.model import Register
 from valuation.reports.content import business_case, register
@@ -118,8 +118,20 @@ def case_of(result: Result) -> BusinessCase | InputError:
         return error
 
 
+def case_questions(standing: Standing) -> Sequence[Question]:
+    """The valuation's questions, with those that only its business case asks."""
+    found = case_of(standing.result) if standing.result else None
+    return found.questions if isinstance(found, BusinessCase) else standing.questions
+
+
 def case(result: Result) -> list[m.Block]:
     if isinstance(found := case_of(result), InputError):
         return [m.Note(found.text, "notice")]
     table = figure_table(found.summary, [Text("Scenario")])
-    return _blocks(table, *found.notes, business_case.overrun_table(appraisal_of(result)))
+    own = [each for each in without_questions(found.warnings) if each not in result.warnings]
+    return _blocks(
+        table,
+        m.Items(own, "warnings"),
+        *found.notes,
+        business_case.overrun_table(appraisal_of(result)),
+    )

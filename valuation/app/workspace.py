@@ -3,6 +3,7 @@
 import hashlib
 import os
 import traceback
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -78,9 +79,9 @@ class Standing:
         problems = error.problems if error else self.problems
         return InputError.of(problems).answers if problems else self.offered
 
-    def answer(self, about: str, label: str) -> Answer | None:
+    def answer(self, about: str, label: str, more: Sequence[Question] = ()) -> Answer | None:
         """Find the answer behind a button."""
-        findings = self.result.warnings if self.result else self.questions
+        findings = (*(self.result.warnings if self.result else self.questions), *more)
         offered = [answer for each in findings if each.about == about for answer in each.answers]
         return next((each for each in (*offered, *self.remedies) if each.label == label), None)
 

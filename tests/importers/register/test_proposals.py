@@ -490,3 +490,16 @@ def test_names_that_are_no_kavels_can_be_valued_together(csv):
 def test_a_small_round_amount_on_one_row_is_no_length(csv):
     result = valued(csv(network(Verrekend_met_gemeente=["5000"])))
     assert [each.about for each in result.questions] == ["Verrekend met gemeente"]
+
+
+@pytest.mark.parametrize("header", ["Start", "Begin", "Aanvang"])
+@pytest.mark.parametrize("years", [("15-03-2016", "02-10-2021"), ("2016", "2021")])
+def test_a_word_for_an_opening_balance_over_dates_is_proposed_as_the_year(csv, header, years):
+    rows = [
+        [header, "Aanschafwaarde", "Levensduur"],
+        [years[0], "4000", "40"],
+        [years[1], "600", "30"],
+    ]
+    result = valued(csv(rows))
+    assert result.value == pytest.approx(3000 + 500)
+    assert [question.about for question in result.questions] == ["register.columns"]

@@ -61,10 +61,11 @@ function show(answer) {
   const [before, after] = [address, answer.address].map((each) => new URL(each, location));
   const hasMoved = ["in", "screen"].some((k) => before.searchParams.get(k) !== after.searchParams.get(k));
   const hadFocus = document.activeElement !== document.body;
-  const hadField = $("[data-focus]");
+  const hadField = $("[data-focus]"), outcome = $(".outcome:has([data-running])");
   if (hasMoved) $("#app").replaceWith(fresh.content.firstElementChild);
   else morph($("#app"), fresh.content.firstElementChild);
   if (hasMoved) scrollTo(0, 0);
+  else if (outcome?.querySelector(".result") && !document.activeElement.matches(CONTROLS)) outcome.scrollIntoView();
   if (!hadField) $("[data-focus]")?.select();
   address = answer.address;
   if (hasMoved || after.search !== before.search) {

@@ -52,6 +52,11 @@ def made_from_years(choice: Choosing) -> Iterator[Decision]:
 def known_names(choice: Choosing) -> Iterator[Decision]:
     """Take a header of the vocabulary's first choice, or of its second if the cells bear it out."""
     names = {field: list(columns) for field, columns in choice.by_name.items()}
+    # "Start" and "Einde" name a balance's moment, but may as well stand over dates.
+    balances = (
+        each for field in ("opening", "closing", "balance") for each in names.get(field, [])
+    )
+    choice.misnamed |= {each for each in balances if each.content == "dates"}
     _settle_disposals(names)
     if "amount" not in choice.fields:
         _settle_movements(names)

@@ -134,9 +134,9 @@ def document(progress: Progress) -> m.Document:
             m.Section(Text("Seen and agreed"), [m.Facts(signing, "signature")], together=True),
         ],
         kind=Text("Memo of a negotiation"),
-        warnings=() if progress.open else warnings,
+        warnings=warnings,
         sources=[*dict.fromkeys(file for side in negotiation.sides for file in side.sources)],
-        draft=not progress.open and bool(questions_among(warnings)),
+        draft=bool(questions_among(warnings)),
     )
 
 

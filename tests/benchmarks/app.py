@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.app
 
-The app's time runs in Chromium, from leaving the field until the new value stands in the page.
+The app's time runs in Chromium, from leaving the field or moving the slider until the new value stands in the page.
 """
 
 import statistics
@@ -15,12 +15,13 @@ from tests.benchmarks.timing import cache_bytecode, measure
 from tests.reports.html.browser import chromium
 
 _CHANGE = """(text) => new Promise((done) => {
-  const field = document.querySelector("[data-testid=wacc]");
+  const slider = document.getElementById("slide-regulation.wacc");
+  const field = document.querySelector("[data-testid=wacc]") ?? slider;
   const value = document.querySelector("[data-testid=value]");
   field.focus();
-  field.value = text;
-  field.dispatchEvent(new Event("input", { bubbles: true }));
+  field.value = field === slider ? text.replace(",", ".") : text;
   const started = performance.now();
+  field.dispatchEvent(new Event("input", { bubbles: true }));
   new MutationObserver(() => done((performance.now() - started) / 1000))
     .observe(value, { subtree: true, characterData: true });
   field.blur();
@@ -37,7 +38,7 @@ def main(folder):
         user.go("Uitgangspunten")
         # Without a correction the value is the GAW, whatever the WACC.
         user.fill("maintenance.expected", "100.000")
-        for at, screen in enumerate(("Start", "Uitgangspunten"), 5):
+        for at, screen in enumerate(("Start", "Uitgangspunten", "Waarde", "Alle instellingen"), 5):
             user.go(screen)
             pairs = [
                 (

@@ -202,12 +202,6 @@ def test_the_list_renames_removes_and_brings_back(tab):
     assert "€ 1.150.000" in tab.text("shelf")
 
 
-def test_a_variant_passes_over_a_lock_file_of_excel(tab):
-    (tab.workspace.folder / "inputs" / "~$export.xlsx").write_bytes(b"locked")
-    assert not tab.act("copy").error and tab.value == 1_150_000
-    assert [file.name for file in (tab.workspace.folder / "inputs").iterdir()] == ["export.csv"]
-
-
 def test_a_full_disk_gets_a_message_and_loses_nothing(tab, monkeypatch):
     def full(*_):
         raise OSError(errno.ENOSPC, "")

@@ -89,15 +89,19 @@ def test_a_setting_goes_by_its_dutch_label():
         ({"LANG": "nl_BE.UTF-8"}, None, "nl"),
         ({"LC_ALL": "C", "LANG": "nl_NL"}, None, "en"),
         ({}, None, "en"),
-        ({}, 0x0413, "nl"),
-        ({}, 0x0813, "nl"),
-        ({}, 0x0409, "en"),
+        ({}, (0x0413, 0x0409), "nl"),
+        ({}, (0x0813, 0x0813), "nl"),
+        ({}, (0x0409, 0x0413), "nl"),
+        ({}, (0x0409, 0x0409), "en"),
     ],
 )
 def test_the_preferred_language(monkeypatch, variables, windows, expected):
     monkeypatch.setattr("os.environ", variables)
     monkeypatch.setattr(sys, "platform", "win32" if windows else "linux")
-    kernel = SimpleNamespace(GetUserDefaultUILanguage=lambda: windows)
+    display, regional = windows or (0, 0)
+    kernel = SimpleNamespace(
+        GetUserDefaultUILanguage=lambda: display, GetUserDefaultLangID=lambda: regional
+    )
     monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
     assert locale.preferred_language() == expected
 

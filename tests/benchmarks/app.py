@@ -2,7 +2,8 @@
 
     python -m tests.benchmarks.app
 
-The app's time runs in Chromium, from leaving the field or moving the slider until the new value stands in the page.
+The app's time runs in Chromium, from leaving the field or moving the slider until the new value
+stands in the page.
 """
 
 import statistics

@@ -33,6 +33,7 @@ def test_a_file_that_excel_holds_gets_a_clear_message(cli, scenario, tmp_path, m
         raise PermissionError(13, "The process cannot access the file")
 
     monkeypatch.setattr(Path, "replace", locked)
+    monkeypatch.setattr("valuation.base.patience.SECONDS", 0)
     run = cli("report", scenario, "-o", tmp_path / "book.xlsx")
     assert run.code == 2
     assert "open in Excel" in run.err

@@ -3,7 +3,6 @@
 import itertools
 import os
 import re
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,13 +11,15 @@ from valuation.app.entries import at
 from valuation.app.receipt import receipt_of
 from valuation.app.settings_file import SettingsFile, files_named
 from valuation.app.workspace import DRAFTS, NEGOTIATION, RECEIVED, SCENARIO, Workspace, stamp
+from valuation.base import limits
 from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text, joined, listing, quoted
+from valuation.base.patience import patiently
 from valuation.reading.confinement import confined_to, refuse_outside
 from valuation.reading.sizes import MAX_FILE_BYTES
 from valuation.reading.source import read_bytes
 from valuation.reports.dossier.unpack import DEVICE, LITTER, inputs_of, open_dossier
-from valuation.reports.saving import explained, make_folder, save
+from valuation.reports.saving import discard, explained, make_folder, save
 from valuation.settings.regulated import load_regulated
 from valuation.settings.rules import Rules
 from valuation.settings.starter import starter_files
@@ -80,7 +81,9 @@ class Shelf:
     def _move(folder: Path, to: Path, name: str = "") -> str:
         make_folder(to)
         with explained(folder):
-            return folder.rename(to / _free_in(to, name or folder.name)).name
+            return patiently(
+                folder, lambda: folder.rename(to / _free_in(to, name or folder.name))
+            ).name
 
     def open(self, name: str = "") -> Workspace:
         """Without a name, the last one worked on. A new one gets its folder at the first change."""
@@ -103,7 +106,7 @@ class Shelf:
         try:
             yield workspace
         except BaseException:
-            shutil.rmtree(workspace.folder, ignore_errors=True)
+            discard(workspace.folder)
             raise
 
     def example(self) -> Workspace:
@@ -128,6 +131,10 @@ class Shelf:
             unpack(file, workspace)
             refuse_foreign(workspace.scenario)
         return workspace
+
+
+def content_of(file: Path) -> bytes:
+    return read_bytes(file, max(MAX_FILE_BYTES, limits.MAX_DOSSIER_BYTES))
 
 
 def title_of(workspace: Workspace) -> str:
@@ -166,14 +173,14 @@ def copy_inputs(source: Path, target: Path) -> None:
         is_own = place.parts[0] not in (OUTPUTS, NEGOTIATION, RECEIVED, DOSSIER)
         if is_own and file.is_file() and not (file.is_symlink() or LITTER.fullmatch(file.name)):
             make_folder((target / place).parent)
-            save(target / place, read_bytes(file, MAX_FILE_BYTES), ())
+            save(target / place, content_of(file), ())
 
 
 def unpack(file: Path, workspace: Workspace) -> None:
     from valuation.reports.dossier.verify import check_files
 
     if file.suffix.lower() == ".toml":
-        return workspace.scenario.write(file.read_bytes())
+        return workspace.scenario.write(content_of(file))
     folder = workspace.folder
     with open_dossier(file) as archive:
         if changes := check_files(archive, file).changes:
@@ -195,14 +202,14 @@ def refuse_foreign(file: SettingsFile) -> None:
 
 def keep(workspace: Workspace, file: Path) -> str:
     """Store an input under its own name, and never over another. Gives its path in the folder."""
-    content = file.read_bytes()
+    content = content_of(file)
     for number in itertools.count(1):
         place = f"{INPUTS}/{f'{number}/' * (number > 1)}{file.name}"
         target = workspace.folder / place
         if not target.exists():
             make_folder(target.parent)
             save(target, content, ())
-        if target.is_file() and target.read_bytes() == content:
+        if target.is_file() and content_of(target) == content:
             break
     return place
 
@@ -215,7 +222,7 @@ def attach(workspace: Workspace, file: Path) -> None:
         refuse_outside(target)
     if not target.exists():
         make_folder(target.parent)
-        save(target, file.read_bytes(), ())
+        save(target, content_of(file), ())
 
 
 def free_draft(workspace: Workspace) -> SettingsFile:
@@ -229,4 +236,4 @@ def free_draft(workspace: Workspace) -> SettingsFile:
 
 def add_rules(workspace: Workspace, file: Path) -> None:
     refuse_foreign(SettingsFile(file, Rules, workspace.language))
-    free_draft(workspace).write(file.read_bytes())
+    free_draft(workspace).write(content_of(file))

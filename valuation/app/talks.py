@@ -7,7 +7,15 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from valuation.app.receipt import Receipt, party_of, read_record, receipt_of, write_record
-from valuation.app.shelf import DOSSIER, GONE, Shelf, copy_inputs, refuse_foreign, unpack
+from valuation.app.shelf import (
+    DOSSIER,
+    GONE,
+    Shelf,
+    content_of,
+    copy_inputs,
+    refuse_foreign,
+    unpack,
+)
 from valuation.app.workspace import NEGOTIATION, RECEIVED, SCENARIO, Workspace, load_confined, stamp
 from valuation.appraisal.appraisal import Appraisal, appraise
 from valuation.base.errors import InputError
@@ -82,7 +90,7 @@ def receive(shelf: Shelf, file: Path) -> Workspace:
         refuse_foreign(workspace.scenario)
         _appraised(workspace.folder)
         if receipt.fingerprint:
-            save(workspace.folder / DOSSIER, file.read_bytes(), ())
+            save(workspace.folder / DOSSIER, content_of(file), ())
         receipt.party = party_of(workspace)
         write_record(workspace.folder / RECEIVED, receipt)
     return shelf.rename_folder(workspace, receipt.party)

@@ -1,6 +1,7 @@
 """The `valuation` command. Each command's module imports its heavy libraries only when it runs."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -64,7 +65,9 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe has a small code page, which must not turn a name into a crash.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Redirected, Windows would write in a code page that lacks a minus sign and many names.
+            is_chosen = "PYTHONIOENCODING" in os.environ and not sys.flags.ignore_environment
+            is_narrow = sys.platform == "win32" and not is_chosen
+            stream.reconfigure(encoding="utf-8" if is_narrow else None, errors="backslashreplace")
     language.run(app, arguments)

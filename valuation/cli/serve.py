@@ -1,4 +1,5 @@
 import gc
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -21,20 +22,42 @@ def command(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Only print the address to open.")
     ] = False,
+    single: Annotated[
+        bool,
+        typer.Option("--single", help="If it was started like this on that folder, open that app."),
+    ] = False,
 ) -> None:
     """Work in your browser, from an export to a dossier."""
     if not 0 <= port <= 65535:
         raise InputError(Text("expected a port from 0 to 65535."), key="--port", found=port)
-    from valuation.app.server import serve
+    from valuation.cli.single import Claim, claim
 
     kept = (folder or Path.home() / "Waarderingen").absolute()
+    with claim(kept) if single else nullcontext(Claim()) as first:
 
-    def announce(address: str) -> None:
-        print(address, flush=True)
-        language.tell(Text("Your work is kept in {folder}.", folder=kept))
-        language.tell(Text("Leave this window open. Ctrl+C stops the app."))
+        def announce(address: str) -> None:
+            first.publish(address)
+            print(address, flush=True)
+            if not no_browser:
+                language.tell(Text("If no browser opens, copy the whole address above into one."))
+            language.tell(Text("Your work is kept in {folder}.", folder=kept))
+            language.tell(Text("Leave this window open. Ctrl+C stops the app."))
 
-    # Unlike the other commands this one lasts, so it collects its garbage as usual.
-    gc.freeze()
-    gc.set_threshold(10_000)
-    serve(kept, port, language.for_files(), browser=not no_browser, announce=announce)
+        if first.running:
+            return _open_again(first.running, browser=not no_browser)
+        from valuation.app.server import serve
+
+        # Unlike the other commands this one lasts, so it collects its garbage as usual.
+        gc.freeze()
+        gc.set_threshold(10_000)
+        return serve(kept, port, language.for_files(), browser=not no_browser, announce=announce)
+
+
+def _open_again(address: str, *, browser: bool) -> None:
+    import webbrowser
+
+    print(address, flush=True)
+    language.tell(Text("The app is already running, in another window."))
+    if browser and not webbrowser.open(address):
+        language.tell(Text("If no browser opens, copy the whole address above into one."))
+        raise typer.Exit(1)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, number
+from valuation.base.patience import patiently
 from valuation.reading.confinement import held_content, refuse_outside
 
 
@@ -38,7 +39,7 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
                 ),
                 file=path,
             )
-        return path.read_bytes() if held is None else held
+        return patiently(path, path.read_bytes) if held is None else held
     except FileNotFoundError:
         raise InputError(Text("no such file."), file=path) from None
     except PermissionError:

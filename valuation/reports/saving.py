@@ -10,6 +10,7 @@ from pathlib import Path
 
 from valuation.base.errors import InputError
 from valuation.base.messages import Text, one_of
+from valuation.base.patience import patiently
 from valuation.reading.source import SourceFile
 
 _CAUSES = {
@@ -46,7 +47,7 @@ def check_target(path: Path, suffixes: Sequence[str] = (), inputs: Iterable[Path
                     file=path,
                 )
         # Fails for a read-only file, and on Windows for one that Excel holds open.
-        path.open("r+b").close()
+        patiently(path, lambda: path.open("r+b").close())
 
 
 def save(path: Path, content: bytes, inputs: Iterable[SourceFile]) -> None:
@@ -63,15 +64,15 @@ def save(path: Path, content: bytes, inputs: Iterable[SourceFile]) -> None:
             # There may be no earlier file, and some network drives have no permissions.
             with suppress(OSError):
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            patiently(target, lambda: draft.replace(target))
         finally:
-            _discard(draft)
+            discard(draft)
 
 
 def remove_drafts(folder: Path) -> None:
     """Remove what a process left behind that was killed while it saved."""
     for draft in folder.glob(".valuation-*.tmp"):
-        _discard(draft)
+        discard(draft)
 
 
 @contextmanager
@@ -80,7 +81,7 @@ def scratch_folder(within: Path) -> Iterator[Path]:
     try:
         yield folder
     finally:
-        _discard(folder)
+        discard(folder)
 
 
 def _draft_in(folder: Path) -> Path:
@@ -88,18 +89,15 @@ def _draft_in(folder: Path) -> Path:
     return folder / f".valuation-{secrets.token_hex(8)}.tmp"
 
 
-def _discard(draft: Path) -> None:
-    """No job fails for what it cannot clean up."""
+def discard(path: Path) -> None:
+    """Remove a file or a folder of our own. No job fails for what it cannot clean up."""
     with suppress(OSError):
-        if draft.is_dir():
-            shutil.rmtree(draft)
-        else:
-            draft.unlink()
+        patiently(path, lambda: shutil.rmtree(path) if path.is_dir() else path.unlink())
 
 
 def make_folder(path: Path) -> None:
     with explained(path):
-        path.mkdir(parents=True, exist_ok=True)
+        patiently(path, lambda: path.mkdir(parents=True, exist_ok=True))
 
 
 def _behind_links(path: Path) -> Path:

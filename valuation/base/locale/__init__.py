@@ -54,7 +54,10 @@ def preferred_language() -> Language:
     if sys.platform == "win32":
         import ctypes
 
-        # The display language. Its lowest ten bits leave out the country.
-        if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_DUTCH:
+        # Many Dutch offices run an English Windows with Dutch regional settings.
+        windows = ctypes.windll.kernel32
+        languages = windows.GetUserDefaultUILanguage(), windows.GetUserDefaultLangID()
+        # The lowest ten bits leave out the country.
+        if any(language & 0x3FF == _WINDOWS_DUTCH for language in languages):
             return "nl"
     return "en"

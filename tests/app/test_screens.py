@@ -75,10 +75,11 @@ def test_a_study_names_no_command(tab):
 
 def test_typed_leegloop_does_what_the_slider_does(tmp_path_factory):
     typed, slid = (Tab(tmp_path_factory.mktemp("leegloop")) for _ in range(2))
-    typed.enter("connections.leegloop", "0,5")
+    assert "na 2030" in typed.enter("connections.leegloop", "0,5").notice.to("nl")
     slid.act("slide", key="connections.leegloop", position=0.5)
     assert not typed.workspace.scenario.refused and typed.value == slid.value < 1_150_000
     assert typed.workspace.scenario.settings()["connections"]["leegloop_from"] == 2030
+    assert "na 2030" in typed.enter("transfer_date", "2035").notice.to("nl")
 
 
 def test_warnings_are_counted_beside_the_value(tab):
@@ -210,3 +211,12 @@ def test_a_full_disk_gets_a_message_and_loses_nothing(tab, monkeypatch):
     for page in (tab.enter("regulation.wacc", "7"), tab.act("copy"), tab.upload(HEADER + PIPE)):
         assert "schijf is vol" in page.error.text.to("nl")
     assert tab.desk.shelf.names() == ["own"] and tab.value == 1_150_000
+
+
+def test_a_missing_life_is_given_where_it_is_refused(tmp_path):
+    tab = Tab(tmp_path, f"Leidingen;{PIPE}Leidingen;Station;2025;300000;\n", f"Categorie;{HEADER}")
+    page = tab.page("register").html("frame.html")
+    assert 'data-field="regulation.lives"' in page and page.count('name="new_life"') == 1
+    assert "betekent grond" not in page and "Export.csv" not in page
+    tab.act("adjust", line="3", sheet="", new_life="30", new_reason="Contract")
+    assert tab.value == 1_150_000

@@ -7,6 +7,7 @@ import pytest
 import valuation
 from tests.app.direct import HEADER, PIPE, STATION, Tab
 from valuation.app import talks
+from valuation.app.tasks import Task, do
 
 
 @pytest.fixture(scope="module")
@@ -79,3 +80,26 @@ def test_an_adjustment_by_line_stays_with_its_own_file(tmp_path):
     for side, value in (("ours", 907_000), ("theirs", 1_150_000)):
         tab.act("settle", point=point.name, side=side)
         assert tab.value == value
+
+
+def test_a_kavel_is_settled_with_its_own_assumptions_and_any_next_dossier_keeps_that(tmp_path):
+    tab = Tab(tmp_path, f"Noord;{PIPE}Zuid;{STATION}", f"Kavel;{HEADER}")
+    tab.enter("register.kavel", "Noord")
+    tab.enter("maintenance.backlog", "2031: 10.600")
+    own = tab.workspace
+    tab.act("copy")
+    tab.enter("register.kavel", "Zuid")
+    tab.enter("maintenance.backlog", "2031: 5.300")
+    other, renamed = tab.workspace, tab.desk.shelf.copy(tab.workspace)
+    tab.workspace = own
+    tab.act("negotiate", other=other.folder.name)
+    [point] = tab.page().progress.open
+    assert "verschillende kavels" in tab.text("compare")
+    for side, value in (("ours", 890_000), ("theirs", 245_000)):
+        assert not tab.act("settle", point=point.name, side=side).notice
+        assert tab.value == round(tab.page().progress.ours) == value
+    tab.act("negotiate", other=renamed.folder.name)
+    assert not tab.page().progress.open and tab.value == 245_000
+
+    own.scenario.change({("regulation", "wacc"): 0.07})
+    assert "Verouderd" in do(Task("negotiation", tab.workspace.folder, "nl", {})).html

@@ -85,7 +85,7 @@ def test_a_setting_goes_by_its_dutch_label():
     ("variables", "windows", "expected"),
     [
         ({"VALUATION_LANG": "NL", "LANG": "en_US"}, None, "nl"),
-        ({"VALUATION_LANG": "en", "LANG": "nl_NL"}, 0x0413, "en"),
+        ({"VALUATION_LANG": "en", "LANG": "nl_NL"}, (0x0413, 0x0413), "en"),
         ({"LANG": "nl_BE.UTF-8"}, None, "nl"),
         ({"LC_ALL": "C", "LANG": "nl_NL"}, None, "en"),
         ({}, None, "en"),

@@ -248,7 +248,7 @@ def test_simulation(views):
         for key, name in names.items():
             euros = whole(value[key]), whole(value[f"{key}_error"])
             assert line(name, *euros, rate(irr[key]), rate(irr[f"{key}_error"], 3)) in text
-    assert "WACC, nominal before tax Uniform (low; high) 0.04; 0.09" in texts[1]
+    assert "WACC, nominal before tax Uniform (low; high) 4%; 9%" in texts[1]
     assert (document["value"], document["transferee_irr"]) == (value.to_dict(), irr.to_dict())
     keys = ("price", "chance_below_hurdle", "chance_below_hurdle_error", "draws", "seed")
     assert [document[key] for key in keys] == [price, chance, error, 400, 7]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -17,7 +18,18 @@ from tests.reports.html.browser import chromium
 from tests.windows.wine import add_the_c_runtime, fresh_prefix
 
 SCENARIOS = ROOT / "scenarios"
-EXAMPLES = ("example/scenario", "business-case/scenario", "dispute/seller", "dispute/buyer")
+# Between them, these load every library that the build has trimmed.
+EXAMPLES = (
+    *(f"value {name}.toml" for name in ("example/scenario", "dispute/seller", "dispute/buyer")),
+    *("value business-case/scenario.toml", "business-case business-case/scenario.toml"),
+    *("simulate business-case/scenario.toml --draws 1000", "kavels company/scenario.toml"),
+    *(
+        "reproduce",
+        "check rules/fakton-advice.toml",
+        "wacc wacc/peers.toml",
+        'beta wacc/prices.csv --market "Invented index"',
+    ),
+)
 ON_WINDOWS = (
     "tests/reports/test_held_files.py",
     "tests/reports/test_saving.py",
@@ -77,14 +89,15 @@ def test_it_is_small_and_says_what_it_holds(archive):
     assert len(libraries) < len(parts) and any(part.startswith("python 3.") for part in parts)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_has_its_value_to_the_cent_whatever_other_python_there_is(wine, top, work, name):
+def test_a_command_ignores_any_other_python_and_its_redirected_output_is_whole(wine, top, work):
     (work / "numpy.py").write_text("raise SystemExit('another Python')")
     other = dict.fromkeys(("PYTHONPATH", "PYTHONHOME", "PYTHONUSERBASE"), wine.path(work))
-    scenario = wine.path(top / "voorbeelden" / f"{name}.toml")
-    found = wine.run(top / "valuation.exe", "value", scenario, "--json", cwd=work, more=other)
-    expected = valuation.value(valuation.load(SCENARIOS / f"{name}.toml")).value
-    assert json.loads(found)["value"] == pytest.approx(expected, abs=0.005)
+    text = 'name = "Łódź − één"\ntransfer_year = 2030\nregulation.wacc = 0.06\n'
+    (work / "één.toml").write_text(
+        f"{text}assets = [{{year = 2020, amount = 900, life = 30}}]", "utf-8"
+    )
+    shown = wine.run(top / "valuation.exe", "value", "één.toml", cwd=work, more=other)
+    assert "Łódź − één" in shown and "600.00" in shown
 
 
 def figures(data):
@@ -95,22 +108,22 @@ def figures(data):
         yield data
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
-        "reproduce",
-        "kavels company/scenario.toml",
-        "business-case business-case/scenario.toml",
-        "simulate business-case/scenario.toml --draws 1000",
-        "check rules/fakton-advice.toml",
-        "wacc wacc/peers.toml",
-    ],
-)
-def test_every_library_that_a_study_needs_is_there(wine, top, cli, monkeypatch, command):
-    found = wine.run(top / "valuation.exe", *command.split(), "--json", cwd=top / "voorbeelden")
+def test_the_examples_give_the_same_figures_to_the_cent(wine, top, cli, monkeypatch):
+    """They share one process, since each start takes Wine a quarter of a minute."""
+    commands = [[*shlex.split(command), "--json"] for command in EXAMPLES]
+    script = (
+        "import contextlib, valuation.cli.app\n"
+        f"for command in {commands!r}:\n"
+        "    with contextlib.suppress(SystemExit): valuation.cli.app.main(command)\n"
+        "    print(chr(0), flush=True)"
+    )
+    found = wine.run(top / "programma" / "python.exe", "-B", "-c", script, cwd=top / "voorbeelden")
     monkeypatch.chdir(SCENARIOS)
-    expected = [*figures(cli(*command.split(), "--json").json)]
-    assert expected and [*figures(json.loads(found))] == pytest.approx(expected, abs=0.005)
+    for command, data in zip(commands, found.split("\0")[:-1], strict=True):
+        expected = [*figures(cli(*command).json)]
+        assert expected and [*figures(json.loads(data))] == pytest.approx(expected, abs=0.005), (
+            command
+        )
 
 
 def test_a_dossier_verifies_both_ways_with_linux(wine, top, work):
@@ -130,13 +143,6 @@ def test_a_dossier_verifies_both_ways_with_linux(wine, top, work):
     found = valuation.verify(work / "dossier één.zip")
     assert found.agrees and found.documents_checked
     assert found.value == pytest.approx(result.value, abs=0.005)
-
-
-def test_redirected_output_keeps_every_character(wine, top, work):
-    name = "Łódź − één"
-    text = f'name = "{name}"\ntransfer_year = 2030\nregulation.wacc = 0.06\n'
-    (work / "s.toml").write_text(text + "assets = [{year = 2020, amount = 9, life = 30}]", "utf-8")
-    assert name in wine.run(top / "valuation.exe", "value", "s.toml", cwd=work)
 
 
 def test_start_opens_the_app_once_and_that_goes_from_an_export_to_a_download(wine, top, tmp_path):

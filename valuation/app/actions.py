@@ -123,7 +123,8 @@ def _write(page: Page, given: Given, file: Path | None) -> None:
     else:
         _WRITING[name](page, given)
     changes, notice = kavels.after_a_change(settings, workspace.scenario.settings())
-    if changes:
+    page.notice = page.notice or sliders.about_leegloop(settings, workspace.scenario.settings())
+    if changes and not page.is_fixed:
         workspace.scenario.refused.clear()
         workspace.scenario.change(changes)
         page.notice = notice or ""

@@ -51,12 +51,14 @@ def with_leegloop_start(changes: Changes, settings: Mapping[str, Any]) -> Change
             continue
         if at(settings, start) or isinstance(at(settings, (*table, "actual")), dict):
             continue
-        keys = ("transfer_year", "transfer_date")
-        given = (at(settings, (*above, key)) for above in (path[:-2], ()) for key in keys)
-        if (when := next(filter(None, given), None)) is not None:
-            year = re.search(r"\d{4}", str(when))
-            return changes | {start: year and int(year[0])}
+        if year := handover_year(at(settings, path[:-2])) or handover_year(settings):
+            return changes | {start: year}
     return changes
+
+
+def handover_year(settings: Any) -> int | None:
+    when = at(settings, ("transfer_year",)) or at(settings, ("transfer_date",))
+    return int(found[0]) if (found := re.search(r"\d{4}", str(when))) else None
 
 
 def fits(field: Field, entry: Entry) -> bool:

@@ -1,5 +1,6 @@
 """One screen of one valuation: everything that the templates ask for."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -38,6 +39,7 @@ from valuation.base.errors import InputError, Place, Problem
 from valuation.base.findings import Question, without_questions
 from valuation.base.messages import Text, all_of, euros, joined
 from valuation.reports.content.value import steps
+from valuation.settings.keys import keys_named_in
 from valuation.settings.price_rule import PriceRule
 from valuation.studies.negotiation.negotiation import Progress
 
@@ -47,6 +49,9 @@ FIXED = {
     "received": Text("This is the other party's dossier, which is never changed."),
     "joint": Text("These figures follow from the negotiation, so they change only there."),
 }
+_MOST_LINES = (
+    4  # Of one error, so that its answers stay in view. The file's own lines show the rest.
+)
 _HELPERS = {
     module.__name__.rpartition(".")[2]: module
     for module in (choices, form, journeys, register_view, rows, settling, sheets, shown, steps)
@@ -137,7 +142,7 @@ class Page:
     def progress(self) -> Progress | InputError | None:
         try:
             return (
-                talks.progress_in(self.workspace.folder, self.workspace.language)
+                talks.as_it_stands(self.desk.shelf, self.workspace.folder)
                 if self.route == "joint"
                 else None
             )
@@ -147,10 +152,6 @@ class Page:
     @property
     def talks(self) -> talks.Talks:
         return talks.talks_in(self.workspace.folder)
-
-    @property
-    def changed_sides(self) -> list[Receipt]:
-        return [*talks.changed_sides(self.desk.shelf, self.talks)]
 
     @property
     def receipt(self) -> Receipt:
@@ -315,6 +316,7 @@ class Page:
         return any(map(self.problems_of, form.with_parts(fields)))
 
     def errors_at(self, field: Field) -> list[str]:
+        self._shown.add(field.id)
         found = [each for each in self.problems_of(field) if repr(each) not in self._shown]
         self._shown.update(map(repr, found))
         return [self._in_words(each, at=field.key) for each in found]
@@ -323,7 +325,17 @@ class Page:
         """Ask for these after the fields have had theirs."""
         refused = self.workspace.scenario.refused.values()
         problems = [*self.standing.problems, *(p for each in refused for p in each.problems)]
-        return [self._in_words(each) for each in problems if repr(each) not in self._shown]
+        new = [each for each in problems if repr(each) not in self._shown]
+        is_said = self.error and [*self.error.problems] == new
+        return self.lines_of(InputError.of(new)) if new and not is_said else []
+
+    def fields_to_mend(self) -> list[Field]:
+        """The settings that a refusal names, unless the screen has them already."""
+        fields = {field.key: field for group in form.groups().values() for field in group.fields}
+        said = (getattr(x.message, "sentence", x.message) for x in self.standing.problems)
+        keys = dict.fromkeys(key for each in said for key in keys_named_in(each) if key in fields)
+        own = [self.own(key) for key in keys if key != "register.kavel" and not self.is_fixed]
+        return [field for field in own if field.id not in self._shown][:3]
 
     @property
     def remedied(self) -> Text:
@@ -332,20 +344,27 @@ class Page:
         return next((self._in_words(x) for x in self.standing.problems if x.answers), lacking)
 
     def lines_of(self, error: InputError) -> list[str]:
-        more = error.count - len(error.problems)
+        more = error.count - len(error.problems[:_MOST_LINES])
         rest = [Text("... and {count} more.", count=more)] if more else []
-        return [*map(self._in_words, error.problems), *rest]
+        return [*map(self._in_words, error.problems[:_MOST_LINES]), *rest]
 
     def _in_words(self, problem: Problem, at: str = "") -> Text:
         place = Place(**problem.place)
-        if (file := place.pop("file", None)) and not self._is_own(Path(file)):
+        # A line of the scenario itself matters only where that cannot be read at all.
+        if (file := place.pop("file", None)) and not (
+            self._is_own(Path(file)) and self.standing.settings
+        ):
             place["file"] = Path(file).name
         if at and place.get("key") in (at, "transfer_year"):
             del place["key"]
             if "line" not in place:
                 place.pop("found", None)
         words = InputError(problem.message, **place).text
-        return joined([words]) if place else Text("{words:capital}", words=words)
+        return (
+            joined([words])
+            if place or re.match(r"[^:]*\.\w{3,4}\b[,:]", words)
+            else Text("{words:capital}", words=words)
+        )
 
     def _is_own(self, file: Path) -> bool:
         return self.workspace.folder / file == self.workspace.scenario.path

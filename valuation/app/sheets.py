@@ -34,6 +34,7 @@ _STORED_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d) 00:00:00")
 # With three decimals it may be text, in which the point marks thousands.
 _STORED_FRACTION = re.compile(r"-?\d+\.(?:\d{1,2}|\d{4,})")
 _OPENING = {"encoding", "separator", "columns"}
+_AMOUNTS = {*headers.MONEY_FIELDS, *plan_layout.MONEY, "years"}
 _MAIN_ROLES = ("year", "amount", "life", "category", "description", "id", "kavel", "book_value")
 
 
@@ -59,6 +60,7 @@ class Line(NamedTuple):
     group: str = ""
     is_left_out: bool = False
     is_bad: bool = False
+    lacks_a_life: bool = False
 
 
 class Sheet(NamedTuple):
@@ -250,7 +252,8 @@ def _as_read(sheet: Sheet, standing: Standing, register: Register) -> list[Line]
             category, group = now, group * (now == category)
             remark = [*rows.TRUE_STATUSES.values()][statuses[n]] if statuses[n] else remark
         said = "" if remark is KINDS["investment"] else remark
-        lines.append(line._replace(meaning=category, remark=said, group=group))
+        lacks = bool(standing.problems) and np.isnan(every["life"].iloc[n]) and category != "land"
+        lines.append(line._replace(meaning=category, remark=said, group=group, lacks_a_life=lacks))
     return lines
 
 
@@ -266,11 +269,12 @@ def _as_planned(sheet: Sheet, plan: Plan | None, own: PlanSettings) -> Iterator[
         yield line._replace(meaning=kind, remark=remark, is_left_out=bool(names & skipped))
 
 
-def as_excel_shows(cell: str, language: Language) -> str:
+def as_excel_shows(cell: str, role: str | None, language: Language) -> str:
     """Write a workbook's date or fraction in the user's notation. It has none of its own."""
     if day := _STORED_DAY.fullmatch(cell):
         return "-".join(reversed(day.groups()))
-    if _STORED_FRACTION.fullmatch(cell):
+    is_amount = role in _AMOUNTS and re.fullmatch(r"-?[1-9]\d{3,14}", cell)
+    if is_amount or (role not in ("id", "code") and _STORED_FRACTION.fullmatch(cell)):
         return (
             number(float(cell), 2) if abs(float(cell)) >= 100 else exact(round(float(cell), 6))
         ).to(language)

@@ -48,8 +48,8 @@ class Shelf:
     def removed(self) -> list[str]:
         return [folder.name for folder in _valuations_in(self.folder / REMOVED)]
 
-    def title(self, name: str) -> str:
-        return title_of(self.peek(name))
+    def title(self, name: str, *, removed: bool = False) -> str:
+        return title_of(self.peek(f"{REMOVED}/{name}" if removed else name))
 
     def peek(self, name: str) -> Workspace:
         """Look at one, without pushing out those that are open."""

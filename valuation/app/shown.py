@@ -16,11 +16,10 @@ from valuation.reports.content import business_case, register
 from valuation.reports.content import model as m
 from valuation.reports.content import negotiation as negotiation
 from valuation.reports.content.diligence import adjustment_parts, plan_parts
-from valuation.reports.content.study import figure_table
 from valuation.reports.content.value import build_up, methods, scope, steps, summary, tariffs
 from valuation.reports.content.value.holdings import holdings
 from valuation.settings.register import LIFE_FIELDS
-from valuation.studies.business_case.business_case import business_case_of
+from valuation.studies.business_case.business_case import beside_long_lives
 from valuation.studies.business_case.result import BusinessCase
 
 headline, bridge = summary.headline, build_up.chart
@@ -113,7 +112,7 @@ def adjustments(result: Result) -> list[m.Block]:
 @lru_cache(maxsize=1)
 def case_of(result: Result) -> BusinessCase | InputError:
     try:
-        return business_case_of(appraisal_of(result))
+        return beside_long_lives(appraisal_of(result))
     except InputError as error:
         return error
 
@@ -127,7 +126,7 @@ def case_questions(standing: Standing) -> Sequence[Question]:
 def case(result: Result) -> list[m.Block]:
     if isinstance(found := case_of(result), InputError):
         return [m.Note(found.text, "notice")]
-    table = figure_table(found.summary, [Text("Scenario")])
+    table = business_case.key_figures(found)
     own = [each for each in without_questions(found.warnings) if each not in result.warnings]
     return _blocks(
         table,

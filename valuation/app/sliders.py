@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from valuation.app.entries import Changes, handover_changes, with_leegloop_start
+from valuation.app.entries import Changes, at, handover_changes, handover_year, with_leegloop_start
 from valuation.app.kavels import own_table
 from valuation.app.typed import write_date
 from valuation.appraisal.result import Result, appraisal_of
@@ -72,3 +72,17 @@ def slid(key: str, position: float, result: Result, settings: dict[str, Any]) ->
     if key == "connections.leegloop_from":
         return {(*own, *key.split(".")): int(position)}
     return with_leegloop_start({(*own, *key.split(".")): round(position / 100, 6)}, settings)
+
+
+def about_leegloop(before: dict[str, Any], after: dict[str, Any]) -> str:
+    """Say that leegloop got a start, or that it keeps one which the handover has left behind."""
+    (was, now), start = (at(each, ("connections",)) for each in (before, after)), ("leegloop_from",)
+    if not at(now, ("leegloop",)) or not (year := at(now, start)):
+        return ""
+    is_given = not at(was, start) and at(was, ("leegloop",)) != at(now, ("leegloop",))
+    if not is_given and not handover_year(before) == year != handover_year(after):
+        return ""
+    return Text(
+        "Leegloop starts after {year}, also if the handover moves. You can change that year.",
+        year=year,
+    )

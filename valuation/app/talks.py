@@ -1,5 +1,6 @@
 """A negotiation's folder: both sides as they came in, what is settled, and the joint scenario."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
@@ -22,6 +23,7 @@ from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text, joined, listing, plural
 from valuation.importers.opening import open_register
 from valuation.reading.confinement import confined_to
+from valuation.reports.content.negotiation import wording
 from valuation.reports.saving import save
 from valuation.settings.scenario_file import files_in, scenario_toml
 from valuation.studies.negotiation.joint import Settlement
@@ -134,24 +136,32 @@ def changed_sides(shelf: Shelf, talks: Talks) -> list[Origin]:
     return [side for side in sides if shelf.peek(side.folder).revision != side.revision]
 
 
+def as_it_stands(shelf: Shelf, folder: Path) -> Progress:
+    talks = talks_in(folder)
+    outdated = tuple(side.party for side in changed_sides(shelf, talks))
+    return replace(progress_in(folder, shelf.language, talks), outdated=outdated)
+
+
 def begin(shelf: Shelf, ours: Workspace, theirs: Workspace) -> Workspace:
     sides = [(each.folder, _origin(each)) for each in (ours, theirs)]
     return _begin(shelf, sides, None)[0]
 
 
 def go_on(shelf: Shelf, earlier: Workspace, theirs: Workspace | None) -> tuple[Workspace, Text]:
-    """Start a next round from the sides as they are now. With another party, the last one stays."""
+    """Start a next round from the sides as they are now."""
     talks, sides = talks_in(earlier.folder), []
     for side, origin in zip(SIDES, (talks.ours, talks.theirs), strict=True):
         now = theirs if side == "theirs" and theirs else None
         if now or origin in changed_sides(shelf, talks):
             now = now or shelf.peek(origin.folder)
         sides.append((now.folder, _origin(now)) if now else (earlier.folder / side, origin))
-    if theirs and sides[1][1].party != talks.theirs.party:
-        return _begin(shelf, sides, None)
-    found = _begin(shelf, sides, earlier)
+    joint, notice = _begin(shelf, sides, earlier)
     shelf.remove(earlier.folder.name)
-    return shelf.rename_folder(found[0], earlier.folder.name), found[1]
+    return shelf.rename_folder(joint, _name(talks_in(joint.folder), shelf.language)), notice
+
+
+def _name(talks: Talks, language: Language) -> str:
+    return Text("Negotiation with {party}", party=talks.names[1]).to(language)
 
 
 def _origin(workspace: Workspace) -> Origin:
@@ -163,7 +173,7 @@ def _begin(
     shelf: Shelf, sides: list[tuple[Path, Origin]], earlier: Workspace | None
 ) -> tuple[Workspace, Text]:
     talks, notice = Talks(ours=sides[0][1], theirs=sides[1][1]), Text("")
-    name = Text("Negotiation with {party}", party=talks.names[1]).to(shelf.language)
+    name = _name(talks, shelf.language)
     with shelf.new(name) as workspace:
         for side, (folder, _) in zip(SIDES, sides, strict=True):
             copy_inputs(folder, workspace.folder / side)
@@ -171,6 +181,8 @@ def _begin(
         if earlier:
             notice = _carry_over(progress_in(earlier.folder, shelf.language), workspace, talks)
             words |= _own_words(earlier)
+            if words["name"] == _name(talks_in(earlier.folder), shelf.language):
+                words["name"] = name
         _write(workspace, talks, words)
     return workspace, notice
 
@@ -189,13 +201,15 @@ def _carry_over(earlier: Progress, workspace: Workspace, talks: Talks) -> Text:
                 progress_in(workspace.folder, workspace.language, talks)
             except InputError:
                 del talks.settled[point.name]
+    gone = [point for point in earlier.settled if point.name not in talks.settled]
     lapsed = plural(
-        "One settlement no longer holds, since its point has changed.",
-        "{count} settlements no longer hold, since their points have changed.",
-        len(was) - len(talks.settled),
+        "One settlement no longer holds, since its point has changed: {which}.",
+        "{count} settlements no longer hold, since their points have changed: {which}.",
+        len(gone),
+        which=listing(wording(earlier.negotiation, point).label for point in gone),
     )
     kept = Text("This is the next round. The last one is among the removed valuations.")
-    return joined([kept, lapsed if len(was) > len(talks.settled) else None])
+    return joined([kept, lapsed if gone else None])
 
 
 def settle(workspace: Workspace, name: str, settlement: Settlement | None) -> None:

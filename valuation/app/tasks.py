@@ -87,9 +87,11 @@ def _simulate(task: Task) -> Any:
 
 
 def _negotiation(task: Task) -> Any:
-    from valuation.app.talks import progress_in
+    from valuation.app.shelf import Shelf
+    from valuation.app.talks import as_it_stands
 
-    return progress_in(task.folder, task.language)
+    with confined_to(task.folder.parent):
+        return as_it_stands(Shelf(task.folder.parent, task.language), task.folder)
 
 
 def _compare(task: Task) -> Any:

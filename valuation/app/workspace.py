@@ -167,7 +167,8 @@ class Workspace:
 
     def standing(self) -> Standing:
         settings = self.scenario.settings()
-        found = Standing(settings, lacking=_lacking(settings))
+        is_unreadable = not settings and not self.scenario.is_blank
+        found = Standing(settings, lacking=[] if is_unreadable else _lacking(settings))
         if self.scenario.is_blank:
             return found
         with confined_to(self.folder):

@@ -252,6 +252,8 @@ def _categories_for(names: list[str], scope: Scope) -> list[Answer]:
     # A class that held a heat source among other things must not bring that back.
     found = questions_among(scope.register.warnings if scope.register else ())
     kept_out = {each.about: True for each in found if each.about == "register.outside_by_words"}
+    if kept_out:
+        label = Text("{answer}; sources and office assets among the rows stay out", answer=label)
     offered = [Answer(label, {**inside.changes, **kept_out})]
     for name in names[:_MOST_CATEGORIES_NAMED]:
         if says(name, "contribution"):

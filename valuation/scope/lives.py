@@ -9,6 +9,7 @@ from valuation.base.findings import MOST_OFFERED, Answer, ask
 from valuation.base.messages import Text, euros
 from valuation.finance.arrays import Flags, Floats
 from valuation.importers.answers import LIVES_FROM_BOOKS, cells_mean
+from valuation.reading.vocabulary import says
 from valuation.scope.rows import Rows, places
 from valuation.settings.categories import CATEGORIES
 from valuation.settings.index import setting
@@ -59,8 +60,10 @@ def _ways_without_lives(rows: Rows, missing: Flags, register: "Register | None")
     offered += [read_as(f.could_be, f.name) for f in fates if f.could_be in LIFE_FIELDS]
     names = (rows.categories[code] for code in np.unique(rows.category[missing]))
     unknown = [name for name in names if name and name not in CATEGORIES][:MOST_OFFERED]
+    # Only what may be land, or is not handed over, can do without a life.
+    lifeless = [name for name in unknown if not says(name, "inside")]
     return offered + [
-        cells_mean("categories", [name], key) for name in unknown for key in ("land", "other")
+        cells_mean("categories", [name], key) for name in lifeless for key in ("land", "other")
     ]
 
 

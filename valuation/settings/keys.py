@@ -100,3 +100,13 @@ def named(model: type[BaseModel], key: str, under: str = "", *, alone: bool = Fa
 
 def _write(key: str, label: Text, language: Language) -> str:
     return printable(key) if language == "en" else f'"{label.to(language)}" ({printable(key)})'
+
+
+def keys_named_in(item: object) -> Iterator[str]:
+    """List the settings that a message names, by their paths."""
+    if isinstance(item, Computed) and item.write is _write:
+        yield item.values[0]
+    elif isinstance(item, Text | tuple):
+        inner = item.values if isinstance(item, Computed) else item
+        for each in inner.arguments.values() if isinstance(inner, Text) else inner:
+            yield from keys_named_in(each)

@@ -33,7 +33,7 @@ def made(tmp_path_factory):
     folder = tmp_path_factory.mktemp("maker")
     (folder / "elders").mkdir()
     for name, text in (FILES | {"s.toml": SCENARIO.format(folder=folder)}).items():
-        (folder / name).write_text(text, "utf-8")
+        (folder / name).write_bytes(text.encode())
     valuation.report(valuation.value(valuation.load(folder / "s.toml")), folder / "d.zip")
     files = unzipped(folder / "d.zip")
     shutil.rmtree(folder)
@@ -121,7 +121,7 @@ def test_an_intact_dossier_of_another_version_is_called_that(cli, files, tmp_pat
 def test_it_reads_nothing_outside_the_dossier(cli, files, tmp_path, name):
     (tmp_path / "own.csv").write_text(FILES["elders/data.csv"])
     scenario = files["scenario.toml"].replace(
-        b"inputs/data.csv", name.format(folder=tmp_path).encode()
+        b"inputs/data.csv", name.format(folder=tmp_path).replace("\\", "/").encode()
     )
     run = cli("verify", forged(tmp_path / "d.zip", files, {"scenario.toml": scenario}), "--json")
     assert (run.code, run.json["value"]) == (1, None) and "outside" in run.json["refusal"]

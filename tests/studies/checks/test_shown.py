@@ -118,7 +118,8 @@ def test_the_memo_and_the_notebook(verdict, memo):
 
 
 def test_the_memo_says_what_the_draft_says(memo):
-    assert [row[1] for row in rows(memo) if len(row) == 2] == [
+    table = memo.partition("What the draft says")[2]
+    assert [row[1] for row in rows(table) if len(row) == 2] == [
         "Indexed asset value; only the technical correction",
         "Annuity",
         "0.4%",

@@ -40,3 +40,23 @@ def test_the_dossier_of_a_plan_with_an_overrun_holds_it_once(tmp_path):
     valuation.report(valuation.value(PLAN), tmp_path / "plan.zip")
     found = valuation.verify(tmp_path / "plan.zip")
     assert found.agrees and not found.missing and found.value == pytest.approx(675)
+
+
+def test_a_simulated_overrun_leads_with_the_funding_gap(tmp_path):
+    capped = valuation.Scenario(
+        transfer_year=2031,
+        assets=[{"year": 2030, "amount": 1100, "life": 2}],
+        regulation={"wacc": 0.1},
+        connections={"planned": 1, "tariff_cap": 484},
+        uncertainty={
+            "business_case.cost_overrun": {"discrete": [0, 0.2]},
+            "regulation.wacc": {"discrete": [0.1, 0.21]},
+        },
+    )
+    simulation = valuation.simulate(capped, 50)
+    overrun, wacc, gap = (simulation.draws[key] for key in (*capped.uncertainty, "funding_gap"))
+    by_hand = 1100 * (1 + overrun) - 484 / (1 + wacc) - 484 / (1 + wacc) ** 2
+    assert gap.nunique() == 4 and (gap - by_hand).abs().max() < 0.006
+    valuation.report(simulation, tmp_path / "a.html", "en")
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert page.index("mean funding gap") < page.index("hurdle rate") and "0%; 20%" in page

@@ -63,6 +63,7 @@ RANGES = {
     "business_case.bak": (400, 600),
     "business_case.subsidy": (1e5, 2e5),
     "business_case.replacement_inflation": (0.01, 0.03),
+    "business_case.cost_overrun": (0.0, 0.3),
     "transfer_year": (2036, 2046),
     "lives": (0.8, 1.2),
 }

@@ -28,7 +28,7 @@ _COLUMNS = {
 
 def document(case: BusinessCase, *, with_cash_flows: bool = True) -> m.Document:
     """A workbook has the cash flows as formulas instead."""
-    base, summary = appraisal_behind(case), case.summary
+    base = appraisal_behind(case)
     dated = Text(
         "At the end of {dated}, including a residual value of {amount} {when}",
         dated=case.npv_year,
@@ -39,7 +39,7 @@ def document(case: BusinessCase, *, with_cash_flows: bool = True) -> m.Document:
     first = covered_by_tariffs(base)
     headline = m.Headline(FIGURES["npv"], euros(case.npv), joined([dated, *first], ". "))
     body: list[m.Part] = [
-        figure_table(summary, [_CASES[key] for key in summary.columns]),
+        key_figures(case),
         *case.notes[len(first) :],
         m.Note(MODELLED_INCOME),
     ]
@@ -57,6 +57,10 @@ def document(case: BusinessCase, *, with_cash_flows: bool = True) -> m.Document:
         accepted=case.accepted,
         business_case=True,
     )
+
+
+def key_figures(case: BusinessCase) -> m.Table:
+    return figure_table(case.summary, [_CASES[key] for key in case.summary.columns])
 
 
 def overrun_table(appraisal: Appraisal) -> m.Table:

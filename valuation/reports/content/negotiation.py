@@ -21,7 +21,7 @@ METHOD = Text(
     "A point's effect depends a little on the others. Each is the mean of changing the points in"
     " one order and in the reverse, so the effects add up, and may shift as points are settled."
 )
-OTHER_DATES = Text(
+_OTHER_DATES = Text(
     "The handover dates differ, so the two values are in euros of different dates. Settle the date"
     " first."
 )
@@ -57,6 +57,10 @@ def wording(negotiation: Negotiation, point: Point, *more: Appraisal) -> Wording
     if not labels:
         own_reading = m.Cell(Text("Its own reading"))
         return Wording(Text("How the files are read"), "", [own_reading] * len(sides))
+    if "register.kavel" in point.keys and negotiation.differences.has_two_kavels:
+        labels = [Text("The kavel, with its own assumptions")]
+    elif point.reads and len(labels) > 1:
+        labels = [Text("The register, and how it is read")]
     later = (Text("{label:lower}", label=label) for label in labels[1:])
     return Wording(all_of([labels[0], *later]), about, [*map(_in_one_cell, said)])
 
@@ -94,8 +98,23 @@ def _adjustments(negotiation: Negotiation, point: Point, side: Appraisal) -> m.C
     return m.Cell(joined(words, "; "), joined((line.reason for line in lines), "; "))
 
 
-def has_other_dates(progress: Progress) -> bool:
-    return any(key in HANDOVER for point in progress.open for key in point.keys)
+def cautions(progress: Progress) -> Iterator[Text]:
+    """Say what makes the two values hard to compare, as long as it is open."""
+    keys = {key for point in progress.open for key in point.keys}
+    if "register.kavel" in keys and progress.negotiation.differences.has_two_kavels:
+        yield Text(
+            "The two valuations are of different kavels. Check that this is the right dossier."
+        )
+    if not keys.isdisjoint(HANDOVER):
+        yield _OTHER_DATES
+
+
+def outdated(party: str) -> Text:
+    return Text(
+        "Stale: the valuation of {party} has changed since this round began. The figures here are"
+        " those from before.",
+        party=party,
+    )
 
 
 def about_maintenance(progress: Progress) -> dict[Point, Text]:
@@ -119,6 +138,14 @@ def document(progress: Progress) -> m.Document:
         (Text("Value according to {name}", name=name), euros(value))
         for name, value in zip(negotiation.names, negotiation.starts, strict=True)
     ]
+    prints = [
+        Text("{name}: {fingerprint}", name=name, fingerprint=side.sources[0].sha256[:8])
+        for name, side in zip(negotiation.names, negotiation.sides, strict=True)
+        if side.sources
+    ]
+    whose = Text(
+        "Each party's scenario has a fingerprint that starts so. {each}.", each=joined(prints, "; ")
+    )
     signing = [(Text("For {name}", name=name), "") for name in negotiation.names]
     return m.Document(
         Text("{first} and {second}", first=first, second=second),
@@ -126,17 +153,18 @@ def document(progress: Progress) -> m.Document:
             _headline(progress),
             opening,
             m.Facts(starts),
-            m.Note(OTHER_DATES, "notice") if has_other_dates(progress) else None,
+            *(m.Note(each, "notice") for each in cautions(progress)),
+            *(m.Note(outdated(party), "notice") for party in progress.outdated),
             m.Section(Text("What was agreed"), [*_agreed(progress)]),
             m.Section(Text("What is left for the independent appraiser"), [*_left(progress)]),
-            m.Note(_SAME_WORK) if about_maintenance(progress) else None,
-            m.Note(METHOD),
+            m.Note(_SAME_WORK) if about_maintenance(progress).keys() & {*progress.open} else None,
+            m.Note(joined([METHOD, whose if prints else None])),
             m.Section(Text("Seen and agreed"), [m.Facts(signing, "signature")], together=True),
         ],
         kind=Text("Memo of a negotiation"),
         warnings=warnings,
         sources=[*dict.fromkeys(file for side in negotiation.sides for file in side.sources)],
-        draft=bool(questions_among(warnings)),
+        draft=bool(progress.outdated or questions_among(warnings)),
     )
 
 

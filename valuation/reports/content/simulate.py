@@ -20,9 +20,12 @@ from valuation.base.messages import (
 from valuation.finance.arrays import Floats
 from valuation.reports.content import model as m
 from valuation.reports.content.study import study_document
+from valuation.reports.labels import FIGURES
 from valuation.settings.index import setting
+from valuation.studies.business_case.funding_gap import covered_by_tariffs
+from valuation.studies.business_case.investment import investor_npv
 from valuation.studies.risk.simulation import Simulation, base_of
-from valuation.studies.risk.targets import WHOLE_NUMBER_KEYS
+from valuation.studies.risk.targets import WHOLE_NUMBER_KEYS, find_target
 
 _STATISTICS = {
     "mean": Text("Mean"),
@@ -59,7 +62,31 @@ def document(simulation: Simulation) -> m.Document:
         ),
     ]
     kind = Text("Monte Carlo simulation")
-    return study_document(kind, base, _headline(simulation), body, simulation.warnings)
+    headline = _headline(simulation)
+    if "funding_gap" in simulation.summary:
+        chance = Text("{label}: {figure}.", label=headline.label, figure=headline.figure)
+        headline, *first = _funding_gap(simulation)
+        body[:0] = [*first, joined([chance, _headline(simulation).remark])]
+    return study_document(kind, base, headline, body, simulation.warnings)
+
+
+def _funding_gap(simulation: Simulation) -> tuple[m.Headline, m.Table, m.Part]:
+    """An overrun raises the residual value, so its cost shows only in the investor's gap."""
+    gap, base = simulation.summary["funding_gap"], max(0.0, -investor_npv(base_of(simulation)))
+    remark = Text(
+        "It is {base} in the base case, and over {high} in one draw in twenty.",
+        base=euros(base),
+        high=euros(gap["p95"]),
+    )
+    columns = [
+        m.Column(),
+        m.Column(FIGURES["funding_gap"], EUROS),
+        m.Column(Text("Sampling error"), EUROS),
+    ]
+    rows = [[name, gap[key], gap[f"{key}_error"]] for key, name in _STATISTICS.items()]
+    covered = covered_by_tariffs(base_of(simulation)) if not gap["p95"] else []
+    headline = m.Headline(Text("The mean funding gap"), euros(gap["mean"]), remark)
+    return headline, m.Table(columns, rows), joined(covered)
 
 
 def _headline(simulation: Simulation) -> m.Headline:
@@ -147,12 +174,16 @@ def _inputs(base: Appraisal) -> m.Table:
         [
             setting(path, alone=True),
             _DISTRIBUTIONS[drawn.kind],
-            joined(
-                (YEAR(x) if path in WHOLE_NUMBER_KEYS else exact(x) for x in drawn.parameters), "; "
-            ),
+            joined((_figure(base, path, x) for x in drawn.parameters), "; "),
             joined(map(exact, drawn.probabilities or ()), "; "),
         ]
         for path, drawn in base.scenario.uncertainty.items()
     ]
     caption = Text("The uncertain inputs, drawn independently")
     return m.Table([m.Column(title) for title in titles], rows, caption)
+
+
+def _figure(base: Appraisal, path: str, figure: float) -> Text:
+    if path in WHOLE_NUMBER_KEYS:
+        return YEAR(figure)
+    return percent(figure, None) if find_target(base, path).is_rate else exact(figure)

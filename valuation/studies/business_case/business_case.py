@@ -39,10 +39,14 @@ def business_case(scenario: Scenario, register: pd.DataFrame | None = None) -> B
     """
     appraisal = appraise(scenario, register_for(scenario, register))
     with naming_the_file(scenario):
-        lives = _long_lives(appraisal)
-        changes = {f"regulation.lives.{category}": life for category, life in lives.items()}
-        other = business_case_of(appraisal.with_changes(changes)) if lives else None
-        return business_case_of(appraisal, lives, other)
+        return beside_long_lives(appraisal)
+
+
+def beside_long_lives(appraisal: Appraisal) -> BusinessCase:
+    lives = _long_lives(appraisal)
+    changes = {f"regulation.lives.{category}": life for category, life in lives.items()}
+    other = business_case_of(appraisal.with_changes(changes)) if lives else None
+    return business_case_of(appraisal, lives, other)
 
 
 def business_case_of(

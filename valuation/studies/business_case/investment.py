@@ -100,17 +100,26 @@ def investor(appraisal: Appraisal) -> Position:
     flows = in_years(position.flows) + other_cash_flows(appraisal, years)
     if opening:
         flows[:, 0] = opening_reserve(appraisal) - np.add(*outlays(appraisal))[case.at(opening)]
+    rates = timelines.get("parties.hurdle_rate", timelines["regulation.wacc"]).over(years)
+    # Its own years have the case's rates, which may be drawn.
+    own = position.hurdle_rates[:, -len(years) :]
+    rates = np.hstack([np.repeat(rates[:, : -own.shape[1]], len(own), axis=0), own])
     return replace(
         position,
         years=years,
         flows=flows,
         tariffs=in_years(position.tariffs) * (years > (opening or 0)),
         handover=len(years) - 1,
-        hurdle_rates=timelines.get("parties.hurdle_rate", timelines["regulation.wacc"]).over(years),
+        hurdle_rates=rates,
     )
 
 
 def investor_npv(appraisal: Appraisal) -> float:
     """At the hurdle rate, with the advised value as the residual value."""
+    return float(investor_npvs(appraisal)[0])
+
+
+def investor_npvs(appraisal: Appraisal) -> Floats:
+    """The same for each draw. An existing network's opening is that of the first."""
     position = investor(appraisal)
-    return float(position.npv(position.at_price(appraisal.advised.value))[0])
+    return position.npv(position.at_price(appraisal.advised.value))

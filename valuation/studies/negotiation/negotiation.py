@@ -15,6 +15,7 @@ from valuation.studies.negotiation.joint import OURS, THEIRS, Settlement, joint_
 from valuation.studies.negotiation.points import Differences, Point, Sides, merged
 
 Settled = Mapping[Point, Settlement]
+_FIRST = {"register.kavel", "transfer_year", "transfer_date"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Progress:
     joint: Appraisal  # With the open points as we have them.
     theirs: float
     effects: Mapping[Point, float | None]
+    outdated: tuple[str, ...] = ()  # The parties whose own valuation has changed since.
 
     @property
     def ours(self) -> float:
@@ -61,7 +63,10 @@ class Negotiation:
 
     @cached_property
     def points(self) -> list[Point]:
-        """List them with the largest effect first. Each can go either way on its own."""
+        """List them with the kavel and the date first, and then by their effect.
+
+        Each can go either way on its own.
+        """
         points = self.differences.points()
         theirs = self._value(dict.fromkeys(points, THEIRS))
         if theirs is None or abs(theirs - self.starts[1]) > HALF_CENT:
@@ -76,7 +81,7 @@ class Negotiation:
             fitting = (each for each in others if self._moves([stuck, each], points))
             points = merged(points, [stuck, next(fitting, others[0])])
         effects = self._effects(dict.fromkeys(points, OURS), dict.fromkeys(points, THEIRS), points)
-        return sorted(points, key=lambda point: -abs(effects[point] or 0))
+        return sorted(points, key=lambda x: (_FIRST.isdisjoint(x.keys), -abs(effects[x] or 0)))
 
     def progress(self, by_name: Mapping[str, Settlement]) -> Progress:
         """Raises InputError where these settlements do not go together."""

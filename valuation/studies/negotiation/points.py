@@ -7,6 +7,8 @@ from typing import Any
 from valuation.appraisal.adjustments import adjusted
 from valuation.appraisal.appraisal import Appraisal
 from valuation.scope.adjusting import Step
+from valuation.scope.kavels import OF_ONE_KAVEL
+from valuation.scope.rows import name_key
 from valuation.studies.bridge.differences import (
     ADJUSTMENT_KEYS,
     HANDOVER,
@@ -54,6 +56,8 @@ class Differences:
         self.keys = [key for key in keys if key not in ADJUSTMENT_KEYS]
         has_register = all(side.scope.register for side in sides)
         self._numbers_lines = "register.file" if has_register else "assets"
+        kavels = {name_key(side.scope.kavel) for side in sides if len(side.scope.rows.kavels) > 2}
+        self.has_two_kavels = len(kavels) > 1
 
     def row_of(self, step: Step) -> str:
         """Name an adjusted row alike on both sides. Lines compare only within the same file."""
@@ -84,6 +88,12 @@ class Differences:
         points = merged([*points, *rows], rows[MOST_ROWS - 1 :])
         points = merged(points, [each for each in points if set(each.keys) & set(PLAN_KEYS)])
         points = merged(points, [each for each in points if each.reads])
+        if self.has_two_kavels:
+            # One kavel's connections or maintenance say nothing of another.
+            of_one = (*(f"{table}." for table in OF_ONE_KAVEL), "register.kavel", "assets")
+            points = merged(
+                points, [x for x in points if any(key.startswith(of_one) for key in x.keys)]
+            )
         if self._numbers_lines not in self.keys:
             return points
         # In the other side's file, an adjustment by line would land on another asset.

@@ -17,10 +17,12 @@ from valuation.engine.parties import transferee
 from valuation.finance.arrays import Flags, Floats, Ints
 from valuation.scope.rows import KIND_KEYS
 from valuation.settings.index import setting
+from valuation.studies.business_case.investment import investor_npvs
 from valuation.studies.risk.targets import (
     ALL_LIVES,
     DISCOUNT_RATE,
     LEEGLOOP,
+    OVERRUN,
     Target,
     changes_for,
     possible,
@@ -42,6 +44,7 @@ class Outcomes:
     npv: Floats
     irr: Floats
     borrowing: Flags
+    investor_npv: Floats  # Only where an overrun is drawn for a new network.
 
 
 def evaluate(
@@ -55,8 +58,13 @@ def evaluate(
     # system after each. Without it, a process's first simulation takes about 60% longer.
     np.empty(_LARGE_BLOCK_BYTES, np.uint8)
     count = len(next(iter(values.values())))
-    figures = np.full((4, count), np.nan)
-    outcomes = Outcomes(figures[0], figures[1], figures[2], figures[3], np.zeros(count, bool))
+    figures = np.full((5, count), np.nan)
+    outcomes = Outcomes(
+        figures[0], figures[1], figures[2], figures[3], np.zeros(count, bool), figures[4]
+    )
+    is_a_plan = (
+        any(t.key == OVERRUN for t in values) and not base.scenario.business_case.existing_network
+    )
     valid = np.logical_and.reduce([possible(base, target, x) for target, x in values.items()])
     at_once = {target: x for target, x in values.items() if target.acts_on != "rows"}
     for appraisal, group in _groups(base, values, np.flatnonzero(valid)):
@@ -68,7 +76,10 @@ def evaluate(
         for start in range(0, len(group), size):
             chunk = group[start : start + size]
             drawn = {target: x[chunk] for target, x in at_once.items()}
-            _run(with_draws(case, _draws(appraisal, case, drawn)), drawn, paid, outcomes, chunk)
+            own = with_draws(case, _draws(appraisal, case, drawn))
+            run = Appraisal(appraisal.scope, *_run(own, drawn, paid, outcomes, chunk))
+            if is_a_plan:
+                outcomes.investor_npv[chunk] = investor_npvs(run)
             advance(len(chunk))
     return outcomes
 
@@ -79,7 +90,7 @@ def _run(
     price: float | None,
     outcomes: Outcomes,
     chunk: Ints,
-) -> None:
+) -> tuple[Case, Flows, Advised]:
     future = {target: steps for target, steps in values.items() if target.acts_on == "future"}
     extra_discount = None
     for target, steps in future.items():
@@ -103,6 +114,7 @@ def _run(
         paid = buyer.at_price(np.full(len(buyer.hurdle_rates), price))
         outcomes.npv[chunk] = buyer.npv(paid)
         outcomes.irr[chunk], outcomes.borrowing[chunk] = buyer.irr(paid)
+    return case, flows, advised
 
 
 def _moved_after_the_handover(case: Case, values: Floats, target: Target, steps: Floats) -> Floats:

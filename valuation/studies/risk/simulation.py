@@ -41,7 +41,8 @@ class Simulation:
 
     Attributes:
         summary: For the `value` and the `transferee_irr`: the `mean`, `p5`, `p50`, `p95` and
-            `std`, and standard errors such as `mean_error`.
+            `std`, and standard errors such as `mean_error`. With a drawn cost overrun on a new
+            network, also for the investor's `funding_gap`.
         draws: Every draw's inputs and results.
         seed: The seed that gives these draws.
         price: The base case's value, which the transferee pays unless the year is drawn.
@@ -114,6 +115,8 @@ def simulate(
 
     returns = np.where(outcomes.borrowing, np.nan, outcomes.irr)
     results = {"value": outcomes.value, "transferee_irr": returns}
+    if not np.isnan(outcomes.investor_npv).all():
+        results["funding_gap"] = np.maximum(-outcomes.investor_npv.round(2), 0) + 0.0
     # The NPV decides, since it exists in every draw and an IRR may not.
     chance = float(np.mean(outcomes.npv[valid] < -_rounding(base)))
     inputs = {target.path: drawn for target, drawn in values.items()}

@@ -7,79 +7,33 @@ from typing import Any
 from valuation.app import (
     choices,
     entries,
-    journeys,
     kavels,
+    opening,
     rows,
     settling,
     shelf,
     shown,
     sliders,
+    starting,
     talks,
 )
+from valuation.app.given import Given, InvalidRequestError
 from valuation.app.page import FIXED, VIEW, Page
 from valuation.app.replacing import replace_plan, replace_register
-from valuation.app.runs import Run
 from valuation.app.settings_file import SettingsFile
 from valuation.app.shelf import GONE
-from valuation.app.tasks import WORK, Task
+from valuation.app.starting import start
 from valuation.app.workspace import Workspace
 from valuation.appraisal.result import Result
 from valuation.base import limits
 from valuation.base.errors import InputError
-from valuation.base.messages import Text, all_of, quoted
+from valuation.base.messages import Text
 from valuation.base.toml_lines import parts_of, position_in
 from valuation.reading.sizes import MAX_FILE_BYTES
 from valuation.reports.json.render import in_language
 from valuation.reports.saving import explained
 from valuation.studies.negotiation.joint import Settlement
 from valuation.studies.negotiation.negotiation import Progress
-
-
-class InvalidRequestError(Exception):
-    """No page of the app sends this."""
-
-
-class Given(dict[str, Any]):
-    """What came with an action."""
-
-    def __missing__(self, key: str) -> Any:
-        raise InvalidRequestError
-
-    def number(self, key: str) -> float:
-        try:
-            if abs(found := float(self[key])) < 1e9:
-                return found
-        except ValueError:
-            pass
-        raise InvalidRequestError
-
-
-# What a download is called. These are Dutch, as the files are for Dutch clients.
-_FILES = {
-    ".html": "Waarderingsrapport",
-    ".docx": "Waarderingsrapport",
-    ".xlsx": "Werkmap",
-    ".zip": "Dossier",
-}
-_STUDIES = {
-    "business_case": "Businesscase",
-    "sensitivity": "Gevoeligheidsanalyse",
-    "curve": "Waarde per overdrachtsjaar",
-    "kavels": "Waarde per kavel",
-    "simulate": "Simulatie",
-    "compare": "Vergelijking",
-    "negotiation": "Verslag onderhandeling",
-    "check": "Toets van de regels",
-    "verify": "Verificatie",
-}
-_FOLDERS = {
-    "planner": Text("plan", context="folder"),
-    "check": Text("draft rule", context="folder"),
-}
-_OUT_OF_DATE = Text(
-    "This valuation has changed since this tab showed it, so nothing was downloaded. Check the"
-    " newest value, and try again."
-)
 
 
 def act(page: Page, asked: Mapping[str, Any], file: Path | None = None) -> None:
@@ -91,8 +45,8 @@ def act(page: Page, asked: Mapping[str, Any], file: Path | None = None) -> None:
         with explained(page.workspace.folder):
             if name in _READING:
                 _READING[name](page, given)
-            elif file and _opens_another(page, given["to"], file):
-                _open(page, given["to"], file)
+            elif file and opening.opens_another(page, given["to"], file):
+                opening.open_file(page, given["to"], file)
             else:
                 _write(page, given, file)
     except InputError as error:
@@ -248,49 +202,6 @@ def upload_limit(name: str) -> int:
     return limits.MAX_TOML_BYTES if name.lower().endswith(".toml") else MAX_FILE_BYTES
 
 
-def _opens_another(page: Page, to: str, file: Path) -> bool:
-    """On the first screen, an export never lands in a plan or in a negotiation."""
-    is_valuation = file.suffix.lower() in (".zip", ".toml")
-    is_elsewhere = page.screen == "start" and (page.is_fixed or page.route == "plan")
-    return to in ("open", "received", "other", "own", "verify") or (
-        to == "register.file" and (is_valuation or is_elsewhere)
-    )
-
-
-def _open(page: Page, to: str, file: Path) -> None:
-    desk = page.desk
-    if to == "verify":
-        start(page, Given(job="verify", dossier=shelf.keep(page.workspace, file)))
-    elif to == "received":
-        page.go(talks.receive(desk.shelf, file), "compare")
-    elif to == "other":
-        _set_against(page, talks.receive(desk.shelf, file))
-    elif to == "own":
-        _set_against(page, desk.shelf.take_in(file))
-    elif to == "open" or file.suffix.lower() in (".zip", ".toml"):
-        page.go(desk.shelf.take_in(file))
-    else:
-        page.go(desk.shelf.open(desk.shelf.free_name()))
-        replace_register(page.workspace, file)
-
-
-def _set_against(page: Page, other: Workspace | None) -> None:
-    """Open the negotiation with another valuation. None renews the two sides that it has."""
-    own, desk = page.workspace, page.desk
-    if own.is_joint:
-        joint, notice = talks.go_on(desk.shelf, own, other)
-        page.go(joint, "compare")
-        page.notice = notice
-    elif other is None:
-        raise InputError(GONE)
-    elif own.is_received and not other.is_received:
-        page.go(talks.begin(desk.shelf, other, own), "compare")
-    elif page.is_current and not own.is_received:
-        page.go(talks.begin(desk.shelf, own, other), "compare")
-    else:
-        page.go(other, "compare")
-
-
 def _upload(page: Page, to: str, file: Path) -> None:
     workspace = page.workspace
     if to == "beside":
@@ -308,119 +219,9 @@ def _upload(page: Page, to: str, file: Path) -> None:
         page.file_of(field).enter(field, shelf.keep(workspace, file))
 
 
-def refuse_out_of_date(workspace: Workspace, revision: str | None) -> None:
-    """A file must hold the value that its user was looking at."""
-    if revision not in (None, workspace.revision):
-        raise InputError(_OUT_OF_DATE)
-
-
-def start(page: Page, given: Given) -> Run:
-    """With a `suffix`, the job's result goes to a file in the valuation's folder."""
-    workspace, job, suffix = page.workspace, given["job"], given.get("suffix", "")
-    if job not in WORK or (suffix and suffix not in _FILES):
-        raise InputError(GONE)
-    if suffix:
-        refuse_out_of_date(workspace, given.get("revision"))
-    options = {key: given[key] for key in ("draws", "on", "dossier") if key in given}
-    if suffix and job != "value" and (last := page.run(job)):
-        options = last.task.options
-    files = (
-        workspace.drafts.values() if job == "check" else [workspace.scenario] * (job != "verify")
-    )
-    if any(file.refused for file in files):
-        raise InputError(Text("Correct the field with an error first, or undo that entry."))
-    if (job in ("compare", "negotiation") and not workspace.is_joint) or (
-        job == "verify" and "dossier" not in options
-    ):
-        raise InputError(GONE)
-    if job not in ("check", "verify", "kavels") and page.standing.lacking:
-        raise InputError(
-            Text("There is no value yet. Still needed: {what}.", what=all_of(page.standing.lacking))
-        )
-    if job == "simulate" and not page.standing.settings.get("uncertainty"):
-        raise InputError(
-            Text("There is nothing to draw yet. Fill in a row in the table above the button first.")
-        )
-    file = workspace.folder / shelf.OUTPUTS / _file_name(page, job, suffix) if suffix else None
-    task = Task(job, workspace.folder, workspace.language, options, file)
-    return page.desk.runs.start(task, workspace.revision)
-
-
-def _file_name(page: Page, job: str, suffix: str) -> str:
-    kind = _STUDIES.get(job) or _FILES[suffix]
-    kavel = page.result.kavel if page.result and job != "kavels" else ""
-    of = "" if job == "check" else kavel or str(page.standing.settings.get("name", ""))
-    of = page.talks.theirs.party if job in ("compare", "negotiation") else of
-    of = of.replace("/", "-").replace("\\", "-")[:60]
-    return shelf.safe_name(f"{kind} {of}".strip() + suffix)
-
-
-def _stop(page: Page, given: Given) -> None:
-    if run := page.run(given["job"]):
-        run.stop()
-
-
-def _counterexample(page: Page, given: Given) -> None:
-    run = page.run("check")
-    examples = run.done.examples if run and run.done else ()
-    if not (found := examples[int(given.number("at")) :][:1]):
-        raise InputError(GONE)
-    with page.desk.shelf.new(found[0].name) as workspace:
-        workspace.scenario.write(found[0].toml.encode())
-    page.go(workspace, "value")
-    comment = (line[1:] for line in found[0].toml.splitlines() if line.startswith("#"))
-    page.notice = "".join(comment).strip()
-
-
 def _look(page: Page, given: Given) -> None:
     view = page.view | {key: given[key] for key in VIEW if key in given}
     page.view = {key: it for key, it in view.items() if it}
-
-
-def _begin(page: Page, given: Given) -> None:
-    """Start a route in a new valuation."""
-    shelf_, language, route = page.desk.shelf, page.workspace.language, given["route"]
-    if route not in ("start", "planner", "compare", "check"):
-        raise InvalidRequestError
-    page.go(
-        shelf_.open(shelf_.free_name(_FOLDERS[route].to(language) if route in _FOLDERS else "")),
-        route,
-    )
-    if route == "planner":
-        name = Text("New network").to(language)
-        page.workspace.scenario.change({("name",): name, ("business_case", "cost_overrun"): 0})
-    elif route == "check":
-        name = Text("Draft {number}", number=1).to(language)
-        page.workspace.drafts["rules"].change({("name",): name})
-
-
-def _copy(page: Page, given: Given) -> None:
-    variant = page.desk.shelf.copy(page.workspace)
-    page.go(variant, "planner" if journeys.route_of(variant) == "plan" else "essentials")
-
-
-def _rename(page: Page, given: Given) -> None:
-    workspace = page.desk.shelf.existing(given["of"])
-    if workspace.is_received:
-        raise InputError(FIXED["received"])
-    before = workspace.contents()
-    workspace.scenario.change({("name",): " ".join(given["name"].split()) or None})
-    workspace.remember(before)
-    page.view.pop("row", None)
-
-
-def _remove(page: Page, given: Given) -> None:
-    shelf_ = page.desk.shelf
-    title = shelf_.title(shelf_.existing(given["of"]).folder.name)
-    shelf_.remove(given["of"])
-    page.desk.runs.forget(shelf_.folder / given["of"])
-    page.go(
-        shelf_.open(
-            "" if given["of"] == page.workspace.folder.name else page.workspace.folder.name
-        ),
-        "shelf",
-    )
-    page.notice = Text("{name} is now among the removed valuations, below.", name=quoted(title))
 
 
 _WRITING: dict[str, Callable[[Page, Given], None]] = {
@@ -435,18 +236,22 @@ _WRITING: dict[str, Callable[[Page, Given], None]] = {
     "remove_draft": _remove_draft,
     "fix": _fix,
 }
+
+
 # These leave this valuation's own settings as they are.
 _READING: dict[str, Callable[[Page, Given], Any]] = {
     "look": _look,
-    "begin": _begin,
+    "begin": opening.begin,
     "example": lambda page, _: page.go(page.desk.shelf.example()),
-    "copy": _copy,
-    "negotiate": lambda page, given: _set_against(page, page.desk.shelf.existing(given["other"])),
-    "renew": lambda page, _: _set_against(page, None),
-    "rename": _rename,
-    "remove": _remove,
+    "copy": opening.copy,
+    "negotiate": lambda page, given: opening.set_against(
+        page, page.desk.shelf.existing(given["other"])
+    ),
+    "renew": lambda page, _: opening.set_against(page, None),
+    "rename": opening.rename,
+    "remove": opening.remove,
     "bring_back": lambda page, given: page.desk.shelf.bring_back(given["of"]),
     "run": start,
-    "stop": _stop,
-    "counterexample": _counterexample,
+    "stop": starting.stop,
+    "counterexample": opening.counterexample,
 }

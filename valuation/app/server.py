@@ -21,7 +21,8 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from valuation.app import actions, talks, views
+from valuation.app import actions, starting, talks, views
+from valuation.app.given import Given, InvalidRequestError
 from valuation.app.guards import LOOPBACK, guarded
 from valuation.app.journeys import SCREENS
 from valuation.app.page import VIEW, Desk, Page
@@ -77,7 +78,7 @@ class Routes:
 
     async def upload(self, request: Request) -> Response:
         """The body is the file itself, which goes to the disk as it comes."""
-        given = actions.Given(request.query_params, action="upload")
+        given = Given(request.query_params, action="upload")
         name, shelf = safe_name(given["name"]), self.desk.shelf.folder
         # Beside the valuations, so that no client's file is left anywhere else.
         with explained(shelf / name), scratch_folder(shelf) as folder:
@@ -103,22 +104,22 @@ class Routes:
 
     def download(self, request: Request) -> Response:
         """The file that was just made, or else a new one."""
-        job, suffix = (actions.Given(request.query_params)[key] for key in ("job", "suffix"))
+        job, suffix = (Given(request.query_params)[key] for key in ("job", "suffix"))
         with self._one_at_a_time:
             page = self._page(request)
-            actions.refuse_out_of_date(page.workspace, request.query_params.get("revision"))
+            starting.refuse_out_of_date(page.workspace, request.query_params.get("revision"))
             run = page.run("file") if "made" in request.query_params else None
             if (
                 not run
                 or not run.task.file
                 or (run.task.job, run.task.file.suffix) != (job, suffix)
             ):
-                run = actions.start(page, actions.Given(job=job, suffix=suffix or ".html"))
+                run = starting.start(page, Given(job=job, suffix=suffix or ".html"))
         run.finished.wait()
         assert run.done and run.task.file
         if run.done.error:
             raise InputError(run.done.error)
-        actions.refuse_out_of_date(page.workspace, run.revision)
+        starting.refuse_out_of_date(page.workspace, run.revision)
         name = run.task.file.name
         plain = name.encode("ascii", "replace").decode().replace("?", "_")
         named = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name)}"
@@ -137,11 +138,11 @@ def _action_in(body: bytearray) -> dict[str, Any]:
         given = json.loads(body)
         json.dumps(given, ensure_ascii=False).encode()  # Half a character could not be saved.
     except (ValueError, RecursionError):
-        raise actions.InvalidRequestError from None
+        raise InvalidRequestError from None
     if not isinstance(given, dict) or not all(
         isinstance(given[k], str) for k in given.keys() - {"entry"}
     ):
-        raise actions.InvalidRequestError
+        raise InvalidRequestError
     return given
 
 
@@ -186,7 +187,7 @@ def application(desk: Desk) -> Starlette:
         ],
         exception_handlers={
             InputError: refuse,
-            actions.InvalidRequestError: refuse,
+            InvalidRequestError: refuse,
             ClientDisconnect: refuse,
             Exception: fail,
         },

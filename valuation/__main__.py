@@ -11,10 +11,14 @@ def run() -> None:
     gc.set_threshold(500_000)
     # Stopped like this, a command still removes the file that it was writing.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    from valuation.cli.app import main
-
     try:
+        from valuation.cli.app import main
+
         main()
+    except ImportError as error:
+        from valuation.cli.incomplete import explain
+
+        explain(error)
     finally:
         gc.freeze()
 

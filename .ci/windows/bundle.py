@@ -24,7 +24,9 @@ UNUSED_IN_PYTHON += (
     "site-packages",
     "pydoc_data",
     "__pycache__",
+    "*_test*.pyd",
     "_test*",
+    "xx*",
     "_tkinter*",
     "*sqlite3*",
     "*.pdb",
@@ -32,7 +34,17 @@ UNUSED_IN_PYTHON += (
 _ARROW_PARTS = ("flight", "parquet", "dataset", "substrait", "s3", "gcs", "azure", "hdfs", "_orc")
 # The libraries' own tests, what only a compiler needs, and large parts that no command uses.
 UNUSED = (
-    *("bin", ".lock", "*/**/tests", "*/**/include", "lxml/includes", "pyarrow/src"),
+    *(
+        "bin",
+        "share",
+        ".lock",
+        "*.whl",
+        "*/**/conftest.py",
+        "*/**/tests",
+        "*/**/include",
+        "lxml/includes",
+        "pyarrow/src",
+    ),
     *(f"*/**/*.{suffix}" for suffix in ("pyi", "pyx", "pxd", "pxi", "lib", "a", "c", "h")),
     *(f"*.dist-info/{name}" for name in ("direct_url.json", "uv_*", "RECORD")),
     *(f"pyarrow/*{part}*.{kind}" for part in _ARROW_PARTS for kind in ("dll", "pyd")),
@@ -61,7 +73,7 @@ def add_python(conda: Path, program: Path) -> Iterator[Part]:
             if file.parent in (Path(), Path("Library/bin")):
                 shutil.copyfile(conda / file, program / file.name)
         texts = sorted(Path(package["extracted_package_dir"]).glob("info/licenses/**/*"))
-        licences = [_text(file) for file in texts if file.is_file() and file.suffix != ".RTF"]
+        licences = [_text(file) for file in texts if file.is_file() and _is_plain_text(file)]
         yield Part(package["name"], package["version"], licences or [package["license"]])
     # With this file, Python looks nowhere else: not in the registry, nor in the user's packages.
     version = f"{sys.version_info.major}{sys.version_info.minor}"
@@ -92,6 +104,11 @@ def _licences(library: Distribution) -> list[str]:
     if not texts and library.name != "valuation":
         sys.exit(f"{library.name} states no licence, so it cannot be passed on.")
     return list(dict.fromkeys(texts))
+
+
+def _is_plain_text(file: Path) -> bool:
+    """Microsoft's licence also comes as a document."""
+    return not file.read_bytes().startswith((b"PK", b"{\\rtf"))
 
 
 def _text(file: Path) -> str:

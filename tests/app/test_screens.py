@@ -208,8 +208,11 @@ def test_a_full_disk_gets_a_message_and_loses_nothing(tab, monkeypatch):
         raise OSError(errno.ENOSPC, "")
 
     monkeypatch.setattr(os, "fsync", full)
-    for page in (tab.enter("regulation.wacc", "7"), tab.act("copy"), tab.upload(HEADER + PIPE)):
+    for page in (tab.act("copy"), tab.upload(HEADER + PIPE)):
         assert "schijf is vol" in page.error.text.to("nl")
+    page = tab.enter("regulation.wacc", "7")
+    assert page.entry(page.field("regulation.wacc")) == "7" and not page.is_current
+    assert re.search("scenario.toml: .* schijf is vol", tab.text())
     assert tab.desk.shelf.names() == ["own"] and tab.value == 1_150_000
 
 

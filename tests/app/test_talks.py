@@ -102,4 +102,31 @@ def test_a_kavel_is_settled_with_its_own_assumptions_and_any_next_dossier_keeps_
     assert not tab.page().progress.open and tab.value == 245_000
 
     own.scenario.change({("regulation", "wacc"): 0.07})
-    assert "Verouderd" in do(Task("negotiation", tab.workspace.folder, "nl", {})).html
+    assert (
+        "Verouderd" in tab.text("shelf")
+        and "Verouderd" in do(Task("negotiation", tab.workspace.folder, "nl", {})).html
+    )
+
+
+def test_another_client_inherits_no_settlement_and_a_value_beyond_both_is_marked(tmp_path):
+    tab = Tab(tmp_path)
+    own, others = tab.workspace, []
+    for client in ("Gemeente", "Provincie"):
+        tab.workspace = own
+        tab.act("copy")
+        tab.enter("engagement.client", client)
+        tab.enter("maintenance.backlog", "2031: 106.000")
+        others.append(tab.workspace.folder.name)
+    tab.workspace = own
+    tab.act("negotiate", other=others[0])
+    first = tab.workspace.folder.name
+    for typed, is_beyond in (("2031: 53.000", False), ("2031: 530.000", True)):
+        tab.act(
+            "settle",
+            point="maintenance.backlog",
+            side="between",
+            **{"value:maintenance.backlog": typed},
+        )
+        assert ("buiten de standpunten" in tab.text("compare")) == is_beyond
+    assert "andere partij" in tab.act("negotiate", other=others[1]).notice.to("nl")
+    assert gap(tab) == 100_000 and first in tab.desk.shelf.names()

@@ -82,6 +82,18 @@ def test_a_file_that_stays_held_is_refused_and_kept(tmp_path, monkeypatch):
     assert path.read_bytes() == b"signed" and [*tmp_path.iterdir()] == [path]
 
 
+def test_an_edit_of_a_scenario_that_stays_held_waits_in_its_field(tmp_path, monkeypatch):
+    monkeypatch.setattr(patience, "SECONDS", 0.1)
+    tab = Tab(tmp_path)
+    seen = tab.workspace.revision
+    with held(tab.workspace.scenario.path, 60):
+        tab.act("enter", field="transfer_date", entry="2035", revision=seen)
+        shown = tab.text()
+    assert "scenario.toml" in shown and "export.csv" in shown and "ander tabblad" not in shown
+    tab.enter("name", "Noord")
+    assert tab.value == 750_000 + 200_000
+
+
 def test_no_job_fails_for_what_it_cannot_clean_up(tmp_path, monkeypatch):
     monkeypatch.setattr(patience, "SECONDS", 0.1)
     scratch = saving.scratch_folder(tmp_path)

@@ -83,7 +83,7 @@ def test_it_is_small_and_says_what_it_holds(archive):
         archive.read(f"valuation/{n}.txt").decode() for n in ("Versies", "Licenties")
     )
     own, *parts = (line for line in versions.splitlines() if not line.startswith("commit"))
-    assert own == f"valuation {valuation.__version__}"
+    assert "\0" not in licences and own == f"valuation {valuation.__version__}"
     assert all(f"=\r\n{part}\r\n=" in licences for part in parts)
     libraries = {name.split("/")[3] for name in names if ".dist-info/" in name}
     assert len(libraries) < len(parts) and any(part.startswith("python 3.") for part in parts)
@@ -93,10 +93,11 @@ def test_a_command_ignores_any_other_python_and_its_redirected_output_is_whole(w
     (work / "numpy.py").write_text("raise SystemExit('another Python')")
     other = dict.fromkeys(("PYTHONPATH", "PYTHONHOME", "PYTHONUSERBASE"), wine.path(work))
     text = 'name = "Łódź − één"\ntransfer_year = 2030\nregulation.wacc = 0.06\n'
-    (work / "één.toml").write_text(
+    (work / "één 2.toml").write_text("not this one")
+    (work / "één [2].toml").write_text(
         f"{text}assets = [{{year = 2020, amount = 900, life = 30}}]", "utf-8"
     )
-    shown = wine.run(top / "valuation.exe", "value", "één.toml", cwd=work, more=other)
+    shown = wine.run(top / "valuation.exe", "value", "één [2].toml", cwd=work, more=other)
     assert "Łódź − één" in shown and "600.00" in shown
 
 

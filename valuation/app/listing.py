@@ -43,10 +43,20 @@ class Listing:
             if revision != (now := workspace.revision):
                 figure = _figure(workspace) if time.monotonic() < until else None
                 self._known |= {name: (now, figure)} if figure else {}
+            if figure and workspace.is_joint and self._is_outdated(workspace):
+                figure = figure._replace(
+                    remark=Text("Stale: one side's own valuation has changed since.")
+                )
             changed = datetime.date.fromtimestamp(last_changed(workspace.folder) / 1e9)
             title, screen = title_of(workspace), first_screen(workspace)
             found.append(Listed(name, title, screen, changed, figure, not workspace.is_received))
         return found
+
+    def _is_outdated(self, joint: Workspace) -> bool:
+        try:
+            return bool(talks.changed_sides(self._shelf, talks.talks_in(joint.folder)))
+        except InputError:
+            return False
 
 
 def _figure(workspace: Workspace) -> Figure:

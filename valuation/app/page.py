@@ -1,6 +1,7 @@
 """One screen of one valuation: everything that the templates ask for."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -128,13 +129,14 @@ class Page:
     def others(self) -> dict[str, str]:
         """The valuations that this one could be set against."""
         found = map(self.desk.shelf.peek, self.desk.shelf.names())
-        return {
+        titles = {
             each.folder.name: title_of(each)
             for each in found
-            if each.folder != self.workspace.folder
-            and each.scenario.settings()
-            and not each.is_joint
+            if each.folder != self.workspace.folder and each.scenario.settings()
+            if not each.is_joint and not (each.is_received and self.route == "received")
         }
+        counts = Counter(titles.values())
+        return {name: title + f" ({name})" * (counts[title] > 1) for name, title in titles.items()}
 
     # The negotiation.
 
@@ -350,10 +352,8 @@ class Page:
 
     def _in_words(self, problem: Problem, at: str = "") -> Text:
         place = Place(**problem.place)
-        # A line of the scenario itself matters only where that cannot be read at all.
-        if (file := place.pop("file", None)) and not (
-            self._is_own(Path(file)) and self.standing.settings
-        ):
+        # The scenario itself is named only where no setting is at fault, but the whole file.
+        if (file := place.pop("file", None)) and not (self._is_own(Path(file)) and "key" in place):
             place["file"] = Path(file).name
         if at and place.get("key") in (at, "transfer_year"):
             del place["key"]

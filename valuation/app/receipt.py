@@ -7,6 +7,7 @@ from typing import Literal, TypeVar
 import tomli_w
 from pydantic import BaseModel
 
+from valuation.app.entries import at
 from valuation.app.workspace import RECEIVED, Workspace
 from valuation.base import limits
 from valuation.base.errors import InputError
@@ -31,6 +32,7 @@ class Receipt(BaseModel):
     party: str
     verdict: Literal["agrees", "in_part", "other_version", "unverified"] = "unverified"
     fingerprint: str = ""
+    is_named: bool = False  # Whether `party` is the client, and not just the name of a file.
 
     @property
     def words(self) -> Text:
@@ -41,14 +43,14 @@ def receipt_of(workspace: Workspace) -> Receipt:
     try:
         return read_record(workspace.folder / RECEIVED, Receipt)
     except InputError:
-        return Receipt(party=party_of(workspace))
+        return with_its_party(Receipt(party=""), workspace)
 
 
-def party_of(workspace: Workspace) -> str:
+def with_its_party(receipt: Receipt, workspace: Workspace) -> Receipt:
     settings = workspace.scenario.settings()
-    engagement = settings.get("engagement")
-    client = engagement.get("client") if isinstance(engagement, dict) else None
-    return " ".join(str(client or settings.get("name") or workspace.folder.name).split())[:100]
+    client = at(settings, ("engagement", "client"))
+    party = " ".join(str(client or settings.get("name") or workspace.folder.name).split())[:100]
+    return receipt.model_copy(update={"party": party, "is_named": bool(client)})
 
 
 def read_record(path: Path, model: type[_Record]) -> _Record:

@@ -32,6 +32,7 @@ class SettingsFile:
     def __init__(self, path: Path, model: type[RegulatedFile], language: Language) -> None:
         self.path, self.model, self.language = path, model, language
         self.refused: dict[str, Refused] = {}
+        self._last = b""
         self._parsed: tuple[bytes, dict[str, Any]] = b"", {}
 
     def _read(self) -> bytes:
@@ -39,11 +40,10 @@ class SettingsFile:
         return read_bytes(self.path, limits.MAX_TOML_BYTES) if is_there else b""
 
     def content(self) -> bytes:
-        """Empty if it cannot be read; loading it says why."""
-        try:
-            return self._read()
-        except InputError:
-            return b""
+        """What was last read, if it cannot be read now; loading it says why."""
+        with suppress(InputError):
+            self._last = self._read()
+        return self._last
 
     @property
     def is_blank(self) -> bool:
@@ -102,8 +102,11 @@ class SettingsFile:
             return error.at(key=setting(field.key)).problems
         keys = [".".join(path) for path, value in changes.items() if value is not None]
         own = tuple(each for each in self.problems_with(changes) if is_about(each, keys))
-        if not own:
-            self.change(changes)
+        try:
+            if not own:
+                self.change(changes)
+        except InputError as error:
+            return error.problems  # A full disk or a held file must not cost what was typed.
         return own
 
 

@@ -9,7 +9,7 @@ from valuation.app.form import Field
 from valuation.app.toml_edit import changed
 from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text
-from valuation.reports.content.negotiation import Wording, about_maintenance, wording
+from valuation.reports.content.negotiation import BEYOND, Wording, about_maintenance, wording
 from valuation.settings.categories import category_label
 from valuation.studies.bridge.differences import HANDOVER
 from valuation.studies.negotiation.joint import Settlement
@@ -42,7 +42,7 @@ def cards(progress: Progress) -> list[Card]:
             for field in _fields(negotiation, point)
         ]
         words = wording(negotiation, point, *[progress.joint] * bool(how and how.values))
-        caution = about_maintenance(progress).get(point)
+        caution = BEYOND if point in progress.beyond else about_maintenance(progress).get(point)
         found.append(Card(point.name, words, progress.effects[point], how, between, caution))
     return found
 

@@ -71,6 +71,8 @@ class Shelf:
         self._open.pop(self._move(self.folder / REMOVED / name, self.folder), None)
 
     def rename_folder(self, workspace: Workspace, wish: str) -> Workspace:
+        if safe_name(wish[:60]) == workspace.folder.name:
+            return workspace
         self._open.pop(workspace.folder.name, None)
         self._open.pop(
             name := self._move(workspace.folder, self.folder, safe_name(wish[:60])), None

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from valuation.app.receipt import Receipt, party_of, read_record, receipt_of, write_record
+from valuation.app.receipt import Receipt, read_record, receipt_of, with_its_party, write_record
 from valuation.app.shelf import (
     DOSSIER,
     GONE,
@@ -15,12 +15,14 @@ from valuation.app.shelf import (
     content_of,
     copy_inputs,
     refuse_foreign,
+    title_of,
     unpack,
 )
 from valuation.app.workspace import NEGOTIATION, RECEIVED, SCENARIO, Workspace, load_confined, stamp
 from valuation.appraisal.appraisal import Appraisal, appraise
 from valuation.base.errors import InputError
 from valuation.base.messages import Language, Text, joined, listing, plural
+from valuation.base.words import folded
 from valuation.importers.opening import open_register
 from valuation.reading.confinement import confined_to
 from valuation.reports.content.negotiation import wording
@@ -93,7 +95,7 @@ def receive(shelf: Shelf, file: Path) -> Workspace:
         _appraised(workspace.folder)
         if receipt.fingerprint:
             save(workspace.folder / DOSSIER, content_of(file), ())
-        receipt.party = party_of(workspace)
+        receipt = with_its_party(receipt, workspace)
         write_record(workspace.folder / RECEIVED, receipt)
     return shelf.rename_folder(workspace, receipt.party)
 
@@ -155,6 +157,14 @@ def go_on(shelf: Shelf, earlier: Workspace, theirs: Workspace | None) -> tuple[W
         if now or origin in changed_sides(shelf, talks):
             now = now or shelf.peek(origin.folder)
         sides.append((now.folder, _origin(now)) if now else (earlier.folder / side, origin))
+    was, new = talks.theirs, sides[1][1]
+    if was.is_named and new.is_named and folded(was.party) != folded(new.party):
+        other = Text(
+            "This dossier is of another party, so this is a new negotiation. That with {party} stays"
+            " as it is, under My valuations.",
+            party=was.party,
+        )
+        return _begin(shelf, sides, None)[0], other
     joint, notice = _begin(shelf, sides, earlier)
     shelf.remove(earlier.folder.name)
     return shelf.rename_folder(joint, _name(talks_in(joint.folder), shelf.language)), notice
@@ -166,6 +176,8 @@ def _name(talks: Talks, language: Language) -> str:
 
 def _origin(workspace: Workspace) -> Origin:
     receipt = receipt_of(workspace).model_dump()
+    if not workspace.is_received and receipt["party"] == workspace.folder.name:
+        receipt["party"] = title_of(workspace)
     return Origin(**receipt, folder=workspace.folder.name, revision=workspace.revision)
 
 
@@ -206,7 +218,7 @@ def _carry_over(earlier: Progress, workspace: Workspace, talks: Talks) -> Text:
         "One settlement no longer holds, since its point has changed: {which}.",
         "{count} settlements no longer hold, since their points have changed: {which}.",
         len(gone),
-        which=listing(wording(earlier.negotiation, point).label for point in gone),
+        which=joined((wording(earlier.negotiation, point).label for point in gone), "; "),
     )
     kept = Text("This is the next round. The last one is among the removed valuations.")
     return joined([kept, lapsed if gone else None])

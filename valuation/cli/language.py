@@ -1,11 +1,13 @@
 """`--lang` on every command, and usage errors in that language."""
 
 import copy
+import glob
 import re
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
 from itertools import takewhile
+from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -40,14 +42,14 @@ def tell(words: str) -> None:
 
 def run(app: typer.Typer, arguments: Sequence[str] | None) -> NoReturn:
     """Run a command. Bad usage and bad input end in a message and exit code 2."""
-    given = sys.argv[1:] if arguments is None else arguments
+    given = _from_the_shell() if arguments is None else arguments
     token = _flag.set(_flag_in(given))
     group: Any = typer.main.get_command(_as_needed(app, given))
     typed: options.Typed = {}
     try:
         for command in (group, *group.commands.values()):
             _prepare(command, typed)
-        sys.exit(group.main(arguments, "valuation", standalone_mode=False) or 0)
+        sys.exit(group.main(list(given), "valuation", standalone_mode=False) or 0)
     except InputError as error:
         tell(Text("Error: {message}", message=options.naming_the_options(error, typed).text))
     except _UsageError as error:
@@ -59,6 +61,22 @@ def run(app: typer.Typer, arguments: Sequence[str] | None) -> NoReturn:
     finally:
         _flag.reset(token)
     sys.exit(2)
+
+
+def _from_the_shell() -> list[str]:
+    """A Windows shell leaves wildcards to the program.
+
+    Typer would also expand `[2]` and `%NAME%`, which real names hold, and so open another file.
+    """
+    if sys.platform != "win32":
+        return sys.argv[1:]
+    found: list[str] = []
+    for given in sys.argv[1:]:
+        name = str(Path(given).expanduser()) if given.startswith(("~/", "~\\")) else given
+        is_pattern = "*" in name or "?" in name
+        matches = glob.glob(name.replace("[", "[[]"), recursive=True) if is_pattern else []  # noqa: PTH207
+        found += sorted(matches) or [name]
+    return found
 
 
 def _as_needed(app: typer.Typer, arguments: Sequence[str]) -> typer.Typer:

@@ -41,7 +41,7 @@ def command(
             if not no_browser:
                 language.tell(Text("If no browser opens, copy the whole address above into one."))
             language.tell(Text("Your work is kept in {folder}.", folder=kept))
-            language.tell(Text("Leave this window open. Ctrl+C stops the app."))
+            language.tell(Text("Leave this window open while you work. Closing it stops the app."))
 
         if first.running:
             return _open_again(first.running, browser=not no_browser)

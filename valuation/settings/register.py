@@ -269,7 +269,7 @@ class RegisterSettings(Model):
     leave_out: Annotated[
         tuple[str, ...],
         Setting(
-            Text("Lines that are no assets"),
+            Text("Lines that are left out"),
             Text("By number, or as Noord!4 in a workbook. Check them after each new export."),
             "text",
             listed="if_given",

@@ -275,7 +275,10 @@ on("focusout", (target, event) => {
 });
 
 on("keydown", (target, event) => {
-  if (event.key === "Enter" && target.matches("input") && fieldOf(target)) commit(fieldOf(target));
+  if (event.key === "Enter" && target.matches("input") && fieldOf(target)) {
+    if (target.matches("[aria-invalid]")) unsent.add(target); // It may be saved this time.
+    commit(fieldOf(target));
+  }
   if (event.key === "Enter" && target.matches("select.tried")) {
     event.preventDefault();
     queue.then(() => $("#apply")?.click());

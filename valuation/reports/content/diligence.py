@@ -95,6 +95,8 @@ def adjustment_in_words(line: "AdjustmentLine") -> Text:
 def _change(change: "Change", rows: int) -> Text:
     field, old, new = change
     name, now = _FIELDS[field], _figure(field, new)
+    if old == new:
+        return joined([name, now], ": ")
     if old is None and rows > 1:
         return Text("{name}: {new} for each", name=name, new=now)
     return Text("{name}: from {old} to {new}", name=name, old=_figure(field, old), new=now)

@@ -25,6 +25,7 @@ _OTHER_DATES = Text(
     "The handover dates differ, so the two values are in euros of different dates. Settle the date"
     " first."
 )
+BEYOND = Text("What was filled in here lies outside the positions of both parties.")
 _ESTIMATES = {"maintenance.plan", "maintenance.expected"}
 _SAME_WORK = Text(
     "The maintenance plan and the expected yearly cost estimate the same work. Settle the two"
@@ -62,7 +63,9 @@ def wording(negotiation: Negotiation, point: Point, *more: Appraisal) -> Wording
     elif point.reads and len(labels) > 1:
         labels = [Text("The register, and how it is read")]
     later = (Text("{label:lower}", label=label) for label in labels[1:])
-    return Wording(all_of([labels[0], *later]), about, [*map(_in_one_cell, said)])
+    return Wording(
+        all_of([labels[0], *later]), "" if point.keys else about, [*map(_in_one_cell, said)]
+    )
 
 
 def _in_one_cell(said: Sequence[tuple[str, m.Cell]]) -> m.Cell:
@@ -75,7 +78,7 @@ def _in_one_cell(said: Sequence[tuple[str, m.Cell]]) -> m.Cell:
 
 def _name_of_rows(negotiation: Negotiation, point: Point) -> tuple[Text, str]:
     if len(point.rows) > 1:
-        return Text("Adjustments of {count} rows", count=len(point.rows)), ""
+        return Text("Adjustments", context="of rows"), ""
     lines = (
         adjusted(side).lines[at]
         for side in negotiation.sides
@@ -88,7 +91,7 @@ def _name_of_rows(negotiation: Negotiation, point: Point) -> tuple[Text, str]:
 def _adjustments(negotiation: Negotiation, point: Point, side: Appraisal) -> m.Cell:
     lines = [adjusted(side).lines[at] for at in negotiation.differences.steps(side, point.rows)]
     if not lines:
-        return m.Cell(Text("As in the register"))
+        return m.Cell(Text("No adjustment"))
     if len(lines) > _MOST_SPELT_OUT:
         return m.Cell(plural("{count} adjustment", "{count} adjustments", len(lines)))
     words = (
@@ -150,11 +153,11 @@ def document(progress: Progress) -> m.Document:
     return m.Document(
         Text("{first} and {second}", first=first, second=second),
         [
+            *(m.Note(outdated(party), "notice") for party in progress.outdated),
             _headline(progress),
             opening,
             m.Facts(starts),
             *(m.Note(each, "notice") for each in cautions(progress)),
-            *(m.Note(outdated(party), "notice") for party in progress.outdated),
             m.Section(Text("What was agreed"), [*_agreed(progress)]),
             m.Section(Text("What is left for the independent appraiser"), [*_left(progress)]),
             m.Note(_SAME_WORK) if about_maintenance(progress).keys() & {*progress.open} else None,
@@ -191,7 +194,9 @@ def _agreed(progress: Progress) -> Iterator[m.Part]:
     rows: list[list[m.Value | m.Cell]] = []
     for point, how in progress.settled.items():
         label, about, (*sides, joint) = wording(negotiation, point, progress.joint)
-        agreed = m.Cell(joint.value, how.reason)
+        agreed = m.Cell(
+            joint.value, how.reason, footnote=BEYOND if point in progress.beyond else ""
+        )
         effect = _effect(progress, point)
         rows.append([m.Cell(label, about), *(side.value for side in sides), agreed, effect])
     start = Text("Value according to {name}", name=negotiation.names[0])

@@ -32,6 +32,7 @@ class Progress:
     joint: Appraisal  # With the open points as we have them.
     theirs: float
     effects: Mapping[Point, float | None]
+    beyond: frozenset[Point]  # Settled at a value that is worth more, or less, than either side's.
     outdated: tuple[str, ...] = ()  # The parties whose own valuation has changed since.
 
     @property
@@ -94,7 +95,13 @@ class Negotiation:
             other = float(self.appraisal(theirs).advised.value[0])  # This says why.
         effects = self._effects(start, ours, list(settled))
         effects |= self._effects(ours, theirs, [each for each in points if each not in settled])
-        return Progress(self, settled, joint, other, effects)
+        beyond = (x for x, how in settled.items() if how.values and self._is_beyond(x, ours))
+        return Progress(self, settled, joint, other, effects, frozenset(beyond))
+
+    def _is_beyond(self, point: Point, settled: Settled) -> bool:
+        value, *ends = (self._value({**settled, point: x}) for x in (settled[point], OURS, THEIRS))
+        known = [end for end in ends if end is not None]
+        return value is not None and len(known) > 1 and not min(known) - 1 < value < max(known) + 1
 
     def appraisal(self, settled: Settled) -> Appraisal:
         scenario = joint_scenario(self.differences, settled, self.language)

@@ -160,8 +160,8 @@ def go_on(shelf: Shelf, earlier: Workspace, theirs: Workspace | None) -> tuple[W
     was, new = talks.theirs, sides[1][1]
     if was.is_named and new.is_named and folded(was.party) != folded(new.party):
         other = Text(
-            "This dossier is of another party, so this is a new negotiation. That with {party} stays"
-            " as it is, under My valuations.",
+            "This dossier is of another party, so this is a new negotiation. That with {party}"
+            " stays as it is, under My valuations.",
             party=was.party,
         )
         return _begin(shelf, sides, None)[0], other

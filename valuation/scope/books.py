@@ -61,6 +61,8 @@ def before_start_gaw(scope: Scope) -> Rows:
 def counted(scope: Scope, share: Floats) -> Rows:
     """List the rows for these shares. A residual value depreciates with its asset."""
     rows = scope.rows
+    if not scope.scenario.regulation.residual_values and share is scope.share:
+        return scope.valued()
     if scope.register is not None and scope.scenario.regulation.residual_values:
         parts = scope.register.rows["part"]
         # A line's own row stands before its parts.

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -90,7 +91,14 @@ class Scope:
 
     def valued(self, among: Flags | None = None) -> Rows:
         """The rows that count, with the part of their amount that counts."""
-        which = self.status == VALUED if among is None else (self.status == VALUED) & among
+        return self._all_valued if among is None else self._shares((self.status == VALUED) & among)
+
+    @cached_property
+    def _all_valued(self) -> Rows:
+        """Several steps ask for these, and a million rows take long to copy."""
+        return self._shares(self.status == VALUED)
+
+    def _shares(self, which: Flags) -> Rows:
         rows = replace(self.rows, amount=self.rows.amount * self.share)
         return rows if which.all() else rows.take(np.flatnonzero(which))
 

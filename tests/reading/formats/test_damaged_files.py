@@ -2,6 +2,8 @@
 
 import re
 import struct
+import subprocess
+import sys
 import threading
 import time
 import zipfile
@@ -189,6 +191,15 @@ def test_a_refusal_leaves_no_import_running(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="empty"):
         open_table(tmp_path / "a.csv")
     assert threading.active_count() == before
+
+
+def test_splitting_a_text_does_not_wait_for_pandas():
+    program = (
+        "import sys; from valuation.reading.table import _from_text;"
+        "_from_text('jaar;bedrag €\\n2019;400'.encode(), len, None, None);"
+        "print('pandas' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
 
 
 def test_each_kind_of_cell_in_xlsb(tmp_path):

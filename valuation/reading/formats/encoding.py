@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import struct
 from collections import Counter
 
 import pyarrow as pa
@@ -92,7 +93,7 @@ def _detect(content: bytes) -> str:
 
 def _is_utf8(content: bytes) -> bool:
     """Let Arrow look: decoding a large file only to drop the text takes five times as long."""
-    ends = pa.array([0, len(content)], pa.int64()).buffers()[1]
+    ends = pa.py_buffer(struct.pack("=2q", 0, len(content)))  # `pa.array` would wait for pandas.
     try:
         pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(content)).validate(full=True)
     except pa.ArrowInvalid:

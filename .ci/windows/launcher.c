@@ -36,6 +36,14 @@ static void end(DWORD code) {
     ExitProcess(code);
 }
 
+/* With any other code, Python may have failed before the program could say why. */
+static BOOL is_explained(DWORD code) {
+#ifndef START
+    if (code == 1) return TRUE; /* A check that does not hold. */
+#endif
+    return code == 0 || code == 2 || code == 130 || code == STATUS_CONTROL_C_EXIT;
+}
+
 /* Ctrl+C reaches Python too, which stops in its own time. */
 static BOOL WINAPI wait_for_python(DWORD event) { return event == CTRL_C_EVENT; }
 
@@ -91,5 +99,10 @@ void begin(void) {
     ResumeThread(child.hThread);
     WaitForSingleObject(child.hProcess, INFINITE);
     GetExitCodeProcess(child.hProcess, &code);
+    if (!is_explained(code)) {
+        say("\r\nHet programma is onverwacht gestopt. Misschien ontbreekt er een onderdeel: pak het\r\n"
+            "zip-bestand dan opnieuw uit, in een lege map. Zie ook \"Lees mij\".\r\n\r\n"
+            "The program stopped unexpectedly. If a part is missing, unpack the zip file again.\r\n");
+    }
     end(code);
 }

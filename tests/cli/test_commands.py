@@ -102,3 +102,13 @@ def test_python_users_can_write_the_pages_too(tmp_path):
     assert "Funding gap" in (tmp_path / "plan.html").read_text(encoding="utf-8")
     with pytest.raises(valuation.InputError, match="found a Scenario"):
         valuation.report(plan, tmp_path / "plan.html")
+
+
+def test_the_wrong_kind_of_file_gets_the_right_command(cli, tmp_path):
+    (tmp_path / "activa.xlsx").write_bytes(b"PK\x03\x04\0\0\0\xff")
+    for table in (cases.EXAMPLE.with_name("register.csv"), tmp_path / "activa.xlsx"):
+        run = cli("value", table)
+        assert run.code == 2 and "use valuation register" in " ".join(run.err.split())
+    (tmp_path / "slip.toml").write_text("name")
+    assert "valuation register" not in " ".join(cli("value", tmp_path / "slip.toml").err.split())
+    assert "zip file, not a folder" in " ".join(cli("verify", tmp_path).err.split())

@@ -185,6 +185,13 @@ def test_an_error_stays_on_the_screen_and_a_start_from_inside_the_zip_says_to_un
             assert window.returncode in (1, 2)
 
 
+def test_a_python_that_cannot_start_gets_advice(wine, top, work):
+    lacking = shutil.ignore_patterns("Lib")
+    shutil.copytree(top, work / "half", ignore=lacking, copy_function=os.link)
+    with wine.start(work / "half" / "Start.exe", stdin=subprocess.PIPE) as window:
+        assert "opnieuw uit" in window.communicate("\r\n", timeout=60)[1]
+
+
 def test_saving_and_locking_as_a_windows_program(wine, top, tmp_path):
     """The tests come from this checkout, and the product from the download."""
     tools = ["pytest", "colorama", "hypothesis", "openpyxl", "tomli-w"]

@@ -17,7 +17,7 @@ _CAUSES = {
     "ENOSPC": Text("the disk is full"),
     "EROFS": Text("the disk is read-only"),
     "ENAMETOOLONG": Text("the name is too long"),
-    "EINVAL": Text("the name holds a character that is not allowed"),
+    "EINVAL": Text("the path is too long, or holds a character that is not allowed"),
     "EEXIST": Text("a file of that name is in the way"),
     "ENOTDIR": Text("a part of the path is no folder"),
 }

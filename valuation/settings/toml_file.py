@@ -3,13 +3,13 @@
 import re
 import tomllib
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from valuation.base import limits
 from valuation.base.errors import InputError, Problem
-from valuation.base.messages import Text, joined, listing, printable, quoted
+from valuation.base.messages import Text, joined, listing, printable, quoted, to_type
 from valuation.reading.source import SourceFile, read_bytes
 from valuation.settings.fields import Model, TypedNumber
 from valuation.settings.toml_errors import toml_complaint
@@ -42,8 +42,9 @@ def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[FileFind
     content = read_bytes(path, limits.MAX_TOML_BYTES)
     encoding = "utf-8"
     try:
-        text, encoding = _decode(content)
-        settings = _parse(re.sub(r"\r+\n?", "\n", text))
+        with _perhaps_a_table(path):
+            text, encoding = _decode(content)
+            settings = _parse(re.sub(r"\r+\n?", "\n", text))
         try:
             checked = model.model_validate(settings, context={"folder": path.absolute().parent})
         finally:
@@ -58,6 +59,23 @@ def read_toml(path: Path, model: type[M]) -> tuple[M, SourceFile, tuple[FileFind
     return checked, SourceFile.of(path, content), findings
 
 
+@contextmanager
+def _perhaps_a_table(path: Path) -> Iterator[None]:
+    """Newcomers give their export where the scenario belongs, and its syntax is no help then."""
+    try:
+        yield
+    except InputError as error:
+        if ".toml" in path.name.lower():
+            raise
+        advice = Text(
+            "A file of settings belongs here. To see how a register is read, use {register}."
+            " {init} writes a scenario to start from.",
+            register="valuation register",
+            init="valuation init",
+        )
+        raise _followed_by(error, to_type(advice)) from None
+
+
 def _with_guess(error: InputError, encoding: str) -> InputError:
     """A wrong guess of the encoding may be the cause, if the error quotes unusual characters."""
     if encoding.startswith("utf") or str(error).replace("€", "").isascii():
@@ -65,8 +83,12 @@ def _with_guess(error: InputError, encoding: str) -> InputError:
     guess = Text(
         "The file's encoding is a guess ({encoding}). Save it as UTF-8.", encoding=encoding
     )
+    return _followed_by(error, guess)
+
+
+def _followed_by(error: InputError, words: Text) -> InputError:
     *others, last = error.problems
-    return error.of([*others, Problem(joined([last.message, guess]), last.place)], error.count)
+    return error.of([*others, Problem(joined([last.message, words]), last.place)], error.count)
 
 
 def _decode(content: bytes) -> tuple[str, str]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import os
 import re
 import zipfile
 import zlib
@@ -29,6 +30,8 @@ class DamagedError(InputError):
 
 def open_dossier(path: Path) -> zipfile.ZipFile:
     """Refuses what is no dossier, is too large, or names a place outside itself."""
+    if os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on a name that is too long.
+        raise InputError(Text("expected the dossier's zip file, not a folder."), file=path)
     content = read_bytes(path, limits.MAX_DOSSIER_BYTES)
     # Listing a million entries would take longer than refusing them.
     if content.count(b"PK\x01\x02") > 100 * limits.MAX_DOSSIER_FILES:

@@ -62,7 +62,9 @@ class Part(NamedTuple):
 
 
 def add_python(conda: Path, program: Path) -> Iterator[Part]:
-    unused = shutil.ignore_patterns(*UNUSED_IN_PYTHON)
+    # pandas asks `platform` for the machine. In Python 3.12 that can crash the process when WMI
+    # is slow (CPython's issue 130727), and without `_wmi` it finds out in another way.
+    unused = shutil.ignore_patterns(*UNUSED_IN_PYTHON, "_wmi.pyd")
     for folder in ("Lib", "DLLs"):
         shutil.copytree(conda / folder, program / folder, ignore=unused)
     shutil.copyfile(conda / "python.exe", program / "python.exe")

@@ -79,6 +79,7 @@ def test_it_is_small_and_says_what_it_holds(archive):
         *("Start.exe", "valuation.exe", "Lees mij.html", "Licenties.txt", "Versies.txt"),
         *("programma", "voorbeelden"),
     }
+    assert not any(name.endswith("/_wmi.pyd") for name in names)
     versions, licences = (
         archive.read(f"valuation/{n}.txt").decode() for n in ("Versies", "Licenties")
     )
@@ -113,7 +114,7 @@ def test_the_examples_give_the_same_figures_to_the_cent(wine, top, cli, monkeypa
     """They share one process, since each start takes Wine a quarter of a minute."""
     commands = [[*shlex.split(command), "--json"] for command in EXAMPLES]
     script = (
-        "import contextlib, valuation.cli.app\n"
+        "import contextlib, faulthandler, valuation.cli.app; faulthandler.enable()\n"
         f"for command in {commands!r}:\n"
         "    with contextlib.suppress(SystemExit): valuation.cli.app.main(command)\n"
         "    print(chr(0), flush=True)"

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 _OVERRIDES = (
     "mscoree,mshtml=",  # It would try to download Mono and Gecko.
     "ucrtbase=n,b",  # Its own lacks functions that NumPy calls.
-    "wbemprox=d",  # pandas aborts in it.
     "winemenubuilder.exe=d",  # It would write menus in the home folder.
 )
 _OURS = ("VALUATION_LANG", "LC_", "PYTHON", "PYTEST", "DISPLAY", "WINE")  # Not passed on.
@@ -24,7 +23,7 @@ class Wine:
         own = {name: value for name, value in os.environ.items() if not name.startswith(_OURS)}
         self.variables = own | {
             "WINEPREFIX": str(prefix),
-            "WINEDEBUG": "-all",
+            "WINEDEBUG": "-all,err+seh,err+virtual",  # Only why a program crashed.
             "WINEDLLOVERRIDES": ";".join(_OVERRIDES),
             "LANG": "C.UTF-8",
         }
@@ -45,7 +44,7 @@ class Wine:
                 out, err = process.communicate(timeout=300)
             finally:
                 process.kill()
-        assert process.returncode == code, f"{out}\n{err}"
+        assert process.returncode == code, f"Exit code {process.returncode}\n{err}\n{out}"
         return out
 
     def path(self, path):

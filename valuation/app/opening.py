@@ -2,11 +2,7 @@
 
 from pathlib import Path
 
-from valuation.app import (
-    journeys,
-    shelf,
-    talks,
-)
+from valuation.app import journeys, shelf, talks
 from valuation.app.given import Given, InvalidRequestError
 from valuation.app.page import FIXED, Page
 from valuation.app.replacing import replace_register

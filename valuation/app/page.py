@@ -50,9 +50,8 @@ FIXED = {
     "received": Text("This is the other party's dossier, which is never changed."),
     "joint": Text("These figures follow from the negotiation, so they change only there."),
 }
-_MOST_LINES = (
-    4  # Of one error, so that its answers stay in view. The file's own lines show the rest.
-)
+# Of one error, so that its answers stay in view. The file's own lines show the rest.
+_MOST_LINES = 4
 _HELPERS = {
     module.__name__.rpartition(".")[2]: module
     for module in (choices, form, journeys, register_view, rows, settling, sheets, shown, steps)
@@ -333,10 +332,12 @@ class Page:
 
     def fields_to_mend(self) -> list[Field]:
         """The settings that a refusal names, unless the screen has them already."""
+        if self.is_fixed or not self.standing.problems:
+            return []
         fields = {field.key: field for group in form.groups().values() for field in group.fields}
         said = (getattr(x.message, "sentence", x.message) for x in self.standing.problems)
         keys = dict.fromkeys(key for each in said for key in keys_named_in(each) if key in fields)
-        own = [self.own(key) for key in keys if key != "register.kavel" and not self.is_fixed]
+        own = [self.own(key) for key in keys if key != "register.kavel"]
         return [field for field in own if field.id not in self._shown][:3]
 
     @property
@@ -346,9 +347,10 @@ class Page:
         return next((self._in_words(x) for x in self.standing.problems if x.answers), lacking)
 
     def lines_of(self, error: InputError) -> list[str]:
-        more = error.count - len(error.problems[:_MOST_LINES])
+        first = error.problems[:_MOST_LINES]
+        more = error.count - len(first)
         rest = [Text("... and {count} more.", count=more)] if more else []
-        return [*map(self._in_words, error.problems[:_MOST_LINES]), *rest]
+        return [*map(self._in_words, first), *rest]
 
     def _in_words(self, problem: Problem, at: str = "") -> Text:
         place = Place(**problem.place)

@@ -32,6 +32,7 @@ class Card(NamedTuple):
 
 def cards(progress: Progress) -> list[Card]:
     negotiation, found = progress.negotiation, []
+    cautions = about_maintenance(progress)
     for point in negotiation.points:
         how = progress.settled.get(point)
         given = changed(
@@ -42,7 +43,7 @@ def cards(progress: Progress) -> list[Card]:
             for field in _fields(negotiation, point)
         ]
         words = wording(negotiation, point, *[progress.joint] * bool(how and how.values))
-        caution = BEYOND if point in progress.beyond else about_maintenance(progress).get(point)
+        caution = BEYOND if point in progress.beyond else cautions.get(point)
         found.append(Card(point.name, words, progress.effects[point], how, between, caution))
     return found
 

@@ -1,8 +1,6 @@
 """Starting a long job from a screen, and naming the file that it writes."""
 
-from valuation.app import (
-    shelf,
-)
+from valuation.app import shelf
 from valuation.app.given import Given
 from valuation.app.page import Page
 from valuation.app.runs import Run

@@ -9,6 +9,8 @@ from valuation.base.errors import InputError
 from valuation.base.messages import Text
 from valuation.cli import language
 
+_NO_BROWSER = Text("If no browser opens, copy the whole address above into one.")
+
 
 def command(
     folder: Annotated[
@@ -39,7 +41,7 @@ def command(
             first.publish(address)
             print(address, flush=True)
             if not no_browser:
-                language.tell(Text("If no browser opens, copy the whole address above into one."))
+                language.tell(_NO_BROWSER)
             language.tell(Text("Your work is kept in {folder}.", folder=kept))
             language.tell(Text("Leave this window open while you work. Closing it stops the app."))
 
@@ -59,5 +61,5 @@ def _open_again(address: str, *, browser: bool) -> None:
     print(address, flush=True)
     language.tell(Text("The app is already running, in another window."))
     if browser and not webbrowser.open(address):
-        language.tell(Text("If no browser opens, copy the whole address above into one."))
+        language.tell(_NO_BROWSER)
         raise typer.Exit(1)

@@ -65,8 +65,9 @@ def document(simulation: Simulation) -> m.Document:
     headline = _headline(simulation)
     if "funding_gap" in simulation.summary:
         chance = Text("{label}: {figure}.", label=headline.label, figure=headline.figure)
+        aside = joined([chance, headline.remark])
         headline, *first = _funding_gap(simulation)
-        body[:0] = [*first, joined([chance, _headline(simulation).remark])]
+        body[:0] = [*first, aside]
     return study_document(kind, base, headline, body, simulation.warnings)
 
 

@@ -77,9 +77,9 @@ def evaluate(
             chunk = group[start : start + size]
             drawn = {target: x[chunk] for target, x in at_once.items()}
             own = with_draws(case, _draws(appraisal, case, drawn))
-            run = Appraisal(appraisal.scope, *_run(own, drawn, paid, outcomes, chunk))
+            run = _run(own, drawn, paid, outcomes, chunk)
             if is_a_plan:
-                outcomes.investor_npv[chunk] = investor_npvs(run)
+                outcomes.investor_npv[chunk] = investor_npvs(Appraisal(appraisal.scope, *run))
             advance(len(chunk))
     return outcomes
 
